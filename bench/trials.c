@@ -1,0 +1,92 @@
+/* Trials per second: the scalar form on one core against the tuned CPU path, in the same run. */
+#include "backend/scalar_trial.h"
+#include "model/instance.h"
+#include "round/round.h"
+
+#include <stdio.h>
+
+static const double SECONDS_PER_RUN = 0.15;
+enum { REPEATS = 5 };
+
+static double scalar_rate(const Plan *plan, const ScalarScratch *scratch) {
+    const double started = monotonic_seconds();
+    uint32_t trials = 0;
+    while (monotonic_seconds() < started + SECONDS_PER_RUN)
+        for (const uint32_t end = trials + 16; trials < end; trials++)
+            for (int32_t c = 0; c < plan->trials.components; c++)
+                (void)scalar_trial(&plan->trials, c, 1, trials, scratch);
+    return trials / (monotonic_seconds() - started);
+}
+
+static Status measure(Context *context, Backend *backend, Plan *plan, const char *instance, Arena *arena) {
+    const ScalarScratch scratch = scalar_scratch(arena, &plan->trials);
+    uint64_t *best = ARENA_NEW(arena, uint64_t, plan->trials.components);
+    TRY(check_memory(context, !arena->failed));
+    for (int i = 0; i < NAMED_RULES; i++) {
+        Rule *rule = NULL;
+        TRY(rule_named(context, RULE_NAMES[i], &rule));
+        const Status status = plan_set_rule(context, plan, rule);
+        cclp_rule_free(rule);
+        TRY(status);
+        double scalar = 0, tuned = 0;
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            const double rate = scalar_rate(plan, &scratch);
+            scalar = MAX(scalar, rate);
+            TrialStatistics run;
+            begin_job(context);
+            TRY(run_trials(context, backend, plan, 1, (int64_t)(12 * rate * SECONDS_PER_RUN), best, &run));
+            tuned = MAX(tuned, (double)run.trials / run.seconds);
+        }
+        printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, plan->trials.n, RULE_NAMES[i], scalar, tuned, tuned / scalar);
+    }
+    return CCLP_OK;
+}
+
+static Status run_instance(Context *context, Backend *backend, const char *n, const char *p) {
+    cclp_graph *graph = NULL;
+    cclp_solution *solution = NULL;
+    cclp_result *lp = NULL;
+    char name[32];
+    (void)snprintf(name, sizeof name, p ? "G(%s, %s)" : "L(K_%s)", n, p);
+    TRY(cclp_set_option(context, "n", n));
+    TRY(cclp_set_option(context, "p", p ? p : "0"));
+    TRY(cclp_generate(context, p ? "gnp" : "line-graph", &graph, p ? NULL : &solution));
+    Plan plan = {0};
+    Arena arena = {0};
+    Status status = p ? cclp_lp(context, graph, &lp) : CCLP_OK;
+    if (status == CCLP_OK)
+        status = plan_build(context, &graph->graph, &(p ? cclp_result_solution(lp) : solution)->z, &plan);
+    if (status == CCLP_OK)
+        status = measure(context, backend, &plan, name, &arena);
+    arena_free(&arena);
+    plan_free(&plan);
+    cclp_result_free(lp);
+    cclp_solution_free(solution);
+    cclp_graph_free(graph);
+    return status;
+}
+
+/* Arguments are pairs of an option's name and value, such as: simd avx2 threads 1 */
+static Status run(Context *context, int argc, char **argv) {
+    static const char *const INSTANCES[][2] = {{"16", NULL}, {"64", NULL}, {"60", "0.3"}, {"200", "0.1"}};
+    for (int i = 1; i + 1 < argc; i += 2)
+        TRY(cclp_set_option(context, argv[i], argv[i + 1]));
+    Backend backend;
+    TRY(backend_open(context, (BackendChoice)context->options.backend, &backend));
+    printf("%s: %s; best of %d runs\n", backend.operations->name, backend.device.description, REPEATS);
+    printf("%-14s %10s %-19s %10s %10s %6s\n", "instance", "fractional", "rule", "scalar/s", "tuned/s", "ratio");
+    Status status = CCLP_OK;
+    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(INSTANCES); i++)
+        status = run_instance(context, &backend, INSTANCES[i][0], INSTANCES[i][1]);
+    backend_close(&backend);
+    return status;
+}
+
+int main(int argc, char **argv) {
+    Context *context = cclp_context_new();
+    const bool done = context && run(context, argc, argv) == CCLP_OK;
+    if (!done)
+        (void)fprintf(stderr, "%s\n", context ? cclp_error(context) : "out of memory");
+    cclp_context_free(context);
+    return !done;
+}

@@ -1,0 +1,35 @@
+# The CUDA back end is a module loaded at run time, so the tool starts without NVIDIA's libraries.
+if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
+  find_program(CCLP_NVCC nvcc PATHS /usr/local/cuda/bin)
+  if(NOT CCLP_NVCC)
+    message(STATUS "nvcc not found: building for the CPU only")
+    return()
+  endif()
+  set(CMAKE_CUDA_COMPILER ${CCLP_NVCC})
+endif()
+
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
+  # Machine code for each of these that this nvcc knows, and PTX for the newest.
+  set(nvcc ${CMAKE_CUDA_COMPILER} $ENV{CUDACXX})
+  list(GET nvcc 0 nvcc)
+  execute_process(COMMAND ${nvcc} --list-gpu-arch OUTPUT_VARIABLE known)
+  foreach(architecture 75 80 86 89 90 100 120)
+    if(known MATCHES "compute_${architecture}\n")
+      list(APPEND architectures ${architecture}-real)
+      set(newest ${architecture})
+    endif()
+  endforeach()
+  set(CMAKE_CUDA_ARCHITECTURES ${architectures} ${newest}-virtual CACHE STRING "CUDA architectures")
+endif()
+enable_language(CUDA)
+
+file(GLOB cuda_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cu)
+add_library(cclp_cuda MODULE ${cuda_sources})
+set_target_properties(cclp_cuda PROPERTIES CUDA_STANDARD 17 CUDA_VISIBILITY_PRESET hidden)
+target_link_libraries(cclp_cuda PRIVATE cclp_settings)
+target_include_directories(cclp_cuda SYSTEM PRIVATE ${CCLP_INCLUDE_Random123_threefry_h})
+target_compile_options(cclp_cuda PRIVATE --fmad=false --threads=0 -Xptxas=-warn-spills
+  -Xcompiler=-Wall,-Wextra $<$<BOOL:${CCLP_WERROR}>:-Werror=all-warnings>)
+
+target_compile_definitions(cclp_library PRIVATE CCLP_CUDA_MODULE="libcclp_cuda.so")
+add_dependencies(cclp cclp_cuda)

@@ -1,0 +1,22 @@
+# Everything that the library needs, as the target cclp_dependencies.
+find_package(OpenMP REQUIRED COMPONENTS C)
+add_library(cclp_dependencies INTERFACE)
+target_link_libraries(cclp_dependencies INTERFACE OpenMP::OpenMP_C m ${CMAKE_DL_LIBS})
+
+function(cclp_require header library)
+  string(MAKE_C_IDENTIFIER "${header}" name)
+  find_path(CCLP_INCLUDE_${name} ${header})
+  if(library)
+    find_library(CCLP_LIBRARY_${name} ${library})
+  endif()
+  if(NOT CCLP_INCLUDE_${name} OR (library AND NOT CCLP_LIBRARY_${name}))
+    message(FATAL_ERROR "${header} or its library is missing. On Debian, run scripts/setup.")
+  endif()
+  target_include_directories(cclp_dependencies SYSTEM INTERFACE ${CCLP_INCLUDE_${name}})
+  target_link_libraries(cclp_dependencies INTERFACE ${CCLP_LIBRARY_${name}})
+endfunction()
+
+cclp_require(glpk.h glpk)
+cclp_require(jansson.h jansson)
+cclp_require(zlib.h z)
+cclp_require(Random123/threefry.h "")

@@ -1,0 +1,39 @@
+add_library(cclp_settings INTERFACE)
+target_include_directories(cclp_settings INTERFACE include src)
+target_compile_definitions(cclp_settings INTERFACE _GNU_SOURCE CCLP_VERSION="${PROJECT_VERSION}")
+# Fused multiply-add would make a trial depend on the processor. The others only aid vectorising.
+target_compile_options(cclp_settings INTERFACE
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-trapping-math>")
+
+add_library(cclp_warnings INTERFACE)
+target_compile_options(cclp_warnings INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla
+  -Wno-sign-conversion
+  -Wno-missing-field-initializers $<$<BOOL:${CCLP_WERROR}>:-Werror>)
+
+set(CCLP_FLAGS_portable "")
+set(CCLP_FLAGS_avx2 -mavx2 -mbmi -mbmi2)
+set(CCLP_FLAGS_avx512 -mavx512vl -mavx512bw -mavx512dq -mbmi -mbmi2 -mprefer-vector-width=512)
+
+# Builds the library under `name`. Further arguments are flags for compiling and linking.
+function(cclp_add_library name)
+  set(root ${PROJECT_SOURCE_DIR})
+  file(GLOB sources CONFIGURE_DEPENDS ${root}/src/*/*.c)
+  list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC cclp_settings cclp_dependencies PRIVATE cclp_warnings)
+  target_compile_options(${name} PUBLIC ${ARGN})
+  target_link_options(${name} PUBLIC ${ARGN})
+
+  file(GLOB lane_sources CONFIGURE_DEPENDS ${root}/src/backend/lanes/*.c)
+  set(levels portable)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    list(APPEND levels avx2 avx512)
+  endif()
+  foreach(level IN LISTS levels)
+    add_library(${name}_${level} OBJECT ${lane_sources})
+    target_link_libraries(${name}_${level} PRIVATE cclp_settings cclp_dependencies cclp_warnings)
+    target_compile_definitions(${name}_${level} PRIVATE LANE_LEVEL=${level})
+    target_compile_options(${name}_${level} PRIVATE ${CCLP_FLAGS_${level}} ${ARGN})
+    target_sources(${name} PRIVATE $<TARGET_OBJECTS:${name}_${level}>)
+  endforeach()
+endfunction()

@@ -1,0 +1,20 @@
+// The entry point of the CUDA back end.
+#include "runtime.cuh"
+
+static cclp_status cuda_open(Device *device) {
+    int count = 0, ordinal = 0;
+    CUDA_TRY(device, cudaGetDeviceCount(&count));
+    CUDA_TRY(device, cudaGetDevice(&ordinal));
+    cudaDeviceProp properties = {};
+    CUDA_TRY(device, cudaGetDeviceProperties(&properties, ordinal));
+    (void)snprintf(device->description, sizeof device->description, "%.200s, sm_%d%d, %zu MB",
+                   properties.name, properties.major, properties.minor, properties.totalGlobalMem >> 20);
+    if (properties.major * 10 + properties.minor < 75)
+        return device_error(device, device->description, "the kernels need sm_75 or later");
+    return CCLP_OK;
+}
+
+const Operations *cclp_cuda_operations(void) {
+    static const Operations operations = {CCLP_VERSION, "cuda", cuda_open, nullptr, cuda_run_trials};
+    return &operations;
+}

@@ -1,0 +1,129 @@
+/* cclp: correlation clustering by the cluster LP (arXiv 2404.17509).
+ *
+ * The library never prints, exits or aborts. A call that can fail returns a status, and
+ * cclp_error() then gives the message. A context serves one call at a time; separate contexts are
+ * independent. Vertices are numbered from 0. The path "-" is standard input or output. */
+#ifndef CCLP_CCLP_H
+#define CCLP_CCLP_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define CCLP_API __attribute__((visibility("default")))
+
+typedef enum {
+    CCLP_OK = 0,
+    CCLP_ERROR_INPUT = 1,    /* a bad file, option or argument */
+    CCLP_ERROR_RESOURCE = 2, /* out of memory or disk, or a missing helper program */
+    CCLP_ERROR_DEVICE = 3,   /* the GPU is absent or has failed */
+    CCLP_ERROR_SOLVER = 4    /* a numerical solver has failed */
+} cclp_status;
+
+typedef struct cclp_context cclp_context;   /* options, callbacks and the last error */
+typedef struct cclp_graph cclp_graph;       /* an instance with its vertex names */
+typedef struct cclp_solution cclp_solution; /* a fractional solution z of the cluster LP */
+typedef struct cclp_rule cclp_rule;         /* a rounding rule */
+typedef struct cclp_result cclp_result;     /* named figures, and any labels or solution */
+
+CCLP_API const char *cclp_version(void);
+
+/* ---- Contexts ---- */
+
+/* Returns NULL when out of memory. Every *_free function accepts NULL. */
+CCLP_API cclp_context *cclp_context_new(void);
+CCLP_API void cclp_context_free(cclp_context *context);
+CCLP_API const char *cclp_error(const cclp_context *context);
+
+/* Options have the names of the command line's flags, without the dashes. */
+CCLP_API cclp_status cclp_set_option(cclp_context *context, const char *name, const char *value);
+/* Describes an option; returns 0 if there is none of that name. `placeholder` is NULL for a
+ * switch, whose values are "0" and "1". */
+CCLP_API int cclp_describe_option(const char *name, const char **placeholder,
+                                  const char **default_value, const char **help);
+
+/* Makes the time limit of all later calls count from now, and not from the start of each. */
+CCLP_API void cclp_start_clock(cclp_context *context);
+
+/* `status` is one line on the state of the job, such as its cost, bound and gap. */
+typedef void cclp_progress_callback(void *user, double seconds, const char *status);
+/* A remark for the user, such as how a file was read. */
+typedef void cclp_note_callback(void *user, const char *note);
+/* Returns non-zero to end the job with its best answer. Any worker thread may call it. */
+typedef int cclp_cancel_callback(void *user);
+
+CCLP_API void cclp_on_progress(cclp_context *context, cclp_progress_callback *call, void *user);
+CCLP_API void cclp_on_note(cclp_context *context, cclp_note_callback *call, void *user);
+CCLP_API void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user);
+
+/* ---- Graphs, labels, solutions and rules ---- */
+
+CCLP_API cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph **graph);
+/* `endpoints` holds two vertices for each +edge. Loops and repeats are dropped. */
+CCLP_API cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
+                                           const int32_t *endpoints, cclp_graph **graph);
+/* Writes the PACE format. */
+CCLP_API cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph,
+                                      const char *path);
+CCLP_API int32_t cclp_graph_vertices(const cclp_graph *graph);
+CCLP_API int64_t cclp_graph_plus_edges(const cclp_graph *graph);
+CCLP_API void cclp_graph_free(cclp_graph *graph);
+
+/* Labels are one number a vertex, each at least 0 and below the number of vertices. */
+CCLP_API cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph,
+                                      const char *path, int32_t *labels);
+/* Writes labels or edits, as the option "output-format" says. */
+CCLP_API cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph,
+                                       const int32_t *labels, const char *path);
+
+CCLP_API cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph,
+                                        const char *path, cclp_solution **solution);
+CCLP_API cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
+                                         const cclp_solution *solution, const char *path);
+CCLP_API void cclp_solution_free(cclp_solution *solution);
+
+/* `name` is "cluster", the name of a built-in pivot rule, or the path of a rule file. */
+CCLP_API cclp_status cclp_rule_load(cclp_context *context, const char *name, cclp_rule **rule);
+CCLP_API void cclp_rule_free(cclp_rule *rule);
+
+/* `family` is "line-graph", "planted", "gnp" or "power-law". `solution` may be NULL; otherwise it
+ * receives the family's known solution, and a family without one is an error. */
+CCLP_API cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph **graph,
+                                   cclp_solution **solution);
+
+/* ---- Jobs. A time limit or cancellation is no error: see the result's "stop_reason". ---- */
+
+/* The best clustering found, with a proved lower bound. `initial` is labels or NULL. */
+CCLP_API cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph,
+                                const int32_t *initial, cclp_result **result);
+/* The cluster LP alone. */
+CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result **result);
+/* Rounding trials alone. */
+CCLP_API cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
+                                const cclp_solution *solution, const cclp_rule *rule,
+                                cclp_result **result);
+/* The cost of any clustering. */
+CCLP_API cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph,
+                               const int32_t *labels, cclp_result **result);
+/* Lists the back ends. With the option "check", compares each with the scalar reference. */
+CCLP_API cclp_status cclp_devices(cclp_context *context, cclp_result **result);
+
+/* ---- Results. What these return lives as long as the result. ---- */
+
+/* One JSON object, with the keys of the command line's --json. */
+CCLP_API const char *cclp_result_json(const cclp_result *result);
+/* A number, or a boolean as 0 or 1; NaN if `key` is neither. */
+CCLP_API double cclp_result_number(const cclp_result *result, const char *key);
+/* These return NULL where the result has no such part. */
+CCLP_API const char *cclp_result_text(const cclp_result *result, const char *key);
+CCLP_API const int32_t *cclp_result_labels(const cclp_result *result);
+CCLP_API const cclp_solution *cclp_result_solution(const cclp_result *result);
+CCLP_API void cclp_result_free(cclp_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

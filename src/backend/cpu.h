@@ -1,0 +1,17 @@
+/* The operations of the CPU back end. */
+#pragma once
+
+#include "backend/backend.h"
+
+#ifdef __x86_64__
+#define AT_SIMD_LEVEL(device, name)                                                                \
+    ((device)->simd == SIMD_AVX512 ? name##_avx512 : (device)->simd == SIMD_AVX2 ? name##_avx2 : name##_portable)
+#else
+#define AT_SIMD_LEVEL(device, name) name##_portable
+#endif
+
+SimdLevel widest_simd_level(void);
+const char *simd_name(SimdLevel level);
+Status cpu_memory_status(Device *device, bool allocated);
+
+Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);

@@ -1,0 +1,23 @@
+/* The CPU's SIMD kernels. The files in lanes/ are compiled once for each instruction set. */
+#pragma once
+
+#include "kernel/trial.h"
+
+enum { LANES = 32, MAX_LANE_LABELS = 65535 };
+
+typedef int32_t Lanes[LANES];
+typedef uint16_t LabelLanes[LANES];
+
+/* Rows are indexed from the component's first vertex or set. */
+typedef struct {
+    Lanes *key, *entry, *salt, *tally;
+    LabelLanes *label;
+    uint32_t *takes;                           /* for each arc, a bit a lane */
+    uint32_t *open, *blocked, *pivot, *taken; /* for each vertex, a bit a lane */
+} LaneScratch;
+
+/* Rounds one component in LANES consecutive trials. */
+typedef void LaneTrials(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                        const LaneScratch *scratch, int64_t gain[LANES]);
+
+LaneTrials lane_trials_portable, lane_trials_avx2, lane_trials_avx512;

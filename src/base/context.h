@@ -1,0 +1,59 @@
+/* What every stage shares: options, the error message, the deadline and the callbacks. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/options.h"
+#include "cclp/cclp.h"
+
+#include <stdatomic.h>
+
+typedef cclp_status Status;
+typedef enum { STOP_NONE, STOP_TIME_LIMIT, STOP_CANCELLED } StopReason;
+
+typedef struct cclp_context {
+    Options options;
+    char error[1024], status[256];
+    double started, last_progress;
+    bool clock_pinned;
+    atomic_int stop;
+    cclp_progress_callback *progress;
+    cclp_note_callback *note;
+    cclp_cancel_callback *cancel;
+    void *progress_user, *note_user, *cancel_user;
+} Context;
+
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const Status tried = (call);                                                               \
+        if (tried != CCLP_OK)                                                                      \
+            return tried;                                                                          \
+    } while (0)
+
+PRINTF_LIKE(2) void set_error(Context *context, const char *format, ...);
+
+/* Records the message and yields the status. Not for worker threads. */
+#define fail(context, status, ...) (set_error(context, __VA_ARGS__), status)
+#define out_of_memory(context) fail(context, CCLP_ERROR_RESOURCE, "out of memory")
+
+static inline Status check_memory(Context *context, bool allocated) {
+    return allocated ? CCLP_OK : out_of_memory(context);
+}
+
+void set_default_options(Context *context);
+
+double monotonic_seconds(void);
+/* Starts a job's clock. */
+void begin_job(Context *context);
+double elapsed_seconds(const Context *context);
+double seconds_left(const Context *context);
+/* True, and from then on, once the time is up or the job is cancelled. Safe in any thread. */
+bool should_stop(Context *context);
+/* The name of the reason that should_stop() saw, or `otherwise` if it saw none. */
+const char *stop_reason(const Context *context, const char *otherwise);
+int thread_count(const Context *context);
+
+PRINTF_LIKE(2) void note(Context *context, const char *format, ...);
+/* Sets the status line, which should_stop() passes on up to ten times a second. */
+PRINTF_LIKE(2) void report_progress(Context *context, const char *format, ...);

@@ -1,0 +1,43 @@
+/* One table drives the options' defaults, ranges, parsing and help. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
+typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } SimdLevel;
+typedef enum { FORMAT_AUTO, FORMAT_PACE, FORMAT_EDGES } GraphFormat;
+typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
+
+/* KIND, field, name, placeholder (for a choice: its values, in order), default, low, high, help */
+#define OPTION_TABLE(X)                                                                            \
+    X(INTEGER, seed, "seed", "N", "1", 0, 0x1p63, "seed of every random choice")                   \
+    X(INTEGER, threads, "threads", "N", "0", 0, 1024, "CPU threads; 0 uses every core")            \
+    X(CHOICE, backend, "backend", "auto|cpu|cuda", "auto", 0, 0, "where the kernels run")          \
+    X(CHOICE, simd, "simd", "auto|portable|avx2|avx512", "auto", 0, 0,                             \
+      "instruction set of the CPU kernels")                                                        \
+    X(REAL, time_limit, "time-limit", "SECONDS", "60", 0, 1e9,                                     \
+      "end with the best answer after this long")                                                  \
+    X(CHOICE, format, "format", "auto|pace|edges", "auto", 0, 0, "format of the graph")            \
+    X(CHOICE, output_format, "output-format", "labels|edits", "labels", 0, 0,                      \
+      "how the clustering is written")                                                             \
+    X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
+    X(CHOICE, method, "method", "columns", "columns", 0, 0, "how the LP is solved")                \
+    X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
+    X(INTEGER, n, "n", "N", "8", 0, 1e8, "vertices; for line-graph, those of the complete graph")  \
+    X(INTEGER, clusters, "clusters", "K", "4", 1, 1e8, "planted: number of clusters")              \
+    X(REAL, p, "p", "P", "0.5", 0, 1, "chance of a +edge (planted: inside a cluster)")             \
+    X(REAL, q, "q", "Q", "0.05", 0, 1, "planted: chance of a +edge between clusters")              \
+    X(REAL, degree, "degree", "D", "10", 0, 1e6, "power-law: mean degree")                         \
+    X(REAL, exponent, "exponent", "G", "2.5", 2.01, 10, "power-law: exponent of the degrees")
+
+#define OPTION_TYPE_INTEGER int64_t
+#define OPTION_TYPE_CHOICE int64_t
+#define OPTION_TYPE_SWITCH int64_t
+#define OPTION_TYPE_REAL double
+
+typedef struct {
+#define X(kind, field, ...) OPTION_TYPE_##kind field;
+    OPTION_TABLE(X)
+#undef X
+} Options;

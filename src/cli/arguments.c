@@ -1,0 +1,158 @@
+/* Parses a command's arguments and prints its help, both from its table. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define COMMON_OPTIONS "seed threads backend simd time-limit format"
+enum { NAME_SIZE = 32 };
+
+cclp_status usage_error(Invocation *call, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(call->error, sizeof call->error, format, arguments);
+    va_end(arguments);
+    return CCLP_ERROR_INPUT;
+}
+
+static bool next_name(const char **list, char name[NAME_SIZE]) {
+    *list += strspn(*list, " ");
+    const size_t length = strcspn(*list, " ");
+    (void)snprintf(name, NAME_SIZE, "%.*s", (int)length, *list);
+    *list += length;
+    return length > 0;
+}
+
+static bool is_listed(const char *list, const char *wanted) {
+    for (char name[NAME_SIZE]; next_name(&list, name);)
+        if (strcmp(name, wanted) == 0)
+            return true;
+    return false;
+}
+
+static int find_flag(const Command *command, const char *name) {
+    for (int i = 0; i < MAX_FLAGS && command->flags[i].name; i++)
+        if (strcmp(command->flags[i].name, name) == 0)
+            return i;
+    return -1;
+}
+
+const char *flag_value(const Invocation *call, const char *name) {
+    const int index = find_flag(call->command, name);
+    return index < 0 ? NULL : call->values[index];
+}
+
+/* Finds a bad output path before the work is done, and not after. */
+static cclp_status check_output(Invocation *call, const char *path) {
+    if (strcmp(path, "-") == 0) {
+        if (call->stdout_taken || call->json)
+            return usage_error(call, "standard output can take only one thing; give a file name");
+        call->stdout_taken = true;
+        return CCLP_OK;
+    }
+    struct stat target, input;
+    const bool exists = stat(path, &target) == 0;
+    if (exists && S_ISDIR(target.st_mode))
+        return usage_error(call, "cannot write %s: it is a folder", path);
+    for (int i = 0; exists && S_ISREG(target.st_mode) && i < call->operand_count; i++)
+        if (stat(call->operands[i], &input) == 0 && input.st_dev == target.st_dev && input.st_ino == target.st_ino)
+            return usage_error(call, "cannot write %s: it is also an input", path);
+    char copy[PATH_MAX];
+    (void)snprintf(copy, sizeof copy, "%s", path);
+    if (access(exists ? path : dirname(copy), W_OK) != 0)
+        return usage_error(call, "cannot write %s: %s", path, strerror(errno));
+    return CCLP_OK;
+}
+
+static bool *own_switch(Invocation *call, const char *name) {
+    if (strcmp(name, "json") == 0)
+        return &call->json;
+    if (strcmp(name, "quiet") == 0)
+        return &call->quiet;
+    return strcmp(name, "help") == 0 || strcmp(name, "h") == 0 ? &call->help : NULL;
+}
+
+/* Handles the option at arguments[*at], and moves past its value. */
+static cclp_status parse_option(Invocation *call, int count, char **arguments, int *at) {
+    const char *argument = arguments[*at], *start = argument + (argument[1] == '-' ? 2 : 1);
+    const char *value = strchr(start, '='), *placeholder = NULL, *unused = NULL;
+    char name[NAME_SIZE];
+    (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    if (strcmp(name, "o") == 0)
+        (void)snprintf(name, sizeof name, "output");
+    bool *toggle = own_switch(call, name);
+    if (toggle && !value) {
+        *toggle = true;
+        return CCLP_OK;
+    }
+    const int flag = find_flag(call->command, name);
+    if (flag >= 0)
+        placeholder = call->command->flags[flag].placeholder;
+    else if (!(is_listed(COMMON_OPTIONS, name) || is_listed(call->command->options, name)) ||
+             !cclp_describe_option(name, &placeholder, &unused, &unused))
+        return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name, argument, call->command->name);
+    if (!value && placeholder && *at + 1 == count)
+        return usage_error(call, "%s needs a value: %s", argument, placeholder);
+    value = value ? value + 1 : placeholder ? arguments[++*at] : "1";
+    if (flag < 0)
+        return cclp_set_option(call->context, name, value);
+    call->values[flag] = value;
+    return CCLP_OK;
+}
+
+cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
+    const Command *command = call->command;
+    bool options_ended = false;
+    for (int at = 0; at < count; at++) {
+        if (!options_ended && strcmp(arguments[at], "--") == 0)
+            options_ended = true;
+        else if (!options_ended && arguments[at][0] == '-' && arguments[at][1])
+            TRY(parse_option(call, count, arguments, &at));
+        else if (call->operand_count == command->most_operands)
+            return usage_error(call, "unexpected '%s'; usage: cclp %s %s", arguments[at], command->name, command->operands);
+        else
+            call->operands[call->operand_count++] = arguments[at];
+    }
+    if (call->help)
+        return CCLP_OK;
+    if (call->operand_count < command->least_operands)
+        return usage_error(call, "usage: cclp %s %s", command->name, command->operands);
+    for (int i = 0; i < MAX_FLAGS; i++)
+        if (call->values[i] && command->flags[i].is_output)
+            TRY(check_output(call, call->values[i]));
+    return CCLP_OK;
+}
+
+static void print_option(const char *name, const char *placeholder, const char *help, const char *default_value) {
+    char left[96];
+    (void)snprintf(left, sizeof left, "%s--%s %s", strcmp(name, "output") == 0 ? "-o, " : "", name, placeholder ? placeholder : "");
+    printf("  %-33s %s", left, help);
+    if (placeholder && default_value && *default_value)
+        printf(" [%s]", default_value);
+    printf("\n");
+}
+
+static void print_options(const char *list) {
+    const char *placeholder = NULL, *default_value = NULL, *help = NULL;
+    for (char name[NAME_SIZE]; next_name(&list, name);)
+        if (cclp_describe_option(name, &placeholder, &default_value, &help))
+            print_option(name, placeholder, help, default_value);
+}
+
+void print_command_help(const Command *command) {
+    printf("usage: cclp %s %s%s[options]\n\n%s.\n\n", command->name, command->operands, *command->operands ? " " : "", command->summary);
+    for (const Flag *flag = command->flags; flag < command->flags + MAX_FLAGS && flag->name; flag++)
+        print_option(flag->name, flag->placeholder, flag->help, NULL);
+    print_options(command->options);
+    printf("\n");
+    print_options(COMMON_OPTIONS);
+    print_option("json", NULL, "print the result as one JSON object", NULL);
+    print_option("quiet", NULL, "no progress and no notes", NULL);
+    printf("\nexample: cclp %s %s\n", command->name, command->example);
+}

@@ -1,0 +1,68 @@
+/* What the subcommands share. The tool uses only the public API. */
+#pragma once
+
+#include "cclp/cclp.h"
+
+#include <stdbool.h>
+
+enum { MAX_OPERANDS = 2, MAX_FLAGS = 8 };
+
+/* A flag that the tool handles itself. All others are options of the library. */
+typedef struct {
+    const char *name, *placeholder, *help;
+    bool is_output;
+} Flag;
+
+typedef struct Invocation Invocation;
+
+typedef struct {
+    const char *name, *operands, *summary, *example;
+    int least_operands, most_operands;
+    const char *options; /* of the library, separated by spaces */
+    Flag flags[MAX_FLAGS];
+    cclp_status (*run)(Invocation *call);
+} Command;
+
+/* A command leaves what it opens here, and main() prints the result and frees it all. */
+struct Invocation {
+    const Command *command;
+    cclp_context *context;
+    const char *operands[MAX_OPERANDS], *values[MAX_FLAGS];
+    int operand_count;
+    bool json, quiet, help, check_failed, stdout_taken;
+    char error[512]; /* set if the tool itself, and not the library, failed */
+
+    cclp_graph *graph;
+    cclp_solution *solution;
+    cclp_rule *rule;
+    cclp_result *result;
+    int32_t *labels;
+};
+
+extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, GENERATE_COMMAND, DEVICES_COMMAND;
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const cclp_status tried = (call);                                                          \
+        if (tried != CCLP_OK)                                                                      \
+            return tried;                                                                          \
+    } while (0)
+
+/* arguments.c */
+__attribute__((format(printf, 2, 3))) cclp_status usage_error(Invocation *call, const char *format, ...);
+cclp_status parse_arguments(Invocation *call, int count, char **arguments);
+/* NULL if the flag was not given. */
+const char *flag_value(const Invocation *call, const char *name);
+void print_command_help(const Command *command);
+
+/* inputs.c */
+cclp_status read_graph(Invocation *call);
+cclp_status read_labels(Invocation *call, const char *path);
+cclp_status load_rule(Invocation *call);
+
+/* console.c */
+void attach_console(Invocation *call);
+/* From here on, SIGINT and SIGTERM end the job with its best answer. */
+void catch_signals(Invocation *call);
+void clear_progress(void);
+cclp_status print_result(Invocation *call);

@@ -1,0 +1,27 @@
+/* Loads what several commands take. */
+#include "cli/cli.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+cclp_status read_graph(Invocation *call) {
+    if (call->operand_count == 0 && isatty(STDIN_FILENO))
+        return usage_error(call, "name a graph file, or pipe one in; see 'cclp %s --help'", call->command->name);
+    return cclp_graph_read(call->context, call->operand_count ? call->operands[0] : "-", &call->graph);
+}
+
+cclp_status read_labels(Invocation *call, const char *path) {
+    call->labels = calloc((size_t)cclp_graph_vertices(call->graph) + 1, sizeof *call->labels);
+    if (!call->labels) {
+        (void)usage_error(call, "out of memory");
+        return CCLP_ERROR_RESOURCE;
+    }
+    return cclp_labels_read(call->context, call->graph, path, call->labels);
+}
+
+cclp_status load_rule(Invocation *call) {
+    const char *name = flag_value(call, "rule");
+    if (!name)
+        return usage_error(call, "%s needs --rule, such as --rule pivot-1.485", call->command->name);
+    return cclp_rule_load(call->context, name, &call->rule);
+}

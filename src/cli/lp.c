@@ -1,0 +1,21 @@
+#include "cli/cli.h"
+
+static cclp_status run(Invocation *call) {
+    const char *output = flag_value(call, "output");
+    catch_signals(call);
+    TRY(read_graph(call));
+    TRY(cclp_lp(call->context, call->graph, &call->result));
+    clear_progress();
+    return output ? cclp_solution_write(call->context, call->graph, cclp_result_solution(call->result), output) : CCLP_OK;
+}
+
+const Command LP_COMMAND = {
+    .name = "lp",
+    .operands = "[GRAPH]",
+    .summary = "Solve the cluster LP alone",
+    .example = "examples/teams.txt -o teams.z",
+    .most_operands = 1,
+    .options = "method",
+    .flags = {{"output", "Z", "write the fractional solution", true}},
+    .run = run,
+};

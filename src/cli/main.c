@@ -1,0 +1,58 @@
+#include "cli/cli.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
+
+static const Command *const COMMANDS[] = {&SOLVE_COMMAND, &LP_COMMAND, &ROUND_COMMAND, &COST_COMMAND, &GENERATE_COMMAND, &DEVICES_COMMAND, NULL};
+
+static void print_overview(FILE *stream) {
+    (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with proved bounds.\n\n", stream);
+    for (const Command *const *command = COMMANDS; *command; command++)
+        (void)fprintf(stream, "  %-11s %s\n", (*command)->name, (*command)->summary);
+    (void)fputs("\n'cclp COMMAND --help' lists a command's options.\n", stream);
+}
+
+static cclp_status dispatch(Invocation *call, int count, char **arguments) {
+    for (const Command *const *command = COMMANDS; *command; command++)
+        if (strcmp((*command)->name, arguments[0]) == 0)
+            call->command = *command;
+    if (!call->command)
+        return usage_error(call, "unknown command '%s'; see 'cclp --help'", arguments[0]);
+    TRY(parse_arguments(call, count - 1, arguments + 1));
+    if (call->help) {
+        print_command_help(call->command);
+        return CCLP_OK;
+    }
+    attach_console(call);
+    cclp_start_clock(call->context);
+    const cclp_status status = call->command->run(call);
+    clear_progress();
+    return status == CCLP_OK ? print_result(call) : status;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 || strcmp(argv[1], "help") == 0) {
+        print_overview(argc < 2 ? stderr : stdout);
+        return argc < 2 ? EXIT_BAD_INPUT : EXIT_SUCCESS;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("cclp %s\n", cclp_version());
+        return EXIT_SUCCESS;
+    }
+    Invocation call = {.context = cclp_context_new()};
+    const cclp_status status = call.context ? dispatch(&call, argc - 1, argv + 1) : CCLP_ERROR_RESOURCE;
+    if (status != CCLP_OK)
+        (void)fprintf(stderr, "cclp: error: %s\n", call.error[0] ? call.error : call.context ? cclp_error(call.context) : "out of memory");
+    free(call.labels);
+    cclp_result_free(call.result);
+    cclp_rule_free(call.rule);
+    cclp_solution_free(call.solution);
+    cclp_graph_free(call.graph);
+    cclp_context_free(call.context);
+    if (status == CCLP_OK)
+        return call.check_failed ? EXIT_CHECK_FAILED : EXIT_SUCCESS;
+    return status == CCLP_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_NO_RESOURCES;
+}

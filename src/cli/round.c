@@ -1,0 +1,24 @@
+#include "cli/cli.h"
+
+static cclp_status run(Invocation *call) {
+    const char *output = flag_value(call, "output");
+    catch_signals(call);
+    TRY(load_rule(call));
+    TRY(read_graph(call));
+    TRY(cclp_solution_read(call->context, call->graph, call->operands[1], &call->solution));
+    TRY(cclp_round(call->context, call->graph, call->solution, call->rule, &call->result));
+    return output ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result), output) : CCLP_OK;
+}
+
+const Command ROUND_COMMAND = {
+    .name = "round",
+    .operands = "GRAPH Z --rule RULE",
+    .summary = "Run rounding trials on a fractional solution, with no local search",
+    .example = "examples/teams.txt teams.z --rule pivot-1.485 --trials 10000",
+    .least_operands = 2,
+    .most_operands = 2,
+    .options = "trials output-format",
+    .flags = {{"rule", "RULE", "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"},
+              {"output", "FILE", "write the best trial's clustering", true}},
+    .run = run,
+};

@@ -1,0 +1,148 @@
+/* Families of instances. The random ones take time linear in their output. */
+#include "base/random.h"
+#include "model/instance.h"
+#include "model/sets.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    Context *context;
+    Random random;
+    int32_t n;
+    IntVector endpoints;
+    SetList z;
+} Builder;
+
+static Status check_size(Builder *builder, double vertices, double edges) {
+    if (vertices > MAX_VERTICES || edges > MAX_EDGES)
+        return fail(builder->context, CCLP_ERROR_INPUT,
+                    "that is %.0f vertices and about %.0f edges; the limits are %d and %d", vertices,
+                    edges, MAX_VERTICES, MAX_EDGES);
+    builder->n = (int32_t)vertices;
+    return CCLP_OK;
+}
+
+static Status add_edge(Builder *builder, int32_t u, int32_t v) {
+    return check_memory(builder->context, VECTOR_PUSH(builder->endpoints, u) &&
+                                              VECTOR_PUSH(builder->endpoints, v));
+}
+
+/* The number of failures before a success (Batagelj and Brandes, 2005). */
+static int64_t skip(Builder *builder, double chance) {
+    if (chance >= 1)
+        return 0;
+    const double count = chance > 0 ? log(random_unit(&builder->random)) / log1p(-chance) : INFINITY;
+    return (int64_t)MIN(count, 2.0 * MAX_VERTICES);
+}
+
+static Status join_range(Builder *builder, int32_t u, int64_t from, int64_t to, double chance) {
+    for (int64_t v = from + skip(builder, chance); v < to; v += 1 + skip(builder, chance))
+        TRY(add_edge(builder, u, (int32_t)v));
+    return CCLP_OK;
+}
+
+static Status add_star(Builder *builder, int32_t centre, int32_t k, int32_t *star) {
+    int32_t count = 0;
+    for (int32_t other = 0; other < k; other++)
+        if (other != centre)
+            star[count++] = MAX(centre, other) * (MAX(centre, other) - 1) / 2 + MIN(centre, other);
+    for (int32_t i = 0; i < count; i++)
+        for (int32_t j = 0; j < i; j++)
+            TRY(add_edge(builder, star[i], star[j]));
+    return check_memory(builder->context, count < 2 || sets_add(&builder->z, star, count, 0.5));
+}
+
+static Status build_line_graph(Builder *builder, const Options *options) {
+    const double k = (double)options->n;
+    TRY(check_size(builder, k * (k - 1) / 2, k * (k - 1) * (k - 2) / 2));
+    int32_t *star = calloc((size_t)options->n + 1, sizeof *star);
+    Status status = check_memory(builder->context, star);
+    for (int32_t centre = 0; status == CCLP_OK && centre < options->n; centre++)
+        status = add_star(builder, centre, (int32_t)options->n, star);
+    free(star);
+    return status;
+}
+
+static Status build_gnp(Builder *builder, const Options *options) {
+    const double n = (double)options->n;
+    TRY(check_size(builder, n, options->p * n * (n - 1) / 2));
+    for (int32_t u = 0; u < builder->n; u++)
+        TRY(join_range(builder, u, u + 1, builder->n, options->p));
+    return CCLP_OK;
+}
+
+static Status plant(Builder *builder, const Options *options, int32_t *labels) {
+    const int64_t n = builder->n, clusters = MIN(options->clusters, n);
+    for (int32_t u = 0; u < n; u++) {
+        labels[u] = (int32_t)(u * clusters / n);
+        const int64_t end = ((labels[u] + 1) * n + clusters - 1) / clusters;
+        TRY(join_range(builder, u, u + 1, end, options->p));
+        TRY(join_range(builder, u, end, n, options->q));
+    }
+    return check_memory(builder->context, sets_add_clustering(&builder->z, labels, builder->n));
+}
+
+static Status build_planted(Builder *builder, const Options *options) {
+    const double n = (double)options->n, inside = MAX(n / (double)options->clusters - 1, 0);
+    TRY(check_size(builder, n, n * (options->p * inside + options->q * (n - 1 - inside)) / 2));
+    int32_t *labels = calloc((size_t)builder->n + 1, sizeof *labels);
+    const Status status = labels ? plant(builder, options, labels) : out_of_memory(builder->context);
+    free(labels);
+    return status;
+}
+
+/* Chung and Lu's model: both ends of an edge are drawn in proportion to a power of their rank. */
+static Status build_power_law(Builder *builder, const Options *options) {
+    const double n = (double)options->n, edges = n * MIN(options->degree, n - 1) / 2;
+    TRY(check_size(builder, n, edges));
+    const double power = (options->exponent - 1) / (options->exponent - 2);
+    for (int64_t i = 0; i < (int64_t)edges; i++) {
+        const int32_t u = (int32_t)(n * pow(random_unit(&builder->random), power));
+        TRY(add_edge(builder, u, (int32_t)(n * pow(random_unit(&builder->random), power))));
+    }
+    return CCLP_OK;
+}
+
+static const struct {
+    const char *name;
+    Status (*build)(Builder *, const Options *);
+    bool has_solution;
+} FAMILIES[] = {{"line-graph", build_line_graph, true},
+                {"planted", build_planted, true},
+                {"gnp", build_gnp, false},
+                {"power-law", build_power_law, false}};
+
+cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph **graph,
+                          cclp_solution **solution) {
+    *graph = NULL;
+    if (solution)
+        *solution = NULL;
+    size_t index = 0;
+    while (index < COUNT_OF(FAMILIES) && strcmp(FAMILIES[index].name, family) != 0)
+        index++;
+    if (index == COUNT_OF(FAMILIES))
+        return fail(context, CCLP_ERROR_INPUT,
+                    "unknown family '%s'; there are line-graph, planted, gnp and power-law", family);
+    if (solution && !FAMILIES[index].has_solution)
+        return fail(context, CCLP_ERROR_INPUT, "%s has no known solution; 'lp' computes one", family);
+    Builder builder = {context, random_stream((uint64_t)context->options.seed, 0, 0)};
+    Status status = FAMILIES[index].build(&builder, &context->options);
+    if (status == CCLP_OK)
+        status = cclp_graph_from_edges(context, builder.n, (int64_t)builder.endpoints.size / 2,
+                                       builder.endpoints.data, graph);
+    if (status == CCLP_OK && solution) {
+        *solution = malloc(sizeof **solution);
+        if (*solution) {
+            **solution = (cclp_solution){builder.n, builder.z};
+            builder.z = (SetList){0};
+        } else {
+            cclp_graph_free(*graph);
+            *graph = NULL;
+            status = out_of_memory(context);
+        }
+    }
+    VECTOR_FREE(builder.endpoints);
+    sets_free(&builder.z);
+    return status;
+}

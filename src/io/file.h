@@ -1,0 +1,29 @@
+/* Whole files in and out. The path "-" is the standard stream. */
+#pragma once
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+typedef struct {
+    Text text;
+    VECTOR(char) bytes;
+} InputFile;
+
+/* Loads a file as UTF-8, undoing gzip, UTF-16 and a byte-order mark. Always call input_close(). */
+Status input_open(Context *context, const char *path, InputFile *file);
+void input_close(InputFile *file);
+
+typedef struct {
+    Context *context;
+    FILE *stream;
+    const char *path;
+    char *target, *temporary;
+} OutputFile;
+
+/* Writes beside `path`, so that a file is replaced whole or not at all. */
+Status output_open(Context *context, const char *path, OutputFile *file);
+/* These leave errors for output_close() to report. */
+PRINTF_LIKE(2) void output_print(OutputFile *file, const char *format, ...);
+void output_span(OutputFile *file, Span span);
+Status output_close(OutputFile *file);

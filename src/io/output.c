@@ -1,0 +1,75 @@
+#include "io/file.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static Status write_error(OutputFile *file, int code) {
+    const bool bad_path = code == ENOENT || code == EACCES || code == EISDIR || code == ENOTDIR ||
+                          code == EROFS || code == ENAMETOOLONG;
+    free(file->target);
+    free(file->temporary);
+    return fail(file->context, bad_path ? CCLP_ERROR_INPUT : CCLP_ERROR_RESOURCE,
+                "cannot write %s: %s", file->path, strerror(code));
+}
+
+static FILE *open_temporary(OutputFile *file, const struct stat *existing) {
+    /* Resolving the path keeps a symbolic link a link. */
+    file->target = existing ? realpath(file->path, NULL) : strdup(file->path);
+    const size_t size = file->target ? strlen(file->target) + 48 : 0;
+    if (!file->target || !(file->temporary = malloc(size)))
+        return NULL;
+    FILE *stream = NULL;
+    for (int attempt = 0; !stream && (attempt == 0 || errno == EEXIST); attempt++) {
+        (void)snprintf(file->temporary, size, "%s.%d-%d.part", file->target, getpid(), attempt);
+        stream = fopen(file->temporary, "wxe");
+    }
+    if (stream && existing)
+        (void)fchmod(fileno(stream), existing->st_mode & 0777);
+    return stream;
+}
+
+Status output_open(Context *context, const char *path, OutputFile *file) {
+    *file = (OutputFile){.context = context, .path = path};
+    struct stat existing;
+    const bool exists = stat(path, &existing) == 0;
+    if (strcmp(path, "-") == 0)
+        file->stream = stdout;
+    else if (exists && !S_ISREG(existing.st_mode))
+        file->stream = fopen(path, "we"); /* a pipe or a device cannot be replaced */
+    else
+        file->stream = open_temporary(file, exists ? &existing : NULL);
+    return file->stream ? CCLP_OK : write_error(file, errno);
+}
+
+void output_print(OutputFile *file, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vfprintf(file->stream, format, arguments);
+    va_end(arguments);
+}
+
+void output_span(OutputFile *file, Span span) {
+    (void)fwrite_unlocked(span.text, 1, span.length, file->stream);
+}
+
+Status output_close(OutputFile *file) {
+    bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
+                   (!file->temporary || fsync(fileno(file->stream)) == 0);
+    int code = errno;
+    if ((file->stream != stdout && fclose(file->stream) != 0) ||
+        (written && file->temporary && rename(file->temporary, file->target) != 0)) {
+        code = written ? errno : code;
+        written = false;
+    }
+    if (!written) {
+        if (file->temporary)
+            (void)unlink(file->temporary);
+        return write_error(file, code);
+    }
+    free(file->target);
+    free(file->temporary);
+    return CCLP_OK;
+}

@@ -1,0 +1,19 @@
+#include "io/file.h"
+#include "model/rule.h"
+
+#include <unistd.h>
+
+cclp_status cclp_rule_load(cclp_context *context, const char *name, cclp_rule **rule) {
+    *rule = NULL;
+    if (is_named_rule(name))
+        return rule_named(context, name, rule);
+    if (!span_is(span_of(name), "-") && access(name, F_OK) != 0)
+        return fail(context, CCLP_ERROR_INPUT, "'%s' is neither a file nor one of the rules %s",
+                    name, NAMED_RULE_LIST);
+    InputFile file;
+    Status status = input_open(context, name, &file);
+    if (status == CCLP_OK)
+        status = rule_parse(&file.text, NULL, 0, rule);
+    input_close(&file);
+    return status;
+}

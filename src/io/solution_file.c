@@ -1,0 +1,97 @@
+/* Z files: a header, then a set a line as its weight and its vertices. */
+#include "io/graph_formats.h"
+#include "model/sets.h"
+
+/* Lets through weights that another program has rounded to six digits. */
+static const double MASS_TOLERANCE = 1e-5;
+
+typedef struct {
+    double *mass;
+    int64_t *seen_on_line;
+    int32_t *members;
+} Scratch;
+
+static Status parse_set(Text *text, Span line, const Instance *instance, Scratch *scratch,
+                        SetList *z) {
+    Span word = line;
+    double weight = 0;
+    if (!next_word(&line, &word) || !parse_real(word, &weight))
+        return bad_line(text, "the weight '%.*s' is not a number", SPAN_FORMAT(word));
+    if (weight < 0)
+        return bad_line(text, "the weight %.*s is negative", SPAN_FORMAT(word));
+    int32_t count = 0;
+    while (next_word(&line, &word)) {
+        int32_t vertex = 0;
+        TRY(known_vertex(text, instance, word, &vertex));
+        if (scratch->seen_on_line[vertex] == text->line)
+            return bad_line(text, "vertex '%.*s' is in the set twice", SPAN_FORMAT(word));
+        scratch->seen_on_line[vertex] = text->line;
+        if ((scratch->mass[vertex] += weight) > 1 + MASS_TOLERANCE)
+            return bad_line(text, "vertex '%.*s' has mass %g, above 1", SPAN_FORMAT(word),
+                            scratch->mass[vertex]);
+        scratch->members[count++] = vertex;
+    }
+    if (count == 0)
+        return bad_line(text, "a weight with no vertices");
+    return check_memory(text->context, sets_add(z, scratch->members, count, weight));
+}
+
+/* The optional comment "# sets N" lets a reader see that a file was cut between two lines. */
+static void parse_comment(Span line, int64_t *promised) {
+    Span word;
+    if (next_word(&line, &word) && next_word(&line, &word) && span_is(word, "sets"))
+        (void)parse_integer(span_trim(line), promised);
+}
+
+static Status parse_solution(Text *text, const Instance *instance, Scratch *scratch, SetList *z) {
+    TRY(expect_header(text, "cclp-solution"));
+    int64_t promised = -1;
+    for (Span line; next_line(text, &line);) {
+        if (line.text[0] == '#')
+            parse_comment(line, &promised);
+        else
+            TRY(parse_set(text, line, instance, scratch, z));
+    }
+    if (promised >= 0 && (size_t)promised != z->sets.size)
+        return bad_line(text, "the file ends after %zu sets, but its '# sets' line says %zu",
+                        z->sets.size, (size_t)promised);
+    make_feasible(z, instance->graph.n, scratch->mass);
+    return CCLP_OK;
+}
+
+cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, const char *path,
+                               cclp_solution **solution) {
+    const int32_t n = graph->graph.n;
+    Arena arena = {0};
+    Scratch scratch = {ARENA_NEW(&arena, double, n), ARENA_NEW(&arena, int64_t, n),
+                       ARENA_NEW(&arena, int32_t, n)};
+    cclp_solution *made = calloc(1, sizeof *made);
+    InputFile file = {0};
+    Status status = made && !arena.failed ? input_open(context, path, &file) : out_of_memory(context);
+    if (status == CCLP_OK) {
+        made->vertices = n;
+        status = parse_solution(&file.text, graph, &scratch, &made->z);
+    }
+    input_close(&file);
+    arena_free(&arena);
+    if (status != CCLP_OK)
+        cclp_solution_free(made);
+    *solution = status == CCLP_OK ? made : NULL;
+    return status;
+}
+
+cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
+                                const cclp_solution *solution, const char *path) {
+    TRY(check_solution_fits(context, &graph->graph, solution));
+    OutputFile file;
+    TRY(output_open(context, path, &file));
+    output_print(&file, "# cclp-solution 1\n# sets %zu\n", solution->z.sets.size);
+    FOR_SETS(set, &solution->z) {
+        char weight[REAL_TEXT_SIZE];
+        output_print(&file, "%s ", format_real(set->weight, weight));
+        for (int32_t i = 0; i < set->count; i++)
+            output_vertex(&file, graph, set_members(&solution->z, set)[i],
+                          i + 1 < set->count ? ' ' : '\n');
+    }
+    return output_close(&file);
+}

@@ -1,0 +1,12 @@
+/* Lets one definition serve as C on the host and as CUDA C++ on the device. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __CUDACC__
+#define KERNEL_FUNCTION static __host__ __device__ __forceinline__
+#else
+#define KERNEL_FUNCTION static inline __attribute__((always_inline))
+#endif

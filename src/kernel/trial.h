@@ -1,0 +1,132 @@
+/* The arithmetic of a rounding trial.
+ *
+ * Every random number is a function of (seed, trial, index), and every decision compares
+ * integers, so a trial is the same on any back end. Floating point appears only in set_clock(),
+ * as single IEEE operations: build without fused multiply-add. */
+#pragma once
+
+#include "kernel/portable.h"
+
+#include <Random123/threefry.h>
+
+/* type, name, length. Only vertices of fractional sets appear, numbered component by component.
+ * An entry is a vertex's membership in a set, its singleton included. An arc is an ordered pair
+ * that shares a set. An edge is a listed pair of the graph within a component, stored once. */
+#define TRIAL_PLAN_ARRAYS(X, plan)                                                                 \
+    X(int32_t, component_start, (plan)->components + 1)                                            \
+    X(int32_t, component_first_set, (plan)->components + 1)                                        \
+    X(int32_t, component, (plan)->n)                                                               \
+    X(int32_t, size, (plan)->n)                                                                    \
+    X(int64_t, entry_start, (plan)->n + 1)                                                         \
+    X(int32_t, entry_set, (plan)->entries)                                                         \
+    X(int32_t, entry_limit, (plan)->entries) /* running sum of z, in units of 2^-30 */             \
+    X(float, set_scale, (plan)->sets)        /* 1 / z */                                           \
+    X(int64_t, arc_start, (plan)->n + 1)                                                           \
+    X(int32_t, arc_to, (plan)->arcs + ARC_PADDING)                                                 \
+    X(int32_t, arc_inside, (plan)->arcs + ARC_PADDING) /* chance to join from the drawn set */     \
+    X(int32_t, arc_outside, (plan)->arcs + ARC_PADDING)                                            \
+    X(int64_t, mask_start, (plan)->n + 1)                                                          \
+    X(uint32_t, mask, (plan)->masks + ARC_PADDING) /* see arc_masks() */                           \
+    X(int64_t, edge_start, (plan)->n + 1)                                                          \
+    X(int32_t, edge_to, (plan)->edges)                                                             \
+    X(int32_t, edge_lift, (plan)->edges)
+
+enum {
+    CERTAIN = 1 << 30, /* chances, keys and draws are below this */
+    NEVER = INT32_MAX, /* later than any key or clock */
+    ARC_PADDING = 32   /* lets a vector load run past the last arc */
+};
+
+typedef struct {
+    bool is_cluster_rounding;
+    int32_t n, components, sets;
+    int32_t common_lift; /* of all edges, or 0 if they differ */
+    int64_t entries, arcs, masks, edges, repulsion;
+#define X(type, name, length) type *name;
+    TRIAL_PLAN_ARRAYS(X, )
+#undef X
+} TrialPlan;
+
+/* Pivots come in order of key, and of index where keys tie. */
+typedef struct {
+    int32_t key, draw;
+    uint32_t salt;
+} Lot;
+
+KERNEL_FUNCTION Lot draw_lot(uint64_t seed, uint32_t trial, int32_t index) {
+    const threefry4x32_ctr_t counter = {{trial, (uint32_t)index, 0, 0}};
+    const threefry4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32), 0, 0}};
+    const threefry4x32_ctr_t words = threefry4x32_R(12, counter, key);
+    const Lot lot = {(int32_t)(words.v[0] >> 2), (int32_t)(words.v[1] >> 2), words.v[2]};
+    return lot;
+}
+
+KERNEL_FUNCTION bool comes_before(int32_t key_u, int32_t u, int32_t key_v, int32_t v) {
+    return key_u < key_v + (u < v);
+}
+
+/* Which of its sets a pivot draws, counted from its first entry. */
+KERNEL_FUNCTION int32_t drawn_entry(const TrialPlan *plan, int32_t pivot, int32_t draw) {
+    int32_t entry = 0;
+    for (int64_t i = plan->entry_start[pivot]; i + 1 < plan->entry_start[pivot + 1]; i++)
+        entry += draw >= plan->entry_limit[i];
+    return entry;
+}
+
+/* One word for each arc of the pivot, whose bit (entry mod 32) says if that set holds the head. */
+KERNEL_FUNCTION uint32_t *arc_masks(const TrialPlan *plan, int32_t pivot, int32_t entry) {
+    const int64_t arcs = plan->arc_start[pivot + 1] - plan->arc_start[pivot];
+    return plan->mask + plan->mask_start[pivot] + (entry >> 5) * arcs;
+}
+
+KERNEL_FUNCTION uint32_t entry_bit(int32_t entry) {
+    return 1U << (entry & 31);
+}
+
+/* Spreads the pivot's salt over its arcs. The multipliers are Wellons's "lowbias32". */
+KERNEL_FUNCTION int32_t arc_coin(uint32_t salt, int32_t head) {
+    uint32_t bits = salt + (uint32_t)head * 0x9E3779B9U;
+    bits = (bits ^ bits >> 16) * 0x7FEB352DU;
+    bits = (bits ^ bits >> 15) * 0x846CA68BU;
+    return (int32_t)((bits ^ bits >> 16) >> 2);
+}
+
+KERNEL_FUNCTION bool joins(uint32_t salt, int32_t head, uint32_t in_set, int32_t inside,
+                           int32_t outside) {
+    return arc_coin(salt, head) < (in_set ? inside : outside);
+}
+
+/* Whether the head of the pivot's `index`-th arc would join it. */
+KERNEL_FUNCTION bool arc_joins(const TrialPlan *plan, int32_t pivot, int32_t entry, uint32_t salt,
+                               int64_t index) {
+    const int64_t arc = plan->arc_start[pivot] + index;
+    return joins(salt, plan->arc_to[arc], arc_masks(plan, pivot, entry)[index] & entry_bit(entry),
+                 plan->arc_inside[arc], plan->arc_outside[arc]);
+}
+
+/* An exponential clock of mean `scale`, as the bits of a positive float, which sort alike. */
+KERNEL_FUNCTION int32_t set_clock(int32_t key, float scale) {
+    const int32_t root_half = 0x3F3504F3;
+    float mantissa = (float)(key >> 6 | 1);
+    int32_t bits = 0;
+    memcpy(&bits, &mantissa, sizeof bits);
+    const int32_t exponent = (bits - root_half) >> 23;
+    bits -= exponent << 23;
+    memcpy(&mantissa, &bits, sizeof bits);
+    /* log m = 2 artanh((m - 1) / (m + 1)); with m within a factor sqrt 2 of 1, four terms do. */
+    const float s = (mantissa - 1.0F) / (mantissa + 1.0F), square = s * s;
+    const float log = s * (2.0F + square * (2.0F / 3 + square * (2.0F / 5 + square * (2.0F / 7))));
+    const float clock = ((float)(24 - exponent) * 0.69314718F - log) * scale;
+    memcpy(&bits, &clock, sizeof bits);
+    return bits;
+}
+
+/* Orders trials by gain, then by earliness, in one word that an atomic maximum can keep. */
+KERNEL_FUNCTION uint64_t trial_score(int64_t gain, uint32_t trial) {
+    const int64_t clamped = gain < -INT32_MAX ? -INT32_MAX : gain > INT32_MAX ? INT32_MAX : gain;
+    return (uint64_t)(clamped + INT32_MAX + 1) << 32 | ~trial;
+}
+
+KERNEL_FUNCTION uint32_t scored_trial(uint64_t score) {
+    return ~(uint32_t)score;
+}

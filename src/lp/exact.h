@@ -1,0 +1,30 @@
+/* Exact pricing: branch and bound over the sets of a neighbourhood that hold its root. */
+#pragma once
+
+#include "lp/neighbourhood.h"
+
+enum { SIZES_AT_ONCE = 8 };
+typedef double SizeBlock[SIZES_AT_ONCE];
+
+typedef struct {
+    int32_t vertex;
+    double size;
+    double margin; /* w(v, chosen) - dual(v) */
+    double reach;  /* lift to the candidates */
+} Entry;
+
+typedef struct {
+    VECTOR(Entry) stack;
+    SizeBlock *worth, *best_with;
+    int32_t *members; /* out: the most violated set, if `count` is not 0 */
+    int32_t count;
+} Exact;
+
+typedef struct {
+    double found; /* the violation of `members`, or 0 */
+    double bound; /* no minimal violated set exceeds it; equals `found` if the search ended */
+    bool failed;  /* out of memory */
+} Verdict;
+
+void exact_allocate(Exact *exact, Arena *arena, int32_t n);
+Verdict exact_search(Context *context, Exact *exact, Neighbourhood *near, int64_t max_work);

@@ -1,0 +1,32 @@
+/* The pricing problem of one root: the sets whose first vertex it is.
+ *
+ * Only minimal violated sets matter. In one, every member u has w(u, S) > dual(u) >= 0, so it is
+ * adjacent to over half of S. That confines S to distance 2 from the root. */
+#pragma once
+
+#include "model/sets.h"
+
+enum { DUAL_BITS = 22, MAX_LOCAL_VERTICES = 2048 };
+
+/* Vertex 0 is the root. The duals are multiples of `grid`, which is coarse enough that sums of
+ * duals and weights over these vertices are exact in double precision. */
+typedef struct {
+    int32_t count, stride;
+    int32_t *vertex;
+    double *size, *dual;
+    double grid;
+    VECTOR(int32_t) lift; /* count rows of `stride` */
+    bool too_large;       /* then it holds only a part, good for heuristics alone */
+    int64_t work;
+
+    int32_t *local; /* for each vertex of the graph: its number here plus 1, or 0 */
+    int32_t *common, *touched;
+} Neighbourhood;
+
+void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n);
+/* `dual` holds multiples of 2^-DUAL_BITS. False if out of memory. */
+bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root);
+
+static inline const int32_t *lift_row(const Neighbourhood *near, int32_t u) {
+    return near->lift.data + (size_t)u * (size_t)near->stride;
+}

@@ -1,0 +1,16 @@
+/* Heuristic pricing: tabu search over the sets of a neighbourhood that hold its root. */
+#pragma once
+
+#include "base/random.h"
+#include "lp/neighbourhood.h"
+
+typedef struct {
+    float *margin, *side, *size; /* w(v, S) - dual(v); -1 inside S and +1 outside */
+    int32_t *free_at;
+    int32_t *members; /* in: the start; out: the best set. Local numbers, the root among them. */
+    int32_t count;
+} Tabu;
+
+void tabu_allocate(Tabu *tabu, Arena *arena, int32_t n);
+/* Returns the violation of the best set seen, in single precision. */
+double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, int32_t patience);

@@ -1,0 +1,182 @@
+#include "model/graph.h"
+
+#include "base/partition.h"
+
+#include <string.h>
+
+static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, int64_t repulsion) {
+    *graph = (Graph){.n = n, .repulsion = repulsion};
+    graph->start = ARENA_NEW(&graph->arena, int64_t, (size_t)n + 2);
+    graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs);
+    graph->size = ARENA_NEW(&graph->arena, int32_t, n);
+    return !graph->arena.failed;
+}
+
+void graph_free(Graph *graph) {
+    arena_free(&graph->arena);
+    *graph = (Graph){0};
+}
+
+/* Row u was filled from start[u] up to end[u]; closes the gaps between the rows. */
+static void pack_rows(Graph *graph, const int64_t *end) {
+    int64_t packed = 0;
+    for (int32_t u = 0; u < graph->n; u++) {
+        const int64_t count = end[u] - graph->start[u];
+        if (packed != graph->start[u])
+            memmove(graph->arcs + packed, graph->arcs + graph->start[u],
+                    (size_t)count * sizeof(Arc));
+        graph->start[u] = packed;
+        packed += count;
+    }
+    graph->start[graph->n] = packed;
+}
+
+bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {
+    Arena arena = {0};
+    int32_t *unsorted = ARENA_NEW(&arena, int32_t, 2 * edges);
+    int64_t *end = ARENA_NEW(&arena, int64_t, n);
+    const bool allocated = allocate_graph(graph, n, 2 * edges, 1) && !arena.failed;
+    if (allocated) {
+        for (int64_t i = 0; i < 2 * edges; i++)
+            graph->start[endpoints[i] + 1]++;
+        for (int32_t u = 0; u < n; u++) {
+            graph->start[u + 1] += graph->start[u];
+            graph->size[u] = 1;
+        }
+        memcpy(end, graph->start, (size_t)n * sizeof *end);
+        for (int64_t i = 0; i < 2 * edges; i++)
+            unsorted[end[endpoints[i]]++] = endpoints[i ^ 1];
+        /* Transposing sorts every row and brings repeats together. */
+        memcpy(end, graph->start, (size_t)n * sizeof *end);
+        for (int32_t u = 0; u < n; u++)
+            for (int64_t i = graph->start[u]; i < graph->start[u + 1]; i++)
+                graph->arcs[end[unsorted[i]]++] = (Arc){u, PLUS_EDGE_LIFT};
+        for (int32_t u = 0; u < n; u++) {
+            end[u] = graph->start[u];
+            int32_t previous = -1;
+            FOR_ARCS(arc, graph, u) {
+                if (arc->to != previous && arc->to != u)
+                    graph->arcs[end[u]++] = *arc;
+                previous = arc->to;
+            }
+        }
+        pack_rows(graph, end);
+        graph->singleton_cost = arc_count(graph) / 2;
+    }
+    arena_free(&arena);
+    return allocated;
+}
+
+static void append_or_add(Graph *graph, int64_t *end, int32_t row, Arc arc) {
+    if (end[row] == graph->start[row] || graph->arcs[end[row] - 1].to != arc.to) {
+        graph->arcs[end[row]++] = arc;
+        return;
+    }
+    /* Only pairs that a branch keeps apart can reach the floor, and they stay apart. */
+    Arc *last = &graph->arcs[end[row] - 1];
+    last->lift = (int32_t)MAX((int64_t)last->lift + arc.lift, -INT32_MAX);
+}
+
+bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
+    Arena arena = {0};
+    const Groups members = group_by_label(&arena, group, graph->n, groups);
+    int64_t *end = ARENA_NEW(&arena, int64_t, groups);
+    const bool allocated =
+        allocate_graph(result, groups, arc_count(graph), graph->repulsion) && !arena.failed;
+    if (allocated) {
+        int64_t inner_lift = 0, inner_pairs = 0;
+        for (int32_t u = 0; u < graph->n; u++) {
+            result->start[group[u] + 1] += degree(graph, u);
+            inner_pairs += (int64_t)result->size[group[u]] * graph->size[u];
+            result->size[group[u]] += graph->size[u];
+        }
+        for (int32_t g = 0; g < groups; g++) {
+            end[g] = result->start[g];
+            result->start[g + 1] += result->start[g];
+        }
+        for (int32_t i = 0; i < graph->n; i++) {
+            const int32_t u = members.items[i];
+            FOR_ARCS(arc, graph, u) {
+                if (group[arc->to] == group[u])
+                    inner_lift += arc->lift;
+                else
+                    append_or_add(result, end, group[arc->to], (Arc){group[u], arc->lift});
+            }
+        }
+        pack_rows(result, end);
+        result->singleton_cost =
+            graph->singleton_cost - (inner_lift / 2 - graph->repulsion * inner_pairs);
+    }
+    arena_free(&arena);
+    return allocated;
+}
+
+bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, int32_t count,
+                  int32_t *local) {
+    int64_t arcs = 0, positive = 0;
+    for (int32_t i = 0; i < count; i++)
+        arcs += MIN(degree(graph, vertices[i]), count);
+    if (!allocate_graph(result, count, arcs, graph->repulsion))
+        return false;
+    for (int32_t i = 0; i < count; i++)
+        local[vertices[i]] = i;
+    arcs = 0;
+    for (int32_t i = 0; i < count; i++) {
+        FOR_ARCS(arc, graph, vertices[i]) {
+            if (local[arc->to] < 0)
+                continue;
+            result->arcs[arcs++] = (Arc){local[arc->to], arc->lift};
+            positive += MAX(arc_weight(graph, vertices[i], arc), 0);
+        }
+        result->start[i + 1] = arcs;
+        result->size[i] = graph->size[vertices[i]];
+    }
+    for (int32_t i = 0; i < count; i++)
+        local[vertices[i]] = -1;
+    result->singleton_cost = positive / 2;
+    return true;
+}
+
+int64_t positive_weight(const Graph *graph, int32_t u) {
+    int64_t total = 0;
+    FOR_ARCS(arc, graph, u) {
+        total += MAX(arc_weight(graph, u, arc), 0);
+    }
+    return total;
+}
+
+int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count) {
+    int64_t gain = 0, size = 0;
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t u = members[i];
+        gain -= graph->repulsion * size * graph->size[u];
+        size += graph->size[u];
+        if (degree(graph, u) > 8 * i) {
+            for (int32_t j = 0; j < i; j++)
+                gain += pair_lift(graph, u, members[j]);
+            continue;
+        }
+        int32_t j = 0;
+        FOR_ARCS(arc, graph, u) {
+            if (arc->to > u)
+                break;
+            while (members[j] < arc->to)
+                j++;
+            gain += members[j] == arc->to ? arc->lift : 0;
+        }
+    }
+    return gain;
+}
+
+int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scratch) {
+    int32_t *cluster_size = memset(scratch, 0, (size_t)graph->n * sizeof *scratch);
+    int64_t lift = 0, pairs = 0;
+    for (int32_t u = 0; u < graph->n; u++) {
+        pairs += (int64_t)cluster_size[labels[u]] * graph->size[u];
+        cluster_size[labels[u]] += graph->size[u];
+        FOR_ARCS(arc, graph, u) {
+            lift += labels[arc->to] == labels[u] ? arc->lift : 0;
+        }
+    }
+    return lift / 2 - graph->repulsion * pairs;
+}

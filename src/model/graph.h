@@ -1,0 +1,81 @@
+/* An instance in compressed sparse rows.
+ *
+ * A pair weighs w(u, v) = lift(u, v) - repulsion * size(u) * size(v), where an unlisted pair has
+ * no lift. A plain instance has sizes 1, repulsion 1 and lift 2 on each +edge. Contracting
+ * vertices only adds up sizes and lifts, so reduced instances need no second solver.
+ * A clustering costs singleton_cost less its gain, the weight of the pairs inside its clusters. */
+#pragma once
+
+#include "base/context.h"
+
+enum { PLUS_EDGE_LIFT = 2, MAX_VERTICES = 100000000, MAX_EDGES = 500000000 };
+
+typedef struct {
+    int32_t to, lift;
+} Arc;
+
+typedef struct {
+    int32_t n;
+    int64_t *start; /* the arcs of u, ascending, are arcs[start[u] .. start[u + 1]) */
+    Arc *arcs;
+    int32_t *size;
+    int64_t repulsion;
+    int64_t singleton_cost;
+    Arena arena;
+} Graph;
+
+#define FOR_ARCS(arc, graph, u)                                                                    \
+    for (const Arc *arc = (graph)->arcs + (graph)->start[u],                                       \
+                   *arc##_end = (graph)->arcs + (graph)->start[(u) + 1];                           \
+         (arc) != arc##_end; (arc)++)
+
+static inline int32_t degree(const Graph *graph, int32_t u) {
+    return (int32_t)(graph->start[u + 1] - graph->start[u]);
+}
+
+static inline int64_t arc_count(const Graph *graph) {
+    return graph->start[graph->n];
+}
+
+static inline int64_t arc_weight(const Graph *graph, int32_t u, const Arc *arc) {
+    return arc->lift - graph->repulsion * graph->size[u] * graph->size[arc->to];
+}
+
+/* O(log degree(u)); NULL if the pair is unlisted. */
+static inline Arc *find_arc(const Graph *graph, int32_t u, int32_t v) {
+    Arc *base = graph->arcs + graph->start[u];
+    int32_t count = degree(graph, u);
+    if (count == 0)
+        return NULL;
+    for (; count > 1; count -= count / 2)
+        base += base[count / 2].to <= v ? count / 2 : 0;
+    return base->to == v ? base : NULL;
+}
+
+static inline int32_t pair_lift(const Graph *graph, int32_t u, int32_t v) {
+    const Arc *arc =
+        degree(graph, u) <= degree(graph, v) ? find_arc(graph, u, v) : find_arc(graph, v, u);
+    return arc ? arc->lift : 0;
+}
+
+static inline int64_t pair_weight(const Graph *graph, int32_t u, int32_t v) {
+    return pair_lift(graph, u, v) - graph->repulsion * graph->size[u] * graph->size[v];
+}
+
+/* These return false when out of memory, and leave a graph that graph_free() accepts. */
+
+/* A plain instance. Loops and repeats among the pairs of `endpoints` are dropped. O(n + m). */
+bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges);
+/* Contracts each vertex u into group[u], of `groups` in all. Costs carry over. O(n + m). */
+bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups);
+/* The subgraph on ascending `vertices`, with the sum of its positive weights as singleton cost.
+ * `local` is scratch for every vertex, all -1 before and after. */
+bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, int32_t count,
+                  int32_t *local);
+void graph_free(Graph *graph);
+
+int64_t positive_weight(const Graph *graph, int32_t u);
+/* The weight inside a set of ascending vertices. */
+int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);
+/* Labels lie below n; `scratch` holds n numbers. */
+int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scratch);

@@ -1,0 +1,18 @@
+/* The public graph handle: a plain graph and the names of its vertices. */
+#pragma once
+
+#include "model/graph.h"
+#include "model/names.h"
+
+typedef struct cclp_graph {
+    Graph graph;
+    Names names; /* empty when the vertices are called 1 to n */
+} Instance;
+
+enum { NUMBER_NAME_SIZE = 12 };
+
+Span vertex_name(const Instance *instance, int32_t vertex, char buffer[NUMBER_NAME_SIZE]);
+/* Returns -1 if there is no such vertex. */
+int32_t find_vertex(const Instance *instance, Span name);
+/* Checks the range of labels that come from a caller. */
+Status check_labels(Context *context, const Graph *graph, const int32_t *labels);

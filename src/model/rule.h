@@ -1,0 +1,40 @@
+/* A rounding rule: cluster rounding, or a vertex's chance to join the pivot as a function of x. */
+#pragma once
+
+#include "model/expression.h"
+
+/* The pair is a +edge with the vertex in or out of the pivot's set, or a -edge. */
+typedef enum { CURVE_PLUS_IN, CURVE_PLUS_OUT, CURVE_MINUS, CURVES } CurveKind;
+
+typedef struct {
+    Expression low, high, chance;
+    double from, to;
+    bool includes_from, includes_to;
+} Piece;
+
+/* Ascending pieces that cover [0, 1] once. */
+typedef VECTOR(Piece) Curve;
+
+typedef struct cclp_rule {
+    bool is_cluster;
+    Curve curves[CURVES];
+    char *name, *source;
+} Rule;
+
+enum { NAMED_RULES = 5 };
+extern const char *const RULE_NAMES[NAMED_RULES];
+#define NAMED_RULE_LIST "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865"
+
+bool is_named_rule(const char *name);
+Status rule_named(Context *context, const char *name, Rule **rule);
+/* `overrides` replace the values of the text's parameters, and each must name one. */
+Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule);
+
+const Piece *find_piece(const Curve *curve, double x);
+double piece_chance(const Piece *piece, double x);
+/* Rounds x to nine decimals, so that noise in z does not carry it across a threshold. */
+double snap_distance(double x);
+
+static inline double join_chance(const Rule *rule, CurveKind kind, double x) {
+    return piece_chance(find_piece(&rule->curves[kind], x), x);
+}

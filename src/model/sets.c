@@ -1,0 +1,91 @@
+#include "model/sets.h"
+
+#include "base/partition.h"
+
+#include <string.h>
+
+static bool add_renamed(SetList *list, const int32_t *members, int32_t count, double weight,
+                        const int32_t *rename) {
+    const size_t first = list->members.size;
+    if (!VECTOR_RESERVE(list->members, first + (size_t)count + 1) ||
+        !VECTOR_PUSH(list->sets, (Set){(int64_t)first, count, weight}))
+        return false;
+    int32_t *added = list->members.data + first;
+    bool sorted = true;
+    for (int32_t i = 0; i < count; i++) {
+        added[i] = rename ? rename[members[i]] : members[i];
+        sorted &= i == 0 || added[i - 1] < added[i];
+    }
+    if (!sorted)
+        sort_integers(added, (size_t)count);
+    list->members.size += (size_t)count;
+    return true;
+}
+
+bool sets_add(SetList *list, const int32_t *members, int32_t count, double weight) {
+    return add_renamed(list, members, count, weight, NULL);
+}
+
+bool sets_append(SetList *list, const SetList *source, const int32_t *rename) {
+    FOR_SETS(set, source) {
+        if (!add_renamed(list, set_members(source, set), set->count, set->weight, rename))
+            return false;
+    }
+    return true;
+}
+
+bool sets_add_clustering(SetList *list, const int32_t *labels, int32_t n) {
+    Arena arena = {0};
+    const Groups clusters = group_by_label(&arena, labels, n, n);
+    bool added = !arena.failed;
+    for (int32_t c = 0; added && c < clusters.count; c++)
+        if (group_size(&clusters, c) > 1)
+            added = sets_add(list, group_items(&clusters, c), group_size(&clusters, c), 1);
+    arena_free(&arena);
+    return added;
+}
+
+void sets_clear(SetList *list) {
+    list->sets.size = list->members.size = 0;
+}
+
+void sets_free(SetList *list) {
+    VECTOR_FREE(list->sets);
+    VECTOR_FREE(list->members);
+}
+
+double fractional_gain(const Graph *graph, const SetList *z) {
+    double gain = 0;
+    FOR_SETS(set, z) {
+        gain += set->weight * (double)set_gain(graph, set_members(z, set), set->count);
+    }
+    return gain;
+}
+
+void make_feasible(SetList *z, int32_t n, double *load) {
+    memset(load, 0, (size_t)n * sizeof *load);
+    FOR_SETS(set, z) {
+        for (int32_t i = 0; i < set->count; i++)
+            load[set_members(z, set)[i]] += set->weight;
+    }
+    FOR_SETS(set, z) {
+        double worst = 1;
+        for (int32_t i = 0; i < set->count; i++)
+            worst = MAX(worst, load[set_members(z, set)[i]]);
+        set->weight /= worst;
+    }
+}
+
+Status check_solution_fits(Context *context, const Graph *graph, const cclp_solution *solution) {
+    if (solution->vertices != graph->n)
+        return fail(context, CCLP_ERROR_INPUT,
+                    "the solution is for %d vertices, but the graph has %d", solution->vertices,
+                    graph->n);
+    return CCLP_OK;
+}
+
+void cclp_solution_free(cclp_solution *solution) {
+    if (solution)
+        sets_free(&solution->z);
+    free(solution);
+}

@@ -1,0 +1,47 @@
+/* A list of weighted vertex sets. As a solution z of the cluster LP, the weights on each vertex
+ * add up to at most 1, and the rest is its singleton. */
+#pragma once
+
+#include "model/graph.h"
+
+typedef struct {
+    int64_t first;
+    int32_t count;
+    double weight;
+} Set;
+
+typedef struct {
+    VECTOR(Set) sets;
+    IntVector members; /* ascending within each set */
+} SetList;
+
+struct cclp_solution {
+    int32_t vertices;
+    SetList z;
+};
+
+static inline const int32_t *set_members(const SetList *list, const Set *set) {
+    return list->members.data + set->first;
+}
+
+#define FOR_SETS(set, list)                                                                        \
+    for (Set *set = (list)->sets.data, *set##_end = (set) ? (set) + (list)->sets.size : NULL;      \
+         (set) != set##_end; (set)++)
+
+/* These return false when out of memory. */
+
+/* Adds a set, sorting its members. */
+bool sets_add(SetList *list, const int32_t *members, int32_t count, double weight);
+/* Adds the sets of `source`, with each vertex u renamed `rename[u]` unless that is NULL. */
+bool sets_append(SetList *list, const SetList *source, const int32_t *rename);
+/* Adds each cluster of two or more vertices with weight 1. */
+bool sets_add_clustering(SetList *list, const int32_t *labels, int32_t n);
+
+void sets_clear(SetList *list);
+void sets_free(SetList *list);
+
+/* The weighted sum of the sets' gains. */
+double fractional_gain(const Graph *graph, const SetList *z);
+/* Scales sets down until no vertex carries more than 1. `load` is scratch for every vertex. */
+void make_feasible(SetList *z, int32_t n, double *load);
+Status check_solution_fits(Context *context, const Graph *graph, const cclp_solution *solution);

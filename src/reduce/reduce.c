@@ -1,0 +1,152 @@
+#include "reduce/reduce.h"
+
+#include "reduce/atoms.h"
+#include "reduce/twins.h"
+
+/* Fills `node` with the contracted vertices, and `alone` for those of them set aside. */
+static bool find_nodes(Context *context, const Graph *graph, const int32_t *labels,
+                       Reduction *reduction, bool *alone, Arena *arena) {
+    const int32_t n = graph->n;
+    int32_t *node = reduction->node, *twin = ARENA_NEW(arena, int32_t, n), *seen = ARENA_NEW(arena, int32_t, n);
+    reduction->atom = ARENA_NEW(&reduction->arena, int32_t, n);
+    if (arena->failed || reduction->arena.failed || !find_atoms(context, graph, labels, reduction->atom) ||
+        !find_twins(context, graph, true, twin))
+        return false;
+    for (int32_t u = 0; u < n; u++) {
+        unite(node, u, twin[u]);
+        unite(node, u, reduction->atom[u]);
+    }
+    reduction->node_count = label_forest(node, n);
+    if (!find_twins(context, graph, false, twin))
+        return false;
+    /* A surplus twin is alone in an optimum, so it is in no atom and is a node by itself. */
+    for (int32_t u = 0; u < n; u++)
+        if (seen[twin[u]]++ >= degree(graph, u))
+            alone[node[u]] = true;
+    return true;
+}
+
+/* Repeatedly takes a vertex of least remaining degree (Batagelj and Zaversnik, 2003). */
+static int32_t *degeneracy_order(const Graph *graph, Arena *arena) {
+    const int32_t n = graph->n;
+    int32_t *left = ARENA_NEW(arena, int32_t, n), *position = ARENA_NEW(arena, int32_t, n);
+    if (arena->failed)
+        return NULL;
+    for (int32_t u = 0; u < n; u++)
+        left[u] = degree(graph, u);
+    const Groups bins = group_by_label(arena, left, n, n);
+    if (arena->failed)
+        return NULL;
+    for (int32_t i = 0; i < n; i++)
+        position[bins.items[i]] = i;
+    for (int32_t i = 0; i < n; i++)
+        FOR_ARCS(arc, graph, bins.items[i]) {
+            const int32_t v = arc->to;
+            if (position[v] <= i)
+                continue;
+            const int32_t front = MAX(bins.start[left[v]], i + 1), other = bins.items[front];
+            bins.start[left[v]--] = front + 1;
+            bins.items[position[other] = position[v]] = other;
+            bins.items[position[v] = front] = v;
+        }
+    return bins.items;
+}
+
+/* Numbers the components of two or more nodes by size; every other node gets their count. */
+static int32_t rank_components(const Graph *graph, const bool *alone, int32_t *part, Arena *arena) {
+    const int32_t n = graph->n;
+    fill_identity(part, n);
+    for (int32_t u = 0; u < n; u++)
+        FOR_ARCS(arc, graph, u) {
+            if (arc->to > u && !alone[u] && !alone[arc->to] && arc_weight(graph, u, arc) > 0)
+                unite(part, u, arc->to);
+        }
+    const int32_t components = label_forest(part, n);
+    int32_t *size = ARENA_NEW(arena, int32_t, components), *rank = ARENA_NEW(arena, int32_t, components);
+    for (int32_t u = 0; !arena->failed && u < n; u++)
+        size[part[u]]++;
+    const Groups by_size = arena->failed ? (Groups){0} : group_by_label(arena, size, components, n + 2);
+    if (arena->failed)
+        return 0;
+    const int32_t single = by_size.start[2];
+    for (int32_t i = 0; i < components; i++)
+        rank[by_size.items[i]] = i < single ? components - single : i - single;
+    for (int32_t u = 0; u < n; u++)
+        part[u] = rank[part[u]];
+    return components - single;
+}
+
+/* Renumbers the nodes part by part; `*graph` becomes the renumbered graph, held in `owned`. */
+static bool arrange(const Graph **graph, Graph *owned, const bool *alone, int32_t vertices,
+                    Reduction *reduction, Arena *arena) {
+    const int32_t n = (*graph)->n;
+    int32_t *order = degeneracy_order(*graph, arena), *part = ARENA_NEW(arena, int32_t, n);
+    int32_t *part_in_order = ARENA_NEW(arena, int32_t, n), *renamed = ARENA_NEW(arena, int32_t, n);
+    const int32_t parts = arena->failed ? 0 : rank_components(*graph, alone, part, arena);
+    if (arena->failed)
+        return false;
+    for (int32_t i = 0; i < n; i++)
+        part_in_order[i] = part[order[i]];
+    const Groups groups = group_by_label(&reduction->arena, part_in_order, n, parts + 1);
+    reduction->parts = ARENA_NEW(&reduction->arena, Graph, parts);
+    if (reduction->arena.failed)
+        return false;
+    reduction->first = groups.start;
+    reduction->part_count = parts;
+    for (int32_t i = 0; i < n; i++)
+        renamed[order[groups.items[i]]] = i;
+    for (int32_t u = 0; u < vertices; u++)
+        reduction->node[u] = renamed[reduction->node[u]];
+    Graph arranged;
+    const bool allocated = graph_contract(&arranged, *graph, renamed, n);
+    graph_free(owned);
+    *owned = arranged;
+    *graph = owned;
+    return allocated;
+}
+
+static bool reduce(Context *context, const Graph *graph, const int32_t *labels, Reduction *reduction,
+                   Graph *owned, Arena *arena) {
+    const int32_t n = reduction->node_count = graph->n;
+    bool *alone = ARENA_NEW(arena, bool, n);
+    int32_t *nodes = ARENA_NEW(arena, int32_t, n), *local = ARENA_NEW(arena, int32_t, n);
+    reduction->node = ARENA_NEW(&reduction->arena, int32_t, n);
+    if (arena->failed || reduction->arena.failed)
+        return false;
+    fill_identity(reduction->node, n);
+    if (labels && !find_nodes(context, graph, labels, reduction, alone, arena))
+        return false;
+    if (reduction->node_count < n) {
+        if (!graph_contract(owned, graph, reduction->node, reduction->node_count))
+            return false;
+        graph = owned;
+    }
+    reduction->singleton_cost = graph->singleton_cost;
+    if (!arrange(&graph, owned, alone, n, reduction, arena))
+        return false;
+    for (int32_t u = 0; u < n; u++) {
+        nodes[u] = u;
+        local[u] = -1;
+    }
+    const int32_t *first = reduction->first;
+    for (int32_t p = 0; p < reduction->part_count; p++)
+        if (!graph_induce(&reduction->parts[p], graph, nodes + first[p], first[p + 1] - first[p], local))
+            return false;
+    return true;
+}
+
+Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels, Reduction *reduction) {
+    *reduction = (Reduction){0};
+    Arena arena = {0};
+    Graph owned = {0};
+    const bool allocated = reduce(context, graph, labels, reduction, &owned, &arena);
+    graph_free(&owned);
+    arena_free(&arena);
+    return check_memory(context, allocated);
+}
+
+void reduction_free(Reduction *reduction) {
+    for (int32_t p = 0; p < reduction->part_count; p++)
+        graph_free(&reduction->parts[p]);
+    arena_free(&reduction->arena);
+}

@@ -1,0 +1,238 @@
+#include "round/plan.h"
+
+#include "base/partition.h"
+
+#include <math.h>
+
+/* Weights this close to 0 or 1 are a solver's noise. */
+static const double NEGLIGIBLE = 1e-9;
+
+static bool is_fractional(const Set *set) {
+    return set->count > 1 && set->weight > NEGLIGIBLE && set->weight < 1 - NEGLIGIBLE;
+}
+
+/* Labels each vertex with its fractional component, or -1; returns how many there are. */
+static int32_t split_support(Plan *plan, const SetList *z, int32_t *component, double *mass) {
+    const int32_t n = plan->graph->n;
+    fill_identity(component, n);
+    fill_identity(plan->fixed_label, n);
+    FOR_SETS(set, z) {
+        const int32_t *members = set_members(z, set);
+        for (int32_t i = 0; i < set->count; i++) {
+            if (is_fractional(set)) {
+                unite(component, members[0], members[i]);
+                mass[members[i]] += set->weight;
+            } else if (set->weight > 0.5 && set->count > 1) {
+                plan->fixed_label[members[i]] = members[0];
+            }
+        }
+    }
+    int32_t count = 0;
+    for (int32_t v = 0; v < n; v++)
+        component[v] = mass[v] == 0 ? -1 : component[v] == v ? count++ : component[component[v]];
+    return count;
+}
+
+static bool collect_sets(Plan *plan, const SetList *z, const int32_t *component, const int32_t *local,
+                         const double *mass, Arena *arena) {
+    TrialPlan *trials = &plan->trials;
+    int32_t *set_component = ARENA_NEW(arena, int32_t, z->sets.size);
+    int32_t *members = ARENA_NEW(arena, int32_t, trials->n);
+    if (arena->failed)
+        return false;
+    FOR_SETS(set, z) {
+        set_component[set - z->sets.data] = is_fractional(set) ? component[set_members(z, set)[0]] : -1;
+    }
+    const Groups groups = group_by_label(arena, set_component, (int32_t)z->sets.size, trials->components);
+    bool added = !arena->failed;
+    for (int32_t c = 0; added && c < trials->components; c++) {
+        for (int32_t i = groups.start[c]; added && i < groups.start[c + 1]; i++) {
+            const Set *set = &z->sets.data[groups.items[i]];
+            for (int32_t j = 0; j < set->count; j++)
+                members[j] = local[set_members(z, set)[j]];
+            added = sets_add(&plan->sets, members, set->count, set->weight);
+        }
+        for (int32_t v = trials->component_start[c]; added && v < trials->component_start[c + 1]; v++)
+            if (mass[plan->vertex[v]] < 1 - NEGLIGIBLE)
+                added = sets_add(&plan->sets, &v, 1, 1 - mass[plan->vertex[v]]);
+        trials->component_first_set[c + 1] = trials->sets = (int32_t)plan->sets.sets.size;
+    }
+    return added;
+}
+
+static bool build_entries(Plan *plan, Arena *arena) {
+    TrialPlan *trials = &plan->trials;
+    trials->entries = (int64_t)plan->sets.members.size;
+    trials->entry_set = ARENA_NEW(&plan->arena, int32_t, trials->entries);
+    trials->entry_limit = ARENA_NEW(&plan->arena, int32_t, trials->entries);
+    trials->set_scale = ARENA_NEW(&plan->arena, float, trials->sets);
+    int32_t *filled = ARENA_NEW(arena, int32_t, trials->n);
+    double *sum = ARENA_NEW(arena, double, trials->n);
+    if (plan->arena.failed || arena->failed)
+        return false;
+    for (int64_t i = 0; i < trials->entries; i++)
+        trials->entry_start[plan->sets.members.data[i] + 1]++;
+    for (int32_t v = 0; v < trials->n; v++)
+        trials->entry_start[v + 1] += trials->entry_start[v];
+    for (int32_t s = 0; s < trials->sets; s++) {
+        const Set *set = &plan->sets.sets.data[s];
+        trials->set_scale[s] = (float)(1 / set->weight);
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t v = set_members(&plan->sets, set)[i];
+            const int64_t entry = trials->entry_start[v] + filled[v]++;
+            sum[v] += set->weight;
+            trials->entry_set[entry] = s;
+            trials->entry_limit[entry] = (int32_t)lround(MIN(sum[v], 1) * CERTAIN);
+        }
+    }
+    return true;
+}
+
+static bool build_edges(Plan *plan, const int32_t *component, const int32_t *local) {
+    TrialPlan *trials = &plan->trials;
+    int64_t arcs = 0;
+    for (int32_t v = 0; v < trials->n; v++)
+        arcs += degree(plan->graph, plan->vertex[v]);
+    trials->edge_to = ARENA_NEW(&plan->arena, int32_t, arcs / 2);
+    trials->edge_lift = ARENA_NEW(&plan->arena, int32_t, arcs / 2);
+    if (plan->arena.failed)
+        return false;
+    trials->common_lift = PLUS_EDGE_LIFT;
+    for (int32_t v = 0; v < trials->n; v++) {
+        const int32_t u = plan->vertex[v];
+        trials->size[v] = plan->graph->size[u];
+        trials->component[v] = component[u];
+        FOR_ARCS(arc, plan->graph, u) {
+            if (arc->to < u || component[arc->to] != component[u])
+                continue;
+            trials->edge_to[trials->edges] = local[arc->to];
+            trials->edge_lift[trials->edges++] = arc->lift;
+            if (arc->lift != trials->common_lift)
+                trials->common_lift = 0;
+        }
+        trials->edge_start[v + 1] = trials->edges;
+    }
+    return true;
+}
+
+static void allocate_arcs(Plan *plan) {
+    TrialPlan *trials = &plan->trials;
+    trials->arc_to = ARENA_NEW(&plan->arena, int32_t, trials->arcs + ARC_PADDING);
+    trials->arc_inside = ARENA_NEW(&plan->arena, int32_t, trials->arcs + ARC_PADDING);
+    trials->arc_outside = ARENA_NEW(&plan->arena, int32_t, trials->arcs + ARC_PADDING);
+    trials->mask = ARENA_NEW(&plan->arena, uint32_t, trials->masks + ARC_PADDING);
+}
+
+static bool build(Plan *plan, const SetList *z, Arena *arena) {
+    const int32_t n = plan->graph->n;
+    TrialPlan *trials = &plan->trials;
+    int32_t *component = ARENA_NEW(arena, int32_t, n), *local = ARENA_NEW(arena, int32_t, n);
+    double *mass = ARENA_NEW(arena, double, n);
+    plan->fixed_label = ARENA_NEW(&plan->arena, int32_t, n);
+    if (arena->failed || plan->arena.failed)
+        return false;
+    trials->components = split_support(plan, z, component, mass);
+    plan->fixed_gain = clustering_gain(plan->graph, plan->fixed_label, local);
+    const Groups groups = group_by_label(&plan->arena, component, n, trials->components);
+    if (plan->arena.failed)
+        return false;
+    plan->vertex = groups.items;
+    trials->component_start = groups.start;
+    trials->n = groups.start[groups.count];
+    trials->component_first_set = ARENA_NEW(&plan->arena, int32_t, groups.count + 1);
+    trials->component = ARENA_NEW(&plan->arena, int32_t, trials->n);
+    trials->size = ARENA_NEW(&plan->arena, int32_t, trials->n);
+    trials->entry_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
+    trials->arc_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
+    trials->mask_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
+    trials->edge_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
+    allocate_arcs(plan);
+    for (int32_t v = 0; v < trials->n; v++)
+        local[plan->vertex[v]] = v;
+    return !plan->arena.failed && collect_sets(plan, z, component, local, mass, arena) &&
+           build_entries(plan, arena) && build_edges(plan, component, local);
+}
+
+Status plan_build(Context *context, const Graph *graph, const SetList *z, Plan *plan) {
+    *plan = (Plan){.graph = graph, .trials.repulsion = graph->repulsion};
+    Arena arena = {0};
+    const bool built = build(plan, z, &arena);
+    arena_free(&arena);
+    return check_memory(context, built);
+}
+
+/* Counts the arcs of u, and fills them in too if `fill`. `slot` is all 0 before and after. */
+static int32_t trace_arcs(Plan *plan, int32_t u, bool fill, int32_t *slot, int32_t *heads) {
+    TrialPlan *trials = &plan->trials;
+    const int64_t start = trials->arc_start[u];
+    int32_t count = 0;
+    for (int32_t entry = 0; entry < trials->entry_start[u + 1] - trials->entry_start[u]; entry++) {
+        const Set *set = &plan->sets.sets.data[trials->entry_set[trials->entry_start[u] + entry]];
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t v = set_members(&plan->sets, set)[i];
+            if (v != u && !slot[v]) {
+                heads[count] = v;
+                slot[v] = ++count;
+            }
+            if (v != u && fill) {
+                arc_masks(trials, u, entry)[slot[v] - 1] |= entry_bit(entry);
+                plan->arc_distance[start + slot[v] - 1] += set->weight;
+            }
+        }
+    }
+    for (int32_t j = 0; j < count; j++) {
+        slot[heads[j]] = 0;
+        if (!fill)
+            continue;
+        trials->arc_to[start + j] = heads[j];
+        plan->arc_distance[start + j] = snap_distance(1 - plan->arc_distance[start + j]);
+        plan->arc_is_plus[start + j] = pair_weight(plan->graph, plan->vertex[u], plan->vertex[heads[j]]) > 0;
+    }
+    return count;
+}
+
+static bool build_arcs(Plan *plan) {
+    TrialPlan *trials = &plan->trials;
+    Arena arena = {0};
+    int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n), *heads = ARENA_NEW(&arena, int32_t, trials->n);
+    for (int32_t u = 0; !arena.failed && u < trials->n; u++) {
+        const int64_t count = trace_arcs(plan, u, false, slot, heads);
+        const int64_t words = (trials->entry_start[u + 1] - trials->entry_start[u] + 31) / 32;
+        trials->arc_start[u + 1] = trials->arcs += count;
+        trials->mask_start[u + 1] = trials->masks += count * words;
+    }
+    allocate_arcs(plan);
+    plan->arc_distance = ARENA_NEW(&plan->arena, double, trials->arcs);
+    plan->arc_is_plus = ARENA_NEW(&plan->arena, bool, trials->arcs);
+    const bool allocated = !arena.failed && !plan->arena.failed;
+    for (int32_t u = 0; allocated && u < trials->n; u++)
+        (void)trace_arcs(plan, u, true, slot, heads);
+    arena_free(&arena);
+    return allocated;
+}
+
+static int32_t join_threshold(const Rule *rule, CurveKind kind, double x) {
+    return (int32_t)lround(join_chance(rule, kind, x) * CERTAIN);
+}
+
+Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
+    TrialPlan *trials = &plan->trials;
+    trials->is_cluster_rounding = rule->is_cluster;
+    if (rule->is_cluster)
+        return CCLP_OK;
+    if (!plan->arc_distance && !build_arcs(plan))
+        return out_of_memory(context);
+#pragma omp parallel for num_threads(thread_count(context)) if (trials->arcs > 10000)
+    for (int64_t arc = 0; arc < trials->arcs; arc++) {
+        const double x = plan->arc_distance[arc];
+        const bool plus = plan->arc_is_plus[arc];
+        trials->arc_inside[arc] = join_threshold(rule, plus ? CURVE_PLUS_IN : CURVE_MINUS, x);
+        trials->arc_outside[arc] = plus ? join_threshold(rule, CURVE_PLUS_OUT, x) : trials->arc_inside[arc];
+    }
+    return CCLP_OK;
+}
+
+void plan_free(Plan *plan) {
+    sets_free(&plan->sets);
+    arena_free(&plan->arena);
+}

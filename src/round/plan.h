@@ -1,0 +1,24 @@
+/* Lays out a fractional solution for the trial kernels. Components of the support are
+ * independent, and those that are a single set of weight 1 need no trials. */
+#pragma once
+
+#include "kernel/trial.h"
+#include "model/rule.h"
+#include "model/sets.h"
+
+typedef struct {
+    const Graph *graph;
+    TrialPlan trials;
+    int32_t *vertex;      /* the graph's number for each vertex of `trials` */
+    int32_t *fixed_label; /* for every vertex of the graph; fractional ones are singletons */
+    int64_t fixed_gain;
+    SetList sets;         /* the fractional sets with their singletons, as `trials` numbers them */
+    double *arc_distance; /* x; the arcs are built for the first pivot rule */
+    bool *arc_is_plus;
+    Arena arena;
+} Plan;
+
+/* Always call plan_free(). */
+Status plan_build(Context *context, const Graph *graph, const SetList *z, Plan *plan);
+Status plan_set_rule(Context *context, Plan *plan, const Rule *rule);
+void plan_free(Plan *plan);

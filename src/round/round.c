@@ -1,0 +1,198 @@
+#include "round/round.h"
+
+#include "backend/scalar_trial.h"
+#include "base/partition.h"
+#include "model/instance.h"
+#include "model/result.h"
+
+#include <math.h>
+
+enum { MAX_BATCH = 1 << 20, FIRST_BATCH_WORK = 20000000 };
+static const double BATCH_SECONDS = 0.1;
+
+static int64_t work_per_trial(const TrialPlan *plan) {
+    return 1 + 16 * (int64_t)plan->n + plan->entries + plan->arcs + plan->edges;
+}
+
+/* Welford's update, in trial order, so that the batch sizes leave no trace. */
+static void record(TrialStatistics *statistics, int64_t gain) {
+    if (statistics->trials == 0 || gain > statistics->best_gain) {
+        statistics->best_gain = gain;
+        statistics->best_trial = (uint32_t)statistics->trials;
+    }
+    const double deviation = (double)gain - statistics->mean_gain;
+    statistics->mean_gain += deviation * (1 / (double)++statistics->trials);
+    statistics->squared_deviations += deviation * ((double)gain - statistics->mean_gain);
+}
+
+Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed, int64_t count,
+                  uint64_t *best, TrialStatistics *statistics) {
+    *statistics = (TrialStatistics){0};
+    memset(best, 0, (size_t)plan->trials.components * sizeof *best);
+    int64_t *gain = calloc((size_t)MIN(count, MAX_BATCH), sizeof *gain);
+    Status status = check_memory(context, gain);
+    int64_t size = FIRST_BATCH_WORK / work_per_trial(&plan->trials) + 1;
+    const double started = monotonic_seconds();
+    while (status == CCLP_OK && statistics->trials < count && !(statistics->trials && should_stop(context))) {
+        size = MIN(size > 64 ? size / 64 * 64 : size, MIN(MAX_BATCH, count - statistics->trials));
+        const TrialBatch batch = {seed, (uint32_t)statistics->trials, (uint32_t)size, gain, best};
+        const double before = monotonic_seconds();
+        if (plan->trials.n)
+            status = backend_status(context, backend,
+                                    backend->operations->run_trials(&backend->device, &plan->trials, &batch));
+        for (int64_t i = 0; i < size; i++)
+            record(statistics, plan->fixed_gain + gain[i]);
+        const double taken = monotonic_seconds() - before;
+        size *= taken < BATCH_SECONDS / 4 ? 4 : taken < BATCH_SECONDS || size < 64 ? 2 : 1;
+    }
+    statistics->seconds = monotonic_seconds() - started;
+    free(gain);
+    return status;
+}
+
+/* Repeats a component's trial on the host, writes its clusters and returns its gain. */
+static int64_t replay(const Plan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                      const ScalarScratch *scratch, int32_t *labels) {
+    const int64_t gain = scalar_trial(&plan->trials, component, seed, trial, scratch);
+    const int32_t *start = plan->trials.component_start + component;
+    for (int32_t v = start[0]; v < start[1]; v++)
+        scratch->tally[scratch->label[v]] = plan->vertex[v];
+    for (int32_t v = start[0]; v < start[1]; v++)
+        labels[plan->vertex[v]] = scratch->tally[scratch->label[v]];
+    return gain;
+}
+
+static Status faulty_device(Context *context, const Backend *backend) {
+    return fail(context, CCLP_ERROR_DEVICE, "the %s back end reported a cost that the host's replay does not confirm",
+                backend->operations->name);
+}
+
+typedef struct {
+    Plan plan;
+    ScalarScratch scratch;
+    uint64_t *best, *record;
+    Arena arena;
+} Rounding;
+
+static Status rounding_start(Context *context, const Graph *graph, const SetList *z, int32_t *labels,
+                             Rounding *rounding) {
+    *rounding = (Rounding){0};
+    TRY(plan_build(context, graph, z, &rounding->plan));
+    const TrialPlan *trials = &rounding->plan.trials;
+    rounding->scratch = scalar_scratch(&rounding->arena, trials);
+    rounding->best = ARENA_NEW(&rounding->arena, uint64_t, trials->components);
+    rounding->record = ARENA_NEW(&rounding->arena, uint64_t, trials->components);
+    memcpy(labels, rounding->plan.fixed_label, (size_t)graph->n * sizeof *labels);
+    return check_memory(context, !rounding->arena.failed);
+}
+
+static void rounding_free(Rounding *rounding) {
+    plan_free(&rounding->plan);
+    arena_free(&rounding->arena);
+}
+
+static Status try_rule(Context *context, Backend *backend, Rounding *rounding, const Rule *rule,
+                       uint64_t seed, int64_t max_work, int32_t *labels, int64_t *trials) {
+    const Plan *plan = &rounding->plan;
+    TRY(plan_set_rule(context, &rounding->plan, rule));
+    const int64_t count = MIN(context->options.trials, max_work / work_per_trial(&plan->trials) + 1);
+    TrialStatistics statistics;
+    TRY(run_trials(context, backend, plan, seed, count, rounding->best, &statistics));
+    *trials += statistics.trials;
+    for (int32_t c = 0; c < plan->trials.components; c++) {
+        const uint64_t score = rounding->best[c];
+        if (score >> 32 <= rounding->record[c] >> 32)
+            continue;
+        rounding->record[c] = score;
+        const uint32_t trial = scored_trial(score);
+        if (trial_score(replay(plan, c, seed, trial, &rounding->scratch, labels), trial) != score)
+            return faulty_device(context, backend);
+    }
+    return CCLP_OK;
+}
+
+Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph, const SetList *z,
+                            uint64_t seed, int64_t max_work, int32_t *labels, int64_t *trials) {
+    Rounding rounding;
+    Status status = rounding_start(context, graph, z, labels, &rounding);
+    for (int i = 0; status == CCLP_OK && i < NAMED_RULES && rounding.plan.trials.n && !(i && should_stop(context)); i++) {
+        Rule *rule = NULL;
+        status = rule_named(context, RULE_NAMES[i], &rule);
+        if (status == CCLP_OK)
+            status = try_rule(context, backend, &rounding, rule, seed + ((uint64_t)i << 56),
+                              max_work / NAMED_RULES, labels, trials);
+        cclp_rule_free(rule);
+    }
+    rounding_free(&rounding);
+    return status;
+}
+
+Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count, bool *same) {
+    const TrialPlan *trials = &plan->trials;
+    Arena arena = {0};
+    const ScalarScratch scratch = scalar_scratch(&arena, trials);
+    uint64_t *best = ARENA_NEW(&arena, uint64_t, trials->components);
+    /* An odd start and a full-width seed catch slips in the indexing. */
+    const TrialBatch batch = {0x9E3779B97F4A7C15U + (uint64_t)context->options.seed, 1001, count,
+                              ARENA_NEW(&arena, int64_t, count), ARENA_NEW(&arena, uint64_t, trials->components)};
+    const Status status = arena.failed ? out_of_memory(context)
+                                       : backend_status(context, backend, backend->operations->run_trials(&backend->device, trials, &batch));
+    for (uint32_t i = 0; status == CCLP_OK && i < count; i++) {
+        int64_t total = 0;
+        for (int32_t c = 0; c < trials->components; c++) {
+            const int64_t gain = scalar_trial(trials, c, batch.seed, batch.first + i, &scratch);
+            best[c] = MAX(best[c], trial_score(gain, batch.first + i));
+            total += gain;
+        }
+        *same &= total == batch.gain[i];
+    }
+    if (status == CCLP_OK)
+        *same &= memcmp(best, batch.best, (size_t)trials->components * sizeof *best) == 0;
+    arena_free(&arena);
+    return status;
+}
+
+static Status round_once(Context *context, Backend *backend, Rounding *rounding, const SetList *z,
+                         const Rule *rule, int32_t *labels, Result **result) {
+    const Plan *plan = &rounding->plan;
+    const Graph *graph = plan->graph;
+    const uint64_t seed = (uint64_t)context->options.seed;
+    TRY(plan_set_rule(context, &rounding->plan, rule));
+    TrialStatistics run;
+    TRY(run_trials(context, backend, plan, seed, context->options.trials, rounding->best, &run));
+    for (int32_t c = 0; c < plan->trials.components; c++)
+        (void)replay(plan, c, seed, run.best_trial, &rounding->scratch, labels);
+    if (clustering_gain(graph, labels, plan->fixed_label) != run.best_gain)
+        return faulty_device(context, backend);
+    (void)renumber_labels(labels, graph->n, plan->fixed_label);
+    const double singletons = (double)graph->singleton_cost;
+    json_t *figures = json_pack(
+        "{ss sI sf sf sf sI sf si ss ss sf}", "rule", is_named_rule(rule->name) ? rule->name : "file",
+        "trials", (json_int_t)run.trials, "lp_value", singletons - fractional_gain(graph, z),
+        "mean_cost", singletons - run.mean_gain,
+        "stddev_cost", sqrt(run.squared_deviations / (double)MAX(run.trials - 1, 1)),
+        "best_cost", (json_int_t)(graph->singleton_cost - run.best_gain),
+        "trials_per_second", (double)run.trials / MAX(run.seconds, 1e-9),
+        "fractional_vertices", plan->trials.n, "backend", backend->operations->name,
+        "stop_reason", stop_reason(context, "done"), "seconds", elapsed_seconds(context));
+    return result_new(context, figures, labels, graph->n, result);
+}
+
+cclp_status cclp_round(cclp_context *context, const cclp_graph *graph, const cclp_solution *solution,
+                       const cclp_rule *rule, cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    TRY(check_solution_fits(context, &graph->graph, solution));
+    Backend backend;
+    TRY(backend_open(context, (BackendChoice)context->options.backend, &backend));
+    Rounding rounding = {0};
+    int32_t *labels = calloc((size_t)graph->graph.n + 1, sizeof *labels);
+    Status status = labels ? rounding_start(context, &graph->graph, &solution->z, labels, &rounding)
+                           : out_of_memory(context);
+    if (status == CCLP_OK)
+        status = round_once(context, &backend, &rounding, &solution->z, rule, labels, result);
+    free(labels);
+    rounding_free(&rounding);
+    backend_close(&backend);
+    return status;
+}

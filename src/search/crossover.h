@@ -1,0 +1,11 @@
+/* The best clustering made of whole clusters from two parents.
+ *
+ * Clusters conflict when they share a vertex, and conflicts run only between the parents, so this
+ * is a heaviest independent set in a bipartite graph: one minimum cut. */
+#pragma once
+
+#include "model/graph.h"
+
+/* Replaces `labels` by a clustering at least as good as both it and `other`. Ties go to `other`.
+ * False if out of memory. */
+bool cross_over(Context *context, const Graph *graph, int32_t *labels, const int32_t *other);

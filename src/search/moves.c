@@ -1,0 +1,174 @@
+#include "search/moves.h"
+
+#include "base/partition.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_LOSS = 24, WORK_BETWEEN_CHECKS = 200000, MAX_DESCENT_SWEEPS = 40 };
+static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
+#define COLDEST tune("COLD", 0.09)
+
+void mover_allocate(Mover *mover, Arena *arena, Context *context, const Graph *graph, Random random) {
+    const int32_t n = graph->n;
+    *mover = (Mover){context, graph, random,
+                     .label = ARENA_NEW(arena, int32_t, n),
+                     .unused = ARENA_NEW(arena, int32_t, n),
+                     .nearby = ARENA_NEW(arena, int32_t, n + 2),
+                     .cluster = ARENA_NEW(arena, Cluster, n),
+                     .rest = ARENA_NEW(arena, uint8_t, n),
+                     .odds = ARENA_NEW(arena, float, n + 2)};
+}
+
+void mover_load(Mover *mover, const int32_t *labels) {
+    const int32_t n = mover->graph->n;
+    memset(mover->cluster, 0, (size_t)n * sizeof(Cluster));
+    memset(mover->rest, 0, (size_t)n);
+    for (int32_t u = 0; u < n; u++) {
+        mover->label[u] = labels ? labels[u] : u;
+        mover->cluster[mover->label[u]].size += mover->graph->size[u];
+    }
+    mover->unused_count = 0;
+    for (int32_t c = n - 1; c >= 0; c--)
+        if (mover->cluster[c].size == 0)
+            mover->unused[mover->unused_count++] = c;
+}
+
+/* Adds u's lifts to their clusters, and appends those newly met to `nearby`. */
+static inline int32_t gather(Mover *mover, int32_t u, int32_t count) {
+    const int32_t *label = mover->label;
+    Cluster *cluster = mover->cluster;
+    int32_t *nearby = mover->nearby;
+    FOR_ARCS(arc, mover->graph, u) {
+        const int32_t c = label[arc->to];
+        nearby[count] = c;
+        count += cluster[c].lift == 0;
+        cluster[c].lift += arc->lift;
+    }
+    mover->work += degree(mover->graph, u) + 12;
+    return count;
+}
+
+/* `odds_of_loss[k]` weighs an option that gains k less than the best. Returns the gain. */
+static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_loss, int32_t max_loss) {
+    Cluster *cluster = mover->cluster;
+    int32_t *nearby = mover->nearby;
+    const int32_t size = mover->graph->size[u], from = mover->label[u];
+    const int64_t repulsion = mover->graph->repulsion * size;
+    if ((cluster[from].size -= size) == 0)
+        mover->unused[mover->unused_count++] = from;
+    const int32_t count = gather(mover, u, 0);
+    const int64_t before = cluster[from].lift - repulsion * cluster[from].size;
+    /* Only options that come close to staying alone or staying put can be drawn. */
+    int64_t best = MAX(before, 0);
+    int32_t options = 0;
+    float *gain = mover->odds;
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t c = nearby[i];
+        const int64_t value = cluster[c].lift - repulsion * cluster[c].size;
+        cluster[c].lift = 0;
+        nearby[options] = c;
+        gain[options] = (float)(value - before);
+        options += value >= best - max_loss;
+        best = MAX(best, value);
+    }
+    nearby[options] = mover->unused_count ? mover->unused[mover->unused_count - 1] : from;
+    gain[options] = (float)-before;
+    options += mover->unused_count && best <= max_loss;
+    const float top = (float)(best - before);
+    int32_t choice = 0;
+    if (options > 1) {
+        float total = 0;
+        for (int32_t i = 0; i < options; i++)
+            total += odds_of_loss[(int32_t)MIN(top - gain[i], MAX_LOSS)];
+        float draw = (float)(random_word(&mover->random) >> 9) * 0x1p-23F * total;
+        while (choice + 1 < options && (draw -= odds_of_loss[(int32_t)MIN(top - gain[choice], MAX_LOSS)]) >= 0)
+            choice++;
+        mover->work += options + 8;
+    } else if (max_loss) {
+        mover->rest[u] = (uint8_t)MIN(1 + degree(mover->graph, u) / 4, 8);
+    }
+    const int32_t to = nearby[choice];
+    mover->unused_count -= cluster[to].size == 0;
+    cluster[to].size += size;
+    mover->label[u] = to;
+    return (int64_t)gain[choice];
+}
+
+int64_t mover_sweep(Mover *mover, double temperature) {
+    /* Odds below e^-9 are not worth their time. */
+    const int32_t max_loss = (int32_t)MIN(9 * temperature, MAX_LOSS - 1);
+    float odds_of_loss[MAX_LOSS + 1] = {1};
+    for (int32_t loss = 1; loss <= max_loss; loss++)
+        odds_of_loss[loss] = (float)exp(-loss / temperature);
+    int64_t gain = 0, next_check = mover->work + WORK_BETWEEN_CHECKS;
+    for (int32_t u = 0; u < mover->graph->n; u++) {
+        if (mover->rest[u] && temperature > 0) {
+            mover->rest[u]--;
+            continue;
+        }
+        gain += move_vertex(mover, u, odds_of_loss, max_loss);
+        if (mover->work > next_check) {
+            if (should_stop(mover->context))
+                break;
+            next_check = mover->work + WORK_BETWEEN_CHECKS;
+        }
+    }
+    mover->work += mover->graph->n + 50;
+    return gain;
+}
+
+/* Merges each cluster into the one it gains most from. Without memory it merges nothing. */
+static int64_t merge_clusters(Mover *mover) {
+    const int32_t n = mover->graph->n;
+    Arena arena = {0};
+    const Groups groups = group_by_label(&arena, mover->label, n, n);
+    bool *grown = ARENA_NEW(&arena, bool, n);
+    Cluster *cluster = mover->cluster;
+    int64_t gain = 0;
+    for (int32_t c = 0; !arena.failed && c < n && !(c % 1024 == 1023 && should_stop(mover->context)); c++) {
+        if (grown[c] || group_size(&groups, c) < 2)
+            continue;
+        int32_t count = 0, target = c;
+        int64_t best = 0;
+        for (int32_t i = groups.start[c]; i < groups.start[c + 1]; i++)
+            count = gather(mover, groups.items[i], count);
+        for (int32_t i = 0; i < count; i++) {
+            Cluster *other = &cluster[mover->nearby[i]];
+            const int64_t value = other->lift - mover->graph->repulsion * other->size * cluster[c].size;
+            other->lift = 0;
+            if (mover->nearby[i] != c && value > best) {
+                best = value;
+                target = mover->nearby[i];
+            }
+        }
+        if (target == c)
+            continue;
+        for (int32_t i = groups.start[c]; i < groups.start[c + 1]; i++)
+            mover->label[groups.items[i]] = target;
+        cluster[target].size += cluster[c].size;
+        cluster[c].size = 0;
+        mover->unused[mover->unused_count++] = c;
+        grown[target] = true;
+        gain += best;
+    }
+    arena_free(&arena);
+    return gain;
+}
+
+void mover_descend(Mover *mover) {
+    for (int sweeps = 0; sweeps < MAX_DESCENT_SWEEPS && !should_stop(mover->context); sweeps++)
+        if (mover_sweep(mover, 0) <= mover->graph->n / 10000 && merge_clusters(mover) <= mover->graph->n / 10000)
+            break;
+}
+
+void mover_anneal(Mover *mover, double hottest, int64_t work) {
+    const int64_t first = mover->work;
+    const double started = monotonic_seconds(), allowed = 0.85 * seconds_left(mover->context);
+    for (double done = 0; done < 1 && !should_stop(mover->context);) {
+        (void)mover_sweep(mover, hottest * pow(COLDEST / hottest, done));
+        const double time_used = (monotonic_seconds() - started) / allowed;
+        done = MAX((double)(mover->work - first) / (double)work, time_used > 0.1 ? time_used : 0);
+    }
+    mover_descend(mover);
+}

@@ -1,0 +1,75 @@
+#include "search/search.h"
+
+#include "search/crossover.h"
+#include "search/moves.h"
+
+#include <string.h>
+
+/* A fixed number, so that the result does not depend on the threads. */
+enum { CHAINS = 2, PARALLEL_WORK = 200000, SWEEPS_PER_RUN = 3000, SEARCH_STREAM = 1 << 30 };
+static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
+static const double POLISH_TEMPERATURE = 0.15;
+
+static Random search_stream(const Context *context, uint32_t round, uint32_t chain) {
+    return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + round, chain);
+}
+
+Status polish_clustering(Context *context, const Graph *graph, int64_t work, int32_t *labels) {
+    Arena arena = {0};
+    Mover mover;
+    mover_allocate(&mover, &arena, context, graph, search_stream(context, 0, CHAINS));
+    bool allocated = !arena.failed;
+    if (allocated) {
+        mover_load(&mover, labels);
+        mover_descend(&mover);
+        memcpy(labels, mover.label, (size_t)graph->n * sizeof *labels);
+    }
+    if (allocated && work > 0 && !should_stop(context)) {
+        mover_anneal(&mover, POLISH_TEMPERATURE, work);
+        allocated = cross_over(context, graph, labels, mover.label);
+    }
+    arena_free(&arena);
+    return check_memory(context, allocated);
+}
+
+Status recombine(Context *context, const Graph *graph, int32_t *labels, const int32_t *other) {
+    TRY(check_memory(context, cross_over(context, graph, labels, other)));
+    return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, 0, labels);
+}
+
+/* Dense clusters melt only at temperatures of the order of their degrees' spread. */
+static double choose_temperature(Mover *mover, bool fresh) {
+    const double mean_degree = (double)arc_count(mover->graph) / mover->graph->n;
+    const double warm = tune("WARM", 0.3), hot = tune("HOT", 0.4) + tune("HOTD", 0.03) * mean_degree;
+    return fresh ? warm + (hot - warm) * random_unit(&mover->random) : warm;
+}
+
+/* A small graph gains more from several short runs than from one long one. */
+static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint32_t chain,
+                      int64_t work, int32_t *labels) {
+    Arena arena = {0};
+    Mover mover;
+    mover_allocate(&mover, &arena, context, graph, search_stream(context, round, chain));
+    const int64_t runs = 1 + work / ((int64_t)tune("SWEEPS", SWEEPS_PER_RUN) * (arc_count(graph) + 20 * (int64_t)graph->n));
+    bool allocated = !arena.failed;
+    for (int64_t run = 0; allocated && run < runs && !should_stop(context); run++) {
+        const bool fresh = (run + chain) % 2 == 0;
+        mover_load(&mover, fresh && (run + round) % 4 < 2 && work > 50 * arc_count(graph) ? NULL : labels);
+        mover_anneal(&mover, choose_temperature(&mover, fresh), work / runs);
+        allocated = cross_over(context, graph, labels, mover.label);
+    }
+    arena_free(&arena);
+    return allocated;
+}
+
+Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work, int32_t *labels) {
+    Arena arena = {0};
+    int32_t *results[CHAINS] = {labels, ARENA_COPY(&arena, labels, graph->n)};
+    bool allocated = !arena.failed;
+#pragma omp parallel for num_threads(MIN(thread_count(context), CHAINS)) if (work > PARALLEL_WORK) reduction(&& : allocated)
+    for (uint32_t chain = 0; chain < CHAINS; chain++)
+        allocated = allocated && !arena.failed && run_chain(context, graph, round, chain, work / CHAINS + 1, results[chain]);
+    const Status status = allocated ? recombine(context, graph, labels, results[1]) : out_of_memory(context);
+    arena_free(&arena);
+    return status;
+}

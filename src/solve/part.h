@@ -1,0 +1,30 @@
+/* One independent part of a reduced graph, and the work that narrows its gap. */
+#pragma once
+
+#include "backend/backend.h"
+#include "lp/lp.h"
+
+typedef struct {
+    const Graph *graph;
+    int32_t *labels;
+    int64_t gain, gain_limit; /* of `labels`; proved for every clustering */
+    Lp *lp;
+    uint32_t round, idle_rounds; /* the latter since `gain` last rose */
+
+    /* Of the last solution that was rounded, its best trial, and that trial polished. */
+    double lp_gain;
+    int64_t rounded_gain, polished_gain, trials;
+} Part;
+
+static inline bool part_is_closed(const Part *part) {
+    return part->gain >= part->gain_limit;
+}
+
+/* Takes `labels` as the part's clustering, which it then improves in place. */
+Status part_start(Context *context, Part *part, const Graph *graph, int32_t *labels);
+/* The two halves of a round. Each round does twice the work of the last. */
+Status part_search(Context *context, Part *part);
+Status part_bound(Context *context, Backend *backend, Part *part);
+/* Whether more rounds stand any fair chance. */
+bool part_is_promising(const Part *part);
+void part_free(Part *part);
