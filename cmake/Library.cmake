@@ -3,7 +3,8 @@ target_include_directories(cclp_settings INTERFACE include src)
 target_compile_definitions(cclp_settings INTERFACE _GNU_SOURCE CCLP_VERSION="${PROJECT_VERSION}")
 # Fused multiply-add would make a trial depend on the processor. The others only aid vectorising.
 target_compile_options(cclp_settings INTERFACE
-  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-trapping-math>")
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-trapping-math>"
+  $<$<COMPILE_LANG_AND_ID:C,GNU>:-fno-loop-unroll-and-jam>)
 
 add_library(cclp_warnings INTERFACE)
 target_compile_options(cclp_warnings INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla

@@ -84,7 +84,7 @@ __device__ void for_takes(const Team &team, const TrialPlan &plan, const State &
         const int64_t start = plan.arc_start[u], arcs = plan.arc_start[u + 1] - start;
         for (int64_t j = team.rank % team.width; j < arcs; j += team.width) {
             const int32_t v = plan.arc_to[start + j];
-            if (comes_before(state.key[u], u, state.key[v], v) &&
+            if (state.key[u] < key_to_beat(u, v, state.key[v]) &&
                 arc_joins(&plan, u, state.entry[u], static_cast<uint32_t>(state.salt[u]), j))
                 visit(u, v);
         }

@@ -21,9 +21,7 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, bool *all_f
     }
     return (LaneScratch){ARENA_NEW(arena, Lanes, rows),      ARENA_NEW(arena, Lanes, rows),
                          ARENA_NEW(arena, Lanes, rows),      ARENA_NEW(arena, Lanes, rows),
-                         ARENA_NEW(arena, LabelLanes, rows), ARENA_NEW(arena, uint32_t, arcs),
-                         ARENA_NEW(arena, uint32_t, rows),   ARENA_NEW(arena, uint32_t, rows),
-                         ARENA_NEW(arena, uint32_t, rows),   ARENA_NEW(arena, uint32_t, rows)};
+                         ARENA_NEW(arena, LabelLanes, rows), ARENA_NEW(arena, Take, arcs), ARENA_NEW(arena, int64_t, rows), ARENA_NEW(arena, uint32_t, rows)};
 }
 
 typedef struct {

@@ -8,12 +8,18 @@ enum { LANES = 32, MAX_LANE_LABELS = 65535 };
 typedef int32_t Lanes[LANES];
 typedef uint16_t LabelLanes[LANES];
 
+typedef struct {
+    int32_t tail;
+    uint32_t lanes;
+} Take;
+
 /* Rows are indexed from the component's first vertex or set. */
 typedef struct {
     Lanes *key, *entry, *salt, *tally;
     LabelLanes *label;
-    uint32_t *takes;                           /* for each arc, a bit a lane */
-    uint32_t *open, *blocked, *pivot, *taken; /* for each vertex, a bit a lane */
+    Take *takes;        /* one for each arc */
+    int64_t *next_take; /* for each vertex */
+    uint32_t *is_pivot; /* for each vertex, a bit a lane */
 } LaneScratch;
 
 /* Rounds one component in LANES consecutive trials. */

@@ -61,8 +61,9 @@ KERNEL_FUNCTION Lot draw_lot(uint64_t seed, uint32_t trial, int32_t index) {
     return lot;
 }
 
-KERNEL_FUNCTION bool comes_before(int32_t key_u, int32_t u, int32_t key_v, int32_t v) {
-    return key_u < key_v + (u < v);
+/* Vertex u comes before v if its key is below this. */
+KERNEL_FUNCTION int32_t key_to_beat(int32_t u, int32_t v, int32_t key_v) {
+    return key_v + (u < v);
 }
 
 /* Which of its sets a pivot draws, counted from its first entry. */
@@ -85,23 +86,21 @@ KERNEL_FUNCTION uint32_t entry_bit(int32_t entry) {
 
 /* Spreads the pivot's salt over its arcs. The multipliers are Wellons's "lowbias32". */
 KERNEL_FUNCTION int32_t arc_coin(uint32_t salt, int32_t head) {
-    uint32_t bits = salt + (uint32_t)head * 0x9E3779B9U;
+    uint32_t bits = salt + (uint32_t)head;
     bits = (bits ^ bits >> 16) * 0x7FEB352DU;
     bits = (bits ^ bits >> 15) * 0x846CA68BU;
-    return (int32_t)((bits ^ bits >> 16) >> 2);
+    return (int32_t)(bits >> 2);
 }
 
-KERNEL_FUNCTION bool joins(uint32_t salt, int32_t head, uint32_t in_set, int32_t inside,
-                           int32_t outside) {
-    return arc_coin(salt, head) < (in_set ? inside : outside);
+KERNEL_FUNCTION int32_t arc_chance(uint32_t mask, uint32_t bit, int32_t inside, int32_t outside) {
+    return mask & bit ? inside : outside;
 }
 
 /* Whether the head of the pivot's `index`-th arc would join it. */
 KERNEL_FUNCTION bool arc_joins(const TrialPlan *plan, int32_t pivot, int32_t entry, uint32_t salt,
                                int64_t index) {
     const int64_t arc = plan->arc_start[pivot] + index;
-    return joins(salt, plan->arc_to[arc], arc_masks(plan, pivot, entry)[index] & entry_bit(entry),
-                 plan->arc_inside[arc], plan->arc_outside[arc]);
+    return arc_coin(salt, plan->arc_to[arc]) < arc_chance(arc_masks(plan, pivot, entry)[index], entry_bit(entry), plan->arc_inside[arc], plan->arc_outside[arc]);
 }
 
 /* An exponential clock of mean `scale`, as the bits of a positive float, which sort alike. */

@@ -26,169 +26,150 @@ static void round_by_clocks(const Job job) {
         FOR_LANES(lane) earliest[lane] = NEVER;
         for (int64_t i = plan->entry_start[job.first + v]; i < plan->entry_start[job.first + v + 1]; i++) {
             const int32_t set = plan->entry_set[i] - first_set;
-            FOR_LANES(lane) {
-                const int32_t clock = job.rows.key[set][lane], best = earliest[lane], old = label[lane];
-                label[lane] = clock < best ? set : old;
-                earliest[lane] = clock < best ? clock : best;
-            }
+            keep_earlier(earliest, label, UINT32_MAX, job.rows.key[set], set);
         }
         FOR_LANES(lane) job.rows.label[v][lane] = (uint16_t)label[lane];
     }
 }
 
-/* Draws LANES lots, of consecutive trials or of consecutive vertices. */
-KERNEL_FUNCTION void draw_lots(uint64_t seed, uint32_t trial, int32_t vertex, bool across_trials,
-                               int32_t *restrict key, int32_t *restrict draw, int32_t *restrict salt) {
-    for (int32_t i = 0; i < LANES; i++) {
-        const Lot lot = draw_lot(seed, trial + (across_trials ? (uint32_t)i : 0), vertex + (across_trials ? 0 : i));
-        key[i] = lot.key;
-        draw[i] = lot.draw;
-        salt[i] = (int32_t)lot.salt;
+/* Draws each vertex's key, set and salt. */
+static void draw_lots(const Job job) {
+    const TrialPlan *plan = job.plan;
+    for (int32_t v = 0; v < job.count; v++) {
+        const int32_t u = job.first + v;
+        Lanes key, draw, salt, entry = {0};
+        for (uint32_t lane = 0; lane < LANES; lane++) {
+            const Lot lot = draw_lot(job.seed, job.trial + lane, u);
+            key[lane] = lot.key;
+            draw[lane] = lot.draw;
+            salt[lane] = (int32_t)lot.salt;
+        }
+        for (int64_t i = plan->entry_start[u]; i + 1 < plan->entry_start[u + 1]; i++)
+            FOR_LANES(lane) entry[lane] += draw[lane] >= plan->entry_limit[i];
+        FOR_LANES(lane) {
+            job.rows.key[v][lane] = key[lane];
+            job.rows.salt[v][lane] = salt[lane];
+            job.rows.entry[v][lane] = entry[lane];
+        }
     }
 }
 
-/* Sets takes[arc] in the lanes where the tail comes first and, as a pivot, would take the head. */
-static void decide_arcs(const Job job, int32_t tail) {
+/* Files each arc under its head, with the lanes in which the tail comes first and, as a pivot,
+ * would take the head. The support is symmetric, so a head has as many arcs in as out. */
+KERNEL_FUNCTION void decide_arcs(const Job job, int32_t tail, bool many_sets) {
     const TrialPlan *plan = job.plan;
     const int32_t u = job.first + tail;
-    const int64_t entries = plan->entry_start[u + 1] - plan->entry_start[u], start = plan->arc_start[u];
-    Lanes entry = {0}, bit, word, flags;
-    for (int64_t i = 0; i + 1 < entries; i++) {
-        const int32_t limit = plan->entry_limit[plan->entry_start[u] + i];
-        FOR_LANES(lane) entry[lane] += job.rows.entry[tail][lane] >= limit;
-    }
-    FOR_LANES(lane) bit[lane] = (int32_t)entry_bit(entry[lane]);
-    uint32_t *takes = job.rows.takes + (start - plan->arc_start[job.first]);
-    const int32_t *key = job.rows.key[tail], *salt = job.rows.salt[tail];
+    const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
+    const int32_t *head = plan->arc_to + start, *insides = plan->arc_inside + start, *outsides = plan->arc_outside + start;
     const uint32_t *masks = arc_masks(plan, u, 0);
-    for (int64_t j = 0, arcs = plan->arc_start[u + 1] - start; j < arcs; j++) {
-        const int32_t v = plan->arc_to[start + j], *head_key = job.rows.key[v - job.first];
-        const int32_t inside = plan->arc_inside[start + j], outside = plan->arc_outside[start + j];
+    Lanes key, salt, bit, word, rival, coin, chance;
+    FOR_LANES(lane) {
+        key[lane] = job.rows.key[tail][lane];
+        salt[lane] = job.rows.salt[tail][lane];
+        bit[lane] = (int32_t)entry_bit(job.rows.entry[tail][lane]);
+    }
+    for (int64_t j = 0; j < arcs; j++) {
+        const int32_t v = head[j], *head_key = job.rows.key[v - job.first], inside = insides[j], outside = outsides[j];
         FOR_LANES(lane) word[lane] = (int32_t)masks[j];
-        for (int lane = 0; entries > 32 && lane < LANES; lane++)
-            word[lane] = (int32_t)arc_masks(plan, u, entry[lane])[j];
+        for (int lane = 0; many_sets && lane < LANES; lane++)
+            word[lane] = (int32_t)arc_masks(plan, u, job.rows.entry[tail][lane])[j];
         FOR_LANES(lane) {
-            flags[lane] = -(comes_before(key[lane], u, head_key[lane], v) &
-                            joins((uint32_t)salt[lane], v, (uint32_t)(word[lane] & bit[lane]), inside, outside));
+            rival[lane] = key_to_beat(u, v, head_key[lane]);
+            coin[lane] = arc_coin((uint32_t)salt[lane], v);
+            chance[lane] = arc_chance((uint32_t)word[lane], (uint32_t)bit[lane], inside, outside);
         }
-        takes[j] = pack_lanes(flags);
+        const uint32_t lanes = lanes_below(key, rival) & lanes_below(coin, chance);
+        job.rows.takes[job.rows.next_take[v - job.first]++] = (Take){tail, lanes};
     }
 }
 
-static void spread(const Job *job, int32_t tail, uint32_t lanes, uint32_t *reached) {
-    const int64_t *start = job->plan->arc_start + job->first;
-    for (int64_t arc = start[tail]; lanes && arc < start[tail + 1]; arc++)
-        reached[job->plan->arc_to[arc] - job->first] |= job->rows.takes[arc - start[0]] & lanes;
-}
-
-/* A vertex is a pivot once nothing undecided could take it. This ends in O(log^2 n) rounds
- * (Blelloch, Fineman and Shun, 2012). */
+/* A vertex is a pivot unless an earlier pivot takes it. That has one fixed point, and each pass
+ * settles at least one more link of every chain of dependence. */
 static void elect_pivots(const Job job) {
-    const LaneScratch rows = job.rows;
-    for (int32_t v = 0; v < job.count; v++) {
-        rows.open[v] = UINT32_MAX;
-        rows.pivot[v] = rows.taken[v] = rows.blocked[v] = 0;
-    }
-    for (uint32_t any_open = 1; any_open;) {
-        for (int32_t v = 0; v < job.count; v++)
-            spread(&job, v, rows.open[v], rows.blocked);
+    uint32_t *is_pivot = memset(job.rows.is_pivot, 0xFF, (size_t)job.count * sizeof *is_pivot);
+    for (uint32_t changed = 1; changed;) {
+        changed = 0;
+        const Take *takes = job.rows.takes;
+        int64_t first = 0;
         for (int32_t v = 0; v < job.count; v++) {
-            const uint32_t elected = rows.open[v] & ~rows.blocked[v];
-            rows.pivot[v] |= elected;
-            spread(&job, v, elected, rows.taken);
-        }
-        any_open = 0;
-        for (int32_t v = 0; v < job.count; v++) {
-            any_open |= rows.open[v] &= rows.blocked[v] & ~rows.taken[v];
-            rows.blocked[v] = 0;
+            uint32_t taken = 0;
+            /* Rows are too short to gain from vectors. */
+#pragma omp simd simdlen(1) reduction(| : taken)
+            for (int64_t i = first; i < job.rows.next_take[v]; i++)
+                taken |= takes[i].lanes & is_pivot[takes[i].tail];
+            first = job.rows.next_take[v];
+            changed |= is_pivot[v] ^ ~taken;
+            is_pivot[v] = ~taken;
         }
     }
 }
 
 static void round_sparse_support(const Job job) {
-    const LaneScratch rows = job.rows;
-    Lanes *earliest = rows.salt, *label = rows.entry, lane_bit;
+    const TrialPlan *plan = job.plan;
     for (int32_t v = 0; v < job.count; v++)
-        draw_lots(job.seed, job.trial, job.first + v, true, rows.key[v], rows.entry[v], rows.salt[v]);
+        job.rows.next_take[v] = plan->arc_start[job.first + v] - plan->arc_start[job.first];
     for (int32_t v = 0; v < job.count; v++) {
-        decide_arcs(job, v);
-        FOR_LANES(lane) {
-            earliest[v][lane] = NEVER;
-            label[v][lane] = v;
-        }
+        if (plan->entry_start[job.first + v + 1] - plan->entry_start[job.first + v] > 32)
+            decide_arcs(job, v, true);
+        else
+            decide_arcs(job, v, false);
     }
     elect_pivots(job);
-    FOR_LANES(lane) lane_bit[lane] = (int32_t)entry_bit(lane);
-    const int64_t *start = job.plan->arc_start + job.first;
-    for (int32_t u = 0; u < job.count; u++)
-        for (int64_t arc = start[u]; arc < start[u + 1]; arc++) {
-            const int32_t lanes = (int32_t)(rows.takes[arc - start[0]] & rows.pivot[u]);
-            const int32_t v = job.plan->arc_to[arc] - job.first;
-            FOR_LANES(lane) {
-                const int32_t key = rows.key[u][lane], best = earliest[v][lane], old = label[v][lane];
-                const int32_t wins = -(((lanes & lane_bit[lane]) != 0) & (key < best));
-                label[v][lane] = (u & wins) | (old & ~wins);
-                earliest[v][lane] = (key & wins) | (best & ~wins);
-            }
+    const Take *take = job.rows.takes;
+    for (int32_t v = 0; v < job.count; v++) {
+        Lanes earliest, label;
+        FOR_LANES(lane) {
+            earliest[lane] = NEVER;
+            label[lane] = v;
         }
-    for (int32_t v = 0; v < job.count; v++)
-        FOR_LANES(lane) rows.label[v][lane] = (uint16_t)label[v][lane];
-}
-
-/* The vertex of least key, or -1 if all keys are NEVER. */
-static int32_t next_pivot(const Lanes *key, int32_t blocks) {
-    int32_t least = NEVER;
-    const int32_t *flat = (const int32_t *)key;
-    for (int32_t i = 0; i < blocks * LANES; i++)
-        least = flat[i] < least ? flat[i] : least;
-    for (int32_t block = 0; least != NEVER; block++) {
-        Lanes flags;
-        FOR_LANES(i) flags[i] = -(key[block][i] == least);
-        const uint32_t found = pack_lanes(flags);
-        if (found)
-            return block * LANES + __builtin_ctz(found);
+        for (const Take *end = job.rows.takes + job.rows.next_take[v]; take < end; take++)
+            keep_earlier(earliest, label, take->lanes & job.rows.is_pivot[take->tail], job.rows.key[take->tail], take->tail);
+        FOR_LANES(lane) job.rows.label[v][lane] = (uint16_t)label[lane];
     }
-    return -1;
 }
 
-/* One trial, with the vectors running along vertices and arcs instead. */
-static void walk_pivots(const Job job, int lane) {
+/* Raises the key of each vertex that the pivot takes to `mark`, in one lane. */
+KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t mark) {
     const TrialPlan *plan = job.plan;
-    const int32_t blocks = (job.count + LANES - 1) / LANES;
-    int32_t *key = (int32_t *)job.rows.key, *draw = (int32_t *)job.rows.entry, *salt = (int32_t *)job.rows.salt;
-    int32_t *pivots = (int32_t *)job.rows.pivot, count = 0;
-    uint32_t *taken = job.rows.takes;
-    for (int32_t v = 0; v < job.count; v += LANES)
-        draw_lots(job.seed, job.trial + (uint32_t)lane, job.first + v, false, key + v, draw + v, salt + v);
-    for (int32_t v = job.count; v < blocks * LANES; v++)
-        key[v] = NEVER;
-    for (int32_t pivot = 0; (pivot = next_pivot((const Lanes *)key, blocks)) >= 0; count++) {
-        const int32_t u = job.first + pivot, entry = drawn_entry(plan, u, draw[pivot]);
-        const uint32_t *masks = arc_masks(plan, u, entry), bit = entry_bit(entry), pivot_salt = (uint32_t)salt[pivot];
-        const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
-        const int32_t *head = plan->arc_to + start, *inside = plan->arc_inside + start, *outside = plan->arc_outside + start;
-        key[pivot] = NEVER;
-        pivots[count] = pivot;
-        for (int64_t j = 0; j < arcs; j += LANES) {
-            Lanes flags;
-            FOR_LANES(i) flags[i] = -joins(pivot_salt, head[j + i], masks[j + i] & bit, inside[j + i], outside[j + i]);
-            *taken = pack_lanes(flags) & (arcs - j < LANES ? entry_bit((int32_t)(arcs - j)) - 1 : UINT32_MAX);
-            for (uint32_t rest = *taken++; rest; rest &= rest - 1)
-                key[head[j + __builtin_ctz(rest)] - job.first] = NEVER;
+    const int32_t u = job.first + pivot, entry = job.rows.entry[pivot][lane];
+    const uint32_t *masks = arc_masks(plan, u, entry), bit = entry_bit(entry), salt = (uint32_t)job.rows.salt[pivot][lane];
+    const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
+    const int32_t *head = plan->arc_to + start, *inside = plan->arc_inside + start, *outside = plan->arc_outside + start;
+    /* Indexing by an unsigned head alone keeps the innermost loop to a few instructions. */
+    int32_t *keys = (int32_t *)job.rows.key + lane;
+    const uint32_t first = (uint32_t)job.first;
+    job.rows.key[pivot][lane] = mark;
+    for (int64_t j = 0; j < arcs; j += LANES) {
+        Lanes coin, chance;
+        FOR_LANES(i) {
+            coin[i] = arc_coin(salt, head[j + i]);
+            chance[i] = arc_chance(masks[j + i], bit, inside[j + i], outside[j + i]);
+        }
+        const uint32_t in_row = arcs - j < LANES ? entry_bit((int32_t)(arcs - j)) - 1 : UINT32_MAX;
+        for (uint32_t rest = lanes_below(coin, chance) & in_row; rest; rest &= rest - 1) {
+            int32_t *key = keys + (size_t)(((uint32_t)(head + j)[(uint32_t)__builtin_ctz(rest)] - first) * LANES);
+            *key = *key > mark ? *key : mark;
         }
     }
-    /* Labelling last pivot first needs no test of whether a head was still free. */
-    int32_t *label = draw;
-    while (count--) {
-        const int32_t pivot = pivots[count], u = job.first + pivot;
-        const int32_t *head = plan->arc_to + plan->arc_start[u];
-        label[pivot] = pivot;
-        for (int64_t block = (plan->arc_start[u + 1] - plan->arc_start[u] + LANES - 1) / LANES; block--;)
-            for (uint32_t rest = *--taken; rest; rest &= rest - 1)
-                label[head[block * LANES + __builtin_ctz(rest)] - job.first] = pivot;
+}
+
+/* All lanes find their next pivot together; then each in turn runs its vector along that pivot's
+ * arcs. A clustered vertex's key is NEVER less the number of its cluster. */
+static void round_dense_support(const Job job) {
+    for (int32_t cluster = 0, any_left = 1; any_left; cluster++) {
+        Lanes earliest, pivot = {0};
+        FOR_LANES(lane) earliest[lane] = CERTAIN;
+        for (int32_t v = 0; v < job.count; v++)
+            keep_earlier(earliest, pivot, UINT32_MAX, job.rows.key[v], v);
+        any_left = 0;
+        for (int lane = 0; lane < LANES; lane++)
+            if (earliest[lane] < CERTAIN) {
+                take_heads(job, lane, pivot[lane], NEVER - cluster);
+                any_left = 1;
+            }
     }
     for (int32_t v = 0; v < job.count; v++)
-        job.rows.label[v][lane] = (uint16_t)label[v];
+        FOR_LANES(lane) job.rows.label[v][lane] = (uint16_t)(NEVER - job.rows.key[v][lane]);
 }
 
 static void add_inner_lift(const Job job, int32_t v, int64_t *gain) {
@@ -239,12 +220,13 @@ void LEVEL_NAME(lane_trials)(const TrialPlan *plan, int32_t component, uint64_t 
     if (plan->is_cluster_rounding) {
         labels = plan->component_first_set[component + 1] - plan->component_first_set[component];
         round_by_clocks(job);
-    } else if (mean_arcs > DENSE_SUPPORT && mean_arcs * mean_arcs > job.count) {
-        /* The second test bounds the walk's scan of all keys for each pivot. */
-        for (int lane = 0; lane < LANES; lane++)
-            walk_pivots(job, lane);
     } else {
-        round_sparse_support(job);
+        draw_lots(job);
+        /* The second test bounds the scan of all keys for each pivot. */
+        if (mean_arcs > DENSE_SUPPORT && mean_arcs * mean_arcs > job.count)
+            round_dense_support(job);
+        else
+            round_sparse_support(job);
     }
     measure_gain(job, labels, gain);
 }
