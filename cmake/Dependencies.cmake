@@ -17,6 +17,8 @@ function(cclp_require header library)
 endfunction()
 
 cclp_require(glpk.h glpk)
+cclp_require(gmp.h gmp)
+cclp_require(cblas.h "") # OpenBLAS is loaded on first use
 cclp_require(jansson.h jansson)
 cclp_require(zlib.h z)
 cclp_require(Random123/threefry.h "")

@@ -15,6 +15,6 @@ static cclp_status cuda_open(Device *device) {
 }
 
 const Operations *cclp_cuda_operations(void) {
-    static const Operations operations = {CCLP_VERSION, "cuda", cuda_open, nullptr, cuda_run_trials};
+    static const Operations operations = {CCLP_VERSION, "cuda", cuda_open, nullptr, cuda_run_trials, cuda_tabulate_lattice, cuda_bound_cells, cuda_take_census, cuda_form_grams, cuda_least_eigenvalues};
     return &operations;
 }

@@ -14,6 +14,8 @@
             return device_error(device, #call, cudaGetErrorString(code));                          \
     } while (0)
 
+using Word = unsigned long long;
+
 constexpr int WARP = 32;
 constexpr unsigned WHOLE_WARP = 0xFFFFFFFFU;
 
@@ -99,3 +101,8 @@ template <typename T> __device__ T warp_sum(T value) {
 }
 
 cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);
+cclp_status cuda_tabulate_lattice(Device *device, const Lattice *lattice);
+cclp_status cuda_bound_cells(Device *device, const CellBatch *batch);
+cclp_status cuda_take_census(Device *device, const Census *census);
+cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch);
+cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch);

@@ -2,11 +2,9 @@
 // memory when that fits, and otherwise a block with its state in global memory.
 #include "runtime.cuh"
 
-extern __shared__ unsigned long long trial_shared[];
+extern __shared__ Word shared_words[];
 
 namespace {
-
-using Word = unsigned long long;
 
 constexpr int WARP_TEAM_THREADS = 128, BLOCK_TEAM_THREADS = 256;
 constexpr size_t MAX_WARP_STATE_BYTES = 12 * 1024;
@@ -161,7 +159,7 @@ __global__ void __launch_bounds__(BLOCK_TEAM_THREADS, 2)
     run_trials_kernel(const TrialPlan plan, const TrialBatch batch, int width, Word *global_state) {
     const unsigned size = IS_WARP ? WARP : blockDim.x, teams_in_block = blockDim.x / size;
     const Team<IS_WARP> team = {static_cast<int>(threadIdx.x % size), static_cast<int>(size), width};
-    const State state = carve_state(plan, IS_WARP ? trial_shared + threadIdx.x / size * state_words(plan)
+    const State state = carve_state(plan, IS_WARP ? shared_words + threadIdx.x / size * state_words(plan)
                                                   : global_state + blockIdx.x * state_words(plan));
     for (uint32_t index = blockIdx.x * teams_in_block + threadIdx.x / size; index < batch.count;
          index += gridDim.x * teams_in_block) {

@@ -17,3 +17,6 @@ Status backend_open_with(Context *context, const Operations *operations, Backend
 void backend_close(Backend *backend);
 /* Passes on the status of an operation, with the device's message. */
 Status backend_status(Context *context, const Backend *backend, Status status);
+
+#define RUN_ON(context, backend, operation, ...)                                                   \
+    backend_status(context, backend, (backend)->operations->operation(&(backend)->device, __VA_ARGS__))

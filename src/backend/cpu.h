@@ -15,3 +15,8 @@ const char *simd_name(SimdLevel level);
 Status cpu_memory_status(Device *device, bool allocated);
 
 Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);
+Status cpu_tabulate_lattice(Device *device, const Lattice *lattice);
+Status cpu_bound_cells(Device *device, const CellBatch *batch);
+Status cpu_take_census(Device *device, const Census *census);
+Status cpu_form_grams(Device *device, const MatrixBatch *batch);
+Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch);

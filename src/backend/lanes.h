@@ -1,7 +1,7 @@
 /* The CPU's SIMD kernels. The files in lanes/ are compiled once for each instruction set. */
 #pragma once
 
-#include "kernel/trial.h"
+#include "backend/seam.h"
 
 enum { LANES = 32, MAX_LANE_LABELS = 65535 };
 
@@ -26,4 +26,14 @@ typedef struct {
 typedef void LaneTrials(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                         const LaneScratch *scratch, int64_t gain[LANES]);
 
-LaneTrials lane_trials_portable, lane_trials_avx2, lane_trials_avx512;
+/* The table's entries for one first point. */
+typedef void LaneLattice(const Lattice *lattice, int32_t first);
+typedef double LaneCell(const CellBatch *batch, int32_t cell);
+/* Adds the wedges at one centre to `tally`. */
+typedef void LaneCensus(const Census *census, int32_t centre, Tally *tally);
+
+#define AT_EACH_LEVEL(name) name##_portable, name##_avx2, name##_avx512
+LaneTrials AT_EACH_LEVEL(lane_trials);
+LaneLattice AT_EACH_LEVEL(lane_lattice);
+LaneCell AT_EACH_LEVEL(lane_cell);
+LaneCensus AT_EACH_LEVEL(lane_census);

@@ -2,6 +2,9 @@
 #pragma once
 
 #include "cclp/cclp.h"
+#include "kernel/cell.h"
+#include "kernel/census.h"
+#include "kernel/lattice.h"
 #include "kernel/trial.h"
 
 typedef struct {
@@ -17,12 +20,23 @@ typedef struct {
     uint64_t *best; /* in and out: each component's highest trial_score() */
 } TrialBatch;
 
+/* `count` square matrices of one order, and for each a factor R of `rows` rows, all row-major. */
+typedef struct {
+    int32_t count, order, rows;
+    double *factors, *matrices, *least_eigenvalues;
+} MatrixBatch;
+
 /* An operation that fails writes its cause to device->error. */
 typedef struct {
     const char *version, *name;
     cclp_status (*open)(Device *device);
     void (*close)(Device *device);
     cclp_status (*run_trials)(Device *device, const TrialPlan *plan, const TrialBatch *batch);
+    cclp_status (*tabulate_lattice)(Device *device, const Lattice *lattice);
+    cclp_status (*bound_cells)(Device *device, const CellBatch *batch);
+    cclp_status (*take_census)(Device *device, const Census *census);
+    cclp_status (*form_grams)(Device *device, const MatrixBatch *batch);       /* R'R */
+    cclp_status (*least_eigenvalues)(Device *device, const MatrixBatch *batch); /* of `matrices` */
 } Operations;
 
 #ifdef __cplusplus

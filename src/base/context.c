@@ -27,6 +27,8 @@ cclp_context *cclp_context_new(void) {
 }
 
 void cclp_context_free(cclp_context *context) {
+    if (context)
+        set_default_options(context); /* frees the texts */
     free(context);
 }
 
@@ -68,7 +70,7 @@ void begin_job(Context *context) {
     if (!context->clock_pinned)
         context->started = monotonic_seconds();
     context->last_progress = 0;
-    context->status[0] = 0;
+    context->heading[0] = context->status[0] = 0;
     context->stop = STOP_NONE;
 }
 
@@ -81,10 +83,12 @@ double seconds_left(const Context *context) {
 }
 
 static void pass_on_progress(Context *context, double seconds) {
-    if (omp_get_thread_num() != 0 || !context->status[0] || seconds < context->last_progress + 0.1)
+    if (omp_get_thread_num() != 0 || !(context->status[0] || context->heading[0]) || seconds < context->last_progress + 0.1)
         return;
     context->last_progress = seconds;
-    context->progress(context->progress_user, seconds, context->status);
+    char line[sizeof context->heading + sizeof context->status + 2];
+    (void)snprintf(line, sizeof line, "%s%s%s", context->heading, context->heading[0] ? "  " : "", context->status);
+    context->progress(context->progress_user, seconds, line);
 }
 
 bool should_stop(Context *context) {
@@ -121,4 +125,8 @@ void note(Context *context, const char *format, ...) {
 void report_progress(Context *context, const char *format, ...) {
     if (context->progress)
         FORMAT_ARGUMENTS(context->status, format);
+}
+
+void set_progress_heading(Context *context, const char *format, ...) {
+    FORMAT_ARGUMENTS(context->heading, format);
 }

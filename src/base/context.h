@@ -12,7 +12,7 @@ typedef enum { STOP_NONE, STOP_TIME_LIMIT, STOP_CANCELLED } StopReason;
 
 typedef struct cclp_context {
     Options options;
-    char error[1024], status[256];
+    char error[1024], heading[64], status[256];
     double started, last_progress;
     bool clock_pinned;
     atomic_int stop;
@@ -57,3 +57,5 @@ int thread_count(const Context *context);
 PRINTF_LIKE(2) void note(Context *context, const char *format, ...);
 /* Sets the status line, which should_stop() passes on up to ten times a second. */
 PRINTF_LIKE(2) void report_progress(Context *context, const char *format, ...);
+/* Sets words that stay in front of the status line. */
+PRINTF_LIKE(2) void set_progress_heading(Context *context, const char *format, ...);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-typedef enum { KIND_INTEGER, KIND_CHOICE, KIND_SWITCH, KIND_REAL } OptionKind;
+typedef enum { KIND_INTEGER, KIND_CHOICE, KIND_SWITCH, KIND_REAL, KIND_TEXT } OptionKind;
 
 typedef struct {
     OptionKind kind;
@@ -36,14 +36,28 @@ static int64_t find_choice(const char *choices, const char *value) {
     return -1;
 }
 
+static void replace_text(char *field, char *text) {
+    char *old = NULL;
+    memcpy(&old, field, sizeof old);
+    memcpy(field, &text, sizeof text);
+    free(old);
+}
+
 cclp_status cclp_set_option(cclp_context *context, const char *name, const char *value) {
     const OptionSpec *spec = find_spec(name);
     if (!spec || !value)
         return fail(context, CCLP_ERROR_INPUT, "unknown option '%s'", name ? name : "");
     char *field = (char *)&context->options + spec->offset;
+    if (spec->kind == KIND_TEXT) {
+        const bool is_default = !*value || strcmp(value, spec->default_value) == 0;
+        char *copy = is_default ? NULL : strdup(value);
+        TRY(check_memory(context, copy || is_default));
+        replace_text(field, copy);
+        return CCLP_OK;
+    }
     if (spec->kind == KIND_REAL) {
         double real = 0;
-        if (!parse_real(span_of(value), &real) || real < spec->low || real > spec->high)
+        if ((*value || *spec->default_value) && (!parse_real(span_of(value), &real) || real < spec->low || real > spec->high))
             return fail(context, CCLP_ERROR_INPUT, "%s must be a number from %g to %g, not '%s'",
                         name, spec->low, spec->high, value);
         memcpy(field, &real, sizeof real);

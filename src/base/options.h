@@ -7,6 +7,7 @@
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } SimdLevel;
 typedef enum { FORMAT_AUTO, FORMAT_PACE, FORMAT_EDGES } GraphFormat;
+typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
 
 /* KIND, field, name, placeholder (for a choice: its values, in order), default, low, high, help */
@@ -24,6 +25,16 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
     X(CHOICE, method, "method", "columns", "columns", 0, 0, "how the LP is solved")                \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
+    X(REAL, alpha, "alpha", "A", "", 1, 1.999, "the ratio to test; without it, the best is sought") \
+    X(REAL, step, "step", "H", "0.01", 0.002, 0.5, "spacing of the sampled values of x") \
+    X(TEXT, grid, "grid", "paper|FILE", "paper", 0, 0, "breakpoints of the intervals of x") \
+    X(TEXT, table, "table", "FILE.csv", "", 0, 0, "write the table") \
+    X(TEXT, plot, "plot", "FILE.svg", "", 0, 0, "draw the result") \
+    X(TEXT, matrices, "matrices", "PREFIX", "", 0, 0, "write Q_u, F_u and their sums as .npy files") \
+    X(TEXT, against, "against", "CERTIFICATE", "", 0, 0, "check the instance against this proof") \
+    X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format") \
+    X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks") \
+    X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes") \
     X(INTEGER, n, "n", "N", "8", 0, 1e8, "vertices; for line-graph, those of the complete graph")  \
     X(INTEGER, clusters, "clusters", "K", "4", 1, 1e8, "planted: number of clusters")              \
     X(REAL, p, "p", "P", "0.5", 0, 1, "chance of a +edge (planted: inside a cluster)")             \
@@ -34,7 +45,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
 #define OPTION_TYPE_INTEGER int64_t
 #define OPTION_TYPE_CHOICE int64_t
 #define OPTION_TYPE_SWITCH int64_t
-#define OPTION_TYPE_REAL double
+#define OPTION_TYPE_REAL double /* 0 if it has no default and is not set */
+typedef char *OPTION_TYPE_TEXT; /* NULL at its default */
 
 typedef struct {
 #define X(kind, field, ...) OPTION_TYPE_##kind field;

@@ -92,18 +92,22 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
         return CCLP_OK;
     }
     const int flag = find_flag(call->command, name);
-    if (flag >= 0)
+    const bool is_own = flag >= 0 && call->command->flags[flag].placeholder;
+    if (is_own)
         placeholder = call->command->flags[flag].placeholder;
-    else if (!(is_listed(COMMON_OPTIONS, name) || is_listed(call->command->options, name)) ||
+    else if (!(flag >= 0 || is_listed(COMMON_OPTIONS, name) || is_listed(call->command->options, name)) ||
              !cclp_describe_option(name, &placeholder, &unused, &unused))
         return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name, argument, call->command->name);
     if (!value && placeholder && *at + 1 == count)
         return usage_error(call, "%s needs a value: %s", argument, placeholder);
     value = value ? value + 1 : placeholder ? arguments[++*at] : "1";
-    if (flag < 0)
-        return cclp_set_option(call->context, name, value);
-    call->values[flag] = value;
-    return CCLP_OK;
+    if (flag >= 0)
+        call->values[flag] = value;
+    if (strcmp(name, "vary") == 0 && call->range_count == MAX_FLAGS)
+        return usage_error(call, "a sweep varies at most %d things", MAX_FLAGS);
+    if (strcmp(name, "vary") == 0)
+        call->ranges[call->range_count++] = value;
+    return is_own ? CCLP_OK : cclp_set_option(call->context, name, value);
 }
 
 cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
@@ -138,20 +142,24 @@ static void print_option(const char *name, const char *placeholder, const char *
     printf("\n");
 }
 
-static void print_options(const char *list) {
+static void print_options(const Command *command, const char *list) {
     const char *placeholder = NULL, *default_value = NULL, *help = NULL;
     for (char name[NAME_SIZE]; next_name(&list, name);)
         if (cclp_describe_option(name, &placeholder, &default_value, &help))
-            print_option(name, placeholder, help, default_value);
+            print_option(name, placeholder, help, command->is_unlimited && strcmp(name, "time-limit") == 0 ? "none" : default_value);
 }
 
 void print_command_help(const Command *command) {
     printf("usage: cclp %s %s%s[options]\n\n%s.\n\n", command->name, command->operands, *command->operands ? " " : "", command->summary);
-    for (const Flag *flag = command->flags; flag < command->flags + MAX_FLAGS && flag->name; flag++)
-        print_option(flag->name, flag->placeholder, flag->help, NULL);
-    print_options(command->options);
+    for (const Flag *flag = command->flags; flag < command->flags + MAX_FLAGS && flag->name; flag++) {
+        if (flag->placeholder)
+            print_option(flag->name, flag->placeholder, flag->help, NULL);
+        else
+            print_options(command, flag->name);
+    }
+    print_options(command, command->options);
     printf("\n");
-    print_options(COMMON_OPTIONS);
+    print_options(command, COMMON_OPTIONS);
     print_option("json", NULL, "print the result as one JSON object", NULL);
     print_option("quiet", NULL, "no progress and no notes", NULL);
     printf("\nexample: cclp %s %s\n", command->name, command->example);

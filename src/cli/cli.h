@@ -7,7 +7,8 @@
 
 enum { MAX_OPERANDS = 2, MAX_FLAGS = 8 };
 
-/* A flag that the tool handles itself. All others are options of the library. */
+/* A flag that the tool handles itself. With no placeholder, it is an option of the library that
+ * names an output, listed so that its path is checked early. */
 typedef struct {
     const char *name, *placeholder, *help;
     bool is_output;
@@ -20,6 +21,7 @@ typedef struct {
     int least_operands, most_operands;
     const char *options; /* of the library, separated by spaces */
     Flag flags[MAX_FLAGS];
+    bool is_unlimited; /* has no time limit unless one is given */
     cclp_status (*run)(Invocation *call);
 } Command;
 
@@ -28,7 +30,8 @@ struct Invocation {
     const Command *command;
     cclp_context *context;
     const char *operands[MAX_OPERANDS], *values[MAX_FLAGS];
-    int operand_count;
+    const char *ranges[MAX_FLAGS]; /* each --vary */
+    int operand_count, range_count;
     bool json, quiet, help, check_failed, stdout_taken;
     char error[512]; /* set if the tool itself, and not the library, failed */
 
@@ -39,7 +42,10 @@ struct Invocation {
     int32_t *labels;
 };
 
-extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, GENERATE_COMMAND, DEVICES_COMMAND;
+extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, DEVICES_COMMAND;
+
+#define PIVOT_RULE_FLAG {"rule", "RULE", "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"}
+#define OUTPUT_OPTION(option) {.name = (option), .is_output = true}
 
 #define TRY(call)                                                                                  \
     do {                                                                                           \

@@ -66,7 +66,7 @@ static void print_value(FILE *stream, json_t *value) {
         }
     } else if (json_is_array(value)) {
         json_array_foreach(value, index, item) {
-            (void)fputs(json_is_object(item) ? "\n  " : index ? " " : "", stream);
+            (void)fputs(json_is_object(item) || json_is_string(item) ? "\n  " : index ? " " : "", stream);
             print_value(stream, item);
         }
     } else if (json_is_integer(value)) {

@@ -26,4 +26,8 @@ Status output_open(Context *context, const char *path, OutputFile *file);
 /* These leave errors for output_close() to report. */
 PRINTF_LIKE(2) void output_print(OutputFile *file, const char *format, ...);
 void output_span(OutputFile *file, Span span);
+/* A comma and a number, or for NaN the comma alone. */
+void output_cell(OutputFile *file, double value);
 Status output_close(OutputFile *file);
+/* Leaves any old file as it was. Accepts a file that is zeroed, closed or failed to open. */
+void output_discard(OutputFile *file);

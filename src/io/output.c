@@ -1,16 +1,23 @@
 #include "io/file.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+static void release(OutputFile *file) {
+    free(file->target);
+    free(file->temporary);
+    file->target = file->temporary = NULL;
+    file->stream = NULL;
+}
+
 static Status write_error(OutputFile *file, int code) {
     const bool bad_path = code == ENOENT || code == EACCES || code == EISDIR || code == ENOTDIR ||
                           code == EROFS || code == ENAMETOOLONG;
-    free(file->target);
-    free(file->temporary);
+    release(file);
     return fail(file->context, bad_path ? CCLP_ERROR_INPUT : CCLP_ERROR_RESOURCE,
                 "cannot write %s: %s", file->path, strerror(code));
 }
@@ -55,6 +62,11 @@ void output_span(OutputFile *file, Span span) {
     (void)fwrite_unlocked(span.text, 1, span.length, file->stream);
 }
 
+void output_cell(OutputFile *file, double value) {
+    char text[REAL_TEXT_SIZE];
+    output_print(file, ",%s", isnan(value) ? "" : format_real(round(value * 1e10) / 1e10 + 0.0, text));
+}
+
 Status output_close(OutputFile *file) {
     bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
                    (!file->temporary || fsync(fileno(file->stream)) == 0);
@@ -69,7 +81,14 @@ Status output_close(OutputFile *file) {
             (void)unlink(file->temporary);
         return write_error(file, code);
     }
-    free(file->target);
-    free(file->temporary);
+    release(file);
     return CCLP_OK;
+}
+
+void output_discard(OutputFile *file) {
+    if (file->stream && file->stream != stdout)
+        (void)fclose(file->stream);
+    if (file->temporary)
+        (void)unlink(file->temporary);
+    release(file);
 }

@@ -126,14 +126,6 @@ static Status parse_lines(RuleParser *parser, const Parameter *overrides, int co
     }
     for (int kind = 0; kind < CURVES; kind++)
         TRY(check_curve_end(parser, (CurveKind)kind));
-    for (int i = 0; i < count; i++) {
-        bool known = false;
-        for (int j = 0; j < parser->parameter_count; j++)
-            known |= spans_equal(parser->parameters[j].name, overrides[i].name);
-        if (!known)
-            return fail(parser->text->context, CCLP_ERROR_INPUT, "%s has no parameter '%.*s'",
-                        parser->text->name, SPAN_FORMAT(overrides[i].name));
-    }
     return CCLP_OK;
 }
 
@@ -173,4 +165,12 @@ double piece_chance(const Piece *piece, double x) {
 
 double snap_distance(double x) {
     return x > 0 ? MIN(round(x * 1e9) / 1e9, 1) : 0;
+}
+
+bool rule_has_parameter(const Rule *rule, Span name) {
+    Text text = {.rest = span_of(rule->source)};
+    for (Span line, word; next_line(&text, &line);)
+        if (next_word(&line, &word) && span_is(word, "param") && next_word(&line, &word) && spans_equal(word, name))
+            return true;
+    return false;
 }

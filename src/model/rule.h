@@ -27,8 +27,9 @@ extern const char *const RULE_NAMES[NAMED_RULES];
 
 bool is_named_rule(const char *name);
 Status rule_named(Context *context, const char *name, Rule **rule);
-/* `overrides` replace the values of the text's parameters, and each must name one. */
+/* `overrides` replace the values of the text's parameters. */
 Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule);
+bool rule_has_parameter(const Rule *rule, Span name);
 
 const Piece *find_piece(const Curve *curve, double x);
 double piece_chance(const Piece *piece, double x);

@@ -38,8 +38,7 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t
         const TrialBatch batch = {seed, (uint32_t)statistics->trials, (uint32_t)size, gain, best};
         const double before = monotonic_seconds();
         if (plan->trials.n)
-            status = backend_status(context, backend,
-                                    backend->operations->run_trials(&backend->device, &plan->trials, &batch));
+            status = RUN_ON(context, backend, run_trials, &plan->trials, &batch);
         for (int64_t i = 0; i < size; i++)
             record(statistics, plan->fixed_gain + gain[i]);
         const double taken = monotonic_seconds() - before;
@@ -136,7 +135,7 @@ Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint
     const TrialBatch batch = {0x9E3779B97F4A7C15U + (uint64_t)context->options.seed, 1001, count,
                               ARENA_NEW(&arena, int64_t, count), ARENA_NEW(&arena, uint64_t, trials->components)};
     const Status status = arena.failed ? out_of_memory(context)
-                                       : backend_status(context, backend, backend->operations->run_trials(&backend->device, trials, &batch));
+                                       : RUN_ON(context, backend, run_trials, trials, &batch);
     for (uint32_t i = 0; status == CCLP_OK && i < count; i++) {
         int64_t total = 0;
         for (int32_t c = 0; c < trials->components; c++) {

@@ -1,0 +1,50 @@
+/* Semidefinite programs of one shape, solved by the program CSDP through SDPA files. CSDP's
+ * licence does not allow linking it with GLPK.
+ *
+ *     maximise m  such that  bound_r - sum of (coefficient * entry) >= weight_r * m  for each row r,
+ *
+ * where the entries are those of a few PSD matrices. */
+#pragma once
+
+#include "base/context.h"
+
+enum { MAX_BLOCKS = 2 };
+
+typedef struct {
+    int32_t entry;
+    double coefficient;
+} SdpTerm;
+
+typedef struct {
+    size_t end; /* of its terms */
+    double bound, weight;
+} SdpRow;
+
+typedef struct {
+    int32_t order[MAX_BLOCKS]; /* 0 for a block that is not used */
+    double trace_price;        /* taken off the objective, to keep the matrices bounded */
+    VECTOR(SdpRow) rows;
+    VECTOR(SdpTerm) terms; /* no entry twice in a row */
+} Sdp;
+
+typedef struct {
+    double *entries;     /* then m */
+    double *row_weights; /* the multiplier of each row */
+} SdpSolution;
+
+static inline int32_t sdp_entry(const Sdp *sdp, int block, int32_t i, int32_t j) {
+    return (block ? sdp->order[0] * (sdp->order[0] + 1) / 2 : 0) + MAX(i, j) * (MAX(i, j) + 1) / 2 + MIN(i, j);
+}
+
+static inline int32_t sdp_entry_count(const Sdp *sdp) {
+    return sdp_entry(sdp, 1, sdp->order[1], 0);
+}
+
+/* Adds to the row being built. Both return false when out of memory. */
+bool sdp_add_term(Sdp *sdp, int32_t entry, double coefficient);
+bool sdp_end_row(Sdp *sdp, double bound, double weight);
+void sdp_free(Sdp *sdp);
+
+Status sdp_write(Context *context, const Sdp *sdp, const char *path);
+/* If the job must stop, returns early and leaves the solution unset. */
+Status sdp_solve(Context *context, const Sdp *sdp, const SdpSolution *solution);

@@ -1,0 +1,128 @@
+/* `triangles` for one instance. */
+#include "analysis/covariance.h"
+#include "io/json_file.h"
+#include "model/instance.h"
+#include "model/result.h"
+#include "verify/ratio_claim.h"
+
+#include <math.h>
+
+typedef struct {
+    Context *context;
+    Backend backend;
+    Grid grid;
+    Survey survey;
+    Moments moments;
+    json_t *certificate;
+    RatioClaim claim;
+    bool has_claim;
+    double alpha;
+} InstanceJob;
+
+/* The certificate brings its own grid, and its alpha unless a larger one is given. */
+static Status load_certificate(InstanceJob *job, const Rule *rule, const char *path) {
+    Context *context = job->context;
+    Checker checker = {context, path};
+    TRY(read_json(context, path, &job->certificate));
+    if (!has_format(job->certificate, RATIO_FORMAT))
+        return malformed(&checker, "format", "\"" RATIO_FORMAT "\", with \"version\" 1");
+    job->has_claim = true;
+    TRY(ratio_claim_read(&checker, job->certificate, &job->claim));
+    if (checker.flaw[0])
+        return fail(context, CCLP_ERROR_INPUT, "%s: %s", path, checker.flaw);
+    json_t *own = json_lines(rule->source);
+    TRY(check_memory(context, own));
+    const bool same = json_equal(own, json_object_get(job->certificate, "rule"));
+    json_decref(own);
+    if (!same)
+        return fail(context, CCLP_ERROR_INPUT, "%s is a certificate for another rule", path);
+    char points[(MAX_CLAIM_INTERVALS + 1) * (REAL_TEXT_SIZE + 1)], *end = points;
+    for (int i = 0; i <= job->claim.intervals; i++) {
+        const long hundred_millionths = lround(mpq_get_d(job->claim.grid[i]) * 1e8);
+        end += snprintf(end, REAL_TEXT_SIZE, "%ld.%08ld ", hundred_millionths / 100000000, hundred_millionths % 100000000);
+    }
+    if (job->alpha == 0)
+        job->alpha = round(mpq_get_d(job->claim.alpha) * 1e12) / 1e12;
+    return grid_parse(&(Text){context, path, span_of(points), 0}, &job->grid);
+}
+
+/* <A, Q> + <B, F>, which the certificate says the total slack is at least. */
+static double certified_slack(const InstanceJob *job) {
+    double sum = 0;
+    for (int kind = 0; kind < MATRIX_KINDS; kind++)
+        for (int32_t i = 0; i < job->grid.intervals * job->grid.intervals; i++)
+            sum += mpq_get_d(job->claim.dual[kind == COVARIANCE ? COVARIANCE_DUAL : FREQUENCY_DUAL][i]) * job->moments.sum[kind][i];
+    return sum;
+}
+
+static Status write_distribution(const InstanceJob *job, const char *path) {
+    OutputFile file;
+    TRY(output_open(job->context, path, &file));
+    output_print(&file, "%s,triangles,cost,budget\n", CELL_COLUMNS);
+    for (int32_t cell = 0; cell < job->survey.census.cells; cell++) {
+        const Tally *tally = &job->survey.census.tally[cell];
+        if (job->survey.count[cell] == 0)
+            continue;
+        output_cell_bounds(&file, &job->grid, cell);
+        output_print(&file, ",%.0f", job->survey.count[cell]);
+        output_cell(&file, (double)tally->cost * TALLY_UNIT);
+        output_cell(&file, (double)tally->budget * TALLY_UNIT * budget_scale(job->alpha));
+        output_print(&file, "\n");
+    }
+    return output_close(&file);
+}
+
+static Status report(const InstanceJob *job, Result **result) {
+    Context *context = job->context;
+    const Survey *survey = &job->survey;
+    if (context->stop != STOP_NONE)
+        return result_new(context, json_pack("{ss sf}", "stop_reason", stop_reason(context, ""), "seconds", elapsed_seconds(context)), NULL, 0, result);
+    if (context->options.table)
+        TRY(write_distribution(job, context->options.table));
+    const double budget = budget_scale(job->alpha) * survey->budget, slack = budget - survey->cost;
+    const double certified = job->has_claim ? certified_slack(job) : 0, noise = 1e-6 * (1 + budget);
+    json_int_t occupied = 0;
+    for (int32_t cell = 0; cell < survey->census.cells; cell++)
+        occupied += survey->count[cell] > 0;
+    json_t *figures = json_pack("{sf sf sf sf sI sf sb so* so* ss ss sf}", "alpha", job->alpha, "total_cost", survey->cost, "total_budget", budget,
+                                "total_slack", slack, "occupied_cells", occupied, "min_eigenvalue", job->moments.least_eigenvalue, "psd", job->moments.is_psd,
+                                "certified_slack", job->has_claim ? json_real(certified) : NULL,
+                                "consistent", job->has_claim ? json_boolean(slack >= certified - noise && certified >= -noise) : NULL,
+                                "backend", job->backend.operations->name, "stop_reason", "done", "seconds", elapsed_seconds(context));
+    return result_new(context, figures, NULL, 0, result);
+}
+
+static Status analyse(InstanceJob *job, const Graph *graph, const SetList *z, const Rule *rule, Result **result) {
+    Context *context = job->context;
+    const Options *options = &context->options;
+    TRY(require_pivot_rule(context, rule));
+    if (options->plot)
+        return fail(context, CCLP_ERROR_INPUT, "plot draws a rule's slack, and takes no graph");
+    TRY(options->against ? load_certificate(job, rule, options->against) : grid_load(context, options->grid, &job->grid));
+    if (job->alpha == 0)
+        return fail(context, CCLP_ERROR_INPUT, "an instance's budget needs an alpha");
+    TRY(backend_open(context, (BackendChoice)options->backend, &job->backend));
+    TRY(survey_start(context, graph, z, rule, &job->grid, &job->survey));
+    TRY(survey_count(context, &job->backend, &job->survey));
+    for (int kind = 0; kind < MATRIX_KINDS; kind++)
+        job->moments.sum[kind] = ARENA_NEW(&job->survey.arena, double, job->grid.intervals * job->grid.intervals);
+    TRY(check_memory(context, !job->survey.arena.failed));
+    TRY(find_moments(context, &job->backend, &job->survey, options->matrices, &job->moments));
+    return report(job, result);
+}
+
+cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *graph, const cclp_solution *solution,
+                                    const cclp_rule *rule, cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    TRY(check_solution_fits(context, &graph->graph, solution));
+    InstanceJob job = {context, .alpha = context->options.alpha};
+    const Status status = analyse(&job, &graph->graph, &solution->z, rule, result);
+    if (job.has_claim)
+        ratio_claim_free(&job.claim);
+    json_decref(job.certificate);
+    survey_free(&job.survey);
+    grid_free(&job.grid);
+    backend_close(&job.backend);
+    return status;
+}

@@ -1,0 +1,24 @@
+#include "cli/cli.h"
+
+static cclp_status run(Invocation *call) {
+    const char *output = flag_value(call, "output");
+    TRY(load_rule(call));
+    if (!output || call->range_count == 0)
+        return usage_error(call, "sweep needs -o and at least one --vary; see 'cclp sweep --help'");
+    catch_signals(call);
+    return cclp_sweep(call->context, call->rule, call->ranges, call->range_count, output, &call->result);
+}
+
+const Command SWEEP_COMMAND = {
+    .name = "sweep",
+    .operands = "--rule RULE --vary NAME=VALUES -o FILE.csv",
+    .summary = "Analyse many rule settings, ratios or grids",
+    .example = "--rule pivot-1.56 --vary short=0.3:0.5:0.01 --vary power=1,2 -o sweep.csv",
+    .options = "analysis alpha step grid",
+    .flags = {PIVOT_RULE_FLAG,
+              {"vary", "NAME=VALUES", "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP"},
+              {"output", "FILE.csv", "rows are added as they come; run again to resume", true},
+              OUTPUT_OPTION("plot")},
+    .is_unlimited = true,
+    .run = run,
+};

@@ -1,0 +1,21 @@
+#include "cli/cli.h"
+
+static cclp_status run(Invocation *call) {
+    if (call->operand_count == 2)
+        TRY(cclp_graph_read(call->context, call->operands[1], &call->graph));
+    TRY(cclp_verify(call->context, call->operands[0], call->graph, &call->result));
+    call->check_failed = cclp_result_number(call->result, "valid") != 1;
+    return CCLP_OK;
+}
+
+const Command VERIFY_COMMAND = {
+    .name = "verify",
+    .operands = "CERTIFICATE [GRAPH]",
+    .summary = "Check a certificate in exact arithmetic, with no solver",
+    .example = "ratio.json",
+    .least_operands = 1,
+    .most_operands = 2,
+    .options = "",
+    .is_unlimited = true,
+    .run = run,
+};

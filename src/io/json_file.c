@@ -1,0 +1,56 @@
+#include "io/json_file.h"
+
+#include "io/file.h"
+
+#include <string.h>
+
+Status read_json(Context *context, const char *path, json_t **document) {
+    *document = NULL;
+    InputFile file;
+    json_error_t error;
+    Status status = input_open(context, path, &file);
+    if (status == CCLP_OK && !(*document = json_loadb(file.text.rest.text, file.text.rest.length, JSON_REJECT_DUPLICATES, &error))) {
+        file.text.line = error.line;
+        status = json_error_code(&error) == json_error_out_of_memory ? out_of_memory(context) : bad_line(&file.text, "not valid JSON: %s", error.text);
+    }
+    input_close(&file);
+    return status;
+}
+
+Status write_json(Context *context, json_t *document, const char *path) {
+    OutputFile file;
+    TRY(output_open(context, path, &file));
+    const char *key = NULL, *separator = "{";
+    json_t *value = NULL;
+    bool dumped = true;
+    json_object_foreach(document, key, value) {
+        output_print(&file, "%s\n\"%s\": ", separator, key);
+        dumped &= json_dumpf(value, file.stream, JSON_COMPACT | JSON_ENCODE_ANY) == 0;
+        separator = ",";
+    }
+    output_print(&file, "\n}\n");
+    if (dumped || ferror(file.stream))
+        return output_close(&file);
+    output_discard(&file);
+    return out_of_memory(context);
+}
+
+json_t *append_or_drop(json_t *array, json_t *item) {
+    if (json_array_append_new(array, item) == 0)
+        return array;
+    json_decref(array);
+    return NULL;
+}
+
+json_t *json_lines(const char *source) {
+    Text text = {.rest = span_of(source)};
+    json_t *lines = json_array();
+    for (Span line; next_line(&text, &line);) {
+        const char *comment = json_array_size(lines) ? memchr(line.text, '#', line.length) : NULL;
+        if (comment)
+            line = span_trim((Span){line.text, (size_t)(comment - line.text)});
+        if (line.length)
+            lines = append_or_drop(lines, json_stringn(line.text, line.length));
+    }
+    return lines;
+}

@@ -1,0 +1,125 @@
+#include "verify/ratio_claim.h"
+
+#include <string.h>
+
+static Status read_rule(Checker *checker, const json_t *lines, Rule **rule) {
+    VECTOR(char) source = {0};
+    Status status = json_array_size(lines) ? CCLP_OK : malformed(checker, "rule", "the lines of a rule file");
+    for (size_t i = 0; status == CCLP_OK && i < json_array_size(lines); i++) {
+        const char *line = json_string_value(json_array_get(lines, i));
+        status = line ? check_memory(checker->context, VECTOR_RESERVE(source, source.size + strlen(line) + 1)) : malformed(checker, "rule", "an array of strings");
+        if (status == CCLP_OK) {
+            source.size = (size_t)(stpcpy(source.data + source.size, line) - source.data);
+            source.data[source.size++] = '\n';
+        }
+    }
+    if (status == CCLP_OK) {
+        status = rule_parse(&(Text){checker->context, "rule", {source.data, source.size}, 0}, NULL, 0, rule);
+        if (status == CCLP_ERROR_INPUT) {
+            reject(checker, "%.300s", checker->context->error);
+            status = CCLP_OK;
+        }
+    }
+    VECTOR_FREE(source);
+    return status;
+}
+
+static bool read_constant(const Expression *formula, Polynomial *scratch, mpq_t value) {
+    const bool exact = polynomial_from_formula(scratch, formula, 0);
+    mpq_set(value, scratch->coefficient[0]);
+    return exact;
+}
+
+static Status read_curve(Checker *checker, const Curve *curve, ExactPiece **pieces) {
+    *pieces = calloc(curve->size, sizeof **pieces);
+    TRY(check_memory(checker->context, *pieces));
+    for (size_t i = 0; i < curve->size; i++) {
+        ExactPiece *piece = *pieces + i;
+        mpq_inits(piece->from, piece->to, NULL);
+        polynomial_init(&piece->chance);
+        piece->includes_to = curve->data[i].includes_to;
+        if (!read_constant(&curve->data[i].low, &piece->chance, piece->from) || !read_constant(&curve->data[i].high, &piece->chance, piece->to) ||
+            !polynomial_from_formula(&piece->chance, &curve->data[i].chance, MAX_RULE_DEGREE))
+            reject(checker, "the rule is not made of rational polynomials of degree up to %d", MAX_RULE_DEGREE);
+        else if ((i ? !mpq_equal(piece->from, piece[-1].to) : mpq_sgn(piece->from) != 0) || mpq_cmp(piece->from, piece->to) > 0 ||
+                 (i + 1 == curve->size && mpq_cmp_ui(piece->to, 1, 1) != 0))
+            reject(checker, "the rule's pieces do not meet exactly");
+    }
+    return CCLP_OK;
+}
+
+static bool read_row(const json_t *row, mpq_t *numbers, size_t count) {
+    bool parsed = json_array_size(row) == count;
+    for (size_t i = 0; parsed && i < count; i++)
+        parsed = parse_rational(json_array_get(row, i), numbers[i]);
+    return parsed;
+}
+
+static Status read_matrix(Checker *checker, const json_t *certificate, const char *key, size_t order, mpq_t **matrix) {
+    const json_t *rows = json_object_get(certificate, key);
+    *matrix = rationals_new(order * order);
+    TRY(check_memory(checker->context, *matrix));
+    bool parsed = json_array_size(rows) == order;
+    for (size_t i = 0; parsed && i < order; i++)
+        parsed = read_row(json_array_get(rows, i), *matrix + i * order, order);
+    if (!parsed)
+        return malformed(checker, key, "a square matrix of exact numbers, with a row for each interval");
+    mpq_t *copy = rationals_new(order * order);
+    TRY(check_memory(checker->context, copy));
+    for (size_t i = 0; i < order * order; i++)
+        mpq_set(copy[i], (*matrix)[i]);
+    if (!is_positive_semidefinite(copy, (int)order))
+        reject(checker, "%s is not symmetric and positive semidefinite", key);
+    rationals_free(copy, order * order);
+    return CCLP_OK;
+}
+
+static Status read_grid(Checker *checker, const json_t *grid, RatioClaim *claim) {
+    const size_t count = json_array_size(grid);
+    if (count < 2 || count > MAX_CLAIM_INTERVALS + 1)
+        return malformed(checker, "grid", "2 to 101 breakpoints");
+    claim->intervals = (int)count - 1;
+    claim->grid = rationals_new(count);
+    TRY(check_memory(checker->context, claim->grid));
+    if (!read_row(grid, claim->grid, count))
+        return malformed(checker, "grid", "exact numbers in strings");
+    bool ascends = mpq_sgn(claim->grid[0]) == 0 && mpq_cmp_ui(claim->grid[count - 1], 1, 1) == 0;
+    for (size_t i = 1; i < count; i++)
+        ascends &= mpq_cmp(claim->grid[i - 1], claim->grid[i]) < 0;
+    if (!ascends)
+        reject(checker, "the grid does not ascend from 0 to 1");
+    return CCLP_OK;
+}
+
+Status ratio_claim_read(Checker *checker, const json_t *certificate, RatioClaim *claim) {
+    *claim = (RatioClaim){.cells = json_object_get(certificate, "cells")};
+    mpq_init(claim->alpha);
+    if (!parse_rational(json_object_get(certificate, "alpha"), claim->alpha))
+        return malformed(checker, "alpha", "an exact number in a string");
+    if (mpq_cmp_ui(claim->alpha, 1, 1) < 0 || mpq_cmp_ui(claim->alpha, 2, 1) >= 0)
+        reject(checker, "alpha is not in [1, 2)");
+    if (!json_is_array(claim->cells))
+        return malformed(checker, "cells", "an array");
+    TRY(read_grid(checker, json_object_get(certificate, "grid"), claim));
+    TRY(read_matrix(checker, certificate, "covariance_dual", claim->intervals, &claim->dual[COVARIANCE_DUAL]));
+    TRY(read_matrix(checker, certificate, "frequency_dual", claim->intervals, &claim->dual[FREQUENCY_DUAL]));
+    TRY(read_rule(checker, json_object_get(certificate, "rule"), &claim->rule));
+    for (int kind = 0; claim->rule && kind < CURVES; kind++)
+        TRY(read_curve(checker, &claim->rule->curves[kind], &claim->pieces[kind]));
+    return CCLP_OK;
+}
+
+void ratio_claim_free(RatioClaim *claim) {
+    for (int kind = 0; kind < CURVES; kind++) {
+        for (size_t i = 0; claim->pieces[kind] && i < claim->rule->curves[kind].size; i++) {
+            mpq_clears(claim->pieces[kind][i].from, claim->pieces[kind][i].to, NULL);
+            polynomial_clear(&claim->pieces[kind][i].chance);
+        }
+        free(claim->pieces[kind]);
+    }
+    cclp_rule_free(claim->rule);
+    rationals_free(claim->grid, (size_t)claim->intervals + 1);
+    for (int i = 0; i < DUALS; i++)
+        rationals_free(claim->dual[i], (size_t)claim->intervals * claim->intervals);
+    mpq_clear(claim->alpha);
+}

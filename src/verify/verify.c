@@ -1,0 +1,62 @@
+#include "verify/verify.h"
+
+#include "io/json_file.h"
+#include "model/result.h"
+#include "verify/polynomial.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+bool reject(Checker *checker, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+#pragma omp critical(cclp_flaw)
+    if (!checker->flaw[0])
+        (void)vsnprintf(checker->flaw, sizeof checker->flaw, format, arguments);
+    va_end(arguments);
+    /* The text goes into JSON, and may quote anything. */
+#pragma omp critical(cclp_flaw)
+    for (char *c = checker->flaw; *c; c++)
+        *c = (char)(*c >= ' ' && *c <= '~' ? *c : '?');
+    return false;
+}
+
+bool has_format(const json_t *certificate, const char *format) {
+    const char *own = json_string_value(json_object_get(certificate, "format"));
+    return own && strcmp(own, format) == 0 && json_integer_value(json_object_get(certificate, "version")) == 1;
+}
+
+static json_t *ratio_figures(const json_t *certificate) {
+    mpq_t alpha;
+    mpq_init(alpha);
+    (void)parse_rational(json_object_get(certificate, "alpha"), alpha);
+    const double value = mpq_get_d(alpha);
+    mpq_clear(alpha);
+    return json_pack("{sb sf sO}", "valid", true, "alpha", value, "rule", json_object_get(certificate, "rule"));
+}
+
+static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph, Result **result) {
+    Context *context = checker->context;
+    if (!has_format(certificate, RATIO_FORMAT))
+        return malformed(checker, "format", "\"" RATIO_FORMAT "\", with \"version\" 1");
+    if (graph)
+        return fail(context, CCLP_ERROR_INPUT, "%s proves a ratio, and takes no graph", checker->name);
+    report_progress(context, "checking %s", checker->name);
+    TRY(check_ratio(checker, certificate));
+    json_t *figures = checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw) : ratio_figures(certificate);
+    if (json_object_set_new(figures, "seconds", json_real(elapsed_seconds(context))) != 0) {
+        json_decref(figures);
+        figures = NULL;
+    }
+    return result_new(context, figures, NULL, 0, result);
+}
+
+cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph, cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    json_t *certificate = NULL;
+    TRY(read_json(context, path, &certificate));
+    const Status status = verify(&(Checker){context, path}, certificate, graph, result);
+    json_decref(certificate);
+    return status;
+}
