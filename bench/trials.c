@@ -1,9 +1,8 @@
 /* Trials per second: the scalar form on one core against the tuned CPU path, in the same run. */
 #include "backend/scalar_trial.h"
+#include "harness.h"
 #include "model/instance.h"
 #include "round/round.h"
-
-#include <stdio.h>
 
 static const double SECONDS_PER_RUN = 0.15;
 enum { REPEATS = 5 };
@@ -66,27 +65,14 @@ static Status run_instance(Context *context, Backend *backend, const char *n, co
     return status;
 }
 
-/* Arguments are pairs of an option's name and value, such as: simd avx2 threads 1 */
-static Status run(Context *context, int argc, char **argv) {
-    static const char *const INSTANCES[][2] = {{"16", NULL}, {"64", NULL}, {"60", "0.3"}, {"200", "0.1"}};
-    for (int i = 1; i + 1 < argc; i += 2)
-        TRY(cclp_set_option(context, argv[i], argv[i + 1]));
-    Backend backend;
-    TRY(backend_open(context, (BackendChoice)context->options.backend, &backend));
-    printf("%s: %s; best of %d runs\n", backend.operations->name, backend.device.description, REPEATS);
+static Status run(Context *context, Backend *backend) {
+    static const char *const INSTANCES[][2] = {{"16", NULL}, {"64", NULL}, {"50", "0.3"}, {"200", "0.05"}};
     printf("%-14s %10s %-19s %10s %10s %6s\n", "instance", "fractional", "rule", "scalar/s", "tuned/s", "ratio");
-    Status status = CCLP_OK;
-    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(INSTANCES); i++)
-        status = run_instance(context, &backend, INSTANCES[i][0], INSTANCES[i][1]);
-    backend_close(&backend);
-    return status;
+    for (size_t i = 0; i < COUNT_OF(INSTANCES); i++)
+        TRY(run_instance(context, backend, INSTANCES[i][0], INSTANCES[i][1]));
+    return CCLP_OK;
 }
 
 int main(int argc, char **argv) {
-    Context *context = cclp_context_new();
-    const bool done = context && run(context, argc, argv) == CCLP_OK;
-    if (!done)
-        (void)fprintf(stderr, "%s\n", context ? cclp_error(context) : "out of memory");
-    cclp_context_free(context);
-    return !done;
+    return run_benchmark(argc, argv, run);
 }

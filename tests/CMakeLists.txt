@@ -1,0 +1,37 @@
+enable_language(CXX)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_library(CCLP_CMOCKA cmocka REQUIRED)
+set(CCLP_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
+  "Public graphs; the tests that need them are skipped without them")
+
+# The tests in C link a second build of the library, with the sanitisers on.
+cclp_add_library(cclp_checked -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+add_library(test_support STATIC support.c)
+target_link_libraries(test_support PUBLIC cclp_checked ${CCLP_CMOCKA})
+
+# The CUDA sources as plain C++. The emulator's headers take the place of NVIDIA's.
+file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cu)
+file(GLOB emulator CONFIGURE_DEPENDS emulator/*.cpp)
+set_source_files_properties(${kernels} PROPERTIES LANGUAGE CXX)
+add_library(cuda_emulated STATIC ${kernels} ${emulator})
+target_include_directories(cuda_emulated PRIVATE emulator)
+target_compile_features(cuda_emulated PRIVATE cxx_std_17)
+target_link_libraries(cuda_emulated PRIVATE cclp_checked)
+
+file(GLOB c_tests CONFIGURE_DEPENDS test_*.c)
+foreach(source IN LISTS c_tests)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+target_link_libraries(test_cuda PRIVATE cuda_emulated)
+
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(source IN LISTS cli_tests)
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME cli_${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli_${name} PROPERTIES
+    ENVIRONMENT "CCLP=$<TARGET_FILE:cclp>;CCLP_DATA=${CCLP_DATA}")
+endforeach()

@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { CSDP_REDUCED_ACCURACY = 3, CSDP_LAST_WITH_SOLUTION = 7 };
+enum { ROWS_PER_BLOCK = 16, CSDP_REDUCED_ACCURACY = 3, CSDP_LAST_WITH_SOLUTION = 7 };
 static const char *const FILES[] = {"problem.dat-s", "solution", "param.csdp"};
 static const char SETTINGS[] = "axtol=1e-7\natytol=1e-7\nobjtol=1e-6\npinftol=1e8\ndinftol=1e8\nmaxiter=100\nminstepfrac=0.90\nmaxstepfrac=0.97\n"
                                "minstepp=1e-8\nminstepd=1e-8\nusexzgap=1\ntweakgap=0\naffine=0\nprintlevel=0\nperturbobj=1\nfastmode=1\n";
@@ -41,15 +41,19 @@ static void write_element(OutputFile *file, int32_t variable, int block, size_t 
         output_print(file, "%d %d %zu %zu %s\n", variable, block, i + 1, j + 1, format_real(value, text));
 }
 
-/* SDPA minimises c'v such that sum(v_k F_k) - F_0 is PSD. The rows are block 1. */
+/* SDPA minimises c'v such that sum(v_k F_k) - F_0 is PSD. The matrices are the first
+ * blocks. The rows follow in short diagonal blocks, because CSDP spends time on every pair of
+ * variables that share one. */
 Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
     OutputFile file;
     TRY(output_open(context, path, &file));
     const int32_t margin = sdp_entry_count(sdp) + 1;
-    const int blocks = 1 + (sdp->order[1] > 0);
-    output_print(&file, "%d\n%d\n-%zu", margin, blocks + 1, sdp->rows.size);
+    const int blocks = MAX_BLOCKS;
+    output_print(&file, "%d\n%zu\n", margin, blocks + (sdp->rows.size + ROWS_PER_BLOCK - 1) / ROWS_PER_BLOCK);
     for (int block = 0; block < blocks; block++)
-        output_print(&file, " %d", sdp->order[block]);
+        output_print(&file, "%d ", sdp->order[block]);
+    for (size_t r = 0; r < sdp->rows.size; r += ROWS_PER_BLOCK)
+        output_print(&file, "-%zu ", MIN(ROWS_PER_BLOCK, sdp->rows.size - r));
     output_print(&file, "\n");
     char price[REAL_TEXT_SIZE];
     for (int block = 0; block < blocks; block++)
@@ -60,12 +64,14 @@ Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
     for (int block = 0; block < blocks; block++)
         for (int32_t j = 0; j < sdp->order[block]; j++)
             for (int32_t i = 0; i <= j; i++)
-                write_element(&file, sdp_entry(sdp, block, i, j) + 1, block + 2, i, j, 1);
+                write_element(&file, sdp_entry(sdp, block, i, j) + 1, block + 1, i, j, 1);
     for (size_t r = 0, term = 0; r < sdp->rows.size; r++) {
-        write_element(&file, 0, 1, r, r, -sdp->rows.data[r].bound);
-        write_element(&file, margin, 1, r, r, -sdp->rows.data[r].weight);
+        const int block = blocks + 1 + (int)(r / ROWS_PER_BLOCK);
+        const size_t at = r % ROWS_PER_BLOCK;
+        write_element(&file, 0, block, at, at, -sdp->rows.data[r].bound);
+        write_element(&file, margin, block, at, at, -sdp->rows.data[r].weight);
         for (; term < sdp->rows.data[r].end; term++)
-            write_element(&file, sdp->terms.data[term].entry + 1, 1, r, r, -sdp->terms.data[term].coefficient);
+            write_element(&file, sdp->terms.data[term].entry + 1, block, at, at, -sdp->terms.data[term].coefficient);
     }
     return output_close(&file);
 }
@@ -102,11 +108,12 @@ static Status parse_solution(Text *text, const Sdp *sdp, const SdpSolution *solu
         parsed = next_word(&line, &word) && parse_real(word, &solution->entries[i]);
     memset(solution->row_weights, 0, sdp->rows.size * sizeof(double));
     while (parsed && next_line(text, &line)) {
-        double fields[5]; /* matrix, block, row, column, value */
+        double fields[5] = {0}; /* matrix, block, row, column, value */
         for (size_t i = 0; parsed && i < COUNT_OF(fields); i++)
             parsed = next_word(&line, &word) && parse_real(word, &fields[i]);
-        if (parsed && fields[0] == 2 && fields[1] == 1 && fields[2] >= 1 && fields[2] <= (double)sdp->rows.size)
-            solution->row_weights[(size_t)fields[2] - 1] = fields[4];
+        const double row = (fields[1] - MAX_BLOCKS - 1) * ROWS_PER_BLOCK + fields[2] - 1;
+        if (parsed && fields[0] == 2 && fields[1] > MAX_BLOCKS && row >= 0 && row < (double)sdp->rows.size)
+            solution->row_weights[(size_t)row] = fields[4];
     }
     return parsed ? CCLP_OK : fail(text->context, CCLP_ERROR_SOLVER, "csdp wrote no usable solution");
 }

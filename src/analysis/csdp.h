@@ -21,7 +21,7 @@ typedef struct {
 } SdpRow;
 
 typedef struct {
-    int32_t order[MAX_BLOCKS]; /* 0 for a block that is not used */
+    int32_t order[MAX_BLOCKS];
     double trace_price;        /* taken off the objective, to keep the matrices bounded */
     VECTOR(SdpRow) rows;
     VECTOR(SdpTerm) terms; /* no entry twice in a row */

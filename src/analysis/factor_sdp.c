@@ -5,8 +5,9 @@
 #include <math.h>
 #include <stdio.h>
 
-static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
-enum { MAX_ROUNDS = 40, ALPHA_STEPS = 10000 };
+enum { MAX_ROUNDS = 40, ALPHA_STEPS = 10000, CELLS_PER_SEED = 40, ROWS_PER_ENTRY = 3 };
+/* Rows this close to binding come in, and those this far from it go out. */
+static const double NEAR_MARGIN = 0.1, FAR_MARGIN = 0.4, TRACE_PRICE = 1e-6;
 static const double ROUNDING_NOISE = 1e-9, MIN_MARGIN = 2e-5, OPTIMUM_TOLERANCE = 5e-4;
 
 /* Integral triangles have no slack, so a proof has zero rows for the first and the last interval.
@@ -64,6 +65,10 @@ static void activate_rows(Master *master, double below, int32_t quota) {
     for (int32_t i = 0; i < (int32_t)master->owner->corners.size; i++) {
         const double margin = row_margin(master, &corners[i]);
         master->lower = MIN(master->lower, margin);
+        if (corners[i].active && !corners[i].stays && margin > below + FAR_MARGIN && margin < INFINITY && quota) {
+            corners[i].active = false;
+            corners[i].stays = true; /* if it ever comes back, so that the rounds cannot cycle */
+        }
         if (corners[i].active || margin >= below)
             continue;
         const bool same_cell = count && corners[i].cell >= 0 && corners[master->ranked[count - 1].item].cell == corners[i].cell;
@@ -96,15 +101,14 @@ static Status solve_active_rows(Context *context, Master *master) {
 }
 
 static Status generate_rows(Context *context, Master *master, double alpha) {
-    const int32_t quota = (int32_t)(tune("QUOTA", 3) * sdp_entry_count(&master->program));
+    const int32_t quota = ROWS_PER_ENTRY * sdp_entry_count(&master->program);
     for (int round = 0; round < MAX_ROUNDS; round++) {
         TRY(solve_active_rows(context, master));
         if (should_stop(context))
             return CCLP_OK;
-        activate_rows(master, master->upper + tune("NEAR", 0.02), quota);
+        activate_rows(master, master->upper + NEAR_MARGIN, quota);
         report_progress(context, "alpha %.4f  %zu rows  %s from %.5f to %.5f", alpha, master->program.rows.size,
                         master->inner ? "margin" : "optimum", master->lower, master->upper);
-        if (getenv("DEBUG")) fprintf(stderr, "%.2f inner %d rows %zu lower %g upper %g\n", elapsed_seconds(context), master->inner, master->program.rows.size, master->lower, master->upper);
         if (master->inner ? master->lower > MIN_MARGIN || master->upper < 2 * MIN_MARGIN : master->upper - master->lower < OPTIMUM_TOLERANCE)
             return CCLP_OK;
     }
@@ -113,7 +117,7 @@ static Status generate_rows(Context *context, Master *master, double alpha) {
 
 static Master make_master(FactorSdp *sdp, bool inner) {
     const int32_t order = sdp->grid->intervals - 2 * inner;
-    return (Master){sdp, inner, {{order, order}, tune("PRICE", 1e-6)}};
+    return (Master){sdp, inner, {{order, order}, TRACE_PRICE}};
 }
 
 static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool inner) {
@@ -142,6 +146,7 @@ static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool in
 static bool add_cell_corners(FactorSdp *sdp, int32_t index) {
     const Cell *cell = &sdp->grid->cells.data[index];
     const int32_t *interval = cell->interval;
+    const int32_t cells_per_seed = MIN(CELLS_PER_SEED, 1 + (int32_t)sdp->grid->cells.size / 500);
     for (int bits = 0; bits < CORNERS; bits++) {
         const int end[3] = {bits & 1, bits >> 1 & 1, bits >> 2 & 1};
         if ((interval[0] == interval[1] && end[0] > end[1]) || (interval[1] == interval[2] && end[1] > end[2]))
@@ -150,7 +155,7 @@ static bool add_cell_corners(FactorSdp *sdp, int32_t index) {
         for (int side = 0; side < 3; side++)
             corner.y[side] = 1 - sdp->grid->x[interval[side] + end[side]];
         /* Seeds with both signs of covariance keep every entry of the first solution in check. */
-        corner.active = (bits == 0 || bits == CORNERS - 1) && index % (int)tune("SEED", 12) == 0;
+        corner.active = corner.stays = (bits == 0 || bits == CORNERS - 1) && index % cells_per_seed == 0;
         if (!VECTOR_PUSH(sdp->corners, corner))
             return false;
     }
@@ -163,7 +168,7 @@ static bool add_pair_corners(FactorSdp *sdp, int32_t interval) {
     const double *x = sdp->grid->x + interval, extremes[] = {x[0], x[1], 0.5};
     for (int i = 0; i < (x[0] < 0.5 && x[1] > 0.5 ? 3 : 2); i++) {
         const double y = 1 - extremes[i];
-        if (!VECTOR_PUSH(sdp->corners, (Corner){-1, {0, interval, interval}, {1, y, y}, y, .active = true}))
+        if (!VECTOR_PUSH(sdp->corners, (Corner){-1, {0, interval, interval}, {1, y, y}, y, .active = true, .stays = true}))
             return false;
     }
     return true;

@@ -13,7 +13,7 @@ typedef struct {
     int32_t interval[3];
     double y[3], p;
     double slack, weight; /* the weight in the worst mix */
-    bool active;
+    bool active, stays;
 } Corner;
 
 typedef struct {

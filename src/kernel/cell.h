@@ -42,6 +42,7 @@ KERNEL_FUNCTION double facet_value(int facet, const double y[3], double p) {
 KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS], double facets[FACETS][CORNERS], int least) {
     enum { COLUMNS = CORNERS + FACETS };
     double rows[FACETS + 2][COLUMNS + 1]; /* the facets, the sum of weights, the reduced costs */
+    KEEP_ROLLED
     for (int row = 0; row < FACETS + 2; row++) {
         const double base = row < FACETS ? facets[row][least] : 0;
         for (int c = 0; c < CORNERS; c++)
@@ -70,6 +71,7 @@ KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS], double f
         const double inverse = 1 / row_out[entering];
         for (int c = 0; c <= COLUMNS; c++)
             row_out[c] *= inverse;
+        KEEP_ROLLED
         for (int row = 0; row < FACETS + 2; row++) {
             const double factor = row == leaving ? 0 : rows[row][entering];
             for (int c = 0; factor != 0 && c <= COLUMNS; c++)
@@ -77,6 +79,7 @@ KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS], double f
         }
     }
     double bound = NO_TRIANGLE;
+    KEEP_ROLLED
     for (int c = 0; c < CORNERS; c++) {
         double value = slack[c];
         for (int f = 0; f < FACETS; f++)

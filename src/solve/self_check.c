@@ -1,6 +1,6 @@
 #include "solve/self_check.h"
 
-#include "base/partition.h"
+#include "analysis/compare.h"
 #include "base/random.h"
 #include "round/round.h"
 
@@ -65,10 +65,12 @@ Status check_backend(Context *context, Backend *backend, uint32_t trials, const 
             status = check_rule(context, backend, &plan, RULE_NAMES[rule], trials, &same);
         if (!same)
             *mismatch = "trials";
+        if (status == CCLP_OK && same && SHAPES[i].merged == 0)
+            status = compare_census(context, backend, &graph, &z, mismatch);
         plan_free(&plan);
         sets_free(&z);
         graph_free(&graph);
         arena_free(&arena);
     }
-    return status;
+    return status == CCLP_OK && !*mismatch ? compare_tables(context, backend, mismatch) : status;
 }

@@ -1,0 +1,19 @@
+/* The emulator's settings, for tests in C. */
+#pragma once
+
+#include "backend/seam.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* `order` is 0 for forward, 1 for reverse and 2 for shuffled. `failing_call` is -1 for none. */
+const Operations *emulated_cuda(int order, size_t memory, long failing_call);
+size_t emulated_bytes_in_use(void);
+bool emulated_failure_is_pending(void);
+/* Runs a kernel that reads its neighbour's word of shared memory; returns how many read it right. */
+int emulated_neighbour_reads(bool with_barrier);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,121 @@
+// Stands in for the CUDA runtime, so that the kernels and their launch code run unchanged on the
+// CPU, with a fibre for each thread.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <functional>
+
+#define __host__
+#define __device__
+#define __global__
+#define __shared__
+#define __launch_bounds__(...)
+
+struct dim3 {
+    unsigned x, y, z;
+    explicit dim3(unsigned first = 1) noexcept : x(first), y(1), z(1) {}
+};
+extern dim3 threadIdx, blockIdx, blockDim, gridDim;
+
+enum cudaError_t { cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorLaunchFailure };
+enum cudaMemcpyKind { cudaMemcpyHostToDevice = 1, cudaMemcpyDeviceToHost };
+enum cudaDeviceAttr { cudaDevAttrMultiProcessorCount };
+
+struct cudaDeviceProp {
+    char name[256];
+    size_t totalGlobalMem;
+    int major, minor;
+};
+
+struct cudaLaunchConfig_t {
+    dim3 gridDim, blockDim;
+    size_t dynamicSmemBytes;
+};
+
+const char *cudaGetErrorString(cudaError_t code);
+cudaError_t cudaGetDeviceCount(int *count);
+cudaError_t cudaGetDevice(int *ordinal);
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal);
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int ordinal);
+cudaError_t cudaMemGetInfo(size_t *available, size_t *total);
+cudaError_t cudaMalloc(void **pointer, size_t bytes);
+cudaError_t cudaFree(void *pointer);
+cudaError_t cudaMemset(void *pointer, int value, size_t bytes);
+cudaError_t cudaMemcpy(void *to, const void *from, size_t bytes, cudaMemcpyKind kind);
+cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch, size_t width, size_t height, cudaMemcpyKind kind);
+
+namespace emulator {
+
+enum class Order { FORWARD, REVERSE, SHUFFLED };
+
+struct Settings {
+    Order order = Order::FORWARD; // of threads between barriers, and of blocks
+    size_t memory = size_t{1} << 30;
+    long failing_call = -1; // counts down; the call that finds it at 0 fails
+};
+extern Settings settings;
+
+bool call_fails();
+bool is_on_device(const void *pointer, size_t bytes);
+size_t bytes_in_use();
+cudaError_t run_grid(const cudaLaunchConfig_t &config, const std::function<void()> &thread);
+// Waits for the whole warp or block, and returns the word that each of its threads brought.
+const uint64_t *exchange(bool whole_block, uint64_t word);
+bool any_of(bool whole_block, bool flag);
+
+} // namespace emulator
+
+template <typename Kernel>
+cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int *blocks, Kernel, int, size_t) {
+    *blocks = 1;
+    return emulator::call_fails() ? cudaErrorInvalidValue : cudaSuccess;
+}
+
+template <typename... Parameters, typename... Arguments>
+cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(Parameters...), Arguments... arguments) {
+    return emulator::run_grid(*config, [&] { kernel(arguments...); });
+}
+
+inline void __syncthreads() {
+    emulator::exchange(true, 0);
+}
+
+inline void __syncwarp() {
+    emulator::exchange(false, 0);
+}
+
+inline bool __syncthreads_or(bool flag) {
+    return emulator::any_of(true, flag);
+}
+
+inline bool __any_sync(unsigned, bool flag) {
+    return emulator::any_of(false, flag);
+}
+
+template <typename T> T __shfl_xor_sync(unsigned, T value, int lanes) {
+    uint64_t word = 0;
+    std::memcpy(&word, &value, sizeof value);
+    std::memcpy(&value, emulator::exchange(false, word) + ((threadIdx.x % 32) ^ lanes), sizeof value);
+    return value;
+}
+
+// Fibres switch only at barriers, so plain updates are atomic.
+template <typename T, typename Update> T atomic_update(T *target, Update update) {
+    const T old = *target;
+    *target = update(old);
+    return old;
+}
+
+template <typename T, typename U> T atomicAdd(T *target, U value) {
+    return atomic_update(target, [&](T old) { return old + value; });
+}
+
+template <typename T, typename U> T atomicMin(T *target, U value) {
+    return atomic_update(target, [&](T old) { return value < old ? value : old; });
+}
+
+template <typename T, typename U> T atomicMax(T *target, U value) {
+    return atomic_update(target, [&](T old) { return value > old ? value : old; });
+}

@@ -1,0 +1,143 @@
+#include "support.h"
+
+#include <stdio.h>
+
+Context *new_context(void) {
+    Context *context = cclp_context_new();
+    assert_non_null(context);
+    OK(cclp_set_option(context, "backend", "cpu"));
+    set_number(context, "time-limit", 1e6);
+    return context;
+}
+
+void set_number(Context *context, const char *option, double value) {
+    char text[32];
+    (void)snprintf(text, sizeof text, "%.10g", value);
+    OK(cclp_set_option(context, option, text));
+}
+
+static int count_down(void *checks) {
+    return --*(atomic_long *)checks < 0;
+}
+
+void stop_after(Context *context, atomic_long *checks) {
+    cclp_on_cancel(context, checks ? count_down : NULL, checks);
+}
+
+Small random_small(uint32_t seed, int n) {
+    Random random = random_stream(seed, 7, 7);
+    Small small = {n};
+    const double density = 0.15 + 0.7 * random_unit(&random);
+    const int kinds = 2 + random_below(&random, 3), points = 5 + n / 8;
+    int first[SMALL], second[SMALL];
+    for (int u = 0; u < n; u++) {
+        first[u] = random_below(&random, seed % 4 == 1 ? kinds : points);
+        second[u] = (first[u] + 1 + random_below(&random, points - 1)) % points;
+        const int twin = seed % 4 == 2 && u > 2 && random_unit(&random) < 0.4 ? random_below(&random, u) : -1;
+        for (int v = 0; v < u; v++) {
+            bool plus = random_unit(&random) < density;
+            if (seed % 4 == 1)
+                plus = (first[u] == first[v]) != (random_unit(&random) < density / 3);
+            else if (seed % 4 == 3)
+                plus = (first[u] == first[v]) + (first[u] == second[v]) + (second[u] == first[v]) + (second[u] == second[v]) == 1;
+            else if (twin >= 0 && v != twin)
+                plus = small.plus[twin][v];
+            small.plus[u][v] = small.plus[v][u] = plus;
+        }
+    }
+    return small;
+}
+
+Small small_of(const Graph *graph) {
+    Small small = {graph->n};
+    for (int32_t u = 0; u < graph->n; u++)
+        FOR_ARCS(arc, graph, u) {
+            small.plus[u][arc->to] = true;
+        }
+    return small;
+}
+
+cclp_graph *to_graph(Context *context, const Small *small) {
+    int32_t endpoints[SMALL * SMALL], count = 0;
+    for (int u = 0; u < small->n; u++)
+        for (int v = 0; v < u; v++)
+            if (small->plus[u][v]) {
+                endpoints[count++] = u;
+                endpoints[count++] = v;
+            }
+    cclp_graph *graph = NULL;
+    OK(cclp_graph_from_edges(context, small->n, count / 2, endpoints, &graph));
+    return graph;
+}
+
+cclp_solution *random_solution(uint32_t seed, int n, int sets) {
+    Random random = random_stream(seed, 8, 8);
+    cclp_solution *solution = calloc(1, sizeof *solution);
+    if (!solution)
+        abort();
+    solution->vertices = n;
+    int32_t order[SMALL];
+    double load[SMALL];
+    for (int s = 0; s < sets; s++) {
+        random_permutation(&random, order, n);
+        assert_true(sets_add(&solution->z, order, 2 + random_below(&random, n - 2), 0.1 + 0.5 * random_unit(&random)));
+    }
+    make_feasible(&solution->z, n, load);
+    return solution;
+}
+
+int labels_cost(const Small *small, const int32_t *labels) {
+    int cost = 0;
+    for (int u = 0; u < small->n; u++)
+        for (int v = 0; v < u; v++)
+            cost += small->plus[u][v] != (labels && labels[u] == labels[v]);
+    return cost;
+}
+
+int plus_edges(const Small *small) {
+    return labels_cost(small, NULL);
+}
+
+int mask_gain(const Small *small, uint32_t mask) {
+    int gain = 0;
+    for (int u = 0; u < small->n; u++)
+        for (int v = 0; v < u && mask >> u & 1; v++)
+            gain += mask >> v & 1 ? 2 * small->plus[u][v] - 1 : 0;
+    return gain;
+}
+
+int *best_gains(const Small *small) {
+    const uint32_t all = 1U << small->n;
+    int *best = calloc(2 * (size_t)all, sizeof *best);
+    if (!best)
+        abort();
+    int *gain = best + all;
+    for (uint32_t mask = 1; mask < all; mask++) {
+        gain[mask] = mask_gain(small, mask);
+        const uint32_t rest = mask & (mask - 1);
+        best[mask] = gain[mask];
+        for (uint32_t other = rest; other; other = (other - 1) & rest)
+            best[mask] = MAX(best[mask], gain[mask ^ other] + best[other]);
+    }
+    return best;
+}
+
+int brute_force_optimum(const Small *small) {
+    int *best = best_gains(small);
+    const int optimum = plus_edges(small) - best[(1U << small->n) - 1];
+    free(best);
+    return optimum;
+}
+
+double weight_together(const SetList *z, int u, int v, int w) {
+    double weight = 0;
+    FOR_SETS(set, z) {
+        int found = 0;
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t member = set_members(z, set)[i];
+            found += (member == u) + (member == v) + (member == w);
+        }
+        weight += found == 3 ? set->weight : 0;
+    }
+    return u == v && v == w ? 1 : weight;
+}
