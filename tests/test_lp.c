@@ -179,7 +179,7 @@ TEST(the_proximal_master_reaches_the_same_bound) {
         OK(lp_improve(context, &lp, 50000000, 0));
         OK(lp_solution(context, &lp, 50000000, &z));
         const double value = value_by_enumeration(&small);
-        assert_true(worst_violation(&graph->graph, lp.proved_dual) == 0);
+        assert_true(worst_violation(&graph->graph, lp.proof->dual) == 0);
         assert_near(plus_edges(&small) - floor(lp.gain_limit), ceil(value - 1e-6), 0);
         assert_near(plus_edges(&small) - fractional_gain(&graph->graph, &z), value, 0.05);
         assert_true(pack_stars(context, &graph->graph, NULL) <= value + 1e-6);

@@ -1,218 +1,158 @@
+/* The LP's state, and how its work is shared between columns and stars. */
 #include "lp/lp.h"
 
 #include "base/partition.h"
 #include "lp/neighbourhood.h"
-#include "lp/pricing.h"
 #include "lp/regions.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
-#define SIMPLEX_ROWS tune("ROWS", 700)
 enum {
-    FINISHING_ROWS = 20000, /* the simplex method still finishes an exact value up to here */
-    MAX_IDLE = 12,
-    LIGHT_EFFORT = 3,
-    FULL_EFFORT = 9,
-    FIRST_EXACT_WORK = 100000
+    SIMPLEX_ROWS = 700,
+    FIRST_EXACT_WORK = 100000,
+    DENSE_DEGREE = 16,
+    MANY_UNFINISHED = 200,
+    HOPELESS_EXACT_WORK = 20000000
 };
-static const double BOX_RADIUS = 0.25, DUAL_SCALE = 1 << DUAL_BITS;
-
-static double sum_of(const double *values, int32_t count) {
-    double sum = 0;
-    for (int32_t i = 0; i < count; i++)
-        sum += values[i];
-    return sum;
-}
-
-static void centre_box(Lp *lp) {
-    for (int32_t u = 0; u < lp->graph->n; u++)
-        lp->floor[u] = MAX(lp->master.dual[u] - BOX_RADIUS * lp->graph->size[u], 0);
-}
+static const double PROXIMAL_STEP = 0.3;
 
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
+    memcpy(lp->labels, labels, (size_t)lp->graph->n * sizeof *labels);
     sets_clear(&lp->found);
-    return check_memory(context, sets_add_clustering(&lp->found, labels, lp->graph->n) &&
-                                     pool_add(&lp->pool, lp->graph, &lp->found));
+    return check_memory(context, sets_add_clustering(&lp->found, labels, lp->graph->n) && pool_add(&lp->pool, lp->graph, &lp->found));
 }
 
-Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *labels) {
+static Status allocate(Context *context, Lp *lp, const Graph *graph) {
     const int32_t n = graph->n;
-    *lp = (Lp){graph, .use_simplex = n <= SIMPLEX_ROWS, .exact_work = FIRST_EXACT_WORK, .tolerance = 0.5};
-    double **arrays[] = {&lp->master.dual, &lp->master.slack, &lp->master.load, &lp->floor,
-                         &lp->proved_dual, &lp->trial_dual,   &lp->violation,   &lp->dual_when_priced};
+    *lp = (Lp){graph, .master.step = PROXIMAL_STEP, .use_simplex = n <= SIMPLEX_ROWS, .core = n, .proof = proof_new(n),
+               .unfinished = n / 4, .exact_work = FIRST_EXACT_WORK, .tolerance = 0.5};
+    double **arrays[] = {&lp->master.dual, &lp->master.slack, &lp->master.load, &lp->floor, &lp->trial_dual, &lp->violation, &lp->dual_when_priced};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = ARENA_NEW(&lp->arena, double, n);
     lp->skip = ARENA_NEW(&lp->arena, bool, n);
+    lp->is_unfinished = ARENA_NEW(&lp->arena, bool, n);
+    lp->labels = ARENA_NEW(&lp->arena, int32_t, n);
     lp->simplex = (Simplex){.rows = n, .row_is_basic = ARENA_NEW(&lp->arena, bool, n)};
-    TRY(check_memory(context, !lp->arena.failed));
+    TRY(check_memory(context, lp->proof && !lp->arena.failed));
+    for (int32_t u = 0; u < n; u++) {
+        lp->simplex.row_is_basic[u] = true;
+        lp->dual_when_priced[u] = INFINITY;
+        lp->gain_limit += lp->proof->dual[u] = (double)positive_weight(graph, u) / 2;
+    }
+    return CCLP_OK;
+}
+
+static void fill_slack(Lp *lp) {
+    make_feasible(&lp->pool.sets, lp->graph->n, lp->master.load);
+    for (int32_t u = 0; u < lp->graph->n; u++)
+        lp->master.slack[u] = MAX(1 - lp->master.load[u], 0);
+    centre_box(lp);
+}
+
+Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *labels) {
+    TRY(allocate(context, lp, graph));
     TRY(lp_add_clustering(context, lp, labels));
-    lp->master.step = tune("STEP", 0.3);
     double *cluster_size = lp->master.load;
-    for (int32_t u = 0; u < n; u++)
+    for (int32_t u = 0; u < graph->n; u++)
         cluster_size[labels[u]] += graph->size[u];
     /* Half of a vertex's weight into its own cluster is close to an optimal dual. */
-    for (int32_t u = 0; u < n; u++) {
+    for (int32_t u = 0; u < graph->n; u++) {
         double inside = -graph->size[u] * (cluster_size[labels[u]] - graph->size[u]);
         FOR_ARCS(arc, graph, u) {
             inside += labels[arc->to] == labels[u] ? arc->lift : 0;
         }
         lp->master.dual[u] = MAX(inside / 2, 0);
-        lp->master.slack[u] = lp->simplex.row_is_basic[u] = true;
-        lp->proved_dual[u] = (double)positive_weight(graph, u) / 2;
     }
     FOR_SETS(set, &lp->pool.sets) {
         set->weight = 1;
-        for (int32_t i = 0; i < set->count; i++)
-            lp->master.slack[set_members(&lp->pool.sets, set)[i]] = 0;
     }
-    lp->gain_limit = sum_of(lp->proved_dual, n);
-    centre_box(lp);
+    fill_slack(lp);
     return CCLP_OK;
 }
 
-static void abandon_simplex(Context *context, Lp *lp) {
-    note(context, "GLPK failed on a model of %d rows; going on without it", lp->graph->n);
-    lp->use_simplex = false;
-    lp->simplex_failed = true;
-}
-
-/* Sets lp->error to how far the duals' sum may be above the restricted LP's value. */
-static void solve_master(Context *context, Lp *lp) {
-    if (lp->use_simplex && lp->round % 4 == 0 && !simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE))
-        abandon_simplex(context, lp);
-    if (lp->use_simplex && !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual))
-        abandon_simplex(context, lp);
-    if (!lp->use_simplex) {
-        if (lp->round % 4 == 0)
-            pool_drop_idle(&lp->pool, MAX_IDLE);
-        lp->error = proximal_improve(context, &lp->master, lp->graph, &lp->pool, (int)tune("STEPS", 20), &lp->work);
-        return;
-    }
-    lp->work += lp->simplex.work;
-    lp->simplex.work = 0;
-    lp->error = sum_of(lp->master.dual, lp->graph->n);
-    for (size_t j = 0; j < lp->pool.columns.size; j++)
-        lp->error -= lp->pool.sets.sets.data[j].weight * lp->pool.columns.data[j].gain;
-}
-
-/* Prices the duals, raised by a total of `raise`; `added` counts the new columns. */
-static Status price(Context *context, Lp *lp, Pricing *pricing, double raise, size_t *added) {
-    const Graph *graph = lp->graph;
-    /* Large duals mark the dense places, where the search is long. */
-    const double total = sum_of(lp->master.dual, graph->n) + 1e-9;
-    for (int32_t u = 0; u < graph->n; u++)
-        lp->trial_dual[u] = ceil(MAX(lp->master.dual[u], 0) * (1 + raise / total) * DUAL_SCALE) / DUAL_SCALE;
-    pricing->graph = graph;
-    pricing->pool = &lp->pool;
-    pricing->dual = lp->trial_dual;
-    pricing->round = lp->round++;
-    pricing->found = &lp->found;
-    pricing->violation = lp->violation;
-    const size_t before = lp->pool.columns.size;
-    TRY(check_memory(context, price_roots(context, pricing) &&
-                                  (should_stop(context) || pool_add(&lp->pool, graph, &lp->found))));
-    lp->work += pricing->work;
-    *added = lp->pool.columns.size - before;
-    return CCLP_OK;
-}
-
-/* Skips a root that had no violation while the duals around it have hardly fallen since. */
-static void skip_quiet_roots(Lp *lp) {
-    const Graph *graph = lp->graph;
-    for (int32_t root = 0; root < graph->n; root++) {
-        double nearby = lp->master.dual[root];
-        FOR_ARCS(arc, graph, root) {
-            nearby += arc->to > root ? lp->master.dual[arc->to] : 0;
-        }
-        lp->skip[root] = lp->violation[root] == 0 && (lp->round + (uint32_t)root) % 8 != 0 &&
-                         nearby > lp->dual_when_priced[root] - tune("QUIET", 0.05);
-        if (!lp->skip[root])
-            lp->dual_when_priced[root] = nearby;
-    }
-    lp->work += arc_count(graph) / 2;
-}
-
-/* An exact pass. Whether or not it ends, repairing each root's dual gives a feasible one. */
-static Status prove(Context *context, Lp *lp, bool whole_units, bool master_is_optimal, int64_t exact_work) {
-    const int32_t n = lp->graph->n;
-    const double sum = sum_of(lp->master.dual, n), next_unit = floor(sum + 1e-6) + 1;
-    const double raise = whole_units ? MAX((next_unit - sum) * (lp->use_simplex ? 0.99 : 0.7) - n / DUAL_SCALE, 0) : 0;
-    Pricing pricing = {.effort = LIGHT_EFFORT, .exact_work = exact_work};
-    size_t added = 0;
-    TRY(price(context, lp, &pricing, raise, &added));
+Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const double *dual, int32_t n, const int32_t *map) {
+    memset(lp->master.dual, 0, (size_t)lp->graph->n * sizeof(double));
     for (int32_t u = 0; u < n; u++)
-        lp->trial_dual[u] += ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
-    /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
-    const double limit = sum_of(lp->trial_dual, n);
-    if (getenv("DEBUG")) fprintf(stderr, "%.2f EXACT sum %.3f limit %.3f added %zu unfinished %d work %ld of %ld\n", elapsed_seconds(context), lp->graph->singleton_cost - sum, lp->graph->singleton_cost - limit, added, pricing.unfinished, pricing.work, exact_work);
-    if (limit < lp->gain_limit) {
-        lp->gain_limit = limit;
-        memcpy(lp->proved_dual, lp->trial_dual, (size_t)n * sizeof(double));
+        if (map[u] >= 0)
+            lp->master.dual[map[u]] += dual[u];
+    FOR_SETS(set, &lp->pool.sets) {
+        set->weight = 0;
     }
-    if (should_stop(context))
-        return CCLP_OK;
-    if (pricing.unfinished && exact_work == lp->exact_work && (!added || limit - sum > 4 * sum_of(&lp->error, 1)))
-        lp->exact_work = MIN(lp->exact_work * (added ? 2 : 4), INT64_MAX / 16);
-    lp->converged = master_is_optimal && (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished);
+    sets_clear(&lp->found);
+    TRY(check_memory(context, sets_append_merged(&lp->found, columns, map) && pool_add_weighted(&lp->pool, lp->graph, &lp->found)));
+    fill_slack(lp);
     return CCLP_OK;
 }
 
-static Status simplex_round(Context *context, Lp *lp, int64_t known_gain, bool *proved) {
-    size_t added = 0;
-    TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT}, 0, &added));
-    const bool would_close = sum_of(lp->master.dual, lp->graph->n) < (double)known_gain + 0.5;
-    const bool optimal = lp->error < 1e-6;
-    if (!added && (optimal || would_close))
-        TRY(price(context, lp, &(Pricing){.effort = FULL_EFFORT}, 0, &added));
-    if (added || should_stop(context))
-        return CCLP_OK;
-    *proved = optimal || would_close;
-    if (*proved)
-        return prove(context, lp, known_gain != EXACT_VALUE, optimal, lp->exact_work);
-    centre_box(lp);
-    return CCLP_OK;
+static Status start_stars(Context *context, Lp *lp, int32_t core) {
+    const int32_t n = lp->graph->n;
+    Arena arena = {0};
+    int32_t *vertices = ARENA_NEW(&arena, int32_t, n), *local = ARENA_NEW(&arena, int32_t, n);
+    for (int32_t u = 0; !arena.failed && u < n; u++) {
+        vertices[u] = u;
+        local[u] = -1;
+    }
+    const bool induced = !arena.failed && graph_induce(&lp->core_graph, lp->graph, vertices + core, n - core, local);
+    arena_free(&arena);
+    TRY(check_memory(context, induced));
+    lp->core = core;
+    return star_lp_start(context, &lp->stars, &lp->core_graph, lp->labels + core);
 }
 
-static Status proximal_round(Context *context, Lp *lp, int64_t known_gain, bool *proved) {
-    size_t added = 0;
-    skip_quiet_roots(lp);
-    TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT, .skip = lp->skip}, 0, &added));
-    const double violation = sum_of(lp->violation, lp->graph->n);
-    *proved = violation + lp->error < lp->tolerance && !should_stop(context);
-    if (!*proved)
-        return CCLP_OK;
-    TRY(prove(context, lp, known_gain != EXACT_VALUE, violation + lp->error < 0.01, lp->exact_work));
-    lp->tolerance = MAX(lp->tolerance / 2, 0.005);
-    if (known_gain == EXACT_VALUE && lp->graph->n <= FINISHING_ROWS && !lp->simplex_failed) {
-        lp->converged = false;
-        lp->use_simplex = true;
-        centre_box(lp);
+Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent, const int32_t *map) {
+    TRY(allocate(context, lp, graph));
+    TRY(lp_warm_start(context, lp, &parent->pool.sets, parent->master.dual, parent->graph->n, map));
+    lp->use_simplex &= parent->use_simplex;
+    lp->exact_work = parent->exact_work;
+    lp->unfinished = parent->unfinished;
+    for (int32_t u = 0; u < parent->graph->n; u++) {
+        lp->labels[map[u]] = map[parent->labels[u]];
+        lp->dual_when_priced[map[u]] = parent->dual_when_priced[u];
     }
-    return CCLP_OK;
+    if (parent->core > 0 || parent->converged)
+        return CCLP_OK;
+    TRY(start_stars(context, lp, 0));
+    return star_lp_inherit(context, &lp->stars, &parent->stars, map);
 }
 
-static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    const int64_t end = lp->work + work;
-    bool proved = false;
-    while (!lp->converged && lp->gain_limit >= (double)known_gain + 1 && !should_stop(context)) {
-        if (lp->work >= end)
-            return proved ? CCLP_OK : prove(context, lp, false, false, MIN(lp->exact_work, work / lp->graph->n * 4 + 1));
-        solve_master(context, lp);
-        proved = false;
-        if (!should_stop(context))
-            TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, known_gain, &proved));
-        if (getenv("DEBUG") && lp->round % (int)tune("DEBUG", 1) == 0 && lp->graph->n > 30) fprintf(stderr, "%.2f r%u n %d dual %.3f err %.3f viol %.3f cols %zu found %zu work %ld\n", elapsed_seconds(context), lp->round, lp->graph->n, lp->graph->singleton_cost - sum_of(lp->master.dual, lp->graph->n), lp->error, sum_of(lp->violation, lp->graph->n), lp->pool.columns.size, lp->found.sets.size, lp->work);
-    }
-    return CCLP_OK;
+/* The first vertex of the core that the graph needs, or n if exact pricing will do. */
+static int32_t choose_core(const Lp *lp) {
+    const int32_t n = lp->graph->n;
+    const bool is_stuck = lp->slices > 1 && (lp->unfinished > MANY_UNFINISHED || (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK));
+    if (n <= MAX_STAR_VERTICES)
+        return is_stuck || arc_count(lp->graph) >= MAX(DENSE_DEGREE, n / 100) * (int64_t)n ? 0 : n;
+    /* The earliest few are the easiest, and more work will finish them. */
+    int32_t core = 0;
+    for (int32_t passed = 0; core < n && (passed += lp->is_unfinished[core]) <= lp->unfinished / 5;)
+        core++;
+    return is_stuck ? MAX(core, n - MAX_STAR_VERTICES) : n;
+}
+
+static Status improve_stars(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
+    StarLp *stars = &lp->stars;
+    for (int32_t u = lp->core; lp->core > 0 && u < lp->graph->n; u++)
+        stars->price[u - lp->core] = ceil(MAX(lp->master.dual[u], 0) * (1 << DUAL_BITS)) / (1 << DUAL_BITS);
+    const double before = stars->limit, goal = lp->core ? sum_of(stars->price, lp->core_graph.n) + 0.1 : (double)known_gain + 1;
+    TRY(star_lp_improve(context, stars, work, goal));
+    lp->stars_stalled = before - stars->limit < (stars->limit - goal + 0.5) / 4 && stars->round > 100;
+    if (getenv("DEBUG")) fprintf(stderr, "%.2f STARS core %d round %u over goal %.3f stars %zu members %zu stalled %d\n", elapsed_seconds(context), lp->core_graph.n, stars->round, stars->limit - goal, stars->stars.sets.size, stars->stars.members.size, lp->stars_stalled);
+    return lp->core ? CCLP_OK : offer_dual(context, lp, stars->dual, true);
 }
 
 Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    const Status status = run_rounds(context, lp, work, known_gain);
-    simplex_close(&lp->simplex);
-    return status;
+    const int32_t n = lp->graph->n, core = lp->core < n || lp->slices == 0 ? n : choose_core(lp);
+    if (core < n)
+        TRY(start_stars(context, lp, core));
+    if (lp->core < n) {
+        const bool stars_lead = !lp->stars_stalled && known_gain != EXACT_VALUE;
+        TRY(improve_stars(context, lp, stars_lead && lp->core == 0 ? 4 * work : work, known_gain));
+        work /= stars_lead ? 4 : 1;
+    }
+    TRY(generate_columns(context, lp, work, known_gain));
+    lp->slices++;
+    return CCLP_OK;
 }
 
 Status lp_solution(Context *context, Lp *lp, int64_t work, SetList *z) {
@@ -224,7 +164,7 @@ Status lp_solution(Context *context, Lp *lp, int64_t work, SetList *z) {
             TRY(check_memory(context, sets_add(&lp->found, set_members(sets, set), set->count, set->weight)));
     }
     make_feasible(&lp->found, n, lp->master.load);
-    if (!lp->use_simplex && !lp->simplex_failed)
+    if (!lp->use_simplex && !lp->simplex_failed && work > 0)
         TRY(check_memory(context, reoptimise_regions(context, lp->graph, &lp->found, work)));
     sets_clear(z);
     FOR_SETS(set, &lp->found) {
@@ -240,6 +180,9 @@ Status lp_solution(Context *context, Lp *lp, int64_t work, SetList *z) {
 
 void lp_free(Lp *lp) {
     simplex_close(&lp->simplex);
+    star_lp_free(&lp->stars);
+    graph_free(&lp->core_graph);
+    proof_free(lp->proof);
     pool_free(&lp->pool);
     sets_free(&lp->found);
     arena_free(&lp->arena);

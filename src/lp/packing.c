@@ -49,7 +49,18 @@ static int64_t take_star(const Packer *packer, int32_t centre, const Arc *const 
     return weight;
 }
 
-static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, IntVector *stars) {
+/* The weight leaves each of the star's +edges, half from either end, and goes to the centre. */
+static bool record_star(Proof *proof, int32_t centre, const Arc *const *leaves, int count, double weight) {
+    int32_t members[MAX_LEAVES + 1] = {2 * centre + 1};
+    proof->dual[centre] += weight - count * weight / 2;
+    for (int i = 0; i < count; i++) {
+        members[i + 1] = 2 * leaves[i]->to;
+        proof->dual[leaves[i]->to] -= weight / 2;
+    }
+    return sets_add(&proof->stars, members, count + 1, weight);
+}
+
+static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Proof *proof) {
     const Graph *graph = packer->graph;
     int64_t bound = 0;
     FOR_ARCS(first, graph, centre) {
@@ -69,20 +80,13 @@ static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Int
             continue;
         const int64_t weight = take_star(packer, centre, leaves, count);
         bound += weight * (count - 1);
-        if (!stars)
-            continue;
-        if (!VECTOR_RESERVE(*stars, stars->size + 3 + (size_t)count))
+        if (proof && !record_star(proof, centre, leaves, count, (double)weight))
             return -1;
-        stars->data[stars->size++] = (int32_t)weight;
-        stars->data[stars->size++] = count;
-        stars->data[stars->size++] = centre;
-        for (int i = 0; i < count; i++)
-            stars->data[stars->size++] = leaves[i]->to;
     }
     return bound;
 }
 
-int64_t pack_stars(Context *context, const Graph *graph, IntVector *stars) {
+int64_t pack_stars(Context *context, const Graph *graph, Proof *proof) {
     const int64_t arcs = arc_count(graph), n = graph->n;
     uint64_t bits = 64;
     while (bits <= (uint64_t)MIN(n * n, 512 * arcs) && bits < (uint64_t)MAX(1 << PAIR_BITS, 32 * arcs))
@@ -93,6 +97,8 @@ int64_t pack_stars(Context *context, const Graph *graph, IntVector *stars) {
     Arena arena = {0};
     const Packer packer = {graph, ARENA_NEW(&arena, bool, arcs), ARENA_NEW(&arena, uint64_t, bits / 64), bits - 1};
     int64_t bound = arena.failed ? -1 : 0;
+    for (int32_t u = 0; proof && u < n; u++)
+        proof->dual[u] = (double)positive_weight(graph, u) / 2;
     for (int32_t u = 0; bound == 0 && u < n && !(u % 256 == 255 && should_stop(context)); u++)
         FOR_ARCS(arc, graph, u) {
             packer.arc_used[arc - graph->arcs] = arc_weight(graph, u, arc) <= 0;
@@ -103,7 +109,7 @@ int64_t pack_stars(Context *context, const Graph *graph, IntVector *stars) {
     for (int32_t centre = graph->n - 1; bound >= 0 && centre >= 0; centre--) {
         if (context->stop != STOP_NONE || (centre % 64 == 63 && should_stop(context)))
             break;
-        const int64_t more = pack_at(&packer, centre, max_leaves, stars);
+        const int64_t more = pack_at(&packer, centre, max_leaves, proof);
         bound = more < 0 ? -1 : bound + more;
     }
     arena_free(&arena);

@@ -4,8 +4,8 @@
  * one of its leaves' worth wrong, so stars that share no pair add up to a lower bound. */
 #pragma once
 
-#include "model/graph.h"
+#include "lp/proof.h"
 
-/* Packs stars greedily. If `stars` is not NULL it receives, for each, its weight, its number of
- * leaves, its centre and its leaves. Returns the bound on the cost, or -1 if out of memory. */
-int64_t pack_stars(Context *context, const Graph *graph, IntVector *stars);
+/* Packs stars greedily, and returns the bound on the cost, or -1 if out of memory. `proof` is NULL,
+ * or a new leaf that receives the stars and the dual that they make feasible. */
+int64_t pack_stars(Context *context, const Graph *graph, Proof *proof);

@@ -34,7 +34,7 @@ static bool reserve_index(Pool *pool, size_t columns) {
 }
 
 /* Sets are told apart by hash alone. A collision loses a column, and no bound rests on the pool. */
-bool pool_add(Pool *pool, const Graph *graph, const SetList *sets) {
+static bool add_columns(Pool *pool, const Graph *graph, const SetList *sets, bool weighted) {
     const size_t most = pool->columns.size + sets->sets.size;
     if (!reserve_index(pool, most) || !VECTOR_RESERVE(pool->columns, most))
         return false;
@@ -45,14 +45,24 @@ bool pool_add(Pool *pool, const Graph *graph, const SetList *sets) {
             hash += scramble((uint64_t)members[i]);
         const size_t slot = find_slot(pool, hash);
         const int64_t gain = pool->slots[slot] ? 0 : set_gain(graph, members, set->count);
+        if (weighted && pool->slots[slot])
+            pool->sets.sets.data[pool->slots[slot] - 1].weight += set->weight;
         if (gain <= 0)
             continue;
-        if (!sets_add(&pool->sets, members, set->count, 0))
+        if (!sets_add(&pool->sets, members, set->count, weighted ? set->weight : 0))
             return false;
         pool->columns.data[pool->columns.size++] = (Column){(double)gain, hash, 0, false};
         pool->slots[slot] = (int32_t)pool->columns.size;
     }
     return true;
+}
+
+bool pool_add(Pool *pool, const Graph *graph, const SetList *sets) {
+    return add_columns(pool, graph, sets, false);
+}
+
+bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets) {
+    return add_columns(pool, graph, sets, true);
 }
 
 void pool_drop_idle(Pool *pool, int32_t max_idle) {

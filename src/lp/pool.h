@@ -19,6 +19,8 @@ typedef struct {
 
 /* Adds, with weight 0, each of `sets` that is new and has a positive gain. False if out of memory. */
 bool pool_add(Pool *pool, const Graph *graph, const SetList *sets);
+/* The same, but adds their weights too. */
+bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets);
 /* Drops the columns idle for more than `max_idle` rounds; the rest keep their order. */
 void pool_drop_idle(Pool *pool, int32_t max_idle);
 void pool_free(Pool *pool);

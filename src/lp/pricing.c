@@ -144,6 +144,8 @@ bool price_roots(Context *context, Pricing *pricing) {
             const Verdict verdict = price_root(context, &worker, root);
             worker.failed |= verdict.failed;
             unfinished += verdict.bound > verdict.found;
+            if (pricing->is_unfinished)
+                pricing->is_unfinished[root] = verdict.bound > verdict.found;
             pricing->violation[root] = pricing->exact_work ? verdict.bound : verdict.found;
         }
         work += worker.near.work;

@@ -137,6 +137,18 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
     return true;
 }
 
+bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty, int32_t *map) {
+    for (int32_t w = 0; w < graph->n; w++)
+        map[w] = penalty || w < u ? w : (w == u ? v : w) - 1;
+    if (!graph_contract(result, graph, map, graph->n - !penalty))
+        return false;
+    if (penalty) {
+        Arc *arc = find_arc(result, u, v);
+        find_arc(result, v, u)->lift = arc->lift = (int32_t)MAX((int64_t)arc->lift - penalty, -INT32_MAX);
+    }
+    return true;
+}
+
 int64_t positive_weight(const Graph *graph, int32_t u) {
     int64_t total = 0;
     FOR_ARCS(arc, graph, u) {

@@ -8,7 +8,7 @@
 
 #include "base/context.h"
 
-enum { PLUS_EDGE_LIFT = 2, MAX_VERTICES = 100000000, MAX_EDGES = 500000000 };
+enum { PLUS_EDGE_LIFT = 2, MAX_VERTICES = 100000000, MAX_EDGES = 500000000, MAX_PENALTY = 1 << 20 };
 
 typedef struct {
     int32_t to, lift;
@@ -72,6 +72,9 @@ bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int
  * `local` is scratch for every vertex, all -1 before and after. */
 bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, int32_t count,
                   int32_t *local);
+/* One side of a branch on the listed pair u < v. With a penalty, that comes off the pair's weight;
+ * with none, u is merged into v. `map` receives each vertex's new number. */
+bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty, int32_t *map);
 void graph_free(Graph *graph);
 
 int64_t positive_weight(const Graph *graph, int32_t u);

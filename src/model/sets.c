@@ -34,6 +34,22 @@ bool sets_append(SetList *list, const SetList *source, const int32_t *rename) {
     return true;
 }
 
+bool sets_append_merged(SetList *list, const SetList *source, const int32_t *rename) {
+    FOR_SETS(set, source) {
+        if (!add_renamed(list, set_members(source, set), set->count, set->weight, rename))
+            return false;
+        Set *added = &list->sets.data[list->sets.size - 1];
+        int32_t *members = list->members.data + added->first, kept = 0;
+        for (int32_t i = 0; i < added->count; i++)
+            if (members[i] >= 0 && (kept == 0 || members[i] != members[kept - 1]))
+                members[kept++] = members[i];
+        list->members.size -= (size_t)(added->count - kept);
+        added->count = kept;
+        list->sets.size -= kept == 0;
+    }
+    return true;
+}
+
 bool sets_add_clustering(SetList *list, const int32_t *labels, int32_t n) {
     Arena arena = {0};
     const Groups clusters = group_by_label(&arena, labels, n, n);

@@ -34,6 +34,8 @@ static inline const int32_t *set_members(const SetList *list, const Set *set) {
 bool sets_add(SetList *list, const int32_t *members, int32_t count, double weight);
 /* Adds the sets of `source`, with each vertex u renamed `rename[u]` unless that is NULL. */
 bool sets_append(SetList *list, const SetList *source, const int32_t *rename);
+/* The same, where vertices may share a new name, or have a negative one and be left out. */
+bool sets_append_merged(SetList *list, const SetList *source, const int32_t *rename);
 /* Adds each cluster of two or more vertices with weight 1. */
 bool sets_add_clustering(SetList *list, const int32_t *labels, int32_t n);
 

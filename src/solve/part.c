@@ -3,12 +3,14 @@
 #include "lp/packing.h"
 #include "round/round.h"
 #include "search/search.h"
+#include "solve/branch.h"
+#include "solve/candidates.h"
 
 #include <math.h>
 #include <stdio.h>
 
 /* Budgets count steps and not seconds, so that a run repeats exactly. */
-enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24, PATIENCE = 8 };
+enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24, BRANCHING_GAP = 8 };
 
 static int64_t round_work(const Part *part) {
     const int64_t sweep = arc_count(part->graph) + 20 * (int64_t)part->graph->n;
@@ -29,7 +31,7 @@ static Status update_gain(Context *context, Part *part) {
     if (part->gain > before)
         part->idle_rounds = 0;
     /* Until the LP has run, the clustering is its solution, and rounds to itself. */
-    if (!part->lp && !part->trials) {
+    if (!part->lp) {
         part->rounded_gain = part->polished_gain = part->gain;
         part->lp_gain = (double)part->gain;
     }
@@ -38,7 +40,9 @@ static Status update_gain(Context *context, Part *part) {
 
 Status part_start(Context *context, Part *part, const Graph *graph, int32_t *labels) {
     *part = (Part){graph, labels};
-    const int64_t packed = pack_stars(context, graph, NULL);
+    if (context->options.certificate)
+        TRY(check_memory(context, (part->proof = proof_new(graph->n)) != NULL));
+    const int64_t packed = pack_stars(context, graph, part->proof);
     TRY(check_memory(context, packed >= 0));
     part->gain_limit = graph->singleton_cost - packed;
     return update_gain(context, part);
@@ -46,7 +50,7 @@ Status part_start(Context *context, Part *part, const Graph *graph, int32_t *lab
 
 Status part_search(Context *context, Part *part) {
     /* A search that has stopped paying gives way to the bound. */
-    const int64_t work = round_work(part) >> (part->lp && part->lp->converged ? 0 : MIN(part->idle_rounds, 3));
+    const int64_t work = round_work(part) >> MIN(part->idle_rounds, part->lp && part->lp->converged ? 2 : 3);
     part->idle_rounds++;
     TRY(improve_clustering(context, part->graph, part->round, work, part->labels));
     if (getenv("DEBUG") && part->graph->n > 30) { update_gain(context, part); fprintf(stderr, "%.2f SEARCH round %u cost %ld\n", elapsed_seconds(context), part->round, part->graph->singleton_cost - part->gain); }
@@ -77,34 +81,83 @@ static Status round_and_polish(Context *context, Backend *backend, Part *part, S
     return update_gain(context, part);
 }
 
-Status part_bound(Context *context, Backend *backend, Part *part) {
-    if (!part->lp) {
-        part->lp = calloc(1, sizeof *part->lp);
-        TRY(check_memory(context, part->lp));
-        TRY(lp_start(context, part->lp, part->graph, part->labels));
+Status part_start_lp(Context *context, Part *part) {
+    if (part->lp)
+        return CCLP_OK;
+    part->lp = calloc(1, sizeof *part->lp);
+    TRY(check_memory(context, part->lp));
+    return lp_start(context, part->lp, part->graph, part->labels);
+}
+
+/* Takes over `proof`, which may be NULL only if no certificate is wanted. */
+static void lower_limit(Context *context, Part *part, int64_t limit, Proof *proof) {
+    part->gain_limit = limit;
+    proof_free(context->options.certificate ? part->proof : proof);
+    part->proof = context->options.certificate ? proof : NULL;
+}
+
+/* On a dense graph the stars' solution can show a clustering that annealing misses. */
+static Status round_stars(Context *context, Part *part, int32_t *rounded) {
+    if (part->lp->core > 0 || part->lp->converged || part_is_closed(part))
+        return CCLP_OK;
+    TRY(check_memory(context, round_by_majority(part->lp, NULL, rounded)));
+    TRY(polish_clustering(context, part->graph, 0, rounded));
+    TRY(recombine(context, part->graph, part->labels, rounded));
+    return update_gain(context, part);
+}
+
+static Status advance_lp(Context *context, Backend *backend, Part *part) {
+    Lp *lp = part->lp;
+    TRY(lp_add_clustering(context, lp, part->labels));
+    TRY(lp_improve(context, lp, 2 * round_work(part), part->gain));
+    if (floor(lp->gain_limit) < (double)part->gain_limit) {
+        Proof *proof = context->options.certificate ? proof_copy_leaf(lp->proof, part->graph->n) : NULL;
+        TRY(check_memory(context, proof || !context->options.certificate));
+        lower_limit(context, part, (int64_t)floor(lp->gain_limit), proof);
     }
-    Status status = CCLP_OK;
-    if (!part->lp->converged) {
-        TRY(lp_add_clustering(context, part->lp, part->labels));
-        TRY(lp_improve(context, part->lp, 2 * round_work(part), part->gain));
-        part->gain_limit = MIN(part->gain_limit, (int64_t)floor(part->lp->gain_limit));
-        SetList z = {0};
-        int32_t *rounded = calloc((size_t)part->graph->n, sizeof *rounded);
-        status = check_memory(context, rounded);
-        if (rounded && !should_stop(context))
-            status = round_and_polish(context, backend, part, &z, rounded);
-        free(rounded);
-        sets_free(&z);
-    }
-    part->round++;
+    SetList z = {0};
+    int32_t *rounded = calloc((size_t)part->graph->n, sizeof *rounded);
+    Status status = check_memory(context, rounded);
+    if (status == CCLP_OK && !should_stop(context))
+        status = round_stars(context, part, rounded);
+    if (status == CCLP_OK && !should_stop(context))
+        status = round_and_polish(context, backend, part, &z, rounded);
+    free(rounded);
+    sets_free(&z);
     return status;
 }
 
-bool part_is_promising(const Part *part) {
-    return !part_is_closed(part) && !(part->lp && part->lp->converged && part->idle_rounds > PATIENCE);
+/* Aims at one unit at a time, so that a tree too large for the whole gap still narrows it. */
+static Status branch(Context *context, Part *part) {
+    Branching branching = {part->labels, part->gain, .work = 8 * round_work(part)};
+    Status status = CCLP_OK;
+    for (bool proved = true; status == CCLP_OK && proved && branching.gain < part->gain_limit;) {
+        branching.goal = part->gain_limit - 1;
+        branching.proof = NULL;
+        status = branch_and_price(context, part->lp, &branching);
+        proved = status == CCLP_OK && branching.proof && branching.goal < part->gain_limit;
+        if (proved)
+            lower_limit(context, part, branching.goal, branching.proof);
+        else
+            proof_free(branching.proof);
+    }
+    part->nodes += branching.nodes;
+    TRY(status);
+    return update_gain(context, part);
 }
 
-void part_free(Part *part) {
+Status part_bound(Context *context, Backend *backend, Part *part) {
+    TRY(part_start_lp(context, part));
+    const Lp *lp = part->lp;
+    if (!lp->converged)
+        TRY(advance_lp(context, backend, part));
+    if (!part_is_closed(part) && (lp->converged || (lp->core == 0 && lp->stars_stalled && part->gain_limit - part->gain <= BRANCHING_GAP)))
+        TRY(branch(context, part));
+    part->round++;
+    return CCLP_OK;
+}
+
+void part_free_lp(Part *part) {
     if (part->lp)
         lp_free(part->lp);
     free(part->lp);

@@ -8,12 +8,14 @@ typedef struct {
     const Graph *graph;
     int32_t *labels;
     int64_t gain, gain_limit; /* of `labels`; proved for every clustering */
+    Proof *proof;             /* of `gain_limit`; kept only for a certificate */
     Lp *lp;
     uint32_t round, idle_rounds; /* the latter since `gain` last rose */
 
     /* Of the last solution that was rounded, its best trial, and that trial polished. */
     double lp_gain;
     int64_t rounded_gain, polished_gain, trials;
+    int64_t nodes;
 } Part;
 
 static inline bool part_is_closed(const Part *part) {
@@ -25,6 +27,6 @@ Status part_start(Context *context, Part *part, const Graph *graph, int32_t *lab
 /* The two halves of a round. Each round does twice the work of the last. */
 Status part_search(Context *context, Part *part);
 Status part_bound(Context *context, Backend *backend, Part *part);
-/* Whether more rounds stand any fair chance. */
-bool part_is_promising(const Part *part);
-void part_free(Part *part);
+/* Starts the LP, if it has not started. */
+Status part_start_lp(Context *context, Part *part);
+void part_free_lp(Part *part);

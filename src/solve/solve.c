@@ -65,17 +65,17 @@ static Status start_parts(Solver *solver) {
 static Status take_turns(Solver *solver, bool search, bool *any_left) {
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
         Part *part = &solver->parts[p];
-        if (!part_is_promising(part) || should_stop(solver->context))
+        if (part_is_closed(part) || should_stop(solver->context))
             continue;
         const Part before = *part;
         TRY(search ? part_search(solver->context, part) : part_bound(solver->context, &solver->backend, part));
         solver->cost -= part->gain - before.gain;
         solver->lower_bound += before.gain_limit - part->gain_limit;
         show_progress(solver);
-        if (part_is_promising(part))
+        if (!part_is_closed(part))
             *any_left = true;
         else
-            part_free(part);
+            part_free_lp(part);
     }
     return CCLP_OK;
 }
@@ -148,8 +148,10 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
         TRY(check_labels(context, &graph->graph, initial));
     Solver solver = {context, &graph->graph};
     const Status status = solve(&solver, initial, result);
-    for (int32_t p = 0; solver.parts && p < solver.reduction.part_count; p++)
-        part_free(&solver.parts[p]);
+    for (int32_t p = 0; solver.parts && p < solver.reduction.part_count; p++) {
+        part_free_lp(&solver.parts[p]);
+        proof_free(solver.parts[p].proof);
+    }
     reduction_free(&solver.reduction);
     backend_close(&solver.backend);
     arena_free(&solver.arena);

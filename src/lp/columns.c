@@ -1,0 +1,193 @@
+/* Column generation: master, heuristic pricing, and exact passes that yield bounds. */
+#include "lp/lp.h"
+#include "lp/neighbourhood.h"
+#include "lp/pricing.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    FINISHING_ROWS = 20000, /* the simplex method finishes an exact value up to here */
+    PROXIMAL_STEPS = 20,
+    MAX_IDLE = 12,
+    LIGHT_EFFORT = 3,
+    FULL_EFFORT = 9
+};
+static const double BOX_RADIUS = 0.25, QUIET_FALL = 0.05, SETTLED = 0.02, DUAL_SCALE = 1 << DUAL_BITS;
+
+void centre_box(Lp *lp) {
+    for (int32_t u = 0; u < lp->graph->n; u++)
+        lp->floor[u] = MAX(lp->master.dual[u] - BOX_RADIUS * lp->graph->size[u], 0);
+}
+
+static void abandon_simplex(Context *context, Lp *lp) {
+    note(context, "GLPK failed on a model of %d rows; going on without it", lp->graph->n);
+    lp->use_simplex = false;
+    lp->simplex_failed = true;
+}
+
+/* Sets lp->error to how far the duals' sum may be above the restricted LP's value. */
+static void solve_master(Context *context, Lp *lp) {
+    if (lp->use_simplex && lp->round % 4 == 0 && !simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE))
+        abandon_simplex(context, lp);
+    if (lp->use_simplex && !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual))
+        abandon_simplex(context, lp);
+    if (!lp->use_simplex) {
+        if (lp->round % 4 == 0)
+            pool_drop_idle(&lp->pool, MAX_IDLE);
+        lp->error = proximal_improve(context, &lp->master, lp->graph, &lp->pool, PROXIMAL_STEPS, &lp->work);
+        return;
+    }
+    lp->work += lp->simplex.work;
+    lp->simplex.work = 0;
+    lp->error = sum_of(lp->master.dual, lp->graph->n);
+    for (size_t j = 0; j < lp->pool.columns.size; j++)
+        lp->error -= lp->pool.sets.sets.data[j].weight * lp->pool.columns.data[j].gain;
+}
+
+/* Large duals mark the dense places, where the search is long, so they get most of a raise. */
+static void set_trial_dual(Lp *lp, double raise) {
+    const double factor = 1 + raise / (sum_of(lp->master.dual, lp->graph->n) + 1e-9);
+    for (int32_t u = 0; u < lp->graph->n; u++)
+        lp->trial_dual[u] = ceil(MAX(lp->master.dual[u], 0) * factor * DUAL_SCALE) / DUAL_SCALE;
+}
+
+/* Prices the trial dual; `added` counts the new columns. */
+static Status price(Context *context, Lp *lp, Pricing *pricing, size_t *added) {
+    pricing->graph = lp->graph;
+    pricing->pool = &lp->pool;
+    pricing->dual = lp->trial_dual;
+    pricing->round = lp->round++;
+    pricing->found = &lp->found;
+    pricing->violation = lp->violation;
+    const size_t before = lp->pool.columns.size;
+    TRY(check_memory(context, price_roots(context, pricing) && (should_stop(context) || pool_add(&lp->pool, lp->graph, &lp->found))));
+    lp->work += pricing->work;
+    *added = lp->pool.columns.size - before;
+    return CCLP_OK;
+}
+
+/* Skips a root that had no violation while the duals around it have hardly fallen since. */
+static void skip_quiet_roots(Lp *lp) {
+    const Graph *graph = lp->graph;
+    for (int32_t root = 0; root < graph->n; root++) {
+        double nearby = lp->master.dual[root];
+        FOR_ARCS(arc, graph, root) {
+            nearby += arc->to > root ? lp->master.dual[arc->to] : 0;
+        }
+        lp->skip[root] = lp->violation[root] == 0 && (lp->round + (uint32_t)root) % 8 != 0 && nearby > lp->dual_when_priced[root] - QUIET_FALL;
+        if (!lp->skip[root])
+            lp->dual_when_priced[root] = nearby;
+    }
+    lp->work += arc_count(graph) / 2;
+}
+
+Status offer_dual(Context *context, Lp *lp, const double *dual, bool rests_on_stars) {
+    /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
+    const double limit = sum_of(dual, lp->graph->n);
+    if (limit >= lp->gain_limit)
+        return CCLP_OK;
+    lp->gain_limit = limit;
+    memcpy(lp->proof->dual, dual, (size_t)lp->graph->n * sizeof *dual);
+    lp->proof->core = rests_on_stars ? lp->core : lp->graph->n;
+    sets_clear(&lp->proof->stars);
+    return check_memory(context, !rests_on_stars || !context->options.certificate || sets_append(&lp->proof->stars, &lp->stars.stars, NULL));
+}
+
+/* An exact pass. Whether or not it ends, repairing each root's dual gives a feasible one. */
+static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal, int64_t exact_work) {
+    const int32_t n = lp->graph->n;
+    const bool whole_units = known_gain != EXACT_VALUE, with_stars = lp->core > 0 && lp->core < n;
+    const double sum = sum_of(lp->master.dual, n), next_unit = MAX(floor(sum + 1e-6), (double)known_gain) + 1;
+    /* Costs are whole, so the duals may rise for free as far as the next unit. */
+    set_trial_dual(lp, whole_units ? MAX((next_unit - sum) * (lp->use_simplex ? 0.99 : 0.7) - n / DUAL_SCALE, 0) : 0);
+    for (int32_t u = 0; u < n; u++) {
+        lp->is_unfinished[u] = false;
+        if ((lp->skip[u] = with_stars && u >= lp->core))
+            lp->trial_dual[u] = lp->stars.dual[u - lp->core];
+    }
+    Pricing pricing = {.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work, .is_unfinished = lp->is_unfinished};
+    size_t added = 0;
+    TRY(price(context, lp, &pricing, &added));
+    for (int32_t u = 0; u < n; u++) {
+        lp->trial_dual[u] += lp->skip[u] ? 0 : ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
+        lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
+    }
+    if (getenv("DEBUG") && n > 30) fprintf(stderr, "%.2f EXACT sum %.3f limit %.3f added %zu unfinished %d work %ld of %ld\n", elapsed_seconds(context), lp->graph->singleton_cost - sum, lp->graph->singleton_cost - sum_of(lp->trial_dual, n), added, pricing.unfinished, pricing.work, exact_work);
+    TRY(offer_dual(context, lp, lp->trial_dual, with_stars));
+    if (should_stop(context))
+        return CCLP_OK;
+    lp->unfinished = pricing.unfinished;
+    if (pricing.unfinished && exact_work == lp->exact_work)
+        lp->exact_work = MIN(lp->exact_work * (added ? 2 : 4), INT64_MAX / 16);
+    lp->converged = master_is_optimal && (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished && !with_stars);
+    return CCLP_OK;
+}
+
+typedef struct {
+    int64_t known_gain, end;
+    bool proved;
+} Slice;
+
+/* Shares what is left of the slice among the roots that are likely to need it. */
+static int64_t affordable_work(const Lp *lp, int64_t work) {
+    return MIN(lp->exact_work, MAX(work / (lp->unfinished + 1), 1));
+}
+
+static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
+    size_t added = 0;
+    set_trial_dual(lp, 0);
+    TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT}, &added));
+    const bool would_close = sum_of(lp->master.dual, lp->graph->n) < (double)slice->known_gain + 0.5;
+    const bool optimal = lp->error < 1e-6;
+    if (!added && (optimal || would_close))
+        TRY(price(context, lp, &(Pricing){.effort = FULL_EFFORT}, &added));
+    if (added || should_stop(context))
+        return CCLP_OK;
+    slice->proved = optimal || would_close;
+    if (slice->proved)
+        return prove(context, lp, slice->known_gain, optimal, affordable_work(lp, 2 * (slice->end - lp->work)));
+    centre_box(lp);
+    return CCLP_OK;
+}
+
+static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
+    size_t added = 0;
+    skip_quiet_roots(lp);
+    set_trial_dual(lp, 0);
+    TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT, .skip = lp->skip}, &added));
+    const double error = sum_of(lp->violation, lp->graph->n) + lp->error;
+    slice->proved = error < lp->tolerance && !should_stop(context);
+    if (!slice->proved)
+        return CCLP_OK;
+    TRY(prove(context, lp, slice->known_gain, error < SETTLED, affordable_work(lp, 2 * (slice->end - lp->work))));
+    lp->tolerance = MAX(MIN(lp->tolerance, error) / 2, SETTLED);
+    if (slice->known_gain == EXACT_VALUE && lp->graph->n <= FINISHING_ROWS && !lp->simplex_failed) {
+        lp->converged = false;
+        lp->use_simplex = true;
+        centre_box(lp);
+    }
+    return CCLP_OK;
+}
+
+static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
+    Slice slice = {known_gain, lp->work + work};
+    while (!lp->converged && lp->gain_limit >= (double)known_gain + 1 && !should_stop(context)) {
+        /* The first duals are too rough for a bound, and stars on the whole graph give a better one. */
+        if (lp->work >= slice.end)
+            return slice.proved || lp->slices == 0 || lp->core == 0 ? CCLP_OK : prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
+        solve_master(context, lp);
+        slice.proved = false;
+        if (!should_stop(context))
+            TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, &slice));
+        if (getenv("DEBUG") && lp->round % atoi(getenv("DEBUG")) == 0 && lp->graph->n > 30) fprintf(stderr, "%.2f r%u n %d dual %.3f err %.3f viol %.3f cols %zu found %zu work %ld\n", elapsed_seconds(context), lp->round, lp->graph->n, lp->graph->singleton_cost - sum_of(lp->master.dual, lp->graph->n), lp->error, sum_of(lp->violation, lp->graph->n), lp->pool.columns.size, lp->found.sets.size, lp->work);
+    }
+    return CCLP_OK;
+}
+
+Status generate_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
+    const Status status = run_rounds(context, lp, work, known_gain);
+    simplex_close(&lp->simplex);
+    return status;
+}
