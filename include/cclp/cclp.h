@@ -104,6 +104,8 @@ CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, ccl
 CCLP_API cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
                                 const cclp_solution *solution, const cclp_rule *rule,
                                 cclp_result **result);
+/* The preclustering. The result's labels are the atoms. */
+CCLP_API cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph, cclp_result **result);
 /* The cost of any clustering. */
 CCLP_API cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph,
                                const int32_t *labels, cclp_result **result);

@@ -25,6 +25,9 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
     X(CHOICE, method, "method", "columns", "columns", 0, 0, "how the LP is solved")                \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
+    X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it") \
+    X(REAL, epsilon, "epsilon", "E", "0.1", 1e-6, 0.499, "slack of the preclustering") \
+    X(TEXT, admissible, "admissible", "FILE", "", 0, 0, "write the admissible edges") \
     X(REAL, alpha, "alpha", "A", "", 1, 1.999, "the ratio to test; without it, the best is sought") \
     X(REAL, step, "step", "H", "0.01", 0.002, 0.5, "spacing of the sampled values of x") \
     X(TEXT, grid, "grid", "paper|FILE", "paper", 0, 0, "breakpoints of the intervals of x") \

@@ -94,13 +94,14 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     const int flag = find_flag(call->command, name);
     const bool is_own = flag >= 0 && call->command->flags[flag].placeholder;
     if (is_own)
-        placeholder = call->command->flags[flag].placeholder;
+        placeholder = *call->command->flags[flag].placeholder ? call->command->flags[flag].placeholder : NULL;
     else if (!(flag >= 0 || is_listed(COMMON_OPTIONS, name) || is_listed(call->command->options, name)) ||
              !cclp_describe_option(name, &placeholder, &unused, &unused))
         return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name, argument, call->command->name);
     if (!value && placeholder && *at + 1 == count)
         return usage_error(call, "%s needs a value: %s", argument, placeholder);
     value = value ? value + 1 : placeholder ? arguments[++*at] : "1";
+    call->has_time_limit |= strcmp(name, "time-limit") == 0;
     if (flag >= 0)
         call->values[flag] = value;
     if (strcmp(name, "vary") == 0 && call->range_count == MAX_FLAGS)

@@ -7,8 +7,8 @@
 
 enum { MAX_OPERANDS = 2, MAX_FLAGS = 8 };
 
-/* A flag that the tool handles itself. With no placeholder, it is an option of the library that
- * names an output, listed so that its path is checked early. */
+/* A flag that the tool handles itself. An empty placeholder makes it a switch. With none, it is an
+ * option of the library whose value the tool must see too. */
 typedef struct {
     const char *name, *placeholder, *help;
     bool is_output;
@@ -32,7 +32,7 @@ struct Invocation {
     const char *operands[MAX_OPERANDS], *values[MAX_FLAGS];
     const char *ranges[MAX_FLAGS]; /* each --vary */
     int operand_count, range_count;
-    bool json, quiet, help, check_failed, stdout_taken;
+    bool json, quiet, help, check_failed, stdout_taken, has_time_limit;
     char error[512]; /* set if the tool itself, and not the library, failed */
 
     cclp_graph *graph;
@@ -42,8 +42,9 @@ struct Invocation {
     int32_t *labels;
 };
 
-extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, DEVICES_COMMAND;
+extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRECLUSTER_COMMAND, TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, DEVICES_COMMAND;
 
+#define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULE_FLAG {"rule", "RULE", "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"}
 #define OUTPUT_OPTION(option) {.name = (option), .is_output = true}
 
@@ -61,10 +62,12 @@ cclp_status parse_arguments(Invocation *call, int count, char **arguments);
 const char *flag_value(const Invocation *call, const char *name);
 void print_command_help(const Command *command);
 
-/* inputs.c */
+/* files.c */
 cclp_status read_graph(Invocation *call);
 cclp_status read_labels(Invocation *call, const char *path);
 cclp_status load_rule(Invocation *call);
+/* Writes the result's labels, unless `path` is NULL. */
+cclp_status write_clustering(Invocation *call, const char *path);
 
 /* console.c */
 void attach_console(Invocation *call);

@@ -6,7 +6,7 @@
 
 enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
 
-static const Command *const COMMANDS[] = {&SOLVE_COMMAND, &LP_COMMAND, &ROUND_COMMAND, &COST_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND, &SWEEP_COMMAND, &VERIFY_COMMAND, &GENERATE_COMMAND, &DEVICES_COMMAND, NULL};
+static const Command *const COMMANDS[] = {&SOLVE_COMMAND, &LP_COMMAND, &ROUND_COMMAND, &COST_COMMAND, &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND, &SWEEP_COMMAND, &VERIFY_COMMAND, &GENERATE_COMMAND, &DEVICES_COMMAND, NULL};
 
 static void print_overview(FILE *stream) {
     (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with proved bounds.\n\n", stream);
@@ -22,7 +22,7 @@ static cclp_status dispatch(Invocation *call, int count, char **arguments) {
     if (!call->command)
         return usage_error(call, "unknown command '%s'; see 'cclp --help'", arguments[0]);
     if (call->command->is_unlimited)
-        TRY(cclp_set_option(call->context, "time-limit", "1e9"));
+        TRY(cclp_set_option(call->context, "time-limit", NO_TIME_LIMIT));
     TRY(parse_arguments(call, count - 1, arguments + 1));
     if (call->help) {
         print_command_help(call->command);

@@ -1,13 +1,12 @@
 #include "cli/cli.h"
 
 static cclp_status run(Invocation *call) {
-    const char *output = flag_value(call, "output");
     catch_signals(call);
     TRY(load_rule(call));
     TRY(read_graph(call));
     TRY(cclp_solution_read(call->context, call->graph, call->operands[1], &call->solution));
     TRY(cclp_round(call->context, call->graph, call->solution, call->rule, &call->result));
-    return output ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result), output) : CCLP_OK;
+    return write_clustering(call, flag_value(call, "output"));
 }
 
 const Command ROUND_COMMAND = {

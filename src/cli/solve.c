@@ -1,14 +1,22 @@
 #include "cli/cli.h"
 
+#include <string.h>
+
 static cclp_status run(Invocation *call) {
     const char *output = flag_value(call, "output"), *initial = flag_value(call, "initial");
+    /* The PACE protocol: asking for a format, with no file and no JSON, means standard output. */
+    if (!output && flag_value(call, "output-format") && !call->json && !call->stdout_taken) {
+        output = "-";
+        call->stdout_taken = true;
+    }
+    if (flag_value(call, "exact") && strcmp(flag_value(call, "exact"), "0") != 0 && !call->has_time_limit)
+        TRY(cclp_set_option(call->context, "time-limit", NO_TIME_LIMIT));
     catch_signals(call);
     TRY(read_graph(call));
     if (initial)
         TRY(read_labels(call, initial));
     TRY(cclp_solve(call->context, call->graph, call->labels, &call->result));
-    clear_progress();
-    return output ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result), output) : CCLP_OK;
+    return write_clustering(call, output);
 }
 
 const Command SOLVE_COMMAND = {
@@ -17,8 +25,12 @@ const Command SOLVE_COMMAND = {
     .summary = "Find the best clustering, with a proved lower bound",
     .example = "examples/teams.txt -o teams.tsv",
     .most_operands = 1,
-    .options = "output-format trials",
+    .options = "trials",
     .flags = {{"output", "FILE", "write the clustering; - is standard output", true},
-              {"initial", "LABELS", "start from this clustering"}},
+              {"output-format"},
+              {"initial", "LABELS", "start from this clustering, and report its gap"},
+              {"exact", "", "run until the answer is proved optimal"},
+              OUTPUT_OPTION("certificate"),
+              OUTPUT_OPTION("checkpoint")},
     .run = run,
 };

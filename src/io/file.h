@@ -26,6 +26,9 @@ Status output_open(Context *context, const char *path, OutputFile *file);
 /* These leave errors for output_close() to report. */
 PRINTF_LIKE(2) void output_print(OutputFile *file, const char *format, ...);
 void output_span(OutputFile *file, Span span);
+/* Quick forms for long files, of numbers that are not negative. The latter has six decimals. */
+void output_integer(OutputFile *file, int64_t value, bool then_space);
+void output_fixed(OutputFile *file, double value);
 /* A comma and a number, or for NaN the comma alone. */
 void output_cell(OutputFile *file, double value);
 Status output_close(OutputFile *file);

@@ -62,6 +62,23 @@ void output_span(OutputFile *file, Span span) {
     (void)fwrite_unlocked(span.text, 1, span.length, file->stream);
 }
 
+void output_integer(OutputFile *file, int64_t value, bool then_space) {
+    char text[24];
+    size_t at = sizeof text - 1;
+    text[at] = ' ';
+    do
+        text[--at] = (char)('0' + value % 10);
+    while (value /= 10);
+    output_span(file, (Span){text + at, sizeof text - at - !then_space});
+}
+
+void output_fixed(OutputFile *file, double value) {
+    const int64_t millionths = llround(value * 1e6);
+    output_integer(file, millionths / 1000000, false);
+    if (millionths % 1000000)
+        output_print(file, ".%06d", (int)(millionths % 1000000));
+}
+
 void output_cell(OutputFile *file, double value) {
     char text[REAL_TEXT_SIZE];
     output_print(file, ",%s", isnan(value) ? "" : format_real(round(value * 1e10) / 1e10 + 0.0, text));

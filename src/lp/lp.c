@@ -105,6 +105,7 @@ Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *pa
     TRY(allocate(context, lp, graph));
     TRY(lp_warm_start(context, lp, &parent->pool.sets, parent->master.dual, parent->graph->n, map));
     lp->use_simplex &= parent->use_simplex;
+    lp->pricing_suffices = parent->converged;
     lp->exact_work = parent->exact_work;
     lp->unfinished = parent->unfinished;
     for (int32_t u = 0; u < parent->graph->n; u++) {
@@ -122,7 +123,7 @@ static int32_t choose_core(const Lp *lp) {
     const int32_t n = lp->graph->n;
     const bool is_stuck = lp->slices > 1 && (lp->unfinished > MANY_UNFINISHED || (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK));
     if (n <= MAX_STAR_VERTICES)
-        return is_stuck || arc_count(lp->graph) >= MAX(DENSE_DEGREE, n / 100) * (int64_t)n ? 0 : n;
+        return is_stuck || (!lp->pricing_suffices && arc_count(lp->graph) >= MAX(DENSE_DEGREE, n / 100) * (int64_t)n) ? 0 : n;
     /* The earliest few are the easiest, and more work will finish them. */
     int32_t core = 0;
     for (int32_t passed = 0; core < n && (passed += lp->is_unfinished[core]) <= lp->unfinished / 5;)
@@ -148,7 +149,7 @@ Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
     if (lp->core < n) {
         const bool stars_lead = !lp->stars_stalled && known_gain != EXACT_VALUE;
         TRY(improve_stars(context, lp, stars_lead && lp->core == 0 ? 4 * work : work, known_gain));
-        work /= stars_lead ? 4 : 1;
+        work /= stars_lead ? 2 : 1;
     }
     TRY(generate_columns(context, lp, work, known_gain));
     lp->slices++;

@@ -20,7 +20,7 @@ typedef struct {
     int32_t core; /* its first vertex; n while there is none */
     Graph core_graph;
     StarLp stars;
-    bool stars_stalled;
+    bool stars_stalled, pricing_suffices;
 
     Proof *proof;
     double gain_limit; /* the sum of its dual: no clustering gains more */

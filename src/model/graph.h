@@ -82,3 +82,7 @@ int64_t positive_weight(const Graph *graph, int32_t u);
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);
 /* Labels lie below n; `scratch` holds n numbers. */
 int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scratch);
+
+enum { GRAPH_HASH_SIZE = 17 };
+/* Ties a file to a plain graph: see docs/certificates.md. Returns `text`. */
+const char *graph_hash(const Graph *graph, char text[GRAPH_HASH_SIZE]);

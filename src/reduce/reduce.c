@@ -21,8 +21,11 @@ static bool find_nodes(Context *context, const Graph *graph, const int32_t *labe
         return false;
     /* A surplus twin is alone in an optimum, so it is in no atom and is a node by itself. */
     for (int32_t u = 0; u < n; u++)
-        if (seen[twin[u]]++ >= degree(graph, u))
+        if (seen[twin[u]]++ >= degree(graph, u)) {
             alone[node[u]] = true;
+            if (!VECTOR_PUSH(reduction->spare, u))
+                return false;
+        }
     return true;
 }
 
@@ -148,5 +151,6 @@ Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels,
 void reduction_free(Reduction *reduction) {
     for (int32_t p = 0; p < reduction->part_count; p++)
         graph_free(&reduction->parts[p]);
+    VECTOR_FREE(reduction->spare);
     arena_free(&reduction->arena);
 }

@@ -12,6 +12,7 @@ typedef struct {
     int32_t node_count;
     int64_t singleton_cost; /* with every node a cluster; the parts' gains come off this */
     int32_t *atom;          /* as find_atoms() gave them, or NULL */
+    IntVector spare;        /* the surplus twins, which are in no part */
     Arena arena;
 } Reduction;
 

@@ -1,24 +1,13 @@
 /* The main job: reduce, then take turns over the parts until each is closed or time is up. */
 #include "model/instance.h"
 #include "model/result.h"
-#include "reduce/atoms.h"
-#include "reduce/reduce.h"
 #include "search/search.h"
-#include "solve/part.h"
+#include "solve/solver.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-typedef struct {
-    Context *context;
-    const Graph *graph;
-    Backend backend;
-    Reduction reduction;
-    Part *parts;
-    int32_t *labels, *node_labels, *scratch;
-    int64_t start_cost, cost, lower_bound;
-    Arena arena;
-} Solver;
+static const double CHECKPOINT_SECONDS = 2;
 
 static void show_progress(const Solver *solver) {
     const int64_t cost = MIN(solver->cost, solver->start_cost);
@@ -28,9 +17,15 @@ static void show_progress(const Solver *solver) {
 
 static Status start_clustering(Solver *solver, const int32_t *initial) {
     const Graph *graph = solver->graph;
-    if (initial)
+    const char *checkpoint = solver->context->options.checkpoint;
+    bool resumed = false;
+    if (checkpoint)
+        TRY(read_checkpoint(solver, checkpoint, solver->labels, &resumed));
+    if (initial && resumed)
+        TRY(recombine(solver->context, graph, solver->labels, initial));
+    else if (initial)
         memcpy(solver->labels, initial, (size_t)graph->n * sizeof *initial);
-    else
+    else if (!resumed)
         fill_identity(solver->labels, graph->n);
     TRY(polish_clustering(solver->context, graph, 0, solver->labels));
     solver->cost = solver->start_cost = graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
@@ -62,6 +57,14 @@ static Status start_parts(Solver *solver) {
     return CCLP_OK;
 }
 
+static Status save(Solver *solver) {
+    const double started = elapsed_seconds(solver->context);
+    TRY(write_checkpoint(solver, solver->context->options.checkpoint));
+    /* A slow save is followed by a long pause, so that saving takes a small share of the time. */
+    solver->saved_at = started + 10 * (elapsed_seconds(solver->context) - started);
+    return CCLP_OK;
+}
+
 static Status take_turns(Solver *solver, bool search, bool *any_left) {
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
         Part *part = &solver->parts[p];
@@ -76,12 +79,16 @@ static Status take_turns(Solver *solver, bool search, bool *any_left) {
             *any_left = true;
         else
             part_free_lp(part);
+        if (solver->context->options.checkpoint && elapsed_seconds(solver->context) > solver->saved_at + CHECKPOINT_SECONDS && !should_stop(solver->context))
+            TRY(save(solver));
     }
     return CCLP_OK;
 }
 
-static void expand_labels(Solver *solver) {
+void gather_labels(Solver *solver) {
     const Reduction *reduction = &solver->reduction;
+    if (!solver->parts || solver->cost > solver->start_cost)
+        return;
     for (int32_t p = 0; p <= reduction->part_count; p++)
         for (int32_t node = reduction->first[p]; node < reduction->first[p + 1]; node++)
             solver->scratch[node] = p < reduction->part_count ? reduction->first[p] + solver->node_labels[node] : node;
@@ -89,33 +96,35 @@ static void expand_labels(Solver *solver) {
         solver->labels[u] = solver->scratch[reduction->node[u]];
 }
 
-static Status report(Solver *solver, Result **result) {
+static Status report(Solver *solver, const int32_t *initial, Result **result) {
     Context *context = solver->context;
     const Graph *graph = solver->graph;
     const int64_t base = solver->parts ? solver->reduction.singleton_cost : solver->start_cost;
     double lp_value = (double)base;
-    json_int_t rounded = base, polished = base, trials = 0;
+    json_int_t rounded = base, polished = base, trials = 0, branch_nodes = 0;
     for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
         lp_value -= solver->parts[p].lp_gain;
         rounded -= solver->parts[p].rounded_gain;
         polished -= solver->parts[p].polished_gain;
         trials += solver->parts[p].trials;
+        branch_nodes += solver->parts[p].nodes;
     }
-    if (solver->parts && solver->cost <= solver->start_cost)
-        expand_labels(solver);
+    gather_labels(solver);
     const int32_t clusters = renumber_labels(solver->labels, graph->n, solver->scratch);
     const int64_t cost = graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
     if (cost != MIN(solver->cost, solver->start_cost) || solver->lower_bound > cost)
         return fail(context, CCLP_ERROR_SOLVER, "internal error: cost %" PRId64 " with bound %" PRId64, cost, solver->lower_bound);
+    if (context->options.certificate)
+        TRY(write_certificate(solver, cost, context->options.certificate));
     const bool optimal = cost == solver->lower_bound;
     json_t *figures = json_pack(
-        "{si sI sI sI sb sf sf sI sI sI si si ss ss sf}", "vertices", graph->n, "plus_edges", (json_int_t)arc_count(graph) / 2,
+        "{si sI sI sI sb sf so* sf sI sI sI sI si si ss ss sf}", "vertices", graph->n, "plus_edges", (json_int_t)arc_count(graph) / 2,
         "cost", (json_int_t)cost, "lower_bound", (json_int_t)solver->lower_bound, "optimal", optimal,
-        "gap", (double)(cost - solver->lower_bound) / (double)MAX(cost, 1), "lp_value", lp_value,
-        "rounded_cost", rounded, "polished_cost", polished, "trials", trials, "clusters", clusters,
+        "gap", (double)(cost - solver->lower_bound) / (double)MAX(cost, 1), "initial_cost", initial ? json_integer(graph->singleton_cost - clustering_gain(graph, initial, solver->scratch)) : NULL, "lp_value", lp_value,
+        "rounded_cost", rounded, "polished_cost", polished, "trials", trials, "branch_nodes", branch_nodes, "clusters", clusters,
         "reduced_vertices", solver->parts ? solver->reduction.first[solver->reduction.part_count] : graph->n,
         "backend", solver->backend.operations->name,
-        "stop_reason", optimal ? "optimal" : stop_reason(context, "converged"), "seconds", elapsed_seconds(context));
+        "stop_reason", optimal ? "optimal" : stop_reason(context, ""), "seconds", elapsed_seconds(context));
     return result_new(context, figures, solver->labels, graph->n, result);
 }
 
@@ -131,6 +140,8 @@ static Status solve(Solver *solver, const int32_t *initial, Result **result) {
     if (!should_stop(context)) {
         TRY(reduce_graph(context, solver->graph, solver->labels, &solver->reduction));
         TRY(start_parts(solver));
+        if (solver->saved.dual)
+            TRY(resume_parts(solver));
         show_progress(solver);
     }
     for (bool any_left = solver->parts; any_left && !should_stop(context);) {
@@ -138,7 +149,9 @@ static Status solve(Solver *solver, const int32_t *initial, Result **result) {
         any_left = false;
         TRY(take_turns(solver, false, &any_left));
     }
-    return report(solver, result);
+    if (solver->parts && context->options.checkpoint)
+        TRY(save(solver));
+    return report(solver, initial, result);
 }
 
 cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial, cclp_result **result) {
@@ -152,6 +165,7 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
         part_free_lp(&solver.parts[p]);
         proof_free(solver.parts[p].proof);
     }
+    sets_free(&solver.saved.columns);
     reduction_free(&solver.reduction);
     backend_close(&solver.backend);
     arena_free(&solver.arena);

@@ -1,6 +1,7 @@
 #include "verify/verify.h"
 
 #include "io/json_file.h"
+#include "model/instance.h"
 #include "model/result.h"
 #include "verify/polynomial.h"
 
@@ -37,13 +38,17 @@ static json_t *ratio_figures(const json_t *certificate) {
 
 static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph, Result **result) {
     Context *context = checker->context;
-    if (!has_format(certificate, RATIO_FORMAT))
-        return malformed(checker, "format", "\"" RATIO_FORMAT "\", with \"version\" 1");
-    if (graph)
-        return fail(context, CCLP_ERROR_INPUT, "%s proves a ratio, and takes no graph", checker->name);
+    const bool is_bound = has_format(certificate, BOUND_FORMAT);
+    if (!is_bound && !has_format(certificate, RATIO_FORMAT))
+        return malformed(checker, "format", BOUND_FORMAT " or " RATIO_FORMAT ", with \"version\" 1");
+    if (is_bound != (graph != NULL))
+        return fail(context, CCLP_ERROR_INPUT, is_bound ? "%s proves a bound, and needs its graph" : "%s proves a ratio, and takes no graph", checker->name);
     report_progress(context, "checking %s", checker->name);
-    TRY(check_ratio(checker, certificate));
-    json_t *figures = checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw) : ratio_figures(certificate);
+    int64_t cost = 0, bound = 0;
+    TRY(is_bound ? check_bound(checker, certificate, &graph->graph, &cost, &bound) : check_ratio(checker, certificate));
+    json_t *figures = checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
+                      : is_bound ? json_pack("{sb sI sI sb}", "valid", true, "cost", (json_int_t)cost, "lower_bound", (json_int_t)bound, "optimal", cost == bound)
+                                 : ratio_figures(certificate);
     if (json_object_set_new(figures, "seconds", json_real(elapsed_seconds(context))) != 0) {
         json_decref(figures);
         figures = NULL;

@@ -1,11 +1,12 @@
 /* Checkers of certificates. They share no arithmetic with the code that makes the certificates. */
 #pragma once
 
-#include "base/context.h"
+#include "model/graph.h"
 
 #include <jansson.h>
 
 #define RATIO_FORMAT "cclp-ratio"
+#define BOUND_FORMAT "cclp-bound"
 
 typedef struct {
     Context *context;
@@ -23,3 +24,4 @@ PRINTF_LIKE(2) bool reject(Checker *checker, const char *format, ...);
 bool has_format(const json_t *certificate, const char *format);
 
 Status check_ratio(Checker *checker, const json_t *certificate);
+Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost, int64_t *lower_bound);

@@ -1,4 +1,4 @@
-/* Loads what several commands take. */
+/* The files that several commands read and write. */
 #include "cli/cli.h"
 
 #include <stdlib.h>
@@ -24,4 +24,9 @@ cclp_status load_rule(Invocation *call) {
     if (!name)
         return usage_error(call, "%s needs --rule, such as --rule pivot-1.485", call->command->name);
     return cclp_rule_load(call->context, name, &call->rule);
+}
+
+cclp_status write_clustering(Invocation *call, const char *path) {
+    clear_progress();
+    return path ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result), path) : CCLP_OK;
 }

@@ -1,0 +1,67 @@
+/* Writes the certificate of a bound, as docs/certificates.md describes it. It is streamed, because
+ * it can be as large as the graph. */
+#include "io/file.h"
+#include "lp/neighbourhood.h"
+#include "solve/solver.h"
+#include "verify/verify.h"
+
+#include <inttypes.h>
+
+static int64_t scaled(double value) {
+    return (int64_t)(value * (1 << DUAL_BITS));
+}
+
+/* NULL stands for 0, 1, 2 and so on. */
+static void write_indices(OutputFile *file, const char *key, const int32_t *indices, int32_t count) {
+    output_print(file, "\"%s\": \"", key);
+    for (int32_t i = 0; i < count; i++)
+        output_integer(file, indices ? indices[i] : i, i + 1 < count);
+    output_print(file, "\",\n");
+}
+
+static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
+    if (!proof->dual) {
+        output_print(file, "{\"pair\": \"%d %d\", \"penalty\": \"%d\",\n\"together\": ", proof->u, proof->v, proof->penalty);
+        write_proof(file, proof->together, n - 1);
+        output_print(file, ",\n\"apart\": ");
+        write_proof(file, proof->apart, n);
+        output_print(file, "}");
+        return;
+    }
+    output_print(file, "{\"core\": \"%d\", \"duals\": \"", proof->core);
+    for (int32_t u = 0; u < n; u++)
+        output_integer(file, scaled(proof->dual[u]), u + 1 < n);
+    output_print(file, "\", \"stars\": \"");
+    FOR_SETS(star, &proof->stars) {
+        const int32_t *members = set_members(&proof->stars, star);
+        output_integer(file, scaled(star->weight), true);
+        output_integer(file, star->count - 1, true);
+        for (int centres = 1; centres >= 0; centres--)
+            for (int32_t i = 0; i < star->count; i++)
+                if (is_centre(members[i]) == centres)
+                    output_integer(file, proof->core + (members[i] >> 1), true);
+    }
+    output_print(file, "\"}");
+}
+
+Status write_certificate(const Solver *solver, int64_t cost, const char *path) {
+    const Reduction *reduction = &solver->reduction;
+    const int32_t n = solver->graph->n;
+    char hash[GRAPH_HASH_SIZE];
+    OutputFile file;
+    TRY(output_open(solver->context, path, &file));
+    output_print(&file, "{\n\"format\": \"%s\",\n\"version\": 1,\n\"graph_hash\": \"%s\",\n\"cost\": \"%" PRId64 "\",\n\"lower_bound\": \"%" PRId64 "\",\n",
+                 BOUND_FORMAT, graph_hash(solver->graph, hash), cost, solver->lower_bound);
+    write_indices(&file, "labels", solver->labels, n);
+    write_indices(&file, "atoms", solver->parts ? reduction->atom : NULL, n);
+    write_indices(&file, "nodes", solver->parts ? reduction->node : NULL, n);
+    write_indices(&file, "spare", reduction->spare.data, solver->parts ? (int32_t)reduction->spare.size : 0);
+    output_print(&file, "\"parts\": [");
+    for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
+        output_print(&file, "%s\n{\"size\": \"%d\", \"proof\": ", p ? "," : "", reduction->parts[p].n);
+        write_proof(&file, solver->parts[p].proof, reduction->parts[p].n);
+        output_print(&file, "}");
+    }
+    output_print(&file, "]\n}\n");
+    return output_close(&file);
+}
