@@ -1,8 +1,16 @@
 #include "base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, PAGE = 4096, HUGE_PAGE = 1 << 21 };
+
+/* Graph algorithms jump about in large arrays, where small pages cost more than the cache does. */
+static void prefer_huge_pages(char *memory, size_t bytes) {
+    const size_t skip = -(uintptr_t)memory & (PAGE - 1);
+    if (bytes >= HUGE_PAGE + PAGE)
+        (void)madvise(memory + skip, (bytes - skip) / PAGE * PAGE, MADV_HUGEPAGE);
+}
 
 struct ArenaBlock {
     struct ArenaBlock *next;
@@ -18,6 +26,7 @@ void *arena_allocate(Arena *arena, size_t count, size_t item_size) {
         arena->failed = true;
         return NULL;
     }
+    prefer_huge_pages((char *)block, bytes);
     block->next = arena->blocks;
     arena->blocks = block;
     char *payload = (char *)(block + 1);
@@ -53,6 +62,7 @@ bool vector_grow(void *data, size_t *capacity, size_t needed, size_t item_size) 
     if (!items)
         return false;
     memcpy(data, &items, sizeof items);
+    prefer_huge_pages(items, bytes);
     *capacity = grown;
     return true;
 }

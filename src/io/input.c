@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -72,7 +73,9 @@ Status input_open(Context *context, const char *path, InputFile *file) {
     const int descriptor = standard ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return fail(context, CCLP_ERROR_INPUT, "%s: %s", file->text.name, strerror(errno));
-    gzFile stream = gzdopen(descriptor, "rb");
+    struct stat facts;
+    const size_t size = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
+    gzFile stream = VECTOR_RESERVE(file->bytes, size + READ_CHUNK) ? gzdopen(descriptor, "rb") : NULL;
     if (!stream) {
         close(descriptor);
         return out_of_memory(context);

@@ -15,6 +15,26 @@ static bool next_integer(Span *line, int64_t *value) {
     return next_word(line, &word) && parse_integer(word, value);
 }
 
+static const char *scan_number(const char *at, int64_t *value) {
+    *value = 0;
+    for (const char *limit = at + 9; at < limit && *at >= '0' && *at <= '9'; at++)
+        *value = *value * 10 + (*at - '0');
+    return at;
+}
+
+/* Takes a line of the plainest form, which nearly all are, without the general machinery. */
+static bool scan_plain_edge(Text *text, int64_t *u, int64_t *v) {
+    if (text->rest.length < 24)
+        return false;
+    const char *space = scan_number(text->rest.text, u), *end = scan_number(space + 1, v);
+    end += *end == '\r';
+    if (*space != ' ' || *end++ != '\n' || *u == 0 || *v == 0)
+        return false;
+    text->rest = (Span){end, text->rest.length - (size_t)(end - text->rest.text)};
+    text->line++;
+    return true;
+}
+
 Status read_pace(Text *text, EdgeList *edges) {
     Span line, word;
     int64_t n = 0, promised = 0, seen = 0;
@@ -26,11 +46,15 @@ Status read_pace(Text *text, EdgeList *edges) {
         return bad_line(text, "a graph has 0 to %d vertices and 0 to %d edges", MAX_VERTICES,
                         MAX_EDGES);
     edges->vertices = (int32_t)n;
-    while (next_data_line(text, &line)) {
-        const Span whole = line;
-        int64_t u = 0, v = 0;
-        if (!next_integer(&line, &u) || !next_integer(&line, &v) || line.length)
-            return bad_line(text, "expected two vertex numbers, not '%.*s'", SPAN_FORMAT(whole));
+    TRY(check_memory(text->context, VECTOR_RESERVE(edges->plus, MIN(2 * (size_t)promised, text->rest.length / 2))));
+    for (int64_t u = 0, v = 0;;) {
+        if (!scan_plain_edge(text, &u, &v)) {
+            if (!next_data_line(text, &line))
+                break;
+            const Span whole = line;
+            if (!next_integer(&line, &u) || !next_integer(&line, &v) || line.length)
+                return bad_line(text, "expected two vertex numbers, not '%.*s'", SPAN_FORMAT(whole));
+        }
         if (MIN(u, v) < 1 || MAX(u, v) > n)
             return bad_line(text, "vertex %" PRId64 " is out of the range 1 to %" PRId64,
                             u < 1 || u > n ? u : v, n);

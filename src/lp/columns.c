@@ -126,11 +126,11 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
 }
 
 typedef struct {
-    int64_t known_gain, end;
+    int64_t known_gain, work, end;
     bool proved;
 } Slice;
 
-/* Shares what is left of the slice among the roots that are likely to need it. */
+/* Shares the work among the roots that are likely to need it. */
 static int64_t affordable_work(const Lp *lp, int64_t work) {
     return MIN(lp->exact_work, MAX(work / (lp->unfinished + 1), 1));
 }
@@ -147,7 +147,7 @@ static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
         return CCLP_OK;
     slice->proved = optimal || would_close;
     if (slice->proved)
-        return prove(context, lp, slice->known_gain, optimal, affordable_work(lp, 2 * (slice->end - lp->work)));
+        return prove(context, lp, slice->known_gain, optimal, affordable_work(lp, slice->work));
     centre_box(lp);
     return CCLP_OK;
 }
@@ -161,7 +161,7 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
     slice->proved = error < lp->tolerance && !should_stop(context);
     if (!slice->proved)
         return CCLP_OK;
-    TRY(prove(context, lp, slice->known_gain, error < SETTLED, affordable_work(lp, 2 * (slice->end - lp->work))));
+    TRY(prove(context, lp, slice->known_gain, error < SETTLED, affordable_work(lp, slice->work)));
     lp->tolerance = MAX(MIN(lp->tolerance, error) / 2, SETTLED);
     if (slice->known_gain == EXACT_VALUE && lp->graph->n <= FINISHING_ROWS && !lp->simplex_failed) {
         lp->converged = false;
@@ -172,7 +172,7 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
 }
 
 static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    Slice slice = {known_gain, lp->work + work};
+    Slice slice = {known_gain, work, lp->work + work};
     while (!lp->converged && lp->gain_limit >= (double)known_gain + 1 && !should_stop(context)) {
         /* The first duals are too rough for a bound, and stars on the whole graph give a better one. */
         if (lp->work >= slice.end)

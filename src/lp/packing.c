@@ -39,7 +39,8 @@ static int64_t take_star(const Packer *packer, int32_t centre, const Arc *const 
         const int32_t leaf = leaves[i]->to;
         weight = MIN(weight, arc_weight(graph, centre, leaves[i]));
         packer->arc_used[leaves[i] - graph->arcs] = true;
-        packer->arc_used[find_arc(graph, leaf, centre) - graph->arcs] = true;
+        if (leaf < centre) /* later centres have had their turn */
+            packer->arc_used[find_arc(graph, leaf, centre) - graph->arcs] = true;
         for (int j = 0; j < i; j++) {
             take_pair(packer, leaf, leaves[j]->to);
             if (weight > 1)

@@ -1,7 +1,5 @@
 #include "model/graph.h"
 
-#include "base/partition.h"
-
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,7 +7,7 @@
 static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, int64_t repulsion) {
     *graph = (Graph){.n = n, .repulsion = repulsion};
     graph->start = ARENA_NEW(&graph->arena, int64_t, (size_t)n + 2);
-    graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs);
+    graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs + 2 * (int64_t)PREFETCH_ARCS);
     graph->size = ARENA_NEW(&graph->arena, int32_t, n);
     return !graph->arena.failed;
 }
@@ -33,35 +31,62 @@ static void pack_rows(Graph *graph, const int64_t *end) {
     graph->start[graph->n] = packed;
 }
 
+static void sort_arcs(Arc *arcs, int64_t count) {
+    /* Shell sort: short rows are the rule, and it is in place and quick on sorted ones. */
+    static const int32_t GAPS[] = {4355427, 860329, 169941, 75529, 33569, 14919, 6631, 2947, 1309, 581, 257, 113, 49, 21, 9, 1};
+    int64_t sorted = 1;
+    while (sorted < count && arcs[sorted - 1].to <= arcs[sorted].to)
+        sorted++;
+    for (size_t g = 0; sorted < count && g < COUNT_OF(GAPS); g++)
+        for (int64_t gap = GAPS[g], i = gap; i < count; i++) {
+            const Arc arc = arcs[i];
+            int64_t j = i;
+            for (; j >= gap && arcs[j - gap].to > arc.to; j -= gap)
+                arcs[j] = arcs[j - gap];
+            arcs[j] = arc;
+        }
+}
+
+/* Sorts row u, adds up or drops its repeats, and drops its loops. Returns the loops' lift. */
+static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end) {
+    sort_arcs(graph->arcs + graph->start[u], degree(graph, u));
+    Arc *const first = graph->arcs + graph->start[u], *next = first;
+    int64_t loops = 0;
+    FOR_ARCS(arc, graph, u) {
+        if (arc->to == u)
+            loops += arc->lift;
+        else if (next == first || next[-1].to != arc->to)
+            *next++ = *arc;
+        else if (add_repeats) /* only penalties can reach the floor */
+            next[-1].lift = (int32_t)MAX((int64_t)next[-1].lift + arc->lift, -INT32_MAX);
+    }
+    *end = next - graph->arcs;
+    return loops;
+}
+
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {
+    enum { AHEAD = 32 };
     Arena arena = {0};
-    int32_t *unsorted = ARENA_NEW(&arena, int32_t, 2 * edges);
+    uint32_t *filled = ARENA_NEW(&arena, uint32_t, n); /* narrow, so that more of it stays in cache */
     int64_t *end = ARENA_NEW(&arena, int64_t, n);
     const bool allocated = allocate_graph(graph, n, 2 * edges, 1) && !arena.failed;
     if (allocated) {
         for (int64_t i = 0; i < 2 * edges; i++)
-            graph->start[endpoints[i] + 1]++;
+            filled[endpoints[i]]++;
         for (int32_t u = 0; u < n; u++) {
-            graph->start[u + 1] += graph->start[u];
+            graph->start[u + 1] = graph->start[u] + filled[u];
             graph->size[u] = 1;
+            filled[u] = (uint32_t)graph->start[u];
         }
-        memcpy(end, graph->start, (size_t)n * sizeof *end);
-        for (int64_t i = 0; i < 2 * edges; i++)
-            unsorted[end[endpoints[i]]++] = endpoints[i ^ 1];
-        /* Transposing sorts every row and brings repeats together. */
-        memcpy(end, graph->start, (size_t)n * sizeof *end);
-        for (int32_t u = 0; u < n; u++)
-            for (int64_t i = graph->start[u]; i < graph->start[u + 1]; i++)
-                graph->arcs[end[unsorted[i]]++] = (Arc){u, PLUS_EDGE_LIFT};
-        for (int32_t u = 0; u < n; u++) {
-            end[u] = graph->start[u];
-            int32_t previous = -1;
-            FOR_ARCS(arc, graph, u) {
-                if (arc->to != previous && arc->to != u)
-                    graph->arcs[end[u]++] = *arc;
-                previous = arc->to;
+        for (int64_t i = 0; i < 2 * edges; i++) {
+            if (i + 2 * (int64_t)AHEAD < 2 * edges) {
+                __builtin_prefetch(&filled[endpoints[i + 2 * (int64_t)AHEAD]]);
+                __builtin_prefetch(&graph->arcs[filled[endpoints[i + AHEAD]]]);
             }
+            graph->arcs[filled[endpoints[i]]++] = (Arc){endpoints[i ^ 1], PLUS_EDGE_LIFT};
         }
+        for (int32_t u = 0; u < n; u++)
+            (void)tidy_row(graph, u, false, &end[u]);
         pack_rows(graph, end);
         graph->singleton_cost = arc_count(graph) / 2;
     }
@@ -69,22 +94,10 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
     return allocated;
 }
 
-static void append_or_add(Graph *graph, int64_t *end, int32_t row, Arc arc) {
-    if (end[row] == graph->start[row] || graph->arcs[end[row] - 1].to != arc.to) {
-        graph->arcs[end[row]++] = arc;
-        return;
-    }
-    /* Only pairs that a branch keeps apart can reach the floor, and they stay apart. */
-    Arc *last = &graph->arcs[end[row] - 1];
-    last->lift = (int32_t)MAX((int64_t)last->lift + arc.lift, -INT32_MAX);
-}
-
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
     Arena arena = {0};
-    const Groups members = group_by_label(&arena, group, graph->n, groups);
     int64_t *end = ARENA_NEW(&arena, int64_t, groups);
-    const bool allocated =
-        allocate_graph(result, groups, arc_count(graph), graph->repulsion) && !arena.failed;
+    const bool allocated = allocate_graph(result, groups, arc_count(graph), graph->repulsion) && !arena.failed;
     if (allocated) {
         int64_t inner_lift = 0, inner_pairs = 0;
         for (int32_t u = 0; u < graph->n; u++) {
@@ -96,18 +109,18 @@ bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int
             end[g] = result->start[g];
             result->start[g + 1] += result->start[g];
         }
-        for (int32_t i = 0; i < graph->n; i++) {
-            const int32_t u = members.items[i];
+        for (int32_t u = 0; u < graph->n; u++) {
+            Arc *next = result->arcs + end[group[u]];
+            end[group[u]] += degree(graph, u);
             FOR_ARCS(arc, graph, u) {
-                if (group[arc->to] == group[u])
-                    inner_lift += arc->lift;
-                else
-                    append_or_add(result, end, group[arc->to], (Arc){group[u], arc->lift});
+                __builtin_prefetch(&group[arc_ahead(arc, 1)->to]);
+                *next++ = (Arc){group[arc->to], arc->lift};
             }
         }
+        for (int32_t g = 0; g < groups; g++)
+            inner_lift += tidy_row(result, g, true, &end[g]);
         pack_rows(result, end);
-        result->singleton_cost =
-            graph->singleton_cost - (inner_lift / 2 - graph->repulsion * inner_pairs);
+        result->singleton_cost = graph->singleton_cost - (inner_lift / 2 - graph->repulsion * inner_pairs);
     }
     arena_free(&arena);
     return allocated;
@@ -189,6 +202,7 @@ int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scra
         pairs += (int64_t)cluster_size[labels[u]] * graph->size[u];
         cluster_size[labels[u]] += graph->size[u];
         FOR_ARCS(arc, graph, u) {
+            __builtin_prefetch(&labels[arc_ahead(arc, 1)->to]);
             lift += labels[arc->to] == labels[u] ? arc->lift : 0;
         }
     }

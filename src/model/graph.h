@@ -29,6 +29,12 @@ typedef struct {
                    *arc##_end = (graph)->arcs + (graph)->start[(u) + 1];                           \
          (arc) != arc##_end; (arc)++)
 
+/* The arc one or two stages ahead of a scan, for prefetching. The array is padded for this. */
+enum { PREFETCH_ARCS = 24 };
+static inline const Arc *arc_ahead(const Arc *arc, int stages) {
+    return arc + (ptrdiff_t)stages * PREFETCH_ARCS;
+}
+
 static inline int32_t degree(const Graph *graph, int32_t u) {
     return (int32_t)(graph->start[u + 1] - graph->start[u]);
 }
@@ -64,9 +70,9 @@ static inline int64_t pair_weight(const Graph *graph, int32_t u, int32_t v) {
 
 /* These return false when out of memory, and leave a graph that graph_free() accepts. */
 
-/* A plain instance. Loops and repeats among the pairs of `endpoints` are dropped. O(n + m). */
+/* A plain instance. Loops and repeats among the pairs of `endpoints` are dropped. */
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges);
-/* Contracts each vertex u into group[u], of `groups` in all. Costs carry over. O(n + m). */
+/* Contracts each vertex u into group[u], of `groups` in all. Costs carry over. */
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups);
 /* The subgraph on ascending `vertices`, with the sum of its positive weights as singleton cost.
  * `local` is scratch for every vertex, all -1 before and after. */

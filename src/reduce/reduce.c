@@ -119,12 +119,16 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels, 
     fill_identity(reduction->node, n);
     if (labels && !find_nodes(context, graph, labels, reduction, alone, arena))
         return false;
+    if (labels && should_stop(context))
+        return true;
     if (reduction->node_count < n) {
         if (!graph_contract(owned, graph, reduction->node, reduction->node_count))
             return false;
         graph = owned;
     }
     reduction->singleton_cost = graph->singleton_cost;
+    if (labels && should_stop(context))
+        return true;
     if (!arrange(&graph, owned, alone, n, reduction, arena))
         return false;
     for (int32_t u = 0; u < n; u++) {
@@ -132,6 +136,8 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels, 
         local[u] = -1;
     }
     const int32_t *first = reduction->first;
+    if (labels && should_stop(context))
+        return true;
     for (int32_t p = 0; p < reduction->part_count; p++)
         if (!graph_induce(&reduction->parts[p], graph, nodes + first[p], first[p + 1] - first[p], local))
             return false;

@@ -17,6 +17,7 @@ typedef struct {
 } Reduction;
 
 /* With a clustering to take atoms from, also contracts atoms and twins and sets surplus twins
- * aside: that keeps the optimum, but may raise the LP's value. Always call reduction_free(). */
+ * aside: that keeps the optimum, but may raise the LP's value. That longer form is left
+ * unfinished if the job must stop. Always call reduction_free(). */
 Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels, Reduction *reduction);
 void reduction_free(Reduction *reduction);

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_LOSS = 24, WORK_BETWEEN_CHECKS = 200000, MAX_DESCENT_SWEEPS = 40 };
+enum { MAX_LOSS = 24, WORK_BETWEEN_CHECKS = 200000, MAX_DESCENT_SWEEPS = 40, DESCENT_WORK = 100000000, CACHED_VERTICES = 40000 };
 static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
 #define COLDEST tune("COLD", 0.09)
 
@@ -39,7 +39,12 @@ static inline int32_t gather(Mover *mover, int32_t u, int32_t count) {
     const int32_t *label = mover->label;
     Cluster *cluster = mover->cluster;
     int32_t *nearby = mover->nearby;
+    const bool is_large = mover->graph->n > CACHED_VERTICES;
     FOR_ARCS(arc, mover->graph, u) {
+        if (is_large) {
+            __builtin_prefetch(&label[arc_ahead(arc, 2)->to]);
+            __builtin_prefetch(&cluster[label[arc_ahead(arc, 1)->to]]);
+        }
         const int32_t c = label[arc->to];
         nearby[count] = c;
         count += cluster[c].lift == 0;
@@ -157,7 +162,8 @@ static int64_t merge_clusters(Mover *mover) {
 }
 
 void mover_descend(Mover *mover) {
-    for (int sweeps = 0; sweeps < MAX_DESCENT_SWEEPS && !should_stop(mover->context); sweeps++)
+    const int64_t most = MIN(2 + DESCENT_WORK / (1 + 2 * arc_count(mover->graph)), MAX_DESCENT_SWEEPS);
+    for (int sweeps = 0; sweeps < most && !should_stop(mover->context); sweeps++)
         if (mover_sweep(mover, 0) <= mover->graph->n / 10000 && merge_clusters(mover) <= mover->graph->n / 10000)
             break;
 }

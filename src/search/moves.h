@@ -27,7 +27,7 @@ void mover_load(Mover *mover, const int32_t *labels);
 /* Offers every vertex one move, by heat bath, or greedily at temperature 0. O(n + m). Returns
  * the gain. */
 int64_t mover_sweep(Mover *mover, double temperature);
-/* Moves and merges while that gains. */
+/* Moves and merges while that gains; on a huge graph, for a few sweeps only. */
 void mover_descend(Mover *mover);
 /* Cools from `hottest` over about `work`, faster if the time limit would cut it, then descends. */
 void mover_anneal(Mover *mover, double hottest, int64_t work);

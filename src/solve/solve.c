@@ -137,8 +137,9 @@ static Status solve(Solver *solver, const int32_t *initial, Result **result) {
     TRY(check_memory(context, !solver->arena.failed));
     TRY(backend_open(context, (BackendChoice)context->options.backend, &solver->backend));
     TRY(start_clustering(solver, initial));
-    if (!should_stop(context)) {
+    if (!should_stop(context))
         TRY(reduce_graph(context, solver->graph, solver->labels, &solver->reduction));
+    if (!should_stop(context)) {
         TRY(start_parts(solver));
         if (solver->saved.dual)
             TRY(resume_parts(solver));
