@@ -1,10 +1,11 @@
 /* Trials per second: the scalar form on one core against the tuned CPU path, in the same run. */
 #include "backend/scalar_trial.h"
+#include "base/partition.h"
 #include "harness.h"
 #include "model/instance.h"
 #include "round/round.h"
 
-static const double SECONDS_PER_RUN = 0.15;
+static const double SECONDS_PER_RUN = 0.1;
 enum { REPEATS = 5 };
 
 static double scalar_rate(const Plan *plan, const ScalarScratch *scratch) {
@@ -27,16 +28,19 @@ static Status measure(Context *context, Backend *backend, Plan *plan, const char
         const Status status = plan_set_rule(context, plan, rule);
         cclp_rule_free(rule);
         TRY(status);
-        double scalar = 0, tuned = 0;
+        /* The pair of runs with the median ratio, since a shared machine's speed drifts. */
+        Ranked ratios[REPEATS];
+        double scalar[REPEATS];
         for (int repeat = 0; repeat < REPEATS; repeat++) {
-            const double rate = scalar_rate(plan, &scratch);
-            scalar = MAX(scalar, rate);
+            scalar[repeat] = scalar_rate(plan, &scratch);
             TrialStatistics run;
             begin_job(context);
-            TRY(run_trials(context, backend, plan, 1, (int64_t)(12 * rate * SECONDS_PER_RUN), best, &run));
-            tuned = MAX(tuned, (double)run.trials / run.seconds);
+            TRY(run_trials(context, backend, plan, 1, (int64_t)(12 * scalar[repeat] * SECONDS_PER_RUN), best, &run));
+            ratios[repeat] = (Ranked){(double)run.trials / run.seconds / scalar[repeat], repeat};
         }
-        printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, plan->trials.n, RULE_NAMES[i], scalar, tuned, tuned / scalar);
+        sort_ranked(ratios, REPEATS);
+        const Ranked median = ratios[REPEATS / 2];
+        printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, plan->trials.n, RULE_NAMES[i], scalar[median.item], scalar[median.item] * median.key, median.key);
     }
     return CCLP_OK;
 }

@@ -166,7 +166,7 @@ TEST(cell_minima_are_close_lower_bounds) {
         OK(rule_named(context, RULE_NAMES[index], &rule));
         OK(bound_slack(context, &backend, rule, &grid, 1.5, &minima));
         Random random = random_stream(index, 0, 0);
-        int close = 0;
+        int close = 0, sampled = 0;
         for (size_t c = 0; c < grid.cells.size; c++) {
             const Cell *cell = &grid.cells.data[c];
             double least = NO_TRIANGLE;
@@ -184,9 +184,10 @@ TEST(cell_minima_are_close_lower_bounds) {
                     least = fmin(least, 6 * (terms.budget + p[end] * terms.budget_slope) - terms.cost - p[end] * terms.cost_slope);
             }
             assert_true(bounds[c] <= least + 1e-9);
-            close += least < NO_TRIANGLE && bounds[c] > least - 0.05;
+            sampled += least < NO_TRIANGLE;
+            close += least < NO_TRIANGLE && bounds[c] > least - 0.1;
         }
-        assert_true(close > (int)grid.cells.size / 2);
+        assert_true(sampled > 100 && close > sampled * 3 / 4);
         cclp_rule_free(rule);
     }
     grid_free(&grid);

@@ -60,11 +60,13 @@ TEST(value_matches_enumeration_of_all_sets) {
         assert_near(cclp_result_number(result, "dual_value"), expected - 5e-4, 5e-4 + 1e-9);
         assert_true(cclp_result_number(result, "lower_bound") <= brute_force_optimum(&small));
         assert_solution_has_value(&small, &result->solution->z, expected);
-        fractional += expected < brute_force_optimum(&small) - 1e-3;
+        FOR_SETS(set, &result->solution->z) {
+            fractional += set->weight < 1;
+        }
         cclp_result_free(result);
         cclp_graph_free(graph);
     }
-    assert_true(fractional >= 5);
+    assert_true(fractional >= 20);
     cclp_context_free(context);
 }
 

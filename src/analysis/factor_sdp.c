@@ -3,7 +3,6 @@
 #include "base/partition.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { MAX_ROUNDS = 40, ALPHA_STEPS = 10000, CELLS_PER_SEED = 40, ROWS_PER_ENTRY = 3 };
 /* Rows this close to binding come in, and those this far from it go out. */

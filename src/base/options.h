@@ -7,6 +7,7 @@
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } SimdLevel;
 typedef enum { FORMAT_AUTO, FORMAT_PACE, FORMAT_EDGES } GraphFormat;
+typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_STARS } Bounds;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
 
@@ -25,6 +26,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
     X(CHOICE, method, "method", "columns", "columns", 0, 0, "how the LP is solved")                \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
+    X(CHOICE, bounds, "bounds", "auto|pricing|stars", "auto", 0, 0, "what proves a dual feasible") \
     X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it") \
     X(REAL, epsilon, "epsilon", "E", "0.1", 1e-6, 0.499, "slack of the preclustering") \
     X(TEXT, admissible, "admissible", "FILE", "", 0, 0, "write the admissible edges") \

@@ -25,7 +25,7 @@ const Command SOLVE_COMMAND = {
     .summary = "Find the best clustering, with a proved lower bound",
     .example = "examples/teams.txt -o teams.tsv",
     .most_operands = 1,
-    .options = "trials",
+    .options = "trials bounds",
     .flags = {{"output", "FILE", "write the clustering; - is standard output", true},
               {"output-format"},
               {"initial", "LABELS", "start from this clustering, and report its gap"},

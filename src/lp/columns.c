@@ -4,7 +4,6 @@
 #include "lp/pricing.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -114,7 +113,6 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
         lp->trial_dual[u] += lp->skip[u] ? 0 : ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
         lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
     }
-    if (getenv("DEBUG") && n > 30) fprintf(stderr, "%.2f EXACT sum %.3f limit %.3f added %zu unfinished %d work %ld of %ld\n", elapsed_seconds(context), lp->graph->singleton_cost - sum, lp->graph->singleton_cost - sum_of(lp->trial_dual, n), added, pricing.unfinished, pricing.work, exact_work);
     TRY(offer_dual(context, lp, lp->trial_dual, with_stars));
     if (should_stop(context))
         return CCLP_OK;
@@ -156,7 +154,7 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
     size_t added = 0;
     skip_quiet_roots(lp);
     set_trial_dual(lp, 0);
-    TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT, .skip = lp->skip}, &added));
+    TRY(price(context, lp, &(Pricing){.skip = lp->skip, .effort = LIGHT_EFFORT, .quick = lp->error > lp->tolerance || lp->round % 8 != 7}, &added));
     const double error = sum_of(lp->violation, lp->graph->n) + lp->error;
     slice->proved = error < lp->tolerance && !should_stop(context);
     if (!slice->proved)
@@ -181,7 +179,6 @@ static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_g
         slice.proved = false;
         if (!should_stop(context))
             TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, &slice));
-        if (getenv("DEBUG") && lp->round % atoi(getenv("DEBUG")) == 0 && lp->graph->n > 30) fprintf(stderr, "%.2f r%u n %d dual %.3f err %.3f viol %.3f cols %zu found %zu work %ld\n", elapsed_seconds(context), lp->round, lp->graph->n, lp->graph->singleton_cost - sum_of(lp->master.dual, lp->graph->n), lp->error, sum_of(lp->violation, lp->graph->n), lp->pool.columns.size, lp->found.sets.size, lp->work);
     }
     return CCLP_OK;
 }

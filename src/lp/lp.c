@@ -6,7 +6,6 @@
 #include "lp/regions.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -119,8 +118,12 @@ Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *pa
 }
 
 /* The first vertex of the core that the graph needs, or n if exact pricing will do. */
-static int32_t choose_core(const Lp *lp) {
+static int32_t choose_core(const Lp *lp, Bounds bounds) {
     const int32_t n = lp->graph->n;
+    if (bounds == BOUNDS_STARS && n <= MAX_STAR_VERTICES)
+        return 0;
+    if (bounds == BOUNDS_PRICING || lp->slices == 0)
+        return n;
     const bool is_stuck = lp->slices > 1 && (lp->unfinished > MANY_UNFINISHED || (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK));
     if (n <= MAX_STAR_VERTICES)
         return is_stuck || (!lp->pricing_suffices && arc_count(lp->graph) >= MAX(DENSE_DEGREE, n / 100) * (int64_t)n) ? 0 : n;
@@ -138,12 +141,11 @@ static Status improve_stars(Context *context, Lp *lp, int64_t work, int64_t know
     const double before = stars->limit, goal = lp->core ? sum_of(stars->price, lp->core_graph.n) + 0.1 : (double)known_gain + 1;
     TRY(star_lp_improve(context, stars, work, goal));
     lp->stars_stalled = before - stars->limit < (stars->limit - goal + 0.5) / 4 && stars->round > 100;
-    if (getenv("DEBUG")) fprintf(stderr, "%.2f STARS core %d round %u over goal %.3f stars %zu members %zu stalled %d\n", elapsed_seconds(context), lp->core_graph.n, stars->round, stars->limit - goal, stars->stars.sets.size, stars->stars.members.size, lp->stars_stalled);
     return lp->core ? CCLP_OK : offer_dual(context, lp, stars->dual, true);
 }
 
 Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    const int32_t n = lp->graph->n, core = lp->core < n || lp->slices == 0 ? n : choose_core(lp);
+    const int32_t n = lp->graph->n, core = lp->core < n ? n : choose_core(lp, (Bounds)context->options.bounds);
     if (core < n)
         TRY(start_stars(context, lp, core));
     if (lp->core < n) {
@@ -151,7 +153,8 @@ Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
         TRY(improve_stars(context, lp, stars_lead && lp->core == 0 ? 4 * work : work, known_gain));
         work /= stars_lead ? 2 : 1;
     }
-    TRY(generate_columns(context, lp, work, known_gain));
+    if (lp->core > 0 || context->options.bounds != BOUNDS_STARS || known_gain == EXACT_VALUE)
+        TRY(generate_columns(context, lp, work, known_gain));
     lp->slices++;
     return CCLP_OK;
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FINE_GRID_SIZE = 4096 };
+enum { FINE_GRID_SIZE = 4096, QUICK_DEGREE = 48, QUICK_STRANGERS = 12 };
 
 void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
     const int32_t most = MIN(n, MAX_LOCAL_VERTICES);
@@ -12,7 +12,7 @@ void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
                             .dual = ARENA_NEW(arena, double, most),
                             .local = ARENA_NEW(arena, int32_t, n),
                             .common = ARENA_NEW(arena, int32_t, n),
-                            .touched = ARENA_NEW(arena, int32_t, n)};
+                            .touched = ARENA_NEW(arena, int32_t, n), .ranked = ARENA_NEW(arena, Ranked, n)};
 }
 
 #define FOR_ARCS_AFTER(arc, graph, u, limit)                                                       \
@@ -21,7 +21,7 @@ void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
 
 /* Sets common[v] to 1 plus an upper bound on the size of v's later common neighbours with the
  * root, less `*uncounted`; returns how many vertices it touched. */
-static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t root, int32_t *uncounted) {
+static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t root, bool quick, int32_t *uncounted) {
     /* A non-neighbour needs common neighbours of size over 1, so it is reached without the
      * neighbour of highest degree. That keeps the leaves of a hub cheap. */
     int32_t hub = -1, touched = 0;
@@ -35,9 +35,14 @@ static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t roo
         hub = -1;
     for (int32_t i = 0; i < neighbours; i++) {
         const int32_t middle = near->touched[i], size = graph->size[middle];
+        const Arc *const last = graph->arcs + graph->start[middle + 1] - 1;
         if (middle == hub)
             continue;
         FOR_ARCS_AFTER(arc, graph, middle, root) {
+            if (quick && last - arc > QUICK_DEGREE + 4 * (int64_t)neighbours) {
+                near->is_partial = true;
+                break;
+            }
             const int32_t before = near->common[arc->to];
             if (!before)
                 near->touched[touched++] = arc->to;
@@ -57,33 +62,36 @@ static bool may_share_set(const Graph *graph, const double *dual, int32_t root, 
     return most > (dual[v] * root_size + dual[root] * size) * (1 - 0x1p-40);
 }
 
-static void choose_vertices(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root) {
-    int32_t hub = -1;
-    const int32_t touched = count_common(near, graph, root, &hub);
+static void choose_vertices(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root, bool quick) {
+    int32_t hub = -1, count = 0, neighbours = 0;
+    near->is_partial = false;
+    const int32_t touched = count_common(near, graph, root, quick, &hub);
     const Arc *arc = graph->arcs + graph->start[root + 1];
-    near->vertex[0] = root;
-    near->count = 1;
-    near->too_large = false;
     for (int32_t i = 0; i < touched; i++) {
         const int32_t v = near->touched[i], common = near->common[v] - 1;
         const bool adjacent = arc != graph->arcs + graph->start[root] && arc[-1].to == v;
         const int32_t lift = adjacent ? (--arc)->lift : 0;
         near->common[v] = 0;
-        if (!may_share_set(graph, dual, root, v, lift, common + (hub >= 0)) ||
-            !(may_share_set(graph, dual, root, v, lift, common) || pair_lift(graph, hub, v) > 0))
-            continue;
-        if (near->count == MAX_LOCAL_VERTICES)
-            near->too_large = true;
-        else
-            near->vertex[near->count++] = v;
+        neighbours += adjacent;
+        if ((adjacent && near->is_partial) || may_share_set(graph, dual, root, v, lift, common) ||
+            (hub >= 0 && may_share_set(graph, dual, root, v, lift, common + 1) && pair_lift(graph, hub, v) > 0))
+            near->ranked[count++] = (Ranked){adjacent ? -1e9 : dual[v] / graph->size[v] - 2 * common, v};
     }
-    near->work += 20 + 3 * (int64_t)touched;
+    const int32_t room = MIN(quick ? 2 * neighbours + QUICK_STRANGERS : INT32_MAX, MAX_LOCAL_VERTICES - 1);
+    if (count > room) {
+        select_ranked(near->ranked, count, room);
+        near->is_partial = true;
+    }
+    near->vertex[0] = root;
+    for (near->count = 1; near->count <= MIN(count, room); near->count++)
+        near->vertex[near->count] = near->ranked[near->count - 1].item;
+    near->work += 20 + 6 * (int64_t)touched;
 }
 
-bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root) {
+bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root, bool quick) {
     for (int32_t i = 0; i < near->count; i++)
         near->local[near->vertex[i]] = 0;
-    choose_vertices(near, graph, dual, root);
+    choose_vertices(near, graph, dual, root, quick);
     const size_t stride = (size_t)(near->stride = near->count);
     if (!VECTOR_RESERVE(near->lift, stride * stride))
         return false;
@@ -96,7 +104,7 @@ bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *d
     near->grid = 1.0 / (1 << DUAL_BITS);
     for (int64_t limit = FINE_GRID_SIZE; (double)limit < total_size; limit *= 2)
         near->grid *= 4;
-    near->too_large |= near->grid > 1;
+    near->is_partial |= near->grid > 1;
     for (size_t i = 0; i < stride; i++) {
         const int32_t u = near->vertex[i];
         /* Lowering a dual only overstates violations. */

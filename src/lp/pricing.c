@@ -89,10 +89,10 @@ static Verdict price_root(Context *context, Worker *worker, int32_t root) {
     const Verdict trivial = {0, trivial_repair(pricing, root)};
     if (trivial.bound == 0 || worker->failed || ((root % 16 == 0 || worker->near.count > 100) ? should_stop(context) : context->stop != STOP_NONE))
         return trivial;
-    if (!neighbourhood_load(&worker->near, pricing->graph, pricing->dual, root))
+    if (!neighbourhood_load(&worker->near, pricing->graph, pricing->dual, root, pricing->quick))
         return (Verdict){.failed = true};
     const bool small = worker->near.count <= SMALL_NEIGHBOURHOOD;
-    if (worker->near.too_large || !(small || pricing->exact_work)) {
+    if (pricing->exact_work ? worker->near.is_partial : !small) {
         Random random = random_stream((uint64_t)context->options.seed, pricing->round, (uint32_t)root);
         return (Verdict){search_heuristically(worker, &random), trivial.bound};
     }

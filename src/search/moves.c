@@ -6,8 +6,7 @@
 #include <string.h>
 
 enum { MAX_LOSS = 24, WORK_BETWEEN_CHECKS = 200000, MAX_DESCENT_SWEEPS = 40, DESCENT_WORK = 100000000, CACHED_VERTICES = 40000 };
-static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
-#define COLDEST tune("COLD", 0.09)
+static const double COLDEST = 0.09;
 
 void mover_allocate(Mover *mover, Arena *arena, Context *context, const Graph *graph, Random random) {
     const int32_t n = graph->n;

@@ -7,8 +7,7 @@
 
 /* A fixed number, so that the result does not depend on the threads. */
 enum { CHAINS = 2, PARALLEL_WORK = 200000, SWEEPS_PER_RUN = 3000, SEARCH_STREAM = 1 << 30 };
-static double tune(const char *name, double value) { const char *text = getenv(name); return text ? atof(text) : value; }
-static const double POLISH_TEMPERATURE = 0.15;
+static const double POLISH_TEMPERATURE = 0.15, WARM = 0.16, HOT = 0.9, HOT_PER_DEGREE = 0.02;
 
 static Random search_stream(const Context *context, uint32_t round, uint32_t chain) {
     return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + round, chain);
@@ -37,11 +36,11 @@ Status recombine(Context *context, const Graph *graph, int32_t *labels, const in
     return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, 0, labels);
 }
 
-/* Dense clusters melt only at temperatures of the order of their degrees' spread. */
+/* Dense clusters melt only when hot, and sparse ones gain most from a long spell just warm. */
 static double choose_temperature(Mover *mover, bool fresh) {
     const double mean_degree = (double)arc_count(mover->graph) / mover->graph->n;
-    const double warm = tune("WARM", 0.3), hot = tune("HOT", 0.4) + tune("HOTD", 0.03) * mean_degree;
-    return fresh ? warm + (hot - warm) * random_unit(&mover->random) : warm;
+    const double spread = 1 + random_unit(&mover->random);
+    return spread * (fresh ? HOT + HOT_PER_DEGREE * mean_degree : WARM);
 }
 
 /* A small graph gains more from several short runs than from one long one. */
@@ -50,7 +49,7 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
     Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph, search_stream(context, round, chain));
-    const int64_t runs = 1 + work / ((int64_t)tune("SWEEPS", SWEEPS_PER_RUN) * (arc_count(graph) + 20 * (int64_t)graph->n));
+    const int64_t runs = 1 + work / (SWEEPS_PER_RUN * (arc_count(graph) + 20 * (int64_t)graph->n));
     bool allocated = !arena.failed;
     for (int64_t run = 0; allocated && run < runs && !should_stop(context); run++) {
         const bool fresh = (run + chain) % 2 == 0;

@@ -5,7 +5,6 @@
 #include "solve/candidates.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { MAX_DEPTH = 200, SLICES_PER_NODE = 6, SLICE_SWEEPS = 200 };
@@ -91,7 +90,6 @@ static Status choose_split(const Tree *tree, Lp *lp, double excess, const Candid
             closed += is_leaf;
             split.score *= is_leaf ? excess + 1 : MAX(excess - split.children[apart]->estimate, 0.01);
         }
-        if (getenv("BDEBUG")) fprintf(stderr, "%.2f   try %d %d: %.3f -> %.3f %.3f closed %d\n", elapsed_seconds(tree->context), pair.u, pair.v, excess, split.children[0]->estimate, split.children[1]->estimate, closed);
         if (status == CCLP_OK && split.score > best->score) {
             split_free(best);
             *best = split;
@@ -143,7 +141,6 @@ static Status find_split(const Tree *tree, Lp *lp, double excess, const int32_t 
 static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth, Proof **proof) {
     Context *context = tree->context;
     const int32_t n = tree->root->n;
-    if (getenv("BDEBUG")) fprintf(stderr, "%.2f depth %d excess %.3f closed %d\n", elapsed_seconds(context), depth, excess, is_closed(tree, lp));
     Split split = {0};
     int32_t *child_of = calloc((size_t)n, sizeof *child_of);
     Status status = check_memory(context, child_of);

@@ -7,7 +7,6 @@
 #include "solve/candidates.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* Budgets count steps and not seconds, so that a run repeats exactly. */
 enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24, BRANCHING_GAP = 8 };
@@ -53,7 +52,6 @@ Status part_search(Context *context, Part *part) {
     const int64_t work = round_work(part) >> MIN(part->idle_rounds, part->lp && part->lp->converged ? 2 : 3);
     part->idle_rounds++;
     TRY(improve_clustering(context, part->graph, part->round, work, part->labels));
-    if (getenv("DEBUG") && part->graph->n > 30) { update_gain(context, part); fprintf(stderr, "%.2f SEARCH round %u cost %ld\n", elapsed_seconds(context), part->round, part->graph->singleton_cost - part->gain); }
     return update_gain(context, part);
 }
 
@@ -77,7 +75,6 @@ static Status round_and_polish(Context *context, Backend *backend, Part *part, S
         part->polished_gain = polished_gain;
     }
     TRY(recombine(context, graph, part->labels, rounded));
-    if (getenv("DEBUG") && part->graph->n > 30) { update_gain(context, part); fprintf(stderr, "%.2f ROUND lp %.3f rounded %ld polished %ld cost %ld\n", elapsed_seconds(context), graph->singleton_cost - lp_gain, graph->singleton_cost - rounded_gain, graph->singleton_cost - polished_gain, part->graph->singleton_cost - part->gain); }
     return update_gain(context, part);
 }
 

@@ -13,6 +13,9 @@ static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
         low = LESSER(low, a.y + fields[j] - 1);
         high = GREATER(high, 1 - GREATER(a.y - fields[j], fields[j] - a.y));
     }
+    float second[SIDE_FIELDS][POINTS_AT_ONCE];
+    for (size_t field = 0; field < SIDE_FIELDS; field++)
+        memcpy(second[field], fields + field * stride + first, sizeof second[field]);
     for (int32_t group = 0; group < lattice->groups; group++) {
         float ratio[POINTS_AT_ONCE] = {0}, slack[POINTS_AT_ONCE];
         for (int lane = 0; lane < POINTS_AT_ONCE; lane++)
@@ -24,7 +27,7 @@ static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
 #pragma GCC ivdep
 #pragma GCC unroll 1
             for (int lane = 0; lane < POINTS_AT_ONCE; lane++)
-                tabulate_triangle(a, lattice_side(fields, stride, first + lane), c, scale, k + every >= first + lane, &ratio[lane], &slack[lane]);
+                tabulate_triangle(a, lattice_side((const float *)second, POINTS_AT_ONCE, lane), c, scale, k + every >= first + lane, &ratio[lane], &slack[lane]);
         }
         memcpy(lattice->ratio + table_index(lattice, i, group, first), ratio, sizeof ratio);
         memcpy(lattice->slack + table_index(lattice, i, group, first), slack, sizeof slack);

@@ -1,0 +1,117 @@
+import gzip
+
+from tool import DATA, ToolTest, needs_data
+
+PATH = "p cep 3 2\n1 2\n2 3\n"
+
+
+class Graphs(ToolTest):
+    def test_malformed_graphs_name_file_line_and_cause(self):
+        cases = [
+            ("p cep 3 3\n1 2\n2 3\n", "g:3", "ends after 2 of its 3"),
+            ("p cep 3 1\n1 2\n2 3\n", "g:3", "more edges"),
+            ("p cep 3 2\n1 2\n2\n", "g:3", "two vertex numbers"),
+            ("c hello\np cep 3 2\n1 4\n2 3\n", "g:3", "vertex 4 is out of the range"),
+            ("p cep 3 9\n0 1\n" + "1 2\n" * 8, "g:2", "vertex 0 is out of the range"),
+            ("p cep 3\n", "g:1", "header"),
+            ("p cep 1000000000000 0\n", "g:1", "vertices"),
+            ("a b\nc\n", "g:2", "two vertex names"),
+            ("a b 1\nb c x\n", "g:2", "not a number"),
+            ("a b\nb c d e\n", "g:2", "columns"),
+            ("a b\n\0", "g:2", "not a text file"),
+            ("%%MatrixMarket matrix\n", "g:1", "not supported"),
+            (gzip.compress(PATH.encode())[:-9], "g:", "cut short"),
+        ]
+        for text, *words in cases:
+            with self.subTest(text):
+                self.refused("solve " + self.write("g", text), *words)
+        self.refused("solve absent", "absent", "No such file")
+
+    def test_empty_graph_and_single_vertex(self):
+        for n in (0, 1):
+            self.write("g", f"p cep {n} 0\n")
+            solved = self.result("solve g -o labels --certificate c")
+            self.assertEqual((solved["cost"], solved["optimal"], solved["clusters"]), (0, True, n))
+            self.assertTrue(self.result("verify c g")["valid"])
+            self.assertEqual(self.result("lp g -o z")["lp_value"], 0)
+            self.assertEqual(self.result("round g z --rule pivot-1.56")["best_cost"], 0)
+            self.assertEqual(self.result("cost g labels")["cost"], 0)
+            self.assertEqual(self.result("precluster g")["atoms"], n)
+            self.assertEqual(self.result("triangles g z --rule pivot-1.56 --alpha 1.5")["total_cost"], 0)
+
+    def test_ways_of_saving_give_the_same_graph(self):
+        rows = 'source,target\n"Ann Lee",Zoë\nZoë,"Bo, Jr"\n'
+        for data in [rows.encode(), rows.replace("\n", "\r\n").encode("utf-8-sig"),
+                     rows.replace("\n", "\r").encode("utf-16"), gzip.compress(rows.strip().encode())]:
+            self.write("g", data)
+            solved = self.result("solve g -o labels")
+            self.assertEqual((solved["vertices"], solved["plus_edges"], solved["cost"]), (3, 2, 1))
+            self.assertIn("Zoë\t", self.read("labels"))
+            self.assertEqual(self.result("cost g labels")["cost"], 1)
+            self.result("lp g -o z")
+            self.assertEqual(self.result("round g z --rule cluster")["lp_value"], 1)
+
+    @needs_data
+    def test_public_edge_lists(self):
+        for name, size in [("CA-GrQc.txt", (5242, 14484)), ("email-Eu-core.csv", (1005, 16064)),
+                           ("bitcoin_otc.csv", (5881, 18281))]:
+            solved = self.result("solve --time-limit 0", DATA / "formats" / name)
+            self.assertEqual((solved["vertices"], solved["plus_edges"]), size)
+        for name in ["karate.graph", "dolphins.mtx", "multicut_16.txt", "cplib_ce50-20.txt"]:
+            self.run_tool("solve", DATA / "formats" / name, status=2)
+
+
+class OtherFiles(ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.write("g", PATH)
+
+    def test_malformed_solutions(self):
+        head = "# cclp-solution 1\n"
+        for text, *words in [
+            ("0.5 1 2\n", "z:1", "first line"),
+            ("# cclp-solution 2\n", "z:1", "version 2"),
+            (head + "0.6 1 2\n0.6 2 3\n", "z:3", "mass 1.2"),
+            (head + "0.5 1 4\n", "z:2", "out of the range"),
+            (head + "0.5 1 1\n", "z:2", "twice"),
+            (head + "-0.5 1 2\n", "z:2", "negative"),
+            (head + "nan 1 2\n", "z:2", "not a number"),
+            (head + "0.5 1 2\n0.5", "z:3", "no vertices"),
+            (head + "# sets 2\n0.5 1 2\n", "z:3", "ends after 1"),
+        ]:
+            with self.subTest(text):
+                self.refused(f"round g {self.write('z', text)} --rule cluster", *words)
+
+    def test_malformed_labels(self):
+        for text, *words in [("1\t0\n2\t0\n", "l:2", "without vertex '3'"),
+                             ("1\t0\n1\t0\n", "l:2", "twice"), ("9\t0\n", "l:1", "out of the range")]:
+            self.refused("cost g " + self.write("l", text), *words)
+
+    def test_malformed_rules_and_grids(self):
+        head = "# cclp-rule 1\nplus-in [0, 1] 1\nplus-out [0, 1] 0\n"
+        for text, *words in [
+            ("minus [0, 1] 2*y\n", "r:4", "outside [0, 1]"),
+            ("minus [0, 0.4] y\nminus (0.5, 1] y\n", "r:5", "gap"),
+            ("minus [0, 0.4) y\nminus (0.4, 1] y\n", "r:5", "gap"),
+            ("minus [0, 0.4] y\nminus [0.4, 1] y\n", "r:5", "overlaps"),
+            ("minus [0, 0.9] y\n", "r:4", "gap"),
+            ("minus [0, 1] 0.5\n", "r:4", "0 at x = 1"),
+            ("minus [0, 1] y +\n", "r:4", "expected"),
+        ]:
+            with self.subTest(text):
+                self.refused("triangles --rule " + self.write("r", head + text), *words)
+        self.write("grid", "0\n0.5\n0.4\n1\n")
+        self.refused("sdp --rule pivot-1.56 --alpha 1.5 --grid grid", "grid:3", "not sorted")
+
+    def test_outputs_are_checked_first_and_written_whole(self):
+        self.refused("solve g -o g", "also an input")
+        self.refused("solve g -o absent/labels", "cannot write")
+        self.refused("solve g -o /dev/full", "No space", status=3)
+        self.result("solve g -o labels")
+        self.assertEqual(sorted(path.name for path in self.folder.iterdir()), ["g", "labels"])
+
+    def test_usage_errors(self):
+        self.refused("cluster", "unknown command")
+        self.refused("solve g --seeds 1", "no option --seeds")
+        self.refused("solve g --threads -1", "threads must be")
+        self.refused("round g", "usage")

@@ -1,0 +1,48 @@
+"""Runs the built tool in a temporary folder."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+CCLP = os.environ["CCLP"]
+DATA = Path(os.environ["CCLP_DATA"])
+ROOT = Path(__file__).resolve().parents[2]
+needs_data = unittest.skipUnless(DATA.is_dir(), "the public graphs are absent")
+
+
+class ToolTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, content):
+        data = content if isinstance(content, bytes) else content.encode()
+        (self.folder / name).write_bytes(data)
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_text()
+
+    def run_tool(self, command, *more, status=0, stdin=""):
+        done = subprocess.run([CCLP, *command.split(), *map(str, more)], cwd=self.folder,
+                              input=stdin, capture_output=True, text=True, errors="replace")
+        self.assertEqual(done.returncode, status, done.stderr + done.stdout)
+        return done
+
+    def result(self, command, *more, **options):
+        return json.loads(self.run_tool(command, *more, "--json", **options).stdout)
+
+    def refused(self, command, *words, status=2):
+        message = self.run_tool(command, status=status).stderr
+        for word in words:
+            self.assertIn(word, message)
+
+    def start(self, command, **options):
+        process = subprocess.Popen([CCLP, *command.split()], cwd=self.folder, text=True,
+                                   **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options})
+        self.addCleanup(process.kill)
+        return process
