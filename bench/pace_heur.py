@@ -34,8 +34,10 @@ def leiden(path: Path) -> tuple[object, object]:
 def main() -> None:
     options = pace_parser(__doc__, seconds=10).parse_args()
     rows = read_instances(options.data / "heur.csv", options.names)
-    print_row(["instance", "best known", "cost", "bound", "gap", "seconds", "MB"]
-              + ["KaPoCE 10 s", "publ. bound", "Leiden", "Leiden live", "live s"])
+    print_row(
+        ["instance", "best known", "cost", "bound", "gap", "seconds", "MB"]
+        + ["KaPoCE 10 s", "publ. bound", "Leiden", "Leiden live", "live s"]
+    )
     level = wrong = 0
     for row in rows:
         graph = options.data / "heur" / f"{row['instance']}.gr"
@@ -43,10 +45,21 @@ def main() -> None:
         result = run(options.cclp, "solve", graph, *limits)
         level += result["cost"] <= int(row["kapoce_10s_cost"])
         wrong += result["lower_bound"] > int(row["best_known"])
-        print_row([row["instance"], row["best_known"], result["cost"], result["lower_bound"],
-                   f"{100 * result['gap']:.3f}%", result["seconds"], result["megabytes"],
-                   row["kapoce_10s_cost"], row["best_published_bound"] or "-",
-                   row["leiden_cost"], *leiden(graph)])
+        print_row(
+            [
+                row["instance"],
+                row["best_known"],
+                result["cost"],
+                result["lower_bound"],
+                f"{100 * result['gap']:.3f}%",
+                result["seconds"],
+                result["megabytes"],
+                row["kapoce_10s_cost"],
+                row["best_published_bound"] or "-",
+                row["leiden_cost"],
+                *leiden(graph),
+            ]
+        )
     print(f"\nOf {len(rows)} at {options.seconds:g} s on {options.threads} thread(s):")
     print(f"  cost at most KaPoCE's after 10 s: {level}")
     print(f"  bounds above the best known cost: {wrong}")

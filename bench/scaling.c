@@ -14,7 +14,8 @@
 #include <unistd.h>
 
 enum { WRITING, READING, REDUCTION, TRIAL, SWEEP, PHASES, REPEATS = 3 };
-static const char *const PHASE_NAMES[PHASES] = {"", "reading", "reduction", "a trial", "a search pass"};
+static const char *const PHASE_NAMES[PHASES] = {"", "reading", "reduction", "a trial",
+                                                "a search pass"};
 
 typedef struct {
     const char *family, *path;
@@ -41,7 +42,7 @@ static Status plan_trial(Context *context, const Graph *graph, Mover *mover, Pla
         (void)mover_sweep(mover, 0.3);
         TRY(check_memory(context, sets_add_clustering(&z, mover->label, graph->n)));
     }
-    FOR_SETS(set, &z) {
+    FOR_SETS (set, &z) {
         set->weight = 0.5;
     }
     TRY(plan_build(context, graph, &z, plan));
@@ -84,7 +85,8 @@ static Status measure(Context *context, Task task, double *shared, double figure
     for (int repeat = 0; repeat < (task.phase == WRITING ? 1 : REPEATS); repeat++) {
         const pid_t child = fork();
         if (child == 0)
-            _exit((task.phase == WRITING ? write_graph(context, task) : time_phase(context, task, shared)) != CCLP_OK);
+            _exit((task.phase == WRITING ? write_graph(context, task)
+                                         : time_phase(context, task, shared)) != CCLP_OK);
         int outcome = 1;
         struct rusage usage;
         if (child < 0 || wait4(child, &outcome, 0, &usage) < 0 || outcome != 0)
@@ -97,18 +99,25 @@ static Status measure(Context *context, Task task, double *shared, double figure
 
 static Status run(Context *context, Backend *backend) {
     (void)backend;
-    static const char *const FAMILIES[] = {"planted", "power-law"}, *const PATHS[] = {"scaling-small.gr", "scaling-large.gr"};
-    double *shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    static const char *const FAMILIES[] = {"planted", "power-law"}, *const PATHS[] = {
+                                                                        "scaling-small.gr",
+                                                                        "scaling-large.gr"};
+    double *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     TRY(check_memory(context, shared != MAP_FAILED));
-    printf("%-10s %-14s %8s %8s %7s %8s %8s %7s\n", "family", "phase", "small s", "large s", "growth", "small MB", "large MB", "growth");
+    printf("%-10s %-14s %8s %8s %7s %8s %8s %7s\n", "family", "phase", "small s", "large s",
+           "growth", "small MB", "large MB", "growth");
     for (int step = 0; step < 2 * PHASES; step++) {
         const int phase = step % PHASES;
         double small[2] = {0}, large[2] = {0};
-        TRY(measure(context, (Task){FAMILIES[step / PHASES], PATHS[0], 100000, phase}, shared, small));
-        TRY(measure(context, (Task){FAMILIES[step / PHASES], PATHS[1], 1000000, phase}, shared, large));
+        TRY(measure(context, (Task){FAMILIES[step / PHASES], PATHS[0], 100000, phase}, shared,
+                    small));
+        TRY(measure(context, (Task){FAMILIES[step / PHASES], PATHS[1], 1000000, phase}, shared,
+                    large));
         if (phase != WRITING)
-            printf("%-10s %-14s %8.3f %8.3f %7.1f %8.0f %8.0f %7.1f\n", FAMILIES[step / PHASES], PHASE_NAMES[phase], small[0], large[0],
-                   large[0] / small[0], small[1], large[1], large[1] / small[1]);
+            printf("%-10s %-14s %8.3f %8.3f %7.1f %8.0f %8.0f %7.1f\n", FAMILIES[step / PHASES],
+                   PHASE_NAMES[phase], small[0], large[0], large[0] / small[0], small[1], large[1],
+                   large[1] / small[1]);
         (void)fflush(stdout);
     }
     (void)unlink(PATHS[0]);

@@ -20,7 +20,8 @@ static Status measure(Context *context, Backend *backend, const char *name, Tria
         scalar = MIN(scalar, between - started);
         tuned = MIN(tuned, ended - between);
     }
-    printf("%-19s %6d %10.2f %10.2f %6.1f\n", name, lattice->points, 1e3 * scalar, 1e3 * tuned, scalar / tuned);
+    printf("%-19s %6d %10.2f %10.2f %6.1f\n", name, lattice->points, 1e3 * scalar, 1e3 * tuned,
+           scalar / tuned);
     return CCLP_OK;
 }
 

@@ -18,7 +18,8 @@ static double scalar_rate(const Plan *plan, const ScalarScratch *scratch) {
     return trials / (monotonic_seconds() - started);
 }
 
-static Status measure(Context *context, Backend *backend, Plan *plan, const char *instance, Arena *arena) {
+static Status measure(Context *context, Backend *backend, Plan *plan, const char *instance,
+                      Arena *arena) {
     const ScalarScratch scratch = scalar_scratch(arena, &plan->trials);
     uint64_t *best = ARENA_NEW(arena, uint64_t, plan->trials.components);
     TRY(check_memory(context, !arena->failed));
@@ -35,12 +36,14 @@ static Status measure(Context *context, Backend *backend, Plan *plan, const char
             scalar[repeat] = scalar_rate(plan, &scratch);
             TrialStatistics run;
             begin_job(context);
-            TRY(run_trials(context, backend, plan, 1, (int64_t)(12 * scalar[repeat] * SECONDS_PER_RUN), best, &run));
+            TRY(run_trials(context, backend, plan, 1,
+                           (int64_t)(12 * scalar[repeat] * SECONDS_PER_RUN), best, &run));
             ratios[repeat] = (Ranked){(double)run.trials / run.seconds / scalar[repeat], repeat};
         }
         sort_ranked(ratios, REPEATS);
         const Ranked median = ratios[REPEATS / 2];
-        printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, plan->trials.n, RULE_NAMES[i], scalar[median.item], scalar[median.item] * median.key, median.key);
+        printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, plan->trials.n, RULE_NAMES[i],
+               scalar[median.item], scalar[median.item] * median.key, median.key);
     }
     return CCLP_OK;
 }
@@ -58,7 +61,8 @@ static Status run_instance(Context *context, Backend *backend, const char *n, co
     Arena arena = {0};
     Status status = p ? cclp_lp(context, graph, &lp) : CCLP_OK;
     if (status == CCLP_OK)
-        status = plan_build(context, &graph->graph, &(p ? cclp_result_solution(lp) : solution)->z, &plan);
+        status = plan_build(context, &graph->graph, &(p ? cclp_result_solution(lp) : solution)->z,
+                            &plan);
     if (status == CCLP_OK)
         status = measure(context, backend, &plan, name, &arena);
     arena_free(&arena);
@@ -70,8 +74,10 @@ static Status run_instance(Context *context, Backend *backend, const char *n, co
 }
 
 static Status run(Context *context, Backend *backend) {
-    static const char *const INSTANCES[][2] = {{"16", NULL}, {"64", NULL}, {"50", "0.3"}, {"200", "0.05"}};
-    printf("%-14s %10s %-19s %10s %10s %6s\n", "instance", "fractional", "rule", "scalar/s", "tuned/s", "ratio");
+    static const char *const INSTANCES[][2] = {
+        {"16", NULL}, {"64", NULL}, {"50", "0.3"}, {"200", "0.05"}};
+    printf("%-14s %10s %-19s %10s %10s %6s\n", "instance", "fractional", "rule", "scalar/s",
+           "tuned/s", "ratio");
     for (size_t i = 0; i < COUNT_OF(INSTANCES); i++)
         TRY(run_instance(context, backend, INSTANCES[i][0], INSTANCES[i][1]));
     return CCLP_OK;

@@ -38,12 +38,15 @@ template <typename Handle, auto DESTROY> struct Owned {
 cudaError_t chunk_size(size_t doubles_each, size_t *count) {
     size_t usable = 0;
     const cudaError_t code = usable_memory(&usable);
-    *count = std::max<size_t>(std::min({MAX_CHUNK, MAX_ELEMENTS / doubles_each, usable / sizeof(double) / doubles_each}), 1);
+    *count = std::max<size_t>(
+        std::min({MAX_CHUNK, MAX_ELEMENTS / doubles_each, usable / sizeof(double) / doubles_each}),
+        1);
     return code;
 }
 
-cclp_status eigenvalue_chunk(Device *device, cusolverDnHandle_t solver, cusolverDnParams_t parameters,
-                             const MatrixBatch *batch, size_t first, size_t count) {
+cclp_status eigenvalue_chunk(Device *device, cusolverDnHandle_t solver,
+                             cusolverDnParams_t parameters, const MatrixBatch *batch, size_t first,
+                             size_t count) {
     const int64_t order = batch->order, matrix_count = static_cast<int64_t>(count);
     const auto area = static_cast<size_t>(order * order);
     DeviceMemory memory;
@@ -54,22 +57,27 @@ cclp_status eigenvalue_chunk(Device *device, cusolverDnHandle_t solver, cusolver
     CUDA_TRY(device, memory.upload(&matrices, count * area));
     CUDA_TRY(device, memory.allocate(&eigenvalues, count * batch->order));
     CUDA_TRY(device, memory.allocate(&info, count));
-    LIBRARY_TRY(device, cusolverDnXsyevBatched_bufferSize(solver, parameters, CUSOLVER_EIG_MODE_NOVECTOR, CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F,
-                                                          matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F, &device_bytes, &host_bytes, matrix_count));
+    LIBRARY_TRY(device, cusolverDnXsyevBatched_bufferSize(
+                            solver, parameters, CUSOLVER_EIG_MODE_NOVECTOR, CUBLAS_FILL_MODE_LOWER,
+                            order, CUDA_R_64F, matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F,
+                            &device_bytes, &host_bytes, matrix_count));
     CUDA_TRY(device, memory.allocate(&space, device_bytes));
     const std::unique_ptr<char[]> host_space(new (std::nothrow) char[host_bytes + 1]);
     const std::unique_ptr<int[]> codes(new (std::nothrow) int[count]);
     if (!host_space || !codes)
         return device_error(device, "the eigensolver's work space", "out of host memory");
-    LIBRARY_TRY(device, cusolverDnXsyevBatched(solver, parameters, CUSOLVER_EIG_MODE_NOVECTOR, CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F, matrices, order,
-                                               CUDA_R_64F, eigenvalues, CUDA_R_64F, space, device_bytes, host_space.get(), host_bytes, info, matrix_count));
+    LIBRARY_TRY(device, cusolverDnXsyevBatched(
+                            solver, parameters, CUSOLVER_EIG_MODE_NOVECTOR, CUBLAS_FILL_MODE_LOWER,
+                            order, CUDA_R_64F, matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F,
+                            space, device_bytes, host_space.get(), host_bytes, info, matrix_count));
     CUDA_TRY(device, download(codes.get(), info, count));
     for (size_t i = 0; i < count; i++)
         if (codes[i] != 0)
             return library_error(device, "cusolverDnXsyevBatched", codes[i]);
     // Eigenvalues ascend, so the first of each matrix is its least.
-    CUDA_TRY(device, cudaMemcpy2D(batch->least_eigenvalues + first, sizeof(double), eigenvalues, batch->order * sizeof(double),
-                                  sizeof(double), count, cudaMemcpyDeviceToHost));
+    CUDA_TRY(device, cudaMemcpy2D(batch->least_eigenvalues + first, sizeof(double), eigenvalues,
+                                  batch->order * sizeof(double), sizeof(double), count,
+                                  cudaMemcpyDeviceToHost));
     return CCLP_OK;
 }
 
@@ -79,7 +87,8 @@ cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch) {
     Owned<cublasHandle_t, cublasDestroy> blas;
     LIBRARY_TRY(device, cublasCreate(&blas.handle));
     const int order = batch->order;
-    const size_t area = static_cast<size_t>(order) * order, factor_area = static_cast<size_t>(order) * batch->rows;
+    const size_t area = static_cast<size_t>(order) * order,
+                 factor_area = static_cast<size_t>(order) * batch->rows;
     const auto total = static_cast<size_t>(batch->count);
     const double one = 1, zero = 0;
     size_t chunk = 0;
@@ -91,9 +100,11 @@ cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch) {
         CUDA_TRY(device, memory.upload(&factors, count * factor_area));
         CUDA_TRY(device, memory.allocate(&matrices, count * area));
         // To cuBLAS, which is column-major, a row-major R is R'.
-        LIBRARY_TRY(device, cublasDgemmStridedBatched(blas.handle, CUBLAS_OP_N, CUBLAS_OP_T, order, order, batch->rows, &one, factors, order,
-                                                      static_cast<long long>(factor_area), factors, order, static_cast<long long>(factor_area), &zero,
-                                                      matrices, order, static_cast<long long>(area), static_cast<int>(count)));
+        LIBRARY_TRY(device, cublasDgemmStridedBatched(
+                                blas.handle, CUBLAS_OP_N, CUBLAS_OP_T, order, order, batch->rows,
+                                &one, factors, order, static_cast<long long>(factor_area), factors,
+                                order, static_cast<long long>(factor_area), &zero, matrices, order,
+                                static_cast<long long>(area), static_cast<int>(count)));
         CUDA_TRY(device, download(batch->matrices + first * area, matrices, count * area));
     }
     return CCLP_OK;
@@ -109,6 +120,7 @@ cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch) {
     CUDA_TRY(device, chunk_size(SOLVER_SPACE_FACTOR * batch->order * batch->order, &chunk));
     cclp_status status = CCLP_OK;
     for (size_t first = 0; status == CCLP_OK && first < total; first += chunk)
-        status = eigenvalue_chunk(device, solver.handle, parameters.handle, batch, first, std::min(chunk, total - first));
+        status = eigenvalue_chunk(device, solver.handle, parameters.handle, batch, first,
+                                  std::min(chunk, total - first));
     return status;
 }

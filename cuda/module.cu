@@ -8,13 +8,18 @@ static cclp_status cuda_open(Device *device) {
     cudaDeviceProp properties = {};
     CUDA_TRY(device, cudaGetDeviceProperties(&properties, ordinal));
     (void)snprintf(device->description, sizeof device->description, "%.200s, sm_%d%d, %zu MB",
-                   properties.name, properties.major, properties.minor, properties.totalGlobalMem >> 20);
+                   properties.name, properties.major, properties.minor,
+                   properties.totalGlobalMem >> 20);
     if (properties.major * 10 + properties.minor < 75)
         return device_error(device, device->description, "the kernels need sm_75 or later");
     return CCLP_OK;
 }
 
 const Operations *cclp_cuda_operations(void) {
-    static const Operations operations = {CCLP_VERSION, "cuda", cuda_open, nullptr, cuda_run_trials, cuda_tabulate_lattice, cuda_bound_cells, cuda_take_census, cuda_form_grams, cuda_least_eigenvalues};
+    static const Operations operations = {CCLP_VERSION,     "cuda",
+                                          cuda_open,        nullptr,
+                                          cuda_run_trials,  cuda_tabulate_lattice,
+                                          cuda_bound_cells, cuda_take_census,
+                                          cuda_form_grams,  cuda_least_eigenvalues};
     return &operations;
 }

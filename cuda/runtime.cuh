@@ -39,7 +39,8 @@ class DeviceMemory {
     template <typename T> cudaError_t allocate(T **items, size_t length) {
         if (count == CAPACITY || length > SIZE_MAX / sizeof(T))
             return cudaErrorMemoryAllocation;
-        const cudaError_t code = cudaMalloc(&blocks[count], std::max<size_t>(length * sizeof(T), 1));
+        const cudaError_t code =
+            cudaMalloc(&blocks[count], std::max<size_t>(length * sizeof(T), 1));
         if (code == cudaSuccess)
             *items = static_cast<T *>(blocks[count++]);
         return code;
@@ -49,8 +50,10 @@ class DeviceMemory {
     template <typename T> cudaError_t upload(T **items, size_t length) {
         const T *host = *items;
         const cudaError_t code = allocate(items, length);
-        return code != cudaSuccess || length == 0 ? code
-                   : cudaMemcpy(blocks[count - 1], host, length * sizeof(T), cudaMemcpyHostToDevice);
+        return code != cudaSuccess || length == 0
+                   ? code
+                   : cudaMemcpy(blocks[count - 1], host, length * sizeof(T),
+                                cudaMemcpyHostToDevice);
     }
 
   private:
@@ -81,7 +84,8 @@ cudaError_t resident_blocks(Kernel kernel, int threads, size_t shared_bytes, siz
     if (code == cudaSuccess)
         code = cudaDeviceGetAttribute(&processors, cudaDevAttrMultiProcessorCount, ordinal);
     if (code == cudaSuccess)
-        code = cudaOccupancyMaxActiveBlocksPerMultiprocessor(&per_processor, kernel, threads, shared_bytes);
+        code = cudaOccupancyMaxActiveBlocksPerMultiprocessor(&per_processor, kernel, threads,
+                                                             shared_bytes);
     *blocks = static_cast<size_t>(std::max(processors * per_processor, 1));
     return code;
 }

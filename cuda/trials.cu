@@ -22,7 +22,8 @@ __host__ __device__ size_t label_count(const TrialPlan &plan) {
 }
 
 __host__ __device__ size_t state_words(const TrialPlan &plan) {
-    return 3 * static_cast<size_t>(plan.n) + static_cast<size_t>(plan.components) + label_count(plan) / 2 + 1;
+    return 3 * static_cast<size_t>(plan.n) + static_cast<size_t>(plan.components) +
+           label_count(plan) / 2 + 1;
 }
 
 __device__ State carve_state(const TrialPlan &plan, Word *words) {
@@ -128,7 +129,8 @@ __device__ void round_by_pivots(const Team &team, const TrialPlan &plan, const S
 // Sums wrap modulo 2^64, which is exact for signed gains.
 template <typename Team>
 __device__ void measure_gain(const Team &team, const TrialPlan &plan, const State &state) {
-    for (size_t label = static_cast<size_t>(team.rank); label < label_count(plan); label += static_cast<size_t>(team.size))
+    for (size_t label = static_cast<size_t>(team.rank); label < label_count(plan);
+         label += static_cast<size_t>(team.size))
         state.tally[label] = 0;
     for (int32_t c = team.rank; c < plan.components; c += team.size)
         state.gain[c] = 0;
@@ -144,8 +146,10 @@ __device__ void measure_gain(const Team &team, const TrialPlan &plan, const Stat
         }
         const Word own = state.owner[u];
         if (team.rank % team.width == 0)
-            gain -= plan.repulsion * plan.size[u] * atomicAdd(&state.tally[static_cast<uint32_t>(own)], plan.size[u]);
-        for (int64_t i = plan.edge_start[u] + team.rank % team.width; i < plan.edge_start[u + 1]; i += team.width)
+            gain -= plan.repulsion * plan.size[u] *
+                    atomicAdd(&state.tally[static_cast<uint32_t>(own)], plan.size[u]);
+        for (int64_t i = plan.edge_start[u] + team.rank % team.width; i < plan.edge_start[u + 1];
+             i += team.width)
             if (state.owner[plan.edge_to[i]] == own)
                 gain += plan.edge_lift[i];
     }
@@ -158,9 +162,11 @@ template <bool IS_WARP>
 __global__ void __launch_bounds__(BLOCK_TEAM_THREADS, 2)
     run_trials_kernel(const TrialPlan plan, const TrialBatch batch, int width, Word *global_state) {
     const unsigned size = IS_WARP ? WARP : blockDim.x, teams_in_block = blockDim.x / size;
-    const Team<IS_WARP> team = {static_cast<int>(threadIdx.x % size), static_cast<int>(size), width};
-    const State state = carve_state(plan, IS_WARP ? shared_words + threadIdx.x / size * state_words(plan)
-                                                  : global_state + blockIdx.x * state_words(plan));
+    const Team<IS_WARP> team = {static_cast<int>(threadIdx.x % size), static_cast<int>(size),
+                                width};
+    const State state =
+        carve_state(plan, IS_WARP ? shared_words + threadIdx.x / size * state_words(plan)
+                                  : global_state + blockIdx.x * state_words(plan));
     for (uint32_t index = blockIdx.x * teams_in_block + threadIdx.x / size; index < batch.count;
          index += gridDim.x * teams_in_block) {
         const uint32_t trial = batch.first + index;
@@ -172,7 +178,8 @@ __global__ void __launch_bounds__(BLOCK_TEAM_THREADS, 2)
         Word total = 0;
         for (int32_t c = team.rank; c < plan.components; c += team.size) {
             total += state.gain[c];
-            atomicMax(reinterpret_cast<Word *>(batch.best + c), Word{trial_score(static_cast<int64_t>(state.gain[c]), trial)});
+            atomicMax(reinterpret_cast<Word *>(batch.best + c),
+                      Word{trial_score(static_cast<int64_t>(state.gain[c]), trial)});
         }
         total = warp_sum(total);
         if (team.rank % WARP == 0 && total != 0)
@@ -188,22 +195,26 @@ int arc_width(const TrialPlan &plan) {
     return width;
 }
 
-cclp_status launch_trials(Device *device, DeviceMemory &memory, const TrialPlan &plan, const TrialBatch &batch) {
+cclp_status launch_trials(Device *device, DeviceMemory &memory, const TrialPlan &plan,
+                          const TrialBatch &batch) {
     const size_t state_bytes = state_words(plan) * sizeof(Word);
     size_t blocks = 0, usable = 0;
     Word *state = nullptr;
     if (state_bytes <= MAX_WARP_STATE_BYTES) {
         const size_t teams = WARP_TEAM_THREADS / WARP;
-        CUDA_TRY(device, resident_blocks(run_trials_kernel<true>, WARP_TEAM_THREADS, teams * state_bytes, &blocks));
+        CUDA_TRY(device, resident_blocks(run_trials_kernel<true>, WARP_TEAM_THREADS,
+                                         teams * state_bytes, &blocks));
         blocks = std::min(blocks, (batch.count + teams - 1) / teams);
-        CUDA_TRY(device, launch(run_trials_kernel<true>, blocks, WARP_TEAM_THREADS, teams * state_bytes, plan, batch, arc_width(plan), state));
+        CUDA_TRY(device, launch(run_trials_kernel<true>, blocks, WARP_TEAM_THREADS,
+                                teams * state_bytes, plan, batch, arc_width(plan), state));
         return CCLP_OK;
     }
     CUDA_TRY(device, resident_blocks(run_trials_kernel<false>, BLOCK_TEAM_THREADS, 0, &blocks));
     CUDA_TRY(device, usable_memory(&usable));
     blocks = std::max<size_t>(std::min({blocks, usable / state_bytes, size_t{batch.count}}), 1);
     CUDA_TRY(device, memory.allocate(&state, blocks * state_words(plan)));
-    CUDA_TRY(device, launch(run_trials_kernel<false>, blocks, BLOCK_TEAM_THREADS, 0, plan, batch, arc_width(plan), state));
+    CUDA_TRY(device, launch(run_trials_kernel<false>, blocks, BLOCK_TEAM_THREADS, 0, plan, batch,
+                            arc_width(plan), state));
     return CCLP_OK;
 }
 
@@ -212,7 +223,8 @@ cclp_status launch_trials(Device *device, DeviceMemory &memory, const TrialPlan 
 cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch) {
     DeviceMemory memory;
     TrialPlan device_plan = *plan;
-#define X(type, name, length) CUDA_TRY(device, memory.upload(&device_plan.name, static_cast<size_t>(length)));
+#define X(type, name, length)                                                                      \
+    CUDA_TRY(device, memory.upload(&device_plan.name, static_cast<size_t>(length)));
     TRIAL_PLAN_ARRAYS(X, plan)
 #undef X
     TrialBatch device_batch = *batch;

@@ -8,14 +8,16 @@ constexpr int THREADS = 128, WARPS = THREADS / WARP;
 // A block for each first point and group. Adjacent threads take adjacent second points, so that
 // loads and stores coalesce and the third point is a broadcast.
 __global__ void __launch_bounds__(THREADS) lattice_kernel(const Lattice lattice) {
-    const int32_t i = static_cast<int32_t>(blockIdx.x) / lattice.groups, group = static_cast<int32_t>(blockIdx.x) % lattice.groups;
+    const int32_t i = static_cast<int32_t>(blockIdx.x) / lattice.groups,
+                  group = static_cast<int32_t>(blockIdx.x) % lattice.groups;
     for (int32_t j = i + static_cast<int32_t>(threadIdx.x); j < lattice.points; j += THREADS)
         tabulate_entry(&lattice, i, group, j);
 }
 
 // A warp for each cell; its lanes share out the boxes.
 __global__ void __launch_bounds__(THREADS, 1) cells_kernel(const CellBatch batch) {
-    const auto cell = static_cast<int32_t>(blockIdx.x * WARPS + threadIdx.x / WARP), lane = static_cast<int32_t>(threadIdx.x % WARP);
+    const auto cell = static_cast<int32_t>(blockIdx.x * WARPS + threadIdx.x / WARP),
+               lane = static_cast<int32_t>(threadIdx.x % WARP);
     if (cell >= batch.cells)
         return;
     double bound = bound_cell(&batch, cell, lane, WARP);
@@ -53,7 +55,8 @@ __global__ void __launch_bounds__(THREADS, 1) census_kernel(const Census census)
                 cell = wedge.cell;
                 run = {};
             }
-            add_tally(&run, tally_triangle(census.arc_side[first], census.arc_side[second], wedge.third, wedge.p));
+            add_tally(&run, tally_triangle(census.arc_side[first], census.arc_side[second],
+                                           wedge.third, wedge.p));
         }
     flush_tally(census, cell, run);
 }
@@ -68,7 +71,8 @@ cclp_status cuda_tabulate_lattice(Device *device, const Lattice *lattice) {
     CUDA_TRY(device, memory.upload(&copy.fields, SIDE_FIELDS * static_cast<size_t>(copy.stride)));
     CUDA_TRY(device, memory.allocate(&copy.ratio, entries));
     CUDA_TRY(device, memory.allocate(&copy.slack, entries));
-    CUDA_TRY(device, launch(lattice_kernel, static_cast<size_t>(copy.points) * copy.groups, THREADS, 0, copy));
+    CUDA_TRY(device, launch(lattice_kernel, static_cast<size_t>(copy.points) * copy.groups, THREADS,
+                            0, copy));
     CUDA_TRY(device, download(lattice->ratio, copy.ratio, entries));
     CUDA_TRY(device, download(lattice->slack, copy.slack, entries));
     return CCLP_OK;
@@ -79,7 +83,8 @@ cclp_status cuda_bound_cells(Device *device, const CellBatch *batch) {
     CellBatch copy = *batch;
     const auto cells = static_cast<size_t>(batch->cells);
     CUDA_TRY(device, memory.upload(&copy.chord_start, static_cast<size_t>(copy.intervals) + 1));
-    CUDA_TRY(device, memory.upload(&copy.chords, static_cast<size_t>(batch->chord_start[copy.intervals])));
+    CUDA_TRY(device,
+             memory.upload(&copy.chords, static_cast<size_t>(batch->chord_start[copy.intervals])));
     CUDA_TRY(device, memory.upload(&copy.cell, cells));
     CUDA_TRY(device, memory.allocate(&copy.bound, cells));
     CUDA_TRY(device, launch(cells_kernel, (cells + WARPS - 1) / WARPS, THREADS, 0, copy));
@@ -90,7 +95,8 @@ cclp_status cuda_bound_cells(Device *device, const CellBatch *batch) {
 cclp_status cuda_take_census(Device *device, const Census *census) {
     DeviceMemory memory;
     Census copy = *census;
-#define X(type, name, length) CUDA_TRY(device, memory.upload(&copy.name, static_cast<size_t>(length)));
+#define X(type, name, length)                                                                      \
+    CUDA_TRY(device, memory.upload(&copy.name, static_cast<size_t>(length)));
     CENSUS_ARRAYS(X, census)
 #undef X
     CUDA_TRY(device, memory.upload(&copy.tally, static_cast<size_t>(copy.cells)));

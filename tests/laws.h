@@ -7,25 +7,31 @@
 static inline double chance_by_the_book(int rule, bool plus, bool in_set, double x) {
     const double y = 1 - x;
     if (rule == 4)
-        return !plus ? fmin(1.5 * y, 2 * y - y * y) : in_set ? 1 : fmax(fmin(13.0 / 6 * (y - 0.5), 1), 0);
+        return !plus    ? fmin(1.5 * y, 2 * y - y * y)
+               : in_set ? 1
+                        : fmax(fmin(13.0 / 6 * (y - 0.5), 1), 0);
     if (!plus)
         return rule == 2 ? 1 - x * x : y;
     return x <= 0.4 ? 1 : rule == 1 || x <= 0.57 ? in_set : y;
 }
 
 /* The chance that the pivot takes exactly `taken` among the vertices of `among`. */
-static inline double chance_of_taking(const Small *small, const SetList *z, int rule, int pivot, uint32_t among, uint32_t taken) {
+static inline double chance_of_taking(const Small *small, const SetList *z, int rule, int pivot,
+                                      uint32_t among, uint32_t taken) {
     double total = 0, alone = 1;
     for (size_t s = 0; s <= z->sets.size; s++) {
         uint32_t members = s < z->sets.size ? 0 : 1U << pivot;
         for (int32_t i = 0; s < z->sets.size && i < z->sets.data[s].count; i++)
             members |= 1U << set_members(z, &z->sets.data[s])[i];
-        double chance = !(members >> pivot & 1) ? 0 : s < z->sets.size ? z->sets.data[s].weight : alone;
+        double chance = !(members >> pivot & 1) ? 0
+                        : s < z->sets.size      ? z->sets.data[s].weight
+                                                : alone;
         alone -= chance;
         for (int v = 0; v < small->n; v++) {
             if (!(among >> v & 1))
                 continue;
-            const double join = chance_by_the_book(rule, small->plus[pivot][v], members >> v & 1, 1 - weight_together(z, pivot, v, v));
+            const double join = chance_by_the_book(rule, small->plus[pivot][v], members >> v & 1,
+                                                   1 - weight_together(z, pivot, v, v));
             chance *= taken >> v & 1 ? join : 1 - join;
         }
         total += chance;

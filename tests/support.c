@@ -33,13 +33,16 @@ Small random_small(uint32_t seed, int n) {
     for (int u = 0; u < n; u++) {
         first[u] = random_below(&random, seed % 4 == 1 ? kinds : points);
         second[u] = (first[u] + 1 + random_below(&random, points - 1)) % points;
-        const int twin = seed % 4 == 2 && u > 2 && random_unit(&random) < 0.4 ? random_below(&random, u) : -1;
+        const int twin =
+            seed % 4 == 2 && u > 2 && random_unit(&random) < 0.4 ? random_below(&random, u) : -1;
         for (int v = 0; v < u; v++) {
             bool plus = random_unit(&random) < density;
             if (seed % 4 == 1)
                 plus = (first[u] == first[v]) != (random_unit(&random) < density / 3);
             else if (seed % 4 == 3)
-                plus = (first[u] == first[v]) + (first[u] == second[v]) + (second[u] == first[v]) + (second[u] == second[v]) == 1;
+                plus = (first[u] == first[v]) + (first[u] == second[v]) + (second[u] == first[v]) +
+                           (second[u] == second[v]) ==
+                       1;
             else if (twin >= 0 && v != twin)
                 plus = small.plus[twin][v];
             small.plus[u][v] = small.plus[v][u] = plus;
@@ -51,7 +54,7 @@ Small random_small(uint32_t seed, int n) {
 Small small_of(const Graph *graph) {
     Small small = {graph->n};
     for (int32_t u = 0; u < graph->n; u++)
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             small.plus[u][arc->to] = true;
         }
     return small;
@@ -80,7 +83,8 @@ cclp_solution *random_solution(uint32_t seed, int n, int sets) {
     double load[SMALL];
     for (int s = 0; s < sets; s++) {
         random_permutation(&random, order, n);
-        assert_true(sets_add(&solution->z, order, 2 + random_below(&random, n - 2), 0.1 + 0.5 * random_unit(&random)));
+        assert_true(sets_add(&solution->z, order, 2 + random_below(&random, n - 2),
+                             0.1 + 0.5 * random_unit(&random)));
     }
     make_feasible(&solution->z, n, load);
     return solution;
@@ -131,7 +135,7 @@ int brute_force_optimum(const Small *small) {
 
 double weight_together(const SetList *z, int u, int v, int w) {
     double weight = 0;
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         int found = 0;
         for (int32_t i = 0; i < set->count; i++) {
             const int32_t member = set_members(z, set)[i];

@@ -48,10 +48,12 @@ static int interval_of(const Fixture *f, int u, int v) {
 }
 
 /* Adds what the pair vw costs and releases when `in_v` and `in_w` say who is in the cluster. */
-static void charge(const Fixture *f, int v, int w, bool in_v, bool in_w, double chance, double totals[2]) {
+static void charge(const Fixture *f, int v, int w, bool in_v, bool in_w, double chance,
+                   double totals[2]) {
     const bool plus = f->small.plus[v][w];
     totals[0] += chance * (plus ? in_v != in_w : in_v && in_w);
-    totals[1] += chance * (in_v || in_w) * budget_by_the_book(plus, 1 - weight_together(&f->solution->z, v, w, w));
+    totals[1] += chance * (in_v || in_w) *
+                 budget_by_the_book(plus, 1 - weight_together(&f->solution->z, v, w, w));
 }
 
 TEST(totals_and_counts_match_a_triple_loop) {
@@ -59,15 +61,20 @@ TEST(totals_and_counts_match_a_triple_loop) {
         Fixture f;
         const int n = 10, rule = 1 + (int)seed / 4;
         set_up(&f, seed, n, rule);
-        double totals[2] = {0}, *count = ARENA_NEW(&f.survey.arena, double, slab_index(&f.grid, f.grid.intervals, 0, 0));
+        double totals[2] = {0}, *count = ARENA_NEW(&f.survey.arena, double,
+                                                   slab_index(&f.grid, f.grid.intervals, 0, 0));
         for (int u = 0; u < n; u++)
             for (int v = 0; v < n; v++)
                 for (int w = 0; w < v; w++) {
                     const uint32_t among = (1U << v | 1U << w) & ~(1U << u);
                     for (uint32_t taken = among; taken; taken = (taken - 1) & among)
-                        charge(&f, v, w, v == u || taken >> v & 1, w == u || taken >> w & 1, chance_of_taking(&f.small, &f.solution->z, rule, u, among, taken), totals);
-                    charge(&f, v, w, v == u, w == u, chance_of_taking(&f.small, &f.solution->z, rule, u, among, 0), totals);
-                    const int a = interval_of(&f, u, v), b = interval_of(&f, u, w), c = interval_of(&f, v, w);
+                        charge(&f, v, w, v == u || taken >> v & 1, w == u || taken >> w & 1,
+                               chance_of_taking(&f.small, &f.solution->z, rule, u, among, taken),
+                               totals);
+                    charge(&f, v, w, v == u, w == u,
+                           chance_of_taking(&f.small, &f.solution->z, rule, u, among, 0), totals);
+                    const int a = interval_of(&f, u, v), b = interval_of(&f, u, w),
+                              c = interval_of(&f, v, w);
                     const int low = MIN(MIN(a, b), c), high = MAX(MAX(a, b), c);
                     count[slab_index(&f.grid, low, a + b + c - low - high, high)] += u > v;
                 }
@@ -89,14 +96,17 @@ TEST(matrices_match_their_definition) {
         set_up(&f, seed, 12, 1);
         const int order = f.grid.intervals;
         const SetList *z = &f.solution->z;
-        Moments moments = {{ARENA_NEW(&f.survey.arena, double, order * order), ARENA_NEW(&f.survey.arena, double, order * order)}};
+        Moments moments = {{ARENA_NEW(&f.survey.arena, double, order *order),
+                            ARENA_NEW(&f.survey.arena, double, order *order)}};
         OK(find_moments(f.context, &f.backend, &f.survey, NULL, &moments));
         assert_true(moments.is_psd);
         for (int u = 0; u < 12; u++)
             for (int v = 0; v < 12; v++)
                 for (int w = 0; w < 12; w++) {
                     const int entry = interval_of(&f, u, v) * order + interval_of(&f, u, w);
-                    moments.sum[COVARIANCE][entry] -= weight_together(z, u, v, w) - weight_together(z, u, v, v) * weight_together(z, u, w, w);
+                    moments.sum[COVARIANCE][entry] -=
+                        weight_together(z, u, v, w) -
+                        weight_together(z, u, v, v) * weight_together(z, u, w, w);
                     moments.sum[FREQUENCY][entry]--;
                 }
         for (int entry = 0; entry < order * order; entry++) {
@@ -122,8 +132,11 @@ TEST(totals_match_monte_carlo_of_one_pivot_step) {
             in[pivot] = true;
             for (int32_t u = 0; u < plan.trials.n; u++) {
                 const Lot lot = draw_lot(5, step, u);
-                for (int64_t j = 0; plan.vertex[u] == pivot && j < plan.trials.arc_start[u + 1] - plan.trials.arc_start[u]; j++)
-                    in[plan.vertex[plan.trials.arc_to[plan.trials.arc_start[u] + j]]] = arc_joins(&plan.trials, u, drawn_entry(&plan.trials, u, lot.draw), lot.salt, j);
+                for (int64_t j = 0; plan.vertex[u] == pivot &&
+                                    j < plan.trials.arc_start[u + 1] - plan.trials.arc_start[u];
+                     j++)
+                    in[plan.vertex[plan.trials.arc_to[plan.trials.arc_start[u] + j]]] = arc_joins(
+                        &plan.trials, u, drawn_entry(&plan.trials, u, lot.draw), lot.salt, j);
             }
             for (int v = 0; v < N; v++)
                 for (int w = 0; w < v; w++)
@@ -157,7 +170,8 @@ TEST(cell_minima_are_close_lower_bounds) {
     Backend backend;
     Grid grid;
     OK(backend_open(context, BACKEND_CPU, &backend));
-    OK(grid_parse(&(Text){context, "grid", span_of("0 0.1 0.3 0.39 0.45 0.55 0.8 0.95 1"), 0}, &grid));
+    OK(grid_parse(&(Text){context, "grid", span_of("0 0.1 0.3 0.39 0.45 0.55 0.8 0.95 1"), 0},
+                  &grid));
     for (int index = 1; index < NAMED_RULES; index++) {
         Rule *rule = NULL;
         double bounds[1000];
@@ -173,20 +187,25 @@ TEST(cell_minima_are_close_lower_bounds) {
             for (int sample = 0; sample < 600; sample++) {
                 Side side[3];
                 for (int i = 0; i < 3; i++) {
-                    const double *ends = grid.x + cell->interval[i], spread = 3 * random_unit(&random) - 1;
-                    const double x = ends[0] + (ends[1] - ends[0]) * fmin(fmax(spread, 1e-9), 1 - 1e-9);
+                    const double *ends = grid.x + cell->interval[i],
+                                 spread = 3 * random_unit(&random) - 1;
+                    const double x =
+                        ends[0] + (ends[1] - ends[0]) * fmin(fmax(spread, 1e-9), 1 - 1e-9);
                     const Band band = band_at(rule, random_word(&random) & 1, x);
                     side[i] = band_side(&band, x);
                 }
-                const double p[2] = {fmax(cell->p[0], LEAST_P(side[0].y, side[1].y, side[2].y)), fmin(cell->p[1], MOST_P(side[0].y, side[1].y, side[2].y))};
+                const double p[2] = {fmax(cell->p[0], LEAST_P(side[0].y, side[1].y, side[2].y)),
+                                     fmin(cell->p[1], MOST_P(side[0].y, side[1].y, side[2].y))};
                 const Terms terms = triangle_terms(side[0], side[1], side[2]);
                 for (int end = 0; end < 2 && p[0] <= p[1]; end++)
-                    least = fmin(least, 6 * (terms.budget + p[end] * terms.budget_slope) - terms.cost - p[end] * terms.cost_slope);
+                    least = fmin(least, 6 * (terms.budget + p[end] * terms.budget_slope) -
+                                            terms.cost - p[end] * terms.cost_slope);
             }
             assert_true(bounds[c] <= least + 1e-9);
             sampled += least < NO_TRIANGLE;
             close += least < NO_TRIANGLE && bounds[c] > least - 0.1;
         }
+        print_message("%d %d\n", close, sampled);
         assert_true(sampled > 100 && close > sampled * 3 / 4);
         cclp_rule_free(rule);
     }
@@ -194,6 +213,8 @@ TEST(cell_minima_are_close_lower_bounds) {
     cclp_context_free(context);
 }
 
-RUN_TESTS(cmocka_unit_test(totals_and_counts_match_a_triple_loop), cmocka_unit_test(matrices_match_their_definition),
-          cmocka_unit_test(totals_match_monte_carlo_of_one_pivot_step), cmocka_unit_test(an_indefinite_matrix_is_reported),
+RUN_TESTS(cmocka_unit_test(totals_and_counts_match_a_triple_loop),
+          cmocka_unit_test(matrices_match_their_definition),
+          cmocka_unit_test(totals_match_monte_carlo_of_one_pivot_step),
+          cmocka_unit_test(an_indefinite_matrix_is_reported),
           cmocka_unit_test(cell_minima_are_close_lower_bounds))

@@ -47,7 +47,8 @@ TEST(matrices_go_in_chunks_on_a_small_device) {
     cclp_context_free(context);
 }
 
-static Status run_everything(Context *context, const Operations *cuda, const Plan *plan, const SetList *z) {
+static Status run_everything(Context *context, const Operations *cuda, const Plan *plan,
+                             const SetList *z) {
     Backend backend;
     const char *mismatch = NULL;
     bool same = true;
@@ -67,7 +68,8 @@ TEST(each_failing_call_is_reported_and_leaks_nothing) {
     plan.trials.is_cluster_rounding = true;
     long call = 0;
     for (;; call++) {
-        const Status status = run_everything(context, emulated_cuda(0, PLENTY, call), &plan, &solution->z);
+        const Status status =
+            run_everything(context, emulated_cuda(0, PLENTY, call), &plan, &solution->z);
         assert_int_equal(emulated_bytes_in_use(), 0);
         assert_int_equal(status, emulated_failure_is_pending() ? CCLP_OK : CCLP_ERROR_DEVICE);
         if (status == CCLP_OK)
@@ -81,5 +83,7 @@ TEST(each_failing_call_is_reported_and_leaks_nothing) {
     cclp_context_free(context);
 }
 
-RUN_TESTS(cmocka_unit_test(the_emulator_exposes_a_missing_barrier), cmocka_unit_test(kernels_equal_the_reference_in_three_thread_orders),
-          cmocka_unit_test(matrices_go_in_chunks_on_a_small_device), cmocka_unit_test(each_failing_call_is_reported_and_leaks_nothing))
+RUN_TESTS(cmocka_unit_test(the_emulator_exposes_a_missing_barrier),
+          cmocka_unit_test(kernels_equal_the_reference_in_three_thread_orders),
+          cmocka_unit_test(matrices_go_in_chunks_on_a_small_device),
+          cmocka_unit_test(each_failing_call_is_reported_and_leaks_nothing))

@@ -35,7 +35,7 @@ static void assert_solution_has_value(const Small *small, const SetList *z, doub
     double cost = 0;
     for (int u = 0; u < small->n; u++) {
         double mass = 0;
-        FOR_SETS(set, z) {
+        FOR_SETS (set, z) {
             for (int32_t i = 0; i < set->count; i++)
                 mass += set_members(z, set)[i] == u ? set->weight : 0;
         }
@@ -50,7 +50,8 @@ TEST(value_matches_enumeration_of_all_sets) {
     Context *context = new_context();
     int fractional = 0;
     for (uint32_t seed = 0; seed < 160; seed++) {
-        const Small small = random_small(seed, seed < 40 ? 3 + (int)seed / 5 : 11 + (int)(seed / 4 % 2));
+        const Small small =
+            random_small(seed, seed < 40 ? 3 + (int)seed / 5 : 11 + (int)(seed / 4 % 2));
         cclp_graph *graph = to_graph(context, &small);
         Result *result = NULL;
         OK(cclp_lp(context, graph, &result));
@@ -60,7 +61,7 @@ TEST(value_matches_enumeration_of_all_sets) {
         assert_near(cclp_result_number(result, "dual_value"), expected - 5e-4, 5e-4 + 1e-9);
         assert_true(cclp_result_number(result, "lower_bound") <= brute_force_optimum(&small));
         assert_solution_has_value(&small, &result->solution->z, expected);
-        FOR_SETS(set, &result->solution->z) {
+        FOR_SETS (set, &result->solution->z) {
             fractional += set->weight < 1;
         }
         cclp_result_free(result);
@@ -104,7 +105,8 @@ static double worst_violation(const Graph *graph, const double *dual) {
         double violation = 0;
         for (int32_t u = 0; u < graph->n; u++)
             for (int32_t v = 0; v <= u && mask >> u & 1; v++)
-                violation += u == v ? -dual[u] : (double)(mask >> v & 1) * (double)pair_weight(graph, u, v);
+                violation +=
+                    u == v ? -dual[u] : (double)(mask >> v & 1) * (double)pair_weight(graph, u, v);
         worst = MAX(worst, violation);
     }
     return worst;
@@ -126,10 +128,11 @@ TEST(exact_pricing_finds_the_worst_set_and_repairs_any_dual) {
         for (int u = 0; u < nodes; u++)
             dual[u] = random_below(&random, 1 + 4 * (int64_t)(seed % 7)) / 8.0;
         SetList found = {0};
-        Pricing pricing = {&graph, &(Pool){0}, dual, .effort = 1, .exact_work = 1 << 30, &found, violation};
+        Pricing pricing = {&graph, &(Pool){0}, dual, .effort = 1, .exact_work = 1 << 30,
+                           &found, violation};
         assert_true(price_roots(context, &pricing));
         const double worst = worst_violation(&graph, dual);
-        FOR_SETS(set, &found) {
+        FOR_SETS (set, &found) {
             most = MAX(most, set->weight);
         }
         for (int u = 0; u < nodes; u++)
@@ -153,7 +156,8 @@ TEST(pricing_that_runs_out_of_work_still_bounds_the_violation) {
         for (int u = 0; u < small.n; u++)
             dual[u] = degree(&graph->graph, u) / 8.0;
         SetList found = {0};
-        Pricing pricing = {&graph->graph, &(Pool){0}, dual, .effort = 1, .exact_work = 1, &found, cut};
+        Pricing pricing = {&graph->graph,   &(Pool){0}, dual, .effort = 1,
+                           .exact_work = 1, &found,     cut};
         assert_true(price_roots(context, &pricing));
         unfinished += pricing.unfinished;
         pricing.exact_work = INT64_MAX / 4;
@@ -215,6 +219,9 @@ TEST(an_error_inside_glpk_does_not_end_the_job) {
     cclp_context_free(context);
 }
 
-RUN_TESTS(cmocka_unit_test(value_matches_enumeration_of_all_sets), cmocka_unit_test(bounds_hold_wherever_a_job_is_stopped),
-          cmocka_unit_test(exact_pricing_finds_the_worst_set_and_repairs_any_dual), cmocka_unit_test(pricing_that_runs_out_of_work_still_bounds_the_violation),
-          cmocka_unit_test(the_proximal_master_reaches_the_same_bound), cmocka_unit_test(an_error_inside_glpk_does_not_end_the_job))
+RUN_TESTS(cmocka_unit_test(value_matches_enumeration_of_all_sets),
+          cmocka_unit_test(bounds_hold_wherever_a_job_is_stopped),
+          cmocka_unit_test(exact_pricing_finds_the_worst_set_and_repairs_any_dual),
+          cmocka_unit_test(pricing_that_runs_out_of_work_still_bounds_the_violation),
+          cmocka_unit_test(the_proximal_master_reaches_the_same_bound),
+          cmocka_unit_test(an_error_inside_glpk_does_not_end_the_job))

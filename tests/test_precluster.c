@@ -10,9 +10,11 @@ static Small noisy_clique(uint32_t seed) {
     Small small = {N};
     for (int u = 0; u < N; u++)
         for (int v = 0; v < u; v++)
-            small.plus[u][v] = small.plus[v][u] = u < CLIQUE || (v >= CLIQUE && random_below(&random, 2));
+            small.plus[u][v] = small.plus[v][u] =
+                u < CLIQUE || (v >= CLIQUE && random_below(&random, 2));
     for (int u = 0; u < TOUCHED; u++) {
-        const int v = random_below(&random, 3) ? CLIQUE + random_below(&random, LOOSE) : random_below(&random, TOUCHED);
+        const int v = random_below(&random, 3) ? CLIQUE + random_below(&random, LOOSE)
+                                               : random_below(&random, TOUCHED);
         small.plus[u][v] = small.plus[v][u] = u != v && !small.plus[u][v];
     }
     return small;
@@ -56,7 +58,8 @@ static void enumerate(Enumeration *e, int u, int clusters, int cost, int most) {
 }
 
 /* The paper's definitions, on vertices. Returns the number of admissible pairs. */
-static int define_admissible(const Small *small, const int32_t *atom, double epsilon, bool allowed[N][N]) {
+static int define_admissible(const Small *small, const int32_t *atom, double epsilon,
+                             bool allowed[N][N]) {
     double w[N][N], total[N] = {0};
     for (int u = 0; u < N; u++)
         for (int v = 0; v < N; v++) {
@@ -75,7 +78,8 @@ static int define_admissible(const Small *small, const int32_t *atom, double eps
             double overlap = 0;
             for (int p = 0; p < N; p++)
                 overlap += SIMILAR(u, p) && SIMILAR(v, p) ? w[u][p] * w[v][p] : 0;
-            allowed[u][v] = atom[u] == atom[v] || (SIMILAR(u, v) && overlap > epsilon * (total[u] + total[v]));
+            allowed[u][v] =
+                atom[u] == atom[v] || (SIMILAR(u, v) && overlap > epsilon * (total[u] + total[v]));
             count += allowed[u][v] && atom[u] != atom[v];
         }
     return count;
@@ -91,7 +95,8 @@ TEST(atoms_and_admissible_edges_keep_the_papers_promises) {
         cclp_graph *graph = to_graph(context, &small);
         Result *result = NULL;
         OK(cclp_precluster(context, graph, &result));
-        Enumeration e = {&small, result->labels, .optimum = INT32_MAX, .best_split = INT32_MAX, .best_good = INT32_MAX};
+        Enumeration e = {&small, result->labels, .optimum = INT32_MAX, .best_split = INT32_MAX,
+                         .best_good = INT32_MAX};
         const int admissible = define_admissible(&small, e.atom, epsilon, e.allowed);
         assert_true(cclp_result_number(result, "admissible_edges") == admissible);
         enumerate(&e, 0, 0, 0, (int)cclp_result_number(result, "start_cost") + 6);
@@ -103,6 +108,7 @@ TEST(atoms_and_admissible_edges_keep_the_papers_promises) {
         cclp_result_free(result);
         cclp_graph_free(graph);
     }
+    print_message("%d %d\n", with_atoms, restricted);
     assert_true(with_atoms > 20 && restricted > 20);
     cclp_context_free(context);
 }
@@ -122,7 +128,8 @@ TEST(atoms_of_noisy_clusters_are_dense) {
         int size = 0, difference = 0;
         for (int32_t v = 0; v < 600; v++) {
             size += result->labels[v] == result->labels[u];
-            difference += (result->labels[v] == result->labels[u]) != (v == u || find_arc(&graph->graph, u, v));
+            difference += (result->labels[v] == result->labels[u]) !=
+                          (v == u || find_arc(&graph->graph, u, v));
         }
         assert_true(size == 1 || 10 * difference < size);
     }
@@ -131,4 +138,5 @@ TEST(atoms_of_noisy_clusters_are_dense) {
     cclp_context_free(context);
 }
 
-RUN_TESTS(cmocka_unit_test(atoms_and_admissible_edges_keep_the_papers_promises), cmocka_unit_test(atoms_of_noisy_clusters_are_dense))
+RUN_TESTS(cmocka_unit_test(atoms_and_admissible_edges_keep_the_papers_promises),
+          cmocka_unit_test(atoms_of_noisy_clusters_are_dense))

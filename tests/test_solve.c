@@ -3,13 +3,13 @@
 #include "support.h"
 #include "verify/bound.h"
 
-
 #define CERTIFICATE "test_solve.json"
 
 static bool is_verified(Context *context, const cclp_graph *graph, double lower_bound) {
     Result *verdict = NULL;
     OK(cclp_verify(context, CERTIFICATE, graph, &verdict));
-    const bool valid = cclp_result_number(verdict, "valid") == 1 && cclp_result_number(verdict, "lower_bound") == lower_bound;
+    const bool valid = cclp_result_number(verdict, "valid") == 1 &&
+                       cclp_result_number(verdict, "lower_bound") == lower_bound;
     cclp_result_free(verdict);
     return valid;
 }
@@ -145,7 +145,9 @@ TEST(crossover_finds_the_best_mix_of_whole_clusters) {
         uint32_t cluster[2][CLUSTERS] = {0};
         for (int u = 0; u < N; u++)
             for (int side = 0; side < 2; side++) {
-                parents[side][u] = side && random_below(&random, 3) ? parents[0][u] : random_below(&random, CLUSTERS);
+                parents[side][u] = side && random_below(&random, 3)
+                                       ? parents[0][u]
+                                       : random_below(&random, CLUSTERS);
                 cluster[side][parents[side][u]] |= 1U << u;
             }
         int best = 0;
@@ -167,6 +169,9 @@ TEST(crossover_finds_the_best_mix_of_whole_clusters) {
     cclp_context_free(context);
 }
 
-RUN_TESTS(cmocka_unit_test(pricing_alone_agrees_with_brute_force), cmocka_unit_test(stars_alone_agree_with_brute_force),
-          cmocka_unit_test(line_graphs_have_their_known_optima_above_their_lp_values), cmocka_unit_test(a_stopped_run_has_a_valid_certificate),
-          cmocka_unit_test(the_checker_accepts_exactly_the_feasible_duals), cmocka_unit_test(crossover_finds_the_best_mix_of_whole_clusters))
+RUN_TESTS(cmocka_unit_test(pricing_alone_agrees_with_brute_force),
+          cmocka_unit_test(stars_alone_agree_with_brute_force),
+          cmocka_unit_test(line_graphs_have_their_known_optima_above_their_lp_values),
+          cmocka_unit_test(a_stopped_run_has_a_valid_certificate),
+          cmocka_unit_test(the_checker_accepts_exactly_the_feasible_duals),
+          cmocka_unit_test(crossover_finds_the_best_mix_of_whole_clusters))

@@ -27,7 +27,8 @@ TEST(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x) {
         }
         for (int u = 0; u < plan.trials.n; u++)
             for (int v = 0; v < u; v++) {
-                const double x = 1 - weight_together(&solution->z, plan.vertex[u], plan.vertex[v], plan.vertex[v]);
+                const double x = 1 - weight_together(&solution->z, plan.vertex[u], plan.vertex[v],
+                                                     plan.vertex[v]);
                 assert_near(apart[u][v] / TRIALS, 2 * x / (1 + x), 4.5 * 0.5 / sqrt(TRIALS));
             }
         plan_free(&plan);
@@ -45,12 +46,14 @@ static double expected_cost(const Small *small, const SetList *z, int rule) {
             for (uint32_t taken = 0; others != left && taken <= others; taken++)
                 if ((taken & others) == taken)
                     gain[left] += chance_of_taking(small, z, rule, pivot, others, taken) *
-                                  (mask_gain(small, taken | 1U << pivot) + gain[others ^ taken]) / __builtin_popcount(left);
+                                  (mask_gain(small, taken | 1U << pivot) + gain[others ^ taken]) /
+                                  __builtin_popcount(left);
         }
     return plus_edges(small) - gain[(1 << TINY) - 1];
 }
 
-static Result *round_by_name(Context *context, const cclp_graph *graph, const cclp_solution *solution, const char *name) {
+static Result *round_by_name(Context *context, const cclp_graph *graph,
+                             const cclp_solution *solution, const char *name) {
     Rule *rule = NULL;
     Result *result = NULL;
     OK(cclp_rule_load(context, name, &rule));
@@ -68,9 +71,11 @@ TEST(each_pivot_rule_has_its_exact_mean_cost) {
         cclp_solution *solution = random_solution(seed, TINY, 3 + (int)seed % 3);
         for (int rule = 1; rule < NAMED_RULES; rule++) {
             Result *result = round_by_name(context, graph, solution, RULE_NAMES[rule]);
-            assert_near(cclp_result_number(result, "mean_cost"), expected_cost(&small, &solution->z, rule),
+            assert_near(cclp_result_number(result, "mean_cost"),
+                        expected_cost(&small, &solution->z, rule),
                         4.5 * cclp_result_number(result, "stddev_cost") / sqrt(TRIALS) + 1e-9);
-            assert_true(cclp_result_number(result, "best_cost") == labels_cost(&small, result->labels));
+            assert_true(cclp_result_number(result, "best_cost") ==
+                        labels_cost(&small, result->labels));
             cclp_result_free(result);
         }
         cclp_solution_free(solution);
@@ -159,12 +164,17 @@ TEST(a_faulty_device_is_caught_by_the_check_and_by_the_replay) {
     cclp_solution *solution = random_solution(0, TINY, 4);
     int32_t labels[TINY];
     int64_t trials = 0;
-    assert_int_equal(round_with_all_rules(context, &backend, &graph->graph, &solution->z, 1, 100000, labels, &trials), CCLP_ERROR_DEVICE);
+    assert_int_equal(round_with_all_rules(context, &backend, &graph->graph, &solution->z, 1, 100000,
+                                          labels, &trials),
+                     CCLP_ERROR_DEVICE);
     cclp_solution_free(solution);
     cclp_graph_free(graph);
     cclp_context_free(context);
 }
 
-RUN_TESTS(cmocka_unit_test(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x), cmocka_unit_test(each_pivot_rule_has_its_exact_mean_cost),
-          cmocka_unit_test(cluster_rounding_of_a_line_graph_always_costs_its_closed_form), cmocka_unit_test(every_simd_level_and_thread_count_equals_the_reference),
-          cmocka_unit_test(a_component_too_large_for_the_lanes_equals_the_reference), cmocka_unit_test(a_faulty_device_is_caught_by_the_check_and_by_the_replay))
+RUN_TESTS(cmocka_unit_test(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x),
+          cmocka_unit_test(each_pivot_rule_has_its_exact_mean_cost),
+          cmocka_unit_test(cluster_rounding_of_a_line_graph_always_costs_its_closed_form),
+          cmocka_unit_test(every_simd_level_and_thread_count_equals_the_reference),
+          cmocka_unit_test(a_component_too_large_for_the_lanes_equals_the_reference),
+          cmocka_unit_test(a_faulty_device_is_caught_by_the_check_and_by_the_replay))

@@ -105,24 +105,30 @@ CCLP_API cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
                                 const cclp_solution *solution, const cclp_rule *rule,
                                 cclp_result **result);
 /* The preclustering. The result's labels are the atoms. */
-CCLP_API cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph, cclp_result **result);
+CCLP_API cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph,
+                                     cclp_result **result);
 /* The cost of any clustering. */
 CCLP_API cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph,
                                const int32_t *labels, cclp_result **result);
 /* Cost against budget on sampled triangles of every feasible shape. */
-CCLP_API cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule, cclp_result **result);
+CCLP_API cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule,
+                                    cclp_result **result);
 /* Cost against budget on one instance's own triangles, and its matrices Q_u and F_u. */
-CCLP_API cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *graph, const cclp_solution *solution,
-                                             const cclp_rule *rule, cclp_result **result);
+CCLP_API cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *graph,
+                                             const cclp_solution *solution, const cclp_rule *rule,
+                                             cclp_result **result);
 /* The factor-revealing SDP. Runs the program csdp, which must be on the PATH. */
 CCLP_API cclp_status cclp_sdp(cclp_context *context, const cclp_rule *rule, cclp_result **result);
-/* One analysis for each combination of `ranges`, such as "short=0.3:0.5:0.1" or "grid=paper,my.grid",
- * appended to a CSV file. Rows that the file already has are kept and skipped. */
-CCLP_API cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule, const char *const *ranges, int range_count,
-                                const char *path, cclp_result **result);
+/* One analysis for each combination of `ranges`, such as "short=0.3:0.5:0.1" or
+ * "grid=paper,my.grid", appended to a CSV file. Rows that the file already has are kept and
+ * skipped. */
+CCLP_API cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule,
+                                const char *const *ranges, int range_count, const char *path,
+                                cclp_result **result);
 /* Checks a certificate in exact arithmetic; a false one is no error, but has "valid" 0. `graph` is
  * NULL for the certificate of a ratio. */
-CCLP_API cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph, cclp_result **result);
+CCLP_API cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph,
+                                 cclp_result **result);
 /* Lists the back ends. With the option "check", compares each with the scalar reference. */
 CCLP_API cclp_status cclp_devices(cclp_context *context, cclp_result **result);
 

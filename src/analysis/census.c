@@ -12,7 +12,7 @@ static bool list_entries(const SetList *z, int32_t n, Census *census, Arena *are
     census->entry_weight = ARENA_NEW(arena, double, census->entries);
     if (arena->failed)
         return false;
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         for (int32_t i = 0; i < set->count; i++)
             set_at[set->first + i] = (int32_t)(set - z->sets.data);
     }
@@ -40,10 +40,11 @@ static int32_t meet(const RowScratch *row, int32_t count, int32_t v, double weig
 }
 
 /* Counts the listed pairs of u, and fills them in too once the arrays exist. */
-static int32_t trace_row(Survey *survey, const Graph *graph, const Rule *rule, int32_t u, const RowScratch *row) {
+static int32_t trace_row(Survey *survey, const Graph *graph, const Rule *rule, int32_t u,
+                         const RowScratch *row) {
     Census *census = &survey->census;
     int32_t count = 0;
-    FOR_ARCS(arc, graph, u) {
+    FOR_ARCS (arc, graph, u) {
         count = meet(row, count, arc->to, 0);
     }
     for (int32_t i = census->entry_start[u]; i < census->entry_start[u + 1]; i++) {
@@ -78,13 +79,16 @@ static double wedges_at(const Census *census, int32_t u) {
     return arcs * (arcs - 1) / 2;
 }
 
-Status survey_start(Context *context, const Graph *graph, const SetList *z, const Rule *rule, const Grid *grid, Survey *survey) {
+Status survey_start(Context *context, const Graph *graph, const SetList *z, const Rule *rule,
+                    const Grid *grid, Survey *survey) {
     const int32_t n = graph->n;
-    *survey = (Survey){grid, z, {n, grid->intervals, (int32_t)grid->cells.size, .slab = grid->slabs}};
+    *survey =
+        (Survey){grid, z, {n, grid->intervals, (int32_t)grid->cells.size, .slab = grid->slabs}};
     TRY(require_pivot_rule(context, rule));
     Census *census = &survey->census;
     Arena *arena = &survey->arena;
-    const RowScratch row = {ARENA_NEW(arena, double, n), ARENA_NEW(arena, bool, n), ARENA_NEW(arena, int32_t, n)};
+    const RowScratch row = {ARENA_NEW(arena, double, n), ARENA_NEW(arena, bool, n),
+                            ARENA_NEW(arena, int32_t, n)};
     census->arc_start = ARENA_NEW(arena, int64_t, n + 1);
     census->tally = ARENA_NEW(arena, Tally, census->cells);
     survey->count = ARENA_NEW(arena, double, census->cells);
@@ -93,7 +97,8 @@ Status survey_start(Context *context, const Graph *graph, const SetList *z, cons
     for (int32_t u = 0; u < n; u++) {
         census->arc_start[u + 1] = census->arcs += trace_row(survey, graph, rule, u, &row);
         if ((wedges += wedges_at(census, u)) > MAX_WEDGES)
-            return fail(context, CCLP_ERROR_RESOURCE, "the instance has more than %.0f wedges", MAX_WEDGES);
+            return fail(context, CCLP_ERROR_RESOURCE, "the instance has more than %.0f wedges",
+                        MAX_WEDGES);
     }
     census->arc_to = ARENA_NEW(arena, int32_t, census->arcs);
     census->arc_interval = ARENA_NEW(arena, int32_t, census->arcs);
@@ -129,7 +134,8 @@ Status survey_count(Context *context, Backend *backend, Survey *survey) {
     Census *census = &survey->census;
     for (int32_t next = 0; next < census->n && !should_stop(context);) {
         census->first_centre = next;
-        for (double wedges = 0; next < census->n && wedges < MAX(WEDGES_PER_BATCH, 8.0 * (double)census->arcs);)
+        for (double wedges = 0;
+             next < census->n && wedges < MAX(WEDGES_PER_BATCH, 8.0 * (double)census->arcs);)
             wedges += wedges_at(census, next++);
         census->centres = next - census->first_centre;
         TRY(RUN_ON(context, backend, take_census, census));

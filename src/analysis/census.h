@@ -15,7 +15,8 @@ typedef struct {
 } Survey;
 
 /* Lists the pairs. Always call survey_free(). */
-Status survey_start(Context *context, const Graph *graph, const SetList *z, const Rule *rule, const Grid *grid, Survey *survey);
+Status survey_start(Context *context, const Graph *graph, const SetList *z, const Rule *rule,
+                    const Grid *grid, Survey *survey);
 /* Incomplete if the job must stop. */
 Status survey_count(Context *context, Backend *backend, Survey *survey);
 void survey_free(Survey *survey);

@@ -32,7 +32,8 @@ static void fixture_free(Fixture *fixture) {
     arena_free(&fixture->arena);
 }
 
-static Status check_census(Context *context, Backend *backend, Fixture *fixture, const char **mismatch) {
+static Status check_census(Context *context, Backend *backend, Fixture *fixture,
+                           const char **mismatch) {
     const Census *census = &fixture->survey.census;
     Tally *expected = ARENA_NEW(&fixture->arena, Tally, census->cells);
     TRY(check_memory(context, expected));
@@ -42,14 +43,17 @@ static Status check_census(Context *context, Backend *backend, Fixture *fixture,
             for (int64_t second = first + 1; second < census->arc_start[u + 1]; second++) {
                 const Wedge wedge = find_wedge(census, u, first, second);
                 if (wedge.cell >= 0)
-                    add_tally(&expected[wedge.cell], tally_triangle(census->arc_side[first], census->arc_side[second], wedge.third, wedge.p));
+                    add_tally(&expected[wedge.cell],
+                              tally_triangle(census->arc_side[first], census->arc_side[second],
+                                             wedge.third, wedge.p));
             }
     if (memcmp(expected, census->tally, (size_t)census->cells * sizeof *expected) != 0)
         *mismatch = "census";
     return CCLP_OK;
 }
 
-Status compare_census(Context *context, Backend *backend, const Graph *graph, const SetList *z, const char **mismatch) {
+Status compare_census(Context *context, Backend *backend, const Graph *graph, const SetList *z,
+                      const char **mismatch) {
     Fixture fixture;
     Status status = fixture_start(context, &fixture);
     if (status == CCLP_OK)
@@ -60,7 +64,8 @@ Status compare_census(Context *context, Backend *backend, const Graph *graph, co
     return status;
 }
 
-static Status check_lattice(Context *context, Backend *backend, Fixture *fixture, const char **mismatch) {
+static Status check_lattice(Context *context, Backend *backend, Fixture *fixture,
+                            const char **mismatch) {
     TRY(table_start(context, fixture->rule, 0.07, &fixture->table));
     const Lattice *lattice = &fixture->table.lattice;
     for (int all_thirds = 0; all_thirds < 2; all_thirds++) {
@@ -78,16 +83,24 @@ static Status check_lattice(Context *context, Backend *backend, Fixture *fixture
     return CCLP_OK;
 }
 
-static Status check_cells(Context *context, Backend *backend, Fixture *fixture, const char **mismatch) {
+static Status check_cells(Context *context, Backend *backend, Fixture *fixture,
+                          const char **mismatch) {
     const Grid *grid = &fixture->grid;
-    const CellBatch batch = {grid->intervals, (int32_t)grid->cells.size, ARENA_NEW(&fixture->arena, int32_t, grid->intervals + 1),
-                             ARENA_NEW(&fixture->arena, Chord, CHORDS_PER_INTERVAL * grid->intervals), grid->cells.data, budget_scale(1.5),
-                             ARENA_NEW(&fixture->arena, double, grid->cells.size)};
+    const CellBatch batch = {
+        grid->intervals,
+        (int32_t)grid->cells.size,
+        ARENA_NEW(&fixture->arena, int32_t, grid->intervals + 1),
+        ARENA_NEW(&fixture->arena, Chord, CHORDS_PER_INTERVAL * grid->intervals),
+        grid->cells.data,
+        budget_scale(1.5),
+        ARENA_NEW(&fixture->arena, double, grid->cells.size)};
     TRY(check_memory(context, !fixture->arena.failed));
     for (int32_t i = 0; i < CHORDS_PER_INTERVAL * grid->intervals; i++) {
         const double *x = grid->x + i / CHORDS_PER_INTERVAL, middle = (x[0] + x[1]) / 2;
         const Band band = band_at(fixture->rule, i % 2, middle);
-        batch.chords[i] = (Chord){{band_side(&band, i & 2 ? middle : x[0]), band_side(&band, i & 2 ? x[1] : middle)}, 0.001 * i};
+        batch.chords[i] = (Chord){
+            {band_side(&band, i & 2 ? middle : x[0]), band_side(&band, i & 2 ? x[1] : middle)},
+            0.001 * i};
         batch.chord_start[i / CHORDS_PER_INTERVAL + 1] = i + 1;
     }
     TRY(RUN_ON(context, backend, bound_cells, &batch));
@@ -97,7 +110,8 @@ static Status check_cells(Context *context, Backend *backend, Fixture *fixture, 
     return CCLP_OK;
 }
 
-/* A Gram matrix of fewer rows than its order has least eigenvalue 0, so a shift makes that known. */
+/* A Gram matrix of fewer rows than its order has least eigenvalue 0, so a shift makes that known.
+ */
 static Status check_matrices(Context *context, Backend *backend, const char **mismatch) {
     double factors[MATRICES][ROWS][ORDER], matrices[MATRICES][ORDER][ORDER], least[MATRICES];
     const MatrixBatch batch = {MATRICES, ORDER, ROWS, (double *)factors, (double *)matrices, least};

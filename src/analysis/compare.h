@@ -5,6 +5,7 @@
 #include "backend/backend.h"
 #include "model/sets.h"
 
-Status compare_census(Context *context, Backend *backend, const Graph *graph, const SetList *z, const char **mismatch);
+Status compare_census(Context *context, Backend *backend, const Graph *graph, const SetList *z,
+                      const char **mismatch);
 /* The lattice, the cells, Gram matrices and eigenvalues. */
 Status compare_tables(Context *context, Backend *backend, const char **mismatch);

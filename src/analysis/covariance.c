@@ -15,14 +15,17 @@ typedef struct {
 } Work;
 
 /* Opens a NumPy file of doubles: `count` matrices, or a single one if that is negative. */
-static Status npy_open(Context *context, const char *path, int32_t count, int32_t order, OutputFile *file) {
+static Status npy_open(Context *context, const char *path, int32_t count, int32_t order,
+                       OutputFile *file) {
     TRY(output_open(context, path, file));
     char leading[16] = "", header[NPY_HEADER_SIZE];
     if (count >= 0)
         (void)snprintf(leading, sizeof leading, "%d, ", count);
-    (void)snprintf(header, sizeof header, "{'descr': '%cf8', 'fortran_order': False, 'shape': (%s%d, %d), }",
+    (void)snprintf(header, sizeof header,
+                   "{'descr': '%cf8', 'fortran_order': False, 'shape': (%s%d, %d), }",
                    __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>', leading, order, order);
-    output_print(file, "\x93NUMPY\x01%c%c%c%-*s\n", 0, NPY_HEADER_SIZE - 10, 0, NPY_HEADER_SIZE - 11, header);
+    output_print(file, "\x93NUMPY\x01%c%c%c%-*s\n", 0, NPY_HEADER_SIZE - 10, 0,
+                 NPY_HEADER_SIZE - 11, header);
     return CCLP_OK;
 }
 
@@ -53,7 +56,8 @@ static void fill_covariance_rows(const Work *work, int32_t u, double *rows) {
             mean[i] += set->weight * rows[s * work->order + i];
     }
     for (size_t s = 0; s <= (size_t)sets; s++) {
-        const double root = sqrt(s < (size_t)sets ? census->entry_weight[first + s] : MAX(alone, 0));
+        const double root =
+            sqrt(s < (size_t)sets ? census->entry_weight[first + s] : MAX(alone, 0));
         for (int32_t i = 0; i < work->order; i++)
             rows[s * work->order + i] = root * (rows[s * work->order + i] - mean[i]);
     }
@@ -62,12 +66,14 @@ static void fill_covariance_rows(const Work *work, int32_t u, double *rows) {
 static void fill_frequency_row(const Work *work, int32_t u, double *row) {
     const Census *census = &work->survey->census;
     row[0] = 1;
-    row[work->order - 1] += (double)(census->n - 1 - (census->arc_start[u + 1] - census->arc_start[u]));
+    row[work->order - 1] +=
+        (double)(census->n - 1 - (census->arc_start[u + 1] - census->arc_start[u]));
     for (int64_t arc = census->arc_start[u]; arc < census->arc_start[u + 1]; arc++)
         row[census->arc_interval[arc]]++;
 }
 
-Status check_psd(Context *context, Backend *backend, const MatrixBatch *batch, double *least, bool *is_psd) {
+Status check_psd(Context *context, Backend *backend, const MatrixBatch *batch, double *least,
+                 bool *is_psd) {
     TRY(RUN_ON(context, backend, least_eigenvalues, batch));
     const size_t order = (size_t)batch->order;
     for (size_t m = 0; m < (size_t)batch->count; m++) {
@@ -80,7 +86,8 @@ Status check_psd(Context *context, Backend *backend, const MatrixBatch *batch, d
     return CCLP_OK;
 }
 
-static Status run_chunk(Context *context, Backend *backend, Work *work, int32_t first, Moments *moments) {
+static Status run_chunk(Context *context, Backend *backend, Work *work, int32_t first,
+                        Moments *moments) {
     MatrixBatch *batch = &work->batch;
     const size_t area = (size_t)work->order * work->order;
     for (int kind = 0; kind < MATRIX_KINDS; kind++) {
@@ -88,7 +95,8 @@ static Status run_chunk(Context *context, Backend *backend, Work *work, int32_t 
         const size_t stride = (size_t)batch->rows * work->order;
         memset(batch->factors, 0, batch->count * stride * sizeof(double));
         for (int32_t i = 0; i < batch->count; i++)
-            (kind == COVARIANCE ? fill_covariance_rows : fill_frequency_row)(work, first + i, batch->factors + i * stride);
+            (kind == COVARIANCE ? fill_covariance_rows
+                                : fill_frequency_row)(work, first + i, batch->factors + i * stride);
         TRY(RUN_ON(context, backend, form_grams, batch));
         for (size_t m = 0; m < (size_t)batch->count; m++)
             for (size_t i = 0; i < area; i++)
@@ -100,12 +108,14 @@ static Status run_chunk(Context *context, Backend *backend, Work *work, int32_t 
     return CCLP_OK;
 }
 
-static Status run_chunks(Context *context, Backend *backend, Work *work, const char *prefix, Moments *moments) {
+static Status run_chunks(Context *context, Backend *backend, Work *work, const char *prefix,
+                         Moments *moments) {
     static const char *const NAMES[] = {"Q_u", "F_u", "Q", "F"};
     const Census *census = &work->survey->census;
     for (int i = 0; prefix && i < 2 * MATRIX_KINDS; i++) {
         (void)snprintf(work->paths[i], PATH_MAX, "%s%s.npy", prefix, NAMES[i]);
-        TRY(npy_open(context, work->paths[i], i < MATRIX_KINDS ? census->n : -1, work->order, &work->files[i]));
+        TRY(npy_open(context, work->paths[i], i < MATRIX_KINDS ? census->n : -1, work->order,
+                     &work->files[i]));
     }
     MatrixBatch *batch = &work->batch;
     for (int32_t first = 0; first < census->n; first += batch->count) {
@@ -123,28 +133,37 @@ static Status run_chunks(Context *context, Backend *backend, Work *work, const c
     }
     double ignored = 0;
     for (int kind = 0; kind < MATRIX_KINDS; kind++) {
-        const MatrixBatch sum = {1, work->order, .matrices = moments->sum[kind], .least_eigenvalues = batch->least_eigenvalues};
-        TRY(check_psd(context, backend, &sum, kind == COVARIANCE ? &moments->least_eigenvalue : &ignored, &moments->is_psd));
-        npy_append(&work->files[MATRIX_KINDS + kind], moments->sum[kind], (size_t)work->order * work->order);
+        const MatrixBatch sum = {1, work->order, .matrices = moments->sum[kind],
+                                 .least_eigenvalues = batch->least_eigenvalues};
+        TRY(check_psd(context, backend, &sum,
+                      kind == COVARIANCE ? &moments->least_eigenvalue : &ignored,
+                      &moments->is_psd));
+        npy_append(&work->files[MATRIX_KINDS + kind], moments->sum[kind],
+                   (size_t)work->order * work->order);
     }
     for (int i = 0; prefix && i < 2 * MATRIX_KINDS; i++)
         TRY(output_close(&work->files[i]));
     return CCLP_OK;
 }
 
-Status find_moments(Context *context, Backend *backend, const Survey *survey, const char *prefix, Moments *moments) {
+Status find_moments(Context *context, Backend *backend, const Survey *survey, const char *prefix,
+                    Moments *moments) {
     const int32_t order = survey->grid->intervals;
     size_t factor_size = CHUNK_DOUBLES;
     for (int32_t u = 0; u < survey->census.n; u++)
         factor_size = MAX(factor_size, (size_t)rows_of(&survey->census, u) * order);
     Arena arena = {0};
-    Work work = {survey, order,
-                 {.order = order, .factors = ARENA_NEW(&arena, double, factor_size), .matrices = ARENA_NEW(&arena, double, CHUNK_DOUBLES),
+    Work work = {survey,
+                 order,
+                 {.order = order,
+                  .factors = ARENA_NEW(&arena, double, factor_size),
+                  .matrices = ARENA_NEW(&arena, double, CHUNK_DOUBLES),
                   .least_eigenvalues = ARENA_NEW(&arena, double, MAX_CHUNK)},
                  ARENA_NEW(&arena, int32_t, survey->census.n)};
     moments->least_eigenvalue = INFINITY;
     moments->is_psd = true;
-    const Status status = arena.failed ? out_of_memory(context) : run_chunks(context, backend, &work, prefix, moments);
+    const Status status = arena.failed ? out_of_memory(context)
+                                       : run_chunks(context, backend, &work, prefix, moments);
     for (int i = 0; i < 2 * MATRIX_KINDS; i++)
         output_discard(&work.files[i]);
     arena_free(&arena);

@@ -17,6 +17,8 @@ typedef struct {
 
 /* With a `prefix`, also writes PREFIX followed by Q_u.npy, F_u.npy, Q.npy and F.npy. Incomplete,
  * and writes nothing, if the job must stop. */
-Status find_moments(Context *context, Backend *backend, const Survey *survey, const char *prefix, Moments *moments);
+Status find_moments(Context *context, Backend *backend, const Survey *survey, const char *prefix,
+                    Moments *moments);
 /* Finds the batch's least eigenvalues, and clears `is_psd` if one is below rounding error. */
-Status check_psd(Context *context, Backend *backend, const MatrixBatch *batch, double *least, bool *is_psd);
+Status check_psd(Context *context, Backend *backend, const MatrixBatch *batch, double *least,
+                 bool *is_psd);

@@ -14,11 +14,14 @@
 
 enum { ROWS_PER_BLOCK = 16, CSDP_REDUCED_ACCURACY = 3, CSDP_LAST_WITH_SOLUTION = 7 };
 static const char *const FILES[] = {"problem.dat-s", "solution", "param.csdp"};
-static const char SETTINGS[] = "axtol=1e-7\natytol=1e-7\nobjtol=1e-6\npinftol=1e8\ndinftol=1e8\nmaxiter=100\nminstepfrac=0.90\nmaxstepfrac=0.97\n"
-                               "minstepp=1e-8\nminstepd=1e-8\nusexzgap=1\ntweakgap=0\naffine=0\nprintlevel=0\nperturbobj=1\nfastmode=1\n";
+static const char SETTINGS[] = "axtol=1e-7\natytol=1e-7\nobjtol=1e-6\npinftol=1e8\ndinftol="
+                               "1e8\nmaxiter=100\nminstepfrac=0.90\nmaxstepfrac=0.97\n"
+                               "minstepp=1e-8\nminstepd=1e-8\nusexzgap=1\ntweakgap=0\naffine="
+                               "0\nprintlevel=0\nperturbobj=1\nfastmode=1\n";
 
 bool sdp_add_term(Sdp *sdp, int32_t entry, double coefficient) {
-    for (size_t i = sdp->rows.size ? sdp->rows.data[sdp->rows.size - 1].end : 0; i < sdp->terms.size; i++)
+    for (size_t i = sdp->rows.size ? sdp->rows.data[sdp->rows.size - 1].end : 0;
+         i < sdp->terms.size; i++)
         if (sdp->terms.data[i].entry == entry) {
             sdp->terms.data[i].coefficient += coefficient;
             return true;
@@ -35,10 +38,12 @@ void sdp_free(Sdp *sdp) {
     VECTOR_FREE(sdp->terms);
 }
 
-static void write_element(OutputFile *file, int32_t variable, int block, size_t i, size_t j, double value) {
+static void write_element(OutputFile *file, int32_t variable, int block, size_t i, size_t j,
+                          double value) {
     char text[REAL_TEXT_SIZE];
     if (value != 0)
-        output_print(file, "%d %d %zu %zu %s\n", variable, block, i + 1, j + 1, format_real(value, text));
+        output_print(file, "%d %d %zu %zu %s\n", variable, block, i + 1, j + 1,
+                     format_real(value, text));
 }
 
 /* SDPA minimises c'v such that sum(v_k F_k) - F_0 is PSD. The matrices are the first
@@ -49,7 +54,8 @@ Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
     TRY(output_open(context, path, &file));
     const int32_t margin = sdp_entry_count(sdp) + 1;
     const int blocks = MAX_BLOCKS;
-    output_print(&file, "%d\n%zu\n", margin, blocks + (sdp->rows.size + ROWS_PER_BLOCK - 1) / ROWS_PER_BLOCK);
+    output_print(&file, "%d\n%zu\n", margin,
+                 blocks + (sdp->rows.size + ROWS_PER_BLOCK - 1) / ROWS_PER_BLOCK);
     for (int block = 0; block < blocks; block++)
         output_print(&file, "%d ", sdp->order[block]);
     for (size_t r = 0; r < sdp->rows.size; r += ROWS_PER_BLOCK)
@@ -71,7 +77,8 @@ Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
         write_element(&file, 0, block, at, at, -sdp->rows.data[r].bound);
         write_element(&file, margin, block, at, at, -sdp->rows.data[r].weight);
         for (; term < sdp->rows.data[r].end; term++)
-            write_element(&file, sdp->terms.data[term].entry + 1, block, at, at, -sdp->terms.data[term].coefficient);
+            write_element(&file, sdp->terms.data[term].entry + 1, block, at, at,
+                          -sdp->terms.data[term].coefficient);
     }
     return output_close(&file);
 }
@@ -83,12 +90,14 @@ static Status run_csdp(Context *context, const char *folder) {
     int code = posix_spawn_file_actions_init(&actions), outcome = 0;
     if (code == 0) {
         if ((code = posix_spawn_file_actions_addchdir_np(&actions, folder)) == 0 &&
-            (code = posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0)) == 0)
+            (code = posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY,
+                                                     0)) == 0)
             code = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
         (void)posix_spawn_file_actions_destroy(&actions);
     }
     if (code != 0)
-        return fail(context, CCLP_ERROR_RESOURCE, "cannot run csdp: %s. On Debian it is in coinor-csdp", strerror(code));
+        return fail(context, CCLP_ERROR_RESOURCE,
+                    "cannot run csdp: %s. On Debian it is in coinor-csdp", strerror(code));
     while (waitpid(child, &outcome, WNOHANG) == 0) {
         if (should_stop(context))
             (void)kill(child, SIGKILL);
@@ -96,7 +105,8 @@ static Status run_csdp(Context *context, const char *folder) {
     }
     /* Its last iterate will do even if it stalled: every verdict is checked on all rows. */
     const int status = WIFEXITED(outcome) ? WEXITSTATUS(outcome) : -1;
-    if (should_stop(context) || status == 0 || (status >= CSDP_REDUCED_ACCURACY && status <= CSDP_LAST_WITH_SOLUTION))
+    if (should_stop(context) || status == 0 ||
+        (status >= CSDP_REDUCED_ACCURACY && status <= CSDP_LAST_WITH_SOLUTION))
         return CCLP_OK;
     return fail(context, CCLP_ERROR_SOLVER, "csdp failed with status %d", status);
 }
@@ -112,13 +122,16 @@ static Status parse_solution(Text *text, const Sdp *sdp, const SdpSolution *solu
         for (size_t i = 0; parsed && i < COUNT_OF(fields); i++)
             parsed = next_word(&line, &word) && parse_real(word, &fields[i]);
         const double row = (fields[1] - MAX_BLOCKS - 1) * ROWS_PER_BLOCK + fields[2] - 1;
-        if (parsed && fields[0] == 2 && fields[1] > MAX_BLOCKS && row >= 0 && row < (double)sdp->rows.size)
+        if (parsed && fields[0] == 2 && fields[1] > MAX_BLOCKS && row >= 0 &&
+            row < (double)sdp->rows.size)
             solution->row_weights[(size_t)row] = fields[4];
     }
-    return parsed ? CCLP_OK : fail(text->context, CCLP_ERROR_SOLVER, "csdp wrote no usable solution");
+    return parsed ? CCLP_OK
+                  : fail(text->context, CCLP_ERROR_SOLVER, "csdp wrote no usable solution");
 }
 
-static Status solve_in(Context *context, const char *folder, char paths[][PATH_MAX], const Sdp *sdp, const SdpSolution *solution) {
+static Status solve_in(Context *context, const char *folder, char paths[][PATH_MAX], const Sdp *sdp,
+                       const SdpSolution *solution) {
     TRY(sdp_write(context, sdp, paths[0]));
     OutputFile settings;
     TRY(output_open(context, paths[2], &settings));

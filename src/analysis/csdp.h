@@ -1,7 +1,8 @@
 /* Semidefinite programs of one shape, solved by the program CSDP through SDPA files. CSDP's
  * licence does not allow linking it with GLPK.
  *
- *     maximise m  such that  bound_r - sum of (coefficient * entry) >= weight_r * m  for each row r,
+ *     maximise m  such that  bound_r - sum of (coefficient * entry) >= weight_r * m  for each row
+ * r,
  *
  * where the entries are those of a few PSD matrices. */
 #pragma once
@@ -22,7 +23,7 @@ typedef struct {
 
 typedef struct {
     int32_t order[MAX_BLOCKS];
-    double trace_price;        /* taken off the objective, to keep the matrices bounded */
+    double trace_price; /* taken off the objective, to keep the matrices bounded */
     VECTOR(SdpRow) rows;
     VECTOR(SdpTerm) terms; /* no entry twice in a row */
 } Sdp;
@@ -33,7 +34,8 @@ typedef struct {
 } SdpSolution;
 
 static inline int32_t sdp_entry(const Sdp *sdp, int block, int32_t i, int32_t j) {
-    return (block ? sdp->order[0] * (sdp->order[0] + 1) / 2 : 0) + MAX(i, j) * (MAX(i, j) + 1) / 2 + MIN(i, j);
+    return (block ? sdp->order[0] * (sdp->order[0] + 1) / 2 : 0) + MAX(i, j) * (MAX(i, j) + 1) / 2 +
+           MIN(i, j);
 }
 
 static inline int32_t sdp_entry_count(const Sdp *sdp) {

@@ -34,7 +34,8 @@ static Row corner_row(const Master *master, const Corner *corner) {
         const int32_t i = interval[a] - master->inner, j = interval[b] - master->inner;
         if (MIN(i, j) < 0 || MAX(i, j) >= master->program.order[0])
             continue;
-        row.terms[row.count++] = (SdpTerm){sdp_entry(&master->program, 0, i, j), 2 * (corner->p - corner->y[a] * corner->y[b])};
+        row.terms[row.count++] = (SdpTerm){sdp_entry(&master->program, 0, i, j),
+                                           2 * (corner->p - corner->y[a] * corner->y[b])};
         row.terms[row.count++] = (SdpTerm){sdp_entry(&master->program, 1, i, j), 2};
     }
     return row;
@@ -64,13 +65,15 @@ static void activate_rows(Master *master, double below, int32_t quota) {
     for (int32_t i = 0; i < (int32_t)master->owner->corners.size; i++) {
         const double margin = row_margin(master, &corners[i]);
         master->lower = MIN(master->lower, margin);
-        if (corners[i].active && !corners[i].stays && margin > below + FAR_MARGIN && margin < INFINITY && quota) {
+        if (corners[i].active && !corners[i].stays && margin > below + FAR_MARGIN &&
+            margin < INFINITY && quota) {
             corners[i].active = false;
             corners[i].stays = true; /* if it ever comes back, so that the rounds cannot cycle */
         }
         if (corners[i].active || margin >= below)
             continue;
-        const bool same_cell = count && corners[i].cell >= 0 && corners[master->ranked[count - 1].item].cell == corners[i].cell;
+        const bool same_cell = count && corners[i].cell >= 0 &&
+                               corners[master->ranked[count - 1].item].cell == corners[i].cell;
         if (!same_cell || margin < master->ranked[count - 1].key) {
             count += !same_cell;
             master->ranked[count - 1] = (Ranked){margin, i};
@@ -106,9 +109,11 @@ static Status generate_rows(Context *context, Master *master, double alpha) {
         if (should_stop(context))
             return CCLP_OK;
         activate_rows(master, master->upper + NEAR_MARGIN, quota);
-        report_progress(context, "alpha %.4f  %zu rows  %s from %.5f to %.5f", alpha, master->program.rows.size,
-                        master->inner ? "margin" : "optimum", master->lower, master->upper);
-        if (master->inner ? master->lower > MIN_MARGIN || master->upper < 2 * MIN_MARGIN : master->upper - master->lower < OPTIMUM_TOLERANCE)
+        report_progress(context, "alpha %.4f  %zu rows  %s from %.5f to %.5f", alpha,
+                        master->program.rows.size, master->inner ? "margin" : "optimum",
+                        master->lower, master->upper);
+        if (master->inner ? master->lower > MIN_MARGIN || master->upper < 2 * MIN_MARGIN
+                          : master->upper - master->lower < OPTIMUM_TOLERANCE)
             return CCLP_OK;
     }
     return fail(context, CCLP_ERROR_SOLVER, "the SDP did not converge in %d rounds", MAX_ROUNDS);
@@ -122,7 +127,8 @@ static Master make_master(FactorSdp *sdp, bool inner) {
 static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool inner) {
     Master master = make_master(sdp, inner);
     Arena arena = {0};
-    master.solution = (SdpSolution){ARENA_NEW(&arena, double, sdp_entry_count(&master.program) + 1), ARENA_NEW(&arena, double, sdp->corners.size)};
+    master.solution = (SdpSolution){ARENA_NEW(&arena, double, sdp_entry_count(&master.program) + 1),
+                                    ARENA_NEW(&arena, double, sdp->corners.size)};
     master.ranked = ARENA_NEW(&arena, Ranked, sdp->corners.size);
     Status status = check_memory(context, !arena.failed);
     if (status == CCLP_OK) {
@@ -136,7 +142,8 @@ static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool in
     for (int block = 0; sdp->holds && block < MAX_BLOCKS; block++)
         for (int32_t i = 0; i < order; i++)
             for (int32_t j = 0; j < order; j++)
-                sdp->dual[block][(i + 1) * intervals + j + 1] = master.solution.entries[sdp_entry(&master.program, block, i, j)];
+                sdp->dual[block][(i + 1) * intervals + j + 1] =
+                    master.solution.entries[sdp_entry(&master.program, block, i, j)];
     sdp_free(&master.program);
     arena_free(&arena);
     return status;
@@ -148,13 +155,15 @@ static bool add_cell_corners(FactorSdp *sdp, int32_t index) {
     const int32_t cells_per_seed = MIN(CELLS_PER_SEED, 1 + (int32_t)sdp->grid->cells.size / 500);
     for (int bits = 0; bits < CORNERS; bits++) {
         const int end[3] = {bits & 1, bits >> 1 & 1, bits >> 2 & 1};
-        if ((interval[0] == interval[1] && end[0] > end[1]) || (interval[1] == interval[2] && end[1] > end[2]))
+        if ((interval[0] == interval[1] && end[0] > end[1]) ||
+            (interval[1] == interval[2] && end[1] > end[2]))
             continue; /* a mirror image of another corner */
         Corner corner = {index, {interval[0], interval[1], interval[2]}, .p = cell->p[bits >> 3]};
         for (int side = 0; side < 3; side++)
             corner.y[side] = 1 - sdp->grid->x[interval[side] + end[side]];
         /* Seeds with both signs of covariance keep every entry of the first solution in check. */
-        corner.active = corner.stays = (bits == 0 || bits == CORNERS - 1) && index % cells_per_seed == 0;
+        corner.active = corner.stays =
+            (bits == 0 || bits == CORNERS - 1) && index % cells_per_seed == 0;
         if (!VECTOR_PUSH(sdp->corners, corner))
             return false;
     }
@@ -162,12 +171,15 @@ static bool add_cell_corners(FactorSdp *sdp, int32_t index) {
     return true;
 }
 
-/* A pair counts as the triangle (1, y, y) with p = y. Its variance is extreme at the ends or at 1/2. */
+/* A pair counts as the triangle (1, y, y) with p = y. Its variance is extreme at the ends or at
+ * 1/2. */
 static bool add_pair_corners(FactorSdp *sdp, int32_t interval) {
     const double *x = sdp->grid->x + interval, extremes[] = {x[0], x[1], 0.5};
     for (int i = 0; i < (x[0] < 0.5 && x[1] > 0.5 ? 3 : 2); i++) {
         const double y = 1 - extremes[i];
-        if (!VECTOR_PUSH(sdp->corners, (Corner){-1, {0, interval, interval}, {1, y, y}, y, .active = true, .stays = true}))
+        if (!VECTOR_PUSH(
+                sdp->corners,
+                (Corner){-1, {0, interval, interval}, {1, y, y}, y, .active = true, .stays = true}))
             return false;
     }
     return true;
@@ -188,13 +200,16 @@ Status factor_sdp_start(Context *context, const Rule *rule, const Grid *grid, Fa
     return check_memory(context, added);
 }
 
-Status factor_sdp_solve(Context *context, Backend *backend, FactorSdp *sdp, double alpha, bool want_optimum) {
+Status factor_sdp_solve(Context *context, Backend *backend, FactorSdp *sdp, double alpha,
+                        bool want_optimum) {
     sdp->decided = sdp->holds = false;
     TRY(bound_slack(context, backend, sdp->rule, sdp->grid, alpha, &sdp->minima));
     const Master inner = make_master(sdp, true);
     bool may_hold = true;
-    for (Corner *corner = sdp->corners.data; corner < sdp->corners.data + sdp->corners.size; corner++) {
-        corner->slack = corner->cell < 0 ? sdp->minima.of_pair[corner->interval[1]] : sdp->minima.of_cell[corner->cell];
+    for (Corner *corner = sdp->corners.data; corner < sdp->corners.data + sdp->corners.size;
+         corner++) {
+        corner->slack = corner->cell < 0 ? sdp->minima.of_pair[corner->interval[1]]
+                                         : sdp->minima.of_cell[corner->cell];
         const bool is_bare = corner_row(&inner, corner).count == 0;
         may_hold &= !is_bare || corner->slack > -ROUNDING_NOISE;
         corner->active |= corner->slack < ROUNDING_NOISE && is_bare;
@@ -229,8 +244,10 @@ Status factor_sdp_export(Context *context, const FactorSdp *sdp, const char *pat
     Master master = {.program = {{order, order}}};
     bool added = true;
     for (size_t i = 0; added && i < sdp->corners.size; i++)
-        added = sdp->corners.data[i].slack >= NO_TRIANGLE || add_row(&master, &sdp->corners.data[i]);
-    const Status status = added ? sdp_write(context, &master.program, path) : out_of_memory(context);
+        added =
+            sdp->corners.data[i].slack >= NO_TRIANGLE || add_row(&master, &sdp->corners.data[i]);
+    const Status status =
+        added ? sdp_write(context, &master.program, path) : out_of_memory(context);
     sdp_free(&master.program);
     return status;
 }

@@ -33,7 +33,8 @@ typedef struct {
 Status factor_sdp_start(Context *context, const Rule *rule, const Grid *grid, FactorSdp *sdp);
 /* Decides whether `alpha` holds, unless the job must stop. If it does not hold and
  * `want_optimum`, goes on to the optimum and the worst mix. Rows carry over between calls. */
-Status factor_sdp_solve(Context *context, Backend *backend, FactorSdp *sdp, double alpha, bool want_optimum);
+Status factor_sdp_solve(Context *context, Backend *backend, FactorSdp *sdp, double alpha,
+                        bool want_optimum);
 /* Bisects for the least alpha that holds, to four decimals, and leaves its solution. 0 if none. */
 Status factor_sdp_minimise(Context *context, Backend *backend, FactorSdp *sdp, double *alpha);
 /* Every row, for the alpha last solved. */

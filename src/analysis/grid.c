@@ -1,7 +1,9 @@
 #include "analysis/grid.h"
 
 /* The paper's last appendix. */
-static const char PAPER_GRID[] = "0 0.05 0.1 0.2 0.3 0.35 0.38 0.39 0.4 0.405 0.41 0.42 0.44 0.45 0.5 0.55 0.57 0.58 0.6 0.65 0.7 0.75 0.78 0.8 0.9 0.95 0.96 0.99 1";
+static const char PAPER_GRID[] =
+    "0 0.05 0.1 0.2 0.3 0.35 0.38 0.39 0.4 0.405 0.41 0.42 0.44 0.45 0.5 0.55 0.57 0.58 0.6 0.65 "
+    "0.7 0.75 0.78 0.8 0.9 0.95 0.96 0.99 1";
 static const struct {
     double from, to;
     int32_t slices;
@@ -11,7 +13,8 @@ static int32_t slice_count(const Grid *grid, const int32_t interval[3]) {
     for (size_t i = 0; i < COUNT_OF(SLICINGS); i++) {
         int within = 0;
         for (int side = 0; side < 3; side++)
-            within += grid->x[interval[side]] >= SLICINGS[i].from && grid->x[interval[side] + 1] <= SLICINGS[i].to;
+            within += grid->x[interval[side]] >= SLICINGS[i].from &&
+                      grid->x[interval[side] + 1] <= SLICINGS[i].to;
         if (within >= 2)
             return SLICINGS[i].slices;
     }
@@ -24,7 +27,8 @@ static bool add_slab(Grid *grid, int32_t i, int32_t j, int32_t k) {
     Cell cell = {{i, j, k}};
     const bool is_wide = most > least + CELL_TOLERANCE;
     const int32_t slices = is_wide ? slice_count(grid, cell.interval) : 1;
-    grid->slabs[slab_index(grid, i, j, k)] = (Slab){(int32_t)grid->cells.size, slices, least, is_wide ? slices / (most - least) : 0};
+    grid->slabs[slab_index(grid, i, j, k)] =
+        (Slab){(int32_t)grid->cells.size, slices, least, is_wide ? slices / (most - least) : 0};
     for (int32_t slice = 0; slice < slices; slice++) {
         for (int end = 0; end < 2; end++)
             cell.p[end] = least + (most - least) * (slice + end) / slices;
@@ -36,15 +40,18 @@ static bool add_slab(Grid *grid, int32_t i, int32_t j, int32_t k) {
 
 static Status add_breakpoint(const Text *text, Span word, int32_t count, Grid *grid) {
     int64_t numerator = 0, denominator = 1;
-    if (!parse_decimal(word, &numerator, &denominator) || numerator < 0 || numerator > denominator || denominator > 100000000)
-        return bad_line(text, "expected a decimal from 0 to 1, of up to 8 places, not '%.*s'", SPAN_FORMAT(word));
+    if (!parse_decimal(word, &numerator, &denominator) || numerator < 0 ||
+        numerator > denominator || denominator > 100000000)
+        return bad_line(text, "expected a decimal from 0 to 1, of up to 8 places, not '%.*s'",
+                        SPAN_FORMAT(word));
     if (count > MAX_INTERVALS)
         return bad_line(text, "more than %d intervals", MAX_INTERVALS);
     grid->x[count] = (double)numerator / (double)denominator;
     if (count == 0 && numerator != 0)
         return bad_line(text, "the first breakpoint must be 0");
     if (count > 0 && grid->x[count] <= grid->x[count - 1])
-        return bad_line(text, "the breakpoints are not sorted: %.*s follows %s", SPAN_FORMAT(word), grid->text[count - 1]);
+        return bad_line(text, "the breakpoints are not sorted: %.*s follows %s", SPAN_FORMAT(word),
+                        grid->text[count - 1]);
     (void)snprintf(grid->text[count], BREAKPOINT_SIZE, "%.*s", SPAN_FORMAT(word));
     return CCLP_OK;
 }
@@ -89,7 +96,8 @@ void grid_free(Grid *grid) {
 int32_t find_interval(const Grid *grid, const Band *band, double x) {
     const bool opens_band = x == band->from && band->to > x;
     int32_t interval = 0;
-    while (interval + 1 < grid->intervals && (opens_band ? x >= grid->x[interval + 1] : x > grid->x[interval + 1]))
+    while (interval + 1 < grid->intervals &&
+           (opens_band ? x >= grid->x[interval + 1] : x > grid->x[interval + 1]))
         interval++;
     return interval;
 }
@@ -98,7 +106,8 @@ void output_cell_bounds(OutputFile *file, const Grid *grid, int32_t index) {
     const Cell *cell = &grid->cells.data[index];
     output_print(file, "%d", index);
     for (int side = 0; side < 3; side++)
-        output_print(file, ",%s,%s", grid->text[cell->interval[side]], grid->text[cell->interval[side] + 1]);
+        output_print(file, ",%s,%s", grid->text[cell->interval[side]],
+                     grid->text[cell->interval[side] + 1]);
     output_cell(file, cell->p[0]);
     output_cell(file, cell->p[1]);
 }

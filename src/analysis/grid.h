@@ -35,5 +35,7 @@ typedef struct {
     bool rigorous; /* false if the rule is no polynomial, and was interpolated */
 } Minima;
 
-/* Lower bounds on slack, up to floating-point rounding. `minima->of_cell` has room for each cell. */
-Status bound_slack(Context *context, Backend *backend, const Rule *rule, const Grid *grid, double alpha, Minima *minima);
+/* Lower bounds on slack, up to floating-point rounding. `minima->of_cell` has room for each cell.
+ */
+Status bound_slack(Context *context, Backend *backend, const Rule *rule, const Grid *grid,
+                   double alpha, Minima *minima);

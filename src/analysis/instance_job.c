@@ -39,7 +39,8 @@ static Status load_certificate(InstanceJob *job, const Rule *rule, const char *p
     char points[(MAX_CLAIM_INTERVALS + 1) * (REAL_TEXT_SIZE + 1)], *end = points;
     for (int i = 0; i <= job->claim.intervals; i++) {
         const long hundred_millionths = lround(mpq_get_d(job->claim.grid[i]) * 1e8);
-        end += snprintf(end, REAL_TEXT_SIZE, "%ld.%08ld ", hundred_millionths / 100000000, hundred_millionths % 100000000);
+        end += snprintf(end, REAL_TEXT_SIZE, "%ld.%08ld ", hundred_millionths / 100000000,
+                        hundred_millionths % 100000000);
     }
     if (job->alpha == 0)
         job->alpha = round(mpq_get_d(job->claim.alpha) * 1e12) / 1e12;
@@ -51,7 +52,9 @@ static double certified_slack(const InstanceJob *job) {
     double sum = 0;
     for (int kind = 0; kind < MATRIX_KINDS; kind++)
         for (int32_t i = 0; i < job->grid.intervals * job->grid.intervals; i++)
-            sum += mpq_get_d(job->claim.dual[kind == COVARIANCE ? COVARIANCE_DUAL : FREQUENCY_DUAL][i]) * job->moments.sum[kind][i];
+            sum += mpq_get_d(
+                       job->claim.dual[kind == COVARIANCE ? COVARIANCE_DUAL : FREQUENCY_DUAL][i]) *
+                   job->moments.sum[kind][i];
     return sum;
 }
 
@@ -76,7 +79,10 @@ static Status report(const InstanceJob *job, Result **result) {
     Context *context = job->context;
     const Survey *survey = &job->survey;
     if (context->stop != STOP_NONE)
-        return result_new(context, json_pack("{ss sf}", "stop_reason", stop_reason(context, ""), "seconds", elapsed_seconds(context)), NULL, 0, result);
+        return result_new(context,
+                          json_pack("{ss sf}", "stop_reason", stop_reason(context, ""), "seconds",
+                                    elapsed_seconds(context)),
+                          NULL, 0, result);
     if (context->options.table)
         TRY(write_distribution(job, context->options.table));
     const double budget = budget_scale(job->alpha) * survey->budget, slack = budget - survey->cost;
@@ -84,35 +90,42 @@ static Status report(const InstanceJob *job, Result **result) {
     json_int_t occupied = 0;
     for (int32_t cell = 0; cell < survey->census.cells; cell++)
         occupied += survey->count[cell] > 0;
-    json_t *figures = json_pack("{sf sf sf sf sI sf sb so* so* ss ss sf}", "alpha", job->alpha, "total_cost", survey->cost, "total_budget", budget,
-                                "total_slack", slack, "occupied_cells", occupied, "min_eigenvalue", job->moments.least_eigenvalue, "psd", job->moments.is_psd,
-                                "certified_slack", job->has_claim ? json_real(certified) : NULL,
-                                "consistent", job->has_claim ? json_boolean(slack >= certified - noise && certified >= -noise) : NULL,
-                                "backend", job->backend.operations->name, "stop_reason", "done", "seconds", elapsed_seconds(context));
+    json_t *figures = json_pack(
+        "{sf sf sf sf sI sf sb so* so* ss ss sf}", "alpha", job->alpha, "total_cost", survey->cost,
+        "total_budget", budget, "total_slack", slack, "occupied_cells", occupied, "min_eigenvalue",
+        job->moments.least_eigenvalue, "psd", job->moments.is_psd, "certified_slack",
+        job->has_claim ? json_real(certified) : NULL, "consistent",
+        job->has_claim ? json_boolean(slack >= certified - noise && certified >= -noise) : NULL,
+        "backend", job->backend.operations->name, "stop_reason", "done", "seconds",
+        elapsed_seconds(context));
     return result_new(context, figures, NULL, 0, result);
 }
 
-static Status analyse(InstanceJob *job, const Graph *graph, const SetList *z, const Rule *rule, Result **result) {
+static Status analyse(InstanceJob *job, const Graph *graph, const SetList *z, const Rule *rule,
+                      Result **result) {
     Context *context = job->context;
     const Options *options = &context->options;
     TRY(require_pivot_rule(context, rule));
     if (options->plot)
         return fail(context, CCLP_ERROR_INPUT, "plot draws a rule's slack, and takes no graph");
-    TRY(options->against ? load_certificate(job, rule, options->against) : grid_load(context, options->grid, &job->grid));
+    TRY(options->against ? load_certificate(job, rule, options->against)
+                         : grid_load(context, options->grid, &job->grid));
     if (job->alpha == 0)
         return fail(context, CCLP_ERROR_INPUT, "an instance's budget needs an alpha");
     TRY(backend_open(context, (BackendChoice)options->backend, &job->backend));
     TRY(survey_start(context, graph, z, rule, &job->grid, &job->survey));
     TRY(survey_count(context, &job->backend, &job->survey));
     for (int kind = 0; kind < MATRIX_KINDS; kind++)
-        job->moments.sum[kind] = ARENA_NEW(&job->survey.arena, double, job->grid.intervals * job->grid.intervals);
+        job->moments.sum[kind] =
+            ARENA_NEW(&job->survey.arena, double, job->grid.intervals * job->grid.intervals);
     TRY(check_memory(context, !job->survey.arena.failed));
     TRY(find_moments(context, &job->backend, &job->survey, options->matrices, &job->moments));
     return report(job, result);
 }
 
-cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *graph, const cclp_solution *solution,
-                                    const cclp_rule *rule, cclp_result **result) {
+cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *graph,
+                                    const cclp_solution *solution, const cclp_rule *rule,
+                                    cclp_result **result) {
     *result = NULL;
     begin_job(context);
     TRY(check_solution_fits(context, &graph->graph, solution));

@@ -18,9 +18,11 @@ static json_t *describe_mix(const FactorSdp *sdp) {
         sort_ranked(ranked, sdp->corners.size);
     for (size_t i = 0; mix && i < MIN(MIX_SHOWN, sdp->corners.size) && ranked[i].key < -1e-4; i++) {
         const Corner *corner = &sdp->corners.data[ranked[i].item];
-        mix = append_or_drop(mix, json_pack("{sf s[fff] sf sf}", "weight", round(corner->weight * 1e4) / 1e4, "x", snap_distance(1 - corner->y[0]),
-                                            snap_distance(1 - corner->y[1]), snap_distance(1 - corner->y[2]), "p", snap_distance(corner->p),
-                                            "slack", round(corner->slack * 1e4) / 1e4));
+        mix = append_or_drop(
+            mix, json_pack("{sf s[fff] sf sf}", "weight", round(corner->weight * 1e4) / 1e4, "x",
+                           snap_distance(1 - corner->y[0]), snap_distance(1 - corner->y[1]),
+                           snap_distance(1 - corner->y[2]), "p", snap_distance(corner->p), "slack",
+                           round(corner->slack * 1e4) / 1e4));
     }
     free(ranked);
     return mix;
@@ -37,7 +39,8 @@ static Status write_cells(Context *context, const FactorSdp *sdp, const char *pa
         for (; corner->cell == cell; corner++)
             weight += corner->weight;
         output_cell_bounds(&file, sdp->grid, cell);
-        output_cell(&file, sdp->minima.of_cell[cell] < NO_TRIANGLE ? sdp->minima.of_cell[cell] : NAN);
+        output_cell(&file,
+                    sdp->minima.of_cell[cell] < NO_TRIANGLE ? sdp->minima.of_cell[cell] : NAN);
         output_cell(&file, sdp->holds ? NAN : weight);
         output_print(&file, "\n");
     }
@@ -50,8 +53,11 @@ static json_t *rational_matrix(const double *matrix, int32_t order) {
     for (int32_t i = 0; i < order; i++) {
         json_t *row = json_array();
         for (int32_t j = 0; j < order; j++) {
-            const long long numerator = llround(matrix[i * order + j] * ENTRY_DENOMINATOR) + (i == j && matrix[i * order + j] != 0 ? order + 20 : 0);
-            row = append_or_drop(row, numerator ? json_sprintf("%lld/%d", numerator, ENTRY_DENOMINATOR) : json_string("0"));
+            const long long numerator = llround(matrix[i * order + j] * ENTRY_DENOMINATOR) +
+                                        (i == j && matrix[i * order + j] != 0 ? order + 20 : 0);
+            row = append_or_drop(row, numerator
+                                          ? json_sprintf("%lld/%d", numerator, ENTRY_DENOMINATOR)
+                                          : json_string("0"));
         }
         rows = append_or_drop(rows, row);
     }
@@ -70,15 +76,19 @@ static json_t *make_certificate(const FactorSdp *sdp, double alpha) {
             cells = append_or_drop(cells, json_pack("[iii]", last[0], last[1], last[2]));
         }
     char text[REAL_TEXT_SIZE];
-    return json_pack("{ss si ss so so so so so}", "format", RATIO_FORMAT, "version", 1, "alpha", format_real(alpha, text),
-                     "rule", json_lines(sdp->rule->source), "grid", breakpoints, "covariance_dual", rational_matrix(sdp->dual[0], grid->intervals),
-                     "frequency_dual", rational_matrix(sdp->dual[1], grid->intervals), "cells", cells);
+    return json_pack("{ss si ss so so so so so}", "format", RATIO_FORMAT, "version", 1, "alpha",
+                     format_real(alpha, text), "rule", json_lines(sdp->rule->source), "grid",
+                     breakpoints, "covariance_dual", rational_matrix(sdp->dual[0], grid->intervals),
+                     "frequency_dual", rational_matrix(sdp->dual[1], grid->intervals), "cells",
+                     cells);
 }
 
 static Status certify(Context *context, const FactorSdp *sdp, double alpha, bool *proved) {
     const char *path = context->options.certificate;
     if (!sdp->holds || !sdp->minima.rigorous) {
-        note(context, "no certificate is written: %s", sdp->holds ? "an exact proof needs a rule of polynomials, of degree up to 8" : "the ratio is not shown to hold");
+        note(context, "no certificate is written: %s",
+             sdp->holds ? "an exact proof needs a rule of polynomials, of degree up to 8"
+                        : "the ratio is not shown to hold");
         return CCLP_OK;
     }
     report_progress(context, "checking the proof of %g exactly", alpha);
@@ -99,7 +109,8 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
     double alpha = options->alpha;
     if (alpha == 0 && (options->sdpa || options->table))
         return fail(context, CCLP_ERROR_INPUT, "sdpa and table need an alpha");
-    TRY(alpha == 0 ? factor_sdp_minimise(context, backend, sdp, &alpha) : factor_sdp_solve(context, backend, sdp, alpha, true));
+    TRY(alpha == 0 ? factor_sdp_minimise(context, backend, sdp, &alpha)
+                   : factor_sdp_solve(context, backend, sdp, alpha, true));
     if (options->sdpa && sdp->decided)
         TRY(factor_sdp_export(context, sdp, options->sdpa));
     if (options->table && sdp->decided)
@@ -108,11 +119,14 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
     if (options->certificate)
         TRY(certify(context, sdp, alpha, &proved));
     const bool has_mix = sdp->decided && !sdp->holds && alpha > 0;
-    json_t *figures = json_pack("{so? so? sb sb si si sI ss so ss ss sf}", "alpha", alpha > 0 ? json_real(alpha) : NULL,
-                                "optimum", sdp->decided ? json_real(sdp->optimum) : NULL, "holds", sdp->holds, "proved", proved,
-                                "intervals", sdp->grid->intervals, "cells", sdp->cells, "corners", (json_int_t)sdp->corners.size,
-                                "cell_minima", sdp->minima.rigorous ? "lower bounds" : "interpolated", "worst_mix", has_mix ? describe_mix(sdp) : json_array(),
-                                "backend", backend->operations->name, "stop_reason", stop_reason(context, "done"), "seconds", elapsed_seconds(context));
+    json_t *figures = json_pack(
+        "{so? so? sb sb si si sI ss so ss ss sf}", "alpha", alpha > 0 ? json_real(alpha) : NULL,
+        "optimum", sdp->decided ? json_real(sdp->optimum) : NULL, "holds", sdp->holds, "proved",
+        proved, "intervals", sdp->grid->intervals, "cells", sdp->cells, "corners",
+        (json_int_t)sdp->corners.size, "cell_minima",
+        sdp->minima.rigorous ? "lower bounds" : "interpolated", "worst_mix",
+        has_mix ? describe_mix(sdp) : json_array(), "backend", backend->operations->name,
+        "stop_reason", stop_reason(context, "done"), "seconds", elapsed_seconds(context));
     return result_new(context, figures, NULL, 0, result);
 }
 

@@ -25,9 +25,11 @@ typedef struct {
 
 /* Creates the file, or reads its rows and drops a last one that was cut short. Refuses a file of
  * another sweep. Always call sweep_file_close(). */
-Status sweep_file_open(Context *context, const char *path, const char *header, int axes, const char *fingerprint, SweepFile *file);
+Status sweep_file_open(Context *context, const char *path, const char *header, int axes,
+                       const char *fingerprint, SweepFile *file);
 Status sweep_file_append(SweepFile *file, const char *key, const char *rest, double headline);
 void sweep_file_close(SweepFile *file);
 
 /* Plots the headline figure against the first axis, with a line for each setting of the others. */
-Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char *figure, const char *path);
+Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char *figure,
+                  const char *path);

@@ -13,10 +13,12 @@ static Status file_error(const SweepFile *file, Status status) {
 
 static Status remember(SweepFile *file, Span key, double headline) {
     const int32_t row = names_add(&file->keys, key);
-    return check_memory(file->context, row >= 0 && ((size_t)row < file->headline.size || VECTOR_PUSH(file->headline, headline)));
+    return check_memory(file->context, row >= 0 && ((size_t)row < file->headline.size ||
+                                                    VECTOR_PUSH(file->headline, headline)));
 }
 
-static Status parse_rows(SweepFile *file, Text *text, const char *header, int axes, const char *fingerprint) {
+static Status parse_rows(SweepFile *file, Text *text, const char *header, int axes,
+                         const char *fingerprint) {
     Span line, field = {0};
     if (next_line(text, &line) && !spans_equal(line, span_of(header)))
         return bad_line(text, "this is not the header of this sweep; name another file");
@@ -26,7 +28,9 @@ static Status parse_rows(SweepFile *file, Text *text, const char *header, int ax
             (void)next_field(&line, ',', &field);
         const Span key = {start, (size_t)(line.text - start) - 1};
         if (!next_field(&line, ',', &field) || !spans_equal(field, span_of(fingerprint)))
-            return bad_line(text, "this row is from a sweep with another rule or other options; name another file");
+            return bad_line(
+                text,
+                "this row is from a sweep with another rule or other options; name another file");
         double headline = NAN;
         if (!next_field(&line, ',', &field) || (field.length && !parse_real(field, &headline)))
             return bad_line(text, "the row is damaged");
@@ -37,10 +41,13 @@ static Status parse_rows(SweepFile *file, Text *text, const char *header, int ax
 
 static Status write_line(const SweepFile *file, const char *first, const char *second) {
     /* One call, so that a kill leaves at worst a last line without its end. */
-    return dprintf(file->descriptor, "%s%s\n", first, second) < 0 ? file_error(file, CCLP_ERROR_RESOURCE) : CCLP_OK;
+    return dprintf(file->descriptor, "%s%s\n", first, second) < 0
+               ? file_error(file, CCLP_ERROR_RESOURCE)
+               : CCLP_OK;
 }
 
-Status sweep_file_open(Context *context, const char *path, const char *header, int axes, const char *fingerprint, SweepFile *file) {
+Status sweep_file_open(Context *context, const char *path, const char *header, int axes,
+                       const char *fingerprint, SweepFile *file) {
     *file = (SweepFile){context, path, open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)};
     if (file->descriptor < 0)
         return file_error(file, CCLP_ERROR_INPUT);
@@ -56,7 +63,8 @@ Status sweep_file_open(Context *context, const char *path, const char *header, i
     while (cut < rest->length && rest->text[rest->length - cut - 1] != '\n')
         cut++;
     const bool is_bare = cut == rest->length;
-    if (status == CCLP_OK && ((off_t)input.bytes.size != size || (is_bare && strncmp(header, rest->text, cut) != 0)))
+    if (status == CCLP_OK &&
+        ((off_t)input.bytes.size != size || (is_bare && strncmp(header, rest->text, cut) != 0)))
         status = bad_line(&input.text, "this is not a file that this sweep wrote; name another");
     rest->length -= cut;
     if (status == CCLP_OK)

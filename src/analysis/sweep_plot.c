@@ -5,7 +5,8 @@
 #include <math.h>
 
 enum { MAX_LEGEND = 16 };
-static const uint32_t COLOURS[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x999999};
+static const uint32_t COLOURS[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                   0xE69F00, 0x56B4E9, 0x000000, 0x999999};
 
 typedef struct {
     Names series;
@@ -33,7 +34,8 @@ static bool collect_points(const SweepFile *file, const Axis *first_axis, Plot *
             x = names_find(&first_axis->values, first) + 1;
         if (isnan(y))
             continue;
-        if ((plot->series_of[row] = names_add(&plot->series, rest.length ? rest : span_of("-"))) < 0)
+        if ((plot->series_of[row] = names_add(&plot->series, rest.length ? rest : span_of("-"))) <
+            0)
             return false;
         plot->points[plot->count++] = (Ranked){x, row};
         x_range[0] = MIN(x_range[0], x);
@@ -50,14 +52,17 @@ static bool collect_points(const SweepFile *file, const Axis *first_axis, Plot *
 static void draw_points(OutputFile *svg, const SweepFile *file, const Plot *plot, int32_t *last) {
     for (size_t i = 0; i < plot->count; i++) {
         const int32_t series = plot->series_of[plot->points[i].item];
-        const Ranked ends[2] = {plot->points[last[series] ? last[series] - 1 : (int32_t)i], plot->points[i]};
+        const Ranked ends[2] = {plot->points[last[series] ? last[series] - 1 : (int32_t)i],
+                                plot->points[i]};
         const uint32_t colour = COLOURS[series % COUNT_OF(COLOURS)];
         long x[2], y[2];
         for (int end = 0; end < 2; end++) {
             x[end] = lround(frame_x(&plot->frame, ends[end].key));
             y[end] = lround(frame_y(&plot->frame, file->headline.data[ends[end].item]));
         }
-        output_print(svg, "<path d=\"M%ld %ldL%ld %ld\" stroke=\"#%06x\"/><circle cx=\"%ld\" cy=\"%ld\" r=\"2\" fill=\"#%06x\"/>\n",
+        output_print(svg,
+                     "<path d=\"M%ld %ldL%ld %ld\" stroke=\"#%06x\"/><circle cx=\"%ld\" cy=\"%ld\" "
+                     "r=\"2\" fill=\"#%06x\"/>\n",
                      x[0], y[0], x[1], y[1], colour, x[1], y[1], colour);
         last[series] = (int32_t)i + 1;
     }
@@ -65,27 +70,34 @@ static void draw_points(OutputFile *svg, const SweepFile *file, const Plot *plot
 
 static void draw_legend(OutputFile *svg, const Plot *plot, const Axis *axes, int count) {
     for (int i = 1; i < count; i++)
-        svg_text(svg, 660, 40 + 15 * i, "start", "%.*s%s", SPAN_FORMAT(axes[i].name), i + 1 < count ? "," : "");
+        svg_text(svg, 660, 40 + 15 * i, "start", "%.*s%s", SPAN_FORMAT(axes[i].name),
+                 i + 1 < count ? "," : "");
     const int32_t series = (int32_t)plot->series.end.size;
     for (int32_t s = 0; count > 1 && s < MIN(series, MAX_LEGEND + 1); s++) {
         const double y = 46 + 15 * count + 17 * s;
         const Span name = s < MAX_LEGEND ? names_get(&plot->series, s) : span_of("and more");
-        svg_rectangle(svg, 660, y - 5, 14, 3, s < MAX_LEGEND ? COLOURS[s % COUNT_OF(COLOURS)] : 0xFFFFFF);
+        svg_rectangle(svg, 660, y - 5, 14, 3,
+                      s < MAX_LEGEND ? COLOURS[s % COUNT_OF(COLOURS)] : 0xFFFFFF);
         svg_text(svg, 680, y, "start", "%.*s", SPAN_FORMAT(name));
     }
 }
 
-Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char *figure, const char *path) {
+Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char *figure,
+                  const char *path) {
     Arena arena = {0};
     const size_t rows = file->headline.size;
-    Plot plot = {.series_of = ARENA_NEW(&arena, int32_t, rows), .points = ARENA_NEW(&arena, Ranked, rows),
+    Plot plot = {.series_of = ARENA_NEW(&arena, int32_t, rows),
+                 .points = ARENA_NEW(&arena, Ranked, rows),
                  .frame = {80, 50, 560, 400, {INFINITY, -INFINITY}, {INFINITY, -INFINITY}}};
     int32_t *last = ARENA_NEW(&arena, int32_t, rows);
     char x_title[96], title[160];
-    (void)snprintf(x_title, sizeof x_title, "%.*s%s", SPAN_FORMAT(axes->name), span_is(axes->name, "grid") ? ", in the order given" : "");
+    (void)snprintf(x_title, sizeof x_title, "%.*s%s", SPAN_FORMAT(axes->name),
+                   span_is(axes->name, "grid") ? ", in the order given" : "");
     (void)snprintf(title, sizeof title, "%s against %.*s", figure, SPAN_FORMAT(axes->name));
     OutputFile svg;
-    Status status = !arena.failed && collect_points(file, axes, &plot) ? svg_open(file->context, path, 820, 510, title, &svg) : out_of_memory(file->context);
+    Status status = !arena.failed && collect_points(file, axes, &plot)
+                        ? svg_open(file->context, path, 820, 510, title, &svg)
+                        : out_of_memory(file->context);
     if (status == CCLP_OK) {
         svg_axes(&svg, &plot.frame, x_title, figure);
         draw_points(&svg, file, &plot, last);

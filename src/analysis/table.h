@@ -30,7 +30,8 @@ typedef struct {
 /* Lays out the points. Always call table_free(). */
 Status table_start(Context *context, const Rule *rule, double step, TriangleTable *table);
 /* Fills in the lattice and the cases, with slack at `alpha`. */
-Status table_fill(Context *context, Backend *backend, double alpha, bool all_thirds, TriangleTable *table);
+Status table_fill(Context *context, Backend *backend, double alpha, bool all_thirds,
+                  TriangleTable *table);
 void table_free(TriangleTable *table);
 
 /* The least alpha at which the sample's budget covers its cost: from 1, up to 2 if none does. */
@@ -40,6 +41,8 @@ double table_least_slack(const TriangleTable *table);
 const char *sample_signs(const TriangleTable *table, const Sample *sample, char text[4]);
 
 /* table_files.c */
-Status write_case_table(Context *context, const TriangleTable *table, double alpha, const char *path);
+Status write_case_table(Context *context, const TriangleTable *table, double alpha,
+                        const char *path);
 /* The table must have been filled with all thirds. */
-Status draw_slack_maps(Context *context, const TriangleTable *table, double alpha, const char *path);
+Status draw_slack_maps(Context *context, const TriangleTable *table, double alpha,
+                       const char *path);

@@ -4,10 +4,12 @@
 
 #include <math.h>
 
-Status write_case_table(Context *context, const TriangleTable *table, double alpha, const char *path) {
+Status write_case_table(Context *context, const TriangleTable *table, double alpha,
+                        const char *path) {
     OutputFile file;
     TRY(output_open(context, path, &file));
-    output_print(&file, "plus_edges,minus_edges,from1,to1,from2,to2,from3,to3,x1,x2,x3,p,cost,budget,slack,best_alpha,least_slack\n");
+    output_print(&file, "plus_edges,minus_edges,from1,to1,from2,to2,from3,to3,x1,x2,x3,p,cost,"
+                        "budget,slack,best_alpha,least_slack\n");
     for (const Case *row = table->cases.data; row < table->cases.data + table->cases.size; row++) {
         const Sample *worst = &row->worst;
         int plus = 0;
@@ -22,7 +24,9 @@ Status write_case_table(Context *context, const TriangleTable *table, double alp
         for (int i = 0; i < 3; i++)
             output_cell(&file, i < worst->sides ? table->x[worst->point[i]] : NAN);
         const double budget = budget_scale(alpha) * worst->budget;
-        const double figures[] = {worst->p, worst->cost, budget, budget - worst->cost, sample_alpha(worst), row->least_slack};
+        const double figures[] = {
+            worst->p,        worst->cost, budget, budget - worst->cost, sample_alpha(worst),
+            row->least_slack};
         for (size_t i = 0; i < COUNT_OF(figures); i++)
             output_cell(&file, figures[i]);
         output_print(&file, "\n");
@@ -34,7 +38,8 @@ static const double FULL_SLACK = 4;
 
 /* A square root keeps small slack visible, and any deficit is plainly red. */
 static uint32_t slack_colour(double slack) {
-    return diverging_colour(slack < -1e-5 ? -0.35 - sqrt(-slack) : sqrt(MAX(slack, 0) / FULL_SLACK));
+    return diverging_colour(slack < -1e-5 ? -0.35 - sqrt(-slack)
+                                          : sqrt(MAX(slack, 0) / FULL_SLACK));
 }
 
 /* The part of [0, 1] that is nearer to the point than to its neighbours in the band. */
@@ -44,7 +49,8 @@ static void point_extent(const TriangleTable *table, int32_t i, double extent[2]
     extent[1] = (table->x[i] + table->x[MIN(i + 1, start[1] - 1)]) / 2;
 }
 
-static void draw_map(OutputFile *file, const TriangleTable *table, const Frame *frame, bool pair_plus, bool third_plus) {
+static void draw_map(OutputFile *file, const TriangleTable *table, const Frame *frame,
+                     bool pair_plus, bool third_plus) {
     const Lattice *lattice = &table->lattice;
     for (int32_t i = 0; i < lattice->points; i++)
         for (int32_t j = 0; j < lattice->points; j++) {
@@ -53,26 +59,32 @@ static void draw_map(OutputFile *file, const TriangleTable *table, const Frame *
             float slack = NO_SLACK;
             for (int32_t g = 0; g < lattice->groups; g++)
                 if (table->bands.data[g].plus == third_plus)
-                    slack = MIN(slack, lattice->slack[table_index(lattice, MIN(i, j), g, MAX(i, j))]);
+                    slack =
+                        MIN(slack, lattice->slack[table_index(lattice, MIN(i, j), g, MAX(i, j))]);
             double across[2], up[2];
             point_extent(table, i, across);
             point_extent(table, j, up);
-            svg_rectangle(file, frame_x(frame, across[0]), frame_y(frame, up[1]), frame->width * (across[1] - across[0]),
-                          frame->height * (up[1] - up[0]), slack_colour(slack));
+            svg_rectangle(file, frame_x(frame, across[0]), frame_y(frame, up[1]),
+                          frame->width * (across[1] - across[0]), frame->height * (up[1] - up[0]),
+                          slack_colour(slack));
         }
-    svg_axes(file, frame, pair_plus ? "x of one +edge" : "x of one -edge", pair_plus ? "x of another +edge" : "x of another -edge");
+    svg_axes(file, frame, pair_plus ? "x of one +edge" : "x of one -edge",
+             pair_plus ? "x of another +edge" : "x of another -edge");
 }
 
-Status draw_slack_maps(Context *context, const TriangleTable *table, double alpha, const char *path) {
+Status draw_slack_maps(Context *context, const TriangleTable *table, double alpha,
+                       const char *path) {
     static const char *const PATTERNS[] = {"+++", "++-", "+--", "---"};
     static const double KEY[] = {4, 2, 1, 0.25, 0, -0.01, -0.1, -0.4};
     char title[96];
-    (void)snprintf(title, sizeof title, "Least slack over the third side and p, at alpha = %.6g", alpha);
+    (void)snprintf(title, sizeof title, "Least slack over the third side and p, at alpha = %.6g",
+                   alpha);
     OutputFile file;
     TRY(svg_open(context, path, 880, 800, title, &file));
     for (int panel = 0; panel < 4; panel++) {
         const Frame frame = {panel % 2 ? 470 : 80, panel < 2 ? 70 : 445, 300, 300, {0, 1}, {0, 1}};
-        svg_text(&file, frame.left + frame.width / 2, frame.top - 10, "middle", "%s triangles", PATTERNS[panel]);
+        svg_text(&file, frame.left + frame.width / 2, frame.top - 10, "middle", "%s triangles",
+                 PATTERNS[panel]);
         draw_map(&file, table, &frame, panel < 2, panel % 2 == 0);
     }
     svg_text(&file, 800, 60, "start", "slack");

@@ -6,9 +6,11 @@ static json_t *describe_sample(const TriangleTable *table, const Sample *sample,
     char signs[4];
     const double *x = table->x;
     const int32_t *point = sample->point;
-    return json_pack("{ss so sf sf sf}", "signs", sample_signs(table, sample, signs),
-                     "x", sample->sides == 1 ? json_pack("[f]", x[point[0]]) : json_pack("[fff]", x[point[0]], x[point[1]], x[point[2]]),
-                     "p", sample->p, "cost", sample->cost, "budget", budget_scale(alpha) * sample->budget);
+    return json_pack("{ss so sf sf sf}", "signs", sample_signs(table, sample, signs), "x",
+                     sample->sides == 1 ? json_pack("[f]", x[point[0]])
+                                        : json_pack("[fff]", x[point[0]], x[point[1]], x[point[2]]),
+                     "p", sample->p, "cost", sample->cost, "budget",
+                     budget_scale(alpha) * sample->budget);
 }
 
 static json_t *describe_patterns(const TriangleTable *table, double alpha) {
@@ -17,7 +19,8 @@ static json_t *describe_patterns(const TriangleTable *table, double alpha) {
     for (size_t i = 0; i < COUNT_OF(PATTERNS); i++) {
         const Sample *worst = NULL;
         double slack = NO_SLACK;
-        for (const Case *row = table->cases.data; row < table->cases.data + table->cases.size; row++) {
+        for (const Case *row = table->cases.data; row < table->cases.data + table->cases.size;
+             row++) {
             char signs[4];
             if (strcmp(sample_signs(table, &row->worst, signs), PATTERNS[i]) != 0)
                 continue;
@@ -27,7 +30,8 @@ static json_t *describe_patterns(const TriangleTable *table, double alpha) {
         }
         json_t *entry = worst ? describe_sample(table, worst, alpha) : NULL;
         if (json_array_append_new(list, entry) != 0 ||
-            json_object_update_new(entry, json_pack("{sf sf}", "best_alpha", sample_alpha(worst), "least_slack", slack)) != 0) {
+            json_object_update_new(entry, json_pack("{sf sf}", "best_alpha", sample_alpha(worst),
+                                                    "least_slack", slack)) != 0) {
             json_decref(list);
             return NULL;
         }
@@ -35,7 +39,8 @@ static json_t *describe_patterns(const TriangleTable *table, double alpha) {
     return list;
 }
 
-static Status analyse(Context *context, Backend *backend, const Rule *rule, TriangleTable *table, Result **result) {
+static Status analyse(Context *context, Backend *backend, const Rule *rule, TriangleTable *table,
+                      Result **result) {
     const Options *options = &context->options;
     TRY(table_start(context, rule, options->step, table));
     double alpha = options->alpha;
@@ -48,9 +53,12 @@ static Status analyse(Context *context, Backend *backend, const Rule *rule, Tria
         TRY(write_case_table(context, table, alpha, options->table));
     if (options->plot)
         TRY(draw_slack_maps(context, table, alpha, options->plot));
-    json_t *figures = json_pack("{sf sb sf so sf sf so ss sf}", "best_alpha", sample_alpha(&table->worst), "proved", false, "step", options->step,
-                                "worst_triangle", describe_sample(table, &table->worst, alpha), "alpha", alpha, "least_slack", table_least_slack(table),
-                                "patterns", describe_patterns(table, alpha), "backend", backend->operations->name, "seconds", elapsed_seconds(context));
+    json_t *figures =
+        json_pack("{sf sb sf so sf sf so ss sf}", "best_alpha", sample_alpha(&table->worst),
+                  "proved", false, "step", options->step, "worst_triangle",
+                  describe_sample(table, &table->worst, alpha), "alpha", alpha, "least_slack",
+                  table_least_slack(table), "patterns", describe_patterns(table, alpha), "backend",
+                  backend->operations->name, "seconds", elapsed_seconds(context));
     return result_new(context, figures, NULL, 0, result);
 }
 
@@ -58,7 +66,8 @@ cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule, cclp_re
     *result = NULL;
     begin_job(context);
     if (context->options.matrices || context->options.against)
-        return fail(context, CCLP_ERROR_INPUT, "matrices and against need a graph and its solution");
+        return fail(context, CCLP_ERROR_INPUT,
+                    "matrices and against need a graph and its solution");
     Backend backend;
     TRY(backend_open(context, (BackendChoice)context->options.backend, &backend));
     TriangleTable table;

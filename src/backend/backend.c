@@ -21,20 +21,23 @@ static Status load_cuda(Context *context, const Operations **operations) {
         return fail(context, CCLP_ERROR_DEVICE, "no NVIDIA driver: libcuda.so.1 cannot be loaded");
     char path[PATH_MAX + sizeof CCLP_CUDA_MODULE];
     module_path(path);
-    void *module = dlopen(path, RTLD_NOW), *symbol = module ? dlsym(module, "cclp_cuda_operations") : NULL;
+    void *module = dlopen(path, RTLD_NOW),
+         *symbol = module ? dlsym(module, "cclp_cuda_operations") : NULL;
     if (!symbol)
         return fail(context, CCLP_ERROR_DEVICE, "cannot load the CUDA module: %s", dlerror());
     const Operations *(*entry)(void) = NULL;
     memcpy(&entry, &symbol, sizeof entry);
     *operations = entry();
     if (strcmp((*operations)->version, CCLP_VERSION) != 0)
-        return fail(context, CCLP_ERROR_DEVICE, "%s belongs to cclp %s", path, (*operations)->version);
+        return fail(context, CCLP_ERROR_DEVICE, "%s belongs to cclp %s", path,
+                    (*operations)->version);
     return CCLP_OK;
 }
 #else
 static Status load_cuda(Context *context, const Operations **operations) {
     (void)operations;
-    return fail(context, CCLP_ERROR_DEVICE, "this build has no CUDA: nvcc was not found or not used");
+    return fail(context, CCLP_ERROR_DEVICE,
+                "this build has no CUDA: nvcc was not found or not used");
 }
 #endif
 

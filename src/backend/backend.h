@@ -19,4 +19,5 @@ void backend_close(Backend *backend);
 Status backend_status(Context *context, const Backend *backend, Status status);
 
 #define RUN_ON(context, backend, operation, ...)                                                   \
-    backend_status(context, backend, (backend)->operations->operation(&(backend)->device, __VA_ARGS__))
+    backend_status(context, backend,                                                               \
+                   (backend)->operations->operation(&(backend)->device, __VA_ARGS__))

@@ -37,4 +37,6 @@ static Status cpu_open(Device *device) {
     return CCLP_OK;
 }
 
-const Operations CPU_OPERATIONS = {CCLP_VERSION, "cpu", cpu_open, NULL, cpu_run_trials, cpu_tabulate_lattice, cpu_bound_cells, cpu_take_census, cpu_form_grams, cpu_least_eigenvalues};
+const Operations CPU_OPERATIONS = {
+    CCLP_VERSION,         "cpu",           cpu_open,        NULL,           cpu_run_trials,
+    cpu_tabulate_lattice, cpu_bound_cells, cpu_take_census, cpu_form_grams, cpu_least_eigenvalues};

@@ -5,7 +5,9 @@
 
 #ifdef __x86_64__
 #define AT_SIMD_LEVEL(device, name)                                                                \
-    ((device)->simd == SIMD_AVX512 ? name##_avx512 : (device)->simd == SIMD_AVX2 ? name##_avx2 : name##_portable)
+    ((device)->simd == SIMD_AVX512 ? name##_avx512                                                 \
+     : (device)->simd == SIMD_AVX2 ? name##_avx2                                                   \
+                                   : name##_portable)
 #else
 #define AT_SIMD_LEVEL(device, name) name##_portable
 #endif

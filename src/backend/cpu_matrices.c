@@ -7,11 +7,13 @@
 #include <stdio.h>
 
 /* LAPACK's Fortran interface, with the lengths of its two strings. */
-typedef void Dsyev(const char *job, const char *triangle, const int *order, double *matrix, const int *stride,
-                   double *eigenvalues, double *work, const int *work_size, int *info, size_t, size_t);
+typedef void Dsyev(const char *job, const char *triangle, const int *order, double *matrix,
+                   const int *stride, double *eigenvalues, double *work, const int *work_size,
+                   int *info, size_t, size_t);
 
 static Status load_routine(Device *device, const char *name, void *routine) {
-    void *library = dlopen("libopenblas.so.0", RTLD_LAZY), *symbol = library ? dlsym(library, name) : NULL;
+    void *library = dlopen("libopenblas.so.0", RTLD_LAZY),
+         *symbol = library ? dlsym(library, name) : NULL;
     memcpy(routine, &symbol, sizeof symbol);
     if (!symbol)
         (void)snprintf(device->error, sizeof device->error, "cannot load OpenBLAS: %s", dlerror());
@@ -25,8 +27,8 @@ Status cpu_form_grams(Device *device, const MatrixBatch *batch) {
 #pragma omp parallel for num_threads(device->threads)
     for (size_t i = 0; i < (size_t)batch->count; i++) {
         const double *factor = batch->factors + i * batch->rows * order;
-        multiply(CblasRowMajor, CblasTrans, CblasNoTrans, order, order, batch->rows, 1, factor, order, factor, order, 0,
-                 batch->matrices + i * order * order, order);
+        multiply(CblasRowMajor, CblasTrans, CblasNoTrans, order, order, batch->rows, 1, factor,
+                 order, factor, order, 0, batch->matrices + i * order * order, order);
     }
     return CCLP_OK;
 }

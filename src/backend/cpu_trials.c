@@ -17,11 +17,13 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, bool *all_f
             continue;
         }
         rows = MAX(rows, rows_needed(plan, c));
-        arcs = MAX(arcs, plan->arc_start[plan->component_start[c + 1]] - plan->arc_start[plan->component_start[c]]);
+        arcs = MAX(arcs, plan->arc_start[plan->component_start[c + 1]] -
+                             plan->arc_start[plan->component_start[c]]);
     }
     return (LaneScratch){ARENA_NEW(arena, Lanes, rows),      ARENA_NEW(arena, Lanes, rows),
                          ARENA_NEW(arena, Lanes, rows),      ARENA_NEW(arena, Lanes, rows),
-                         ARENA_NEW(arena, LabelLanes, rows), ARENA_NEW(arena, Take, arcs), ARENA_NEW(arena, int64_t, rows), ARENA_NEW(arena, uint32_t, rows)};
+                         ARENA_NEW(arena, LabelLanes, rows), ARENA_NEW(arena, Take, arcs),
+                         ARENA_NEW(arena, int64_t, rows),    ARENA_NEW(arena, uint32_t, rows)};
 }
 
 typedef struct {
@@ -67,7 +69,8 @@ Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *b
 #pragma omp for schedule(guided)
         for (int64_t offset = 0; offset < batch->count; offset += width)
             if (!failed)
-                run_group(&worker, plan, batch, (uint32_t)offset, MIN(width, batch->count - (uint32_t)offset));
+                run_group(&worker, plan, batch, (uint32_t)offset,
+                          MIN(width, batch->count - (uint32_t)offset));
 #pragma omp critical(cclp_best_trials)
         for (int32_t c = 0; !failed && c < plan->components; c++)
             batch->best[c] = MAX(batch->best[c], worker.best[c]);

@@ -13,7 +13,8 @@ static void round_by_clocks(const TrialPlan *plan, int32_t component, uint64_t s
     for (int32_t set = plan->component_first_set[component];
          set < plan->component_first_set[component + 1]; set++)
         clock[set] = set_clock(draw_lot(seed, trial, set).key, plan->set_scale[set]);
-    for (int32_t v = plan->component_start[component]; v < plan->component_start[component + 1]; v++) {
+    for (int32_t v = plan->component_start[component]; v < plan->component_start[component + 1];
+         v++) {
         int32_t earliest = plan->entry_set[plan->entry_start[v]];
         for (int64_t i = plan->entry_start[v] + 1; i < plan->entry_start[v + 1]; i++)
             if (clock[plan->entry_set[i]] < clock[earliest])
@@ -68,8 +69,10 @@ static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t s
 
 int64_t scalar_trial(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                      const ScalarScratch *scratch) {
-    (plan->is_cluster_rounding ? round_by_clocks : round_by_pivots)(plan, component, seed, trial, scratch);
-    const int32_t first = plan->component_start[component], end = plan->component_start[component + 1];
+    (plan->is_cluster_rounding ? round_by_clocks : round_by_pivots)(plan, component, seed, trial,
+                                                                    scratch);
+    const int32_t first = plan->component_start[component],
+                  end = plan->component_start[component + 1];
     const int32_t *label = scratch->label;
     for (int32_t v = first; v < end; v++)
         scratch->tally[label[v]] = 0;

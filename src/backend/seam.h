@@ -35,7 +35,7 @@ typedef struct {
     cclp_status (*tabulate_lattice)(Device *device, const Lattice *lattice);
     cclp_status (*bound_cells)(Device *device, const CellBatch *batch);
     cclp_status (*take_census)(Device *device, const Census *census);
-    cclp_status (*form_grams)(Device *device, const MatrixBatch *batch);       /* R'R */
+    cclp_status (*form_grams)(Device *device, const MatrixBatch *batch);        /* R'R */
     cclp_status (*least_eigenvalues)(Device *device, const MatrixBatch *batch); /* of `matrices` */
 } Operations;
 

@@ -83,11 +83,13 @@ double seconds_left(const Context *context) {
 }
 
 static void pass_on_progress(Context *context, double seconds) {
-    if (omp_get_thread_num() != 0 || !(context->status[0] || context->heading[0]) || seconds < context->last_progress + 0.1)
+    if (omp_get_thread_num() != 0 || !(context->status[0] || context->heading[0]) ||
+        seconds < context->last_progress + 0.1)
         return;
     context->last_progress = seconds;
     char line[sizeof context->heading + sizeof context->status + 2];
-    (void)snprintf(line, sizeof line, "%s%s%s", context->heading, context->heading[0] ? "  " : "", context->status);
+    (void)snprintf(line, sizeof line, "%s%s%s", context->heading, context->heading[0] ? "  " : "",
+                   context->status);
     context->progress(context->progress_user, seconds, line);
 }
 

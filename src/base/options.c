@@ -57,7 +57,8 @@ cclp_status cclp_set_option(cclp_context *context, const char *name, const char 
     }
     if (spec->kind == KIND_REAL) {
         double real = 0;
-        if ((*value || *spec->default_value) && (!parse_real(span_of(value), &real) || real < spec->low || real > spec->high))
+        if ((*value || *spec->default_value) &&
+            (!parse_real(span_of(value), &real) || real < spec->low || real > spec->high))
             return fail(context, CCLP_ERROR_INPUT, "%s must be a number from %g to %g, not '%s'",
                         name, spec->low, spec->high, value);
         memcpy(field, &real, sizeof real);

@@ -27,19 +27,21 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
     X(CHOICE, method, "method", "columns", "columns", 0, 0, "how the LP is solved")                \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
     X(CHOICE, bounds, "bounds", "auto|pricing|stars", "auto", 0, 0, "what proves a dual feasible") \
-    X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it") \
-    X(REAL, epsilon, "epsilon", "E", "0.1", 1e-6, 0.499, "slack of the preclustering") \
-    X(TEXT, admissible, "admissible", "FILE", "", 0, 0, "write the admissible edges") \
-    X(REAL, alpha, "alpha", "A", "", 1, 1.999, "the ratio to test; without it, the best is sought") \
-    X(REAL, step, "step", "H", "0.01", 0.002, 0.5, "spacing of the sampled values of x") \
-    X(TEXT, grid, "grid", "paper|FILE", "paper", 0, 0, "breakpoints of the intervals of x") \
-    X(TEXT, table, "table", "FILE.csv", "", 0, 0, "write the table") \
-    X(TEXT, plot, "plot", "FILE.svg", "", 0, 0, "draw the result") \
-    X(TEXT, matrices, "matrices", "PREFIX", "", 0, 0, "write Q_u, F_u and their sums as .npy files") \
-    X(TEXT, against, "against", "CERTIFICATE", "", 0, 0, "check the instance against this proof") \
-    X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format") \
-    X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks") \
-    X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes") \
+    X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it")  \
+    X(REAL, epsilon, "epsilon", "E", "0.1", 1e-6, 0.499, "slack of the preclustering")             \
+    X(TEXT, admissible, "admissible", "FILE", "", 0, 0, "write the admissible edges")              \
+    X(REAL, alpha, "alpha", "A", "", 1, 1.999,                                                     \
+      "the ratio to test; without it, the best is sought")                                         \
+    X(REAL, step, "step", "H", "0.01", 0.002, 0.5, "spacing of the sampled values of x")           \
+    X(TEXT, grid, "grid", "paper|FILE", "paper", 0, 0, "breakpoints of the intervals of x")        \
+    X(TEXT, table, "table", "FILE.csv", "", 0, 0, "write the table")                               \
+    X(TEXT, plot, "plot", "FILE.svg", "", 0, 0, "draw the result")                                 \
+    X(TEXT, matrices, "matrices", "PREFIX", "", 0, 0,                                              \
+      "write Q_u, F_u and their sums as .npy files")                                               \
+    X(TEXT, against, "against", "CERTIFICATE", "", 0, 0, "check the instance against this proof")  \
+    X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format")                  \
+    X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks")    \
+    X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes")  \
     X(INTEGER, n, "n", "N", "8", 0, 1e8, "vertices; for line-graph, those of the complete graph")  \
     X(INTEGER, clusters, "clusters", "K", "4", 1, 1e8, "planted: number of clusters")              \
     X(REAL, p, "p", "P", "0.5", 0, 1, "chance of a +edge (planted: inside a cluster)")             \

@@ -61,7 +61,8 @@ static cclp_status check_output(Invocation *call, const char *path) {
     if (exists && S_ISDIR(target.st_mode))
         return usage_error(call, "cannot write %s: it is a folder", path);
     for (int i = 0; exists && S_ISREG(target.st_mode) && i < call->operand_count; i++)
-        if (stat(call->operands[i], &input) == 0 && input.st_dev == target.st_dev && input.st_ino == target.st_ino)
+        if (stat(call->operands[i], &input) == 0 && input.st_dev == target.st_dev &&
+            input.st_ino == target.st_ino)
             return usage_error(call, "cannot write %s: it is also an input", path);
     char copy[PATH_MAX];
     (void)snprintf(copy, sizeof copy, "%s", path);
@@ -94,10 +95,13 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     const int flag = find_flag(call->command, name);
     const bool is_own = flag >= 0 && call->command->flags[flag].placeholder;
     if (is_own)
-        placeholder = *call->command->flags[flag].placeholder ? call->command->flags[flag].placeholder : NULL;
-    else if (!(flag >= 0 || is_listed(COMMON_OPTIONS, name) || is_listed(call->command->options, name)) ||
+        placeholder =
+            *call->command->flags[flag].placeholder ? call->command->flags[flag].placeholder : NULL;
+    else if (!(flag >= 0 || is_listed(COMMON_OPTIONS, name) ||
+               is_listed(call->command->options, name)) ||
              !cclp_describe_option(name, &placeholder, &unused, &unused))
-        return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name, argument, call->command->name);
+        return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name,
+                           argument, call->command->name);
     if (!value && placeholder && *at + 1 == count)
         return usage_error(call, "%s needs a value: %s", argument, placeholder);
     value = value ? value + 1 : placeholder ? arguments[++*at] : "1";
@@ -120,7 +124,8 @@ cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
         else if (!options_ended && arguments[at][0] == '-' && arguments[at][1])
             TRY(parse_option(call, count, arguments, &at));
         else if (call->operand_count == command->most_operands)
-            return usage_error(call, "unexpected '%s'; usage: cclp %s %s", arguments[at], command->name, command->operands);
+            return usage_error(call, "unexpected '%s'; usage: cclp %s %s", arguments[at],
+                               command->name, command->operands);
         else
             call->operands[call->operand_count++] = arguments[at];
     }
@@ -134,9 +139,11 @@ cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
     return CCLP_OK;
 }
 
-static void print_option(const char *name, const char *placeholder, const char *help, const char *default_value) {
+static void print_option(const char *name, const char *placeholder, const char *help,
+                         const char *default_value) {
     char left[96];
-    (void)snprintf(left, sizeof left, "%s--%s %s", strcmp(name, "output") == 0 ? "-o, " : "", name, placeholder ? placeholder : "");
+    (void)snprintf(left, sizeof left, "%s--%s %s", strcmp(name, "output") == 0 ? "-o, " : "", name,
+                   placeholder ? placeholder : "");
     printf("  %-33s %s", left, help);
     if (placeholder && default_value && *default_value)
         printf(" [%s]", default_value);
@@ -147,12 +154,16 @@ static void print_options(const Command *command, const char *list) {
     const char *placeholder = NULL, *default_value = NULL, *help = NULL;
     for (char name[NAME_SIZE]; next_name(&list, name);)
         if (cclp_describe_option(name, &placeholder, &default_value, &help))
-            print_option(name, placeholder, help, command->is_unlimited && strcmp(name, "time-limit") == 0 ? "none" : default_value);
+            print_option(name, placeholder, help,
+                         command->is_unlimited && strcmp(name, "time-limit") == 0 ? "none"
+                                                                                  : default_value);
 }
 
 void print_command_help(const Command *command) {
-    printf("usage: cclp %s %s%s[options]\n\n%s.\n\n", command->name, command->operands, *command->operands ? " " : "", command->summary);
-    for (const Flag *flag = command->flags; flag < command->flags + MAX_FLAGS && flag->name; flag++) {
+    printf("usage: cclp %s %s%s[options]\n\n%s.\n\n", command->name, command->operands,
+           *command->operands ? " " : "", command->summary);
+    for (const Flag *flag = command->flags; flag < command->flags + MAX_FLAGS && flag->name;
+         flag++) {
         if (flag->placeholder)
             print_option(flag->name, flag->placeholder, flag->help, NULL);
         else

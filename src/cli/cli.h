@@ -42,11 +42,15 @@ struct Invocation {
     int32_t *labels;
 };
 
-extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRECLUSTER_COMMAND, TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, DEVICES_COMMAND;
+extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRECLUSTER_COMMAND,
+    TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND,
+    DEVICES_COMMAND;
 
 #define NO_TIME_LIMIT "1e9"
-#define PIVOT_RULE_FLAG {"rule", "RULE", "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"}
-#define OUTPUT_OPTION(option) {.name = (option), .is_output = true}
+#define PIVOT_RULE_FLAG                                                                            \
+    { "rule", "RULE", "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file" }
+#define OUTPUT_OPTION(option)                                                                      \
+    { .name = (option), .is_output = true }
 
 #define TRY(call)                                                                                  \
     do {                                                                                           \
@@ -56,7 +60,8 @@ extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRE
     } while (0)
 
 /* arguments.c */
-__attribute__((format(printf, 2, 3))) cclp_status usage_error(Invocation *call, const char *format, ...);
+__attribute__((format(printf, 2, 3))) cclp_status usage_error(Invocation *call, const char *format,
+                                                              ...);
 cclp_status parse_arguments(Invocation *call, int count, char **arguments);
 /* NULL if the flag was not given. */
 const char *flag_value(const Invocation *call, const char *name);

@@ -66,7 +66,10 @@ static void print_value(FILE *stream, json_t *value) {
         }
     } else if (json_is_array(value)) {
         json_array_foreach(value, index, item) {
-            (void)fputs(json_is_object(item) || json_is_string(item) ? "\n  " : index ? " " : "", stream);
+            (void)fputs(json_is_object(item) || json_is_string(item) ? "\n  "
+                        : index                                      ? " "
+                                                                     : "",
+                        stream);
             print_value(stream, item);
         }
     } else if (json_is_integer(value)) {
@@ -74,7 +77,11 @@ static void print_value(FILE *stream, json_t *value) {
     } else if (json_is_real(value)) {
         (void)fprintf(stream, "%.10g", json_real_value(value));
     } else {
-        (void)fputs(json_is_string(value) ? json_string_value(value) : json_is_null(value) ? "none" : json_is_true(value) ? "yes" : "no", stream);
+        (void)fputs(json_is_string(value) ? json_string_value(value)
+                    : json_is_null(value) ? "none"
+                    : json_is_true(value) ? "yes"
+                                          : "no",
+                    stream);
     }
 }
 

@@ -6,8 +6,10 @@
 
 cclp_status read_graph(Invocation *call) {
     if (call->operand_count == 0 && isatty(STDIN_FILENO))
-        return usage_error(call, "name a graph file, or pipe one in; see 'cclp %s --help'", call->command->name);
-    return cclp_graph_read(call->context, call->operand_count ? call->operands[0] : "-", &call->graph);
+        return usage_error(call, "name a graph file, or pipe one in; see 'cclp %s --help'",
+                           call->command->name);
+    return cclp_graph_read(call->context, call->operand_count ? call->operands[0] : "-",
+                           &call->graph);
 }
 
 cclp_status read_labels(Invocation *call, const char *path) {
@@ -22,11 +24,14 @@ cclp_status read_labels(Invocation *call, const char *path) {
 cclp_status load_rule(Invocation *call) {
     const char *name = flag_value(call, "rule");
     if (!name)
-        return usage_error(call, "%s needs --rule, such as --rule pivot-1.485", call->command->name);
+        return usage_error(call, "%s needs --rule, such as --rule pivot-1.485",
+                           call->command->name);
     return cclp_rule_load(call->context, name, &call->rule);
 }
 
 cclp_status write_clustering(Invocation *call, const char *path) {
     clear_progress();
-    return path ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result), path) : CCLP_OK;
+    return path ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result),
+                                    path)
+                : CCLP_OK;
 }

@@ -6,13 +6,16 @@
 static cclp_status run(Invocation *call) {
     const char *output = flag_value(call, "output"), *solution = flag_value(call, "solution");
     if (!output && (call->json || call->stdout_taken))
-        return usage_error(call, "standard output can take only one thing; give the graph a file with -o");
-    TRY(cclp_generate(call->context, call->operands[0], &call->graph, solution ? &call->solution : NULL));
+        return usage_error(
+            call, "standard output can take only one thing; give the graph a file with -o");
+    TRY(cclp_generate(call->context, call->operands[0], &call->graph,
+                      solution ? &call->solution : NULL));
     TRY(cclp_graph_write(call->context, call->graph, output ? output : "-"));
     if (solution)
         TRY(cclp_solution_write(call->context, call->graph, call->solution, solution));
     if (call->json)
-        printf("{\"vertices\": %d, \"plus_edges\": %" PRId64 "}\n", cclp_graph_vertices(call->graph), cclp_graph_plus_edges(call->graph));
+        printf("{\"vertices\": %d, \"plus_edges\": %" PRId64 "}\n",
+               cclp_graph_vertices(call->graph), cclp_graph_plus_edges(call->graph));
     return CCLP_OK;
 }
 

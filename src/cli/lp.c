@@ -6,7 +6,9 @@ static cclp_status run(Invocation *call) {
     TRY(read_graph(call));
     TRY(cclp_lp(call->context, call->graph, &call->result));
     clear_progress();
-    return output ? cclp_solution_write(call->context, call->graph, cclp_result_solution(call->result), output) : CCLP_OK;
+    return output ? cclp_solution_write(call->context, call->graph,
+                                        cclp_result_solution(call->result), output)
+                  : CCLP_OK;
 }
 
 const Command LP_COMMAND = {

@@ -6,10 +6,15 @@
 
 enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
 
-static const Command *const COMMANDS[] = {&SOLVE_COMMAND, &LP_COMMAND, &ROUND_COMMAND, &COST_COMMAND, &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND, &SWEEP_COMMAND, &VERIFY_COMMAND, &GENERATE_COMMAND, &DEVICES_COMMAND, NULL};
+static const Command *const COMMANDS[] = {
+    &SOLVE_COMMAND,      &LP_COMMAND,        &ROUND_COMMAND,   &COST_COMMAND,
+    &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND,     &SWEEP_COMMAND,
+    &VERIFY_COMMAND,     &GENERATE_COMMAND,  &DEVICES_COMMAND, NULL};
 
 static void print_overview(FILE *stream) {
-    (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with proved bounds.\n\n", stream);
+    (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with "
+                "proved bounds.\n\n",
+                stream);
     for (const Command *const *command = COMMANDS; *command; command++)
         (void)fprintf(stream, "  %-11s %s\n", (*command)->name, (*command)->summary);
     (void)fputs("\n'cclp COMMAND --help' lists a command's options.\n", stream);
@@ -36,7 +41,8 @@ static cclp_status dispatch(Invocation *call, int count, char **arguments) {
 }
 
 int main(int argc, char **argv) {
-    if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 || strcmp(argv[1], "help") == 0) {
+    if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+        strcmp(argv[1], "help") == 0) {
         print_overview(argc < 2 ? stderr : stdout);
         return argc < 2 ? EXIT_BAD_INPUT : EXIT_SUCCESS;
     }
@@ -45,9 +51,13 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
     }
     Invocation call = {.context = cclp_context_new()};
-    const cclp_status status = call.context ? dispatch(&call, argc - 1, argv + 1) : CCLP_ERROR_RESOURCE;
+    const cclp_status status =
+        call.context ? dispatch(&call, argc - 1, argv + 1) : CCLP_ERROR_RESOURCE;
     if (status != CCLP_OK)
-        (void)fprintf(stderr, "cclp: error: %s\n", call.error[0] ? call.error : call.context ? cclp_error(call.context) : "out of memory");
+        (void)fprintf(stderr, "cclp: error: %s\n",
+                      call.error[0]  ? call.error
+                      : call.context ? cclp_error(call.context)
+                                     : "out of memory");
     free(call.labels);
     cclp_result_free(call.result);
     cclp_rule_free(call.rule);

@@ -17,7 +17,8 @@ const Command ROUND_COMMAND = {
     .least_operands = 2,
     .most_operands = 2,
     .options = "trials output-format",
-    .flags = {{"rule", "RULE", "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"},
+    .flags = {{"rule", "RULE",
+               "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"},
               {"output", "FILE", "write the best trial's clustering", true}},
     .run = run,
 };

@@ -12,7 +12,8 @@ const Command SDP_COMMAND = {
     .summary = "Solve the factor-revealing SDP, and prove the ratio exactly",
     .example = "--rule pivot-1.485 --alpha 1.485 --certificate ratio.json",
     .options = "alpha grid",
-    .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("certificate"), OUTPUT_OPTION("table"), OUTPUT_OPTION("sdpa")},
+    .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("certificate"), OUTPUT_OPTION("table"),
+              OUTPUT_OPTION("sdpa")},
     .is_unlimited = true,
     .run = run,
 };

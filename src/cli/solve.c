@@ -9,7 +9,8 @@ static cclp_status run(Invocation *call) {
         output = "-";
         call->stdout_taken = true;
     }
-    if (flag_value(call, "exact") && strcmp(flag_value(call, "exact"), "0") != 0 && !call->has_time_limit)
+    if (flag_value(call, "exact") && strcmp(flag_value(call, "exact"), "0") != 0 &&
+        !call->has_time_limit)
         TRY(cclp_set_option(call->context, "time-limit", NO_TIME_LIMIT));
     catch_signals(call);
     TRY(read_graph(call));

@@ -6,7 +6,8 @@ static cclp_status run(Invocation *call) {
     if (!output || call->range_count == 0)
         return usage_error(call, "sweep needs -o and at least one --vary; see 'cclp sweep --help'");
     catch_signals(call);
-    return cclp_sweep(call->context, call->rule, call->ranges, call->range_count, output, &call->result);
+    return cclp_sweep(call->context, call->rule, call->ranges, call->range_count, output,
+                      &call->result);
 }
 
 const Command SWEEP_COMMAND = {
@@ -16,7 +17,8 @@ const Command SWEEP_COMMAND = {
     .example = "--rule pivot-1.56 --vary short=0.3:0.5:0.01 --vary power=1,2 -o sweep.csv",
     .options = "analysis alpha step grid",
     .flags = {PIVOT_RULE_FLAG,
-              {"vary", "NAME=VALUES", "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP"},
+              {"vary", "NAME=VALUES",
+               "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP"},
               {"output", "FILE.csv", "rows are added as they come; run again to resume", true},
               OUTPUT_OPTION("plot")},
     .is_unlimited = true,

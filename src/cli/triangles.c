@@ -9,8 +9,10 @@ static cclp_status run(Invocation *call) {
     TRY(read_graph(call));
     TRY(cclp_solution_read(call->context, call->graph, call->operands[1], &call->solution));
     catch_signals(call);
-    TRY(cclp_instance_triangles(call->context, call->graph, call->solution, call->rule, &call->result));
-    call->check_failed = cclp_result_number(call->result, "psd") == 0 || cclp_result_number(call->result, "consistent") == 0;
+    TRY(cclp_instance_triangles(call->context, call->graph, call->solution, call->rule,
+                                &call->result));
+    call->check_failed = cclp_result_number(call->result, "psd") == 0 ||
+                         cclp_result_number(call->result, "consistent") == 0;
     return CCLP_OK;
 }
 

@@ -17,22 +17,23 @@ typedef struct {
 static Status check_size(Builder *builder, double vertices, double edges) {
     if (vertices > MAX_VERTICES || edges > MAX_EDGES)
         return fail(builder->context, CCLP_ERROR_INPUT,
-                    "that is %.0f vertices and about %.0f edges; the limits are %d and %d", vertices,
-                    edges, MAX_VERTICES, MAX_EDGES);
+                    "that is %.0f vertices and about %.0f edges; the limits are %d and %d",
+                    vertices, edges, MAX_VERTICES, MAX_EDGES);
     builder->n = (int32_t)vertices;
     return CCLP_OK;
 }
 
 static Status add_edge(Builder *builder, int32_t u, int32_t v) {
-    return check_memory(builder->context, VECTOR_PUSH(builder->endpoints, u) &&
-                                              VECTOR_PUSH(builder->endpoints, v));
+    return check_memory(builder->context,
+                        VECTOR_PUSH(builder->endpoints, u) && VECTOR_PUSH(builder->endpoints, v));
 }
 
 /* The number of failures before a success (Batagelj and Brandes, 2005). */
 static int64_t skip(Builder *builder, double chance) {
     if (chance >= 1)
         return 0;
-    const double count = chance > 0 ? log(random_unit(&builder->random)) / log1p(-chance) : INFINITY;
+    const double count =
+        chance > 0 ? log(random_unit(&builder->random)) / log1p(-chance) : INFINITY;
     return (int64_t)MIN(count, 2.0 * MAX_VERTICES);
 }
 
@@ -87,7 +88,8 @@ static Status build_planted(Builder *builder, const Options *options) {
     const double n = (double)options->n, inside = MAX(n / (double)options->clusters - 1, 0);
     TRY(check_size(builder, n, n * (options->p * inside + options->q * (n - 1 - inside)) / 2));
     int32_t *labels = calloc((size_t)builder->n + 1, sizeof *labels);
-    const Status status = labels ? plant(builder, options, labels) : out_of_memory(builder->context);
+    const Status status =
+        labels ? plant(builder, options, labels) : out_of_memory(builder->context);
     free(labels);
     return status;
 }
@@ -123,9 +125,11 @@ cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph 
         index++;
     if (index == COUNT_OF(FAMILIES))
         return fail(context, CCLP_ERROR_INPUT,
-                    "unknown family '%s'; there are line-graph, planted, gnp and power-law", family);
+                    "unknown family '%s'; there are line-graph, planted, gnp and power-law",
+                    family);
     if (solution && !FAMILIES[index].has_solution)
-        return fail(context, CCLP_ERROR_INPUT, "%s has no known solution; 'lp' computes one", family);
+        return fail(context, CCLP_ERROR_INPUT, "%s has no known solution; 'lp' computes one",
+                    family);
     Builder builder = {context, random_stream((uint64_t)context->options.seed, 0, 0)};
     Status status = FAMILIES[index].build(&builder, &context->options);
     if (status == CCLP_OK)

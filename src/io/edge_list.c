@@ -38,8 +38,8 @@ static char find_separator(Span line) {
 }
 
 static bool is_column_title(Span span) {
-    static const char *const TITLES[] = {"source", "target", "from",  "to",    "src", "dst",
-                                         "node1",  "node2",  "id1",   "id2",   "u",   "v",
+    static const char *const TITLES[] = {"source", "target", "from",    "to",     "src", "dst",
+                                         "node1",  "node2",  "id1",     "id2",    "u",   "v",
                                          "node_1", "node_2", "vertex1", "vertex2"};
     for (size_t i = 0; i < COUNT_OF(TITLES); i++)
         if (span_is(span, TITLES[i]))
@@ -117,8 +117,10 @@ Status read_edge_list(Text *text, EdgeList *edges) {
     const Row first = split_row(line, separator), second = split_row(second_line, separator);
     int columns = MIN(first.count, 3);
     if (text->context->options.format == FORMAT_AUTO && counts_the_rest(*text, &first, separator)) {
-        note(text->context, "%s:%" PRId64 ": read as the counts of vertices and edges; "
-             "--format edges reads it as an edge", text->name, text->line);
+        note(text->context,
+             "%s:%" PRId64 ": read as the counts of vertices and edges; "
+             "--format edges reads it as an edge",
+             text->name, text->line);
         columns = MIN(second.count, 3);
     } else if (is_header(&first, &second)) {
         edges->skipped_header = true;

@@ -42,18 +42,23 @@ static void describe(const Text *text, const EdgeList *edges, const Graph *graph
     const int64_t repeats = ((int64_t)edges->plus.size - arc_count(graph)) / 2;
     char dropped[96] = "";
     if (edges->loops || repeats)
-        (void)snprintf(dropped, sizeof dropped, "; dropped %" PRId64 " loops and %" PRId64 " repeats",
-                       edges->loops, repeats);
+        (void)snprintf(dropped, sizeof dropped,
+                       "; dropped %" PRId64 " loops and %" PRId64 " repeats", edges->loops,
+                       repeats);
     note(text->context, "%s: %s, %d vertices, %" PRId64 " +edges%s%s%s", text->name,
          pace ? "PACE" : "edge list", graph->n, arc_count(graph) / 2, dropped,
          edges->skipped_header ? "; the first row is a header" : "",
          edges->has_signs ? "; the third column gives only the sign" : "");
     if (conflicts)
-        note(text->context, "%s: %" PRId64 " negative rows name a pair that is also positive; it "
-             "stays a +edge", text->name, conflicts);
+        note(text->context,
+             "%s: %" PRId64 " negative rows name a pair that is also positive; it "
+             "stays a +edge",
+             text->name, conflicts);
     if (edges->empty_signs)
-        note(text->context, "%s:%" PRId64 ": the first of %" PRId64 " rows with an empty sign, "
-             "which are not +edges", text->name, edges->first_empty_line, edges->empty_signs);
+        note(text->context,
+             "%s:%" PRId64 ": the first of %" PRId64 " rows with an empty sign, "
+             "which are not +edges",
+             text->name, edges->first_empty_line, edges->empty_signs);
 }
 
 static Status read_edges(Text *text, EdgeList *edges, bool *pace) {

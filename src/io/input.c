@@ -74,8 +74,10 @@ Status input_open(Context *context, const char *path, InputFile *file) {
     if (descriptor < 0)
         return fail(context, CCLP_ERROR_INPUT, "%s: %s", file->text.name, strerror(errno));
     struct stat facts;
-    const size_t size = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
-    gzFile stream = VECTOR_RESERVE(file->bytes, size + READ_CHUNK) ? gzdopen(descriptor, "rb") : NULL;
+    const size_t size =
+        fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
+    gzFile stream =
+        VECTOR_RESERVE(file->bytes, size + READ_CHUNK) ? gzdopen(descriptor, "rb") : NULL;
     if (!stream) {
         close(descriptor);
         return out_of_memory(context);

@@ -9,9 +9,12 @@ Status read_json(Context *context, const char *path, json_t **document) {
     InputFile file;
     json_error_t error;
     Status status = input_open(context, path, &file);
-    if (status == CCLP_OK && !(*document = json_loadb(file.text.rest.text, file.text.rest.length, JSON_REJECT_DUPLICATES, &error))) {
+    if (status == CCLP_OK && !(*document = json_loadb(file.text.rest.text, file.text.rest.length,
+                                                      JSON_REJECT_DUPLICATES, &error))) {
         file.text.line = error.line;
-        status = json_error_code(&error) == json_error_out_of_memory ? out_of_memory(context) : bad_line(&file.text, "not valid JSON: %s", error.text);
+        status = json_error_code(&error) == json_error_out_of_memory
+                     ? out_of_memory(context)
+                     : bad_line(&file.text, "not valid JSON: %s", error.text);
     }
     input_close(&file);
     return status;

@@ -60,7 +60,7 @@ static void write_edits(OutputFile *file, const Instance *instance, const int32_
     const Graph *graph = &instance->graph;
     for (int32_t i = 0; i < graph->n; i++) {
         const int32_t u = clusters->items[i];
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             if (arc->to > u && labels[arc->to] != labels[u])
                 write_edit(file, instance, u, arc->to);
         }

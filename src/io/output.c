@@ -81,7 +81,8 @@ void output_fixed(OutputFile *file, double value) {
 
 void output_cell(OutputFile *file, double value) {
     char text[REAL_TEXT_SIZE];
-    output_print(file, ",%s", isnan(value) ? "" : format_real(round(value * 1e10) / 1e10 + 0.0, text));
+    output_print(file, ",%s",
+                 isnan(value) ? "" : format_real(round(value * 1e10) / 1e10 + 0.0, text));
 }
 
 Status output_close(OutputFile *file) {

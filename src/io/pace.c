@@ -46,14 +46,16 @@ Status read_pace(Text *text, EdgeList *edges) {
         return bad_line(text, "a graph has 0 to %d vertices and 0 to %d edges", MAX_VERTICES,
                         MAX_EDGES);
     edges->vertices = (int32_t)n;
-    TRY(check_memory(text->context, VECTOR_RESERVE(edges->plus, MIN(2 * (size_t)promised, text->rest.length / 2))));
+    TRY(check_memory(text->context, VECTOR_RESERVE(edges->plus, MIN(2 * (size_t)promised,
+                                                                    text->rest.length / 2))));
     for (int64_t u = 0, v = 0;;) {
         if (!scan_plain_edge(text, &u, &v)) {
             if (!next_data_line(text, &line))
                 break;
             const Span whole = line;
             if (!next_integer(&line, &u) || !next_integer(&line, &v) || line.length)
-                return bad_line(text, "expected two vertex numbers, not '%.*s'", SPAN_FORMAT(whole));
+                return bad_line(text, "expected two vertex numbers, not '%.*s'",
+                                SPAN_FORMAT(whole));
         }
         if (MIN(u, v) < 1 || MAX(u, v) > n)
             return bad_line(text, "vertex %" PRId64 " is out of the range 1 to %" PRId64,
@@ -73,7 +75,7 @@ cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph, con
     TRY(output_open(context, path, &file));
     output_print(&file, "p cep %d %" PRId64 "\n", graph->graph.n, cclp_graph_plus_edges(graph));
     for (int32_t u = 0; u < graph->graph.n; u++)
-        FOR_ARCS(arc, &graph->graph, u) {
+        FOR_ARCS (arc, &graph->graph, u) {
             if (arc->to > u)
                 output_print(&file, "%d %d\n", u + 1, arc->to + 1);
         }

@@ -67,7 +67,8 @@ cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, c
                        ARENA_NEW(&arena, int32_t, n)};
     cclp_solution *made = calloc(1, sizeof *made);
     InputFile file = {0};
-    Status status = made && !arena.failed ? input_open(context, path, &file) : out_of_memory(context);
+    Status status =
+        made && !arena.failed ? input_open(context, path, &file) : out_of_memory(context);
     if (status == CCLP_OK) {
         made->vertices = n;
         status = parse_solution(&file.text, graph, &scratch, &made->z);
@@ -86,7 +87,7 @@ cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
     OutputFile file;
     TRY(output_open(context, path, &file));
     output_print(&file, "# cclp-solution 1\n# sets %zu\n", solution->z.sets.size);
-    FOR_SETS(set, &solution->z) {
+    FOR_SETS (set, &solution->z) {
         char weight[REAL_TEXT_SIZE];
         output_print(&file, "%s ", format_real(set->weight, weight));
         for (int32_t i = 0; i < set->count; i++)

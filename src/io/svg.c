@@ -3,9 +3,13 @@
 #include <math.h>
 #include <stdarg.h>
 
-Status svg_open(Context *context, const char *path, int width, int height, const char *title, OutputFile *file) {
+Status svg_open(Context *context, const char *path, int width, int height, const char *title,
+                OutputFile *file) {
     TRY(output_open(context, path, file));
-    output_print(file, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" font-family=\"sans-serif\" font-size=\"12\">\n", width, height);
+    output_print(file,
+                 "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
+                 "font-family=\"sans-serif\" font-size=\"12\">\n",
+                 width, height);
     svg_rectangle(file, 0, 0, width, height, 0xFFFFFF);
     output_print(file, "<g font-size=\"15\">\n");
     svg_text(file, width / 2.0, 24, "middle", "%s", title);
@@ -24,7 +28,8 @@ void svg_text(OutputFile *file, double x, double y, const char *anchor, const ch
     va_start(arguments, format);
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    output_print(file, "<text x=\"%ld\" y=\"%ld\" text-anchor=\"%s\">", lround(x), lround(y), anchor);
+    output_print(file, "<text x=\"%ld\" y=\"%ld\" text-anchor=\"%s\">", lround(x), lround(y),
+                 anchor);
     for (const char *c = text; *c; c++) {
         if (*c == '<' || *c == '>' || *c == '&')
             output_print(file, "&#%d;", *c);
@@ -34,9 +39,11 @@ void svg_text(OutputFile *file, double x, double y, const char *anchor, const ch
     output_print(file, "</text>\n");
 }
 
-void svg_rectangle(OutputFile *file, double x, double y, double width, double height, uint32_t colour) {
-    output_print(file, "<rect x=\"%ld\" y=\"%ld\" width=\"%ld\" height=\"%ld\" fill=\"#%06x\"/>\n", lround(x), lround(y),
-                 lround(x + width) - lround(x), lround(y + height) - lround(y), colour);
+void svg_rectangle(OutputFile *file, double x, double y, double width, double height,
+                   uint32_t colour) {
+    output_print(file, "<rect x=\"%ld\" y=\"%ld\" width=\"%ld\" height=\"%ld\" fill=\"#%06x\"/>\n",
+                 lround(x), lround(y), lround(x + width) - lround(x),
+                 lround(y + height) - lround(y), colour);
 }
 
 static double tick_spacing(const double range[2]) {
@@ -50,14 +57,19 @@ void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const c
     svg_rectangle(file, frame->left - 1, bottom, frame->width + 1, 1, 0);
     for (int axis = 0; axis < 2; axis++) {
         const double *range = axis ? frame->y_range : frame->x_range, spacing = tick_spacing(range);
-        for (int64_t i = (int64_t)ceil(range[0] / spacing - 1e-9); (double)i <= range[1] / spacing + 1e-9; i++) {
-            const double value = (double)i * spacing, x = frame_x(frame, value), y = frame_y(frame, value);
-            svg_rectangle(file, axis ? frame->left - 5 : x, axis ? y : bottom, axis ? 4 : 1, axis ? 1 : 5, 0);
-            svg_text(file, axis ? frame->left - 8 : x, axis ? y + 4 : bottom + 18, axis ? "end" : "middle", "%g", value);
+        for (int64_t i = (int64_t)ceil(range[0] / spacing - 1e-9);
+             (double)i <= range[1] / spacing + 1e-9; i++) {
+            const double value = (double)i * spacing, x = frame_x(frame, value),
+                         y = frame_y(frame, value);
+            svg_rectangle(file, axis ? frame->left - 5 : x, axis ? y : bottom, axis ? 4 : 1,
+                          axis ? 1 : 5, 0);
+            svg_text(file, axis ? frame->left - 8 : x, axis ? y + 4 : bottom + 18,
+                     axis ? "end" : "middle", "%g", value);
         }
     }
     svg_text(file, frame->left + frame->width / 2, bottom + 36, "middle", "%s", x_title);
-    output_print(file, "<g transform=\"translate(%ld %ld) rotate(-90)\">\n", lround(frame->left - 52), lround(frame->top + frame->height / 2));
+    output_print(file, "<g transform=\"translate(%ld %ld) rotate(-90)\">\n",
+                 lround(frame->left - 52), lround(frame->top + frame->height / 2));
     svg_text(file, 0, 0, "middle", "%s", y_title);
     output_print(file, "</g>\n");
 }
@@ -66,6 +78,7 @@ uint32_t diverging_colour(double value) {
     const uint32_t end = value < 0 ? 0xB2182B : 0x2166AC;
     uint32_t colour = 0;
     for (int shift = 0; shift < 24; shift += 8)
-        colour |= (uint32_t)lround(255 - MIN(fabs(value), 1) * (255 - (end >> shift & 255))) << shift;
+        colour |= (uint32_t)lround(255 - MIN(fabs(value), 1) * (255 - (end >> shift & 255)))
+                  << shift;
     return colour;
 }

@@ -9,19 +9,24 @@ typedef struct {
     double x_range[2], y_range[2];
 } Frame;
 
-Status svg_open(Context *context, const char *path, int width, int height, const char *title, OutputFile *file);
+Status svg_open(Context *context, const char *path, int width, int height, const char *title,
+                OutputFile *file);
 Status svg_close(OutputFile *file);
 /* `anchor` is "start", "middle" or "end". The text is escaped. */
-PRINTF_LIKE(5) void svg_text(OutputFile *file, double x, double y, const char *anchor, const char *format, ...);
-void svg_rectangle(OutputFile *file, double x, double y, double width, double height, uint32_t colour);
+PRINTF_LIKE(5)
+void svg_text(OutputFile *file, double x, double y, const char *anchor, const char *format, ...);
+void svg_rectangle(OutputFile *file, double x, double y, double width, double height,
+                   uint32_t colour);
 void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const char *y_title);
 /* Red at -1, through white, to blue at 1. */
 uint32_t diverging_colour(double value);
 
 static inline double frame_x(const Frame *frame, double x) {
-    return frame->left + frame->width * (x - frame->x_range[0]) / (frame->x_range[1] - frame->x_range[0]);
+    return frame->left +
+           frame->width * (x - frame->x_range[0]) / (frame->x_range[1] - frame->x_range[0]);
 }
 
 static inline double frame_y(const Frame *frame, double y) {
-    return frame->top + frame->height * (frame->y_range[1] - y) / (frame->y_range[1] - frame->y_range[0]);
+    return frame->top +
+           frame->height * (frame->y_range[1] - y) / (frame->y_range[1] - frame->y_range[0]);
 }

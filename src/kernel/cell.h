@@ -39,14 +39,17 @@ KERNEL_FUNCTION double facet_value(int facet, const double y[3], double p) {
 
 /* The dual simplex method over the corners' weights, from the least corner. Returns the Lagrangian
  * bound at its last multipliers. */
-KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS], double facets[FACETS][CORNERS], int least) {
+KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS],
+                                           double facets[FACETS][CORNERS], int least) {
     enum { COLUMNS = CORNERS + FACETS };
     double rows[FACETS + 2][COLUMNS + 1]; /* the facets, the sum of weights, the reduced costs */
     KEEP_ROLLED
     for (int row = 0; row < FACETS + 2; row++) {
         const double base = row < FACETS ? facets[row][least] : 0;
         for (int c = 0; c < CORNERS; c++)
-            rows[row][c] = row < FACETS ? base - facets[row][c] : row == FACETS ? 1 : slack[c] - slack[least];
+            rows[row][c] = row < FACETS    ? base - facets[row][c]
+                           : row == FACETS ? 1
+                                           : slack[c] - slack[least];
         for (int f = 0; f < FACETS; f++)
             rows[row][CORNERS + f] = f == row;
         rows[row][COLUMNS] = row == FACETS ? 1 : base;
@@ -60,7 +63,8 @@ KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS], double f
         if (row_out[COLUMNS] > -CELL_TOLERANCE)
             break;
         for (int c = 0; c < COLUMNS; c++)
-            if (row_out[c] < -CELL_TOLERANCE && (entering < 0 || reduced[c] * row_out[entering] > reduced[entering] * row_out[c]))
+            if (row_out[c] < -CELL_TOLERANCE &&
+                (entering < 0 || reduced[c] * row_out[entering] > reduced[entering] * row_out[c]))
                 entering = c;
         if (entering < 0) {
             /* No mixture is feasible: far along this ray the bound exceeds any slack. */
@@ -90,7 +94,8 @@ KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS], double f
 }
 
 /* The lesser of `known` and the bound for one box. */
-KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c, const double p_range[2], double scale, double known) {
+KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
+                                 const double p_range[2], double scale, double known) {
     const double p[2] = {GREATER(p_range[0], LEAST_P(a->end[1].y, b->end[1].y, c->end[1].y)),
                          LESSER(p_range[1], MOST_P(a->end[0].y, b->end[0].y, c->end[0].y))};
     if (p[0] > p[1] + CELL_TOLERANCE)
@@ -98,7 +103,8 @@ KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
     double slack[CORNERS], facets[FACETS][CORNERS];
     for (int i = 0; i < CORNERS / 2; i++) {
         const Terms terms = triangle_terms(a->end[i & 1], b->end[i >> 1 & 1], c->end[i >> 2]);
-        const double level = scale * terms.budget - terms.cost, slope = scale * terms.budget_slope - terms.cost_slope;
+        const double level = scale * terms.budget - terms.cost,
+                     slope = scale * terms.budget_slope - terms.cost_slope;
         slack[i] = level + p[0] * slope;
         slack[i + CORNERS / 2] = level + p[1] * slope;
     }
@@ -118,16 +124,19 @@ KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
 }
 
 /* Bounds the boxes first, first + step, ... of a cell. */
-KERNEL_FUNCTION double bound_cell(const CellBatch *batch, int32_t index, int32_t first, int32_t step) {
+KERNEL_FUNCTION double bound_cell(const CellBatch *batch, int32_t index, int32_t first,
+                                  int32_t step) {
     const Cell cell = batch->cell[index];
     const Chord *chords[3];
     int32_t count[3];
     for (int side = 0; side < 3; side++) {
         chords[side] = batch->chords + batch->chord_start[cell.interval[side]];
-        count[side] = batch->chord_start[cell.interval[side] + 1] - batch->chord_start[cell.interval[side]];
+        count[side] =
+            batch->chord_start[cell.interval[side] + 1] - batch->chord_start[cell.interval[side]];
     }
     double bound = NO_TRIANGLE;
     for (int64_t box = first; box < (int64_t)count[0] * count[1] * count[2]; box += step)
-        bound = bound_box(chords[0] + box % count[0], chords[1] + box / count[0] % count[1], chords[2] + box / count[0] / count[1], cell.p, batch->scale, bound);
+        bound = bound_box(chords[0] + box % count[0], chords[1] + box / count[0] % count[1],
+                          chords[2] + box / count[0] / count[1], cell.p, batch->scale, bound);
     return bound;
 }

@@ -1,7 +1,8 @@
 /* Counts an instance's triangles by cell, with their cost and budget.
  *
  * A pair is listed if it is a +edge or has y > 0. Only triangles with two or three listed pairs
- * have cost or budget, and each is a wedge. Sums are in fixed point, so their order is immaterial. */
+ * have cost or budget, and each is a wedge. Sums are in fixed point, so their order is immaterial.
+ */
 #pragma once
 
 #include "kernel/triangle.h"
@@ -56,7 +57,8 @@ KERNEL_FUNCTION int64_t find_listed(const Census *census, int32_t u, int32_t v) 
 KERNEL_FUNCTION double triple_weight(const Census *census, int32_t u, int32_t v, int32_t w) {
     const int32_t *set = census->entry_set, *start = census->entry_start;
     double p = 0;
-    for (int32_t i = start[u], j = start[v], k = start[w]; i < start[u + 1] && j < start[v + 1] && k < start[w + 1];) {
+    for (int32_t i = start[u], j = start[v], k = start[w];
+         i < start[u + 1] && j < start[v + 1] && k < start[w + 1];) {
         const int32_t least = LESSER(LESSER(set[i], set[j]), set[k]);
         p += set[i] == set[j] && set[j] == set[k] ? census->entry_weight[i] : 0;
         i += set[i] == least;
@@ -86,7 +88,8 @@ KERNEL_FUNCTION Wedge find_wedge(const Census *census, int32_t u, int64_t first,
     const int32_t a = census->arc_interval[first], b = census->arc_interval[second];
     const int32_t c = closing < 0 ? census->intervals - 1 : census->arc_interval[closing];
     const int32_t low = LESSER(LESSER(a, b), c), high = GREATER(GREATER(a, b), c);
-    const Slab slab = census->slab[(low * census->intervals + a + b + c - low - high) * census->intervals + high];
+    const Slab slab =
+        census->slab[(low * census->intervals + a + b + c - low - high) * census->intervals + high];
     const double slice = (wedge.p - slab.least_p) * slab.slices_per_p;
     wedge.cell = slab.first + (int32_t)GREATER(LESSER(slice, slab.count - 1), 0);
     return wedge;

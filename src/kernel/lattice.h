@@ -21,26 +21,32 @@ typedef struct {
 #define LATTICE_TOLERANCE 1e-6F
 
 KERNEL_FUNCTION size_t table_index(const Lattice *lattice, int32_t i, int32_t group, int32_t j) {
-    return ((size_t)i * (size_t)lattice->groups + (size_t)group) * (size_t)lattice->stride + (size_t)j;
+    return ((size_t)i * (size_t)lattice->groups + (size_t)group) * (size_t)lattice->stride +
+           (size_t)j;
 }
 
 KERNEL_FUNCTION QuickSide lattice_side(const float *fields, int32_t stride, int32_t point) {
     const float *at = fields + point;
     const size_t step = (size_t)stride;
-    const QuickSide side = {at[0], at[step], at[2 * step], at[3 * step], at[4 * step], at[5 * step]};
+    const QuickSide side = {at[0],        at[step],     at[2 * step],
+                            at[3 * step], at[4 * step], at[5 * step]};
     return side;
 }
 
 /* The tolerance keeps rounding noise out of the ratio where cost and budget both vanish. */
-KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, float scale, bool wanted,
-                                       float *ratio, float *slack) {
+KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, float scale,
+                                       bool wanted, float *ratio, float *slack) {
     const QuickTerms terms = quick_triangle_terms(a, b, c);
     const float low = LEAST_P(a.y, b.y, c.y), high = MOST_P(a.y, b.y, c.y);
-    const float low_cost = terms.cost + low * terms.cost_slope, high_cost = terms.cost + high * terms.cost_slope;
-    const float low_budget = terms.budget + low * terms.budget_slope, high_budget = terms.budget + high * terms.budget_slope;
+    const float low_cost = terms.cost + low * terms.cost_slope,
+                high_cost = terms.cost + high * terms.cost_slope;
+    const float low_budget = terms.budget + low * terms.budget_slope,
+                high_budget = terms.budget + high * terms.budget_slope;
     const bool low_is_worse = low_cost * high_budget > high_cost * low_budget;
-    const float cost = low_is_worse ? low_cost : high_cost, budget = low_is_worse ? low_budget : high_budget;
-    const float own_ratio = (cost - LATTICE_TOLERANCE) / GREATER(budget, LATTICE_TOLERANCE * LATTICE_TOLERANCE);
+    const float cost = low_is_worse ? low_cost : high_cost,
+                budget = low_is_worse ? low_budget : high_budget;
+    const float own_ratio =
+        (cost - LATTICE_TOLERANCE) / GREATER(budget, LATTICE_TOLERANCE * LATTICE_TOLERANCE);
     const float own_slack = LESSER(scale * low_budget - low_cost, scale * high_budget - high_cost);
     const bool counts = wanted & (low <= high + LATTICE_TOLERANCE);
     const float old_ratio = *ratio, old_slack = *slack;
@@ -50,12 +56,15 @@ KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, fl
 
 /* One entry of the table, by the plain loop. */
 KERNEL_FUNCTION void tabulate_entry(const Lattice *lattice, int32_t i, int32_t group, int32_t j) {
-    const QuickSide a = lattice_side(lattice->fields, lattice->stride, i), b = lattice_side(lattice->fields, lattice->stride, j);
+    const QuickSide a = lattice_side(lattice->fields, lattice->stride, i),
+                    b = lattice_side(lattice->fields, lattice->stride, j);
     float ratio = 0, slack = NO_SLACK;
-    for (int32_t k = GREATER(lattice->group_start[group], lattice->all_thirds ? 0 : j); k < lattice->group_start[group + 1]; k++) {
+    for (int32_t k = GREATER(lattice->group_start[group], lattice->all_thirds ? 0 : j);
+         k < lattice->group_start[group + 1]; k++) {
         const float y = lattice->fields[k];
         if (LEAST_P(a.y, b.y, y) <= MOST_P(a.y, b.y, y) + LATTICE_TOLERANCE)
-            tabulate_triangle(a, b, lattice_side(lattice->fields, lattice->stride, k), lattice->scale, true, &ratio, &slack);
+            tabulate_triangle(a, b, lattice_side(lattice->fields, lattice->stride, k),
+                              lattice->scale, true, &ratio, &slack);
     }
     lattice->ratio[table_index(lattice, i, group, j)] = ratio;
     lattice->slack[table_index(lattice, i, group, j)] = slack;

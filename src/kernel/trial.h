@@ -100,7 +100,9 @@ KERNEL_FUNCTION int32_t arc_chance(uint32_t mask, uint32_t bit, int32_t inside, 
 KERNEL_FUNCTION bool arc_joins(const TrialPlan *plan, int32_t pivot, int32_t entry, uint32_t salt,
                                int64_t index) {
     const int64_t arc = plan->arc_start[pivot] + index;
-    return arc_coin(salt, plan->arc_to[arc]) < arc_chance(arc_masks(plan, pivot, entry)[index], entry_bit(entry), plan->arc_inside[arc], plan->arc_outside[arc]);
+    return arc_coin(salt, plan->arc_to[arc]) < arc_chance(arc_masks(plan, pivot, entry)[index],
+                                                          entry_bit(entry), plan->arc_inside[arc],
+                                                          plan->arc_outside[arc]);
 }
 
 /* An exponential clock of mean `scale`, as the bits of a positive float, which sort alike. */

@@ -13,7 +13,8 @@ enum {
     LIGHT_EFFORT = 3,
     FULL_EFFORT = 9
 };
-static const double BOX_RADIUS = 0.25, QUIET_FALL = 0.05, SETTLED = 0.02, DUAL_SCALE = 1 << DUAL_BITS;
+static const double BOX_RADIUS = 0.25, QUIET_FALL = 0.05, SETTLED = 0.02,
+                    DUAL_SCALE = 1 << DUAL_BITS;
 
 void centre_box(Lp *lp) {
     for (int32_t u = 0; u < lp->graph->n; u++)
@@ -28,14 +29,17 @@ static void abandon_simplex(Context *context, Lp *lp) {
 
 /* Sets lp->error to how far the duals' sum may be above the restricted LP's value. */
 static void solve_master(Context *context, Lp *lp) {
-    if (lp->use_simplex && lp->round % 4 == 0 && !simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE))
+    if (lp->use_simplex && lp->round % 4 == 0 &&
+        !simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE))
         abandon_simplex(context, lp);
-    if (lp->use_simplex && !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual))
+    if (lp->use_simplex &&
+        !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual))
         abandon_simplex(context, lp);
     if (!lp->use_simplex) {
         if (lp->round % 4 == 0)
             pool_drop_idle(&lp->pool, MAX_IDLE);
-        lp->error = proximal_improve(context, &lp->master, lp->graph, &lp->pool, PROXIMAL_STEPS, &lp->work);
+        lp->error =
+            proximal_improve(context, &lp->master, lp->graph, &lp->pool, PROXIMAL_STEPS, &lp->work);
         return;
     }
     lp->work += lp->simplex.work;
@@ -61,7 +65,9 @@ static Status price(Context *context, Lp *lp, Pricing *pricing, size_t *added) {
     pricing->found = &lp->found;
     pricing->violation = lp->violation;
     const size_t before = lp->pool.columns.size;
-    TRY(check_memory(context, price_roots(context, pricing) && (should_stop(context) || pool_add(&lp->pool, lp->graph, &lp->found))));
+    TRY(check_memory(context,
+                     price_roots(context, pricing) &&
+                         (should_stop(context) || pool_add(&lp->pool, lp->graph, &lp->found))));
     lp->work += pricing->work;
     *added = lp->pool.columns.size - before;
     return CCLP_OK;
@@ -72,10 +78,11 @@ static void skip_quiet_roots(Lp *lp) {
     const Graph *graph = lp->graph;
     for (int32_t root = 0; root < graph->n; root++) {
         double nearby = lp->master.dual[root];
-        FOR_ARCS(arc, graph, root) {
+        FOR_ARCS (arc, graph, root) {
             nearby += arc->to > root ? lp->master.dual[arc->to] : 0;
         }
-        lp->skip[root] = lp->violation[root] == 0 && (lp->round + (uint32_t)root) % 8 != 0 && nearby > lp->dual_when_priced[root] - QUIET_FALL;
+        lp->skip[root] = lp->violation[root] == 0 && (lp->round + (uint32_t)root) % 8 != 0 &&
+                         nearby > lp->dual_when_priced[root] - QUIET_FALL;
         if (!lp->skip[root])
             lp->dual_when_priced[root] = nearby;
     }
@@ -91,22 +98,31 @@ Status offer_dual(Context *context, Lp *lp, const double *dual, bool rests_on_st
     memcpy(lp->proof->dual, dual, (size_t)lp->graph->n * sizeof *dual);
     lp->proof->core = rests_on_stars ? lp->core : lp->graph->n;
     sets_clear(&lp->proof->stars);
-    return check_memory(context, !rests_on_stars || !context->options.certificate || sets_append(&lp->proof->stars, &lp->stars.stars, NULL));
+    return check_memory(context, !rests_on_stars || !context->options.certificate ||
+                                     sets_append(&lp->proof->stars, &lp->stars.stars, NULL));
 }
 
 /* An exact pass. Whether or not it ends, repairing each root's dual gives a feasible one. */
-static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal, int64_t exact_work) {
+static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal,
+                    int64_t exact_work) {
     const int32_t n = lp->graph->n;
     const bool whole_units = known_gain != EXACT_VALUE, with_stars = lp->core > 0 && lp->core < n;
-    const double sum = sum_of(lp->master.dual, n), next_unit = MAX(floor(sum + 1e-6), (double)known_gain) + 1;
+    const double sum = sum_of(lp->master.dual, n),
+                 next_unit = MAX(floor(sum + 1e-6), (double)known_gain) + 1;
     /* Costs are whole, so the duals may rise for free as far as the next unit. */
-    set_trial_dual(lp, whole_units ? MAX((next_unit - sum) * (lp->use_simplex ? 0.99 : 0.7) - n / DUAL_SCALE, 0) : 0);
+    set_trial_dual(lp,
+                   whole_units
+                       ? MAX((next_unit - sum) * (lp->use_simplex ? 0.99 : 0.7) - n / DUAL_SCALE, 0)
+                       : 0);
     for (int32_t u = 0; u < n; u++) {
         lp->is_unfinished[u] = false;
         if ((lp->skip[u] = with_stars && u >= lp->core))
             lp->trial_dual[u] = lp->stars.dual[u - lp->core];
     }
-    Pricing pricing = {.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work, .is_unfinished = lp->is_unfinished};
+    Pricing pricing = {.skip = lp->skip,
+                       .effort = LIGHT_EFFORT,
+                       .exact_work = exact_work,
+                       .is_unfinished = lp->is_unfinished};
     size_t added = 0;
     TRY(price(context, lp, &pricing, &added));
     for (int32_t u = 0; u < n; u++) {
@@ -119,7 +135,9 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
     lp->unfinished = pricing.unfinished;
     if (pricing.unfinished && exact_work == lp->exact_work)
         lp->exact_work = MIN(lp->exact_work * (added ? 2 : 4), INT64_MAX / 16);
-    lp->converged = master_is_optimal && (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished && !with_stars);
+    lp->converged =
+        master_is_optimal &&
+        (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished && !with_stars);
     return CCLP_OK;
 }
 
@@ -137,7 +155,8 @@ static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
     size_t added = 0;
     set_trial_dual(lp, 0);
     TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT}, &added));
-    const bool would_close = sum_of(lp->master.dual, lp->graph->n) < (double)slice->known_gain + 0.5;
+    const bool would_close =
+        sum_of(lp->master.dual, lp->graph->n) < (double)slice->known_gain + 0.5;
     const bool optimal = lp->error < 1e-6;
     if (!added && (optimal || would_close))
         TRY(price(context, lp, &(Pricing){.effort = FULL_EFFORT}, &added));
@@ -154,7 +173,11 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
     size_t added = 0;
     skip_quiet_roots(lp);
     set_trial_dual(lp, 0);
-    TRY(price(context, lp, &(Pricing){.skip = lp->skip, .effort = LIGHT_EFFORT, .quick = lp->error > lp->tolerance || lp->round % 8 != 7}, &added));
+    TRY(price(context, lp,
+              &(Pricing){.skip = lp->skip,
+                         .effort = LIGHT_EFFORT,
+                         .quick = lp->error > lp->tolerance || lp->round % 8 != 7},
+              &added));
     const double error = sum_of(lp->violation, lp->graph->n) + lp->error;
     slice->proved = error < lp->tolerance && !should_stop(context);
     if (!slice->proved)
@@ -172,9 +195,12 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
 static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
     Slice slice = {known_gain, work, lp->work + work};
     while (!lp->converged && lp->gain_limit >= (double)known_gain + 1 && !should_stop(context)) {
-        /* The first duals are too rough for a bound, and stars on the whole graph give a better one. */
+        /* The first duals are too rough for a bound, and stars on the whole graph give a better
+         * one. */
         if (lp->work >= slice.end)
-            return slice.proved || lp->slices == 0 || lp->core == 0 ? CCLP_OK : prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
+            return slice.proved || lp->slices == 0 || lp->core == 0
+                       ? CCLP_OK
+                       : prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
         solve_master(context, lp);
         slice.proved = false;
         if (!should_stop(context))

@@ -80,13 +80,15 @@ static bool tighten(const Search *search, Node *node) {
 
 /* Bounds the gain from candidates of total size t[k], by cutting planes on the multiplier. */
 ALWAYS_INLINE void bound_sizes(const Search *search, const Entry *candidates, int32_t count,
-                               const SizeBlock t, double needed, SizeBlock bound, SizeBlock multiplier) {
+                               const SizeBlock t, double needed, SizeBlock bound,
+                               SizeBlock multiplier) {
     SizeBlock *worth = search->exact->worth;
     SizeBlock low_sum = {0}, low_size = {0}, high_sum = {0}, high_size = {0};
     for (int32_t i = 0; i < count; i++) {
         const Entry entry = candidates[i];
         FOR_SIZES(k) {
-            const double limit = weight_limit(&entry, t[k] - entry.size), half = entry.margin + limit / 2;
+            const double limit = weight_limit(&entry, t[k] - entry.size),
+                         half = entry.margin + limit / 2;
             const bool fits = (t[k] >= entry.size) & (entry.margin + limit > 0);
             worth[i][k] = fits ? half : EXCLUDED;
             low_sum[k] += fits ? half : 0;
@@ -97,7 +99,9 @@ ALWAYS_INLINE void bound_sizes(const Search *search, const Entry *candidates, in
     FOR_SIZES(k) bound[k] = low_size[k] < t[k] ? EXCLUDED : -EXCLUDED;
     for (int step = 0, open = 1; open && step < MULTIPLIER_STEPS; step++) {
         SizeBlock rate, sum = {0}, size = {0};
-        FOR_SIZES(k) rate[k] = floor((low_sum[k] - high_sum[k]) / MAX(low_size[k] - high_size[k], 1) / grid) * grid;
+        FOR_SIZES(k)
+        rate[k] =
+            floor((low_sum[k] - high_sum[k]) / MAX(low_size[k] - high_size[k], 1) / grid) * grid;
         for (int32_t i = 0; i < count; i++) {
             const double own_size = candidates[i].size;
             FOR_SIZES(k) {
@@ -130,7 +134,8 @@ SIMD_CLONES static double bound_node(const Search *search, Node *node) {
     double best = EXCLUDED, least = node->most + 1, most = 0;
     for (int32_t i = 0; i < count; i++)
         FOR_SIZES(k) best_with[i][k] = EXCLUDED;
-    for (int64_t first = (int64_t)node->least; first <= (int64_t)node->most; first += SIZES_AT_ONCE) {
+    for (int64_t first = (int64_t)node->least; first <= (int64_t)node->most;
+         first += SIZES_AT_ONCE) {
         SizeBlock t, bound, multiplier = {0};
         FOR_SIZES(k) t[k] = MIN((double)first + k, node->most);
         bound_sizes(search, candidates, count, t, needed, bound, multiplier);
@@ -183,8 +188,12 @@ static void explore(Search *search, Node node);
 
 /* Explores the sets that hold `entry`, which is no longer among the node's candidates. */
 static void include(Search *search, const Node *node, Entry entry) {
-    const Node child = {node->base + (size_t)node->count, node->chosen + 1, node->count + 1,
-                        node->value + entry.margin, MAX(node->least - entry.size, 1), node->most - entry.size};
+    const Node child = {node->base + (size_t)node->count,
+                        node->chosen + 1,
+                        node->count + 1,
+                        node->value + entry.margin,
+                        MAX(node->least - entry.size, 1),
+                        node->most - entry.size};
     if (!VECTOR_RESERVE(search->exact->stack, child.base + (size_t)child.count)) {
         search->verdict.failed = true;
         return;

@@ -43,9 +43,11 @@ typedef struct {
 /* Starts from a clustering. Always call lp_free(), and do not move the Lp in between. */
 Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *labels);
 /* Takes over columns and duals, where their vertex u is `map[u]` here, or nowhere if negative. */
-Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const double *dual, int32_t n, const int32_t *map);
+Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const double *dual,
+                     int32_t n, const int32_t *map);
 /* Starts a child of a branch from its parent. */
-Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent, const int32_t *map);
+Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
+                      const int32_t *map);
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels);
 /* Works until the limit is below `known_gain` + 1, the LP converges, or `work` is spent. With
  * EXACT_VALUE it aims at the LP's value, and not just at its integer part. */

@@ -12,16 +12,19 @@ void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
                             .dual = ARENA_NEW(arena, double, most),
                             .local = ARENA_NEW(arena, int32_t, n),
                             .common = ARENA_NEW(arena, int32_t, n),
-                            .touched = ARENA_NEW(arena, int32_t, n), .ranked = ARENA_NEW(arena, Ranked, n)};
+                            .touched = ARENA_NEW(arena, int32_t, n),
+                            .ranked = ARENA_NEW(arena, Ranked, n)};
 }
 
 #define FOR_ARCS_AFTER(arc, graph, u, limit)                                                       \
-    for (const Arc *arc = (graph)->arcs + (graph)->start[(u) + 1], *arc##_first = (graph)->arcs + (graph)->start[u]; \
+    for (const Arc *arc = (graph)->arcs + (graph)->start[(u) + 1],                                 \
+                   *arc##_first = (graph)->arcs + (graph)->start[u];                               \
          (arc) != arc##_first && (--(arc))->to > (limit);)
 
 /* Sets common[v] to 1 plus an upper bound on the size of v's later common neighbours with the
  * root, less `*uncounted`; returns how many vertices it touched. */
-static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t root, bool quick, int32_t *uncounted) {
+static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t root, bool quick,
+                            int32_t *uncounted) {
     /* A non-neighbour needs common neighbours of size over 1, so it is reached without the
      * neighbour of highest degree. That keeps the leaves of a hub cheap. */
     int32_t hub = -1, touched = 0;
@@ -54,15 +57,18 @@ static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t roo
     return touched;
 }
 
-/* Adding the conditions of v and the root, per unit of size, leaves only their common neighbours. */
+/* Adding the conditions of v and the root, per unit of size, leaves only their common neighbours.
+ */
 static bool may_share_set(const Graph *graph, const double *dual, int32_t root, int32_t v,
                           int32_t lift, int32_t common) {
     const double root_size = graph->size[root], size = graph->size[v];
-    const double most = 2 * root_size * size * common + (lift - root_size * size) * (root_size + size);
+    const double most =
+        2 * root_size * size * common + (lift - root_size * size) * (root_size + size);
     return most > (dual[v] * root_size + dual[root] * size) * (1 - 0x1p-40);
 }
 
-static void choose_vertices(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root, bool quick) {
+static void choose_vertices(Neighbourhood *near, const Graph *graph, const double *dual,
+                            int32_t root, bool quick) {
     int32_t hub = -1, count = 0, neighbours = 0;
     near->is_partial = false;
     const int32_t touched = count_common(near, graph, root, quick, &hub);
@@ -74,10 +80,13 @@ static void choose_vertices(Neighbourhood *near, const Graph *graph, const doubl
         near->common[v] = 0;
         neighbours += adjacent;
         if ((adjacent && near->is_partial) || may_share_set(graph, dual, root, v, lift, common) ||
-            (hub >= 0 && may_share_set(graph, dual, root, v, lift, common + 1) && pair_lift(graph, hub, v) > 0))
-            near->ranked[count++] = (Ranked){adjacent ? -1e9 : dual[v] / graph->size[v] - 2 * common, v};
+            (hub >= 0 && may_share_set(graph, dual, root, v, lift, common + 1) &&
+             pair_lift(graph, hub, v) > 0))
+            near->ranked[count++] =
+                (Ranked){adjacent ? -1e9 : dual[v] / graph->size[v] - 2 * common, v};
     }
-    const int32_t room = MIN(quick ? 2 * neighbours + QUICK_STRANGERS : INT32_MAX, MAX_LOCAL_VERTICES - 1);
+    const int32_t room =
+        MIN(quick ? 2 * neighbours + QUICK_STRANGERS : INT32_MAX, MAX_LOCAL_VERTICES - 1);
     if (count > room) {
         select_ranked(near->ranked, count, room);
         near->is_partial = true;
@@ -88,7 +97,8 @@ static void choose_vertices(Neighbourhood *near, const Graph *graph, const doubl
     near->work += 20 + 6 * (int64_t)touched;
 }
 
-bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root, bool quick) {
+bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
+                        bool quick) {
     for (int32_t i = 0; i < near->count; i++)
         near->local[near->vertex[i]] = 0;
     choose_vertices(near, graph, dual, root, quick);
@@ -112,7 +122,8 @@ bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *d
         FOR_ARCS_AFTER(arc, graph, u, u) {
             const size_t j = (size_t)near->local[arc->to];
             if (j)
-                near->lift.data[i * stride + j - 1] = near->lift.data[(j - 1) * stride + i] = arc->lift;
+                near->lift.data[i * stride + j - 1] = near->lift.data[(j - 1) * stride + i] =
+                    arc->lift;
             near->work++;
         }
     }

@@ -17,7 +17,7 @@ typedef struct {
     double *size, *dual;
     double grid;
     VECTOR(int32_t) lift; /* count rows of `stride` */
-    bool is_partial;       /* good for heuristics alone */
+    bool is_partial;      /* good for heuristics alone */
     int64_t work;
 
     int32_t *local; /* for each vertex of the graph: its number here plus 1, or 0 */
@@ -26,9 +26,10 @@ typedef struct {
 } Neighbourhood;
 
 void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n);
-/* `dual` holds multiples of 2^-DUAL_BITS. A `quick` load leaves out what lies only behind hubs, and keeps
- * just the likeliest of the rest. False if out of memory. */
-bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root, bool quick);
+/* `dual` holds multiples of 2^-DUAL_BITS. A `quick` load leaves out what lies only behind hubs, and
+ * keeps just the likeliest of the rest. False if out of memory. */
+bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
+                        bool quick);
 
 static inline const int32_t *lift_row(const Neighbourhood *near, int32_t u) {
     return near->lift.data + (size_t)u * (size_t)near->stride;

@@ -13,7 +13,8 @@ typedef struct {
 } Packer;
 
 static uint64_t pair_bit(const Packer *packer, int32_t u, int32_t v) {
-    const uint64_t n = (uint64_t)packer->graph->n, index = (uint64_t)MIN(u, v) * n + (uint64_t)MAX(u, v);
+    const uint64_t n = (uint64_t)packer->graph->n,
+                   index = (uint64_t)MIN(u, v) * n + (uint64_t)MAX(u, v);
     return n * n <= packer->pair_mask ? index : scramble(index) & packer->pair_mask;
 }
 
@@ -32,7 +33,8 @@ static bool may_join(const Packer *packer, const Arc *const *leaves, int count, 
 }
 
 /* Returns the star's weight: that of its lightest pair. */
-static int64_t take_star(const Packer *packer, int32_t centre, const Arc *const *leaves, int count) {
+static int64_t take_star(const Packer *packer, int32_t centre, const Arc *const *leaves,
+                         int count) {
     const Graph *graph = packer->graph;
     int64_t weight = INT32_MAX;
     for (int i = 0; i < count; i++) {
@@ -51,7 +53,8 @@ static int64_t take_star(const Packer *packer, int32_t centre, const Arc *const 
 }
 
 /* The weight leaves each of the star's +edges, half from either end, and goes to the centre. */
-static bool record_star(Proof *proof, int32_t centre, const Arc *const *leaves, int count, double weight) {
+static bool record_star(Proof *proof, int32_t centre, const Arc *const *leaves, int count,
+                        double weight) {
     int32_t members[MAX_LEAVES + 1] = {2 * centre + 1};
     proof->dual[centre] += weight - count * weight / 2;
     for (int i = 0; i < count; i++) {
@@ -64,12 +67,13 @@ static bool record_star(Proof *proof, int32_t centre, const Arc *const *leaves, 
 static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Proof *proof) {
     const Graph *graph = packer->graph;
     int64_t bound = 0;
-    FOR_ARCS(first, graph, centre) {
+    FOR_ARCS (first, graph, centre) {
         if (packer->arc_used[first - graph->arcs])
             continue;
         const Arc *leaves[MAX_LEAVES] = {first};
         int count = 1, misses = 0;
-        for (const Arc *arc = first + 1; arc < first_end && count < max_leaves && misses < MAX_MISSES; arc++) {
+        for (const Arc *arc = first + 1;
+             arc < first_end && count < max_leaves && misses < MAX_MISSES; arc++) {
             if (packer->arc_used[arc - graph->arcs])
                 continue;
             if (may_join(packer, leaves, count, arc->to))
@@ -90,18 +94,20 @@ static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Pro
 int64_t pack_stars(Context *context, const Graph *graph, Proof *proof) {
     const int64_t arcs = arc_count(graph), n = graph->n;
     uint64_t bits = 64;
-    while (bits <= (uint64_t)MIN(n * n, 512 * arcs) && bits < (uint64_t)MAX(1 << PAIR_BITS, 32 * arcs))
+    while (bits <= (uint64_t)MIN(n * n, 512 * arcs) &&
+           bits < (uint64_t)MAX(1 << PAIR_BITS, 32 * arcs))
         bits *= 2;
     /* A star of k leaves uses k^2 / 2 of the -edges, which a dense graph is short of. */
     const int64_t spare = MIN(n * n / MAX(arcs, 1), (int64_t)bits / MAX(4 * arcs, 1));
     const int max_leaves = (int)MAX(MIN(2 * spare, MAX_LEAVES), 2);
     Arena arena = {0};
-    const Packer packer = {graph, ARENA_NEW(&arena, bool, arcs), ARENA_NEW(&arena, uint64_t, bits / 64), bits - 1};
+    const Packer packer = {graph, ARENA_NEW(&arena, bool, arcs),
+                           ARENA_NEW(&arena, uint64_t, bits / 64), bits - 1};
     int64_t bound = arena.failed ? -1 : 0;
     for (int32_t u = 0; proof && u < n; u++)
         proof->dual[u] = (double)positive_weight(graph, u) / 2;
     for (int32_t u = 0; bound == 0 && u < n && !(u % 256 == 255 && should_stop(context)); u++)
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             packer.arc_used[arc - graph->arcs] = arc_weight(graph, u, arc) <= 0;
             if (arc->to > u && arc_weight(graph, u, arc) >= 0)
                 take_pair(&packer, u, arc->to);

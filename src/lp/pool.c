@@ -38,7 +38,7 @@ static bool add_columns(Pool *pool, const Graph *graph, const SetList *sets, boo
     const size_t most = pool->columns.size + sets->sets.size;
     if (!reserve_index(pool, most) || !VECTOR_RESERVE(pool->columns, most))
         return false;
-    FOR_SETS(set, sets) {
+    FOR_SETS (set, sets) {
         const int32_t *members = set_members(sets, set);
         uint64_t hash = 0;
         for (int32_t i = 0; i < set->count; i++)
@@ -72,7 +72,8 @@ void pool_drop_idle(Pool *pool, int32_t max_idle) {
         if (pool->columns.data[j].idle > max_idle)
             continue;
         const Set set = list->sets.data[j];
-        memmove(list->members.data + members, set_members(list, &set), (size_t)set.count * sizeof(int32_t));
+        memmove(list->members.data + members, set_members(list, &set),
+                (size_t)set.count * sizeof(int32_t));
         list->sets.data[kept] = (Set){(int64_t)members, set.count, set.weight};
         pool->columns.data[kept++] = pool->columns.data[j];
         members += (size_t)set.count;

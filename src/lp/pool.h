@@ -17,7 +17,8 @@ typedef struct {
     size_t slot_count;
 } Pool;
 
-/* Adds, with weight 0, each of `sets` that is new and has a positive gain. False if out of memory. */
+/* Adds, with weight 0, each of `sets` that is new and has a positive gain. False if out of memory.
+ */
 bool pool_add(Pool *pool, const Graph *graph, const SetList *sets);
 /* The same, but adds their weights too. */
 bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets);

@@ -19,12 +19,13 @@ typedef struct {
 } Worker;
 
 /* For each vertex, one of its sets, drawn by weight; -1 if it has none. */
-static void draw_start_sets(const Pricing *pricing, uint64_t seed, int32_t *start_set, double *mass) {
+static void draw_start_sets(const Pricing *pricing, uint64_t seed, int32_t *start_set,
+                            double *mass) {
     Random random = random_stream(seed, pricing->round, UINT32_MAX);
     const SetList *sets = &pricing->pool->sets;
     for (int32_t u = 0; u < pricing->graph->n; u++)
         start_set[u] = -1;
-    FOR_SETS(set, sets) {
+    FOR_SETS (set, sets) {
         for (int32_t i = 0; set->weight > 1e-6 && i < set->count; i++) {
             const int32_t u = set_members(sets, set)[i];
             if (random_unit(&random) * (mass[u] += set->weight) <= set->weight)
@@ -66,7 +67,8 @@ static double search_heuristically(Worker *worker, Random *random) {
     const int effort = worker->pricing->effort;
     for (int attempt = 0; attempt < effort; attempt++) {
         choose_start(worker, random, attempt);
-        const double violation = tabu_search(&worker->tabu, &worker->near, random, MIN(worker->near.count, 8 * effort));
+        const double violation =
+            tabu_search(&worker->tabu, &worker->near, random, MIN(worker->near.count, 8 * effort));
         if (violation > best + MIN_HEURISTIC_VIOLATION) {
             best = violation;
             keep_set(worker, worker->tabu.members, worker->tabu.count, violation);
@@ -78,7 +80,7 @@ static double search_heuristically(Worker *worker, Random *random) {
 /* With its dual raised by this much, the root gains from no set of later vertices. */
 static double trivial_repair(const Pricing *pricing, int32_t root) {
     int64_t weight = 0;
-    FOR_ARCS(arc, pricing->graph, root) {
+    FOR_ARCS (arc, pricing->graph, root) {
         weight += arc->to > root ? MAX(arc_weight(pricing->graph, root, arc), 0) : 0;
     }
     return MAX((double)weight - pricing->dual[root], 0);
@@ -87,16 +89,20 @@ static double trivial_repair(const Pricing *pricing, int32_t root) {
 static Verdict price_root(Context *context, Worker *worker, int32_t root) {
     const Pricing *pricing = worker->pricing;
     const Verdict trivial = {0, trivial_repair(pricing, root)};
-    if (trivial.bound == 0 || worker->failed || ((root % 16 == 0 || worker->near.count > 100) ? should_stop(context) : context->stop != STOP_NONE))
+    if (trivial.bound == 0 || worker->failed ||
+        ((root % 16 == 0 || worker->near.count > 100) ? should_stop(context)
+                                                      : context->stop != STOP_NONE))
         return trivial;
     if (!neighbourhood_load(&worker->near, pricing->graph, pricing->dual, root, pricing->quick))
         return (Verdict){.failed = true};
     const bool small = worker->near.count <= SMALL_NEIGHBOURHOOD;
     if (pricing->exact_work ? worker->near.is_partial : !small) {
-        Random random = random_stream((uint64_t)context->options.seed, pricing->round, (uint32_t)root);
+        Random random =
+            random_stream((uint64_t)context->options.seed, pricing->round, (uint32_t)root);
         return (Verdict){search_heuristically(worker, &random), trivial.bound};
     }
-    Verdict verdict = exact_search(context, &worker->exact, &worker->near, MAX(pricing->exact_work, SMALL_WORK));
+    Verdict verdict =
+        exact_search(context, &worker->exact, &worker->near, MAX(pricing->exact_work, SMALL_WORK));
     if (verdict.found > MIN_VIOLATION)
         keep_set(worker, worker->exact.members, worker->exact.count, verdict.found);
     verdict.bound = MIN(verdict.bound, trivial.bound);
@@ -109,7 +115,8 @@ static bool order_by_root(const SetList *found, int32_t n, SetList *ordered) {
     int32_t *root = ARENA_NEW(&arena, int32_t, found->sets.size);
     for (size_t j = 0; root && j < found->sets.size; j++)
         root[j] = set_members(found, &found->sets.data[j])[0];
-    const Groups groups = root ? group_by_label(&arena, root, (int32_t)found->sets.size, n) : (Groups){0};
+    const Groups groups =
+        root ? group_by_label(&arena, root, (int32_t)found->sets.size, n) : (Groups){0};
     bool added = !arena.failed;
     for (size_t j = 0; added && j < found->sets.size; j++) {
         const Set *set = &found->sets.data[groups.items[j]];

@@ -16,7 +16,8 @@ static double sweep(const Proximal *proximal, int32_t n, Pool *pool, bool all, i
         *work += 8 + set->count;
         if (shift == 0)
             continue;
-        set->weight = shift > -set->weight * proximal->step ? set->weight + shift / proximal->step : 0;
+        set->weight =
+            shift > -set->weight * proximal->step ? set->weight + shift / proximal->step : 0;
         error += fabs(shift) * set->count;
         const int32_t *members = set_members(&pool->sets, set);
         for (int32_t i = 0; i < set->count; i++)
@@ -35,7 +36,7 @@ static double recentre(const Proximal *proximal, int32_t n, const Pool *pool) {
     double *load = proximal->load, error = 0;
     for (int32_t u = 0; u < n; u++)
         load[u] = proximal->slack[u] - 1;
-    FOR_SETS(set, &pool->sets) {
+    FOR_SETS (set, &pool->sets) {
         for (int32_t i = 0; set->weight > 0 && i < set->count; i++)
             load[set_members(&pool->sets, set)[i]] += set->weight;
     }
@@ -55,6 +56,7 @@ double proximal_improve(Context *context, const Proximal *proximal, const Graph 
             error += sweep(proximal, graph->n, pool, i == 0, work) / SWEEPS_PER_STEP;
     }
     for (size_t j = 0; j < pool->columns.size; j++)
-        pool->columns.data[j].idle = pool->sets.sets.data[j].weight > 0 ? 0 : pool->columns.data[j].idle + 1;
+        pool->columns.data[j].idle =
+            pool->sets.sets.data[j].weight > 0 ? 0 : pool->columns.data[j].idle + 1;
     return error;
 }

@@ -53,9 +53,11 @@ static bool add_vertex_sets(Regions *regions, int32_t number, int32_t u) {
             regions->members[inside] = regions->local[members[inside]];
         if (inside < set->count)
             capacity -= set->weight;
-        else if (members[0] == u &&
-                 !(sets_add(&regions->pool.sets, regions->members, inside, 0) && VECTOR_PUSH(regions->chosen, index) &&
-                   VECTOR_PUSH(regions->pool.columns, (Column){.gain = (double)set_gain(regions->graph, members, inside)})))
+        else if (members[0] == u && !(sets_add(&regions->pool.sets, regions->members, inside, 0) &&
+                                      VECTOR_PUSH(regions->chosen, index) &&
+                                      VECTOR_PUSH(regions->pool.columns,
+                                                  (Column){.gain = (double)set_gain(
+                                                               regions->graph, members, inside)})))
             return false;
     }
     regions->capacity[regions->local[u]] = MAX(capacity, 0);
@@ -70,7 +72,8 @@ static bool solve_region(Regions *regions, int32_t number, int32_t count) {
         if (!add_vertex_sets(regions, number, regions->vertices[i]))
             return false;
     Simplex simplex = {.rows = count, .capacity = regions->capacity};
-    const bool solved = pool->columns.size && simplex_solve(regions->context, &simplex, pool, NULL, regions->dual) &&
+    const bool solved = pool->columns.size &&
+                        simplex_solve(regions->context, &simplex, pool, NULL, regions->dual) &&
                         !should_stop(regions->context);
     for (size_t j = 0; solved && j < regions->chosen.size; j++)
         regions->z->sets.data[regions->chosen.data[j]].weight = pool->sets.sets.data[j].weight;
@@ -83,20 +86,26 @@ bool reoptimise_regions(Context *context, const Graph *graph, SetList *z, int64_
     if (z->members.size > INT32_MAX)
         return true;
     Arena arena = {0};
-    Regions regions = {context, graph, z,
+    Regions regions = {context,
+                       graph,
+                       z,
                        group_by_label(&arena, z->members.data, (int32_t)z->members.size, graph->n),
-                       ARENA_NEW(&arena, int32_t, z->members.size), ARENA_NEW(&arena, int32_t, graph->n),
-                       ARENA_NEW(&arena, int32_t, graph->n), ARENA_NEW(&arena, int32_t, REGION_VERTICES),
-                       ARENA_NEW(&arena, int32_t, REGION_VERTICES), ARENA_NEW(&arena, double, REGION_VERTICES),
+                       ARENA_NEW(&arena, int32_t, z->members.size),
+                       ARENA_NEW(&arena, int32_t, graph->n),
+                       ARENA_NEW(&arena, int32_t, graph->n),
+                       ARENA_NEW(&arena, int32_t, REGION_VERTICES),
+                       ARENA_NEW(&arena, int32_t, REGION_VERTICES),
+                       ARENA_NEW(&arena, double, REGION_VERTICES),
                        ARENA_NEW(&arena, double, REGION_VERTICES)};
     bool allocated = !arena.failed;
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         for (int32_t i = 0; allocated && i < set->count; i++)
             regions.set_at[set->first + i] = (int32_t)(set - z->sets.data);
     }
     int32_t next_seed = 0, count = 0;
     for (int32_t number = 1; allocated && regions.work < max_work && !should_stop(context) &&
-                             (count = grow_region(&regions, number, &next_seed)); number++)
+                             (count = grow_region(&regions, number, &next_seed));
+         number++)
         allocated = solve_region(&regions, number, count);
     pool_free(&regions.pool);
     VECTOR_FREE(regions.chosen);

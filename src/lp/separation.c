@@ -6,7 +6,12 @@
 #include <string.h>
 
 /* Small stars are cheap and do the early work, so the limit on their size rises slowly. */
-enum { FIRST_STAR_SIZE = 8, ROUNDS_PER_SIZE = 12, SEEDS_PER_CENTRE = 16, SEPARATION_STREAM = 1 << 29 };
+enum {
+    FIRST_STAR_SIZE = 8,
+    ROUNDS_PER_SIZE = 12,
+    SEEDS_PER_CENTRE = 16,
+    SEPARATION_STREAM = 1 << 29
+};
 static const float MIN_GAIN = 1e-4F, MIN_VIOLATION = 2e-4F, USED = -1e6F;
 
 typedef struct {
@@ -55,7 +60,8 @@ SIMD_CLONES static float grow_star(Grower *grower, Random *random, int32_t centr
 
 static bool separate_at(Context *context, Grower *grower, int32_t centre, SetList *found) {
     const StarLp *lp = grower->lp;
-    Random random = random_stream((uint64_t)context->options.seed, SEPARATION_STREAM + lp->round, (uint32_t)centre);
+    Random random = random_stream((uint64_t)context->options.seed, SEPARATION_STREAM + lp->round,
+                                  (uint32_t)centre);
     int32_t count = 0;
     for (int32_t v = 0; v < lp->graph->n; v++) {
         grower->seeds[count] = v;
@@ -64,7 +70,8 @@ static bool separate_at(Context *context, Grower *grower, int32_t centre, SetLis
     for (int32_t i = 0; i < MIN(count, SEEDS_PER_CENTRE + count / 32); i++) {
         const int32_t pick = i + random_below(&random, count - i), leaf = grower->seeds[pick];
         grower->seeds[pick] = grower->seeds[i];
-        if (grower->covered[leaf] == centre + 1 || grow_star(grower, &random, centre, leaf) < MIN_VIOLATION)
+        if (grower->covered[leaf] == centre + 1 ||
+            grow_star(grower, &random, centre, leaf) < MIN_VIOLATION)
             continue;
         for (int32_t j = 0; j < grower->count; j++)
             grower->covered[grower->members[j] >> 1] = centre + 1;
@@ -84,7 +91,8 @@ bool separate_stars(Context *context, StarLp *lp) {
 #pragma omp parallel num_threads(thread_count(context)) if (n > 40) reduction(+ : work) reduction(|| : failed)
     {
         Arena arena = {0};
-        Grower grower = {lp, ARENA_NEW(&arena, float, lp->stride), ARENA_NEW(&arena, int32_t, n), ARENA_NEW(&arena, int32_t, n)};
+        Grower grower = {lp, ARENA_NEW(&arena, float, lp->stride), ARENA_NEW(&arena, int32_t, n),
+                         ARENA_NEW(&arena, int32_t, n)};
         failed = arena.failed;
 #pragma omp for schedule(dynamic, 4)
         for (int32_t centre = 0; centre < n; centre++)

@@ -46,7 +46,8 @@ static bool run_guarded(bool (*body)(const Call *), const Call *call) {
 
 static bool guard(bool (*body)(const Call *), Call call) {
     Arena arena = {0};
-    call.index = ARENA_NEW(&arena, int, MAX((size_t)call.simplex->rows, call.pool->columns.size) + 1);
+    call.index =
+        ARENA_NEW(&arena, int, MAX((size_t)call.simplex->rows, call.pool->columns.size) + 1);
     call.ones = ARENA_NEW(&arena, double, call.simplex->rows + 1);
     const bool done = !arena.failed && run_guarded(body, &call);
     arena_free(&arena);
@@ -62,7 +63,8 @@ static void load_model(const Call *call) {
         glp_set_obj_dir(simplex->model, GLP_MAX);
         glp_add_rows(simplex->model, simplex->rows);
         for (int32_t u = 0; u < simplex->rows; u++) {
-            glp_set_row_bnds(simplex->model, u + 1, GLP_UP, 0, simplex->capacity ? simplex->capacity[u] : 1);
+            glp_set_row_bnds(simplex->model, u + 1, GLP_UP, 0,
+                             simplex->capacity ? simplex->capacity[u] : 1);
             if (simplex->row_is_basic && !simplex->row_is_basic[u])
                 glp_set_row_stat(simplex->model, u + 1, GLP_NU);
         }
@@ -75,7 +77,8 @@ static void load_model(const Call *call) {
         const Set *set = &sets->sets.data[j];
         const Column *column = &call->pool->columns.data[j];
         /* Lowering each gain by its floors is the same as bounding the duals from below. */
-        glp_set_obj_coef(simplex->model, j + 1, column->gain - (call->floor ? sum_over_set(sets, set, call->floor) : 0));
+        glp_set_obj_coef(simplex->model, j + 1,
+                         column->gain - (call->floor ? sum_over_set(sets, set, call->floor) : 0));
         if (j < loaded)
             continue;
         for (int32_t i = 0; i < set->count; i++) {
@@ -119,12 +122,14 @@ static bool solve(const Call *call) {
         Column *column = &call->pool->columns.data[j];
         call->pool->sets.sets.data[j].weight = MAX(glp_get_col_prim(model, j + 1), 0);
         column->basic = glp_get_col_stat(model, j + 1) == GLP_BS;
-        column->idle = column->basic || glp_get_col_dual(model, j + 1) > -1e-6 ? 0 : column->idle + 1;
+        column->idle =
+            column->basic || glp_get_col_dual(model, j + 1) > -1e-6 ? 0 : column->idle + 1;
     }
     return true;
 }
 
-bool simplex_solve(Context *context, Simplex *simplex, Pool *pool, const double *floor, double *dual) {
+bool simplex_solve(Context *context, Simplex *simplex, Pool *pool, const double *floor,
+                   double *dual) {
     return guard(solve, (Call){context, simplex, pool, floor, dual});
 }
 
@@ -140,7 +145,9 @@ static bool delete_idle(const Call *call) {
 }
 
 bool simplex_drop_idle(Simplex *simplex, Pool *pool, int32_t max_idle) {
-    const bool done = !simplex->model || guard(delete_idle, (Call){.simplex = simplex, .pool = pool, .max_idle = max_idle});
+    const bool done =
+        !simplex->model ||
+        guard(delete_idle, (Call){.simplex = simplex, .pool = pool, .max_idle = max_idle});
     pool_drop_idle(pool, max_idle);
     return done;
 }

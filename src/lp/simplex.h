@@ -17,7 +17,8 @@ typedef struct {
 /* Maximises over the pool with every dual held at or above `floor`, which may be NULL, and sets
  * the pool's weights and `dual`. Stops early, with feasible weights, when the job must stop.
  * Returns false if GLPK failed; the model is then gone. */
-bool simplex_solve(Context *context, Simplex *simplex, Pool *pool, const double *floor, double *dual);
+bool simplex_solve(Context *context, Simplex *simplex, Pool *pool, const double *floor,
+                   double *dual);
 /* Drops idle columns from both the model and the pool. */
 bool simplex_drop_idle(Simplex *simplex, Pool *pool, int32_t max_idle);
 void simplex_close(Simplex *simplex);

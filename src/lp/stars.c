@@ -33,7 +33,8 @@ static inline void project(StarLp *lp, Set *star) {
         violation -= sign[i] * sum;
     }
     const int32_t pairs = count * (count - 1) / 2;
-    const double change = MAX(RELAXATION * violation / (float)(pairs + (*presence < 1)), -star->weight);
+    const double change =
+        MAX(RELAXATION * violation / (float)(pairs + (*presence < 1)), -star->weight);
     lp->work += 16 + pairs;
     if (change == 0)
         return;
@@ -49,13 +50,14 @@ static inline void project(StarLp *lp, Set *star) {
 }
 
 static void sweep(Context *context, StarLp *lp) {
-    for (size_t s = 0; s < lp->stars.sets.size && !(s % STARS_BETWEEN_CHECKS == 0 && should_stop(context)); s++)
+    for (size_t s = 0;
+         s < lp->stars.sets.size && !(s % STARS_BETWEEN_CHECKS == 0 && should_stop(context)); s++)
         project(lp, &lp->stars.sets.data[s]);
 }
 
 static void drop_slack_stars(SetList *stars) {
     size_t kept = 0, members = 0;
-    FOR_SETS(star, stars) {
+    FOR_SETS (star, stars) {
         if (star->weight == 0)
             continue;
         const Set old = *star;
@@ -77,11 +79,11 @@ static void evaluate(StarLp *lp, double *residual) {
         lp->dual[u] = 0;
         for (size_t v = u + 1; v < n; v++)
             residual[u * stride + v] = -(double)graph->repulsion * graph->size[u] * graph->size[v];
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             residual[u * stride + arc->to] += (size_t)arc->to > u ? arc->lift : 0;
         }
     }
-    FOR_SETS(star, &lp->stars) {
+    FOR_SETS (star, &lp->stars) {
         const int32_t *members = set_members(&lp->stars, star);
         const double weight = star->weight = (double)(int64_t)(star->weight * scale + 0.5) / scale;
         for (int32_t i = 0; i < star->count; i++) {
@@ -128,15 +130,16 @@ static void mirror_solution(StarLp *lp) {
 Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels) {
     const size_t n = (size_t)graph->n, stride = (n + 15) / 16 * 16;
     *lp = (StarLp){graph, stride, .limit = INFINITY};
-    lp->centre = ARENA_NEW(&lp->arena, float, n * stride);
-    lp->target = ARENA_NEW(&lp->arena, float, n * stride);
-    lp->y = ARENA_NEW(&lp->arena, float, n * stride);
+    lp->centre = ARENA_NEW(&lp->arena, float, n *stride);
+    lp->target = ARENA_NEW(&lp->arena, float, n *stride);
+    lp->y = ARENA_NEW(&lp->arena, float, n *stride);
     lp->price = ARENA_NEW(&lp->arena, double, n);
     lp->dual = ARENA_NEW(&lp->arena, double, n);
     TRY(check_memory(context, !lp->arena.failed));
     for (size_t u = 0; labels && u < n; u++)
         for (size_t v = u; v < n; v++)
-            lp->centre[u * stride + v] = lp->target[u * stride + v] = labels[u] == labels[v] ? 1.0F : 0.0F;
+            lp->centre[u * stride + v] = lp->target[u * stride + v] =
+                labels[u] == labels[v] ? 1.0F : 0.0F;
     return CCLP_OK;
 }
 
@@ -145,9 +148,10 @@ Status star_lp_inherit(Context *context, StarLp *lp, const StarLp *parent, const
     for (size_t u = 0; u < (size_t)parent->graph->n; u++)
         for (size_t v = u; v < (size_t)parent->graph->n; v++) {
             const size_t at = MIN(map[u], map[v]) * lp->stride + MAX(map[u], map[v]);
-            lp->centre[at] = lp->target[at] = map[u] == map[v] ? 1 : parent->centre[u * parent->stride + v];
+            lp->centre[at] = lp->target[at] =
+                map[u] == map[v] ? 1 : parent->centre[u * parent->stride + v];
         }
-    FOR_SETS(star, &parent->stars) {
+    FOR_SETS (star, &parent->stars) {
         int32_t members[MAX_STAR_SIZE];
         bool repeats = false;
         for (int32_t i = 0; i < star->count; i++) {
@@ -156,7 +160,8 @@ Status star_lp_inherit(Context *context, StarLp *lp, const StarLp *parent, const
             for (int32_t j = 0; j < i; j++)
                 repeats |= members[i] >> 1 == members[j] >> 1;
         }
-        TRY(check_memory(context, repeats || sets_add(&lp->stars, members, star->count, star->weight)));
+        TRY(check_memory(context,
+                         repeats || sets_add(&lp->stars, members, star->count, star->weight)));
     }
     return CCLP_OK;
 }

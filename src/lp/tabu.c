@@ -35,7 +35,8 @@ ALWAYS_INLINE int32_t best_flip(const Tabu *tabu, int32_t count, int32_t move, i
         int32_t bits = 0;
         memcpy(&bits, &change, sizeof bits);
         bits = ((bits ^ (bits >> 31 & INT32_MAX)) & -MAX_LOCAL_VERTICES) | (v ^ salt);
-        const int32_t allowed = -(tabu->free_at[v] <= move), score = (bits & allowed) | (INT32_MIN & ~allowed);
+        const int32_t allowed = -(tabu->free_at[v] <= move),
+                      score = (bits & allowed) | (INT32_MIN & ~allowed);
         best = score > best ? score : best;
     }
     return best == INT32_MIN ? -1 : (best & (MAX_LOCAL_VERTICES - 1)) ^ salt;
@@ -54,7 +55,8 @@ SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, 
     for (int32_t i = 0; i < tabu->count; i++)
         value += flip(tabu, near, tabu->members[i]);
     int32_t move = 0;
-    for (int32_t last_gain = 0; move - last_gain < patience && move < 20 * (count + patience); move++) {
+    for (int32_t last_gain = 0; move - last_gain < patience && move < 20 * (count + patience);
+         move++) {
         const uint32_t bits = random_word(random);
         const int32_t v = best_flip(tabu, count, move, (int32_t)(bits % MAX_LOCAL_VERTICES));
         if (value > best + TIE && (v < 0 || tabu->side[v] * tabu->margin[v] <= TIE)) {

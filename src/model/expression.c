@@ -139,7 +139,8 @@ double expression_value(const Expression *expression, double x) {
     double stack[MAX_STEPS + 1];
     int top = 0;
     stack[0] = 0;
-    for (const Step *step = expression->steps; step < expression->steps + expression->count; step++) {
+    for (const Step *step = expression->steps; step < expression->steps + expression->count;
+         step++) {
         if (step->operation == OP_NUMBER) {
             stack[++top] = (double)step->numerator / (double)step->denominator;
         } else if (step->operation == OP_X) {

@@ -33,7 +33,8 @@ static void pack_rows(Graph *graph, const int64_t *end) {
 
 static void sort_arcs(Arc *arcs, int64_t count) {
     /* Shell sort: short rows are the rule, and it is in place and quick on sorted ones. */
-    static const int32_t GAPS[] = {4355427, 860329, 169941, 75529, 33569, 14919, 6631, 2947, 1309, 581, 257, 113, 49, 21, 9, 1};
+    static const int32_t GAPS[] = {4355427, 860329, 169941, 75529, 33569, 14919, 6631, 2947,
+                                   1309,    581,    257,    113,   49,    21,    9,    1};
     int64_t sorted = 1;
     while (sorted < count && arcs[sorted - 1].to <= arcs[sorted].to)
         sorted++;
@@ -52,7 +53,7 @@ static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end)
     sort_arcs(graph->arcs + graph->start[u], degree(graph, u));
     Arc *const first = graph->arcs + graph->start[u], *next = first;
     int64_t loops = 0;
-    FOR_ARCS(arc, graph, u) {
+    FOR_ARCS (arc, graph, u) {
         if (arc->to == u)
             loops += arc->lift;
         else if (next == first || next[-1].to != arc->to)
@@ -67,7 +68,8 @@ static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end)
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {
     enum { AHEAD = 32 };
     Arena arena = {0};
-    uint32_t *filled = ARENA_NEW(&arena, uint32_t, n); /* narrow, so that more of it stays in cache */
+    uint32_t *filled =
+        ARENA_NEW(&arena, uint32_t, n); /* narrow, so that more of it stays in cache */
     int64_t *end = ARENA_NEW(&arena, int64_t, n);
     const bool allocated = allocate_graph(graph, n, 2 * edges, 1) && !arena.failed;
     if (allocated) {
@@ -97,7 +99,8 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
     Arena arena = {0};
     int64_t *end = ARENA_NEW(&arena, int64_t, groups);
-    const bool allocated = allocate_graph(result, groups, arc_count(graph), graph->repulsion) && !arena.failed;
+    const bool allocated =
+        allocate_graph(result, groups, arc_count(graph), graph->repulsion) && !arena.failed;
     if (allocated) {
         int64_t inner_lift = 0, inner_pairs = 0;
         for (int32_t u = 0; u < graph->n; u++) {
@@ -112,7 +115,7 @@ bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int
         for (int32_t u = 0; u < graph->n; u++) {
             Arc *next = result->arcs + end[group[u]];
             end[group[u]] += degree(graph, u);
-            FOR_ARCS(arc, graph, u) {
+            FOR_ARCS (arc, graph, u) {
                 __builtin_prefetch(&group[arc_ahead(arc, 1)->to]);
                 *next++ = (Arc){group[arc->to], arc->lift};
             }
@@ -120,7 +123,8 @@ bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int
         for (int32_t g = 0; g < groups; g++)
             inner_lift += tidy_row(result, g, true, &end[g]);
         pack_rows(result, end);
-        result->singleton_cost = graph->singleton_cost - (inner_lift / 2 - graph->repulsion * inner_pairs);
+        result->singleton_cost =
+            graph->singleton_cost - (inner_lift / 2 - graph->repulsion * inner_pairs);
     }
     arena_free(&arena);
     return allocated;
@@ -137,7 +141,7 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
         local[vertices[i]] = i;
     arcs = 0;
     for (int32_t i = 0; i < count; i++) {
-        FOR_ARCS(arc, graph, vertices[i]) {
+        FOR_ARCS (arc, graph, vertices[i]) {
             if (local[arc->to] < 0)
                 continue;
             result->arcs[arcs++] = (Arc){local[arc->to], arc->lift};
@@ -152,21 +156,23 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
     return true;
 }
 
-bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty, int32_t *map) {
+bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty,
+                  int32_t *map) {
     for (int32_t w = 0; w < graph->n; w++)
         map[w] = penalty || w < u ? w : (w == u ? v : w) - 1;
     if (!graph_contract(result, graph, map, graph->n - !penalty))
         return false;
     if (penalty) {
         Arc *arc = find_arc(result, u, v);
-        find_arc(result, v, u)->lift = arc->lift = (int32_t)MAX((int64_t)arc->lift - penalty, -INT32_MAX);
+        find_arc(result, v, u)->lift = arc->lift =
+            (int32_t)MAX((int64_t)arc->lift - penalty, -INT32_MAX);
     }
     return true;
 }
 
 int64_t positive_weight(const Graph *graph, int32_t u) {
     int64_t total = 0;
-    FOR_ARCS(arc, graph, u) {
+    FOR_ARCS (arc, graph, u) {
         total += MAX(arc_weight(graph, u, arc), 0);
     }
     return total;
@@ -184,7 +190,7 @@ int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count) {
             continue;
         }
         int32_t j = 0;
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             if (arc->to > u)
                 break;
             while (members[j] < arc->to)
@@ -201,7 +207,7 @@ int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scra
     for (int32_t u = 0; u < graph->n; u++) {
         pairs += (int64_t)cluster_size[labels[u]] * graph->size[u];
         cluster_size[labels[u]] += graph->size[u];
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             __builtin_prefetch(&labels[arc_ahead(arc, 1)->to]);
             lift += labels[arc->to] == labels[u] ? arc->lift : 0;
         }
@@ -218,7 +224,7 @@ static uint64_t hash_word(uint64_t hash, int32_t word) {
 const char *graph_hash(const Graph *graph, char text[GRAPH_HASH_SIZE]) {
     uint64_t hash = hash_word(0xCBF29CE484222325U, graph->n);
     for (int32_t u = 0; u < graph->n; u++)
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             hash = arc->to > u ? hash_word(hash_word(hash, u), arc->to) : hash;
         }
     (void)snprintf(text, GRAPH_HASH_SIZE, "%016" PRIx64, hash);

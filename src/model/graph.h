@@ -80,7 +80,8 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
                   int32_t *local);
 /* One side of a branch on the listed pair u < v. With a penalty, that comes off the pair's weight;
  * with none, u is merged into v. `map` receives each vertex's new number. */
-bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty, int32_t *map);
+bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty,
+                  int32_t *map);
 void graph_free(Graph *graph);
 
 int64_t positive_weight(const Graph *graph, int32_t u);

@@ -15,14 +15,16 @@ typedef struct {
     int64_t last_line[CURVES];
 } RuleParser;
 
-static Status parse_parameter(RuleParser *parser, Span line, const Parameter *overrides, int count) {
+static Status parse_parameter(RuleParser *parser, Span line, const Parameter *overrides,
+                              int count) {
     Parameter parameter;
     int64_t numerator = 0, denominator = 0;
     if (!next_word(&line, &parameter.name) || !next_word(&line, &parameter.value) || line.length ||
         !parse_decimal(parameter.value, &numerator, &denominator))
         return bad_line(parser->text, "expected 'param NAME DECIMAL'");
     const char initial = parameter.name.length ? (char)(parameter.name.text[0] | 0x20) : '?';
-    if (initial < 'a' || initial > 'z' || span_is(parameter.name, "x") || span_is(parameter.name, "y"))
+    if (initial < 'a' || initial > 'z' || span_is(parameter.name, "x") ||
+        span_is(parameter.name, "y"))
         return bad_line(parser->text, "a parameter's name starts with a letter and is not x or y");
     if (parser->parameter_count == MAX_PARAMETERS)
         return bad_line(parser->text, "more than %d parameters", MAX_PARAMETERS);
@@ -107,7 +109,8 @@ static Status check_curve_end(RuleParser *parser, CurveKind kind) {
     at.line = parser->last_line[kind];
     const Piece *last = &curve->data[curve->size - 1];
     if (last->to < 1 || !last->includes_to)
-        return bad_line(&at, "a gap after the last %s piece: it must include x = 1", CURVE_NAMES[kind]);
+        return bad_line(&at, "a gap after the last %s piece: it must include x = 1",
+                        CURVE_NAMES[kind]);
     if (kind != CURVE_PLUS_IN && piece_chance(last, 1) > CHANCE_TOLERANCE)
         return bad_line(&at, "%s must be 0 at x = 1: a pair in no common set never joins",
                         CURVE_NAMES[kind]);
@@ -170,7 +173,8 @@ double snap_distance(double x) {
 bool rule_has_parameter(const Rule *rule, Span name) {
     Text text = {.rest = span_of(rule->source)};
     for (Span line, word; next_line(&text, &line);)
-        if (next_word(&line, &word) && span_is(word, "param") && next_word(&line, &word) && spans_equal(word, name))
+        if (next_word(&line, &word) && span_is(word, "param") && next_word(&line, &word) &&
+            spans_equal(word, name))
             return true;
     return false;
 }

@@ -27,7 +27,7 @@ bool sets_add(SetList *list, const int32_t *members, int32_t count, double weigh
 }
 
 bool sets_append(SetList *list, const SetList *source, const int32_t *rename) {
-    FOR_SETS(set, source) {
+    FOR_SETS (set, source) {
         if (!add_renamed(list, set_members(source, set), set->count, set->weight, rename))
             return false;
     }
@@ -35,7 +35,7 @@ bool sets_append(SetList *list, const SetList *source, const int32_t *rename) {
 }
 
 bool sets_append_merged(SetList *list, const SetList *source, const int32_t *rename) {
-    FOR_SETS(set, source) {
+    FOR_SETS (set, source) {
         if (!add_renamed(list, set_members(source, set), set->count, set->weight, rename))
             return false;
         Set *added = &list->sets.data[list->sets.size - 1];
@@ -72,7 +72,7 @@ void sets_free(SetList *list) {
 
 double fractional_gain(const Graph *graph, const SetList *z) {
     double gain = 0;
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         gain += set->weight * (double)set_gain(graph, set_members(z, set), set->count);
     }
     return gain;
@@ -80,11 +80,11 @@ double fractional_gain(const Graph *graph, const SetList *z) {
 
 void make_feasible(SetList *z, int32_t n, double *load) {
     memset(load, 0, (size_t)n * sizeof *load);
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         for (int32_t i = 0; i < set->count; i++)
             load[set_members(z, set)[i]] += set->weight;
     }
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         double worst = 1;
         for (int32_t i = 0; i < set->count; i++)
             worst = MAX(worst, load[set_members(z, set)[i]]);

@@ -26,7 +26,8 @@ static double pair_share(const Graph *atoms, int32_t a, const Arc *arc) {
     return arc->lift / (2.0 * atoms->size[a] * atoms->size[arc->to]);
 }
 
-static void add_overlap(const Averaged *averaged, Row *row, int32_t a, int32_t middle, int32_t b, double amount) {
+static void add_overlap(const Averaged *averaged, Row *row, int32_t a, int32_t middle, int32_t b,
+                        double amount) {
     if (b <= a || !is_similar(averaged, middle, b))
         return;
     if (row->overlap[b] == 0)
@@ -34,14 +35,17 @@ static void add_overlap(const Averaged *averaged, Row *row, int32_t a, int32_t m
     row->overlap[b] += amount;
 }
 
-/* Adds the paths from a through one atom. A hub is similar to few others, which keeps this sparse. */
-static void pass_through(const Averaged *averaged, Row *row, int32_t a, int32_t middle, double share) {
+/* Adds the paths from a through one atom. A hub is similar to few others, which keeps this sparse.
+ */
+static void pass_through(const Averaged *averaged, Row *row, int32_t a, int32_t middle,
+                         double share) {
     const Graph *atoms = averaged->atoms;
     if (!is_similar(averaged, a, middle))
         return;
     add_overlap(averaged, row, a, middle, middle, share * atoms->size[middle]);
-    FOR_ARCS(arc, atoms, middle) {
-        add_overlap(averaged, row, a, middle, arc->to, share * atoms->size[middle] * pair_share(atoms, middle, arc));
+    FOR_ARCS (arc, atoms, middle) {
+        add_overlap(averaged, row, a, middle, arc->to,
+                    share * atoms->size[middle] * pair_share(atoms, middle, arc));
     }
 }
 
@@ -49,14 +53,16 @@ static int64_t admit_row(const Averaged *averaged, Row *row, int32_t a) {
     const Graph *atoms = averaged->atoms;
     row->count = 0;
     pass_through(averaged, row, a, a, 1);
-    FOR_ARCS(arc, atoms, a) {
+    FOR_ARCS (arc, atoms, a) {
         pass_through(averaged, row, a, arc->to, pair_share(atoms, a, arc));
     }
     int64_t pairs = 0;
     int32_t kept = 0;
     for (int32_t i = 0; i < row->count; i++) {
         const int32_t b = row->met[i];
-        if (is_similar(averaged, a, b) && row->overlap[b] > STRICT * averaged->epsilon * (averaged->weight[a] + averaged->weight[b])) {
+        if (is_similar(averaged, a, b) &&
+            row->overlap[b] >
+                STRICT * averaged->epsilon * (averaged->weight[a] + averaged->weight[b])) {
             row->met[kept++] = b;
             pairs += (int64_t)atoms->size[a] * atoms->size[b];
         }
@@ -81,7 +87,8 @@ static int64_t count_similar(const Averaged *averaged, Ranked *ranked) {
     return pairs;
 }
 
-static bool admit_all(Context *context, const Averaged *averaged, IntVector *lists, int64_t *admitted) {
+static bool admit_all(Context *context, const Averaged *averaged, IntVector *lists,
+                      int64_t *admitted) {
     const int32_t n = averaged->atoms->n;
     int64_t pairs = 0;
     bool failed = false;
@@ -98,7 +105,8 @@ static bool admit_all(Context *context, const Averaged *averaged, IntVector *lis
             if (lists)
                 sort_integers(row.met, (size_t)row.count);
             for (int32_t i = 0; lists && !failed && i < row.count; i++)
-                failed = !VECTOR_PUSH(lists[a / ATOMS_PER_CHUNK], a) || !VECTOR_PUSH(lists[a / ATOMS_PER_CHUNK], row.met[i]);
+                failed = !VECTOR_PUSH(lists[a / ATOMS_PER_CHUNK], a) ||
+                         !VECTOR_PUSH(lists[a / ATOMS_PER_CHUNK], row.met[i]);
         }
         arena_free(&arena);
     }
@@ -106,7 +114,8 @@ static bool admit_all(Context *context, const Averaged *averaged, IntVector *lis
     return !failed;
 }
 
-bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool list_pairs, Admissible *admissible) {
+bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool list_pairs,
+                     Admissible *admissible) {
     const int32_t chunks = atoms->n / ATOMS_PER_CHUNK + 1;
     Arena arena = {0};
     const Averaged averaged = {atoms, epsilon, ARENA_NEW(&arena, double, atoms->n)};
@@ -116,13 +125,14 @@ bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool 
     bool allocated = !arena.failed;
     for (int32_t a = 0; allocated && a < atoms->n; a++) {
         averaged.weight[a] = atoms->size[a];
-        FOR_ARCS(arc, atoms, a) {
+        FOR_ARCS (arc, atoms, a) {
             averaged.weight[a] += pair_share(atoms, a, arc) * atoms->size[arc->to];
         }
     }
     if (allocated) {
         admissible->similar_pairs = count_similar(&averaged, ranked);
-        allocated = admit_all(context, &averaged, list_pairs ? lists : NULL, &admissible->admissible);
+        allocated =
+            admit_all(context, &averaged, list_pairs ? lists : NULL, &admissible->admissible);
     }
     for (int32_t chunk = 0; lists && chunk < chunks; chunk++) {
         for (size_t i = 0; allocated && i < lists[chunk].size; i++)

@@ -12,4 +12,5 @@ typedef struct {
 } Admissible;
 
 /* Incomplete if the job must stop. False if out of memory. */
-bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool list_pairs, Admissible *admissible);
+bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool list_pairs,
+                     Admissible *admissible);

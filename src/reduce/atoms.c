@@ -17,7 +17,7 @@ bool pivot_clustering(const Graph *graph, uint64_t seed, int32_t *labels) {
         if (labels[pivot] >= 0)
             continue;
         labels[pivot] = pivot;
-        FOR_ARCS(arc, graph, pivot) {
+        FOR_ARCS (arc, graph, pivot) {
             if (labels[arc->to] < 0)
                 labels[arc->to] = pivot;
         }
@@ -39,7 +39,7 @@ bool find_atoms(Context *context, const Graph *graph, const int32_t *labels, int
 #pragma omp parallel for num_threads(thread_count(context)) schedule(dynamic, 1024) if (n > 4096)
         for (int32_t u = 0; u < n; u++) {
             int64_t shared = 1;
-            FOR_ARCS(arc, graph, u) {
+            FOR_ARCS (arc, graph, u) {
                 shared += labels[arc->to] == labels[u];
             }
             const int64_t difference = degree(graph, u) + 1 + size[labels[u]] - 2 * shared;
@@ -51,7 +51,9 @@ bool find_atoms(Context *context, const Graph *graph, const int32_t *labels, int
                 first[labels[u]] = u;
         }
         for (int32_t u = 0; u < n; u++)
-            atom[u] = marked[u] || marks[labels[u]] * 3 * INVERSE_BETA >= size[labels[u]] ? u : first[labels[u]];
+            atom[u] = marked[u] || marks[labels[u]] * 3 * INVERSE_BETA >= size[labels[u]]
+                          ? u
+                          : first[labels[u]];
     }
     arena_free(&arena);
     return allocated;

@@ -7,9 +7,11 @@
 static bool find_nodes(Context *context, const Graph *graph, const int32_t *labels,
                        Reduction *reduction, bool *alone, Arena *arena) {
     const int32_t n = graph->n;
-    int32_t *node = reduction->node, *twin = ARENA_NEW(arena, int32_t, n), *seen = ARENA_NEW(arena, int32_t, n);
+    int32_t *node = reduction->node, *twin = ARENA_NEW(arena, int32_t, n),
+            *seen = ARENA_NEW(arena, int32_t, n);
     reduction->atom = ARENA_NEW(&reduction->arena, int32_t, n);
-    if (arena->failed || reduction->arena.failed || !find_atoms(context, graph, labels, reduction->atom) ||
+    if (arena->failed || reduction->arena.failed ||
+        !find_atoms(context, graph, labels, reduction->atom) ||
         !find_twins(context, graph, true, twin))
         return false;
     for (int32_t u = 0; u < n; u++) {
@@ -43,7 +45,7 @@ static int32_t *degeneracy_order(const Graph *graph, Arena *arena) {
     for (int32_t i = 0; i < n; i++)
         position[bins.items[i]] = i;
     for (int32_t i = 0; i < n; i++)
-        FOR_ARCS(arc, graph, bins.items[i]) {
+        FOR_ARCS (arc, graph, bins.items[i]) {
             const int32_t v = arc->to;
             if (position[v] <= i)
                 continue;
@@ -60,15 +62,17 @@ static int32_t rank_components(const Graph *graph, const bool *alone, int32_t *p
     const int32_t n = graph->n;
     fill_identity(part, n);
     for (int32_t u = 0; u < n; u++)
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             if (arc->to > u && !alone[u] && !alone[arc->to] && arc_weight(graph, u, arc) > 0)
                 unite(part, u, arc->to);
         }
     const int32_t components = label_forest(part, n);
-    int32_t *size = ARENA_NEW(arena, int32_t, components), *rank = ARENA_NEW(arena, int32_t, components);
+    int32_t *size = ARENA_NEW(arena, int32_t, components),
+            *rank = ARENA_NEW(arena, int32_t, components);
     for (int32_t u = 0; !arena->failed && u < n; u++)
         size[part[u]]++;
-    const Groups by_size = arena->failed ? (Groups){0} : group_by_label(arena, size, components, n + 2);
+    const Groups by_size =
+        arena->failed ? (Groups){0} : group_by_label(arena, size, components, n + 2);
     if (arena->failed)
         return 0;
     const int32_t single = by_size.start[2];
@@ -108,8 +112,8 @@ static bool arrange(const Graph **graph, Graph *owned, const bool *alone, int32_
     return allocated;
 }
 
-static bool reduce(Context *context, const Graph *graph, const int32_t *labels, Reduction *reduction,
-                   Graph *owned, Arena *arena) {
+static bool reduce(Context *context, const Graph *graph, const int32_t *labels,
+                   Reduction *reduction, Graph *owned, Arena *arena) {
     const int32_t n = reduction->node_count = graph->n;
     bool *alone = ARENA_NEW(arena, bool, n);
     int32_t *nodes = ARENA_NEW(arena, int32_t, n), *local = ARENA_NEW(arena, int32_t, n);
@@ -139,12 +143,14 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels, 
     if (labels && should_stop(context))
         return true;
     for (int32_t p = 0; p < reduction->part_count; p++)
-        if (!graph_induce(&reduction->parts[p], graph, nodes + first[p], first[p + 1] - first[p], local))
+        if (!graph_induce(&reduction->parts[p], graph, nodes + first[p], first[p + 1] - first[p],
+                          local))
             return false;
     return true;
 }
 
-Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels, Reduction *reduction) {
+Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels,
+                    Reduction *reduction) {
     *reduction = (Reduction){0};
     Arena arena = {0};
     Graph owned = {0};

@@ -7,7 +7,7 @@ static bool are_twins(const Graph *graph, int32_t u, int32_t v, bool adjacent) {
     if (degree(graph, u) != degree(graph, v) || (find_arc(graph, u, v) != NULL) != adjacent)
         return false;
     const Arc *other = graph->arcs + graph->start[v];
-    FOR_ARCS(arc, graph, u) {
+    FOR_ARCS (arc, graph, u) {
         if (arc->to == v)
             continue;
         other += other->to == u;
@@ -30,13 +30,14 @@ bool find_twins(Context *context, const Graph *graph, bool adjacent, int32_t *tw
 #pragma omp parallel for num_threads(thread_count(context)) schedule(dynamic, 1024) if (n > 4096)
         for (int32_t u = 0; u < n; u++) {
             hash[u] = adjacent ? scramble((uint64_t)u) : 0;
-            FOR_ARCS(arc, graph, u) {
+            FOR_ARCS (arc, graph, u) {
                 hash[u] += scramble((uint64_t)arc->to);
             }
         }
         for (int32_t u = 0; u < n; u++) {
             size_t slot = hash[u] & (slots - 1);
-            while (table[slot] && !(hash[table[slot] - 1] == hash[u] && are_twins(graph, table[slot] - 1, u, adjacent)))
+            while (table[slot] && !(hash[table[slot] - 1] == hash[u] &&
+                                    are_twins(graph, table[slot] - 1, u, adjacent)))
                 slot = (slot + 1) & (slots - 1);
             if (!table[slot])
                 table[slot] = u + 1;

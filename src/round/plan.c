@@ -16,7 +16,7 @@ static int32_t split_support(Plan *plan, const SetList *z, int32_t *component, d
     const int32_t n = plan->graph->n;
     fill_identity(component, n);
     fill_identity(plan->fixed_label, n);
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         const int32_t *members = set_members(z, set);
         for (int32_t i = 0; i < set->count; i++) {
             if (is_fractional(set)) {
@@ -33,17 +33,19 @@ static int32_t split_support(Plan *plan, const SetList *z, int32_t *component, d
     return count;
 }
 
-static bool collect_sets(Plan *plan, const SetList *z, const int32_t *component, const int32_t *local,
-                         const double *mass, Arena *arena) {
+static bool collect_sets(Plan *plan, const SetList *z, const int32_t *component,
+                         const int32_t *local, const double *mass, Arena *arena) {
     TrialPlan *trials = &plan->trials;
     int32_t *set_component = ARENA_NEW(arena, int32_t, z->sets.size);
     int32_t *members = ARENA_NEW(arena, int32_t, trials->n);
     if (arena->failed)
         return false;
-    FOR_SETS(set, z) {
-        set_component[set - z->sets.data] = is_fractional(set) ? component[set_members(z, set)[0]] : -1;
+    FOR_SETS (set, z) {
+        set_component[set - z->sets.data] =
+            is_fractional(set) ? component[set_members(z, set)[0]] : -1;
     }
-    const Groups groups = group_by_label(arena, set_component, (int32_t)z->sets.size, trials->components);
+    const Groups groups =
+        group_by_label(arena, set_component, (int32_t)z->sets.size, trials->components);
     bool added = !arena->failed;
     for (int32_t c = 0; added && c < trials->components; c++) {
         for (int32_t i = groups.start[c]; added && i < groups.start[c + 1]; i++) {
@@ -52,7 +54,8 @@ static bool collect_sets(Plan *plan, const SetList *z, const int32_t *component,
                 members[j] = local[set_members(z, set)[j]];
             added = sets_add(&plan->sets, members, set->count, set->weight);
         }
-        for (int32_t v = trials->component_start[c]; added && v < trials->component_start[c + 1]; v++)
+        for (int32_t v = trials->component_start[c]; added && v < trials->component_start[c + 1];
+             v++)
             if (mass[plan->vertex[v]] < 1 - NEGLIGIBLE)
                 added = sets_add(&plan->sets, &v, 1, 1 - mass[plan->vertex[v]]);
         trials->component_first_set[c + 1] = trials->sets = (int32_t)plan->sets.sets.size;
@@ -102,7 +105,7 @@ static bool build_edges(Plan *plan, const int32_t *component, const int32_t *loc
         const int32_t u = plan->vertex[v];
         trials->size[v] = plan->graph->size[u];
         trials->component[v] = component[u];
-        FOR_ARCS(arc, plan->graph, u) {
+        FOR_ARCS (arc, plan->graph, u) {
             if (arc->to < u || component[arc->to] != component[u])
                 continue;
             trials->edge_to[trials->edges] = local[arc->to];
@@ -186,7 +189,8 @@ static int32_t trace_arcs(Plan *plan, int32_t u, bool fill, int32_t *slot, int32
             continue;
         trials->arc_to[start + j] = heads[j];
         plan->arc_distance[start + j] = snap_distance(1 - plan->arc_distance[start + j]);
-        plan->arc_is_plus[start + j] = pair_weight(plan->graph, plan->vertex[u], plan->vertex[heads[j]]) > 0;
+        plan->arc_is_plus[start + j] =
+            pair_weight(plan->graph, plan->vertex[u], plan->vertex[heads[j]]) > 0;
     }
     return count;
 }
@@ -194,7 +198,8 @@ static int32_t trace_arcs(Plan *plan, int32_t u, bool fill, int32_t *slot, int32
 static bool build_arcs(Plan *plan) {
     TrialPlan *trials = &plan->trials;
     Arena arena = {0};
-    int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n), *heads = ARENA_NEW(&arena, int32_t, trials->n);
+    int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n),
+            *heads = ARENA_NEW(&arena, int32_t, trials->n);
     for (int32_t u = 0; !arena.failed && u < trials->n; u++) {
         const int64_t count = trace_arcs(plan, u, false, slot, heads);
         const int64_t words = (trials->entry_start[u + 1] - trials->entry_start[u] + 31) / 32;
@@ -227,7 +232,8 @@ Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
         const double x = plan->arc_distance[arc];
         const bool plus = plan->arc_is_plus[arc];
         trials->arc_inside[arc] = join_threshold(rule, plus ? CURVE_PLUS_IN : CURVE_MINUS, x);
-        trials->arc_outside[arc] = plus ? join_threshold(rule, CURVE_PLUS_OUT, x) : trials->arc_inside[arc];
+        trials->arc_outside[arc] =
+            plus ? join_threshold(rule, CURVE_PLUS_OUT, x) : trials->arc_inside[arc];
     }
     return CCLP_OK;
 }

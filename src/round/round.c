@@ -25,15 +25,16 @@ static void record(TrialStatistics *statistics, int64_t gain) {
     statistics->squared_deviations += deviation * ((double)gain - statistics->mean_gain);
 }
 
-Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed, int64_t count,
-                  uint64_t *best, TrialStatistics *statistics) {
+Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed,
+                  int64_t count, uint64_t *best, TrialStatistics *statistics) {
     *statistics = (TrialStatistics){0};
     memset(best, 0, (size_t)plan->trials.components * sizeof *best);
     int64_t *gain = calloc((size_t)MIN(count, MAX_BATCH), sizeof *gain);
     Status status = check_memory(context, gain);
     int64_t size = FIRST_BATCH_WORK / work_per_trial(&plan->trials) + 1;
     const double started = monotonic_seconds();
-    while (status == CCLP_OK && statistics->trials < count && !(statistics->trials && should_stop(context))) {
+    while (status == CCLP_OK && statistics->trials < count &&
+           !(statistics->trials && should_stop(context))) {
         size = MIN(size > 64 ? size / 64 * 64 : size, MIN(MAX_BATCH, count - statistics->trials));
         const TrialBatch batch = {seed, (uint32_t)statistics->trials, (uint32_t)size, gain, best};
         const double before = monotonic_seconds();
@@ -62,7 +63,8 @@ static int64_t replay(const Plan *plan, int32_t component, uint64_t seed, uint32
 }
 
 static Status faulty_device(Context *context, const Backend *backend) {
-    return fail(context, CCLP_ERROR_DEVICE, "the %s back end reported a cost that the host's replay does not confirm",
+    return fail(context, CCLP_ERROR_DEVICE,
+                "the %s back end reported a cost that the host's replay does not confirm",
                 backend->operations->name);
 }
 
@@ -73,8 +75,8 @@ typedef struct {
     Arena arena;
 } Rounding;
 
-static Status rounding_start(Context *context, const Graph *graph, const SetList *z, int32_t *labels,
-                             Rounding *rounding) {
+static Status rounding_start(Context *context, const Graph *graph, const SetList *z,
+                             int32_t *labels, Rounding *rounding) {
     *rounding = (Rounding){0};
     TRY(plan_build(context, graph, z, &rounding->plan));
     const TrialPlan *trials = &rounding->plan.trials;
@@ -94,7 +96,8 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
                        uint64_t seed, int64_t max_work, int32_t *labels, int64_t *trials) {
     const Plan *plan = &rounding->plan;
     TRY(plan_set_rule(context, &rounding->plan, rule));
-    const int64_t count = MIN(context->options.trials, max_work / work_per_trial(&plan->trials) + 1);
+    const int64_t count =
+        MIN(context->options.trials, max_work / work_per_trial(&plan->trials) + 1);
     TrialStatistics statistics;
     TRY(run_trials(context, backend, plan, seed, count, rounding->best, &statistics));
     *trials += statistics.trials;
@@ -110,11 +113,14 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
     return CCLP_OK;
 }
 
-Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph, const SetList *z,
-                            uint64_t seed, int64_t max_work, int32_t *labels, int64_t *trials) {
+Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
+                            const SetList *z, uint64_t seed, int64_t max_work, int32_t *labels,
+                            int64_t *trials) {
     Rounding rounding;
     Status status = rounding_start(context, graph, z, labels, &rounding);
-    for (int i = 0; status == CCLP_OK && i < NAMED_RULES && rounding.plan.trials.n && !(i && should_stop(context)); i++) {
+    for (int i = 0; status == CCLP_OK && i < NAMED_RULES && rounding.plan.trials.n &&
+                    !(i && should_stop(context));
+         i++) {
         Rule *rule = NULL;
         status = rule_named(context, RULE_NAMES[i], &rule);
         if (status == CCLP_OK)
@@ -126,14 +132,16 @@ Status round_with_all_rules(Context *context, Backend *backend, const Graph *gra
     return status;
 }
 
-Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count, bool *same) {
+Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count,
+                      bool *same) {
     const TrialPlan *trials = &plan->trials;
     Arena arena = {0};
     const ScalarScratch scratch = scalar_scratch(&arena, trials);
     uint64_t *best = ARENA_NEW(&arena, uint64_t, trials->components);
     /* An odd start and a full-width seed catch slips in the indexing. */
     const TrialBatch batch = {0x9E3779B97F4A7C15U + (uint64_t)context->options.seed, 1001, count,
-                              ARENA_NEW(&arena, int64_t, count), ARENA_NEW(&arena, uint64_t, trials->components)};
+                              ARENA_NEW(&arena, int64_t, count),
+                              ARENA_NEW(&arena, uint64_t, trials->components)};
     const Status status = arena.failed ? out_of_memory(context)
                                        : RUN_ON(context, backend, run_trials, trials, &batch);
     for (uint32_t i = 0; status == CCLP_OK && i < count; i++) {
@@ -166,19 +174,19 @@ static Status round_once(Context *context, Backend *backend, Rounding *rounding,
     (void)renumber_labels(labels, graph->n, plan->fixed_label);
     const double singletons = (double)graph->singleton_cost;
     json_t *figures = json_pack(
-        "{ss sI sf sf sf sI sf si ss ss sf}", "rule", is_named_rule(rule->name) ? rule->name : "file",
-        "trials", (json_int_t)run.trials, "lp_value", singletons - fractional_gain(graph, z),
-        "mean_cost", singletons - run.mean_gain,
-        "stddev_cost", sqrt(run.squared_deviations / (double)MAX(run.trials - 1, 1)),
-        "best_cost", (json_int_t)(graph->singleton_cost - run.best_gain),
-        "trials_per_second", (double)run.trials / MAX(run.seconds, 1e-9),
-        "fractional_vertices", plan->trials.n, "backend", backend->operations->name,
-        "stop_reason", stop_reason(context, "done"), "seconds", elapsed_seconds(context));
+        "{ss sI sf sf sf sI sf si ss ss sf}", "rule",
+        is_named_rule(rule->name) ? rule->name : "file", "trials", (json_int_t)run.trials,
+        "lp_value", singletons - fractional_gain(graph, z), "mean_cost", singletons - run.mean_gain,
+        "stddev_cost", sqrt(run.squared_deviations / (double)MAX(run.trials - 1, 1)), "best_cost",
+        (json_int_t)(graph->singleton_cost - run.best_gain), "trials_per_second",
+        (double)run.trials / MAX(run.seconds, 1e-9), "fractional_vertices", plan->trials.n,
+        "backend", backend->operations->name, "stop_reason", stop_reason(context, "done"),
+        "seconds", elapsed_seconds(context));
     return result_new(context, figures, labels, graph->n, result);
 }
 
-cclp_status cclp_round(cclp_context *context, const cclp_graph *graph, const cclp_solution *solution,
-                       const cclp_rule *rule, cclp_result **result) {
+cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
+                       const cclp_solution *solution, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
     TRY(check_solution_fits(context, &graph->graph, solution));

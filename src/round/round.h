@@ -12,12 +12,14 @@ typedef struct {
 
 /* Runs trials 0 to count - 1 of the plan's rule: fewer if time runs out, but at least one.
  * `best` receives each component's highest trial_score(). Gains include the plan's fixed gain. */
-Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed, int64_t count,
-                  uint64_t *best, TrialStatistics *statistics);
+Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed,
+                  int64_t count, uint64_t *best, TrialStatistics *statistics);
 
 /* Tries every named rule and keeps the best trial for each component of the support. */
-Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph, const SetList *z,
-                            uint64_t seed, int64_t max_work, int32_t *labels, int64_t *trials);
+Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
+                            const SetList *z, uint64_t seed, int64_t max_work, int32_t *labels,
+                            int64_t *trials);
 
 /* Compares a back end with the scalar reference, trial by trial, on the plan's rule. */
-Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count, bool *same);
+Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count,
+                      bool *same);

@@ -14,11 +14,12 @@ typedef struct {
     int32_t *level[2], *cursor[2], *queue, *path;
 } Network;
 
-static void measure_clusters(const Graph *graph, const int32_t *label, int64_t *gain, int32_t *size) {
+static void measure_clusters(const Graph *graph, const int32_t *label, int64_t *gain,
+                             int32_t *size) {
     for (int32_t u = 0; u < graph->n; u++) {
         int64_t own = -graph->repulsion * size[label[u]] * graph->size[u];
         size[label[u]] += graph->size[u];
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             if (arc->to > u)
                 break;
             own += label[arc->to] == label[u] ? arc->lift : 0;
@@ -45,8 +46,10 @@ static bool find_levels(const Network *network) {
     for (int32_t done = 0; done < count; done++) {
         const int32_t side = network->queue[done] % 2, c = network->queue[done] / 2;
         reached |= side == 1 && network->spare[1][c] > 0;
-        for (int32_t i = network->clusters[side].start[c]; i < network->clusters[side].start[c + 1]; i++) {
-            const int32_t vertex = network->clusters[side].items[i], next = network->label[!side][vertex];
+        for (int32_t i = network->clusters[side].start[c]; i < network->clusters[side].start[c + 1];
+             i++) {
+            const int32_t vertex = network->clusters[side].items[i],
+                          next = network->label[!side][vertex];
             if (is_open(network, side, vertex) && !network->level[!side][next]) {
                 network->level[!side][next] = network->level[side][c] + 1;
                 network->queue[count++] = 2 * next + !side;
@@ -93,8 +96,11 @@ static void drain(const Network *network, int32_t source) {
 bool cross_over(Context *context, const Graph *graph, int32_t *labels, const int32_t *other) {
     const int32_t n = graph->n;
     Arena arena = {0};
-    Network network = {n, {labels, other}, .flow = ARENA_NEW(&arena, int64_t, n),
-                       .queue = ARENA_NEW(&arena, int32_t, 2 * (size_t)n), .path = ARENA_NEW(&arena, int32_t, n)};
+    Network network = {n,
+                       {labels, other},
+                       .flow = ARENA_NEW(&arena, int64_t, n),
+                       .queue = ARENA_NEW(&arena, int32_t, 2 * (size_t)n),
+                       .path = ARENA_NEW(&arena, int32_t, n)};
     int64_t total[2] = {0, 0};
     for (int side = 0; side < 2; side++) {
         network.clusters[side] = group_by_label(&arena, network.label[side], n, n);
@@ -120,7 +126,9 @@ bool cross_over(Context *context, const Graph *graph, int32_t *labels, const int
         if (network.level[0][labels[u]])
             labels[u] = group_items(&network.clusters[0], labels[u])[0];
         else
-            labels[u] = network.level[1][other[u]] || network.spare[1][other[u]] < 0 ? u : group_items(&network.clusters[1], other[u])[0];
+            labels[u] = network.level[1][other[u]] || network.spare[1][other[u]] < 0
+                            ? u
+                            : group_items(&network.clusters[1], other[u])[0];
     }
     arena_free(&arena);
     return allocated;

@@ -5,12 +5,21 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_LOSS = 24, WORK_BETWEEN_CHECKS = 200000, MAX_DESCENT_SWEEPS = 40, DESCENT_WORK = 100000000, CACHED_VERTICES = 40000 };
+enum {
+    MAX_LOSS = 24,
+    WORK_BETWEEN_CHECKS = 200000,
+    MAX_DESCENT_SWEEPS = 40,
+    DESCENT_WORK = 100000000,
+    CACHED_VERTICES = 40000
+};
 static const double COLDEST = 0.09;
 
-void mover_allocate(Mover *mover, Arena *arena, Context *context, const Graph *graph, Random random) {
+void mover_allocate(Mover *mover, Arena *arena, Context *context, const Graph *graph,
+                    Random random) {
     const int32_t n = graph->n;
-    *mover = (Mover){context, graph, random,
+    *mover = (Mover){context,
+                     graph,
+                     random,
                      .label = ARENA_NEW(arena, int32_t, n),
                      .unused = ARENA_NEW(arena, int32_t, n),
                      .nearby = ARENA_NEW(arena, int32_t, n + 2),
@@ -39,7 +48,7 @@ static inline int32_t gather(Mover *mover, int32_t u, int32_t count) {
     Cluster *cluster = mover->cluster;
     int32_t *nearby = mover->nearby;
     const bool is_large = mover->graph->n > CACHED_VERTICES;
-    FOR_ARCS(arc, mover->graph, u) {
+    FOR_ARCS (arc, mover->graph, u) {
         if (is_large) {
             __builtin_prefetch(&label[arc_ahead(arc, 2)->to]);
             __builtin_prefetch(&cluster[label[arc_ahead(arc, 1)->to]]);
@@ -54,7 +63,8 @@ static inline int32_t gather(Mover *mover, int32_t u, int32_t count) {
 }
 
 /* `odds_of_loss[k]` weighs an option that gains k less than the best. Returns the gain. */
-static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_loss, int32_t max_loss) {
+static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_loss,
+                                  int32_t max_loss) {
     Cluster *cluster = mover->cluster;
     int32_t *nearby = mover->nearby;
     const int32_t size = mover->graph->size[u], from = mover->label[u];
@@ -86,7 +96,8 @@ static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_
         for (int32_t i = 0; i < options; i++)
             total += odds_of_loss[(int32_t)MIN(top - gain[i], MAX_LOSS)];
         float draw = (float)(random_word(&mover->random) >> 9) * 0x1p-23F * total;
-        while (choice + 1 < options && (draw -= odds_of_loss[(int32_t)MIN(top - gain[choice], MAX_LOSS)]) >= 0)
+        while (choice + 1 < options &&
+               (draw -= odds_of_loss[(int32_t)MIN(top - gain[choice], MAX_LOSS)]) >= 0)
             choice++;
         mover->work += options + 8;
     } else if (max_loss) {
@@ -130,7 +141,8 @@ static int64_t merge_clusters(Mover *mover) {
     bool *grown = ARENA_NEW(&arena, bool, n);
     Cluster *cluster = mover->cluster;
     int64_t gain = 0;
-    for (int32_t c = 0; !arena.failed && c < n && !(c % 1024 == 1023 && should_stop(mover->context)); c++) {
+    for (int32_t c = 0;
+         !arena.failed && c < n && !(c % 1024 == 1023 && should_stop(mover->context)); c++) {
         if (grown[c] || group_size(&groups, c) < 2)
             continue;
         int32_t count = 0, target = c;
@@ -139,7 +151,8 @@ static int64_t merge_clusters(Mover *mover) {
             count = gather(mover, groups.items[i], count);
         for (int32_t i = 0; i < count; i++) {
             Cluster *other = &cluster[mover->nearby[i]];
-            const int64_t value = other->lift - mover->graph->repulsion * other->size * cluster[c].size;
+            const int64_t value =
+                other->lift - mover->graph->repulsion * other->size * cluster[c].size;
             other->lift = 0;
             if (mover->nearby[i] != c && value > best) {
                 best = value;
@@ -161,9 +174,11 @@ static int64_t merge_clusters(Mover *mover) {
 }
 
 void mover_descend(Mover *mover) {
-    const int64_t most = MIN(2 + DESCENT_WORK / (1 + 2 * arc_count(mover->graph)), MAX_DESCENT_SWEEPS);
+    const int64_t most =
+        MIN(2 + DESCENT_WORK / (1 + 2 * arc_count(mover->graph)), MAX_DESCENT_SWEEPS);
     for (int sweeps = 0; sweeps < most && !should_stop(mover->context); sweeps++)
-        if (mover_sweep(mover, 0) <= mover->graph->n / 10000 && merge_clusters(mover) <= mover->graph->n / 10000)
+        if (mover_sweep(mover, 0) <= mover->graph->n / 10000 &&
+            merge_clusters(mover) <= mover->graph->n / 10000)
             break;
 }
 

@@ -21,7 +21,8 @@ typedef struct {
     int64_t work;
 } Mover;
 
-void mover_allocate(Mover *mover, Arena *arena, Context *context, const Graph *graph, Random random);
+void mover_allocate(Mover *mover, Arena *arena, Context *context, const Graph *graph,
+                    Random random);
 /* Labels lie below n; NULL means singletons. */
 void mover_load(Mover *mover, const int32_t *labels);
 /* Offers every vertex one move, by heat bath, or greedily at temperature 0. O(n + m). Returns

@@ -53,7 +53,8 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
     bool allocated = !arena.failed;
     for (int64_t run = 0; allocated && run < runs && !should_stop(context); run++) {
         const bool fresh = (run + chain) % 2 == 0;
-        mover_load(&mover, fresh && (run + round) % 4 < 2 && work > 50 * arc_count(graph) ? NULL : labels);
+        mover_load(&mover,
+                   fresh && (run + round) % 4 < 2 && work > 50 * arc_count(graph) ? NULL : labels);
         mover_anneal(&mover, choose_temperature(&mover, fresh), work / runs);
         allocated = cross_over(context, graph, labels, mover.label);
     }
@@ -61,14 +62,17 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
     return allocated;
 }
 
-Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work, int32_t *labels) {
+Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
+                          int32_t *labels) {
     Arena arena = {0};
     int32_t *results[CHAINS] = {labels, ARENA_COPY(&arena, labels, graph->n)};
     bool allocated = !arena.failed;
 #pragma omp parallel for num_threads(MIN(thread_count(context), CHAINS)) if (work > PARALLEL_WORK) reduction(&& : allocated)
     for (uint32_t chain = 0; chain < CHAINS; chain++)
-        allocated = allocated && !arena.failed && run_chain(context, graph, round, chain, work / CHAINS + 1, results[chain]);
-    const Status status = allocated ? recombine(context, graph, labels, results[1]) : out_of_memory(context);
+        allocated = allocated && !arena.failed &&
+                    run_chain(context, graph, round, chain, work / CHAINS + 1, results[chain]);
+    const Status status =
+        allocated ? recombine(context, graph, labels, results[1]) : out_of_memory(context);
     arena_free(&arena);
     return status;
 }

@@ -12,7 +12,7 @@ enum { MAX_DEPTH = 200, SLICES_PER_NODE = 6, SLICE_SWEEPS = 200 };
 typedef struct {
     Graph graph;
     Lp lp;
-    int32_t *map; /* from the parent's vertices */
+    int32_t *map;    /* from the parent's vertices */
     double estimate; /* of the limit that the LP would converge to */
 } Child;
 
@@ -56,11 +56,15 @@ static void split_free(Split *split) {
 static Status solve_child(const Tree *tree, Child *child) {
     Lp *lp = &child->lp;
     const int64_t slice = SLICE_SWEEPS * (arc_count(lp->graph) + 20 * (int64_t)lp->graph->n);
-    for (int i = 0; i < SLICES_PER_NODE && !is_closed(tree, lp) && !lp->converged && !lp->stars_stalled && !should_stop(tree->context); i++)
+    for (int i = 0; i < SLICES_PER_NODE && !is_closed(tree, lp) && !lp->converged &&
+                    !lp->stars_stalled && !should_stop(tree->context);
+         i++)
         TRY(lp_improve(tree->context, lp, slice << i, MAX(goal_at(tree, lp->graph), 0)));
     tree->branching->work -= lp->work + lp->stars.work + slice / 20;
     tree->branching->nodes++;
-    child->estimate = lp->core == 0 && !lp->converged ? lp->gain_limit : MIN(lp->gain_limit, sum_of(lp->master.dual, lp->graph->n));
+    child->estimate = lp->core == 0 && !lp->converged
+                          ? lp->gain_limit
+                          : MIN(lp->gain_limit, sum_of(lp->master.dual, lp->graph->n));
     child->estimate -= (double)goal_at(tree, lp->graph);
     return CCLP_OK;
 }
@@ -68,18 +72,22 @@ static Status solve_child(const Tree *tree, Child *child) {
 static Status make_child(const Tree *tree, const Lp *parent, Split *split, bool apart) {
     const Graph *graph = parent->graph;
     Child *child = split->children[apart] = calloc(1, sizeof *child);
-    TRY(check_memory(tree->context, child && (child->map = calloc((size_t)graph->n, sizeof *child->map)) &&
-                                        graph_branch(&child->graph, graph, split->pair.u, split->pair.v, apart ? split->penalty : 0, child->map)));
+    TRY(check_memory(tree->context,
+                     child && (child->map = calloc((size_t)graph->n, sizeof *child->map)) &&
+                         graph_branch(&child->graph, graph, split->pair.u, split->pair.v,
+                                      apart ? split->penalty : 0, child->map)));
     TRY(lp_start_child(tree->context, &child->lp, &child->graph, parent, child->map));
     return solve_child(tree, child);
 }
 
 /* Strong branching: solves both children of each candidate, and keeps the best two. */
-static Status choose_split(const Tree *tree, Lp *lp, double excess, const Candidates *candidates, Split *best) {
+static Status choose_split(const Tree *tree, Lp *lp, double excess, const Candidates *candidates,
+                           Split *best) {
     for (int i = 0; i < candidates->count && !should_stop(tree->context); i++) {
         const Pair pair = candidates->pairs[i];
         const Graph *graph = lp->graph;
-        const int64_t penalty = pair_lift(graph, pair.u, pair.v) + MIN(positive_weight(graph, pair.u), positive_weight(graph, pair.v));
+        const int64_t penalty = pair_lift(graph, pair.u, pair.v) +
+                                MIN(positive_weight(graph, pair.u), positive_weight(graph, pair.v));
         Split split = {pair, (int32_t)MIN(penalty, MAX_PENALTY), .score = 1};
         Status status = CCLP_OK;
         int closed = 0;
@@ -88,7 +96,8 @@ static Status choose_split(const Tree *tree, Lp *lp, double excess, const Candid
                 break;
             const bool is_leaf = is_closed(tree, &split.children[apart]->lp);
             closed += is_leaf;
-            split.score *= is_leaf ? excess + 1 : MAX(excess - split.children[apart]->estimate, 0.01);
+            split.score *=
+                is_leaf ? excess + 1 : MAX(excess - split.children[apart]->estimate, 0.01);
         }
         if (status == CCLP_OK && split.score > best->score) {
             split_free(best);
@@ -105,7 +114,8 @@ static Status choose_split(const Tree *tree, Lp *lp, double excess, const Candid
 
 /* Rounds the node's solution, and crosses it with the best clustering. `node_of` maps the root's
  * vertices to the node's. `labels` receives that clustering as the node sees it. */
-static Status look_for_clustering(const Tree *tree, const Lp *lp, const SetList *z, const int32_t *node_of, int32_t *labels, int32_t *scratch) {
+static Status look_for_clustering(const Tree *tree, const Lp *lp, const SetList *z,
+                                  const int32_t *node_of, int32_t *labels, int32_t *scratch) {
     Branching *branching = tree->branching;
     const int32_t n = tree->root->n;
     TRY(check_memory(tree->context, round_by_majority(lp, z, labels)));
@@ -120,7 +130,8 @@ static Status look_for_clustering(const Tree *tree, const Lp *lp, const SetList 
     return CCLP_OK;
 }
 
-static Status find_split(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int32_t *scratch, Split *split) {
+static Status find_split(const Tree *tree, Lp *lp, double excess, const int32_t *node_of,
+                         int32_t *scratch, Split *split) {
     Context *context = tree->context;
     SetList z = {0};
     Candidates candidates = {0};
@@ -134,24 +145,29 @@ static Status find_split(const Tree *tree, Lp *lp, double excess, const int32_t 
     free(labels);
     sets_free(&z);
     TRY(status);
-    return choose_split(tree, lp, excess - (double)(tree->branching->goal - goal), &candidates, split);
+    return choose_split(tree, lp, excess - (double)(tree->branching->goal - goal), &candidates,
+                        split);
 }
 
 /* Leaves `*proof` NULL if the work runs out. */
-static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth, Proof **proof) {
+static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth,
+                      Proof **proof) {
     Context *context = tree->context;
     const int32_t n = tree->root->n;
     Split split = {0};
     int32_t *child_of = calloc((size_t)n, sizeof *child_of);
     Status status = check_memory(context, child_of);
-    if (status == CCLP_OK && !is_closed(tree, lp) && depth < MAX_DEPTH && tree->branching->work > 0 && !should_stop(context))
+    if (status == CCLP_OK && !is_closed(tree, lp) && depth < MAX_DEPTH &&
+        tree->branching->work > 0 && !should_stop(context))
         status = find_split(tree, lp, excess, node_of, child_of, &split);
     if (status == CCLP_OK && (is_closed(tree, lp) || split.score > 0)) {
-        *proof = is_closed(tree, lp) ? proof_copy_leaf(lp->proof, lp->graph->n) : calloc(1, sizeof **proof);
+        *proof = is_closed(tree, lp) ? proof_copy_leaf(lp->proof, lp->graph->n)
+                                     : calloc(1, sizeof **proof);
         status = check_memory(context, *proof);
     }
     /* The child with more room goes first: it may hold a better clustering. */
-    const bool apart_first = split.score > 0 && split.children[1]->estimate > split.children[0]->estimate;
+    const bool apart_first =
+        split.score > 0 && split.children[1]->estimate > split.children[0]->estimate;
     for (int turn = 0; turn < 2 && status == CCLP_OK && *proof && !(*proof)->dual; turn++) {
         const bool apart = (turn == 0) == apart_first;
         Child *child = split.children[apart];
@@ -177,8 +193,10 @@ Status branch_and_price(Context *context, Lp *root, Branching *branching) {
     int32_t *identity = calloc((size_t)root->graph->n, sizeof *identity);
     TRY(check_memory(context, identity));
     fill_identity(identity, root->graph->n);
-    const double limit = root->converged ? sum_of(root->master.dual, root->graph->n) : root->gain_limit;
-    const Status status = explore(&tree, root, limit - (double)branching->goal, identity, 0, &branching->proof);
+    const double limit =
+        root->converged ? sum_of(root->master.dual, root->graph->n) : root->gain_limit;
+    const Status status =
+        explore(&tree, root, limit - (double)branching->goal, identity, 0, &branching->proof);
     free(identity);
     return status;
 }

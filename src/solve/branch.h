@@ -6,10 +6,10 @@
 typedef struct {
     int32_t *labels; /* in and out: the best clustering, which the nodes' solutions may improve */
     int64_t gain;
-    int64_t goal;    /* to prove that nothing gains more; it rises with `gain` */
-    int64_t work;    /* left to spend */
+    int64_t goal; /* to prove that nothing gains more; it rises with `gain` */
+    int64_t work; /* left to spend */
     int64_t nodes;
-    Proof *proof;    /* out: NULL unless the goal was proved */
+    Proof *proof; /* out: NULL unless the goal was proved */
 } Branching;
 
 /* `root` has been worked on until it converged or stalled. */

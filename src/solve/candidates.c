@@ -2,7 +2,6 @@
 
 #include "base/partition.h"
 
-
 static const double MIN_REGION_GAP = 0.02, NOTABLE_WEIGHT = 0.02;
 
 /* y for each arc that leads to a later vertex. */
@@ -11,12 +10,13 @@ static double *arc_values(const Lp *lp, const SetList *z, Arena *arena) {
     double *y = ARENA_NEW(arena, double, arc_count(graph));
     if (y && lp->core == 0 && !lp->converged) {
         for (int32_t u = 0; u < graph->n; u++)
-            FOR_ARCS(arc, graph, u) {
-                y[arc - graph->arcs] = arc->to > u ? lp->stars.centre[u * lp->stars.stride + arc->to] : 0;
+            FOR_ARCS (arc, graph, u) {
+                y[arc - graph->arcs] =
+                    arc->to > u ? lp->stars.centre[u * lp->stars.stride + arc->to] : 0;
             }
         return y;
     }
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         const int32_t *members = set_members(z, set);
         for (int32_t i = 0; y && i < set->count; i++)
             for (int32_t j = i + 1; j < set->count; j++) {
@@ -34,7 +34,7 @@ bool round_by_majority(const Lp *lp, const SetList *z, int32_t *labels) {
     const double *y = arc_values(lp, z, &arena);
     fill_identity(labels, graph->n);
     for (int32_t u = 0; y && u < graph->n; u++)
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             if (y[arc - graph->arcs] > 0.51 && arc_weight(graph, u, arc) > 0)
                 unite(labels, u, arc->to);
         }
@@ -44,48 +44,55 @@ bool round_by_majority(const Lp *lp, const SetList *z, int32_t *labels) {
 }
 
 /* Labels the regions that z's sets and the clusters connect, and finds by how much z gains more. */
-static void find_gaps(const Graph *graph, const SetList *z, const int32_t *labels, int32_t *region, double *gap, int32_t *first, int32_t *size) {
+static void find_gaps(const Graph *graph, const SetList *z, const int32_t *labels, int32_t *region,
+                      double *gap, int32_t *first, int32_t *size) {
     fill_identity(region, graph->n);
     for (int32_t u = 0; u < graph->n; u++) {
         first[labels[u]] = first[labels[u]] ? first[labels[u]] : u + 1;
         unite(region, u, first[labels[u]] - 1);
     }
-    FOR_SETS(set, z) {
+    FOR_SETS (set, z) {
         for (int32_t i = 1; set->weight > NOTABLE_WEIGHT && i < set->count; i++)
             unite(region, set_members(z, set)[0], set_members(z, set)[i]);
     }
     (void)label_forest(region, graph->n);
-    FOR_SETS(set, z) {
-        gap[region[set_members(z, set)[0]]] += set->weight * (double)set_gain(graph, set_members(z, set), set->count);
+    FOR_SETS (set, z) {
+        gap[region[set_members(z, set)[0]]] +=
+            set->weight * (double)set_gain(graph, set_members(z, set), set->count);
     }
     for (int32_t u = 0; u < graph->n; u++) {
         gap[region[u]] += (double)size[labels[u]] * graph->size[u];
         size[labels[u]] += graph->size[u];
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             gap[region[u]] -= arc->to < u && labels[arc->to] == labels[u] ? arc->lift : 0;
         }
     }
 }
 
 /* A vertex of high dual that is torn evenly has much riding on it. */
-static Ranked best_pair_at(const Lp *lp, const double *y, const double *dual, int32_t u, double weight) {
+static Ranked best_pair_at(const Lp *lp, const double *y, const double *dual, int32_t u,
+                           double weight) {
     Ranked best = {0, -1};
-    FOR_ARCS(arc, lp->graph, u) {
+    FOR_ARCS (arc, lp->graph, u) {
         const double value = y[arc - lp->graph->arcs];
-        const double key = -(MAX(MIN(value, 1 - value), 0) + 1e-9) * (dual[u] + dual[arc->to] + 1) * weight;
+        const double key =
+            -(MAX(MIN(value, 1 - value), 0) + 1e-9) * (dual[u] + dual[arc->to] + 1) * weight;
         if (arc->to > u && arc_weight(lp->graph, u, arc) > 0 && key < best.key)
             best = (Ranked){key, arc->to};
     }
     return best;
 }
 
-bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int32_t label_limit, Candidates *candidates) {
+bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int32_t label_limit,
+                     Candidates *candidates) {
     const Graph *graph = lp->graph;
     const int32_t n = graph->n;
     Arena arena = {0};
     const double *y = arc_values(lp, z, &arena);
-    int32_t *region = ARENA_NEW(&arena, int32_t, n), *partner = ARENA_NEW(&arena, int32_t, n), *taken = ARENA_NEW(&arena, int32_t, n);
-    int32_t *first = ARENA_NEW(&arena, int32_t, label_limit), *size = ARENA_NEW(&arena, int32_t, label_limit);
+    int32_t *region = ARENA_NEW(&arena, int32_t, n), *partner = ARENA_NEW(&arena, int32_t, n),
+            *taken = ARENA_NEW(&arena, int32_t, n);
+    int32_t *first = ARENA_NEW(&arena, int32_t, label_limit),
+            *size = ARENA_NEW(&arena, int32_t, label_limit);
     double *gap = ARENA_NEW(&arena, double, n);
     bool *used = ARENA_NEW(&arena, bool, n);
     Ranked *ranked = ARENA_NEW(&arena, Ranked, n);
@@ -93,8 +100,11 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
     if (allocated && !by_stars)
         find_gaps(graph, z, labels, region, gap, first, size);
     for (int32_t u = 0; allocated && u < n; u++) {
-        const double weight = by_stars ? 1 : gap[region[u]] > MIN_REGION_GAP ? gap[region[u]] : 1e-4;
-        const Ranked best = best_pair_at(lp, y, by_stars ? lp->stars.dual : lp->master.dual, u, weight);
+        const double weight = by_stars                          ? 1
+                              : gap[region[u]] > MIN_REGION_GAP ? gap[region[u]]
+                                                                : 1e-4;
+        const Ranked best =
+            best_pair_at(lp, y, by_stars ? lp->stars.dual : lp->master.dual, u, weight);
         partner[u] = best.item;
         ranked[u] = (Ranked){best.key, u};
     }
@@ -102,7 +112,9 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
         sort_ranked(ranked, (size_t)n);
     /* The candidates share no vertex, and spread over the regions before they crowd into one. */
     for (int quota = 1; allocated && quota <= MAX_CANDIDATES; quota++)
-        for (int32_t i = 0; i < n && candidates->count < MAX_CANDIDATES && ranked[i].key < ranked[0].key / 20; i++) {
+        for (int32_t i = 0;
+             i < n && candidates->count < MAX_CANDIDATES && ranked[i].key < ranked[0].key / 20;
+             i++) {
             const int32_t u = ranked[i].item, v = partner[u];
             if (used[u] || used[v] || taken[region[u]] >= quota)
                 continue;

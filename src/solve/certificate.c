@@ -12,7 +12,8 @@ static int64_t scaled(double value) {
 }
 
 /* NULL stands for 0, 1, 2 and so on. */
-static void write_indices(OutputFile *file, const char *key, const int32_t *indices, int32_t count) {
+static void write_indices(OutputFile *file, const char *key, const int32_t *indices,
+                          int32_t count) {
     output_print(file, "\"%s\": \"", key);
     for (int32_t i = 0; i < count; i++)
         output_integer(file, indices ? indices[i] : i, i + 1 < count);
@@ -21,7 +22,8 @@ static void write_indices(OutputFile *file, const char *key, const int32_t *indi
 
 static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     if (!proof->dual) {
-        output_print(file, "{\"pair\": \"%d %d\", \"penalty\": \"%d\",\n\"together\": ", proof->u, proof->v, proof->penalty);
+        output_print(file, "{\"pair\": \"%d %d\", \"penalty\": \"%d\",\n\"together\": ", proof->u,
+                     proof->v, proof->penalty);
         write_proof(file, proof->together, n - 1);
         output_print(file, ",\n\"apart\": ");
         write_proof(file, proof->apart, n);
@@ -32,7 +34,7 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     for (int32_t u = 0; u < n; u++)
         output_integer(file, scaled(proof->dual[u]), u + 1 < n);
     output_print(file, "\", \"stars\": \"");
-    FOR_SETS(star, &proof->stars) {
+    FOR_SETS (star, &proof->stars) {
         const int32_t *members = set_members(&proof->stars, star);
         output_integer(file, scaled(star->weight), true);
         output_integer(file, star->count - 1, true);
@@ -50,15 +52,20 @@ Status write_certificate(const Solver *solver, int64_t cost, const char *path) {
     char hash[GRAPH_HASH_SIZE];
     OutputFile file;
     TRY(output_open(solver->context, path, &file));
-    output_print(&file, "{\n\"format\": \"%s\",\n\"version\": 1,\n\"graph_hash\": \"%s\",\n\"cost\": \"%" PRId64 "\",\n\"lower_bound\": \"%" PRId64 "\",\n",
-                 BOUND_FORMAT, graph_hash(solver->graph, hash), cost, solver->lower_bound);
+    output_print(
+        &file,
+        "{\n\"format\": \"%s\",\n\"version\": 1,\n\"graph_hash\": \"%s\",\n\"cost\": \"%" PRId64
+        "\",\n\"lower_bound\": \"%" PRId64 "\",\n",
+        BOUND_FORMAT, graph_hash(solver->graph, hash), cost, solver->lower_bound);
     write_indices(&file, "labels", solver->labels, n);
     write_indices(&file, "atoms", solver->parts ? reduction->atom : NULL, n);
     write_indices(&file, "nodes", solver->parts ? reduction->node : NULL, n);
-    write_indices(&file, "spare", reduction->spare.data, solver->parts ? (int32_t)reduction->spare.size : 0);
+    write_indices(&file, "spare", reduction->spare.data,
+                  solver->parts ? (int32_t)reduction->spare.size : 0);
     output_print(&file, "\"parts\": [");
     for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
-        output_print(&file, "%s\n{\"size\": \"%d\", \"proof\": ", p ? "," : "", reduction->parts[p].n);
+        output_print(&file, "%s\n{\"size\": \"%d\", \"proof\": ", p ? "," : "",
+                     reduction->parts[p].n);
         write_proof(&file, solver->parts[p].proof, reduction->parts[p].n);
         output_print(&file, "}");
     }

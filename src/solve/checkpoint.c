@@ -10,7 +10,8 @@
 static Status parse_index(const Text *text, Span word, int32_t n, int32_t *index) {
     int64_t value = 0;
     if (!parse_integer(word, &value) || value < 0 || value >= n)
-        return bad_line(text, "expected a number from 0 to %d, not '%.*s'", n - 1, SPAN_FORMAT(word));
+        return bad_line(text, "expected a number from 0 to %d, not '%.*s'", n - 1,
+                        SPAN_FORMAT(word));
     *index = (int32_t)value;
     return CCLP_OK;
 }
@@ -43,7 +44,8 @@ static Status parse_checkpoint(Solver *solver, Text *text, int32_t *labels) {
         TRY(parse_amount(text, &line, &weight));
         while (count < n && next_word(&line, &word))
             TRY(parse_index(text, word, n, &solver->scratch[count++]));
-        TRY(check_memory(text->context, count == 0 || sets_add(&solver->saved.columns, solver->scratch, count, weight)));
+        TRY(check_memory(text->context, count == 0 || sets_add(&solver->saved.columns,
+                                                               solver->scratch, count, weight)));
     }
     return bad_line(text, "the file ends without its line 'end'");
 }
@@ -60,11 +62,13 @@ Status read_checkpoint(Solver *solver, const char *path, int32_t *labels, bool *
         status = parse_checkpoint(solver, &file.text, labels);
     input_close(&file);
     if (status == CCLP_OK)
-        note(solver->context, "%s: resuming with its clustering, duals and %zu columns", path, solver->saved.columns.sets.size);
+        note(solver->context, "%s: resuming with its clustering, duals and %zu columns", path,
+             solver->saved.columns.sets.size);
     return status;
 }
 
-static Status resume_part(Solver *solver, int32_t p, const SetList *columns, const Groups *by_part, const double *dual, const int32_t *identity) {
+static Status resume_part(Solver *solver, int32_t p, const SetList *columns, const Groups *by_part,
+                          const double *dual, const int32_t *identity) {
     const int32_t first = solver->reduction.first[p], n = solver->reduction.parts[p].n;
     SetList own = {0};
     Status status = part_start_lp(solver->context, &solver->parts[p]);
@@ -76,7 +80,8 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
         status = check_memory(solver->context, sets_add(&own, solver->scratch, count, set->weight));
     }
     if (status == CCLP_OK)
-        status = lp_warm_start(solver->context, solver->parts[p].lp, &own, dual + first, n, identity);
+        status =
+            lp_warm_start(solver->context, solver->parts[p].lp, &own, dual + first, n, identity);
     sets_free(&own);
     return status;
 }
@@ -89,7 +94,8 @@ Status resume_parts(Solver *solver) {
     const bool merged = sets_append_merged(&columns, &solver->saved.columns, reduction->node);
     sets_free(&solver->saved.columns);
     double *dual = ARENA_NEW(&arena, double, n);
-    int32_t *part_of = ARENA_NEW(&arena, int32_t, n), *identity = ARENA_NEW(&arena, int32_t, n), *owner = ARENA_NEW(&arena, int32_t, columns.sets.size);
+    int32_t *part_of = ARENA_NEW(&arena, int32_t, n), *identity = ARENA_NEW(&arena, int32_t, n),
+            *owner = ARENA_NEW(&arena, int32_t, columns.sets.size);
     Groups by_part = {0};
     if (merged && !arena.failed) {
         fill_identity(identity, n);
@@ -112,7 +118,7 @@ Status resume_parts(Solver *solver) {
 }
 
 static void write_columns(OutputFile *file, const Lp *lp, const Groups *vertices, int32_t first) {
-    FOR_SETS(set, &lp->pool.sets) {
+    FOR_SETS (set, &lp->pool.sets) {
         output_fixed(file, set->weight);
         for (int32_t i = 0; i < set->count; i++) {
             const int32_t node = first + set_members(&lp->pool.sets, set)[i];
@@ -133,11 +139,13 @@ Status write_checkpoint(Solver *solver, const char *path) {
     const Groups vertices = group_by_label(&arena, reduction->node, n, reduction->node_count);
     double *dual = ARENA_NEW(&arena, double, n);
     OutputFile file;
-    Status status = arena.failed ? out_of_memory(solver->context) : output_open(solver->context, path, &file);
+    Status status =
+        arena.failed ? out_of_memory(solver->context) : output_open(solver->context, path, &file);
     if (status == CCLP_OK) {
         for (int32_t p = 0; p < reduction->part_count; p++)
             for (int32_t u = 0; solver->parts[p].lp && u < reduction->parts[p].n; u++)
-                dual[reduction->first[p] + u] = MAX(solver->parts[p].lp->master.dual[u], 0) / reduction->parts[p].size[u];
+                dual[reduction->first[p] + u] =
+                    MAX(solver->parts[p].lp->master.dual[u], 0) / reduction->parts[p].size[u];
         char hash[GRAPH_HASH_SIZE];
         output_print(&file, "# cclp-checkpoint 1\n%s\n", graph_hash(solver->graph, hash));
         for (int32_t u = 0; u < n; u++) {

@@ -1,7 +1,8 @@
 #include "model/instance.h"
 #include "model/result.h"
 
-cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int32_t *labels, cclp_result **result) {
+cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
+                      cclp_result **result) {
     *result = NULL;
     const Graph *plain = &graph->graph;
     TRY(check_labels(context, plain, labels));
@@ -11,11 +12,13 @@ cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int3
     json_int_t cut = 0;
     for (int32_t u = 0; u < plain->n; u++) {
         clusters += size[u] > 0;
-        FOR_ARCS(arc, plain, u) {
+        FOR_ARCS (arc, plain, u) {
             cut += arc->to > u && labels[arc->to] != labels[u];
         }
     }
     free(size);
-    return result_new(context, json_pack("{sI sI sI si}", "cost", cost, "plus_edges_cut", cut, "minus_edges_inside", cost - cut, "clusters", clusters),
+    return result_new(context,
+                      json_pack("{sI sI sI si}", "cost", cost, "plus_edges_cut", cut,
+                                "minus_edges_inside", cost - cut, "clusters", clusters),
                       NULL, 0, result);
 }

@@ -8,7 +8,8 @@ enum { CHECKED_TRIALS = 1000 };
 static Status check_levels(Context *context, Backend *backend, const char **mismatch) {
     do {
         TRY(check_backend(context, backend, CHECKED_TRIALS, mismatch));
-    } while (!*mismatch && backend->operations == &CPU_OPERATIONS && --backend->device.simd >= SIMD_PORTABLE);
+    } while (!*mismatch && backend->operations == &CPU_OPERATIONS &&
+             --backend->device.simd >= SIMD_PORTABLE);
     return CCLP_OK;
 }
 
@@ -22,9 +23,14 @@ static Status describe(Context *context, BackendChoice choice, json_t *list, boo
     status = checked ? check_levels(context, &backend, &mismatch) : CCLP_OK;
     *passed &= !mismatch;
     if (status == CCLP_OK) {
-        json_t *entry = json_pack("{ss sb ss ss* ss*}", "name", choice == BACKEND_CPU ? "cpu" : "cuda", "available", available,
-                                  "description", available ? backend.device.description : context->error,
-                                  "check", !checked ? NULL : mismatch ? "failed" : "passed", "mismatch", mismatch);
+        json_t *entry =
+            json_pack("{ss sb ss ss* ss*}", "name", choice == BACKEND_CPU ? "cpu" : "cuda",
+                      "available", available, "description",
+                      available ? backend.device.description : context->error, "check",
+                      !checked   ? NULL
+                      : mismatch ? "failed"
+                                 : "passed",
+                      "mismatch", mismatch);
         status = check_memory(context, json_array_append_new(list, entry) == 0);
     }
     backend_close(&backend);
@@ -40,7 +46,9 @@ cclp_status cclp_devices(cclp_context *context, cclp_result **result) {
     if (status == CCLP_OK)
         status = describe(context, BACKEND_CUDA, list, &passed);
     if (status == CCLP_OK)
-        status = result_new(context, json_pack("{sO so*}", "backends", list, "passed", context->options.check ? json_boolean(passed) : NULL),
+        status = result_new(context,
+                            json_pack("{sO so*}", "backends", list, "passed",
+                                      context->options.check ? json_boolean(passed) : NULL),
                             NULL, 0, result);
     json_decref(list);
     return status;

@@ -1,4 +1,5 @@
-/* The cluster LP alone, of the graph as it is: split into components, but with nothing contracted. */
+/* The cluster LP alone, of the graph as it is: split into components, but with nothing contracted.
+ */
 #include "lp/lp.h"
 #include "lp/packing.h"
 #include "model/instance.h"
@@ -38,7 +39,8 @@ static Status start_component(LpJob *job, const Graph *graph, int64_t work, Comp
 }
 
 static Status advance(LpJob *job, const Graph *graph, int round, Component *component) {
-    const int64_t work = MIN(SEARCH_SWEEPS * (arc_count(graph) + 20 * (int64_t)graph->n), MAX_SEARCH_WORK) << round;
+    const int64_t work =
+        MIN(SEARCH_SWEEPS * (arc_count(graph) + 20 * (int64_t)graph->n), MAX_SEARCH_WORK) << round;
     if (round == 0)
         TRY(start_component(job, graph, work, component));
     TRY(lp_improve(job->context, &component->lp, work, EXACT_VALUE));
@@ -72,10 +74,14 @@ static Status report(LpJob *job, int32_t n, bool converged, Result **result) {
         allocated = sets_append(&solution->z, &job->components[p].z, vertex + reduction->first[p]);
         lower_bound -= (json_int_t)floor(job->components[p].gain_limit);
     }
-    json_t *figures = !allocated ? NULL : json_pack(
-        "{sf sI sf sb sI ss sf}", "lp_value", job->value, "lower_bound", lower_bound, "dual_value", floor(job->bound * 1e4) / 1e4,
-        "converged", converged, "sets", (json_int_t)solution->z.sets.size,
-        "stop_reason", converged ? "converged" : stop_reason(job->context, ""), "seconds", elapsed_seconds(job->context));
+    json_t *figures =
+        !allocated
+            ? NULL
+            : json_pack("{sf sI sf sb sI ss sf}", "lp_value", job->value, "lower_bound",
+                        lower_bound, "dual_value", floor(job->bound * 1e4) / 1e4, "converged",
+                        converged, "sets", (json_int_t)solution->z.sets.size, "stop_reason",
+                        converged ? "converged" : stop_reason(job->context, ""), "seconds",
+                        elapsed_seconds(job->context));
     const Status status = result_new(job->context, figures, NULL, n, result);
     if (status != CCLP_OK || !solution) {
         cclp_solution_free(solution);

@@ -49,13 +49,15 @@ Status part_start(Context *context, Part *part, const Graph *graph, int32_t *lab
 
 Status part_search(Context *context, Part *part) {
     /* A search that has stopped paying gives way to the bound. */
-    const int64_t work = round_work(part) >> MIN(part->idle_rounds, part->lp && part->lp->converged ? 2 : 3);
+    const int64_t work =
+        round_work(part) >> MIN(part->idle_rounds, part->lp && part->lp->converged ? 2 : 3);
     part->idle_rounds++;
     TRY(improve_clustering(context, part->graph, part->round, work, part->labels));
     return update_gain(context, part);
 }
 
-static Status round_and_polish(Context *context, Backend *backend, Part *part, SetList *z, int32_t *rounded) {
+static Status round_and_polish(Context *context, Backend *backend, Part *part, SetList *z,
+                               int32_t *rounded) {
     const Graph *graph = part->graph;
     const int64_t work = round_work(part);
     TRY(lp_solution(context, part->lp, work, z));
@@ -64,7 +66,8 @@ static Status round_and_polish(Context *context, Backend *backend, Part *part, S
     const bool is_better = lp_gain > (double)part->gain - 1e-6;
     const int64_t max_work = is_better && graph->n < 10000 ? MAX(8 * work, 400000000) : work;
     int64_t rounded_gain = 0, polished_gain = 0;
-    TRY(round_with_all_rules(context, backend, graph, z, (uint64_t)context->options.seed + ((uint64_t)part->round << 48),
+    TRY(round_with_all_rules(context, backend, graph, z,
+                             (uint64_t)context->options.seed + ((uint64_t)part->round << 48),
                              max_work, rounded, &part->trials));
     TRY(measure(context, graph, rounded, &rounded_gain));
     TRY(polish_clustering(context, graph, part_is_closed(part) ? 0 : work / 8, rounded));
@@ -108,7 +111,8 @@ static Status advance_lp(Context *context, Backend *backend, Part *part) {
     TRY(lp_add_clustering(context, lp, part->labels));
     TRY(lp_improve(context, lp, 2 * round_work(part), part->gain));
     if (floor(lp->gain_limit) < (double)part->gain_limit) {
-        Proof *proof = context->options.certificate ? proof_copy_leaf(lp->proof, part->graph->n) : NULL;
+        Proof *proof =
+            context->options.certificate ? proof_copy_leaf(lp->proof, part->graph->n) : NULL;
         TRY(check_memory(context, proof || !context->options.certificate));
         lower_limit(context, part, (int64_t)floor(lp->gain_limit), proof);
     }
@@ -148,7 +152,9 @@ Status part_bound(Context *context, Backend *backend, Part *part) {
     const Lp *lp = part->lp;
     if (!lp->converged)
         TRY(advance_lp(context, backend, part));
-    if (!part_is_closed(part) && (lp->converged || (lp->core == 0 && lp->stars_stalled && part->gain_limit - part->gain <= BRANCHING_GAP)))
+    if (!part_is_closed(part) &&
+        (lp->converged ||
+         (lp->core == 0 && lp->stars_stalled && part->gain_limit - part->gain <= BRANCHING_GAP)))
         TRY(branch(context, part));
     part->round++;
     return CCLP_OK;

@@ -10,24 +10,28 @@ typedef struct {
 
 /* Sets stay within blocks of vertices. In turn: many small components; a dense support; more than
  * 32 sets on a vertex, in a sparse and a dense support; sizes and lifts; too large for a warp. */
-static const Shape SHAPES[] = {{60, 7, 40, 4, 0},   {70, 70, 12, 30, 0}, {12, 12, 200, 4, 0},
+static const Shape SHAPES[] = {{60, 7, 40, 4, 0},    {70, 70, 12, 30, 0}, {12, 12, 200, 4, 0},
                                {40, 40, 200, 14, 0}, {50, 25, 40, 5, 20}, {460, 300, 420, 4, 0}};
 
 static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
     const int32_t vertices = shape.n + shape.merged, edges = 4 * vertices;
-    int32_t *endpoints = ARENA_NEW(arena, int32_t, 2 * edges), *scratch = ARENA_NEW(arena, int32_t, vertices);
+    int32_t *endpoints = ARENA_NEW(arena, int32_t, 2 * edges),
+            *scratch = ARENA_NEW(arena, int32_t, vertices);
     double *load = ARENA_NEW(arena, double, shape.n);
     if (arena->failed)
         return false;
     for (int32_t i = 0; i < 2 * edges; i++)
-        endpoints[i] = i % 2 ? (endpoints[i - 1] + random_below(random, shape.block)) % vertices : random_below(random, vertices);
+        endpoints[i] = i % 2 ? (endpoints[i - 1] + random_below(random, shape.block)) % vertices
+                             : random_below(random, vertices);
     for (int32_t u = 0; u < vertices; u++)
         scratch[u] = u % shape.n;
     Graph plain;
-    bool made = graph_from_edges(&plain, vertices, endpoints, edges) && graph_contract(graph, &plain, scratch, shape.n);
+    bool made = graph_from_edges(&plain, vertices, endpoints, edges) &&
+                graph_contract(graph, &plain, scratch, shape.n);
     graph_free(&plain);
     for (int32_t s = 0; made && s < shape.sets; s++) {
-        const int32_t first = random_below(random, shape.n) / shape.block * shape.block, room = MIN(shape.block, shape.n - first);
+        const int32_t first = random_below(random, shape.n) / shape.block * shape.block,
+                      room = MIN(shape.block, shape.n - first);
         const int32_t wanted = 2 + random_below(random, shape.largest_set - 1);
         random_permutation(random, scratch, room);
         for (int32_t i = 0; i < room; i++)
@@ -39,7 +43,8 @@ static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *
     return made;
 }
 
-static Status check_rule(Context *context, Backend *backend, Plan *plan, const char *name, uint32_t trials, bool *same) {
+static Status check_rule(Context *context, Backend *backend, Plan *plan, const char *name,
+                         uint32_t trials, bool *same) {
     Rule *rule = NULL;
     Status status = rule_named(context, name, &rule);
     if (status == CCLP_OK)

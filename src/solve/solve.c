@@ -11,7 +11,8 @@ static const double CHECKPOINT_SECONDS = 2;
 
 static void show_progress(const Solver *solver) {
     const int64_t cost = MIN(solver->cost, solver->start_cost);
-    report_progress(solver->context, "cost %" PRId64 "  bound %" PRId64 "  gap %.3f%%", cost, solver->lower_bound,
+    report_progress(solver->context, "cost %" PRId64 "  bound %" PRId64 "  gap %.3f%%", cost,
+                    solver->lower_bound,
                     100.0 * (double)(cost - solver->lower_bound) / (double)MAX(cost, 1));
 }
 
@@ -28,7 +29,8 @@ static Status start_clustering(Solver *solver, const int32_t *initial) {
     else if (!resumed)
         fill_identity(solver->labels, graph->n);
     TRY(polish_clustering(solver->context, graph, 0, solver->labels));
-    solver->cost = solver->start_cost = graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
+    solver->cost = solver->start_cost =
+        graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
     show_progress(solver);
     return CCLP_OK;
 }
@@ -71,7 +73,8 @@ static Status take_turns(Solver *solver, bool search, bool *any_left) {
         if (part_is_closed(part) || should_stop(solver->context))
             continue;
         const Part before = *part;
-        TRY(search ? part_search(solver->context, part) : part_bound(solver->context, &solver->backend, part));
+        TRY(search ? part_search(solver->context, part)
+                   : part_bound(solver->context, &solver->backend, part));
         solver->cost -= part->gain - before.gain;
         solver->lower_bound += before.gain_limit - part->gain_limit;
         show_progress(solver);
@@ -79,7 +82,9 @@ static Status take_turns(Solver *solver, bool search, bool *any_left) {
             *any_left = true;
         else
             part_free_lp(part);
-        if (solver->context->options.checkpoint && elapsed_seconds(solver->context) > solver->saved_at + CHECKPOINT_SECONDS && !should_stop(solver->context))
+        if (solver->context->options.checkpoint &&
+            elapsed_seconds(solver->context) > solver->saved_at + CHECKPOINT_SECONDS &&
+            !should_stop(solver->context))
             TRY(save(solver));
     }
     return CCLP_OK;
@@ -91,7 +96,8 @@ void gather_labels(Solver *solver) {
         return;
     for (int32_t p = 0; p <= reduction->part_count; p++)
         for (int32_t node = reduction->first[p]; node < reduction->first[p + 1]; node++)
-            solver->scratch[node] = p < reduction->part_count ? reduction->first[p] + solver->node_labels[node] : node;
+            solver->scratch[node] =
+                p < reduction->part_count ? reduction->first[p] + solver->node_labels[node] : node;
     for (int32_t u = 0; u < solver->graph->n; u++)
         solver->labels[u] = solver->scratch[reduction->node[u]];
 }
@@ -111,20 +117,28 @@ static Status report(Solver *solver, const int32_t *initial, Result **result) {
     }
     gather_labels(solver);
     const int32_t clusters = renumber_labels(solver->labels, graph->n, solver->scratch);
-    const int64_t cost = graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
+    const int64_t cost =
+        graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
     if (cost != MIN(solver->cost, solver->start_cost) || solver->lower_bound > cost)
-        return fail(context, CCLP_ERROR_SOLVER, "internal error: cost %" PRId64 " with bound %" PRId64, cost, solver->lower_bound);
+        return fail(context, CCLP_ERROR_SOLVER,
+                    "internal error: cost %" PRId64 " with bound %" PRId64, cost,
+                    solver->lower_bound);
     if (context->options.certificate)
         TRY(write_certificate(solver, cost, context->options.certificate));
     const bool optimal = cost == solver->lower_bound;
     json_t *figures = json_pack(
-        "{si sI sI sI sb sf so* sf sI sI sI sI si si ss ss sf}", "vertices", graph->n, "plus_edges", (json_int_t)arc_count(graph) / 2,
-        "cost", (json_int_t)cost, "lower_bound", (json_int_t)solver->lower_bound, "optimal", optimal,
-        "gap", (double)(cost - solver->lower_bound) / (double)MAX(cost, 1), "initial_cost", initial ? json_integer(graph->singleton_cost - clustering_gain(graph, initial, solver->scratch)) : NULL, "lp_value", lp_value,
-        "rounded_cost", rounded, "polished_cost", polished, "trials", trials, "branch_nodes", branch_nodes, "clusters", clusters,
-        "reduced_vertices", solver->parts ? solver->reduction.first[solver->reduction.part_count] : graph->n,
-        "backend", solver->backend.operations->name,
-        "stop_reason", optimal ? "optimal" : stop_reason(context, ""), "seconds", elapsed_seconds(context));
+        "{si sI sI sI sb sf so* sf sI sI sI sI si si ss ss sf}", "vertices", graph->n, "plus_edges",
+        (json_int_t)arc_count(graph) / 2, "cost", (json_int_t)cost, "lower_bound",
+        (json_int_t)solver->lower_bound, "optimal", optimal, "gap",
+        (double)(cost - solver->lower_bound) / (double)MAX(cost, 1), "initial_cost",
+        initial
+            ? json_integer(graph->singleton_cost - clustering_gain(graph, initial, solver->scratch))
+            : NULL,
+        "lp_value", lp_value, "rounded_cost", rounded, "polished_cost", polished, "trials", trials,
+        "branch_nodes", branch_nodes, "clusters", clusters, "reduced_vertices",
+        solver->parts ? solver->reduction.first[solver->reduction.part_count] : graph->n, "backend",
+        solver->backend.operations->name, "stop_reason",
+        optimal ? "optimal" : stop_reason(context, ""), "seconds", elapsed_seconds(context));
     return result_new(context, figures, solver->labels, graph->n, result);
 }
 
@@ -155,7 +169,8 @@ static Status solve(Solver *solver, const int32_t *initial, Result **result) {
     return report(solver, initial, result);
 }
 
-cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial, cclp_result **result) {
+cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
+                       cclp_result **result) {
     *result = NULL;
     begin_job(context);
     if (initial)

@@ -55,10 +55,12 @@ bool box_is_excluded(const Box *box) {
     mpq_t most;
     mpq_init(most);
     bool excluded = false;
-    for (const Constraint *c = box->constraints; !excluded && c < box->constraints + box->constraint_count; c++) {
+    for (const Constraint *c = box->constraints;
+         !excluded && c < box->constraints + box->constraint_count; c++) {
         mpq_set_si(most, c->constant, 1);
         for (int axis = 0; axis < AXES; axis++)
-            add_multiple(most, c->slope[axis], c->slope[axis] > 0 ? box->to[axis] : box->from[axis]);
+            add_multiple(most, c->slope[axis],
+                         c->slope[axis] > 0 ? box->to[axis] : box->from[axis]);
         excluded = mpq_sgn(most) < (int)c->strict;
     }
     mpq_clear(most);
@@ -95,7 +97,8 @@ static size_t axis_stride(const Box *box, int axis) {
 static int plane_at(Prover *prover, const Box *box, const Plane *plane, size_t index) {
     mpz_set(prover->height, plane->value[AXES]);
     for (int axis = 0; axis < AXES; axis++)
-        mpz_addmul_ui(prover->height, plane->value[axis], index / axis_stride(box, axis) % (box->degree[axis] + 1));
+        mpz_addmul_ui(prover->height, plane->value[axis],
+                      index / axis_stride(box, axis) % (box->degree[axis] + 1));
     return mpz_sgn(prover->height);
 }
 
@@ -175,8 +178,11 @@ static BoxVerdict prove(Prover *prover, Node *node, int depth) {
             const Plane *plane = &node->planes[c];
             size_t highest = 0;
             for (int axis = 0; axis < AXES; axis++)
-                highest += mpz_sgn(plane->value[axis]) > 0 ? axis_stride(box, axis) * box->degree[axis] : 0;
-            proved = plane_at(prover, box, plane, highest) < (int)box->constraints[c].strict || plane_proves(prover, box, plane);
+                highest += mpz_sgn(plane->value[axis]) > 0
+                               ? axis_stride(box, axis) * box->degree[axis]
+                               : 0;
+            proved = plane_at(prover, box, plane, highest) < (int)box->constraints[c].strict ||
+                     plane_proves(prover, box, plane);
         }
         if (proved)
             return BOX_PROVED;
@@ -217,7 +223,8 @@ BoxVerdict prove_box(Context *context, const Box *box, double where[AXES]) {
     return verdict;
 }
 
-BoxVerdict prove_polynomial(Context *context, const Polynomial *p, mpq_srcptr from, mpq_srcptr to, double *where) {
+BoxVerdict prove_polynomial(Context *context, const Polynomial *p, mpq_srcptr from, mpq_srcptr to,
+                            double *where) {
     Box box = {{MAX(p->degree, 0)}, .from = {from}, .to = {to}};
     mpq_t *rational = rationals_new((size_t)box.degree[0] + 1);
     double point[AXES] = {0};

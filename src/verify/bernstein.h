@@ -32,7 +32,8 @@ void box_free(Box *box);
 bool box_is_excluded(const Box *box);
 /* Unless it is proved, `where` receives roughly the point at fault. Overwrites the coefficients. */
 BoxVerdict prove_box(Context *context, const Box *box, double where[AXES]);
-BoxVerdict prove_polynomial(Context *context, const Polynomial *p, mpq_srcptr from, mpq_srcptr to, double *where);
+BoxVerdict prove_polynomial(Context *context, const Polynomial *p, mpq_srcptr from, mpq_srcptr to,
+                            double *where);
 
 /* Multiplies by the least common denominator, which leaves integers. */
 void clear_denominators(mpq_t *numbers, size_t count);

@@ -8,7 +8,8 @@
 
 static const int64_t MAX_SCALED = (int64_t)1 << 54;
 
-Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count, int64_t most, Numbers *numbers) {
+Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
+                    int64_t most, Numbers *numbers) {
     const char *text = json_string_value(json_object_get(object, key));
     bool parsed = text;
     numbers->size = 0;
@@ -20,12 +21,15 @@ Status read_numbers(Checker *checker, const json_t *object, const char *key, int
     if (parsed && (count < 0 || (size_t)count == numbers->size))
         return CCLP_OK;
     numbers->size = 0;
-    reject(checker, "\"%s\" is missing, has the wrong length, or has a number outside 0 to %" PRId64, key, most);
+    reject(checker,
+           "\"%s\" is missing, has the wrong length, or has a number outside 0 to %" PRId64, key,
+           most);
     return CCLP_OK;
 }
 
 /* Zeros if the certificate is rejected. */
-static Status read_indices(Checker *checker, const json_t *object, const char *key, int32_t count, int32_t most, int32_t *indices) {
+static Status read_indices(Checker *checker, const json_t *object, const char *key, int32_t count,
+                           int32_t most, int32_t *indices) {
     Numbers numbers = {0};
     const Status status = read_numbers(checker, object, key, count, most, &numbers);
     for (size_t i = 0; status == CCLP_OK && i < numbers.size; i++)
@@ -34,7 +38,8 @@ static Status read_indices(Checker *checker, const json_t *object, const char *k
     return status;
 }
 
-static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual, Numbers *stars, int64_t *limit) {
+static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual,
+                         Numbers *stars, int64_t *limit) {
     int32_t core = 0;
     TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
     TRY(read_numbers(checker, leaf, "duals", graph->n, MAX_SCALED, dual));
@@ -51,7 +56,8 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *lea
 }
 
 /* Finds what the proof shows: no clustering of the graph gains more than `*limit`. */
-static Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, int64_t *limit) {
+static Status check_proof(Checker *checker, const Graph *graph, const json_t *proof,
+                          int64_t *limit) {
     if (!json_is_object(proof)) {
         reject(checker, "a branch is missing");
         return CCLP_OK;
@@ -73,9 +79,11 @@ static Status check_proof(Checker *checker, const Graph *graph, const json_t *pr
         Graph child = {0};
         int32_t *map = calloc((size_t)graph->n, sizeof *map);
         int64_t own = 0;
-        const Status status = map && graph_branch(&child, graph, pair[0], pair[1], apart ? penalty : 0, map)
-                                  ? check_proof(checker, &child, json_object_get(proof, apart ? "apart" : "together"), &own)
-                                  : out_of_memory(checker->context);
+        const Status status =
+            map && graph_branch(&child, graph, pair[0], pair[1], apart ? penalty : 0, map)
+                ? check_proof(checker, &child, json_object_get(proof, apart ? "apart" : "together"),
+                              &own)
+                : out_of_memory(checker->context);
         *limit = MAX(*limit, own + graph->singleton_cost - child.singleton_cost);
         free(map);
         graph_free(&child);
@@ -96,7 +104,7 @@ static int64_t count_disagreements(const Graph *graph, const int32_t *labels, in
     int64_t cost = 0;
     for (int32_t u = 0; u < graph->n; u++) {
         cost += size[labels[u]]++;
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             if (arc->to < u)
                 cost += labels[arc->to] == labels[u] ? -1 : 1;
         }
@@ -114,21 +122,24 @@ static void check_parts_are_apart(Checker *checker, const Graph *graph, Claim *c
         claim->local[node] = claim->spare[u];
     }
     for (int32_t a = 0; a < nodes->n; a++)
-        FOR_ARCS(arc, nodes, a) {
+        FOR_ARCS (arc, nodes, a) {
             const bool is_inside = claim->part[a] >= 0 && claim->part[a] == claim->part[arc->to];
-            if (arc_weight(nodes, a, arc) > 0 && !is_inside && !claim->local[a] && !claim->local[arc->to])
+            if (arc_weight(nodes, a, arc) > 0 && !is_inside && !claim->local[a] &&
+                !claim->local[arc->to])
                 reject(checker, "nodes %d and %d attract, but are not in one part", a, arc->to);
         }
 }
 
-static Status check_parts(Checker *checker, const Graph *graph, const json_t *parts, Claim *claim, int64_t *bound) {
+static Status check_parts(Checker *checker, const Graph *graph, const json_t *parts, Claim *claim,
+                          int64_t *bound) {
     const int32_t n = graph->n;
     int32_t used = 0;
     for (int32_t u = 0; u < n; u++)
         claim->part[u] = -1;
     for (size_t p = 0; p < json_array_size(parts) && !checker->flaw[0]; p++) {
         int32_t size = 0;
-        TRY(read_indices(checker, json_array_get(parts, p), "size", 1, claim->nodes.n - used, &size));
+        TRY(read_indices(checker, json_array_get(parts, p), "size", 1, claim->nodes.n - used,
+                         &size));
         if (size == 0)
             reject(checker, "part %zu is empty", p);
         while (size--)
@@ -144,12 +155,17 @@ static Status check_parts(Checker *checker, const Graph *graph, const json_t *pa
     for (int32_t first = 0, end = 0; first < used && !checker->flaw[0]; first = end) {
         while (end < used && claim->part[end] == claim->part[first])
             end++;
-        report_progress(checker->context, "checking part %d of %zu", claim->part[first] + 1, json_array_size(parts));
+        report_progress(checker->context, "checking part %d of %zu", claim->part[first] + 1,
+                        json_array_size(parts));
         Graph part;
         int64_t limit = 0;
-        const Status status = graph_induce(&part, &claim->nodes, identity + first, end - first, claim->local)
-                                  ? check_proof(checker, &part, json_object_get(json_array_get(parts, (size_t)claim->part[first]), "proof"), &limit)
-                                  : out_of_memory(checker->context);
+        const Status status =
+            graph_induce(&part, &claim->nodes, identity + first, end - first, claim->local)
+                ? check_proof(
+                      checker, &part,
+                      json_object_get(json_array_get(parts, (size_t)claim->part[first]), "proof"),
+                      &limit)
+                : out_of_memory(checker->context);
         graph_free(&part);
         TRY(status);
         *bound = MAX(*bound - limit, 0); /* limits are never negative */
@@ -172,15 +188,18 @@ static Status read_claim(Checker *checker, const json_t *certificate, int32_t n,
     return CCLP_OK;
 }
 
-static Status read_total(Checker *checker, const json_t *certificate, const char *key, int64_t *value) {
+static Status read_total(Checker *checker, const json_t *certificate, const char *key,
+                         int64_t *value) {
     const json_t *field = json_object_get(certificate, key);
     *value = json_integer_value(field);
-    if (json_is_integer(field) || (json_is_string(field) && parse_integer(span_of(json_string_value(field)), value)))
+    if (json_is_integer(field) ||
+        (json_is_string(field) && parse_integer(span_of(json_string_value(field)), value)))
         return CCLP_OK;
     return malformed(checker, key, "a whole number in a string");
 }
 
-static Status check_claim(Checker *checker, const json_t *certificate, const Graph *graph, Claim *claim, int64_t *cost, int64_t *lower_bound) {
+static Status check_claim(Checker *checker, const json_t *certificate, const Graph *graph,
+                          Claim *claim, int64_t *cost, int64_t *lower_bound) {
     TRY(read_total(checker, certificate, "cost", cost));
     TRY(read_total(checker, certificate, "lower_bound", lower_bound));
     char hash[GRAPH_HASH_SIZE];
@@ -205,11 +224,13 @@ static Status check_claim(Checker *checker, const json_t *certificate, const Gra
     if (*lower_bound > 0 && !checker->flaw[0])
         TRY(check_parts(checker, graph, json_object_get(certificate, "parts"), claim, &proved));
     if (proved < *lower_bound)
-        reject(checker, "the proof gives a bound of %" PRId64 ", not %" PRId64, proved, *lower_bound);
+        reject(checker, "the proof gives a bound of %" PRId64 ", not %" PRId64, proved,
+               *lower_bound);
     return CCLP_OK;
 }
 
-Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost, int64_t *lower_bound) {
+Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost,
+                   int64_t *lower_bound) {
     Claim claim = {0};
     const Status status = check_claim(checker, certificate, graph, &claim, cost, lower_bound);
     graph_free(&claim.nodes);

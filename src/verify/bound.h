@@ -12,12 +12,15 @@ typedef VECTOR(int64_t) Numbers;
 
 /* Reads the string at `key`: whole numbers from 0 to `most`, and `count` of them unless that is
  * negative. */
-Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count, int64_t most, Numbers *numbers);
+Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
+                    int64_t most, Numbers *numbers);
 
 /* reductions.c: checks that some optimum keeps each node together and each spare vertex alone. */
-Status check_reductions(Checker *checker, const Graph *graph, const int32_t *atom, const int32_t *node, const bool *spare);
+Status check_reductions(Checker *checker, const Graph *graph, const int32_t *atom,
+                        const int32_t *node, const bool *spare);
 
 /* dual_stars.c: checks that no set of vertices from `core` on gains more than its duals. */
-Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core, const Numbers *stars);
+Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
+                   const Numbers *stars);
 /* dual_search.c: checks that no minimal violated set has its first vertex before `core`. */
 Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core);

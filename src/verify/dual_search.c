@@ -112,7 +112,8 @@ static bool size_is_open(Search *search, const State *state, int64_t t) {
     for (int32_t i = 0; i < count; i++)
         bound += MAX(search->offers[i].worth - rate * search->offers[i].size, 0);
     for (int32_t i = 0; bound > 0 && i < count; i++)
-        search->useful[search->offers[i].item] |= bound + search->offers[i].worth - rate * search->offers[i].size > 0;
+        search->useful[search->offers[i].item] |=
+            bound + search->offers[i].worth - rate * search->offers[i].size > 0;
     return bound > 0;
 }
 
@@ -122,7 +123,9 @@ static bool narrow(Search *search, State *state) {
         const Item *items = search->items.data + state->base;
         before = state->count;
         memset(search->useful, 0, (size_t)state->count);
-        const int64_t first = state->least_t, last = MIN(state->most_t, (items->margin / UNIT + items->reach) / items->size);
+        const int64_t first = state->least_t,
+                      last =
+                          MIN(state->most_t, (items->margin / UNIT + items->reach) / items->size);
         state->most_t = 0;
         for (int64_t t = first; t <= last; t++)
             if (size_is_open(search, state, t)) {
@@ -139,14 +142,16 @@ static bool narrow(Search *search, State *state) {
 }
 
 static void explore(Search *search, State state) {
-    search->refuted |= state.violation > 0 || (state.count > 32 && should_stop(search->checker->context));
+    search->refuted |=
+        state.violation > 0 || (state.count > 32 && should_stop(search->checker->context));
     while (!search->failed && !search->refuted && narrow(search, &state)) {
         if ((search->failed = !VECTOR_RESERVE(search->items, state.base + 2 * (size_t)state.count)))
             return;
         Item *items = search->items.data + state.base;
         int32_t best = state.chosen;
         for (int32_t i = state.chosen; i < state.count; i++)
-            if (4 * items[i].margin + UNIT * items[i].reach > 4 * items[best].margin + UNIT * items[best].reach)
+            if (4 * items[i].margin + UNIT * items[i].reach >
+                4 * items[best].margin + UNIT * items[best].reach)
                 best = i;
         const Item taken = items[best];
         discard(search, &state, best);
@@ -157,8 +162,9 @@ static void explore(Search *search, State state) {
             next[i + 1] = items[i];
             next[i + 1].margin += UNIT * (lift[items[i].index] - taken.size * items[i].size);
         }
-        explore(search, (State){state.base + (size_t)state.count, state.chosen + 1, state.count + 1, state.violation + taken.margin,
-                                MAX(state.least_t - taken.size, 1), state.most_t - taken.size});
+        explore(search, (State){state.base + (size_t)state.count, state.chosen + 1, state.count + 1,
+                                state.violation + taken.margin, MAX(state.least_t - taken.size, 1),
+                                state.most_t - taken.size});
     }
 }
 
@@ -174,16 +180,18 @@ static int32_t touch(Search *search, int32_t count, int32_t v, int64_t size) {
 static void find_companions(Search *search, int32_t root) {
     const Graph *graph = search->graph;
     int32_t count = touch(search, 0, root, 0), hub = root;
-    FOR_ARCS(arc, graph, root) {
-        if (arc->to > root && graph->size[arc->to] == 1 && (hub == root || degree(graph, arc->to) > degree(graph, hub)))
+    FOR_ARCS (arc, graph, root) {
+        if (arc->to > root && graph->size[arc->to] == 1 &&
+            (hub == root || degree(graph, arc->to) > degree(graph, hub)))
             hub = arc->to;
     }
     /* One common neighbour of size 1 is never enough, so the largest such need not be scanned. */
-    FOR_ARCS(arc, graph, root) {
+    FOR_ARCS (arc, graph, root) {
         if (arc->to < root)
             continue;
         count = touch(search, count, arc->to, 0);
-        for (int64_t i = graph->start[arc->to + 1] - 1; arc->to != hub && i >= graph->start[arc->to] && graph->arcs[i].to > root; i--)
+        for (int64_t i = graph->start[arc->to + 1] - 1;
+             arc->to != hub && i >= graph->start[arc->to] && graph->arcs[i].to > root; i--)
             count = touch(search, count, graph->arcs[i].to, graph->size[arc->to]);
     }
     __extension__ typedef __int128 Wide;
@@ -191,10 +199,13 @@ static void find_companions(Search *search, int32_t root) {
     search->common[root] = 0;
     for (int32_t i = 1; i < count; i++) {
         const int32_t v = search->touched[i];
-        const Wide a = graph->size[root], b = graph->size[v], needed = search->dual[root] * b + search->dual[v] * a;
-        const Wide most = UNIT * (2 * a * b * (search->common[v] - 1) + (pair_lift(graph, root, v) - a * b) * (a + b));
+        const Wide a = graph->size[root], b = graph->size[v],
+                   needed = search->dual[root] * b + search->dual[v] * a;
+        const Wide most = UNIT * (2 * a * b * (search->common[v] - 1) +
+                                  (pair_lift(graph, root, v) - a * b) * (a + b));
         search->common[v] = 0;
-        if (most > needed || (hub != root && most + 2 * a * b * UNIT > needed && find_arc(graph, v, hub)))
+        if (most > needed ||
+            (hub != root && most + 2 * a * b * UNIT > needed && find_arc(graph, v, hub)))
             search->touched[search->count++] = v;
     }
 }
@@ -207,7 +218,8 @@ static void load_items(Search *search, int64_t total_size) {
         search->local[search->touched[i]] = (int32_t)i + 1;
     for (size_t i = 0; i < count; i++) {
         const int32_t u = search->touched[i];
-        for (int64_t arc = graph->start[u + 1] - 1; arc >= graph->start[u] && graph->arcs[arc].to > u; arc--) {
+        for (int64_t arc = graph->start[u + 1] - 1;
+             arc >= graph->start[u] && graph->arcs[arc].to > u; arc--) {
             const size_t j = (size_t)search->local[graph->arcs[arc].to];
             if (j)
                 lift[i * count + j - 1] = lift[(j - 1) * count + i] = graph->arcs[arc].lift;
@@ -215,9 +227,11 @@ static void load_items(Search *search, int64_t total_size) {
     }
     for (size_t i = 0; i < count; i++) {
         const int32_t u = search->touched[i];
-        const int64_t size = graph->size[u], to_root = i ? lift[i] - size * graph->size[search->touched[0]] : 0;
+        const int64_t size = graph->size[u],
+                      to_root = i ? lift[i] - size * graph->size[search->touched[0]] : 0;
         Item *item = &search->items.data[i];
-        *item = (Item){(int32_t)i, size, UNIT * to_root - MIN(search->dual[u], UNIT * size * total_size)};
+        *item = (Item){(int32_t)i, size,
+                       UNIT * to_root - MIN(search->dual[u], UNIT * size * total_size)};
         for (size_t j = 1; j < count; j++)
             item->reach += MAX(lift[i * count + j], 0);
         search->local[u] = 0;
@@ -227,7 +241,7 @@ static void load_items(Search *search, int64_t total_size) {
 static void check_root(Search *search, int32_t root) {
     const Graph *graph = search->graph;
     int64_t later_weight = 0, total_size = 0;
-    FOR_ARCS(arc, graph, root) {
+    FOR_ARCS (arc, graph, root) {
         later_weight += arc->to > root ? MAX(arc_weight(graph, root, arc), 0) : 0;
     }
     if (UNIT * later_weight <= search->dual[root])
@@ -236,26 +250,40 @@ static void check_root(Search *search, int32_t root) {
     for (int32_t i = 0; i < search->count; i++)
         total_size += graph->size[search->touched[i]];
     if (total_size >= MAX_TOTAL_SIZE || search->count > MAX_CANDIDATES) {
-        search->refuted = !reject(search->checker, "the sets of node %d are too large to search", root);
+        search->refuted =
+            !reject(search->checker, "the sets of node %d are too large to search", root);
         return;
     }
-    if ((search->failed = !VECTOR_RESERVE(search->lift, (size_t)search->count * search->count) || !VECTOR_RESERVE(search->items, search->count)))
+    if ((search->failed = !VECTOR_RESERVE(search->lift, (size_t)search->count * search->count) ||
+                          !VECTOR_RESERVE(search->items, search->count)))
         return;
     load_items(search, total_size);
     explore(search, (State){0, 1, search->count, search->items.data->margin, 1, total_size});
     if (search->refuted)
-        reject(search->checker, should_stop(search->checker->context) ? "the check was stopped at node %d" : "a set whose first node is %d gains more than its duals", root);
+        reject(search->checker,
+               should_stop(search->checker->context)
+                   ? "the check was stopped at node %d"
+                   : "a set whose first node is %d gains more than its duals",
+               root);
 }
 
 Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core) {
     const int32_t n = graph->n;
     atomic_bool refuted = false;
     bool failed = false;
-#pragma omp parallel num_threads(thread_count(checker->context)) if (core > 30) reduction(|| : failed)
+#pragma omp parallel num_threads(thread_count(checker->context)) if (core > 30)                    \
+    reduction(||                                                                                   \
+              : failed)
     {
         Arena arena = {0};
-        Search search = {checker, graph, dual, ARENA_NEW(&arena, int64_t, n), ARENA_NEW(&arena, int32_t, n), ARENA_NEW(&arena, int32_t, n),
-                         .offers = ARENA_NEW(&arena, Offer, MIN(n, MAX_CANDIDATES)), .useful = ARENA_NEW(&arena, bool, n)};
+        Search search = {checker,
+                         graph,
+                         dual,
+                         ARENA_NEW(&arena, int64_t, n),
+                         ARENA_NEW(&arena, int32_t, n),
+                         ARENA_NEW(&arena, int32_t, n),
+                         .offers = ARENA_NEW(&arena, Offer, MIN(n, MAX_CANDIDATES)),
+                         .useful = ARENA_NEW(&arena, bool, n)};
         search.failed = arena.failed;
 #pragma omp for schedule(dynamic, 1 + core / 4096)
         for (int32_t root = 0; root < core; root++) {

@@ -16,7 +16,8 @@ void polynomial_clear(Polynomial *p) {
 }
 
 static void find_degree(Polynomial *p) {
-    for (p->degree = MAX_POLYNOMIAL_DEGREE; p->degree >= 0 && mpq_sgn(p->coefficient[p->degree]) == 0;)
+    for (p->degree = MAX_POLYNOMIAL_DEGREE;
+         p->degree >= 0 && mpq_sgn(p->coefficient[p->degree]) == 0;)
         p->degree--;
 }
 
@@ -72,7 +73,8 @@ bool polynomial_multiply(Polynomial *p, const Polynomial *q) {
 
 static bool raise_to(Polynomial *p, const Polynomial *exponent) {
     mpq_srcptr power = exponent->coefficient[0];
-    if (exponent->degree > 0 || mpz_cmp_ui(mpq_denref(power), 1) != 0 || mpq_sgn(power) < 0 || mpq_cmp_ui(power, MAX_POLYNOMIAL_DEGREE, 1) > 0)
+    if (exponent->degree > 0 || mpz_cmp_ui(mpq_denref(power), 1) != 0 || mpq_sgn(power) < 0 ||
+        mpq_cmp_ui(power, MAX_POLYNOMIAL_DEGREE, 1) > 0)
         return false;
     Polynomial base;
     polynomial_init(&base);
@@ -89,7 +91,8 @@ static bool raise_to(Polynomial *p, const Polynomial *exponent) {
 static bool evaluate(Polynomial *p, const Step **end) {
     const Step *step = --*end;
     if (step->operation == OP_NUMBER || step->operation == OP_X) {
-        polynomial_set(p, step->numerator, step->operation == OP_X, 0, (unsigned long)step->denominator);
+        polynomial_set(p, step->numerator, step->operation == OP_X, 0,
+                       (unsigned long)step->denominator);
         return true;
     }
     Polynomial right;
@@ -104,7 +107,8 @@ static bool evaluate(Polynomial *p, const Step **end) {
     polynomial_clear(&right);
     /* A tower of powers would otherwise exhaust the memory. */
     for (int i = 0; exact && i <= p->degree; i++)
-        exact = mpz_size(mpq_numref(p->coefficient[i])) + mpz_size(mpq_denref(p->coefficient[i])) < MAX_NUMBER_LENGTH;
+        exact = mpz_size(mpq_numref(p->coefficient[i])) + mpz_size(mpq_denref(p->coefficient[i])) <
+                MAX_NUMBER_LENGTH;
     return exact;
 }
 
@@ -114,7 +118,8 @@ bool polynomial_from_formula(Polynomial *p, const Expression *formula, int max_d
 }
 
 /* Horner's rule, where multiplying by x raises the degree of the Bernstein form by one. */
-void polynomial_to_bernstein(const Polynomial *p, mpq_srcptr from, mpq_srcptr to, int degree, mpq_t *out) {
+void polynomial_to_bernstein(const Polynomial *p, mpq_srcptr from, mpq_srcptr to, int degree,
+                             mpq_t *out) {
     mpq_t left, right, share;
     mpq_inits(left, right, share, NULL);
     mpq_set(out[0], p->coefficient[degree]);
@@ -142,7 +147,8 @@ bool parse_rational(const json_t *value, mpq_t number) {
     memcpy(digits, text, before);
     const char *rest = point ? point + 1 : text;
     memcpy(digits + before, rest, strlen(rest) + 1);
-    if ((point && (strchr(text, '/') || *rest == '-')) || mpq_set_str(number, digits, 10) != 0 || mpz_sgn(mpq_denref(number)) <= 0) {
+    if ((point && (strchr(text, '/') || *rest == '-')) || mpq_set_str(number, digits, 10) != 0 ||
+        mpz_sgn(mpq_denref(number)) <= 0) {
         mpq_set_ui(number, 0, 1);
         return false;
     }

@@ -26,7 +26,8 @@ bool polynomial_multiply(Polynomial *p, const Polynomial *q);
 /* False if the formula is no polynomial of degree up to `max_degree`. */
 bool polynomial_from_formula(Polynomial *p, const Expression *formula, int max_degree);
 /* The degree + 1 Bernstein coefficients on [from, to], into initialised numbers. */
-void polynomial_to_bernstein(const Polynomial *p, mpq_srcptr from, mpq_srcptr to, int degree, mpq_t *out);
+void polynomial_to_bernstein(const Polynomial *p, mpq_srcptr from, mpq_srcptr to, int degree,
+                             mpq_t *out);
 
 /* Reads a JSON string such as "-3/4" or "0.75". */
 bool parse_rational(const json_t *value, mpq_t number);

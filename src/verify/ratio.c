@@ -60,14 +60,16 @@ typedef struct {
 static void add_product(Builder *builder, long factor, mpq_srcptr scale, const Product *product) {
     mpq_t *vector[AXES];
     for (int axis = 0; axis < AXES; axis++)
-        vector[axis] = feature_of(builder->segment[axis], product->feature[axis], product->times_y[axis]);
+        vector[axis] =
+            feature_of(builder->segment[axis], product->feature[axis], product->times_y[axis]);
     const int *degree = builder->box.degree;
     mpz_mul_si(builder->weight, mpq_numref(scale), factor);
     for (int i = 0; i <= degree[0]; i++) {
         mpz_mul(builder->outer, builder->weight, mpq_numref(vector[0][i]));
         for (int j = 0; j <= degree[1] && mpz_sgn(builder->outer) != 0; j++) {
             mpz_mul(builder->inner, builder->outer, mpq_numref(vector[1][j]));
-            mpz_t *line = builder->box.coefficients + (size_t)(i * (degree[1] + 1) + j) * (degree[2] + 1);
+            mpz_t *line =
+                builder->box.coefficients + (size_t)(i * (degree[1] + 1) + j) * (degree[2] + 1);
             for (int k = 0; k <= degree[2] && mpz_sgn(builder->inner) != 0; k++)
                 mpz_addmul(line[k], builder->inner, mpq_numref(vector[2][k]));
         }
@@ -75,7 +77,8 @@ static void add_product(Builder *builder, long factor, mpq_srcptr scale, const P
 }
 
 /* Adds the product times p - y_a y_b, the covariance at the pivot opposite the given side. */
-static void add_covariance(Builder *builder, long factor, mpq_srcptr scale, Product product, const Face *face, int opposite) {
+static void add_covariance(Builder *builder, long factor, mpq_srcptr scale, Product product,
+                           const Face *face, int opposite) {
     add_product(builder, factor * face->constant, scale, &product);
     for (int axis = 0; axis < AXES; axis++) {
         Product with_y = product;
@@ -98,14 +101,18 @@ static Product make_product(int opposite, Feature first, Feature second, Feature
 /* A pivot's slack is (join_a + join_b) EITHER - (join_a join_b + lean_a lean_b covariance) BOTH. */
 static void add_pivot(Builder *builder, const Face *face, int opposite) {
     const size_t order = (size_t)builder->claim->intervals;
-    const size_t entry = builder->segment[(opposite + 1) % AXES]->interval * order + builder->segment[(opposite + 2) % AXES]->interval;
+    const size_t entry = builder->segment[(opposite + 1) % AXES]->interval * order +
+                         builder->segment[(opposite + 2) % AXES]->interval;
     mpq_srcptr one = builder->whole_duals[DUALS * order * order];
-    const Product products[] = {make_product(opposite, FEATURE_JOIN, FEATURE_ONE, FEATURE_EITHER), make_product(opposite, FEATURE_ONE, FEATURE_JOIN, FEATURE_EITHER),
+    const Product products[] = {make_product(opposite, FEATURE_JOIN, FEATURE_ONE, FEATURE_EITHER),
+                                make_product(opposite, FEATURE_ONE, FEATURE_JOIN, FEATURE_EITHER),
                                 make_product(opposite, FEATURE_JOIN, FEATURE_JOIN, FEATURE_BOTH)};
     const Product constant = {0};
     for (size_t i = 0; i < COUNT_OF(products); i++)
         add_product(builder, i < 2 ? 1 : -1, one, &products[i]);
-    add_covariance(builder, -1, one, make_product(opposite, FEATURE_LEAN, FEATURE_LEAN, FEATURE_BOTH), face, opposite);
+    add_covariance(builder, -1, one,
+                   make_product(opposite, FEATURE_LEAN, FEATURE_LEAN, FEATURE_BOTH), face,
+                   opposite);
     add_covariance(builder, -2, builder->whole_duals[entry], constant, face, opposite);
     add_product(builder, -2, builder->whole_duals[order * order + entry], &constant);
 }
@@ -129,19 +136,24 @@ static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *fac
     const BoxVerdict verdict = prove_box(checker->context, box, x);
     box_free(box);
     if (verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED)
-        reject(checker, "the inequality %s at the %c%c%c triangle x = (%.7g, %.7g, %.7g)", verdict == BOX_NEGATIVE ? "fails" : "could not be established",
-               "-+"[segment[0]->plus], "-+"[segment[1]->plus], "-+"[segment[2]->plus], x[0], x[1], x[2]);
+        reject(checker, "the inequality %s at the %c%c%c triangle x = (%.7g, %.7g, %.7g)",
+               verdict == BOX_NEGATIVE ? "fails" : "could not be established",
+               "-+"[segment[0]->plus], "-+"[segment[1]->plus], "-+"[segment[2]->plus], x[0], x[1],
+               x[2]);
     return verdict;
 }
 
-static Status check_triangles(Checker *checker, const RatioClaim *claim, const Segments *segments, mpq_t *whole_duals) {
+static Status check_triangles(Checker *checker, const RatioClaim *claim, const Segments *segments,
+                              mpq_t *whole_duals) {
     const int64_t count = (int64_t)segments->size;
     atomic_int outcome = BOX_PROVED;
 #pragma omp parallel for num_threads(thread_count(checker->context)) schedule(dynamic)
     for (int64_t pair = 0; pair < count * count; pair++) {
-        Builder builder = {claim, whole_duals, {segments->data + pair / count, segments->data + pair % count}};
+        Builder builder = {
+            claim, whole_duals, {segments->data + pair / count, segments->data + pair % count}};
         mpz_inits(builder.weight, builder.outer, builder.inner, NULL);
-        for (int64_t third = pair % count; pair / count <= pair % count && third < count && outcome == BOX_PROVED; third++) {
+        for (int64_t third = pair % count;
+             pair / count <= pair % count && third < count && outcome == BOX_PROVED; third++) {
             builder.segment[2] = segments->data + third;
             for (int number = 0; number < FACES; number++) {
                 const Face face = make_face(number);
@@ -151,7 +163,8 @@ static Status check_triangles(Checker *checker, const RatioClaim *claim, const S
             }
         }
         mpz_clears(builder.weight, builder.outer, builder.inner, NULL);
-        if (should_stop(checker->context) && !reject(checker, "the check was stopped before its end"))
+        if (should_stop(checker->context) &&
+            !reject(checker, "the check was stopped before its end"))
             outcome = BOX_UNDECIDED;
     }
     return check_memory(checker->context, outcome != BOX_NO_MEMORY || checker->flaw[0]);
@@ -165,7 +178,8 @@ static Status check_cover(Checker *checker, const RatioClaim *claim) {
     Status status = CCLP_OK;
     for (size_t c = 0; status == CCLP_OK && c < json_array_size(claim->cells); c++) {
         json_int_t i = 0, j = 0, k = 0;
-        if (json_unpack(json_array_get(claim->cells, c), "[III!]", &i, &j, &k) != 0 || i < 0 || i > j || j > k || k >= order)
+        if (json_unpack(json_array_get(claim->cells, c), "[III!]", &i, &j, &k) != 0 || i < 0 ||
+            i > j || j > k || k >= order)
             status = malformed(checker, "cells", "ascending triples of interval numbers");
         else
             listed[(i * order + j) * order + k] = true;
@@ -177,7 +191,9 @@ static Status check_cover(Checker *checker, const RatioClaim *claim) {
             mpq_add(reach, claim->grid[i + 1], claim->grid[j + 1]);
             for (int k = j; k < order && mpq_cmp(claim->grid[k], reach) <= 0; k++)
                 if (!listed[(i * order + j) * order + k])
-                    reject(checker, "no cell covers the feasible triangles of intervals (%d, %d, %d)", i, j, k);
+                    reject(checker,
+                           "no cell covers the feasible triangles of intervals (%d, %d, %d)", i, j,
+                           k);
         }
     mpq_clear(reach);
     free(listed);

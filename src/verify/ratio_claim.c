@@ -4,17 +4,21 @@
 
 static Status read_rule(Checker *checker, const json_t *lines, Rule **rule) {
     VECTOR(char) source = {0};
-    Status status = json_array_size(lines) ? CCLP_OK : malformed(checker, "rule", "the lines of a rule file");
+    Status status =
+        json_array_size(lines) ? CCLP_OK : malformed(checker, "rule", "the lines of a rule file");
     for (size_t i = 0; status == CCLP_OK && i < json_array_size(lines); i++) {
         const char *line = json_string_value(json_array_get(lines, i));
-        status = line ? check_memory(checker->context, VECTOR_RESERVE(source, source.size + strlen(line) + 1)) : malformed(checker, "rule", "an array of strings");
+        status = line ? check_memory(checker->context,
+                                     VECTOR_RESERVE(source, source.size + strlen(line) + 1))
+                      : malformed(checker, "rule", "an array of strings");
         if (status == CCLP_OK) {
             source.size = (size_t)(stpcpy(source.data + source.size, line) - source.data);
             source.data[source.size++] = '\n';
         }
     }
     if (status == CCLP_OK) {
-        status = rule_parse(&(Text){checker->context, "rule", {source.data, source.size}, 0}, NULL, 0, rule);
+        status = rule_parse(&(Text){checker->context, "rule", {source.data, source.size}, 0}, NULL,
+                            0, rule);
         if (status == CCLP_ERROR_INPUT) {
             reject(checker, "%.300s", checker->context->error);
             status = CCLP_OK;
@@ -38,10 +42,13 @@ static Status read_curve(Checker *checker, const Curve *curve, ExactPiece **piec
         mpq_inits(piece->from, piece->to, NULL);
         polynomial_init(&piece->chance);
         piece->includes_to = curve->data[i].includes_to;
-        if (!read_constant(&curve->data[i].low, &piece->chance, piece->from) || !read_constant(&curve->data[i].high, &piece->chance, piece->to) ||
+        if (!read_constant(&curve->data[i].low, &piece->chance, piece->from) ||
+            !read_constant(&curve->data[i].high, &piece->chance, piece->to) ||
             !polynomial_from_formula(&piece->chance, &curve->data[i].chance, MAX_RULE_DEGREE))
-            reject(checker, "the rule is not made of rational polynomials of degree up to %d", MAX_RULE_DEGREE);
-        else if ((i ? !mpq_equal(piece->from, piece[-1].to) : mpq_sgn(piece->from) != 0) || mpq_cmp(piece->from, piece->to) > 0 ||
+            reject(checker, "the rule is not made of rational polynomials of degree up to %d",
+                   MAX_RULE_DEGREE);
+        else if ((i ? !mpq_equal(piece->from, piece[-1].to) : mpq_sgn(piece->from) != 0) ||
+                 mpq_cmp(piece->from, piece->to) > 0 ||
                  (i + 1 == curve->size && mpq_cmp_ui(piece->to, 1, 1) != 0))
             reject(checker, "the rule's pieces do not meet exactly");
     }
@@ -55,7 +62,8 @@ static bool read_row(const json_t *row, mpq_t *numbers, size_t count) {
     return parsed;
 }
 
-static Status read_matrix(Checker *checker, const json_t *certificate, const char *key, size_t order, mpq_t **matrix) {
+static Status read_matrix(Checker *checker, const json_t *certificate, const char *key,
+                          size_t order, mpq_t **matrix) {
     const json_t *rows = json_object_get(certificate, key);
     *matrix = rationals_new(order * order);
     TRY(check_memory(checker->context, *matrix));
@@ -63,7 +71,8 @@ static Status read_matrix(Checker *checker, const json_t *certificate, const cha
     for (size_t i = 0; parsed && i < order; i++)
         parsed = read_row(json_array_get(rows, i), *matrix + i * order, order);
     if (!parsed)
-        return malformed(checker, key, "a square matrix of exact numbers, with a row for each interval");
+        return malformed(checker, key,
+                         "a square matrix of exact numbers, with a row for each interval");
     mpq_t *copy = rationals_new(order * order);
     TRY(check_memory(checker->context, copy));
     for (size_t i = 0; i < order * order; i++)
@@ -101,8 +110,10 @@ Status ratio_claim_read(Checker *checker, const json_t *certificate, RatioClaim 
     if (!json_is_array(claim->cells))
         return malformed(checker, "cells", "an array");
     TRY(read_grid(checker, json_object_get(certificate, "grid"), claim));
-    TRY(read_matrix(checker, certificate, "covariance_dual", claim->intervals, &claim->dual[COVARIANCE_DUAL]));
-    TRY(read_matrix(checker, certificate, "frequency_dual", claim->intervals, &claim->dual[FREQUENCY_DUAL]));
+    TRY(read_matrix(checker, certificate, "covariance_dual", claim->intervals,
+                    &claim->dual[COVARIANCE_DUAL]));
+    TRY(read_matrix(checker, certificate, "frequency_dual", claim->intervals,
+                    &claim->dual[FREQUENCY_DUAL]));
     TRY(read_rule(checker, json_object_get(certificate, "rule"), &claim->rule));
     for (int kind = 0; claim->rule && kind < CURVES; kind++)
         TRY(read_curve(checker, &claim->rule->curves[kind], &claim->pieces[kind]));

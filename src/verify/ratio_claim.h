@@ -23,6 +23,7 @@ typedef struct {
     const json_t *cells;
 } RatioClaim;
 
-/* Reads the claim, and checks that the rule's pieces tile [0, 1]. Always call ratio_claim_free(). */
+/* Reads the claim, and checks that the rule's pieces tile [0, 1]. Always call ratio_claim_free().
+ */
 Status ratio_claim_read(Checker *checker, const json_t *certificate, RatioClaim *claim);
 void ratio_claim_free(RatioClaim *claim);

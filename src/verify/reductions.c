@@ -25,7 +25,8 @@ static int compare_neighbours(const void *first, const void *second, void *order
     Neighbours lists[2];
     for (int i = 0; i < 2; i++) {
         const int32_t u = *(const int32_t *)(i ? second : first);
-        lists[i] = (Neighbours){graph->arcs + graph->start[u], graph->arcs + graph->start[u + 1], ((const Ordering *)ordering)->closed ? u : INT32_MAX};
+        lists[i] = (Neighbours){graph->arcs + graph->start[u], graph->arcs + graph->start[u + 1],
+                                ((const Ordering *)ordering)->closed ? u : INT32_MAX};
     }
     for (;;) {
         const int32_t a = next_neighbour(&lists[0]), b = next_neighbour(&lists[1]);
@@ -40,7 +41,9 @@ static void classify(const Graph *graph, bool closed, int32_t *order, int32_t *t
     fill_identity(order, graph->n);
     qsort_r(order, (size_t)graph->n, sizeof *order, compare_neighbours, &ordering);
     for (int32_t i = 0; i < graph->n; i++)
-        twin[order[i]] = i && compare_neighbours(order + i - 1, order + i, &ordering) == 0 ? twin[order[i - 1]] : order[i];
+        twin[order[i]] = i && compare_neighbours(order + i - 1, order + i, &ordering) == 0
+                             ? twin[order[i - 1]]
+                             : order[i];
 }
 
 static void check_atoms(Checker *checker, const Graph *graph, const int32_t *atom, int32_t *size) {
@@ -48,7 +51,7 @@ static void check_atoms(Checker *checker, const Graph *graph, const int32_t *ato
         size[atom[u]]++;
     for (int32_t u = 0; u < graph->n; u++) {
         int64_t difference = size[atom[u]] - 1;
-        FOR_ARCS(arc, graph, u) {
+        FOR_ARCS (arc, graph, u) {
             difference += atom[arc->to] == atom[u] ? -1 : 1;
         }
         if (size[atom[u]] > 1 && 10 * difference >= size[atom[u]])
@@ -56,11 +59,14 @@ static void check_atoms(Checker *checker, const Graph *graph, const int32_t *ato
     }
 }
 
-Status check_reductions(Checker *checker, const Graph *graph, const int32_t *atom, const int32_t *node, const bool *spare) {
+Status check_reductions(Checker *checker, const Graph *graph, const int32_t *atom,
+                        const int32_t *node, const bool *spare) {
     const int32_t n = graph->n;
     Arena arena = {0};
-    int32_t *count = ARENA_NEW(&arena, int32_t, n), *order = ARENA_NEW(&arena, int32_t, n), *twin = ARENA_NEW(&arena, int32_t, n);
-    int32_t *joined = ARENA_NEW(&arena, int32_t, n), *in_atom = ARENA_NEW(&arena, int32_t, n), *in_node = ARENA_NEW(&arena, int32_t, n);
+    int32_t *count = ARENA_NEW(&arena, int32_t, n), *order = ARENA_NEW(&arena, int32_t, n),
+            *twin = ARENA_NEW(&arena, int32_t, n);
+    int32_t *joined = ARENA_NEW(&arena, int32_t, n), *in_atom = ARENA_NEW(&arena, int32_t, n),
+            *in_node = ARENA_NEW(&arena, int32_t, n);
     const bool allocated = !arena.failed;
     if (allocated) {
         check_atoms(checker, graph, atom, count);

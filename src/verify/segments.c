@@ -7,20 +7,31 @@ static size_t coefficient_count(const Segment *segment) {
 }
 
 /* The piece that holds x itself, or the one just to its right. */
-static const ExactPiece *piece_at(const RatioClaim *claim, CurveKind kind, mpq_srcptr x, bool to_the_right) {
-    const ExactPiece *piece = claim->pieces[kind], *last = piece + claim->rule->curves[kind].size - 1;
-    while (piece < last && mpq_cmp(x, piece->to) >= 0 && (to_the_right || !piece->includes_to || !mpq_equal(x, piece->to)))
+static const ExactPiece *piece_at(const RatioClaim *claim, CurveKind kind, mpq_srcptr x,
+                                  bool to_the_right) {
+    const ExactPiece *piece = claim->pieces[kind],
+                     *last = piece + claim->rule->curves[kind].size - 1;
+    while (piece < last && mpq_cmp(x, piece->to) >= 0 &&
+           (to_the_right || !piece->includes_to || !mpq_equal(x, piece->to)))
         piece++;
     return piece;
 }
 
-static Segment segment_at(const RatioClaim *claim, bool plus, int interval, mpq_srcptr x, bool to_the_right) {
+static Segment segment_at(const RatioClaim *claim, bool plus, int interval, mpq_srcptr x,
+                          bool to_the_right) {
     const ExactPiece *inside = piece_at(claim, plus ? CURVE_PLUS_IN : CURVE_MINUS, x, to_the_right);
-    const ExactPiece *outside = piece_at(claim, plus ? CURVE_PLUS_OUT : CURVE_MINUS, x, to_the_right);
+    const ExactPiece *outside =
+        piece_at(claim, plus ? CURVE_PLUS_OUT : CURVE_MINUS, x, to_the_right);
     mpq_srcptr to = to_the_right ? claim->grid[interval + 1] : x;
     to = mpq_cmp(inside->to, to) < 0 ? inside->to : to;
     to = mpq_cmp(outside->to, to) < 0 ? outside->to : to;
-    return (Segment){plus, interval, MAX(MAX(inside->chance.degree, outside->chance.degree) + 3, 3), x, to, &inside->chance, &outside->chance};
+    return (Segment){plus,
+                     interval,
+                     MAX(MAX(inside->chance.degree, outside->chance.degree) + 3, 3),
+                     x,
+                     to,
+                     &inside->chance,
+                     &outside->chance};
 }
 
 static bool same_formulas(const Segment *a, const Segment *b) {
@@ -32,9 +43,12 @@ static bool cut_pairs(const RatioClaim *claim, Segments *segments) {
     for (int interval = 0; interval < claim->intervals; interval++)
         for (int plus = 0; plus < 2; plus++)
             for (mpq_srcptr x = claim->grid[interval];; x = last[plus].to) {
-                const Segment point = segment_at(claim, plus, interval, x, false), next = segment_at(claim, plus, interval, x, true);
-                const bool is_end = mpq_equal(x, claim->grid[interval + 1]), is_one = mpq_cmp_ui(x, 1, 1) == 0;
-                if (!same_formulas(&point, &last[plus]) && (is_one || !same_formulas(&point, &next)) && !VECTOR_PUSH(*segments, point))
+                const Segment point = segment_at(claim, plus, interval, x, false),
+                              next = segment_at(claim, plus, interval, x, true);
+                const bool is_end = mpq_equal(x, claim->grid[interval + 1]),
+                           is_one = mpq_cmp_ui(x, 1, 1) == 0;
+                if (!same_formulas(&point, &last[plus]) &&
+                    (is_one || !same_formulas(&point, &next)) && !VECTOR_PUSH(*segments, point))
                     return false;
                 if (is_end)
                     break;
@@ -50,7 +64,8 @@ typedef struct {
 } Scratch;
 
 static void for_scratch(Scratch *scratch, void (*apply)(Polynomial *)) {
-    Polynomial *const named[] = {&scratch->y, &scratch->weight, &scratch->budget, &scratch->slack, &scratch->term};
+    Polynomial *const named[] = {&scratch->y, &scratch->weight, &scratch->budget, &scratch->slack,
+                                 &scratch->term};
     for (size_t i = 0; i < COUNT_OF(named); i++)
         apply(named[i]);
     for (int i = 0; i < FEATURES; i++)
@@ -87,15 +102,18 @@ static void find_features(const RatioClaim *claim, const Segment *segment, Scrat
     polynomial_add(&feature[FEATURE_BOTH], segment->plus ? -2 : 1, &s->weight);
 }
 
-static Status require_non_negative(Checker *checker, const Segment *segment, const Polynomial *p, const char *flaw) {
+static Status require_non_negative(Checker *checker, const Segment *segment, const Polynomial *p,
+                                   const char *flaw) {
     double x = 0;
-    const BoxVerdict verdict = prove_polynomial(checker->context, p, segment->from, segment->to, &x);
+    const BoxVerdict verdict =
+        prove_polynomial(checker->context, p, segment->from, segment->to, &x);
     if (verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED)
         reject(checker, "%s at a %cedge with x near %.7g", flaw, segment->plus ? '+' : '-', x);
     return check_memory(checker->context, verdict != BOX_NO_MEMORY);
 }
 
-static Status check_pairs(Checker *checker, const RatioClaim *claim, const Segment *segment, Scratch *s) {
+static Status check_pairs(Checker *checker, const RatioClaim *claim, const Segment *segment,
+                          Scratch *s) {
     for (int i = 0; i < 4; i++) {
         polynomial_set(&s->term, i % 2, 0, 0, 1);
         polynomial_add(&s->term, i % 2 ? -1 : 1, i < 2 ? segment->inside : segment->outside);
@@ -111,7 +129,8 @@ static Status check_pairs(Checker *checker, const RatioClaim *claim, const Segme
     polynomial_multiply(&s->slack, &s->weight);
     polynomial_add(&s->slack, 1, &s->feature[FEATURE_EITHER]);
     polynomial_add(&s->slack, segment->plus ? 1 : -1, &s->feature[FEATURE_JOIN]);
-    return require_non_negative(checker, segment, &s->slack, "the inequality for degenerate triangles fails");
+    return require_non_negative(checker, segment, &s->slack,
+                                "the inequality for degenerate triangles fails");
 }
 
 static Status prepare(Checker *checker, const RatioClaim *claim, Segment *segment, Scratch *s) {
@@ -122,7 +141,8 @@ static Status prepare(Checker *checker, const RatioClaim *claim, Segment *segmen
     for (int i = 0; i < 2 * FEATURES; i++) {
         if (i % 2)
             polynomial_multiply(&s->feature[i / 2], &s->y);
-        polynomial_to_bernstein(&s->feature[i / 2], segment->from, segment->to, segment->degree, feature_of(segment, (Feature)(i / 2), i % 2));
+        polynomial_to_bernstein(&s->feature[i / 2], segment->from, segment->to, segment->degree,
+                                feature_of(segment, (Feature)(i / 2), i % 2));
     }
     clear_denominators(segment->coefficients, coefficient_count(segment));
     return CCLP_OK;

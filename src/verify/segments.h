@@ -6,7 +6,14 @@
 
 /* The functions of a pair that the triangle inequality is built from. With b the budget:
  * EITHER is b, less 1 on a +edge, and BOTH is b + 1, less 3 on a +edge. */
-typedef enum { FEATURE_ONE, FEATURE_JOIN, FEATURE_LEAN, FEATURE_EITHER, FEATURE_BOTH, FEATURES } Feature;
+typedef enum {
+    FEATURE_ONE,
+    FEATURE_JOIN,
+    FEATURE_LEAN,
+    FEATURE_EITHER,
+    FEATURE_BOTH,
+    FEATURES
+} Feature;
 
 typedef struct {
     bool plus;

@@ -24,7 +24,8 @@ bool reject(Checker *checker, const char *format, ...) {
 
 bool has_format(const json_t *certificate, const char *format) {
     const char *own = json_string_value(json_object_get(certificate, "format"));
-    return own && strcmp(own, format) == 0 && json_integer_value(json_object_get(certificate, "version")) == 1;
+    return own && strcmp(own, format) == 0 &&
+           json_integer_value(json_object_get(certificate, "version")) == 1;
 }
 
 static json_t *ratio_figures(const json_t *certificate) {
@@ -33,22 +34,31 @@ static json_t *ratio_figures(const json_t *certificate) {
     (void)parse_rational(json_object_get(certificate, "alpha"), alpha);
     const double value = mpq_get_d(alpha);
     mpq_clear(alpha);
-    return json_pack("{sb sf sO}", "valid", true, "alpha", value, "rule", json_object_get(certificate, "rule"));
+    return json_pack("{sb sf sO}", "valid", true, "alpha", value, "rule",
+                     json_object_get(certificate, "rule"));
 }
 
-static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph, Result **result) {
+static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph,
+                     Result **result) {
     Context *context = checker->context;
     const bool is_bound = has_format(certificate, BOUND_FORMAT);
     if (!is_bound && !has_format(certificate, RATIO_FORMAT))
-        return malformed(checker, "format", BOUND_FORMAT " or " RATIO_FORMAT ", with \"version\" 1");
+        return malformed(checker, "format",
+                         BOUND_FORMAT " or " RATIO_FORMAT ", with \"version\" 1");
     if (is_bound != (graph != NULL))
-        return fail(context, CCLP_ERROR_INPUT, is_bound ? "%s proves a bound, and needs its graph" : "%s proves a ratio, and takes no graph", checker->name);
+        return fail(context, CCLP_ERROR_INPUT,
+                    is_bound ? "%s proves a bound, and needs its graph"
+                             : "%s proves a ratio, and takes no graph",
+                    checker->name);
     report_progress(context, "checking %s", checker->name);
     int64_t cost = 0, bound = 0;
-    TRY(is_bound ? check_bound(checker, certificate, &graph->graph, &cost, &bound) : check_ratio(checker, certificate));
-    json_t *figures = checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
-                      : is_bound ? json_pack("{sb sI sI sb}", "valid", true, "cost", (json_int_t)cost, "lower_bound", (json_int_t)bound, "optimal", cost == bound)
-                                 : ratio_figures(certificate);
+    TRY(is_bound ? check_bound(checker, certificate, &graph->graph, &cost, &bound)
+                 : check_ratio(checker, certificate));
+    json_t *figures =
+        checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
+        : is_bound       ? json_pack("{sb sI sI sb}", "valid", true, "cost", (json_int_t)cost,
+                                     "lower_bound", (json_int_t)bound, "optimal", cost == bound)
+                         : ratio_figures(certificate);
     if (json_object_set_new(figures, "seconds", json_real(elapsed_seconds(context))) != 0) {
         json_decref(figures);
         figures = NULL;
@@ -56,7 +66,8 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
     return result_new(context, figures, NULL, 0, result);
 }
 
-cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph, cclp_result **result) {
+cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph,
+                        cclp_result **result) {
     *result = NULL;
     begin_job(context);
     json_t *certificate = NULL;

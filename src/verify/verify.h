@@ -18,10 +18,12 @@ typedef struct {
 PRINTF_LIKE(2) bool reject(Checker *checker, const char *format, ...);
 /* The error for a file that is no certificate at all. */
 #define malformed(checker, key, expected)                                                          \
-    fail((checker)->context, CCLP_ERROR_INPUT, "%s: \"%s\" must be %s", (checker)->name, key, expected)
+    fail((checker)->context, CCLP_ERROR_INPUT, "%s: \"%s\" must be %s", (checker)->name, key,      \
+         expected)
 
 /* Whether it names this format, in a version that this release reads. */
 bool has_format(const json_t *certificate, const char *format);
 
 Status check_ratio(Checker *checker, const json_t *certificate);
-Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost, int64_t *lower_bound);
+Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost,
+                   int64_t *lower_bound);

@@ -44,8 +44,12 @@ class Triangles(ToolTest):
 
 class Sdp(ToolTest):
     def test_reference_optima(self):
-        for rule, alpha, optimum in [("pivot-1.485", 1.47, -0.040), ("pivot-1.485", 1.45, -0.156),
-                                     ("pivot-1.485-linear", 1.47, -0.089), ("pivot-1.485", 1.48, 0)]:
+        for rule, alpha, optimum in [
+            ("pivot-1.485", 1.47, -0.040),
+            ("pivot-1.485", 1.45, -0.156),
+            ("pivot-1.485-linear", 1.47, -0.089),
+            ("pivot-1.485", 1.48, 0),
+        ]:
             found = self.result(f"sdp --rule {rule} --alpha {alpha}")
             self.assertAlmostEqual(found["optimum"], optimum, delta=0.02)
             self.assertEqual(found["holds"], optimum == 0)
@@ -57,20 +61,38 @@ class Sdp(ToolTest):
         self.assertIn(reason, verdict["reason"])
 
     def test_the_papers_ratios_are_proved_and_forgeries_are_not(self):
-        for rule, alpha in [("pivot-1.56", 1.56), ("pivot-1.485-linear", 1.485), ("pivot-1.485", 1.485)]:
-            self.assertTrue(self.result(f"sdp --rule {rule} --alpha {alpha} --certificate c")["proved"])
+        for rule, alpha in [
+            ("pivot-1.56", 1.56),
+            ("pivot-1.485-linear", 1.485),
+            ("pivot-1.485", 1.485),
+        ]:
+            self.assertTrue(
+                self.result(f"sdp --rule {rule} --alpha {alpha} --certificate c")["proved"]
+            )
             self.assertAlmostEqual(self.result("verify c")["alpha"], alpha)
         good = json.loads(self.read("c"))
         self.rejected({**good, "alpha": "1.47"}, "fails")
-        self.rejected({**good, "cells": good["cells"][:900] + good["cells"][901:]}, "no cell covers")
-        self.rejected({**good, "rule": [line.replace("0.57", "0.7") for line in good["rule"]]}, "fails")
+        self.rejected(
+            {**good, "cells": good["cells"][:900] + good["cells"][901:]}, "no cell covers"
+        )
+        self.rejected(
+            {**good, "rule": [line.replace("0.57", "0.7") for line in good["rule"]]}, "fails"
+        )
         indefinite = copy.deepcopy(good)
-        indefinite["covariance_dual"][0][1] = indefinite["covariance_dual"][1][0] = "1/1000000000000"
+        indefinite["covariance_dual"][0][1] = indefinite["covariance_dual"][1][0] = (
+            "1/1000000000000"
+        )
         self.rejected(indefinite, "positive semidefinite")
         # A flaw too narrow for any sampling to meet.
-        notch = ["plus-out [0, 0.123456789] 1", "plus-out (0.123456789, 0.12345679] 0", "plus-out (0.12345679, short] 1"]
+        notch = [
+            "plus-out [0, 0.123456789] 1",
+            "plus-out (0.123456789, 0.12345679] 0",
+            "plus-out (0.12345679, short] 1",
+        ]
         at = good["rule"].index("plus-out [0, short] 1")
-        self.rejected({**good, "rule": good["rule"][:at] + notch + good["rule"][at + 1:]}, "0.123456")
+        self.rejected(
+            {**good, "rule": good["rule"][:at] + notch + good["rule"][at + 1 :]}, "0.123456"
+        )
 
         self.run_tool("generate gnp --n 40 --p 0.3 -o g")
         self.run_tool("lp g -o z")
@@ -83,9 +105,13 @@ class Sdp(ToolTest):
         command = f"sdp --rule pivot-1.56 --grid {self.write('grid', COARSE)}"
         alpha = self.result(command + " --certificate c")["alpha"]
         self.assertAlmostEqual(self.result("verify c")["alpha"], alpha)
-        below = self.result(f"{command} --alpha {alpha - 0.01} --sdpa p.dat-s --table t.csv --certificate d")
+        below = self.result(
+            f"{command} --alpha {alpha - 0.01} --sdpa p.dat-s --table t.csv --certificate d"
+        )
         self.assertFalse(below["holds"] or (self.folder / "d").exists())
-        solved = subprocess.run(["csdp", "p.dat-s"], cwd=self.folder, capture_output=True, text=True)
+        solved = subprocess.run(
+            ["csdp", "p.dat-s"], cwd=self.folder, capture_output=True, text=True
+        )
         value = float(solved.stdout.split("Dual objective value:")[1].split()[0])
         self.assertAlmostEqual(-value, below["optimum"], delta=0.001)
 
@@ -117,7 +143,13 @@ class Sweep(ToolTest):
 
     def test_sdp_rows_and_impossible_settings(self):
         self.write("grid", COARSE)
-        self.result("sweep --rule pivot-1.56 --analysis sdp --vary alpha=1.4,1.7 --vary grid=grid -o s.csv")
-        self.assertEqual([row["holds"] for row in csv.DictReader(self.read("s.csv").splitlines())], ["0", "1"])
-        self.assertEqual(self.result("sweep --rule pivot-1.485 --vary short=0.5,0.57,0.6 -o t.csv")["invalid"], 1)
+        self.result(
+            "sweep --rule pivot-1.56 --analysis sdp --vary alpha=1.4,1.7 --vary grid=grid -o s.csv"
+        )
+        self.assertEqual(
+            [row["holds"] for row in csv.DictReader(self.read("s.csv").splitlines())], ["0", "1"]
+        )
+        self.assertEqual(
+            self.result("sweep --rule pivot-1.485 --vary short=0.5,0.57,0.6 -o t.csv")["invalid"], 1
+        )
         self.refused("sweep --rule pivot-1.56 --vary long=1 -o u.csv", "no parameter 'long'")

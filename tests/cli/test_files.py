@@ -37,12 +37,18 @@ class Graphs(ToolTest):
             self.assertEqual(self.result("round g z --rule pivot-1.56")["best_cost"], 0)
             self.assertEqual(self.result("cost g labels")["cost"], 0)
             self.assertEqual(self.result("precluster g")["atoms"], n)
-            self.assertEqual(self.result("triangles g z --rule pivot-1.56 --alpha 1.5")["total_cost"], 0)
+            self.assertEqual(
+                self.result("triangles g z --rule pivot-1.56 --alpha 1.5")["total_cost"], 0
+            )
 
     def test_ways_of_saving_give_the_same_graph(self):
         rows = 'source,target\n"Ann Lee",Zoë\nZoë,"Bo, Jr"\n'
-        for data in [rows.encode(), rows.replace("\n", "\r\n").encode("utf-8-sig"),
-                     rows.replace("\n", "\r").encode("utf-16"), gzip.compress(rows.strip().encode())]:
+        for data in [
+            rows.encode(),
+            rows.replace("\n", "\r\n").encode("utf-8-sig"),
+            rows.replace("\n", "\r").encode("utf-16"),
+            gzip.compress(rows.strip().encode()),
+        ]:
             self.write("g", data)
             solved = self.result("solve g -o labels")
             self.assertEqual((solved["vertices"], solved["plus_edges"], solved["cost"]), (3, 2, 1))
@@ -53,8 +59,11 @@ class Graphs(ToolTest):
 
     @needs_data
     def test_public_edge_lists(self):
-        for name, size in [("CA-GrQc.txt", (5242, 14484)), ("email-Eu-core.csv", (1005, 16064)),
-                           ("bitcoin_otc.csv", (5881, 18281))]:
+        for name, size in [
+            ("CA-GrQc.txt", (5242, 14484)),
+            ("email-Eu-core.csv", (1005, 16064)),
+            ("bitcoin_otc.csv", (5881, 18281)),
+        ]:
             solved = self.result("solve --time-limit 0", DATA / "formats" / name)
             self.assertEqual((solved["vertices"], solved["plus_edges"]), size)
         for name in ["karate.graph", "dolphins.mtx", "multicut_16.txt", "cplib_ce50-20.txt"]:
@@ -83,8 +92,11 @@ class OtherFiles(ToolTest):
                 self.refused(f"round g {self.write('z', text)} --rule cluster", *words)
 
     def test_malformed_labels(self):
-        for text, *words in [("1\t0\n2\t0\n", "l:2", "without vertex '3'"),
-                             ("1\t0\n1\t0\n", "l:2", "twice"), ("9\t0\n", "l:1", "out of the range")]:
+        for text, *words in [
+            ("1\t0\n2\t0\n", "l:2", "without vertex '3'"),
+            ("1\t0\n1\t0\n", "l:2", "twice"),
+            ("9\t0\n", "l:1", "out of the range"),
+        ]:
             self.refused("cost g " + self.write("l", text), *words)
 
     def test_malformed_rules_and_grids(self):

@@ -24,11 +24,15 @@ class Solve(ToolTest):
 
     def test_edits_on_standard_output_leave_cliques(self):
         graph = self.run_tool("generate planted --n 40 --p 0.8").stdout
-        edits = self.run_tool("solve --exact --output-format edits", stdin=graph).stdout.splitlines()
+        edits = self.run_tool(
+            "solve --exact --output-format edits", stdin=graph
+        ).stdout.splitlines()
         self.assertEqual(len(edits), self.result("solve", stdin=graph)["cost"])
         edges = {frozenset(line.split()) for line in graph.splitlines()[1:]}
         edges ^= {frozenset(line.split()) for line in edits}
-        around = {v: set().union(*(edge for edge in edges if v in edge)) for v in set().union(*edges)}
+        around = {
+            v: set().union(*(edge for edge in edges if v in edge)) for v in set().union(*edges)
+        }
         self.assertTrue(all(around[u] == around[v] for u, v in edges))
 
     def test_time_limit_and_signals_end_with_an_answer(self):
@@ -87,7 +91,9 @@ class Solve(ToolTest):
         self.write("labels", "".join(f"{v} {row[0]}\n" for v, row in enumerate(vertices, 1)))
         resumed = self.run_tool("solve hard --checkpoint saved --time-limit 1 --json")
         self.assertIn(f"{len(lines) - 94} columns", resumed.stderr)
-        self.assertLessEqual(json.loads(resumed.stdout)["cost"], self.result("cost hard labels")["cost"])
+        self.assertLessEqual(
+            json.loads(resumed.stdout)["cost"], self.result("cost hard labels")["cost"]
+        )
         self.refused(f"solve {self.write('other', '1 2')} --checkpoint saved", "another graph")
         self.write("cut", "\n".join(lines[:-1]))
         self.refused("solve hard --checkpoint cut", "'end'")
@@ -98,7 +104,9 @@ class Solve(ToolTest):
             rows = [row for row in csv.DictReader(table) if row["known_optimal"] == "1"][:30]
         for row in rows:
             graph = DATA / "pace" / "exact" / (row["instance"] + ".gr")
-            self.assertEqual(self.result("solve --exact --certificate c", graph)["cost"], int(row["best_known"]))
+            self.assertEqual(
+                self.result("solve --exact --certificate c", graph)["cost"], int(row["best_known"])
+            )
             self.assertEqual(self.result("verify c", graph)["lower_bound"], int(row["best_known"]))
 
 

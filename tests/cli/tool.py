@@ -28,8 +28,14 @@ class ToolTest(unittest.TestCase):
         return (self.folder / name).read_text()
 
     def run_tool(self, command, *more, status=0, stdin=""):
-        done = subprocess.run([CCLP, *command.split(), *map(str, more)], cwd=self.folder,
-                              input=stdin, capture_output=True, text=True, errors="replace")
+        done = subprocess.run(
+            [CCLP, *command.split(), *map(str, more)],
+            cwd=self.folder,
+            input=stdin,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
         self.assertEqual(done.returncode, status, done.stderr + done.stdout)
         return done
 
@@ -42,7 +48,11 @@ class ToolTest(unittest.TestCase):
             self.assertIn(word, message)
 
     def start(self, command, **options):
-        process = subprocess.Popen([CCLP, *command.split()], cwd=self.folder, text=True,
-                                   **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options})
+        process = subprocess.Popen(
+            [CCLP, *command.split()],
+            cwd=self.folder,
+            text=True,
+            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
+        )
         self.addCleanup(process.kill)
         return process

@@ -11,7 +11,8 @@ extern "C" {
 const Operations *emulated_cuda(int order, size_t memory, long failing_call);
 size_t emulated_bytes_in_use(void);
 bool emulated_failure_is_pending(void);
-/* Runs a kernel that reads its neighbour's word of shared memory; returns how many read it right. */
+/* Runs a kernel that reads its neighbour's word of shared memory; returns how many read it right.
+ */
 int emulated_neighbour_reads(bool with_barrier);
 
 #ifdef __cplusplus

@@ -15,11 +15,16 @@
 
 struct dim3 {
     unsigned x, y, z;
-    explicit dim3(unsigned first = 1) noexcept : x(first), y(1), z(1) {}
+    dim3(unsigned first = 1) noexcept : x(first), y(1), z(1) {}
 };
 extern dim3 threadIdx, blockIdx, blockDim, gridDim;
 
-enum cudaError_t { cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorLaunchFailure };
+enum cudaError_t {
+    cudaSuccess,
+    cudaErrorInvalidValue,
+    cudaErrorMemoryAllocation,
+    cudaErrorLaunchFailure
+};
 enum cudaMemcpyKind { cudaMemcpyHostToDevice = 1, cudaMemcpyDeviceToHost };
 enum cudaDeviceAttr { cudaDevAttrMultiProcessorCount };
 
@@ -44,7 +49,8 @@ cudaError_t cudaMalloc(void **pointer, size_t bytes);
 cudaError_t cudaFree(void *pointer);
 cudaError_t cudaMemset(void *pointer, int value, size_t bytes);
 cudaError_t cudaMemcpy(void *to, const void *from, size_t bytes, cudaMemcpyKind kind);
-cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch, size_t width, size_t height, cudaMemcpyKind kind);
+cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch,
+                         size_t width, size_t height, cudaMemcpyKind kind);
 
 namespace emulator {
 
@@ -74,7 +80,8 @@ cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int *blocks, Kernel, i
 }
 
 template <typename... Parameters, typename... Arguments>
-cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(Parameters...), Arguments... arguments) {
+cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(Parameters...),
+                               Arguments... arguments) {
     return emulator::run_grid(*config, [&] { kernel(arguments...); });
 }
 
@@ -97,7 +104,8 @@ inline bool __any_sync(unsigned, bool flag) {
 template <typename T> T __shfl_xor_sync(unsigned, T value, int lanes) {
     uint64_t word = 0;
     std::memcpy(&word, &value, sizeof value);
-    std::memcpy(&value, emulator::exchange(false, word) + ((threadIdx.x % 32) ^ lanes), sizeof value);
+    std::memcpy(&value, emulator::exchange(false, word) + ((threadIdx.x % 32) ^ lanes),
+                sizeof value);
     return value;
 }
 

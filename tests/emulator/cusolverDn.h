@@ -13,9 +13,16 @@ enum cudaDataType { CUDA_R_32F, CUDA_R_64F };
 constexpr auto cusolverDnCreate = cublasCreate, cusolverDnCreateParams = cublasCreate;
 constexpr auto cusolverDnDestroy = cublasDestroy, cusolverDnDestroyParams = cublasDestroy;
 
-cusolverStatus_t cusolverDnXsyevBatched_bufferSize(cusolverDnHandle_t handle, cusolverDnParams_t parameters, cusolverEigMode_t job, cublasFillMode_t triangle, int64_t n,
-                                                   cudaDataType type_a, const void *a, int64_t lda, cudaDataType type_w, const void *w, cudaDataType compute_type,
-                                                   size_t *device_bytes, size_t *host_bytes, int64_t count);
-cusolverStatus_t cusolverDnXsyevBatched(cusolverDnHandle_t handle, cusolverDnParams_t parameters, cusolverEigMode_t job, cublasFillMode_t triangle, int64_t n,
-                                        cudaDataType type_a, void *a, int64_t lda, cudaDataType type_w, void *w, cudaDataType compute_type, void *device_space,
-                                        size_t device_bytes, void *host_space, size_t host_bytes, int *info, int64_t count);
+cusolverStatus_t cusolverDnXsyevBatched_bufferSize(cusolverDnHandle_t handle,
+                                                   cusolverDnParams_t parameters,
+                                                   cusolverEigMode_t job, cublasFillMode_t triangle,
+                                                   int64_t n, cudaDataType type_a, const void *a,
+                                                   int64_t lda, cudaDataType type_w, const void *w,
+                                                   cudaDataType compute_type, size_t *device_bytes,
+                                                   size_t *host_bytes, int64_t count);
+cusolverStatus_t cusolverDnXsyevBatched(cusolverDnHandle_t handle, cusolverDnParams_t parameters,
+                                        cusolverEigMode_t job, cublasFillMode_t triangle, int64_t n,
+                                        cudaDataType type_a, void *a, int64_t lda,
+                                        cudaDataType type_w, void *w, cudaDataType compute_type,
+                                        void *device_space, size_t device_bytes, void *host_space,
+                                        size_t host_bytes, int *info, int64_t count);

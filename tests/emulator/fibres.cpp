@@ -84,7 +84,8 @@ bool release(unsigned first, unsigned count, State barrier) {
 bool run_block(size_t shared_bytes) {
     ASAN_UNPOISON_MEMORY_REGION(shared_words, SHARED_BYTES);
     std::memset(shared_words, 0xA5, SHARED_BYTES);
-    ASAN_POISON_MEMORY_REGION(reinterpret_cast<char *>(shared_words) + shared_bytes, SHARED_BYTES - shared_bytes);
+    ASAN_POISON_MEMORY_REGION(reinterpret_cast<char *>(shared_words) + shared_bytes,
+                              SHARED_BYTES - shared_bytes);
     for (Fibre *fibre = fibres; fibre < fibres + blockDim.x; fibre++) {
         fibre->stack.resize(STACK_BYTES);
         ASAN_UNPOISON_MEMORY_REGION(fibre->stack.data(), STACK_BYTES);
@@ -97,13 +98,15 @@ bool run_block(size_t shared_bytes) {
         for (const unsigned thread : turn_order(blockDim.x))
             if (fibres[thread].state == State::READY) {
                 threadIdx.x = thread;
-                jump(&scheduler, &fibres[thread].context, fibres[thread].stack.data(), STACK_BYTES, false);
+                jump(&scheduler, &fibres[thread].context, fibres[thread].stack.data(), STACK_BYTES,
+                     false);
             }
         released = release(0, blockDim.x, State::AT_BLOCK);
         for (unsigned first = 0; first < blockDim.x; first += WARP_SIZE)
             released |= release(first, WARP_SIZE, State::AT_WARP);
     }
-    return std::all_of(fibres, fibres + blockDim.x, [](const Fibre &fibre) { return fibre.state == State::DONE; });
+    return std::all_of(fibres, fibres + blockDim.x,
+                       [](const Fibre &fibre) { return fibre.state == State::DONE; });
 }
 
 } // namespace
@@ -116,13 +119,15 @@ const uint64_t *exchange(bool whole_block, uint64_t word) {
 
 bool any_of(bool whole_block, bool flag) {
     const uint64_t *flags = exchange(whole_block, flag);
-    return std::any_of(flags, flags + (whole_block ? blockDim.x : WARP_SIZE), [](uint64_t word) { return word != 0; });
+    return std::any_of(flags, flags + (whole_block ? blockDim.x : WARP_SIZE),
+                       [](uint64_t word) { return word != 0; });
 }
 
 cudaError_t run_grid(const cudaLaunchConfig_t &config, const std::function<void()> &thread) {
     gridDim = config.gridDim;
     blockDim = config.blockDim;
-    if (call_fails() || gridDim.x == 0 || blockDim.x == 0 || blockDim.x > MAX_THREADS || blockDim.x % WARP_SIZE != 0 || config.dynamicSmemBytes > SHARED_BYTES)
+    if (call_fails() || gridDim.x == 0 || blockDim.x == 0 || blockDim.x > MAX_THREADS ||
+        blockDim.x % WARP_SIZE != 0 || config.dynamicSmemBytes > SHARED_BYTES)
         return cudaErrorInvalidValue;
     body = &thread;
     for (const unsigned block : turn_order(gridDim.x)) {

@@ -42,7 +42,8 @@ static cudaError_t outcome(bool valid) {
 }
 
 const char *cudaGetErrorString(cudaError_t code) {
-    static const char *const NAMES[] = {"no error", "invalid argument", "out of memory", "divergent barrier"};
+    static const char *const NAMES[] = {"no error", "invalid argument", "out of memory",
+                                        "divergent barrier"};
     return NAMES[code];
 }
 
@@ -73,7 +74,8 @@ cudaError_t cudaMemGetInfo(size_t *available, size_t *total) {
 }
 
 cudaError_t cudaMalloc(void **pointer, size_t bytes) {
-    *pointer = call_fails() || bytes_in_use() + bytes > settings.memory ? nullptr : std::malloc(bytes);
+    *pointer =
+        call_fails() || bytes_in_use() + bytes > settings.memory ? nullptr : std::malloc(bytes);
     if (!*pointer)
         return cudaErrorMemoryAllocation;
     std::memset(*pointer, 0xA5, bytes);
@@ -92,12 +94,16 @@ cudaError_t cudaMemset(void *pointer, int value, size_t bytes) {
     return outcome(is_on_device(pointer, bytes));
 }
 
-cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch, size_t width, size_t height, cudaMemcpyKind kind) {
+cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch,
+                         size_t width, size_t height, cudaMemcpyKind kind) {
     const bool upward = kind == cudaMemcpyHostToDevice;
-    const cudaError_t code = outcome(width <= to_pitch && width <= from_pitch && is_on_device(to, (height - 1) * to_pitch + width) == upward &&
-                                     is_on_device(from, (height - 1) * from_pitch + width) != upward);
+    const cudaError_t code =
+        outcome(width <= to_pitch && width <= from_pitch &&
+                is_on_device(to, (height - 1) * to_pitch + width) == upward &&
+                is_on_device(from, (height - 1) * from_pitch + width) != upward);
     for (size_t row = 0; code == cudaSuccess && row < height; row++)
-        std::memcpy(static_cast<char *>(to) + row * to_pitch, static_cast<const char *>(from) + row * from_pitch, width);
+        std::memcpy(static_cast<char *>(to) + row * to_pitch,
+                    static_cast<const char *>(from) + row * from_pitch, width);
     return code;
 }
 

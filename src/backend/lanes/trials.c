@@ -23,12 +23,15 @@ static void round_by_clocks(const Job job) {
     }
     for (int32_t v = 0; v < job.count; v++) {
         Lanes earliest, label = {0};
-        FOR_LANES(lane) earliest[lane] = NEVER;
-        for (int64_t i = plan->entry_start[job.first + v]; i < plan->entry_start[job.first + v + 1]; i++) {
+        FOR_LANES (lane)
+            earliest[lane] = NEVER;
+        for (int64_t i = plan->entry_start[job.first + v]; i < plan->entry_start[job.first + v + 1];
+             i++) {
             const int32_t set = plan->entry_set[i] - first_set;
             keep_earlier(earliest, label, UINT32_MAX, job.rows.key[set], set);
         }
-        FOR_LANES(lane) job.rows.label[v][lane] = (uint16_t)label[lane];
+        FOR_LANES (lane)
+            job.rows.label[v][lane] = (uint16_t)label[lane];
     }
 }
 
@@ -45,8 +48,9 @@ static void draw_lots(const Job job) {
             salt[lane] = (int32_t)lot.salt;
         }
         for (int64_t i = plan->entry_start[u]; i + 1 < plan->entry_start[u + 1]; i++)
-            FOR_LANES(lane) entry[lane] += draw[lane] >= plan->entry_limit[i];
-        FOR_LANES(lane) {
+            FOR_LANES (lane)
+                entry[lane] += draw[lane] >= plan->entry_limit[i];
+        FOR_LANES (lane) {
             job.rows.key[v][lane] = key[lane];
             job.rows.salt[v][lane] = salt[lane];
             job.rows.entry[v][lane] = entry[lane];
@@ -60,20 +64,23 @@ KERNEL_FUNCTION void decide_arcs(const Job job, int32_t tail, bool many_sets) {
     const TrialPlan *plan = job.plan;
     const int32_t u = job.first + tail;
     const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
-    const int32_t *head = plan->arc_to + start, *insides = plan->arc_inside + start, *outsides = plan->arc_outside + start;
+    const int32_t *head = plan->arc_to + start, *insides = plan->arc_inside + start,
+                  *outsides = plan->arc_outside + start;
     const uint32_t *masks = arc_masks(plan, u, 0);
     Lanes key, salt, bit, word, rival, coin, chance;
-    FOR_LANES(lane) {
+    FOR_LANES (lane) {
         key[lane] = job.rows.key[tail][lane];
         salt[lane] = job.rows.salt[tail][lane];
         bit[lane] = (int32_t)entry_bit(job.rows.entry[tail][lane]);
     }
     for (int64_t j = 0; j < arcs; j++) {
-        const int32_t v = head[j], *head_key = job.rows.key[v - job.first], inside = insides[j], outside = outsides[j];
-        FOR_LANES(lane) word[lane] = (int32_t)masks[j];
+        const int32_t v = head[j], *head_key = job.rows.key[v - job.first], inside = insides[j],
+                      outside = outsides[j];
+        FOR_LANES (lane)
+            word[lane] = (int32_t)masks[j];
         for (int lane = 0; many_sets && lane < LANES; lane++)
             word[lane] = (int32_t)arc_masks(plan, u, job.rows.entry[tail][lane])[j];
-        FOR_LANES(lane) {
+        FOR_LANES (lane) {
             rival[lane] = key_to_beat(u, v, head_key[lane]);
             coin[lane] = arc_coin((uint32_t)salt[lane], v);
             chance[lane] = arc_chance((uint32_t)word[lane], (uint32_t)bit[lane], inside, outside);
@@ -118,13 +125,15 @@ static void round_sparse_support(const Job job) {
     const Take *take = job.rows.takes;
     for (int32_t v = 0; v < job.count; v++) {
         Lanes earliest, label;
-        FOR_LANES(lane) {
+        FOR_LANES (lane) {
             earliest[lane] = NEVER;
             label[lane] = v;
         }
         for (const Take *end = job.rows.takes + job.rows.next_take[v]; take < end; take++)
-            keep_earlier(earliest, label, take->lanes & job.rows.is_pivot[take->tail], job.rows.key[take->tail], take->tail);
-        FOR_LANES(lane) job.rows.label[v][lane] = (uint16_t)label[lane];
+            keep_earlier(earliest, label, take->lanes & job.rows.is_pivot[take->tail],
+                         job.rows.key[take->tail], take->tail);
+        FOR_LANES (lane)
+            job.rows.label[v][lane] = (uint16_t)label[lane];
     }
 }
 
@@ -132,22 +141,26 @@ static void round_sparse_support(const Job job) {
 KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t mark) {
     const TrialPlan *plan = job.plan;
     const int32_t u = job.first + pivot, entry = job.rows.entry[pivot][lane];
-    const uint32_t *masks = arc_masks(plan, u, entry), bit = entry_bit(entry), salt = (uint32_t)job.rows.salt[pivot][lane];
+    const uint32_t *masks = arc_masks(plan, u, entry), bit = entry_bit(entry),
+                   salt = (uint32_t)job.rows.salt[pivot][lane];
     const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
-    const int32_t *head = plan->arc_to + start, *inside = plan->arc_inside + start, *outside = plan->arc_outside + start;
+    const int32_t *head = plan->arc_to + start, *inside = plan->arc_inside + start,
+                  *outside = plan->arc_outside + start;
     /* Indexing by an unsigned head alone keeps the innermost loop to a few instructions. */
     int32_t *keys = (int32_t *)job.rows.key + lane;
     const uint32_t first = (uint32_t)job.first;
     job.rows.key[pivot][lane] = mark;
     for (int64_t j = 0; j < arcs; j += LANES) {
         Lanes coin, chance;
-        FOR_LANES(i) {
+        FOR_LANES (i) {
             coin[i] = arc_coin(salt, head[j + i]);
             chance[i] = arc_chance(masks[j + i], bit, inside[j + i], outside[j + i]);
         }
         const uint32_t in_row = arcs - j < LANES ? entry_bit((int32_t)(arcs - j)) - 1 : UINT32_MAX;
         for (uint32_t rest = lanes_below(coin, chance) & in_row; rest; rest &= rest - 1) {
-            int32_t *key = keys + (size_t)(((uint32_t)(head + j)[(uint32_t)__builtin_ctz(rest)] - first) * LANES);
+            int32_t *key =
+                keys +
+                (size_t)(((uint32_t)(head + j)[(uint32_t)__builtin_ctz(rest)] - first) * LANES);
             *key = *key > mark ? *key : mark;
         }
     }
@@ -158,7 +171,8 @@ KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t 
 static void round_dense_support(const Job job) {
     for (int32_t cluster = 0, any_left = 1; any_left; cluster++) {
         Lanes earliest, pivot = {0};
-        FOR_LANES(lane) earliest[lane] = CERTAIN;
+        FOR_LANES (lane)
+            earliest[lane] = CERTAIN;
         for (int32_t v = 0; v < job.count; v++)
             keep_earlier(earliest, pivot, UINT32_MAX, job.rows.key[v], v);
         any_left = 0;
@@ -169,35 +183,43 @@ static void round_dense_support(const Job job) {
             }
     }
     for (int32_t v = 0; v < job.count; v++)
-        FOR_LANES(lane) job.rows.label[v][lane] = (uint16_t)(NEVER - job.rows.key[v][lane]);
+        FOR_LANES (lane)
+            job.rows.label[v][lane] = (uint16_t)(NEVER - job.rows.key[v][lane]);
 }
 
 static void add_inner_lift(const Job job, int32_t v, int64_t *gain) {
     const TrialPlan *plan = job.plan;
-    const int64_t start = plan->edge_start[job.first + v], end = plan->edge_start[job.first + v + 1];
+    const int64_t start = plan->edge_start[job.first + v],
+                  end = plan->edge_start[job.first + v + 1];
     LabelLanes own, together = {0};
-    FOR_LANES(lane) own[lane] = job.rows.label[v][lane];
+    FOR_LANES (lane)
+        own[lane] = job.rows.label[v][lane];
     if (plan->common_lift) {
         for (int64_t i = start; i < end; i++) {
             const uint16_t *other = job.rows.label[plan->edge_to[i] - job.first];
-            FOR_LANES(lane) together[lane] = (uint16_t)(together[lane] + (other[lane] == own[lane]));
+            FOR_LANES (lane)
+                together[lane] = (uint16_t)(together[lane] + (other[lane] == own[lane]));
         }
-        FOR_LANES(lane) gain[lane] += (int64_t)(together[lane] * plan->common_lift);
+        FOR_LANES (lane)
+            gain[lane] += (int64_t)(together[lane] * plan->common_lift);
         return;
     }
     Lanes lift = {0};
     for (int64_t i = start; i < end; i++) {
         const uint16_t *other = job.rows.label[plan->edge_to[i] - job.first];
         const int32_t edge_lift = plan->edge_lift[i];
-        FOR_LANES(lane) lift[lane] += other[lane] == own[lane] ? edge_lift : 0;
+        FOR_LANES (lane)
+            lift[lane] += other[lane] == own[lane] ? edge_lift : 0;
     }
-    FOR_LANES(lane) gain[lane] += lift[lane];
+    FOR_LANES (lane)
+        gain[lane] += lift[lane];
 }
 
 static void measure_gain(const Job job, int32_t labels, int64_t *restrict gain) {
     int64_t squares[LANES] = {0}, own_squares = 0;
     Lanes *tally = memset(job.rows.tally, 0, (size_t)labels * sizeof(Lanes));
-    FOR_LANES(lane) gain[lane] = 0;
+    FOR_LANES (lane)
+        gain[lane] = 0;
     for (int32_t v = 0; v < job.count; v++) {
         const int32_t size = job.plan->size[job.first + v];
         own_squares += (int64_t)size * size;
@@ -207,13 +229,16 @@ static void measure_gain(const Job job, int32_t labels, int64_t *restrict gain) 
             tally[job.rows.label[v][lane]][lane] += size;
     }
     for (int32_t label = 0; label < labels; label++)
-        FOR_LANES(lane) squares[lane] += (int64_t)tally[label][lane] * tally[label][lane];
-    FOR_LANES(lane) gain[lane] -= job.plan->repulsion * ((squares[lane] - own_squares) / 2);
+        FOR_LANES (lane)
+            squares[lane] += (int64_t)tally[label][lane] * tally[label][lane];
+    FOR_LANES (lane)
+        gain[lane] -= job.plan->repulsion * ((squares[lane] - own_squares) / 2);
 }
 
-void LEVEL_NAME(lane_trials)(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
-                             const LaneScratch *scratch, int64_t gain[LANES]) {
-    const int32_t first = plan->component_start[component], end = plan->component_start[component + 1];
+void LEVEL_NAME(lane_trials)(const TrialPlan *plan, int32_t component, uint64_t seed,
+                             uint32_t trial, const LaneScratch *scratch, int64_t gain[LANES]) {
+    const int32_t first = plan->component_start[component],
+                  end = plan->component_start[component + 1];
     const Job job = {plan, component, first, end - first, seed, trial, *scratch};
     const int64_t mean_arcs = (plan->arc_start[end] - plan->arc_start[first]) / job.count;
     int32_t labels = job.count;

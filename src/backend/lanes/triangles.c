@@ -20,14 +20,16 @@ static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
         float ratio[POINTS_AT_ONCE] = {0}, slack[POINTS_AT_ONCE];
         for (int lane = 0; lane < POINTS_AT_ONCE; lane++)
             slack[lane] = NO_SLACK;
-        for (int32_t k = GREATER(lattice->group_start[group], first - every); k < lattice->group_start[group + 1]; k++) {
+        for (int32_t k = GREATER(lattice->group_start[group], first - every);
+             k < lattice->group_start[group + 1]; k++) {
             if (fields[k] < low - 4 * LATTICE_TOLERANCE || fields[k] > high + 4 * LATTICE_TOLERANCE)
                 continue;
             const QuickSide c = lattice_side(fields, stride, k);
 #pragma GCC ivdep
 #pragma GCC unroll 1
             for (int lane = 0; lane < POINTS_AT_ONCE; lane++)
-                tabulate_triangle(a, lattice_side((const float *)second, POINTS_AT_ONCE, lane), c, scale, k + every >= first + lane, &ratio[lane], &slack[lane]);
+                tabulate_triangle(a, lattice_side((const float *)second, POINTS_AT_ONCE, lane), c,
+                                  scale, k + every >= first + lane, &ratio[lane], &slack[lane]);
         }
         memcpy(lattice->ratio + table_index(lattice, i, group, first), ratio, sizeof ratio);
         memcpy(lattice->slack + table_index(lattice, i, group, first), slack, sizeof slack);
@@ -35,7 +37,8 @@ static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
 }
 
 void LEVEL_NAME(lane_lattice)(const Lattice *lattice, int32_t first) {
-    for (int32_t j = first / POINTS_AT_ONCE * POINTS_AT_ONCE; j < lattice->points; j += POINTS_AT_ONCE)
+    for (int32_t j = first / POINTS_AT_ONCE * POINTS_AT_ONCE; j < lattice->points;
+         j += POINTS_AT_ONCE)
         tabulate_block(lattice, first, j);
 }
 
@@ -50,20 +53,23 @@ typedef struct {
 } WedgeQueue;
 
 KERNEL_FUNCTION void put_side(double fields[SIDE_FIELDS][LANES], int lane, Side side) {
-    const double values[SIDE_FIELDS] = {side.y, side.plus, side.join, side.lean, side.lean_y, side.budget};
+    const double values[SIDE_FIELDS] = {side.y,    side.plus,   side.join,
+                                        side.lean, side.lean_y, side.budget};
     for (int field = 0; field < SIDE_FIELDS; field++)
         fields[field][lane] = values[field];
 }
 
 KERNEL_FUNCTION Side get_side(double fields[SIDE_FIELDS][LANES], int lane) {
-    return (Side){fields[0][lane], fields[1][lane], fields[2][lane], fields[3][lane], fields[4][lane], fields[5][lane]};
+    return (Side){fields[0][lane], fields[1][lane], fields[2][lane],
+                  fields[3][lane], fields[4][lane], fields[5][lane]};
 }
 
 static void flush_wedges(WedgeQueue *queue, Side first, Tally *tally) {
     int64_t cost[LANES], budget[LANES];
     const int count = queue->count;
     for (int lane = 0; lane < count; lane++) {
-        const Tally own = tally_triangle(first, get_side(queue->sides[0], lane), get_side(queue->sides[1], lane), queue->p[lane]);
+        const Tally own = tally_triangle(first, get_side(queue->sides[0], lane),
+                                         get_side(queue->sides[1], lane), queue->p[lane]);
         cost[lane] = own.cost;
         budget[lane] = own.budget;
     }

@@ -15,18 +15,21 @@
 
 /* A table, because SSE2 cannot shift each lane by its own count. */
 #define FOUR_BITS(i) 1U << (i), 2U << (i), 4U << (i), 8U << (i)
-static const uint32_t LANE_BIT[LANES] = {FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),  FOUR_BITS(12),
-                                         FOUR_BITS(16), FOUR_BITS(20), FOUR_BITS(24), FOUR_BITS(28)};
+static const uint32_t LANE_BIT[LANES] = {FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),
+                                         FOUR_BITS(12), FOUR_BITS(16), FOUR_BITS(20),
+                                         FOUR_BITS(24), FOUR_BITS(28)};
 
 /* One bit for each lane in which a < b. */
 KERNEL_FUNCTION uint32_t lanes_below(const Lanes a, const Lanes b) {
     uint32_t bits = 0;
 #if defined(__AVX512DQ__)
-    bits = _mm512_kunpackw(_mm512_cmplt_epi32_mask(_mm512_loadu_si512(a + 16), _mm512_loadu_si512(b + 16)),
-                           _mm512_cmplt_epi32_mask(_mm512_loadu_si512(a), _mm512_loadu_si512(b)));
+    bits = _mm512_kunpackw(
+        _mm512_cmplt_epi32_mask(_mm512_loadu_si512(a + 16), _mm512_loadu_si512(b + 16)),
+        _mm512_cmplt_epi32_mask(_mm512_loadu_si512(a), _mm512_loadu_si512(b)));
 #elif defined(__AVX2__)
     for (int i = 0; i < LANES; i += 8) {
-        const __m256i below = _mm256_cmpgt_epi32(_mm256_loadu_si256((const __m256i *)(b + i)), _mm256_loadu_si256((const __m256i *)(a + i)));
+        const __m256i below = _mm256_cmpgt_epi32(_mm256_loadu_si256((const __m256i *)(b + i)),
+                                                 _mm256_loadu_si256((const __m256i *)(a + i)));
         bits |= (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(below)) << i;
     }
 #else
@@ -37,13 +40,16 @@ KERNEL_FUNCTION uint32_t lanes_below(const Lanes a, const Lanes b) {
 }
 
 /* In each of `lanes` where `time` is before `earliest`, records it and `index`. */
-KERNEL_FUNCTION void keep_earlier(Lanes earliest, Lanes winner, uint32_t lanes, const Lanes time, int32_t index) {
+KERNEL_FUNCTION void keep_earlier(Lanes earliest, Lanes winner, uint32_t lanes, const Lanes time,
+                                  int32_t index) {
 #ifdef __AVX512DQ__
     for (int i = 0; i < LANES; i += 16) {
         const __m512i now = _mm512_loadu_si512(time + i), best = _mm512_loadu_si512(earliest + i);
-        const __mmask16 open = (__mmask16)(lanes >> i), wins = _mm512_mask_cmplt_epi32_mask(open, now, best);
+        const __mmask16 open = (__mmask16)(lanes >> i),
+                        wins = _mm512_mask_cmplt_epi32_mask(open, now, best);
         _mm512_storeu_si512(earliest + i, _mm512_mask_min_epi32(best, open, now, best));
-        _mm512_storeu_si512(winner + i, _mm512_mask_set1_epi32(_mm512_loadu_si512(winner + i), wins, index));
+        _mm512_storeu_si512(winner + i,
+                            _mm512_mask_set1_epi32(_mm512_loadu_si512(winner + i), wins, index));
     }
 #else
     for (int i = 0; i < LANES; i++) {
