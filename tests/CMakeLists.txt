@@ -35,3 +35,8 @@ foreach(source IN LISTS cli_tests)
   set_tests_properties(cli_${name} PROPERTIES
     ENVIRONMENT "CCLP=$<TARGET_FILE:cclp>;CCLP_DATA=${CCLP_DATA}")
 endforeach()
+
+# Tests run side by side, where threads that spin while they wait would starve each other.
+get_property(tests DIRECTORY PROPERTY TESTS)
+set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1)
+set_property(TEST ${tests} PROPERTY TIMEOUT 600)

@@ -67,7 +67,7 @@ static int define_admissible(const Small *small, const int32_t *atom, double eps
             for (int i = 0; i < N * N; i++)
                 if (atom[i / N] == atom[u] && atom[i % N] == atom[v]) {
                     pairs++;
-                    plus += small->plus[i / N][i % N];
+                    plus += small->plus[i / N][i % N] ? 1 : 0;
                 }
             total[u] += w[u][v] = atom[u] == atom[v] ? 1 : plus / pairs;
         }
@@ -88,7 +88,7 @@ static int define_admissible(const Small *small, const int32_t *atom, double eps
 TEST(atoms_and_admissible_edges_keep_the_papers_promises) {
     Context *context = new_context();
     int with_atoms = 0, restricted = 0;
-    for (uint32_t seed = 0; seed < 60; seed++) {
+    for (uint32_t seed = 0; seed < 200; seed++) {
         const double epsilon = 0.0131 + 0.0437 * (seed % 4);
         set_number(context, "epsilon", epsilon);
         const Small small = noisy_clique(seed);
@@ -108,8 +108,7 @@ TEST(atoms_and_admissible_edges_keep_the_papers_promises) {
         cclp_result_free(result);
         cclp_graph_free(graph);
     }
-    print_message("%d %d\n", with_atoms, restricted);
-    assert_true(with_atoms > 20 && restricted > 20);
+    assert_true(with_atoms > 30 && restricted > 30);
     cclp_context_free(context);
 }
 

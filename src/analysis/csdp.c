@@ -83,18 +83,32 @@ Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
     return output_close(&file);
 }
 
+/* BLAS threads gain nothing on these small matrices, and spin when the machine is busy. The first
+ * setting of a name is the one that counts. */
+static char **child_environment(void) {
+    size_t count = 0;
+    while (environ && environ[count])
+        count++;
+    char **variables = calloc(count + 2, sizeof *variables);
+    for (size_t i = 0; variables && i <= count; i++)
+        variables[i] = i ? environ[i - 1] : "OPENBLAS_NUM_THREADS=1";
+    return variables;
+}
+
 static Status run_csdp(Context *context, const char *folder) {
     char *const arguments[] = {"csdp", (char *)FILES[0], (char *)FILES[1], NULL};
     posix_spawn_file_actions_t actions;
     pid_t child = 0;
-    int code = posix_spawn_file_actions_init(&actions), outcome = 0;
+    char **variables = child_environment();
+    int code = variables ? posix_spawn_file_actions_init(&actions) : ENOMEM, outcome = 0;
     if (code == 0) {
         if ((code = posix_spawn_file_actions_addchdir_np(&actions, folder)) == 0 &&
             (code = posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY,
                                                      0)) == 0)
-            code = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
+            code = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, variables);
         (void)posix_spawn_file_actions_destroy(&actions);
     }
+    free(variables);
     if (code != 0)
         return fail(context, CCLP_ERROR_RESOURCE,
                     "cannot run csdp: %s. On Debian it is in coinor-csdp", strerror(code));

@@ -123,12 +123,16 @@ Status read_edge_list(Text *text, EdgeList *edges) {
              text->name, text->line);
         columns = MIN(second.count, 3);
     } else if (is_header(&first, &second)) {
+        if (is_column_title(first.field[2]))
+            return bad_line(text, "'%.*s' is the third column; the two vertices must come first", SPAN_FORMAT(first.field[2]));
         edges->skipped_header = true;
     } else {
         TRY(read_row(text, edges, &first, columns));
     }
     while (next_data_line(text, &line)) {
         const Row row = split_row(line, separator);
+        if (!row.field[0].length && !row.field[1].length && !row.field[2].length)
+            continue; /* a spreadsheet's empty row */
         if (separator == ' ' && columns == 3 && row.count == 2)
             return bad_line(text, "two columns, but the first row has three");
         TRY(read_row(text, edges, &row, columns));

@@ -93,8 +93,8 @@ Status input_open(Context *context, const char *path, InputFile *file) {
     if (!zero)
         return CCLP_OK;
     file->text.line = 1;
-    for (const char *at = file->bytes.data; at < zero; at++)
-        file->text.line += *at == '\n';
+    for (const char *at = file->bytes.data; (at = memchr(at, '\n', (size_t)(zero - at))); at++)
+        file->text.line++;
     return bad_line(&file->text, "a zero byte: this is not a text file");
 }
 

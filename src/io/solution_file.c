@@ -38,8 +38,8 @@ static Status parse_set(Text *text, Span line, const Instance *instance, Scratch
 
 /* The optional comment "# sets N" lets a reader see that a file was cut between two lines. */
 static void parse_comment(Span line, int64_t *promised) {
-    Span word;
-    if (next_word(&line, &word) && next_word(&line, &word) && span_is(word, "sets"))
+    Span mark, word;
+    if (next_word(&line, &mark) && next_word(&line, &word) && span_is(word, "sets"))
         (void)parse_integer(span_trim(line), promised);
 }
 

@@ -7,8 +7,13 @@
 
 #ifdef __CUDACC__
 #define KERNEL_FUNCTION static __host__ __device__ __forceinline__
-#define KEEP_ROLLED _Pragma("unroll 1") /* where unrolling would spill registers */
+#else
+#define KERNEL_FUNCTION static inline __attribute__((always_inline))
+#endif
+
+/* For loops whose unrolling would spill the device's registers. */
+#ifdef __CUDA_ARCH__
+#define KEEP_ROLLED _Pragma("unroll 1")
 #else
 #define KEEP_ROLLED
-#define KERNEL_FUNCTION static inline __attribute__((always_inline))
 #endif

@@ -76,6 +76,7 @@ static bool tighten(const Search *search, Node *node) {
     return true;
 }
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a declaration
 #define FOR_SIZES(k) _Pragma("omp simd") for (int k = 0; (k) < SIZES_AT_ONCE; (k)++)
 
 /* Bounds the gain from candidates of total size t[k], by cutting planes on the multiplier. */

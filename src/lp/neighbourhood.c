@@ -16,10 +16,12 @@ void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
                             .ranked = ARENA_NEW(arena, Ranked, n)};
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a declaration
 #define FOR_ARCS_AFTER(arc, graph, u, limit)                                                       \
     for (const Arc *arc = (graph)->arcs + (graph)->start[(u) + 1],                                 \
                    *arc##_first = (graph)->arcs + (graph)->start[u];                               \
          (arc) != arc##_first && (--(arc))->to > (limit);)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Sets common[v] to 1 plus an upper bound on the size of v's later common neighbours with the
  * root, less `*uncounted`; returns how many vertices it touched. */

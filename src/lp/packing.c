@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 
-enum { MAX_LEAVES = 64, MAX_MISSES = 48, PAIR_BITS = 28 };
+enum { MAX_LEAVES = 64, MAX_MISSES = 48, MAX_SCAN = 1024, PAIR_BITS = 28 };
 
 typedef struct {
     const Graph *graph;
@@ -72,8 +72,12 @@ static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Pro
             continue;
         const Arc *leaves[MAX_LEAVES] = {first};
         int count = 1, misses = 0;
-        for (const Arc *arc = first + 1;
-             arc < first_end && count < max_leaves && misses < MAX_MISSES; arc++) {
+        /* A scattered start keeps different centres from all wanting the same pairs. */
+        const int64_t rest = first_end - first - 1;
+        int64_t at = rest > MAX_MISSES ? (int64_t)(scramble((uint64_t)(first - graph->arcs)) % (uint64_t)rest) : 0;
+        for (int64_t step = 0; step < MIN(rest, MAX_SCAN) && count < max_leaves && misses < MAX_MISSES; step++) {
+            const Arc *arc = first + 1 + at;
+            at = at + 1 < rest ? at + 1 : 0;
             if (packer->arc_used[arc - graph->arcs])
                 continue;
             if (may_join(packer, leaves, count, arc->to))

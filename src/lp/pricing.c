@@ -117,7 +117,7 @@ static bool order_by_root(const SetList *found, int32_t n, SetList *ordered) {
         root[j] = set_members(found, &found->sets.data[j])[0];
     const Groups groups =
         root ? group_by_label(&arena, root, (int32_t)found->sets.size, n) : (Groups){0};
-    bool added = !arena.failed;
+    bool added = root && !arena.failed;
     for (size_t j = 0; added && j < found->sets.size; j++) {
         const Set *set = &found->sets.data[groups.items[j]];
         added = sets_add(ordered, set_members(found, set), set->count, set->weight);

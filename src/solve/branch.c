@@ -72,10 +72,9 @@ static Status solve_child(const Tree *tree, Child *child) {
 static Status make_child(const Tree *tree, const Lp *parent, Split *split, bool apart) {
     const Graph *graph = parent->graph;
     Child *child = split->children[apart] = calloc(1, sizeof *child);
-    TRY(check_memory(tree->context,
-                     child && (child->map = calloc((size_t)graph->n, sizeof *child->map)) &&
-                         graph_branch(&child->graph, graph, split->pair.u, split->pair.v,
-                                      apart ? split->penalty : 0, child->map)));
+    if (!child || !(child->map = calloc((size_t)graph->n, sizeof *child->map)) ||
+        !graph_branch(&child->graph, graph, split->pair.u, split->pair.v, apart ? split->penalty : 0, child->map))
+        return out_of_memory(tree->context);
     TRY(lp_start_child(tree->context, &child->lp, &child->graph, parent, child->map));
     return solve_child(tree, child);
 }
@@ -149,36 +148,42 @@ static Status find_split(const Tree *tree, Lp *lp, double excess, const int32_t 
                         split);
 }
 
-/* Leaves `*proof` NULL if the work runs out. */
-static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth,
-                      Proof **proof) {
-    Context *context = tree->context;
-    const int32_t n = tree->root->n;
-    Split split = {0};
-    int32_t *child_of = calloc((size_t)n, sizeof *child_of);
-    Status status = check_memory(context, child_of);
-    if (status == CCLP_OK && !is_closed(tree, lp) && depth < MAX_DEPTH &&
-        tree->branching->work > 0 && !should_stop(context))
-        status = find_split(tree, lp, excess, node_of, child_of, &split);
-    if (status == CCLP_OK && (is_closed(tree, lp) || split.score > 0)) {
-        *proof = is_closed(tree, lp) ? proof_copy_leaf(lp->proof, lp->graph->n)
-                                     : calloc(1, sizeof **proof);
-        status = check_memory(context, *proof);
-    }
+static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth, Proof **proof);
+
+static Status explore_children(const Tree *tree, const Split *split, const int32_t *node_of, int32_t *child_of, int depth, Proof *proof) {
+    *proof = (Proof){.u = split->pair.u, .v = split->pair.v, .penalty = split->penalty};
     /* The child with more room goes first: it may hold a better clustering. */
-    const bool apart_first =
-        split.score > 0 && split.children[1]->estimate > split.children[0]->estimate;
-    for (int turn = 0; turn < 2 && status == CCLP_OK && *proof && !(*proof)->dual; turn++) {
+    const bool apart_first = split->children[1]->estimate > split->children[0]->estimate;
+    for (int turn = 0; turn < 2; turn++) {
         const bool apart = (turn == 0) == apart_first;
-        Child *child = split.children[apart];
-        Proof **subtree = apart ? &(*proof)->apart : &(*proof)->together;
-        (*proof)->u = split.pair.u;
-        (*proof)->v = split.pair.v;
-        (*proof)->penalty = split.penalty;
-        for (int32_t u = 0; u < n; u++)
+        Child *child = split->children[apart];
+        Proof **subtree = apart ? &proof->apart : &proof->together;
+        for (int32_t u = 0; u < tree->root->n; u++)
             child_of[u] = child->map[node_of[u]];
-        status = explore(tree, &child->lp, child->estimate, child_of, depth + 1, subtree);
-        if (!*subtree) {
+        TRY(explore(tree, &child->lp, child->estimate, child_of, depth + 1, subtree));
+        if (!*subtree)
+            break;
+    }
+    return CCLP_OK;
+}
+
+/* Leaves `*proof` NULL if the work runs out. */
+static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth, Proof **proof) {
+    Context *context = tree->context;
+    Split split = {0};
+    int32_t *child_of = calloc((size_t)tree->root->n, sizeof *child_of);
+    if (!child_of)
+        return out_of_memory(context);
+    Status status = CCLP_OK;
+    if (!is_closed(tree, lp) && depth < MAX_DEPTH && tree->branching->work > 0 && !should_stop(context))
+        status = find_split(tree, lp, excess, node_of, child_of, &split);
+    if (status == CCLP_OK && is_closed(tree, lp)) {
+        *proof = proof_copy_leaf(lp->proof, lp->graph->n);
+        status = check_memory(context, *proof);
+    } else if (status == CCLP_OK && split.children[0] && split.children[1]) {
+        *proof = calloc(1, sizeof **proof);
+        status = *proof ? explore_children(tree, &split, node_of, child_of, depth, *proof) : out_of_memory(context);
+        if (*proof && !((*proof)->together && (*proof)->apart)) {
             proof_free(*proof);
             *proof = NULL;
         }

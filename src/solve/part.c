@@ -18,7 +18,8 @@ static int64_t round_work(const Part *part) {
 
 static Status measure(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain) {
     int32_t *scratch = calloc((size_t)graph->n, sizeof *scratch);
-    TRY(check_memory(context, scratch));
+    if (!scratch)
+        return out_of_memory(context);
     *gain = clustering_gain(graph, labels, scratch);
     free(scratch);
     return CCLP_OK;

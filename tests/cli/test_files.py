@@ -18,6 +18,7 @@ class Graphs(ToolTest):
             ("a b\nc\n", "g:2", "two vertex names"),
             ("a b 1\nb c x\n", "g:2", "not a number"),
             ("a b\nb c d e\n", "g:2", "columns"),
+            ("weight,source,target\n1,2,3\n", "g:1", "must come first"),
             ("a b\n\0", "g:2", "not a text file"),
             ("%%MatrixMarket matrix\n", "g:1", "not supported"),
             (gzip.compress(PATH.encode())[:-9], "g:", "cut short"),
