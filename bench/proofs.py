@@ -21,7 +21,15 @@ def main() -> None:
             solved = run(options.cclp, "solve", graph, "--certificate", proof, *limit, *threads)
             checked = run(options.cclp, "verify", proof, graph, *threads)
             times = [solved["seconds"], checked["seconds"], checked["seconds"] / solved["seconds"]]
-            print_row([graph.stem, checked["cost"], checked["lower_bound"], *times, proof.stat().st_size / 1e6])
+            print_row(
+                [
+                    graph.stem,
+                    checked["cost"],
+                    checked["lower_bound"],
+                    *times,
+                    proof.stat().st_size / 1e6,
+                ]
+            )
 
 
 if __name__ == "__main__":

@@ -75,12 +75,13 @@ static json_t *make_certificate(const FactorSdp *sdp, double alpha) {
             last = corner->interval;
             cells = append_or_drop(cells, json_pack("[iii]", last[0], last[1], last[2]));
         }
-    char text[REAL_TEXT_SIZE];
-    return json_pack("{ss si ss so so so so so}", "format", RATIO_FORMAT, "version", 1, "alpha",
-                     format_real(alpha, text), "rule", json_lines(sdp->rule->source), "grid",
-                     breakpoints, "covariance_dual", rational_matrix(sdp->dual[0], grid->intervals),
-                     "frequency_dual", rational_matrix(sdp->dual[1], grid->intervals), "cells",
-                     cells);
+    char text[REAL_TEXT_SIZE], hash[HASH_TEXT_SIZE];
+    json_t *rule = json_lines(sdp->rule->source);
+    return json_pack("{ss si ss so ss so so so so}", "format", RATIO_FORMAT, "version", 1, "alpha",
+                     format_real(alpha, text), "rule", rule, "rule_hash", hash_lines(rule, hash),
+                     "grid", breakpoints, "covariance_dual",
+                     rational_matrix(sdp->dual[0], grid->intervals), "frequency_dual",
+                     rational_matrix(sdp->dual[1], grid->intervals), "cells", cells);
 }
 
 static Status certify(Context *context, const FactorSdp *sdp, double alpha, bool *proved) {

@@ -2,7 +2,7 @@
 #include "analysis/factor_sdp.h"
 #include "analysis/sweep.h"
 #include "analysis/table.h"
-#include "base/random.h"
+#include "base/hash.h"
 #include "model/result.h"
 
 #include <inttypes.h>
@@ -130,12 +130,6 @@ static Status compute_row(Sweep *sweep, const Setting *setting) {
     return sweep_file_append(&sweep->file, setting->key, rest, figures[0]);
 }
 
-static uint64_t hash_text(uint64_t hash, const char *text) {
-    for (; *text; text++)
-        hash = scramble(hash ^ (unsigned char)*text);
-    return hash;
-}
-
 static Status check_axis(Sweep *sweep, const Axis *axis) {
     Context *context = sweep->context;
     const bool is_alpha = span_is(axis->name, "alpha"), is_grid = span_is(axis->name, "grid");
@@ -180,12 +174,13 @@ static Status open_sweep(Sweep *sweep, const char *const *ranges, int count, con
     }
     (void)stpcpy(stpcpy(end, "setup,"), figure_names(sweep));
     uint64_t hash =
-        hash_text(hash_text(0, sweep->rule->source), format_real(options->alpha, number));
+        hash_text(hash_text(EMPTY_HASH, sweep->rule->source), format_real(options->alpha, number));
     hash = hash_text(hash, !sweep->is_sdp  ? format_real(options->step, number)
                            : options->grid ? options->grid
                                            : "paper");
     /* The letter keeps a spreadsheet from reading it as a number. */
-    (void)snprintf(sweep->fingerprint, sizeof sweep->fingerprint, "h%08" PRIx64, hash >> 32);
+    (void)snprintf(sweep->fingerprint, sizeof sweep->fingerprint, "h%08" PRIx64,
+                   (hash ^ hash >> 32) & UINT32_MAX);
     TRY(backend_open(sweep->context, (BackendChoice)options->backend, &sweep->backend));
     return sweep_file_open(sweep->context, path, header, count, sweep->fingerprint, &sweep->file);
 }

@@ -124,7 +124,8 @@ Status read_edge_list(Text *text, EdgeList *edges) {
         columns = MIN(second.count, 3);
     } else if (is_header(&first, &second)) {
         if (is_column_title(first.field[2]))
-            return bad_line(text, "'%.*s' is the third column; the two vertices must come first", SPAN_FORMAT(first.field[2]));
+            return bad_line(text, "'%.*s' is the third column; the two vertices must come first",
+                            SPAN_FORMAT(first.field[2]));
         edges->skipped_header = true;
     } else {
         TRY(read_row(text, edges, &first, columns));

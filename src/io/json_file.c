@@ -57,3 +57,10 @@ json_t *json_lines(const char *source) {
     }
     return lines;
 }
+
+const char *hash_lines(const json_t *lines, char text[HASH_TEXT_SIZE]) {
+    uint64_t hash = EMPTY_HASH;
+    for (size_t i = 0; json_is_string(json_array_get(lines, i)); i++)
+        hash = hash_byte(hash_text(hash, json_string_value(json_array_get(lines, i))), '\n');
+    return format_hash(hash, text);
+}

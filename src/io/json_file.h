@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/context.h"
+#include "base/hash.h"
 
 #include <jansson.h>
 
@@ -13,3 +14,5 @@ Status write_json(Context *context, json_t *document, const char *path);
 json_t *append_or_drop(json_t *array, json_t *item);
 /* The lines of a rule's text, less its comments, as an array of strings. */
 json_t *json_lines(const char *source);
+/* Hashes an array of strings, each followed by a line feed. Returns `text`. */
+const char *hash_lines(const json_t *lines, char text[HASH_TEXT_SIZE]);

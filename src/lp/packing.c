@@ -74,8 +74,11 @@ static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Pro
         int count = 1, misses = 0;
         /* A scattered start keeps different centres from all wanting the same pairs. */
         const int64_t rest = first_end - first - 1;
-        int64_t at = rest > MAX_MISSES ? (int64_t)(scramble((uint64_t)(first - graph->arcs)) % (uint64_t)rest) : 0;
-        for (int64_t step = 0; step < MIN(rest, MAX_SCAN) && count < max_leaves && misses < MAX_MISSES; step++) {
+        int64_t at = rest > MAX_MISSES
+                         ? (int64_t)(scramble((uint64_t)(first - graph->arcs)) % (uint64_t)rest)
+                         : 0;
+        for (int64_t step = 0;
+             step < MIN(rest, MAX_SCAN) && count < max_leaves && misses < MAX_MISSES; step++) {
             const Arc *arc = first + 1 + at;
             at = at + 1 < rest ? at + 1 : 0;
             if (packer->arc_used[arc - graph->arcs])

@@ -1,7 +1,5 @@
 #include "model/graph.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, int64_t repulsion) {
@@ -217,16 +215,15 @@ int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scra
 
 static uint64_t hash_word(uint64_t hash, int32_t word) {
     for (int shift = 0; shift < 32; shift += 8)
-        hash = (hash ^ (uint8_t)(word >> shift)) * 0x100000001B3U;
+        hash = hash_byte(hash, (uint8_t)(word >> shift));
     return hash;
 }
 
-const char *graph_hash(const Graph *graph, char text[GRAPH_HASH_SIZE]) {
-    uint64_t hash = hash_word(0xCBF29CE484222325U, graph->n);
+const char *graph_hash(const Graph *graph, char text[HASH_TEXT_SIZE]) {
+    uint64_t hash = hash_word(EMPTY_HASH, graph->n);
     for (int32_t u = 0; u < graph->n; u++)
         FOR_ARCS (arc, graph, u) {
             hash = arc->to > u ? hash_word(hash_word(hash, u), arc->to) : hash;
         }
-    (void)snprintf(text, GRAPH_HASH_SIZE, "%016" PRIx64, hash);
-    return text;
+    return format_hash(hash, text);
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/context.h"
+#include "base/hash.h"
 
 enum { PLUS_EDGE_LIFT = 2, MAX_VERTICES = 100000000, MAX_EDGES = 500000000, MAX_PENALTY = 1 << 20 };
 
@@ -90,6 +91,5 @@ int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);
 /* Labels lie below n; `scratch` holds n numbers. */
 int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scratch);
 
-enum { GRAPH_HASH_SIZE = 17 };
 /* Ties a file to a plain graph: see docs/certificates.md. Returns `text`. */
-const char *graph_hash(const Graph *graph, char text[GRAPH_HASH_SIZE]);
+const char *graph_hash(const Graph *graph, char text[HASH_TEXT_SIZE]);

@@ -73,7 +73,8 @@ static Status make_child(const Tree *tree, const Lp *parent, Split *split, bool 
     const Graph *graph = parent->graph;
     Child *child = split->children[apart] = calloc(1, sizeof *child);
     if (!child || !(child->map = calloc((size_t)graph->n, sizeof *child->map)) ||
-        !graph_branch(&child->graph, graph, split->pair.u, split->pair.v, apart ? split->penalty : 0, child->map))
+        !graph_branch(&child->graph, graph, split->pair.u, split->pair.v,
+                      apart ? split->penalty : 0, child->map))
         return out_of_memory(tree->context);
     TRY(lp_start_child(tree->context, &child->lp, &child->graph, parent, child->map));
     return solve_child(tree, child);
@@ -148,9 +149,11 @@ static Status find_split(const Tree *tree, Lp *lp, double excess, const int32_t 
                         split);
 }
 
-static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth, Proof **proof);
+static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth,
+                      Proof **proof);
 
-static Status explore_children(const Tree *tree, const Split *split, const int32_t *node_of, int32_t *child_of, int depth, Proof *proof) {
+static Status explore_children(const Tree *tree, const Split *split, const int32_t *node_of,
+                               int32_t *child_of, int depth, Proof *proof) {
     *proof = (Proof){.u = split->pair.u, .v = split->pair.v, .penalty = split->penalty};
     /* The child with more room goes first: it may hold a better clustering. */
     const bool apart_first = split->children[1]->estimate > split->children[0]->estimate;
@@ -168,21 +171,24 @@ static Status explore_children(const Tree *tree, const Split *split, const int32
 }
 
 /* Leaves `*proof` NULL if the work runs out. */
-static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth, Proof **proof) {
+static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *node_of, int depth,
+                      Proof **proof) {
     Context *context = tree->context;
     Split split = {0};
     int32_t *child_of = calloc((size_t)tree->root->n, sizeof *child_of);
     if (!child_of)
         return out_of_memory(context);
     Status status = CCLP_OK;
-    if (!is_closed(tree, lp) && depth < MAX_DEPTH && tree->branching->work > 0 && !should_stop(context))
+    if (!is_closed(tree, lp) && depth < MAX_DEPTH && tree->branching->work > 0 &&
+        !should_stop(context))
         status = find_split(tree, lp, excess, node_of, child_of, &split);
     if (status == CCLP_OK && is_closed(tree, lp)) {
         *proof = proof_copy_leaf(lp->proof, lp->graph->n);
         status = check_memory(context, *proof);
     } else if (status == CCLP_OK && split.children[0] && split.children[1]) {
         *proof = calloc(1, sizeof **proof);
-        status = *proof ? explore_children(tree, &split, node_of, child_of, depth, *proof) : out_of_memory(context);
+        status = *proof ? explore_children(tree, &split, node_of, child_of, depth, *proof)
+                        : out_of_memory(context);
         if (*proof && !((*proof)->together && (*proof)->apart)) {
             proof_free(*proof);
             *proof = NULL;

@@ -49,7 +49,7 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
 Status write_certificate(const Solver *solver, int64_t cost, const char *path) {
     const Reduction *reduction = &solver->reduction;
     const int32_t n = solver->graph->n;
-    char hash[GRAPH_HASH_SIZE];
+    char hash[HASH_TEXT_SIZE];
     OutputFile file;
     TRY(output_open(solver->context, path, &file));
     output_print(

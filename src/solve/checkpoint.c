@@ -25,7 +25,7 @@ static Status parse_amount(const Text *text, Span *line, double *amount) {
 
 static Status parse_checkpoint(Solver *solver, Text *text, int32_t *labels) {
     const int32_t n = solver->graph->n;
-    char hash[GRAPH_HASH_SIZE];
+    char hash[HASH_TEXT_SIZE];
     Span line, word;
     TRY(expect_header(text, "cclp-checkpoint"));
     if (!next_line(text, &line) || !span_is(line, graph_hash(solver->graph, hash)))
@@ -146,7 +146,7 @@ Status write_checkpoint(Solver *solver, const char *path) {
             for (int32_t u = 0; solver->parts[p].lp && u < reduction->parts[p].n; u++)
                 dual[reduction->first[p] + u] =
                     MAX(solver->parts[p].lp->master.dual[u], 0) / reduction->parts[p].size[u];
-        char hash[GRAPH_HASH_SIZE];
+        char hash[HASH_TEXT_SIZE];
         output_print(&file, "# cclp-checkpoint 1\n%s\n", graph_hash(solver->graph, hash));
         for (int32_t u = 0; u < n; u++) {
             output_integer(&file, solver->labels[u], true);

@@ -202,7 +202,7 @@ static Status check_claim(Checker *checker, const json_t *certificate, const Gra
                           Claim *claim, int64_t *cost, int64_t *lower_bound) {
     TRY(read_total(checker, certificate, "cost", cost));
     TRY(read_total(checker, certificate, "lower_bound", lower_bound));
-    char hash[GRAPH_HASH_SIZE];
+    char hash[HASH_TEXT_SIZE];
     const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
     if (!claimed || strcmp(claimed, graph_hash(graph, hash)) != 0)
         reject(checker, "the certificate is for another graph");

@@ -1,5 +1,7 @@
 #include "verify/ratio_claim.h"
 
+#include "io/json_file.h"
+
 #include <string.h>
 
 static Status read_rule(Checker *checker, const json_t *lines, Rule **rule) {
@@ -114,6 +116,10 @@ Status ratio_claim_read(Checker *checker, const json_t *certificate, RatioClaim 
                     &claim->dual[COVARIANCE_DUAL]));
     TRY(read_matrix(checker, certificate, "frequency_dual", claim->intervals,
                     &claim->dual[FREQUENCY_DUAL]));
+    char hash[HASH_TEXT_SIZE];
+    const char *claimed = json_string_value(json_object_get(certificate, "rule_hash"));
+    if (!claimed || strcmp(claimed, hash_lines(json_object_get(certificate, "rule"), hash)) != 0)
+        reject(checker, "the rule is not the one that the certificate was made for");
     TRY(read_rule(checker, json_object_get(certificate, "rule"), &claim->rule));
     for (int kind = 0; claim->rule && kind < CURVES; kind++)
         TRY(read_curve(checker, &claim->rule->curves[kind], &claim->pieces[kind]));

@@ -3,13 +3,63 @@ import ast
 import copy
 import csv
 import json
+import random
 import subprocess
 import time
+from fractions import Fraction
 from xml.etree import ElementTree
 
 from tool import ToolTest
 
 COARSE = "0 0.1 0.3 0.4 0.5 0.6 0.8 0.95 1\n"
+
+
+def with_rule(certificate, lines):
+    digest = 0xCBF29CE484222325
+    for byte in "".join(line + "\n" for line in lines).encode():
+        digest = (digest ^ byte) * 0x100000001B3 % 2**64
+    return {**certificate, "rule": lines, "rule_hash": f"{digest:016x}"}
+
+
+def least_sampled_margin(certificate, long, samples=30000):
+    """The certified inequality for pivot-1.485 at random triangles, straight from its definition."""
+    grid = [float(x) for x in certificate["grid"]]
+    dual_a, dual_b = (
+        [[float(Fraction(entry)) for entry in row] for row in certificate[key]]
+        for key in ("covariance_dual", "frequency_dual")
+    )
+    scale = 1.485 / (1 - 1.485 / 2)
+    draw = random.Random(1)
+
+    def chance(plus, x, in_set):
+        return 1 - x * x if not plus else 1 if x <= 0.4 else in_set if x <= long else 1 - x
+
+    least = 1
+    for _ in range(samples):
+        cell = [draw.randrange(len(grid) - 1) for _ in range(3)]
+        x = [
+            grid[i] + (grid[i + 1] - grid[i]) * draw.choice([1e-6, draw.random(), 1 - 1e-6])
+            for i in cell
+        ]
+        plus = [draw.random() < 0.7 for _ in range(3)]
+        ends = max(0, 1 - sum(x) + max(x)), 1 - max(x)
+        for p in ends if ends[0] <= ends[1] else ():
+            margin = 0
+            for a, b, c in [(0, 1, 2), (0, 2, 1), (1, 2, 0)]:
+                budget = x[c] ** 2 if plus[c] else (1 + 2 * x[c]) * (1 - x[c]) / 2
+                ya, yb = 1 - x[a], 1 - x[b]
+                for in_a, in_b, odds in [
+                    (1, 1, p),
+                    (1, 0, ya - p),
+                    (0, 1, yb - p),
+                    (0, 0, 1 - ya - yb + p),
+                ]:
+                    qa, qb = chance(plus[a], x[a], in_a), chance(plus[b], x[b], in_b)
+                    cost = qa + qb - 2 * qa * qb if plus[c] else qa * qb
+                    margin += odds * ((qa + qb - qa * qb) * scale * budget / (1 + x[c]) - cost)
+                margin -= 2 * (dual_a[cell[a]][cell[b]] * (p - ya * yb) + dual_b[cell[a]][cell[b]])
+            least = min(least, margin + 1e-12)
+    return least
 
 
 class Triangles(ToolTest):
@@ -75,8 +125,12 @@ class Sdp(ToolTest):
         self.rejected(
             {**good, "cells": good["cells"][:900] + good["cells"][901:]}, "no cell covers"
         )
+        self.assertGreaterEqual(least_sampled_margin(good, long=0.57), 0)
+        longer = [line.replace("0.57", "0.58") for line in good["rule"]]
+        self.rejected({**good, "rule": longer}, "not the one")
+        self.assertLess(least_sampled_margin(good, long=0.45), 0)
         self.rejected(
-            {**good, "rule": [line.replace("0.57", "0.7") for line in good["rule"]]}, "fails"
+            with_rule(good, [line.replace("0.57", "0.45") for line in good["rule"]]), "fails"
         )
         indefinite = copy.deepcopy(good)
         indefinite["covariance_dual"][0][1] = indefinite["covariance_dual"][1][0] = (
@@ -91,7 +145,7 @@ class Sdp(ToolTest):
         ]
         at = good["rule"].index("plus-out [0, short] 1")
         self.rejected(
-            {**good, "rule": good["rule"][:at] + notch + good["rule"][at + 1 :]}, "0.123456"
+            with_rule(good, good["rule"][:at] + notch + good["rule"][at + 1 :]), "0.123456"
         )
 
         self.run_tool("generate gnp --n 40 --p 0.3 -o g")
