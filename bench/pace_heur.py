@@ -7,6 +7,7 @@ igraph's Leiden runs live, if the package is installed (Debian: python3-igraph).
 import importlib
 import random
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from harness import pace_parser, print_row, read_instances, run
@@ -43,6 +44,9 @@ def main() -> None:
         graph = options.data / "heur" / f"{row['instance']}.gr"
         limits = ["--time-limit", options.seconds, "--threads", options.threads]
         result = run(options.cclp, "solve", graph, *limits)
+        # Apart from this process, whose memory would count towards the next solve's.
+        with ProcessPoolExecutor(1) as pool:
+            peer = pool.submit(leiden, graph).result()
         level += result["cost"] <= int(row["kapoce_10s_cost"])
         wrong += result["lower_bound"] > int(row["best_known"])
         print_row(
@@ -57,7 +61,7 @@ def main() -> None:
                 row["kapoce_10s_cost"],
                 row["best_published_bound"] or "-",
                 row["leiden_cost"],
-                *leiden(graph),
+                *peer,
             ]
         )
     print(f"\nOf {len(rows)} at {options.seconds:g} s on {options.threads} thread(s):")

@@ -20,10 +20,15 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, bool *all_f
         arcs = MAX(arcs, plan->arc_start[plan->component_start[c + 1]] -
                              plan->arc_start[plan->component_start[c]]);
     }
-    return (LaneScratch){ARENA_NEW(arena, Lanes, rows),      ARENA_NEW(arena, Lanes, rows),
-                         ARENA_NEW(arena, Lanes, rows),      ARENA_NEW(arena, Lanes, rows),
-                         ARENA_NEW(arena, LabelLanes, rows), ARENA_NEW(arena, Take, arcs),
-                         ARENA_NEW(arena, int64_t, rows),    ARENA_NEW(arena, uint32_t, rows)};
+    return (LaneScratch){ARENA_NEW(arena, Lanes, rows),
+                         ARENA_NEW(arena, Lanes, rows),
+                         ARENA_NEW(arena, Lanes, rows),
+                         ARENA_NEW(arena, Lanes, rows),
+                         ARENA_NEW(arena, LabelLanes, rows),
+                         ARENA_NEW(arena, Take, arcs),
+                         ARENA_NEW(arena, int64_t, rows),
+                         ARENA_NEW(arena, uint32_t, rows),
+                         ARENA_NEW(arena, uint64_t, (rows / 64 + 1) * LANES)};
 }
 
 typedef struct {

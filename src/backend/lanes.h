@@ -20,6 +20,7 @@ typedef struct {
     Take *takes;        /* one for each arc */
     int64_t *next_take; /* for each vertex */
     uint32_t *is_pivot; /* for each vertex, a bit a lane */
+    uint64_t *seen;     /* for each lane, a bitset of vertices that are known to be taken */
 } LaneScratch;
 
 /* Rounds one component in LANES consecutive trials. */

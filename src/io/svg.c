@@ -41,6 +41,9 @@ void svg_text(OutputFile *file, double x, double y, const char *anchor, const ch
 
 void svg_rectangle(OutputFile *file, double x, double y, double width, double height,
                    uint32_t colour) {
+    /* Keeps shared sides off the half pixel, where noise would round them apart. */
+    x += 0.01;
+    y += 0.01;
     output_print(file, "<rect x=\"%ld\" y=\"%ld\" width=\"%ld\" height=\"%ld\" fill=\"#%06x\"/>\n",
                  lround(x), lround(y), lround(x + width) - lround(x),
                  lround(y + height) - lround(y), colour);

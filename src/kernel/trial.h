@@ -45,7 +45,21 @@ typedef struct {
 #define X(type, name, length) type *name;
     TRIAL_PLAN_ARRAYS(X, )
 #undef X
+    /* For the CPU's dense supports. A pivot whose chances are all 0 or 1 has, from sure_start[u] -
+     * 1, a bitset for each entry: the vertices of its component that it takes. Otherwise that is 0.
+     */
+    int64_t *sure_start;
+    uint64_t *sure;
 } TrialPlan;
+
+/* With this many arcs, pivots are few, and it pays to visit only theirs. The second test bounds the
+ * scan of all keys for each pivot. */
+KERNEL_FUNCTION bool has_dense_support(const TrialPlan *plan, int32_t component) {
+    const int32_t first = plan->component_start[component],
+                  end = plan->component_start[component + 1];
+    const int64_t mean_arcs = (plan->arc_start[end] - plan->arc_start[first]) / (end - first);
+    return mean_arcs > 12 && mean_arcs * mean_arcs > end - first;
+}
 
 /* Pivots come in order of key, and of index where keys tie. */
 typedef struct {

@@ -140,6 +140,8 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
     arcs = 0;
     for (int32_t i = 0; i < count; i++) {
         FOR_ARCS (arc, graph, vertices[i]) {
+            __builtin_prefetch(&local[arc_ahead(arc, 1)->to]);
+            __builtin_prefetch(&graph->size[arc_ahead(arc, 1)->to]);
             if (local[arc->to] < 0)
                 continue;
             result->arcs[arcs++] = (Arc){local[arc->to], arc->lift};

@@ -33,27 +33,39 @@ static bool find_nodes(Context *context, const Graph *graph, const int32_t *labe
 
 /* Repeatedly takes a vertex of least remaining degree (Batagelj and Zaversnik, 2003). */
 static int32_t *degeneracy_order(const Graph *graph, Arena *arena) {
+    typedef struct {
+        int32_t left, position;
+    } Place;
     const int32_t n = graph->n;
-    int32_t *left = ARENA_NEW(arena, int32_t, n), *position = ARENA_NEW(arena, int32_t, n);
+    int32_t *degrees = ARENA_NEW(arena, int32_t, n);
+    Place *place = ARENA_NEW(arena, Place, n);
     if (arena->failed)
         return NULL;
     for (int32_t u = 0; u < n; u++)
-        left[u] = degree(graph, u);
-    const Groups bins = group_by_label(arena, left, n, n);
+        degrees[u] = degree(graph, u);
+    const Groups bins = group_by_label(arena, degrees, n, n);
     if (arena->failed)
         return NULL;
     for (int32_t i = 0; i < n; i++)
-        position[bins.items[i]] = i;
-    for (int32_t i = 0; i < n; i++)
-        FOR_ARCS (arc, graph, bins.items[i]) {
-            const int32_t v = arc->to;
-            if (position[v] <= i)
-                continue;
-            const int32_t front = MAX(bins.start[left[v]], i + 1), other = bins.items[front];
-            bins.start[left[v]--] = front + 1;
-            bins.items[position[other] = position[v]] = other;
-            bins.items[position[v] = front] = v;
+        place[bins.items[i]] = (Place){degrees[bins.items[i]], i};
+    for (int32_t i = 0; i < n; i++) {
+        /* The next few in line seldom change, so their rows can be fetched ahead. */
+        __builtin_prefetch(&graph->start[bins.items[MIN(i + 8, n - 1)]]);
+        __builtin_prefetch(&graph->arcs[graph->start[bins.items[MIN(i + 4, n - 1)]]]);
+        FOR_ARCS (arc, graph, bins.items[MIN(i + 1, n - 1)]) {
+            __builtin_prefetch(&place[arc->to]);
         }
+        FOR_ARCS (arc, graph, bins.items[i]) {
+            Place *own = &place[arc->to];
+            if (own->position <= i)
+                continue;
+            const int32_t front = MAX(bins.start[own->left], i + 1), other = bins.items[front];
+            __builtin_prefetch(&place[bins.items[MIN(front + 4, n - 1)]]);
+            bins.start[own->left--] = front + 1;
+            bins.items[place[other].position = own->position] = other;
+            bins.items[own->position = front] = arc->to;
+        }
+    }
     return bins.items;
 }
 
@@ -63,6 +75,8 @@ static int32_t rank_components(const Graph *graph, const bool *alone, int32_t *p
     fill_identity(part, n);
     for (int32_t u = 0; u < n; u++)
         FOR_ARCS (arc, graph, u) {
+            __builtin_prefetch(&part[arc_ahead(arc, 1)->to]);
+            __builtin_prefetch(&graph->size[arc_ahead(arc, 1)->to]);
             if (arc->to > u && !alone[u] && !alone[arc->to] && arc_weight(graph, u, arc) > 0)
                 unite(part, u, arc->to);
         }

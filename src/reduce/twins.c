@@ -35,6 +35,7 @@ bool find_twins(Context *context, const Graph *graph, bool adjacent, int32_t *tw
             }
         }
         for (int32_t u = 0; u < n; u++) {
+            __builtin_prefetch(&table[hash[MIN(u + 16, n - 1)] & (slots - 1)]);
             size_t slot = hash[u] & (slots - 1);
             while (table[slot] && !(hash[table[slot] - 1] == hash[u] &&
                                     are_twins(graph, table[slot] - 1, u, adjacent)))

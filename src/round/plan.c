@@ -147,6 +147,7 @@ static bool build(Plan *plan, const SetList *z, Arena *arena) {
     trials->size = ARENA_NEW(&plan->arena, int32_t, trials->n);
     trials->entry_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
     trials->arc_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
+    trials->sure_start = ARENA_NEW(&plan->arena, int64_t, trials->n);
     trials->mask_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
     trials->edge_start = ARENA_NEW(&plan->arena, int64_t, trials->n + 1);
     allocate_arcs(plan);
@@ -220,6 +221,41 @@ static int32_t join_threshold(const Rule *rule, CurveKind kind, double x) {
     return (int32_t)lround(join_chance(rule, kind, x) * CERTAIN);
 }
 
+static bool is_sure(const TrialPlan *trials, int32_t u) {
+    bool sure = true;
+    for (int64_t arc = trials->arc_start[u]; arc < trials->arc_start[u + 1]; arc++)
+        sure &= (trials->arc_inside[arc] | trials->arc_outside[arc]) % CERTAIN == 0;
+    return sure;
+}
+
+static bool tabulate_sure_pivots(Plan *plan) {
+    TrialPlan *trials = &plan->trials;
+    plan->sure.size = 0;
+    for (int32_t u = 0; u < trials->n; u++) {
+        const int32_t *range = trials->component_start + trials->component[u];
+        const int64_t words = (range[1] - range[0] + 63) / 64,
+                      entries = trials->entry_start[u + 1] - trials->entry_start[u];
+        const int64_t start = trials->arc_start[u], arcs = trials->arc_start[u + 1] - start;
+        trials->sure_start[u] = 0;
+        /* The bitsets may take no more room than the arcs do. */
+        if (!has_dense_support(trials, trials->component[u]) || entries * words > 2 * arcs ||
+            !is_sure(trials, u))
+            continue;
+        if (!VECTOR_RESERVE(plan->sure, plan->sure.size + entries * words))
+            return false;
+        trials->sure_start[u] = (int64_t)plan->sure.size + 1;
+        for (int32_t entry = 0; entry < entries; entry++, plan->sure.size += words) {
+            uint64_t *bits = memset(plan->sure.data + plan->sure.size, 0, words * sizeof *bits);
+            for (int64_t j = 0; j < arcs; j++) {
+                const int32_t v = trials->arc_to[start + j] - range[0];
+                bits[v / 64] |= (uint64_t)arc_joins(trials, u, entry, 0, j) << v % 64;
+            }
+        }
+    }
+    trials->sure = plan->sure.data;
+    return true;
+}
+
 Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
     TrialPlan *trials = &plan->trials;
     trials->is_cluster_rounding = rule->is_cluster;
@@ -235,10 +271,11 @@ Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
         trials->arc_outside[arc] =
             plus ? join_threshold(rule, CURVE_PLUS_OUT, x) : trials->arc_inside[arc];
     }
-    return CCLP_OK;
+    return check_memory(context, tabulate_sure_pivots(plan));
 }
 
 void plan_free(Plan *plan) {
+    VECTOR_FREE(plan->sure);
     sets_free(&plan->sets);
     arena_free(&plan->arena);
 }

@@ -15,6 +15,7 @@ typedef struct {
     SetList sets;         /* the fractional sets with their singletons, as `trials` numbers them */
     double *arc_distance; /* x; the arcs are built for the first pivot rule */
     bool *arc_is_plus;
+    VECTOR(uint64_t) sure;
     Arena arena;
 } Plan;
 

@@ -6,15 +6,19 @@
 
 typedef struct {
     int32_t n, block, sets, largest_set, merged;
+    bool is_nearly_complete;
 } Shape;
 
 /* Sets stay within blocks of vertices. In turn: many small components; a dense support; more than
- * 32 sets on a vertex, in a sparse and a dense support; sizes and lifts; too large for a warp. */
+ * 32 sets on a vertex, in a sparse and a dense support; sizes and lifts; few coins; too large for a
+ * warp. */
 static const Shape SHAPES[] = {{60, 7, 40, 4, 0},    {70, 70, 12, 30, 0}, {12, 12, 200, 4, 0},
-                               {40, 40, 200, 14, 0}, {50, 25, 40, 5, 20}, {460, 300, 420, 4, 0}};
+                               {40, 40, 200, 14, 0}, {50, 25, 40, 5, 20}, {70, 70, 2, 45, 0, true},
+                               {460, 300, 420, 4, 0}};
 
 static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
-    const int32_t vertices = shape.n + shape.merged, edges = 4 * vertices;
+    const int32_t vertices = shape.n + shape.merged,
+                  edges = (shape.is_nearly_complete ? 2 * vertices : 4) * vertices;
     int32_t *endpoints = ARENA_NEW(arena, int32_t, 2 * edges),
             *scratch = ARENA_NEW(arena, int32_t, vertices);
     double *load = ARENA_NEW(arena, double, shape.n);
@@ -32,11 +36,14 @@ static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *
     for (int32_t s = 0; made && s < shape.sets; s++) {
         const int32_t first = random_below(random, shape.n) / shape.block * shape.block,
                       room = MIN(shape.block, shape.n - first);
-        const int32_t wanted = 2 + random_below(random, shape.largest_set - 1);
+        const int32_t wanted = shape.is_nearly_complete
+                                   ? shape.largest_set
+                                   : 2 + random_below(random, shape.largest_set - 1);
         random_permutation(random, scratch, room);
         for (int32_t i = 0; i < room; i++)
             scratch[i] += first;
-        made = sets_add(z, scratch, MIN(wanted, room), random_unit(random));
+        made = sets_add(z, scratch, MIN(wanted, room),
+                        shape.is_nearly_complete ? 0.5 : random_unit(random));
     }
     if (made)
         make_feasible(z, shape.n, load);
@@ -70,7 +77,7 @@ Status check_backend(Context *context, Backend *backend, uint32_t trials, const 
             status = check_rule(context, backend, &plan, RULE_NAMES[rule], trials, &same);
         if (!same)
             *mismatch = "trials";
-        if (status == CCLP_OK && same && SHAPES[i].merged == 0)
+        if (status == CCLP_OK && same && SHAPES[i].merged == 0 && !SHAPES[i].is_nearly_complete)
             status = compare_census(context, backend, &graph, &z, mismatch);
         plan_free(&plan);
         sets_free(&z);

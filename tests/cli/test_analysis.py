@@ -22,7 +22,7 @@ def with_rule(certificate, lines):
 
 
 def least_sampled_margin(certificate, long, samples=30000):
-    """The certified inequality for pivot-1.485 at random triangles, straight from its definition."""
+    """The certified inequality for pivot-1.485 at random triangles, from its definition."""
     grid = [float(x) for x in certificate["grid"]]
     dual_a, dual_b = (
         [[float(Fraction(entry)) for entry in row] for row in certificate[key]]

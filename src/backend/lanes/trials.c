@@ -1,9 +1,6 @@
 /* Rounding trials in SIMD lanes, one trial a lane. */
 #include "backend/lanes/vector.h"
 
-/* Above this many arcs a vertex, pivots are few, and it pays to visit only their arcs. */
-enum { DENSE_SUPPORT = 12 };
-
 typedef struct {
     const TrialPlan *plan;
     int32_t component, first, count;
@@ -146,9 +143,7 @@ KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t 
     const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
     const int32_t *head = plan->arc_to + start, *inside = plan->arc_inside + start,
                   *outside = plan->arc_outside + start;
-    /* Indexing by an unsigned head alone keeps the innermost loop to a few instructions. */
     int32_t *keys = (int32_t *)job.rows.key + lane;
-    const uint32_t first = (uint32_t)job.first;
     job.rows.key[pivot][lane] = mark;
     for (int64_t j = 0; j < arcs; j += LANES) {
         Lanes coin, chance;
@@ -157,30 +152,77 @@ KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t 
             chance[i] = arc_chance(masks[j + i], bit, inside[j + i], outside[j + i]);
         }
         const uint32_t in_row = arcs - j < LANES ? entry_bit((int32_t)(arcs - j)) - 1 : UINT32_MAX;
-        for (uint32_t rest = lanes_below(coin, chance) & in_row; rest; rest &= rest - 1) {
-            int32_t *key =
-                keys +
-                (size_t)(((uint32_t)(head + j)[(uint32_t)__builtin_ctz(rest)] - first) * LANES);
+        raise_rows(keys, head + j, job.first, lanes_below(coin, chance) & in_row, mark);
+    }
+}
+
+/* The bitset that the pivot takes in this lane, or NULL if it tosses coins. */
+KERNEL_FUNCTION const uint64_t *fetch_sure_heads(const Job job, int lane, int32_t pivot) {
+    const int64_t words = (job.count + 63) / 64, start = job.plan->sure_start[job.first + pivot];
+    const uint64_t *takes =
+        start ? job.plan->sure + start - 1 + job.rows.entry[pivot][lane] * words : NULL;
+    for (int64_t word = 0; takes && words > 4 && word < words; word += 8)
+        __builtin_prefetch(takes + word);
+    return takes;
+}
+
+KERNEL_FUNCTION void take_sure_heads(const Job job, int lane, int32_t pivot, const uint64_t *takes,
+                                     int32_t mark) {
+    const int64_t words = (job.count + 63) / 64;
+    uint64_t *seen = job.rows.seen + lane * words;
+    uint32_t *fresh = job.rows.is_pivot, count = 0;
+    job.rows.key[pivot][lane] = mark;
+    /* Listing the words with news first keeps the scan free of branches. */
+    for (uint32_t word = 0; word < words; word++) {
+        fresh[count] = word;
+        count += (takes[word] & ~seen[word]) != 0;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        Lanes *keys = job.rows.key + (size_t)fresh[i] * 64;
+        uint64_t rest = takes[fresh[i]] & ~seen[fresh[i]];
+        for (seen[fresh[i]] |= rest; rest; rest &= rest - 1) {
+            int32_t *key = &keys[__builtin_ctzll(rest)][lane];
             *key = *key > mark ? *key : mark;
         }
+    }
+}
+
+KERNEL_FUNCTION void prefetch_arcs(const TrialPlan *plan, int32_t u) {
+    const int64_t start = plan->arc_start[u], arcs = plan->arc_start[u + 1] - start;
+    const uint32_t *masks = plan->mask + plan->mask_start[u];
+    for (int64_t j = 0; j < arcs + 15; j += 16) {
+        __builtin_prefetch(plan->arc_to + start + j);
+        __builtin_prefetch(plan->arc_inside + start + j);
+        __builtin_prefetch(plan->arc_outside + start + j);
+        __builtin_prefetch(masks + j);
     }
 }
 
 /* All lanes find their next pivot together; then each in turn runs its vector along that pivot's
  * arcs. A clustered vertex's key is NEVER less the number of its cluster. */
 static void round_dense_support(const Job job) {
+    memset(job.rows.seen, 0, (size_t)(job.count + 63) / 64 * LANES * sizeof *job.rows.seen);
     for (int32_t cluster = 0, any_left = 1; any_left; cluster++) {
         Lanes earliest, pivot = {0};
         FOR_LANES (lane)
             earliest[lane] = CERTAIN;
         for (int32_t v = 0; v < job.count; v++)
             keep_earlier(earliest, pivot, UINT32_MAX, job.rows.key[v], v);
-        any_left = 0;
+        const uint64_t *sure[LANES];
         for (int lane = 0; lane < LANES; lane++)
-            if (earliest[lane] < CERTAIN) {
+            sure[lane] = fetch_sure_heads(job, lane, pivot[lane]);
+        any_left = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            if (earliest[lane] == CERTAIN)
+                continue;
+            any_left = 1;
+            if (sure[lane]) {
+                take_sure_heads(job, lane, pivot[lane], sure[lane], NEVER - cluster);
+            } else {
+                prefetch_arcs(job.plan, job.first + pivot[(lane + 2) % LANES]);
                 take_heads(job, lane, pivot[lane], NEVER - cluster);
-                any_left = 1;
             }
+        }
     }
     for (int32_t v = 0; v < job.count; v++)
         FOR_LANES (lane)
@@ -240,15 +282,14 @@ void LEVEL_NAME(lane_trials)(const TrialPlan *plan, int32_t component, uint64_t 
     const int32_t first = plan->component_start[component],
                   end = plan->component_start[component + 1];
     const Job job = {plan, component, first, end - first, seed, trial, *scratch};
-    const int64_t mean_arcs = (plan->arc_start[end] - plan->arc_start[first]) / job.count;
+
     int32_t labels = job.count;
     if (plan->is_cluster_rounding) {
         labels = plan->component_first_set[component + 1] - plan->component_first_set[component];
         round_by_clocks(job);
     } else {
         draw_lots(job);
-        /* The second test bounds the scan of all keys for each pivot. */
-        if (mean_arcs > DENSE_SUPPORT && mean_arcs * mean_arcs > job.count)
+        if (has_dense_support(plan, component))
             round_dense_support(job);
         else
             round_sparse_support(job);

@@ -59,3 +59,26 @@ KERNEL_FUNCTION void keep_earlier(Lanes earliest, Lanes winner, uint32_t lanes, 
     }
 #endif
 }
+
+/* Raises column[(row[i] - first) * LANES] to at least `least`, for each i in `chosen`. The chosen
+ * rows differ. */
+KERNEL_FUNCTION void raise_rows(int32_t *column, const int32_t *row, int32_t first, uint32_t chosen,
+                                int32_t least) {
+#ifdef __AVX512DQ__
+    const __m512i wanted = _mm512_set1_epi32(least);
+    for (int i = 0; i < LANES; i += 16) {
+        const __mmask16 open = (__mmask16)(chosen >> i);
+        if (!open)
+            continue;
+        const __m512i at = _mm512_slli_epi32(
+            _mm512_sub_epi32(_mm512_loadu_si512(row + i), _mm512_set1_epi32(first)), 5);
+        const __m512i old = _mm512_mask_i32gather_epi32(wanted, open, at, column, 4);
+        _mm512_mask_i32scatter_epi32(column, _mm512_cmplt_epi32_mask(old, wanted), at, wanted, 4);
+    }
+#else
+    for (; chosen; chosen &= chosen - 1) {
+        int32_t *value = column + (size_t)(row[__builtin_ctz(chosen)] - first) * LANES;
+        *value = *value > least ? *value : least;
+    }
+#endif
+}
