@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include <glpk.h>
 #include <stdio.h>
 
 Context *new_context(void) {
@@ -144,4 +145,47 @@ double weight_together(const SetList *z, int u, int v, int w) {
         weight += found == 3 ? set->weight : 0;
     }
     return u == v && v == w ? 1 : weight;
+}
+
+double value_by_enumeration(const Small *small, const bool *allowed) {
+    glp_prob *model = glp_create_prob();
+    glp_set_obj_dir(model, GLP_MAX);
+    glp_add_rows(model, small->n);
+    for (int u = 1; u <= small->n; u++)
+        glp_set_row_bnds(model, u, GLP_FX, 1, 1);
+    for (uint32_t mask = 1; mask < 1U << small->n; mask++) {
+        if (allowed && !allowed[mask])
+            continue;
+        int rows[SMALL + 1], count = 0;
+        double ones[SMALL + 1];
+        for (int u = 0; u < small->n; u++)
+            if (mask >> u & 1) {
+                rows[++count] = u + 1;
+                ones[count] = 1;
+            }
+        const int column = glp_add_cols(model, 1);
+        glp_set_col_bnds(model, column, GLP_LO, 0, 0);
+        glp_set_obj_coef(model, column, mask_gain(small, mask));
+        glp_set_mat_col(model, column, count, rows, ones);
+    }
+    glp_term_out(GLP_OFF);
+    assert_int_equal(glp_simplex(model, NULL), 0);
+    const double value = plus_edges(small) - glp_get_obj_val(model);
+    glp_delete_prob(model);
+    return value;
+}
+
+void assert_solution_has_value(const Small *small, const SetList *z, double value) {
+    double cost = 0;
+    for (int u = 0; u < small->n; u++) {
+        double mass = 0;
+        FOR_SETS (set, z) {
+            for (int32_t i = 0; i < set->count; i++)
+                mass += set_members(z, set)[i] == u ? set->weight : 0;
+        }
+        assert_true(mass <= 1 + 1e-12);
+        for (int v = 0; v < u; v++)
+            cost += fabs(small->plus[u][v] - weight_together(z, u, v, v));
+    }
+    assert_near(cost, value, 1e-6);
 }

@@ -49,3 +49,7 @@ int *best_gains(const Small *small);
 int brute_force_optimum(const Small *small);
 /* The total weight of the sets that hold u, v and w, which need not differ. */
 double weight_together(const SetList *z, int u, int v, int w);
+/* The cluster LP over the sets whose masks are `allowed`, or over all if that is NULL. */
+double value_by_enumeration(const Small *small, const bool *allowed);
+/* Asserts that z is feasible too. */
+void assert_solution_has_value(const Small *small, const SetList *z, double value);

@@ -5,47 +5,6 @@
 
 #include <glpk.h>
 
-static double value_by_enumeration(const Small *small) {
-    glp_prob *model = glp_create_prob();
-    glp_set_obj_dir(model, GLP_MAX);
-    glp_add_rows(model, small->n);
-    for (int u = 1; u <= small->n; u++)
-        glp_set_row_bnds(model, u, GLP_FX, 1, 1);
-    for (uint32_t mask = 1; mask < 1U << small->n; mask++) {
-        int rows[SMALL + 1], count = 0;
-        double ones[SMALL + 1];
-        for (int u = 0; u < small->n; u++)
-            if (mask >> u & 1) {
-                rows[++count] = u + 1;
-                ones[count] = 1;
-            }
-        const int column = glp_add_cols(model, 1);
-        glp_set_col_bnds(model, column, GLP_LO, 0, 0);
-        glp_set_obj_coef(model, column, mask_gain(small, mask));
-        glp_set_mat_col(model, column, count, rows, ones);
-    }
-    glp_term_out(GLP_OFF);
-    assert_int_equal(glp_simplex(model, NULL), 0);
-    const double value = plus_edges(small) - glp_get_obj_val(model);
-    glp_delete_prob(model);
-    return value;
-}
-
-static void assert_solution_has_value(const Small *small, const SetList *z, double value) {
-    double cost = 0;
-    for (int u = 0; u < small->n; u++) {
-        double mass = 0;
-        FOR_SETS (set, z) {
-            for (int32_t i = 0; i < set->count; i++)
-                mass += set_members(z, set)[i] == u ? set->weight : 0;
-        }
-        assert_true(mass <= 1 + 1e-12);
-        for (int v = 0; v < u; v++)
-            cost += fabs(small->plus[u][v] - weight_together(z, u, v, v));
-    }
-    assert_near(cost, value, 1e-6);
-}
-
 TEST(value_matches_enumeration_of_all_sets) {
     Context *context = new_context();
     int fractional = 0;
@@ -55,7 +14,7 @@ TEST(value_matches_enumeration_of_all_sets) {
         cclp_graph *graph = to_graph(context, &small);
         Result *result = NULL;
         OK(cclp_lp(context, graph, &result));
-        const double expected = value_by_enumeration(&small);
+        const double expected = value_by_enumeration(&small, NULL);
         assert_true(cclp_result_number(result, "converged") == 1);
         assert_near(cclp_result_number(result, "lp_value"), expected, 1e-6);
         assert_near(cclp_result_number(result, "dual_value"), expected - 5e-4, 5e-4 + 1e-9);
@@ -184,7 +143,7 @@ TEST(the_proximal_master_reaches_the_same_bound) {
         lp.use_simplex = false;
         OK(lp_improve(context, &lp, 50000000, 0));
         OK(lp_solution(context, &lp, 50000000, &z));
-        const double value = value_by_enumeration(&small);
+        const double value = value_by_enumeration(&small, NULL);
         assert_true(worst_violation(&graph->graph, lp.proof->dual) == 0);
         assert_near(plus_edges(&small) - floor(lp.gain_limit), ceil(value - 1e-6), 0);
         assert_near(plus_edges(&small) - fractional_gain(&graph->graph, &z), value, 0.05);

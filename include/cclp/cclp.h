@@ -88,8 +88,9 @@ CCLP_API void cclp_solution_free(cclp_solution *solution);
 CCLP_API cclp_status cclp_rule_load(cclp_context *context, const char *name, cclp_rule **rule);
 CCLP_API void cclp_rule_free(cclp_rule *rule);
 
-/* `family` is "line-graph", "planted", "gnp" or "power-law". `solution` may be NULL; otherwise it
- * receives the family's known solution, and a family without one is an error. */
+/* `family` is "line-graph", "planted", "gnp", "power-law", "star", "hypergraph-yes" or
+ * "hypergraph-no". `solution` may be NULL; otherwise it receives the family's known solution, and
+ * a family without one is an error. */
 CCLP_API cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph **graph,
                                    cclp_solution **solution);
 
@@ -104,6 +105,16 @@ CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, ccl
 CCLP_API cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
                                 const cclp_solution *solution, const cclp_rule *rule,
                                 cclp_result **result);
+/* A method that the paper measures itself against: the roundings "pivot", "acn" and "cmsy", or the
+ * relaxations "triangle-lp" and "standard-sdp". The last runs the program csdp. */
+CCLP_API cclp_status cclp_baseline(cclp_context *context, const cclp_graph *graph, const char *name,
+                                   cclp_result **result);
+/* Runs methods side by side on graph files. The time limit is for each run, and one that fails is
+ * marked in the result's "cells". Each of `label_files` is "NAME=PATH" for another tool's labels,
+ * where {} stands for a graph file's name without its folder and extension. */
+CCLP_API cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
+                                  const char *const *label_files, int label_count,
+                                  cclp_result **result);
 /* The preclustering. The result's labels are the atoms. */
 CCLP_API cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph,
                                      cclp_result **result);

@@ -38,6 +38,10 @@ void sdp_free(Sdp *sdp) {
     VECTOR_FREE(sdp->terms);
 }
 
+static int block_count(const Sdp *sdp) {
+    return sdp->order[1] ? 2 : 1;
+}
+
 static void write_element(OutputFile *file, int32_t variable, int block, size_t i, size_t j,
                           double value) {
     char text[REAL_TEXT_SIZE];
@@ -53,7 +57,7 @@ Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
     OutputFile file;
     TRY(output_open(context, path, &file));
     const int32_t margin = sdp_entry_count(sdp) + 1;
-    const int blocks = MAX_BLOCKS;
+    const int blocks = block_count(sdp);
     output_print(&file, "%d\n%zu\n", margin,
                  blocks + (sdp->rows.size + ROWS_PER_BLOCK - 1) / ROWS_PER_BLOCK);
     for (int block = 0; block < blocks; block++)
@@ -135,8 +139,8 @@ static Status parse_solution(Text *text, const Sdp *sdp, const SdpSolution *solu
         double fields[5] = {0}; /* matrix, block, row, column, value */
         for (size_t i = 0; parsed && i < COUNT_OF(fields); i++)
             parsed = next_word(&line, &word) && parse_real(word, &fields[i]);
-        const double row = (fields[1] - MAX_BLOCKS - 1) * ROWS_PER_BLOCK + fields[2] - 1;
-        if (parsed && fields[0] == 2 && fields[1] > MAX_BLOCKS && row >= 0 &&
+        const double row = (fields[1] - block_count(sdp) - 1) * ROWS_PER_BLOCK + fields[2] - 1;
+        if (parsed && fields[0] == 2 && fields[1] > block_count(sdp) && row >= 0 &&
             row < (double)sdp->rows.size)
             solution->row_weights[(size_t)row] = fields[4];
     }

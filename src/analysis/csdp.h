@@ -22,8 +22,8 @@ typedef struct {
 } SdpRow;
 
 typedef struct {
-    int32_t order[MAX_BLOCKS];
-    double trace_price; /* taken off the objective, to keep the matrices bounded */
+    int32_t order[MAX_BLOCKS]; /* the second may be 0 */
+    double trace_price;        /* taken off the objective, to keep the matrices bounded */
     VECTOR(SdpRow) rows;
     VECTOR(SdpTerm) terms; /* no entry twice in a row */
 } Sdp;

@@ -5,8 +5,6 @@
 #include <math.h>
 
 enum { MAX_LEGEND = 16 };
-static const uint32_t COLOURS[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
-                                   0xE69F00, 0x56B4E9, 0x000000, 0x999999};
 
 typedef struct {
     Names series;
@@ -54,16 +52,14 @@ static void draw_points(OutputFile *svg, const SweepFile *file, const Plot *plot
         const int32_t series = plot->series_of[plot->points[i].item];
         const Ranked ends[2] = {plot->points[last[series] ? last[series] - 1 : (int32_t)i],
                                 plot->points[i]};
-        const uint32_t colour = COLOURS[series % COUNT_OF(COLOURS)];
-        long x[2], y[2];
+        const uint32_t colour = series_colour(series);
+        double x[2], y[2];
         for (int end = 0; end < 2; end++) {
-            x[end] = lround(frame_x(&plot->frame, ends[end].key));
-            y[end] = lround(frame_y(&plot->frame, file->headline.data[ends[end].item]));
+            x[end] = frame_x(&plot->frame, ends[end].key);
+            y[end] = frame_y(&plot->frame, file->headline.data[ends[end].item]);
         }
-        output_print(svg,
-                     "<path d=\"M%ld %ldL%ld %ld\" stroke=\"#%06x\"/><circle cx=\"%ld\" cy=\"%ld\" "
-                     "r=\"2\" fill=\"#%06x\"/>\n",
-                     x[0], y[0], x[1], y[1], colour, x[1], y[1], colour);
+        svg_line(svg, x[0], y[0], x[1], y[1], colour);
+        svg_dot(svg, x[1], y[1], 2, colour);
         last[series] = (int32_t)i + 1;
     }
 }
@@ -76,8 +72,7 @@ static void draw_legend(OutputFile *svg, const Plot *plot, const Axis *axes, int
     for (int32_t s = 0; count > 1 && s < MIN(series, MAX_LEGEND + 1); s++) {
         const double y = 46 + 15 * count + 17 * s;
         const Span name = s < MAX_LEGEND ? names_get(&plot->series, s) : span_of("and more");
-        svg_rectangle(svg, 660, y - 5, 14, 3,
-                      s < MAX_LEGEND ? COLOURS[s % COUNT_OF(COLOURS)] : 0xFFFFFF);
+        svg_rectangle(svg, 660, y - 5, 14, 3, s < MAX_LEGEND ? series_colour(s) : 0xFFFFFF);
         svg_text(svg, 680, y, "start", "%.*s", SPAN_FORMAT(name));
     }
 }

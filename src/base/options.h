@@ -7,6 +7,7 @@
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } SimdLevel;
 typedef enum { FORMAT_AUTO, FORMAT_PACE, FORMAT_EDGES } GraphFormat;
+typedef enum { METHOD_COLUMNS, METHOD_SUBCLUSTER } LpMethod;
 typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_STARS } Bounds;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
@@ -24,7 +25,15 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
     X(CHOICE, output_format, "output-format", "labels|edits", "labels", 0, 0,                      \
       "how the clustering is written")                                                             \
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
-    X(CHOICE, method, "method", "columns", "columns", 0, 0, "how the LP is solved")                \
+    X(CHOICE, method, "method", "columns|subcluster", "columns", 0, 0, "how the LP is solved")     \
+    X(INTEGER, level, "level", "R", "3", 2, 1e6, "subcluster: the largest sets with a variable")   \
+    X(INTEGER, samples, "samples", "N", "4096", 1, 1e7,                                            \
+      "subcluster: sampled clusters kept for each vertex")                                         \
+    X(SWITCH, derandomize, "derandomize", NULL, "0", 0, 1,                                         \
+      "round by conditional expectations, with no trials")                                         \
+    X(TEXT, methods, "methods", "A,B,...", "", 0, 0,                                               \
+      "baselines, rules, derandomized, subcluster or solve")                                       \
+    X(INTEGER, seeds, "seeds", "N", "3", 1, 1e6, "runs of each method, with consecutive seeds")    \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
     X(CHOICE, bounds, "bounds", "auto|pricing|stars", "auto", 0, 0, "what proves a dual feasible") \
     X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it")  \
@@ -42,11 +51,15 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
     X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format")                  \
     X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks")    \
     X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes")  \
-    X(INTEGER, n, "n", "N", "8", 0, 1e8, "vertices; for line-graph, those of the complete graph")  \
+    X(INTEGER, n, "n", "N", "8", 0, 1e8,                                                           \
+      "vertices; of the base graph or hypergraph; a star's leaves")                                \
+    X(TEXT, base, "base", "GRAPH", "", 0, 0,                                                       \
+      "line-graph: of this graph, and not of a complete one")                                      \
+    X(TEXT, clustering, "clustering", "FILE", "", 0, 0, "write the planted clustering as labels")  \
     X(INTEGER, clusters, "clusters", "K", "4", 1, 1e8, "planted: number of clusters")              \
     X(REAL, p, "p", "P", "0.5", 0, 1, "chance of a +edge (planted: inside a cluster)")             \
     X(REAL, q, "q", "Q", "0.05", 0, 1, "planted: chance of a +edge between clusters")              \
-    X(REAL, degree, "degree", "D", "10", 0, 1e6, "power-law: mean degree")                         \
+    X(REAL, degree, "degree", "D", "10", 0, 1e6, "power-law and hypergraphs: mean degree")         \
     X(REAL, exponent, "exponent", "G", "2.5", 2.01, 10, "power-law: exponent of the degrees")
 
 #define OPTION_TYPE_INTEGER int64_t

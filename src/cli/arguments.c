@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -21,6 +22,11 @@ cclp_status usage_error(Invocation *call, const char *format, ...) {
     return CCLP_ERROR_INPUT;
 }
 
+cclp_status tool_out_of_memory(Invocation *call) {
+    (void)usage_error(call, "out of memory");
+    return CCLP_ERROR_RESOURCE;
+}
+
 static bool next_name(const char **list, char name[NAME_SIZE]) {
     *list += strspn(*list, " ");
     const size_t length = strcspn(*list, " ");
@@ -29,7 +35,7 @@ static bool next_name(const char **list, char name[NAME_SIZE]) {
     return length > 0;
 }
 
-static bool is_listed(const char *list, const char *wanted) {
+bool is_listed(const char *list, const char *wanted) {
     for (char name[NAME_SIZE]; next_name(&list, name);)
         if (strcmp(name, wanted) == 0)
             return true;
@@ -108,15 +114,17 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     call->has_time_limit |= strcmp(name, "time-limit") == 0;
     if (flag >= 0)
         call->values[flag] = value;
-    if (strcmp(name, "vary") == 0 && call->range_count == MAX_FLAGS)
-        return usage_error(call, "a sweep varies at most %d things", MAX_FLAGS);
-    if (strcmp(name, "vary") == 0)
-        call->ranges[call->range_count++] = value;
+    if (flag >= 0 && call->command->flags[flag].may_repeat)
+        call->repeats[call->repeat_count++] = value;
     return is_own ? CCLP_OK : cclp_set_option(call->context, name, value);
 }
 
 cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
     const Command *command = call->command;
+    call->operands = calloc(2 * (size_t)count + 1, sizeof *call->operands);
+    if (!call->operands)
+        return tool_out_of_memory(call);
+    call->repeats = call->operands + count;
     bool options_ended = false;
     for (int at = 0; at < count; at++) {
         if (!options_ended && strcmp(arguments[at], "--") == 0)
@@ -155,8 +163,9 @@ static void print_options(const Command *command, const char *list) {
     for (char name[NAME_SIZE]; next_name(&list, name);)
         if (cclp_describe_option(name, &placeholder, &default_value, &help))
             print_option(name, placeholder, help,
-                         command->is_unlimited && strcmp(name, "time-limit") == 0 ? "none"
-                                                                                  : default_value);
+                         !command->time_limit || strcmp(name, "time-limit") != 0 ? default_value
+                         : strcmp(command->time_limit, NO_TIME_LIMIT) == 0       ? "none"
+                                                                           : command->time_limit);
 }
 
 void print_command_help(const Command *command) {

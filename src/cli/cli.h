@@ -5,13 +5,13 @@
 
 #include <stdbool.h>
 
-enum { MAX_OPERANDS = 2, MAX_FLAGS = 8 };
+enum { MAX_FLAGS = 8 };
 
 /* A flag that the tool handles itself. An empty placeholder makes it a switch. With none, it is an
  * option of the library whose value the tool must see too. */
 typedef struct {
     const char *name, *placeholder, *help;
-    bool is_output;
+    bool is_output, may_repeat;
 } Flag;
 
 typedef struct Invocation Invocation;
@@ -21,7 +21,8 @@ typedef struct {
     int least_operands, most_operands;
     const char *options; /* of the library, separated by spaces */
     Flag flags[MAX_FLAGS];
-    bool is_unlimited; /* has no time limit unless one is given */
+    const char *time_limit; /* the default, if it is not the library's */
+    const char *tables;     /* the keys of the result that are printed as tables */
     cclp_status (*run)(Invocation *call);
 } Command;
 
@@ -29,9 +30,9 @@ typedef struct {
 struct Invocation {
     const Command *command;
     cclp_context *context;
-    const char *operands[MAX_OPERANDS], *values[MAX_FLAGS];
-    const char *ranges[MAX_FLAGS]; /* each --vary */
-    int operand_count, range_count;
+    const char *values[MAX_FLAGS];
+    const char **operands, **repeats; /* the latter are the values of the flag that may repeat */
+    int operand_count, repeat_count;
     bool json, quiet, help, check_failed, stdout_taken, has_time_limit;
     char error[512]; /* set if the tool itself, and not the library, failed */
 
@@ -44,7 +45,7 @@ struct Invocation {
 
 extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRECLUSTER_COMMAND,
     TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND,
-    DEVICES_COMMAND;
+    DEVICES_COMMAND, BASELINE_COMMAND, COMPARE_COMMAND;
 
 #define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULE_FLAG                                                                            \
@@ -62,13 +63,19 @@ extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRE
 /* arguments.c */
 __attribute__((format(printf, 2, 3))) cclp_status usage_error(Invocation *call, const char *format,
                                                               ...);
+cclp_status tool_out_of_memory(Invocation *call);
 cclp_status parse_arguments(Invocation *call, int count, char **arguments);
+/* `list` is words separated by spaces. */
+bool is_listed(const char *list, const char *wanted);
 /* NULL if the flag was not given. */
 const char *flag_value(const Invocation *call, const char *name);
 void print_command_help(const Command *command);
 
 /* files.c */
-cclp_status read_graph(Invocation *call);
+cclp_status read_graph_at(Invocation *call, int operand);
+static inline cclp_status read_graph(Invocation *call) {
+    return read_graph_at(call, 0);
+}
 cclp_status read_labels(Invocation *call, const char *path);
 cclp_status load_rule(Invocation *call);
 /* Writes the result's labels, unless `path` is NULL. */

@@ -85,6 +85,46 @@ static void print_value(FILE *stream, json_t *value) {
     }
 }
 
+static int format_cell(char *text, size_t size, const char *key, const json_t *value) {
+    if (!json_is_number(value))
+        return snprintf(text, size, "%s", json_is_string(value) ? json_string_value(value) : "-");
+    const double number = json_number_value(value);
+    return strcmp(key, "seconds") == 0 ? snprintf(text, size, "%.3f", number)
+           : strstr(key, "ratio")      ? snprintf(text, size, "%.4f", number)
+                                  : snprintf(text, size, "%.*g", number < 1e5 ? 6 : 10, number);
+}
+
+/* The columns are the keys of the first row; an "error" follows its row. */
+static void print_table(FILE *stream, json_t *rows) {
+    enum { MAX_COLUMNS = 16 };
+    int width[MAX_COLUMNS] = {0};
+    for (int printing = 0; printing < 2; printing++)
+        for (size_t line = 0; line <= json_array_size(rows); line++) {
+            const json_t *row = line ? json_array_get(rows, line - 1) : NULL,
+                         *error = json_object_get(row, "error");
+            const char *key = NULL;
+            json_t *sample = NULL;
+            int column = 0;
+            json_object_foreach(json_array_get(rows, 0), key, sample) {
+                char text[512];
+                if (column == MAX_COLUMNS || strcmp(key, "error") == 0)
+                    break;
+                const int length =
+                    row ? format_cell(text, sizeof text, key, json_object_get(row, key))
+                        : snprintf(text, sizeof text, "%s", key);
+                width[column] = length > width[column] ? length : width[column];
+                if (printing)
+                    (void)fprintf(stream, "%s%*s", column ? "  " : "",
+                                  json_is_string(sample) ? -width[column] : width[column], text);
+                column++;
+            }
+            if (printing)
+                (void)fprintf(stream, "%s%s\n", error ? "  " : "",
+                              error ? json_string_value(error) : "");
+        }
+    (void)fputc('\n', stream);
+}
+
 cclp_status print_result(Invocation *call) {
     if (call->result && call->json) {
         (void)puts(cclp_result_json(call->result));
@@ -93,6 +133,10 @@ cclp_status print_result(Invocation *call) {
         json_t *figures = json_loads(cclp_result_json(call->result), 0, NULL), *value = NULL;
         const char *key = NULL;
         json_object_foreach(figures, key, value) {
+            if (call->command->tables && is_listed(call->command->tables, key)) {
+                print_table(stream, value);
+                continue;
+            }
             (void)fprintf(stream, "%-20s ", key);
             if (strcmp(key, "seconds") == 0)
                 (void)fprintf(stream, "%.2f", json_number_value(value));

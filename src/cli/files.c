@@ -4,20 +4,18 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-cclp_status read_graph(Invocation *call) {
-    if (call->operand_count == 0 && isatty(STDIN_FILENO))
+cclp_status read_graph_at(Invocation *call, int operand) {
+    if (call->operand_count <= operand && isatty(STDIN_FILENO))
         return usage_error(call, "name a graph file, or pipe one in; see 'cclp %s --help'",
                            call->command->name);
-    return cclp_graph_read(call->context, call->operand_count ? call->operands[0] : "-",
-                           &call->graph);
+    return cclp_graph_read(
+        call->context, call->operand_count > operand ? call->operands[operand] : "-", &call->graph);
 }
 
 cclp_status read_labels(Invocation *call, const char *path) {
     call->labels = calloc((size_t)cclp_graph_vertices(call->graph) + 1, sizeof *call->labels);
-    if (!call->labels) {
-        (void)usage_error(call, "out of memory");
-        return CCLP_ERROR_RESOURCE;
-    }
+    if (!call->labels)
+        return tool_out_of_memory(call);
     return cclp_labels_read(call->context, call->graph, path, call->labels);
 }
 

@@ -21,13 +21,14 @@ static cclp_status run(Invocation *call) {
 
 const Command GENERATE_COMMAND = {
     .name = "generate",
-    .operands = "line-graph|planted|gnp|power-law",
+    .operands = "line-graph|planted|gnp|power-law|star|hypergraph-yes|hypergraph-no",
     .summary = "Make an instance, in the PACE format",
     .example = "line-graph --n 8 -o k8.gr --solution k8.z",
     .least_operands = 1,
     .most_operands = 1,
-    .options = "n clusters p q degree exponent",
+    .options = "n base clusters p q degree exponent",
     .flags = {{"output", "FILE", "write the graph here, and not to standard output", true},
-              {"solution", "Z", "write the half-integral or the planted solution", true}},
+              {"solution", "Z", "write the half-integral or the planted solution", true},
+              OUTPUT_OPTION("clustering")},
     .run = run,
 };

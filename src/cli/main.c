@@ -6,10 +6,13 @@
 
 enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
 
-static const Command *const COMMANDS[] = {
-    &SOLVE_COMMAND,      &LP_COMMAND,        &ROUND_COMMAND,   &COST_COMMAND,
-    &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND,     &SWEEP_COMMAND,
-    &VERIFY_COMMAND,     &GENERATE_COMMAND,  &DEVICES_COMMAND, NULL};
+static const Command *const COMMANDS[] = {&SOLVE_COMMAND,      &LP_COMMAND,
+                                          &ROUND_COMMAND,      &COST_COMMAND,
+                                          &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND,
+                                          &SDP_COMMAND,        &SWEEP_COMMAND,
+                                          &VERIFY_COMMAND,     &GENERATE_COMMAND,
+                                          &BASELINE_COMMAND,   &COMPARE_COMMAND,
+                                          &DEVICES_COMMAND,    NULL};
 
 static void print_overview(FILE *stream) {
     (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with "
@@ -26,8 +29,8 @@ static cclp_status dispatch(Invocation *call, int count, char **arguments) {
             call->command = *command;
     if (!call->command)
         return usage_error(call, "unknown command '%s'; see 'cclp --help'", arguments[0]);
-    if (call->command->is_unlimited)
-        TRY(cclp_set_option(call->context, "time-limit", NO_TIME_LIMIT));
+    if (call->command->time_limit)
+        TRY(cclp_set_option(call->context, "time-limit", call->command->time_limit));
     TRY(parse_arguments(call, count - 1, arguments + 1));
     if (call->help) {
         print_command_help(call->command);
@@ -59,6 +62,7 @@ int main(int argc, char **argv) {
                       : call.context ? cclp_error(call.context)
                                      : "out of memory");
     free(call.labels);
+    free(call.operands);
     cclp_result_free(call.result);
     cclp_rule_free(call.rule);
     cclp_solution_free(call.solution);

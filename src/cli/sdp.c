@@ -14,6 +14,6 @@ const Command SDP_COMMAND = {
     .options = "alpha grid",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("certificate"), OUTPUT_OPTION("table"),
               OUTPUT_OPTION("sdpa")},
-    .is_unlimited = true,
+    .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

@@ -3,10 +3,10 @@
 static cclp_status run(Invocation *call) {
     const char *output = flag_value(call, "output");
     TRY(load_rule(call));
-    if (!output || call->range_count == 0)
+    if (!output || call->repeat_count == 0)
         return usage_error(call, "sweep needs -o and at least one --vary; see 'cclp sweep --help'");
     catch_signals(call);
-    return cclp_sweep(call->context, call->rule, call->ranges, call->range_count, output,
+    return cclp_sweep(call->context, call->rule, call->repeats, call->repeat_count, output,
                       &call->result);
 }
 
@@ -18,9 +18,10 @@ const Command SWEEP_COMMAND = {
     .options = "analysis alpha step grid",
     .flags = {PIVOT_RULE_FLAG,
               {"vary", "NAME=VALUES",
-               "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP"},
+               "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP",
+               .may_repeat = true},
               {"output", "FILE.csv", "rows are added as they come; run again to resume", true},
               OUTPUT_OPTION("plot")},
-    .is_unlimited = true,
+    .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

@@ -24,6 +24,6 @@ const Command TRIANGLES_COMMAND = {
     .most_operands = 2,
     .options = "alpha step grid matrices against",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("table"), OUTPUT_OPTION("plot")},
-    .is_unlimited = true,
+    .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

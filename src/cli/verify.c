@@ -16,6 +16,6 @@ const Command VERIFY_COMMAND = {
     .least_operands = 1,
     .most_operands = 2,
     .options = "",
-    .is_unlimited = true,
+    .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

@@ -1,20 +1,12 @@
 /* Families of instances. The random ones take time linear in their output. */
-#include "base/random.h"
-#include "model/instance.h"
-#include "model/sets.h"
+#include "generate/builder.h"
+
+#include "base/partition.h"
 
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    Context *context;
-    Random random;
-    int32_t n;
-    IntVector endpoints;
-    SetList z;
-} Builder;
-
-static Status check_size(Builder *builder, double vertices, double edges) {
+Status check_size(Builder *builder, double vertices, double edges) {
     if (vertices > MAX_VERTICES || edges > MAX_EDGES)
         return fail(builder->context, CCLP_ERROR_INPUT,
                     "that is %.0f vertices and about %.0f edges; the limits are %d and %d",
@@ -23,7 +15,7 @@ static Status check_size(Builder *builder, double vertices, double edges) {
     return CCLP_OK;
 }
 
-static Status add_edge(Builder *builder, int32_t u, int32_t v) {
+Status add_edge(Builder *builder, int32_t u, int32_t v) {
     return check_memory(builder->context,
                         VECTOR_PUSH(builder->endpoints, u) && VECTOR_PUSH(builder->endpoints, v));
 }
@@ -43,26 +35,11 @@ static Status join_range(Builder *builder, int32_t u, int64_t from, int64_t to, 
     return CCLP_OK;
 }
 
-static Status add_star(Builder *builder, int32_t centre, int32_t k, int32_t *star) {
-    int32_t count = 0;
-    for (int32_t other = 0; other < k; other++)
-        if (other != centre)
-            star[count++] = MAX(centre, other) * (MAX(centre, other) - 1) / 2 + MIN(centre, other);
-    for (int32_t i = 0; i < count; i++)
-        for (int32_t j = 0; j < i; j++)
-            TRY(add_edge(builder, star[i], star[j]));
-    return check_memory(builder->context, count < 2 || sets_add(&builder->z, star, count, 0.5));
-}
-
-static Status build_line_graph(Builder *builder, const Options *options) {
-    const double k = (double)options->n;
-    TRY(check_size(builder, k * (k - 1) / 2, k * (k - 1) * (k - 2) / 2));
-    int32_t *star = calloc((size_t)options->n + 1, sizeof *star);
-    Status status = check_memory(builder->context, star);
-    for (int32_t centre = 0; status == CCLP_OK && centre < options->n; centre++)
-        status = add_star(builder, centre, (int32_t)options->n, star);
-    free(star);
-    return status;
+static Status build_star(Builder *builder, const Options *options) {
+    TRY(check_size(builder, (double)options->n + 1, (double)options->n));
+    TRY(join_range(builder, 0, 1, builder->n, 1));
+    return check_memory(builder->context,
+                        builder->n < 2 || sets_add(&builder->z, (int32_t[]){0, 1}, 2, 1));
 }
 
 static Status build_gnp(Builder *builder, const Options *options) {
@@ -109,11 +86,28 @@ static Status build_power_law(Builder *builder, const Options *options) {
 static const struct {
     const char *name;
     Status (*build)(Builder *, const Options *);
-    bool has_solution;
-} FAMILIES[] = {{"line-graph", build_line_graph, true},
-                {"planted", build_planted, true},
-                {"gnp", build_gnp, false},
-                {"power-law", build_power_law, false}};
+    enum { KNOWN_NOTHING, KNOWN_SOLUTION, KNOWN_CLUSTERING } known;
+} FAMILIES[] = {{"line-graph", build_line_graph, KNOWN_SOLUTION},
+                {"planted", build_planted, KNOWN_CLUSTERING},
+                {"gnp", build_gnp},
+                {"power-law", build_power_law},
+                {"star", build_star, KNOWN_CLUSTERING},
+                {"hypergraph-yes", build_yes_instance, KNOWN_CLUSTERING},
+                {"hypergraph-no", build_no_instance}};
+
+static Status write_clustering(const Builder *builder, const Instance *instance, const char *path) {
+    int32_t *labels = calloc(2 * (size_t)builder->n + 1, sizeof *labels);
+    TRY(check_memory(builder->context, labels));
+    fill_identity(labels, builder->n);
+    FOR_SETS (set, &builder->z) {
+        for (int32_t i = 0; i < set->count; i++)
+            labels[set_members(&builder->z, set)[i]] = set_members(&builder->z, set)[0];
+    }
+    (void)renumber_labels(labels, builder->n, labels + builder->n);
+    const Status status = cclp_labels_write(builder->context, instance, labels, path);
+    free(labels);
+    return status;
+}
 
 cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph **graph,
                           cclp_solution **solution) {
@@ -125,26 +119,29 @@ cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph 
         index++;
     if (index == COUNT_OF(FAMILIES))
         return fail(context, CCLP_ERROR_INPUT,
-                    "unknown family '%s'; there are line-graph, planted, gnp and power-law",
+                    "unknown family '%s'; there are line-graph, planted, gnp, power-law, star, "
+                    "hypergraph-yes and hypergraph-no",
                     family);
-    if (solution && !FAMILIES[index].has_solution)
+    if (solution && FAMILIES[index].known == KNOWN_NOTHING)
         return fail(context, CCLP_ERROR_INPUT, "%s has no known solution; 'lp' computes one",
                     family);
+    if (context->options.clustering && FAMILIES[index].known != KNOWN_CLUSTERING)
+        return fail(context, CCLP_ERROR_INPUT, "%s has no planted clustering", family);
     Builder builder = {context, random_stream((uint64_t)context->options.seed, 0, 0)};
     Status status = FAMILIES[index].build(&builder, &context->options);
     if (status == CCLP_OK)
         status = cclp_graph_from_edges(context, builder.n, (int64_t)builder.endpoints.size / 2,
                                        builder.endpoints.data, graph);
-    if (status == CCLP_OK && solution) {
-        *solution = malloc(sizeof **solution);
-        if (*solution) {
-            **solution = (cclp_solution){builder.n, builder.z};
-            builder.z = (SetList){0};
-        } else {
-            cclp_graph_free(*graph);
-            *graph = NULL;
-            status = out_of_memory(context);
-        }
+    if (status == CCLP_OK && context->options.clustering)
+        status = write_clustering(&builder, *graph, context->options.clustering);
+    if (status == CCLP_OK && solution)
+        status = check_memory(context, (*solution = malloc(sizeof **solution)) != NULL);
+    if (status != CCLP_OK) {
+        cclp_graph_free(*graph);
+        *graph = NULL;
+    } else if (solution && *solution) {
+        **solution = (cclp_solution){builder.n, builder.z};
+        builder.z = (SetList){0};
     }
     VECTOR_FREE(builder.endpoints);
     sets_free(&builder.z);

@@ -45,6 +45,16 @@ json_t *append_or_drop(json_t *array, json_t *item) {
     return NULL;
 }
 
+json_t *json_text(Span text) {
+    json_t *string = json_stringn(text.text, text.length);
+    char *copy = string ? NULL : strndup(text.text, text.length);
+    for (char *c = copy; c && *c; c++)
+        *c = (char)(*c & 0x80 ? '?' : *c);
+    string = copy ? json_string(copy) : string;
+    free(copy);
+    return string;
+}
+
 json_t *json_lines(const char *source) {
     Text text = {.rest = span_of(source)};
     json_t *lines = json_array();

@@ -3,6 +3,7 @@
 
 #include "base/context.h"
 #include "base/hash.h"
+#include "base/number.h"
 
 #include <jansson.h>
 
@@ -12,6 +13,8 @@ Status write_json(Context *context, json_t *document, const char *path);
 
 /* Takes over `item`. Returns the array, or frees it and returns NULL if either is missing. */
 json_t *append_or_drop(json_t *array, json_t *item);
+/* A string of any bytes: unless they are UTF-8, those outside ASCII become question marks. */
+json_t *json_text(Span text);
 /* The lines of a rule's text, less its comments, as an array of strings. */
 json_t *json_lines(const char *source);
 /* Hashes an array of strings, each followed by a line feed. Returns `text`. */

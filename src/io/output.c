@@ -85,6 +85,26 @@ void output_cell(OutputFile *file, double value) {
                  isnan(value) ? "" : format_real(round(value * 1e10) / 1e10 + 0.0, text));
 }
 
+bool could_be_formula(Span text) {
+    while (text.length && text.text[0] == '\'')
+        text = (Span){text.text + 1, text.length - 1};
+    text = span_trim(text);
+    double number = 0;
+    return text.length && strchr("=+-@", text.text[0]) && !parse_real(text, &number);
+}
+
+void output_quoted(OutputFile *file, Span text, bool guard) {
+    output_span(file, (Span){"\"'", 1 + guard});
+    for (const char *c = text.text; c < text.text + text.length; c++)
+        output_span(file, *c == '"' ? (Span){"\"\"", 2} : (Span){c, 1});
+    output_span(file, (Span){"\"", 1});
+}
+
+void output_csv_text(OutputFile *file, Span text) {
+    if (text.length)
+        output_quoted(file, text, could_be_formula(text));
+}
+
 Status output_close(OutputFile *file) {
     bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
                    (!file->temporary || fsync(fileno(file->stream)) == 0);

@@ -58,7 +58,7 @@ void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const c
     const double bottom = frame->top + frame->height;
     svg_rectangle(file, frame->left - 1, frame->top, 1, frame->height, 0);
     svg_rectangle(file, frame->left - 1, bottom, frame->width + 1, 1, 0);
-    for (int axis = 0; axis < 2; axis++) {
+    for (int axis = 0; axis < (y_title ? 2 : 1); axis++) {
         const double *range = axis ? frame->y_range : frame->x_range, spacing = tick_spacing(range);
         for (int64_t i = (int64_t)ceil(range[0] / spacing - 1e-9);
              (double)i <= range[1] / spacing + 1e-9; i++) {
@@ -71,6 +71,8 @@ void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const c
         }
     }
     svg_text(file, frame->left + frame->width / 2, bottom + 36, "middle", "%s", x_title);
+    if (!y_title)
+        return;
     output_print(file, "<g transform=\"translate(%ld %ld) rotate(-90)\">\n",
                  lround(frame->left - 52), lround(frame->top + frame->height / 2));
     svg_text(file, 0, 0, "middle", "%s", y_title);
@@ -84,4 +86,22 @@ uint32_t diverging_colour(double value) {
         colour |= (uint32_t)lround(255 - MIN(fabs(value), 1) * (255 - (end >> shift & 255)))
                   << shift;
     return colour;
+}
+
+void svg_dot(OutputFile *file, double x, double y, int radius, uint32_t colour) {
+    output_print(file,
+                 "<circle cx=\"%ld\" cy=\"%ld\" r=\"%d\" fill=\"#%06x\" fill-opacity=\"0.8\"/>\n",
+                 lround(x), lround(y), radius, colour);
+}
+
+void svg_line(OutputFile *file, double from_x, double from_y, double to_x, double to_y,
+              uint32_t colour) {
+    output_print(file, "<path d=\"M%ld %ldL%ld %ld\" stroke=\"#%06x\" stroke-width=\"1.5\"/>\n",
+                 lround(from_x), lround(from_y), lround(to_x), lround(to_y), colour);
+}
+
+uint32_t series_colour(int series) {
+    static const uint32_t COLOURS[] = {0x2166AC, 0xD6402B, 0x1B8A5A, 0x9A55B0,
+                                       0xD99000, 0x00A0B0, 0x7A5230, 0x606060};
+    return COLOURS[series % (int)COUNT_OF(COLOURS)];
 }

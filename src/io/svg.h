@@ -17,6 +17,11 @@ PRINTF_LIKE(5)
 void svg_text(OutputFile *file, double x, double y, const char *anchor, const char *format, ...);
 void svg_rectangle(OutputFile *file, double x, double y, double width, double height,
                    uint32_t colour);
+void svg_dot(OutputFile *file, double x, double y, int radius, uint32_t colour);
+void svg_line(OutputFile *file, double from_x, double from_y, double to_x, double to_y,
+              uint32_t colour);
+uint32_t series_colour(int series);
+/* With no `y_title`, the upright axis has no scale. */
 void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const char *y_title);
 /* Red at -1, through white, to blue at 1. */
 uint32_t diverging_colour(double value);

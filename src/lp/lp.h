@@ -56,6 +56,11 @@ Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain);
 Status lp_solution(Context *context, Lp *lp, int64_t work, SetList *z);
 void lp_free(Lp *lp);
 
+/* Whether the bound and the pairs' values come from the stars, and not from the columns. */
+static inline bool stars_hold_bound(const Lp *lp) {
+    return lp->core == 0 && !lp->converged;
+}
+
 /* Between the files of this stage: */
 
 /* columns.c */

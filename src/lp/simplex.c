@@ -1,9 +1,6 @@
 #include "lp/simplex.h"
 
-#include <glpk.h>
-#include <setjmp.h>
-
-enum { PIVOTS_BETWEEN_CHECKS = 400, MAX_RESTARTS = 2 };
+#include "lp/glpk_guard.h"
 
 typedef struct {
     Context *context;
@@ -16,40 +13,12 @@ typedef struct {
     double *ones;
 } Call;
 
-static void jump_out(void *target) {
-    longjmp(*(jmp_buf *)target, 1);
-}
-
-static int swallow_output(void *user, const char *text) {
-    (void)user;
-    (void)text;
-    return 1;
-}
-
-static bool run_guarded(bool (*body)(const Call *), const Call *call) {
-    jmp_buf target;
-    /* Any other call would abort if it had to set up the environment and could not. */
-    if (glp_init_env() > 1)
-        return false;
-    if (setjmp(target)) {
-        glp_free_env();
-        call->simplex->model = NULL;
-        return false;
-    }
-    glp_error_hook(jump_out, &target);
-    glp_term_hook(swallow_output, NULL);
-    const bool done = body(call);
-    glp_term_hook(NULL, NULL);
-    glp_error_hook(NULL, NULL);
-    return done;
-}
-
-static bool guard(bool (*body)(const Call *), Call call) {
+static bool guard(bool (*body)(const void *), Call call) {
     Arena arena = {0};
     call.index =
         ARENA_NEW(&arena, int, MAX((size_t)call.simplex->rows, call.pool->columns.size) + 1);
     call.ones = ARENA_NEW(&arena, double, call.simplex->rows + 1);
-    const bool done = !arena.failed && run_guarded(body, &call);
+    const bool done = !arena.failed && run_glpk(body, &call, &call.simplex->model);
     arena_free(&arena);
     if (!done)
         simplex_close(call.simplex);
@@ -91,26 +60,14 @@ static void load_model(const Call *call) {
     }
 }
 
-static bool solve(const Call *call) {
+static bool solve(const void *argument) {
+    const Call *call = argument;
     load_model(call);
     Simplex *simplex = call->simplex;
     glp_prob *model = simplex->model;
-    glp_smcp settings;
-    glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
-    settings.it_lim = PIVOTS_BETWEEN_CHECKS;
     const int pivots_before = glp_get_it_cnt(model);
-    for (int restarts = 0;;) {
-        settings.tm_lim = (int)(1000 * MAX(MIN(seconds_left(call->context), 1e6), 0)) + 10;
-        const int code = glp_simplex(model, &settings);
-        const bool paused = code == GLP_EITLIM || code == GLP_ETMLIM;
-        if (paused ? should_stop(call->context) : code == 0 && glp_get_status(model) == GLP_OPT)
-            break;
-        if (!paused && ++restarts > MAX_RESTARTS)
-            return false;
-        if (!paused)
-            glp_std_basis(model);
-    }
+    if (!run_simplex(call->context, model, GLP_PRIMAL))
+        return false;
     simplex->work += (20 + (int64_t)(glp_get_it_cnt(model) - pivots_before)) *
                      (glp_get_num_nz(model) + 4 * (int64_t)simplex->rows);
     for (int32_t u = 0; u < simplex->rows; u++) {
@@ -133,7 +90,8 @@ bool simplex_solve(Context *context, Simplex *simplex, Pool *pool, const double 
     return guard(solve, (Call){context, simplex, pool, floor, dual});
 }
 
-static bool delete_idle(const Call *call) {
+static bool delete_idle(const void *argument) {
+    const Call *call = argument;
     glp_prob *model = call->simplex->model;
     int count = 0;
     for (int j = 0; j < glp_get_num_cols(model); j++)

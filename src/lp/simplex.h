@@ -1,7 +1,4 @@
-/* A restricted LP in GLPK, warm-started from call to call.
- *
- * GLPK can recover from an internal error only by freeing every model of the thread, so at most
- * one model is alive at a time. */
+/* A restricted LP in GLPK, warm-started from call to call. */
 #pragma once
 
 #include "lp/pool.h"

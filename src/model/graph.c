@@ -2,8 +2,11 @@
 
 #include <string.h>
 
-static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, int64_t repulsion) {
-    *graph = (Graph){.n = n, .repulsion = repulsion};
+static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, const Graph *like) {
+    *graph = (Graph){.n = n,
+                     .repulsion = like->repulsion,
+                     .is_weighted = like->is_weighted,
+                     .typical_weight = like->typical_weight};
     graph->start = ARENA_NEW(&graph->arena, int64_t, (size_t)n + 2);
     graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs + 2 * (int64_t)PREFETCH_ARCS);
     graph->size = ARENA_NEW(&graph->arena, int32_t, n);
@@ -69,7 +72,9 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
     uint32_t *filled =
         ARENA_NEW(&arena, uint32_t, n); /* narrow, so that more of it stays in cache */
     int64_t *end = ARENA_NEW(&arena, int64_t, n);
-    const bool allocated = allocate_graph(graph, n, 2 * edges, 1) && !arena.failed;
+    const bool allocated =
+        allocate_graph(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
+        !arena.failed;
     if (allocated) {
         for (int64_t i = 0; i < 2 * edges; i++)
             filled[endpoints[i]]++;
@@ -97,8 +102,7 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
     Arena arena = {0};
     int64_t *end = ARENA_NEW(&arena, int64_t, groups);
-    const bool allocated =
-        allocate_graph(result, groups, arc_count(graph), graph->repulsion) && !arena.failed;
+    const bool allocated = allocate_graph(result, groups, arc_count(graph), graph) && !arena.failed;
     if (allocated) {
         int64_t inner_lift = 0, inner_pairs = 0;
         for (int32_t u = 0; u < graph->n; u++) {
@@ -133,7 +137,7 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
     int64_t arcs = 0, positive = 0;
     for (int32_t i = 0; i < count; i++)
         arcs += MIN(degree(graph, vertices[i]), count);
-    if (!allocate_graph(result, count, arcs, graph->repulsion))
+    if (!allocate_graph(result, count, arcs, graph))
         return false;
     for (int32_t i = 0; i < count; i++)
         local[vertices[i]] = i;
@@ -168,6 +172,13 @@ bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32
             (int32_t)MAX((int64_t)arc->lift - penalty, -INT32_MAX);
     }
     return true;
+}
+
+Status require_unweighted(Context *context, const Graph *graph, const char *what) {
+    if (graph->is_weighted)
+        return fail(context, CCLP_ERROR_INPUT,
+                    "%s is defined for weights of +1 and -1 only, and this graph has others", what);
+    return CCLP_OK;
 }
 
 int64_t positive_weight(const Graph *graph, int32_t u) {

@@ -22,6 +22,8 @@ typedef struct {
     int32_t *size;
     int64_t repulsion;
     int64_t singleton_cost;
+    bool is_weighted;      /* not derived from a plain instance, so rules for weights of +-1 fail */
+    double typical_weight; /* sets the scale of steps and temperatures; 1 unless weighted */
     Arena arena;
 } Graph;
 
@@ -85,6 +87,13 @@ bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32
                   int32_t *map);
 void graph_free(Graph *graph);
 
+/* The size of one pass over the graph, in the steps that budgets count. */
+static inline int64_t sweep_work(const Graph *graph) {
+    return arc_count(graph) + 20 * (int64_t)graph->n;
+}
+
+/* `what` names a method that is defined for weights of +-1 alone. */
+Status require_unweighted(Context *context, const Graph *graph, const char *what);
 int64_t positive_weight(const Graph *graph, int32_t u);
 /* The weight inside a set of ascending vertices. */
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);

@@ -17,6 +17,8 @@ cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64
         cclp_graph_free(instance);
         return out_of_memory(context);
     }
+    instance->plus_edges = instance->graph.singleton_cost;
+    instance->weights = (Weights){.scale = 1, .missing = -1};
     *graph = instance;
     return CCLP_OK;
 }
@@ -26,7 +28,7 @@ int32_t cclp_graph_vertices(const cclp_graph *graph) {
 }
 
 int64_t cclp_graph_plus_edges(const cclp_graph *graph) {
-    return arc_count(&graph->graph) / 2;
+    return graph->plus_edges;
 }
 
 void cclp_graph_free(cclp_graph *graph) {

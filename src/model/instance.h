@@ -1,12 +1,14 @@
-/* The public graph handle: a plain graph and the names of its vertices. */
+/* The public graph handle: a graph, its true weights and the names of its vertices. */
 #pragma once
 
-#include "model/graph.h"
 #include "model/names.h"
+#include "model/weights.h"
 
 typedef struct cclp_graph {
     Graph graph;
     Names names; /* empty when the vertices are called 1 to n */
+    int64_t plus_edges;
+    Weights weights;
 } Instance;
 
 enum { NUMBER_NAME_SIZE = 12 };

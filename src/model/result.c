@@ -24,6 +24,51 @@ Status result_new(Context *context, json_t *figures, const int32_t *labels, int3
     return CCLP_OK;
 }
 
+Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
+                            Result **result) {
+    cclp_solution *solution = calloc(1, sizeof *solution);
+    if (!solution) {
+        json_decref(figures);
+        figures = NULL;
+    }
+    const Status status = result_new(context, figures, NULL, 0, result);
+    if (status != CCLP_OK || !solution) {
+        free(solution);
+        sets_free(z);
+        return status;
+    }
+    *solution = (cclp_solution){n, *z};
+    *z = (SetList){0};
+    (*result)->solution = solution;
+    return CCLP_OK;
+}
+
+json_t *cost_figure(const Instance *instance, double cost) {
+    const bool is_whole =
+        instance->weights.scale == 1 && !instance->weights.exact && cost == floor(cost);
+    return is_whole ? json_integer((json_int_t)cost) : json_real(cost);
+}
+
+json_t *bound_figure(const Instance *instance, int64_t bound) {
+    /* Printing rounds to 15 digits, which must not lift a bound that is no short decimal. */
+    const double margin = instance->weights.exact ? 1 - 1e-14 : 1;
+    return cost_figure(instance, (double)bound / instance->weights.scale * margin);
+}
+
+json_t *merge_figures(json_t *figures, json_t *more) {
+    if (json_object_update_new(figures, more) == 0)
+        return figures;
+    json_decref(figures);
+    return NULL;
+}
+
+json_t *mark_weighted(const Instance *instance, json_t *figures) {
+    return !instance->graph.is_weighted
+               ? figures
+               : merge_figures(figures, json_pack("{sb ss}", "weighted", true, "ratio_guarantee",
+                                                  "does not apply to weighted graphs"));
+}
+
 const char *cclp_result_json(const cclp_result *result) {
     return result->json;
 }

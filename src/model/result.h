@@ -1,6 +1,7 @@
 /* The public result handle. */
 #pragma once
 
+#include "model/instance.h"
 #include "model/sets.h"
 
 #include <jansson.h>
@@ -16,3 +17,16 @@ typedef struct cclp_result {
  * vertices unless they are NULL. */
 Status result_new(Context *context, json_t *figures, const int32_t *labels, int32_t n,
                   Result **result);
+
+/* Takes over both, and returns the first with the keys of the second; NULL if either is. */
+json_t *merge_figures(json_t *figures, json_t *more);
+/* Makes a result that holds a solution. Takes over `figures` and the sets of `z`. */
+Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
+                            Result **result);
+
+/* A cost or bound in the user's weights: a JSON integer if those are whole. */
+json_t *cost_figure(const Instance *instance, double cost);
+/* The same for a proved bound in the graph's units. */
+json_t *bound_figure(const Instance *instance, int64_t bound);
+/* Adds to the figures of a weighted graph that no ratio is guaranteed. Passes on NULL. */
+json_t *mark_weighted(const Instance *instance, json_t *figures);

@@ -12,14 +12,15 @@ static bool is_fractional(const Set *set) {
 }
 
 /* Labels each vertex with its fractional component, or -1; returns how many there are. */
-static int32_t split_support(Plan *plan, const SetList *z, int32_t *component, double *mass) {
+static int32_t split_support(Plan *plan, const SetList *z, bool are_pairs, int32_t *component,
+                             double *mass) {
     const int32_t n = plan->graph->n;
     fill_identity(component, n);
     fill_identity(plan->fixed_label, n);
     FOR_SETS (set, z) {
         const int32_t *members = set_members(z, set);
         for (int32_t i = 0; i < set->count; i++) {
-            if (is_fractional(set)) {
+            if (are_pairs || is_fractional(set)) {
                 unite(component, members[0], members[i]);
                 mass[members[i]] += set->weight;
             } else if (set->weight > 0.5 && set->count > 1) {
@@ -126,7 +127,40 @@ static void allocate_arcs(Plan *plan) {
     trials->mask = ARENA_NEW(&plan->arena, uint32_t, trials->masks + ARC_PADDING);
 }
 
-static bool build(Plan *plan, const SetList *z, Arena *arena) {
+static void fill_arc(Plan *plan, int32_t u, int64_t arc, int32_t v, double y) {
+    plan->trials.arc_to[arc] = v;
+    plan->arc_distance[arc] = snap_distance(1 - y);
+    plan->arc_is_plus[arc] = pair_weight(plan->graph, plan->vertex[u], plan->vertex[v]) > 0;
+}
+
+static bool allocate_arc_facts(Plan *plan) {
+    allocate_arcs(plan);
+    plan->arc_distance = ARENA_NEW(&plan->arena, double, plan->trials.arcs);
+    plan->arc_is_plus = ARENA_NEW(&plan->arena, bool, plan->trials.arcs);
+    return !plan->arena.failed;
+}
+
+static bool build_pair_arcs(Plan *plan, const SetList *pairs, const int32_t *local, Arena *arena) {
+    TrialPlan *trials = &plan->trials;
+    int32_t *filled = ARENA_NEW(arena, int32_t, trials->n);
+    trials->arcs = trials->masks = (int64_t)pairs->members.size;
+    if (!filled || !allocate_arc_facts(plan))
+        return false;
+    for (size_t i = 0; i < pairs->members.size; i++)
+        trials->arc_start[local[pairs->members.data[i]] + 1]++;
+    for (int32_t u = 0; u < trials->n; u++)
+        trials->mask_start[u + 1] = trials->arc_start[u + 1] += trials->arc_start[u];
+    FOR_SETS (pair, pairs) {
+        for (int end = 0; end < 2; end++) {
+            const int32_t u = local[set_members(pairs, pair)[end]];
+            fill_arc(plan, u, trials->arc_start[u] + filled[u]++,
+                     local[set_members(pairs, pair)[!end]], pair->weight);
+        }
+    }
+    return true;
+}
+
+static bool build(Plan *plan, const SetList *z, bool are_pairs, Arena *arena) {
     const int32_t n = plan->graph->n;
     TrialPlan *trials = &plan->trials;
     int32_t *component = ARENA_NEW(arena, int32_t, n), *local = ARENA_NEW(arena, int32_t, n);
@@ -134,7 +168,7 @@ static bool build(Plan *plan, const SetList *z, Arena *arena) {
     plan->fixed_label = ARENA_NEW(&plan->arena, int32_t, n);
     if (arena->failed || plan->arena.failed)
         return false;
-    trials->components = split_support(plan, z, component, mass);
+    trials->components = split_support(plan, z, are_pairs, component, mass);
     plan->fixed_gain = clustering_gain(plan->graph, plan->fixed_label, local);
     const Groups groups = group_by_label(&plan->arena, component, n, trials->components);
     if (plan->arena.failed)
@@ -153,16 +187,30 @@ static bool build(Plan *plan, const SetList *z, Arena *arena) {
     allocate_arcs(plan);
     for (int32_t v = 0; v < trials->n; v++)
         local[plan->vertex[v]] = v;
-    return !plan->arena.failed && collect_sets(plan, z, component, local, mass, arena) &&
-           build_entries(plan, arena) && build_edges(plan, component, local);
+    if (are_pairs)
+        memset(mass, 0, (size_t)n * sizeof *mass);
+    return !plan->arena.failed &&
+           collect_sets(plan, are_pairs ? &(SetList){0} : z, component, local, mass, arena) &&
+           build_entries(plan, arena) && build_edges(plan, component, local) &&
+           (!are_pairs || build_pair_arcs(plan, z, local, arena));
+}
+
+static Status start_plan(Context *context, const Graph *graph, const SetList *z, bool are_pairs,
+                         Plan *plan) {
+    *plan = (Plan){.graph = graph, .trials.repulsion = graph->repulsion};
+    Arena arena = {0};
+    const bool built = build(plan, z, are_pairs, &arena);
+    arena_free(&arena);
+    return check_memory(context, built);
 }
 
 Status plan_build(Context *context, const Graph *graph, const SetList *z, Plan *plan) {
-    *plan = (Plan){.graph = graph, .trials.repulsion = graph->repulsion};
-    Arena arena = {0};
-    const bool built = build(plan, z, &arena);
-    arena_free(&arena);
-    return check_memory(context, built);
+    return start_plan(context, graph, z, false, plan);
+}
+
+Status plan_build_from_pairs(Context *context, const Graph *graph, const SetList *pairs,
+                             Plan *plan) {
+    return start_plan(context, graph, pairs, true, plan);
 }
 
 /* Counts the arcs of u, and fills them in too if `fill`. `slot` is all 0 before and after. */
@@ -186,17 +234,15 @@ static int32_t trace_arcs(Plan *plan, int32_t u, bool fill, int32_t *slot, int32
     }
     for (int32_t j = 0; j < count; j++) {
         slot[heads[j]] = 0;
-        if (!fill)
-            continue;
-        trials->arc_to[start + j] = heads[j];
-        plan->arc_distance[start + j] = snap_distance(1 - plan->arc_distance[start + j]);
-        plan->arc_is_plus[start + j] =
-            pair_weight(plan->graph, plan->vertex[u], plan->vertex[heads[j]]) > 0;
+        if (fill)
+            fill_arc(plan, u, start + j, heads[j], plan->arc_distance[start + j]);
     }
     return count;
 }
 
-static bool build_arcs(Plan *plan) {
+Status plan_build_arcs(Context *context, Plan *plan) {
+    if (plan->arc_distance)
+        return CCLP_OK;
     TrialPlan *trials = &plan->trials;
     Arena arena = {0};
     int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n),
@@ -207,14 +253,11 @@ static bool build_arcs(Plan *plan) {
         trials->arc_start[u + 1] = trials->arcs += count;
         trials->mask_start[u + 1] = trials->masks += count * words;
     }
-    allocate_arcs(plan);
-    plan->arc_distance = ARENA_NEW(&plan->arena, double, trials->arcs);
-    plan->arc_is_plus = ARENA_NEW(&plan->arena, bool, trials->arcs);
-    const bool allocated = !arena.failed && !plan->arena.failed;
+    const bool allocated = !arena.failed && allocate_arc_facts(plan);
     for (int32_t u = 0; allocated && u < trials->n; u++)
         (void)trace_arcs(plan, u, true, slot, heads);
     arena_free(&arena);
-    return allocated;
+    return check_memory(context, allocated);
 }
 
 static int32_t join_threshold(const Rule *rule, CurveKind kind, double x) {
@@ -261,8 +304,7 @@ Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
     trials->is_cluster_rounding = rule->is_cluster;
     if (rule->is_cluster)
         return CCLP_OK;
-    if (!plan->arc_distance && !build_arcs(plan))
-        return out_of_memory(context);
+    TRY(plan_build_arcs(context, plan));
 #pragma omp parallel for num_threads(thread_count(context)) if (trials->arcs > 10000)
     for (int64_t arc = 0; arc < trials->arcs; arc++) {
         const double x = plan->arc_distance[arc];

@@ -21,5 +21,11 @@ typedef struct {
 
 /* Always call plan_free(). */
 Status plan_build(Context *context, const Graph *graph, const SetList *z, Plan *plan);
+/* For the pivot rules of the baselines. Each of `pairs` is two vertices with their y as its weight;
+ * every pivot draws its singleton. */
+Status plan_build_from_pairs(Context *context, const Graph *graph, const SetList *pairs,
+                             Plan *plan);
+/* Lays out the arcs and their distances, unless that is done. */
+Status plan_build_arcs(Context *context, Plan *plan);
 Status plan_set_rule(Context *context, Plan *plan, const Rule *rule);
 void plan_free(Plan *plan);

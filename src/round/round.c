@@ -2,8 +2,6 @@
 
 #include "backend/scalar_trial.h"
 #include "base/partition.h"
-#include "model/instance.h"
-#include "model/result.h"
 
 #include <math.h>
 
@@ -159,47 +157,26 @@ Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint
     return status;
 }
 
-static Status round_once(Context *context, Backend *backend, Rounding *rounding, const SetList *z,
-                         const Rule *rule, int32_t *labels, Result **result) {
-    const Plan *plan = &rounding->plan;
+Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule, int32_t *labels,
+                  TrialStatistics *statistics) {
     const Graph *graph = plan->graph;
     const uint64_t seed = (uint64_t)context->options.seed;
-    TRY(plan_set_rule(context, &rounding->plan, rule));
-    TrialStatistics run;
-    TRY(run_trials(context, backend, plan, seed, context->options.trials, rounding->best, &run));
-    for (int32_t c = 0; c < plan->trials.components; c++)
-        (void)replay(plan, c, seed, run.best_trial, &rounding->scratch, labels);
-    if (clustering_gain(graph, labels, plan->fixed_label) != run.best_gain)
-        return faulty_device(context, backend);
-    (void)renumber_labels(labels, graph->n, plan->fixed_label);
-    const double singletons = (double)graph->singleton_cost;
-    json_t *figures = json_pack(
-        "{ss sI sf sf sf sI sf si ss ss sf}", "rule",
-        is_named_rule(rule->name) ? rule->name : "file", "trials", (json_int_t)run.trials,
-        "lp_value", singletons - fractional_gain(graph, z), "mean_cost", singletons - run.mean_gain,
-        "stddev_cost", sqrt(run.squared_deviations / (double)MAX(run.trials - 1, 1)), "best_cost",
-        (json_int_t)(graph->singleton_cost - run.best_gain), "trials_per_second",
-        (double)run.trials / MAX(run.seconds, 1e-9), "fractional_vertices", plan->trials.n,
-        "backend", backend->operations->name, "stop_reason", stop_reason(context, "done"),
-        "seconds", elapsed_seconds(context));
-    return result_new(context, figures, labels, graph->n, result);
-}
-
-cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
-                       const cclp_solution *solution, const cclp_rule *rule, cclp_result **result) {
-    *result = NULL;
-    begin_job(context);
-    TRY(check_solution_fits(context, &graph->graph, solution));
-    Backend backend;
-    TRY(backend_open(context, (BackendChoice)context->options.backend, &backend));
-    Rounding rounding = {0};
-    int32_t *labels = calloc((size_t)graph->graph.n + 1, sizeof *labels);
-    Status status = labels ? rounding_start(context, &graph->graph, &solution->z, labels, &rounding)
-                           : out_of_memory(context);
-    if (status == CCLP_OK)
-        status = round_once(context, &backend, &rounding, &solution->z, rule, labels, result);
-    free(labels);
-    rounding_free(&rounding);
-    backend_close(&backend);
+    TRY(plan_set_rule(context, plan, rule));
+    Arena arena = {0};
+    const ScalarScratch scratch = scalar_scratch(&arena, &plan->trials);
+    uint64_t *best = ARENA_NEW(&arena, uint64_t, plan->trials.components);
+    int32_t *sizes = ARENA_NEW(&arena, int32_t, graph->n);
+    Status status = arena.failed ? out_of_memory(context)
+                                 : run_trials(context, backend, plan, seed, context->options.trials,
+                                              best, statistics);
+    if (status == CCLP_OK) {
+        memcpy(labels, plan->fixed_label, (size_t)graph->n * sizeof *labels);
+        for (int32_t c = 0; c < plan->trials.components; c++)
+            (void)replay(plan, c, seed, statistics->best_trial, &scratch, labels);
+        if (clustering_gain(graph, labels, sizes) != statistics->best_gain)
+            status = faulty_device(context, backend);
+        (void)renumber_labels(labels, graph->n, sizes);
+    }
+    arena_free(&arena);
     return status;
 }

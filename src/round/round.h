@@ -15,6 +15,10 @@ typedef struct {
 Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed,
                   int64_t count, uint64_t *best, TrialStatistics *statistics);
 
+/* Runs the options' trials of one rule, and writes the best whole trial to `labels`. */
+Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule, int32_t *labels,
+                  TrialStatistics *statistics);
+
 /* Tries every named rule and keeps the best trial for each component of the support. */
 Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
                             const SetList *z, uint64_t seed, int64_t max_work, int32_t *labels,

@@ -49,7 +49,7 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
     Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph, search_stream(context, round, chain));
-    const int64_t runs = 1 + work / (SWEEPS_PER_RUN * (arc_count(graph) + 20 * (int64_t)graph->n));
+    const int64_t runs = 1 + work / (SWEEPS_PER_RUN * sweep_work(graph));
     bool allocated = !arena.failed;
     for (int64_t run = 0; allocated && run < runs && !should_stop(context); run++) {
         const bool fresh = (run + chain) % 2 == 0;

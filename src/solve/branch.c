@@ -55,14 +55,14 @@ static void split_free(Split *split) {
 
 static Status solve_child(const Tree *tree, Child *child) {
     Lp *lp = &child->lp;
-    const int64_t slice = SLICE_SWEEPS * (arc_count(lp->graph) + 20 * (int64_t)lp->graph->n);
+    const int64_t slice = SLICE_SWEEPS * sweep_work(lp->graph);
     for (int i = 0; i < SLICES_PER_NODE && !is_closed(tree, lp) && !lp->converged &&
                     !lp->stars_stalled && !should_stop(tree->context);
          i++)
         TRY(lp_improve(tree->context, lp, slice << i, MAX(goal_at(tree, lp->graph), 0)));
     tree->branching->work -= lp->work + lp->stars.work + slice / 20;
     tree->branching->nodes++;
-    child->estimate = lp->core == 0 && !lp->converged
+    child->estimate = stars_hold_bound(lp)
                           ? lp->gain_limit
                           : MIN(lp->gain_limit, sum_of(lp->master.dual, lp->graph->n));
     child->estimate -= (double)goal_at(tree, lp->graph);

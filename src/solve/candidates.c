@@ -8,7 +8,7 @@ static const double MIN_REGION_GAP = 0.02, NOTABLE_WEIGHT = 0.02;
 static double *arc_values(const Lp *lp, const SetList *z, Arena *arena) {
     const Graph *graph = lp->graph;
     double *y = ARENA_NEW(arena, double, arc_count(graph));
-    if (y && lp->core == 0 && !lp->converged) {
+    if (y && stars_hold_bound(lp)) {
         for (int32_t u = 0; u < graph->n; u++)
             FOR_ARCS (arc, graph, u) {
                 y[arc - graph->arcs] =
@@ -96,7 +96,7 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
     double *gap = ARENA_NEW(&arena, double, n);
     bool *used = ARENA_NEW(&arena, bool, n);
     Ranked *ranked = ARENA_NEW(&arena, Ranked, n);
-    const bool allocated = !arena.failed, by_stars = lp->core == 0 && !lp->converged;
+    const bool allocated = !arena.failed, by_stars = stars_hold_bound(lp);
     if (allocated && !by_stars)
         find_gaps(graph, z, labels, region, gap, first, size);
     for (int32_t u = 0; allocated && u < n; u++) {

@@ -8,17 +8,14 @@ cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int3
     TRY(check_labels(context, plain, labels));
     int32_t *size = calloc((size_t)plain->n + 1, sizeof *size), clusters = 0;
     TRY(check_memory(context, size));
-    const json_int_t cost = plain->singleton_cost - clustering_gain(plain, labels, size);
-    json_int_t cut = 0;
-    for (int32_t u = 0; u < plain->n; u++) {
+    const Cost cost = true_cost(plain, &graph->weights, labels, size);
+    for (int32_t u = 0; u < plain->n; u++)
         clusters += size[u] > 0;
-        FOR_ARCS (arc, plain, u) {
-            cut += arc->to > u && labels[arc->to] != labels[u];
-        }
-    }
     free(size);
     return result_new(context,
-                      json_pack("{sI sI sI si}", "cost", cost, "plus_edges_cut", cut,
-                                "minus_edges_inside", cost - cut, "clusters", clusters),
+                      json_pack("{so so so si}", "cost", cost_figure(graph, cost.total),
+                                "plus_edges_cut", cost_figure(graph, cost.cut),
+                                "minus_edges_inside", cost_figure(graph, cost.inside), "clusters",
+                                clusters),
                       NULL, 0, result);
 }

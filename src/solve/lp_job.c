@@ -6,6 +6,7 @@
 #include "model/result.h"
 #include "reduce/reduce.h"
 #include "search/search.h"
+#include "subcluster/subcluster.h"
 
 #include <math.h>
 
@@ -39,8 +40,7 @@ static Status start_component(LpJob *job, const Graph *graph, int64_t work, Comp
 }
 
 static Status advance(LpJob *job, const Graph *graph, int round, Component *component) {
-    const int64_t work =
-        MIN(SEARCH_SWEEPS * (arc_count(graph) + 20 * (int64_t)graph->n), MAX_SEARCH_WORK) << round;
+    const int64_t work = MIN(SEARCH_SWEEPS * sweep_work(graph), MAX_SEARCH_WORK) << round;
     if (round == 0)
         TRY(start_component(job, graph, work, component));
     TRY(lp_improve(job->context, &component->lp, work, EXACT_VALUE));
@@ -61,38 +61,34 @@ static Status advance(LpJob *job, const Graph *graph, int round, Component *comp
     return status;
 }
 
-static Status report(LpJob *job, int32_t n, bool converged, Result **result) {
+static Status report(LpJob *job, const Instance *instance, bool converged, Result **result) {
     const Reduction *reduction = &job->reduction;
-    cclp_solution *solution = calloc(1, sizeof *solution);
-    bool allocated = solution;
+    const double scale = instance->weights.scale;
+    SetList z = {0};
+    bool allocated = true;
     int32_t *vertex = job->labels;
-    for (int32_t u = 0; u < n; u++)
+    for (int32_t u = 0; u < instance->graph.n; u++)
         vertex[reduction->node[u]] = u;
     /* Each component's cost is whole, so each bound rounds up by itself. */
-    json_int_t lower_bound = reduction->singleton_cost;
+    int64_t lower_bound = reduction->singleton_cost;
     for (int32_t p = 0; allocated && p < reduction->part_count; p++) {
-        allocated = sets_append(&solution->z, &job->components[p].z, vertex + reduction->first[p]);
-        lower_bound -= (json_int_t)floor(job->components[p].gain_limit);
+        allocated = sets_append(&z, &job->components[p].z, vertex + reduction->first[p]);
+        lower_bound -= (int64_t)floor(job->components[p].gain_limit);
     }
     json_t *figures =
-        !allocated
-            ? NULL
-            : json_pack("{sf sI sf sb sI ss sf}", "lp_value", job->value, "lower_bound",
-                        lower_bound, "dual_value", floor(job->bound * 1e4) / 1e4, "converged",
-                        converged, "sets", (json_int_t)solution->z.sets.size, "stop_reason",
-                        converged ? "converged" : stop_reason(job->context, ""), "seconds",
-                        elapsed_seconds(job->context));
-    const Status status = result_new(job->context, figures, NULL, n, result);
-    if (status != CCLP_OK || !solution) {
-        cclp_solution_free(solution);
-        return status;
-    }
-    solution->vertices = n;
-    (*result)->solution = solution;
-    return CCLP_OK;
+        !allocated ? NULL
+                   : json_pack("{sf so sf sb sI ss sf}", "lp_value", job->value / scale,
+                               "lower_bound", bound_figure(instance, lower_bound), "dual_value",
+                               floor(job->bound * 1e4) / 1e4 / scale, "converged", converged,
+                               "sets", (json_int_t)z.sets.size, "stop_reason",
+                               converged ? "converged" : stop_reason(job->context, ""), "seconds",
+                               elapsed_seconds(job->context));
+    return result_with_solution(job->context, mark_weighted(instance, figures), instance->graph.n,
+                                &z, result);
 }
 
-static Status run(LpJob *job, const Graph *graph, Result **result) {
+static Status run(LpJob *job, const Instance *instance, Result **result) {
+    const Graph *graph = &instance->graph;
     Context *context = job->context;
     TRY(reduce_graph(context, graph, NULL, &job->reduction));
     const int32_t count = job->reduction.part_count;
@@ -113,16 +109,20 @@ static Status run(LpJob *job, const Graph *graph, Result **result) {
             job->value -= component->gain - gain;
             job->bound += limit - component->gain_limit;
             left -= component->done;
-            report_progress(context, "LP value %.3f  bound %.3f", job->value, job->bound);
+            report_progress(context, "LP value %.3f  bound %.3f",
+                            job->value / instance->weights.scale,
+                            job->bound / instance->weights.scale);
         }
-    return report(job, graph->n, left == 0, result);
+    return report(job, instance, left == 0, result);
 }
 
 cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    if (context->options.method == METHOD_SUBCLUSTER)
+        return solve_by_subclusters(context, graph, result);
     LpJob job = {context};
-    const Status status = run(&job, &graph->graph, result);
+    const Status status = run(&job, graph, result);
     for (int32_t p = 0; job.components && p < job.reduction.part_count; p++) {
         lp_free(&job.components[p].lp);
         sets_free(&job.components[p].z);

@@ -12,8 +12,8 @@
 enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24, BRANCHING_GAP = 8 };
 
 static int64_t round_work(const Part *part) {
-    const int64_t sweep = arc_count(part->graph) + 20 * (int64_t)part->graph->n;
-    return MIN(FIRST_SWEEPS * sweep, FIRST_WORK_LIMIT) << MIN(part->round, LAST_DOUBLING);
+    return MIN(FIRST_SWEEPS * sweep_work(part->graph), FIRST_WORK_LIMIT)
+           << MIN(part->round, LAST_DOUBLING);
 }
 
 static Status measure(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain) {
@@ -99,7 +99,7 @@ static void lower_limit(Context *context, Part *part, int64_t limit, Proof *proo
 
 /* On a dense graph the stars' solution can show a clustering that annealing misses. */
 static Status round_stars(Context *context, Part *part, int32_t *rounded) {
-    if (part->lp->core > 0 || part->lp->converged || part_is_closed(part))
+    if (!stars_hold_bound(part->lp) || part_is_closed(part))
         return CCLP_OK;
     TRY(check_memory(context, round_by_majority(part->lp, NULL, rounded)));
     TRY(polish_clustering(context, part->graph, 0, rounded));

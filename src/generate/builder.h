@@ -1,0 +1,23 @@
+/* What the families of instances share. */
+#pragma once
+
+#include "base/random.h"
+#include "model/instance.h"
+#include "model/sets.h"
+
+typedef struct {
+    Context *context;
+    Random random;
+    int32_t n;
+    IntVector endpoints;
+    SetList z;
+} Builder;
+
+/* Sets the number of vertices, unless the instance would pass the limits. */
+Status check_size(Builder *builder, double vertices, double edges);
+Status add_edge(Builder *builder, int32_t u, int32_t v);
+
+/* line_graphs.c */
+Status build_line_graph(Builder *builder, const Options *options);
+Status build_yes_instance(Builder *builder, const Options *options);
+Status build_no_instance(Builder *builder, const Options *options);
