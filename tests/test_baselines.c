@@ -3,6 +3,8 @@
 
 #include "support.h"
 
+#include "model/rule.h"
+
 static double relaxation_value(Context *context, const cclp_graph *graph, const char *name,
                                const char *key) {
     Result *result = NULL;

@@ -64,6 +64,15 @@ CCLP_API cclp_status cclp_graph_read(cclp_context *context, const char *path, cc
 /* `endpoints` holds two vertices for each +edge. Loops and repeats are dropped. */
 CCLP_API cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
                                            const int32_t *endpoints, cclp_graph **graph);
+/* The same with a value for each edge, or NULL for all 1. The values are read as those of a file
+ * are, by the options "weighted", "missing", "threshold" and "repeats". */
+CCLP_API cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
+                                            const int32_t *endpoints, const double *values,
+                                            cclp_graph **graph);
+/* Writes the format of the option "to"; if that is "auto", the one that the path's extension names.
+ */
+CCLP_API cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph,
+                                        const char *path);
 /* Writes the PACE format. */
 CCLP_API cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph,
                                       const char *path);

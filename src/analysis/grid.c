@@ -56,13 +56,52 @@ static Status add_breakpoint(const Text *text, Span word, int32_t count, Grid *g
     return CCLP_OK;
 }
 
+/* With no point anywhere, a word such as 0,25 is one number, unless it is the whole grid "0,1". */
+static Status read_word(const Text *text, Span word, bool has_points, Grid *grid, int32_t *count) {
+    char number[BREAKPOINT_SIZE];
+    while (word.length && word.text[word.length - 1] == ',')
+        word.length--;
+    if (!has_points && (*count || span_starts(word, "0,0")) && word.length < sizeof number &&
+        word.length > 2 && word.text[1] == ',') {
+        memcpy(number, word.text, word.length);
+        number[1] = '.';
+        word.text = number;
+    }
+    for (Span field; next_field(&word, ',', &field);)
+        TRY(add_breakpoint(text, field, (*count)++, grid));
+    return CCLP_OK;
+}
+
+/* The first breakpoint is 0, so lines of words above it are titles. */
+static bool next_grid_line(Text *text, bool has_begun, Span *line) {
+    while (next_line(text, line)) {
+        const char *comment = memchr(line->text, '#', line->length);
+        if (comment)
+            line->length = (size_t)(comment - line->text);
+        const Span start = span_after(*line, span_starts(*line, "\""));
+        if (start.length &&
+            (has_begun || is_digit(start.text[0]) || span_has((Span){start.text, 1}, ".+-")))
+            return true;
+    }
+    return false;
+}
+
+static Status read_breakpoints(Text *text, Grid *grid, int32_t *count) {
+    bool has_points = false, has_begun = false;
+    Span line, cell, word;
+    for (Text ahead = *text; next_grid_line(&ahead, has_begun, &line); has_begun = true)
+        has_points |= span_has(line, ".");
+    while (next_grid_line(text, *count > 0, &line))
+        while (next_field(&line, ';', &cell))
+            while (next_word(&cell, &word))
+                TRY(read_word(text, word, has_points, grid, count));
+    return CCLP_OK;
+}
+
 Status grid_parse(Text *text, Grid *grid) {
     *grid = (Grid){0};
     int32_t count = 0;
-    for (Span line, word; next_line(text, &line);)
-        while (next_word(&line, &word) && !(word.length && word.text[0] == '#'))
-            for (Span field; next_field(&word, ',', &field);)
-                TRY(add_breakpoint(text, field, count++, grid));
+    TRY(read_breakpoints(text, grid, &count));
     if (count < 2 || grid->x[count - 1] != 1)
         return bad_line(text, "the last breakpoint must be 1");
     const int32_t intervals = grid->intervals = count - 1;

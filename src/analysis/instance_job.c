@@ -24,7 +24,7 @@ static Status load_certificate(InstanceJob *job, const Rule *rule, const char *p
     Context *context = job->context;
     Checker checker = {context, path};
     TRY(read_json(context, path, &job->certificate));
-    if (!has_format(job->certificate, RATIO_FORMAT))
+    if (!has_format(job->certificate, RATIO_FORMAT, 1))
         return malformed(&checker, "format", "\"" RATIO_FORMAT "\", with \"version\" 1");
     job->has_claim = true;
     TRY(ratio_claim_read(&checker, job->certificate, &job->claim));
@@ -128,6 +128,7 @@ cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *gra
                                     cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(require_unweighted(context, &graph->graph, "the triangle analysis"));
     TRY(check_solution_fits(context, &graph->graph, solution));
     InstanceJob job = {context, .alpha = context->options.alpha};
     const Status status = analyse(&job, &graph->graph, &solution->z, rule, result);

@@ -5,14 +5,6 @@
 #include <stdio.h>
 #include <time.h>
 
-#define FORMAT_ARGUMENTS(buffer, format)                                                           \
-    do {                                                                                           \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        (void)vsnprintf(buffer, sizeof(buffer), format, arguments);                                \
-        va_end(arguments);                                                                         \
-    } while (0)
-
 const char *cclp_version(void) {
     return CCLP_VERSION;
 }

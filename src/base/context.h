@@ -24,6 +24,15 @@ typedef struct cclp_context {
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
+/* Prints the arguments of the enclosing function into an array. */
+#define FORMAT_ARGUMENTS(buffer, format)                                                           \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        (void)vsnprintf(buffer, sizeof(buffer), format, arguments);                                \
+        va_end(arguments);                                                                         \
+    } while (0)
+
 #define TRY(call)                                                                                  \
     do {                                                                                           \
         const Status tried = (call);                                                               \

@@ -46,7 +46,26 @@ static void replace_character(char *text, char old, char new) {
         *found = new;
 }
 
+/* Up to 15 digits and their power of ten are exact, so that one division rounds correctly. */
+static bool parse_short_decimal(Span span, double *value) {
+    const bool negative = span.length && span.text[0] == '-';
+    int64_t digits = 0, scale = 0;
+    if (span.length > 15 || span.length == negative || !is_digit(span.text[negative]))
+        return false;
+    for (size_t at = negative; at < span.length; at++) {
+        const bool is_point = span.text[at] == '.' && !scale;
+        if (!is_point && !is_digit(span.text[at]))
+            return false;
+        digits = is_point ? digits : 10 * digits + (span.text[at] - '0');
+        scale = is_point ? 1 : 10 * scale;
+    }
+    *value = (double)(negative ? -digits : digits) / (double)(scale ? scale : 1);
+    return true;
+}
+
 bool parse_real(Span span, double *value) {
+    if (parse_short_decimal(span, value))
+        return true;
     char text[128];
     if (span.length == 0 || span.length >= sizeof text)
         return false;
@@ -72,4 +91,24 @@ const char *format_real(double value, char text[REAL_TEXT_SIZE]) {
 
 bool spans_equal(Span a, Span b) {
     return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+}
+
+bool span_starts(Span span, const char *prefix) {
+    return span.length >= strlen(prefix) && span_is((Span){span.text, strlen(prefix)}, prefix);
+}
+
+bool span_is_among(Span span, const char *list) {
+    for (size_t length = 0; *list; list += length + (list[length] == ' ')) {
+        length = strcspn(list, " ");
+        if (length == span.length && strncasecmp(span.text, list, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool span_has(Span span, const char *any_of) {
+    for (; span.length && *any_of; any_of++)
+        if (memchr(span.text, *any_of, span.length))
+            return true;
+    return false;
 }

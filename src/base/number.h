@@ -15,8 +15,18 @@ typedef struct {
 
 Span span_of(const char *text);
 Span span_trim(Span span);
+static inline Span span_after(Span span, size_t count) {
+    return (Span){span.text + count, span.length - count};
+}
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
 /* Compares without regard to ASCII letter case. */
 bool span_is(Span span, const char *word);
+/* The same for its start, and against any of the words of a list separated by spaces. */
+bool span_starts(Span span, const char *prefix);
+bool span_is_among(Span span, const char *list);
+bool span_has(Span span, const char *any_of);
 bool spans_equal(Span a, Span b);
 
 bool parse_integer(Span span, int64_t *value);

@@ -1,9 +1,17 @@
 #include "base/context.h"
 #include "base/number.h"
 
+#include <math.h>
 #include <string.h>
 
-typedef enum { KIND_INTEGER, KIND_CHOICE, KIND_SWITCH, KIND_REAL, KIND_TEXT } OptionKind;
+typedef enum {
+    KIND_INTEGER,
+    KIND_CHOICE,
+    KIND_SWITCH,
+    KIND_REAL,
+    KIND_NUMBER,
+    KIND_TEXT
+} OptionKind;
 
 typedef struct {
     OptionKind kind;
@@ -55,8 +63,8 @@ cclp_status cclp_set_option(cclp_context *context, const char *name, const char 
         replace_text(field, copy);
         return CCLP_OK;
     }
-    if (spec->kind == KIND_REAL) {
-        double real = 0;
+    if (spec->kind == KIND_REAL || spec->kind == KIND_NUMBER) {
+        double real = spec->kind == KIND_REAL ? 0 : NAN;
         if ((*value || *spec->default_value) &&
             (!parse_real(span_of(value), &real) || real < spec->low || real > spec->high))
             return fail(context, CCLP_ERROR_INPUT, "%s must be a number from %g to %g, not '%s'",

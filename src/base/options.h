@@ -6,11 +6,28 @@
 
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } SimdLevel;
-typedef enum { FORMAT_AUTO, FORMAT_PACE, FORMAT_EDGES } GraphFormat;
+typedef enum {
+    FORMAT_AUTO,
+    FORMAT_PACE,
+    FORMAT_EDGES,
+    FORMAT_DIMACS,
+    FORMAT_METIS,
+    FORMAT_MTX,
+    FORMAT_MULTICUT,
+    FORMAT_CPLIB,
+    FORMAT_MATRIX,
+    FORMAT_CSV,
+    FORMATS
+} GraphFormat;
+typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO, HEADER_COUNTS } HeaderChoice;
+typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } DecimalMark;
+typedef enum { REPEATS_AUTO, REPEATS_SUM, REPEATS_MEAN, REPEATS_MAX, REPEATS_MIN } Repeats;
 typedef enum { METHOD_COLUMNS, METHOD_SUBCLUSTER } LpMethod;
 typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_STARS } Bounds;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
-typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
+typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
+
+#define FORMAT_CHOICES "auto|pace|edges|dimacs|metis|mtx|multicut|cplib|matrix|csv"
 
 /* KIND, field, name, placeholder (for a choice: its values, in order), default, low, high, help */
 #define OPTION_TABLE(X)                                                                            \
@@ -21,8 +38,32 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
       "instruction set of the CPU kernels")                                                        \
     X(REAL, time_limit, "time-limit", "SECONDS", "60", 0, 1e9,                                     \
       "end with the best answer after this long")                                                  \
-    X(CHOICE, format, "format", "auto|pace|edges", "auto", 0, 0, "format of the graph")            \
-    X(CHOICE, output_format, "output-format", "labels|edits", "labels", 0, 0,                      \
+    X(CHOICE, format, "format", FORMAT_CHOICES, "auto", 0, 0, "format of the graph")               \
+    X(SWITCH, weighted, "weighted", NULL, "0", 0, 1,                                               \
+      "use the values' magnitudes, and not just their signs")                                      \
+    X(NUMBER, missing, "missing", "W", "", -1e15, 1e15,                                            \
+      "weight of unlisted pairs: -1, or 0 for MULTICUT")                                           \
+    X(NUMBER, threshold, "threshold", "T", "", -1e15, 1e15,                                        \
+      "values are similarities, positive above T")                                                 \
+    X(CHOICE, repeats, "repeats", "auto|sum|mean|max|min", "auto", 0, 0,                           \
+      "joins the values of a repeated pair")                                                       \
+    X(TEXT, columns, "columns", "U,V[,W]", "", 0, 0, "an edge list's columns, by number or title") \
+    X(CHOICE, separator, "separator", "auto|tab|semicolon|comma|bar|blank", "auto", 0, 0,          \
+      "between the columns of the graph")                                                          \
+    X(CHOICE, header, "header", "auto|yes|no|counts", "auto", 0, 0,                                \
+      "what an edge list's first row is")                                                          \
+    X(INTEGER, skip_lines, "skip-lines", "N", "0", 0, 1e9,                                         \
+      "lines to ignore at the top of the graph")                                                   \
+    X(TEXT, comments, "comments", "MARKS|none", "#%", 0, 0,                                        \
+      "what starts a comment in an edge list")                                                     \
+    X(CHOICE, decimal, "decimal", "auto|point|comma", "auto", 0, 0,                                \
+      "the decimal mark of the values")                                                            \
+    X(TEXT, encoding, "encoding", "NAME", "", 0, 0,                                                \
+      "of text that is not Unicode; Windows-1252 if not given")                                    \
+    X(CHOICE, to, "to", FORMAT_CHOICES, "auto", 0, 0,                                              \
+      "format to write; auto goes by the extension")                                               \
+    X(TEXT, names, "names", "FILE", "", 0, 0, "write each vertex's new number and its name")       \
+    X(CHOICE, output_format, "output-format", "labels|edits|csv", "labels", 0, 0,                  \
       "how the clustering is written")                                                             \
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
     X(CHOICE, method, "method", "columns|subcluster", "columns", 0, 0, "how the LP is solved")     \
@@ -65,8 +106,9 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS } OutputFormat;
 #define OPTION_TYPE_INTEGER int64_t
 #define OPTION_TYPE_CHOICE int64_t
 #define OPTION_TYPE_SWITCH int64_t
-#define OPTION_TYPE_REAL double /* 0 if it has no default and is not set */
-typedef char *OPTION_TYPE_TEXT; /* NULL at its default */
+#define OPTION_TYPE_REAL double   /* 0 if it has no default and is not set */
+#define OPTION_TYPE_NUMBER double /* NaN if it is not set */
+typedef char *OPTION_TYPE_TEXT;   /* NULL at its default */
 
 typedef struct {
 #define X(kind, field, ...) OPTION_TYPE_##kind field;

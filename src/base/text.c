@@ -9,44 +9,65 @@ static bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }
 
-static Span span_after(Span span, size_t count) {
-    return (Span){span.text + count, span.length - count};
+bool next_raw_line(Text *text, Span *line) {
+    const Span rest = text->rest;
+    size_t end = 0;
+    while (end < rest.length && rest.text[end] != '\n' && rest.text[end] != '\r')
+        end++;
+    if (!rest.length)
+        return false;
+    const bool crlf = end + 1 < rest.length && rest.text[end] == '\r' && rest.text[end + 1] == '\n';
+    text->rest = span_after(rest, MIN(end + 1 + crlf, rest.length));
+    text->line++;
+    *line = (Span){rest.text, end};
+    return true;
 }
 
 bool next_line(Text *text, Span *line) {
-    while (text->rest.length) {
-        const Span rest = text->rest;
-        size_t end = 0;
-        while (end < rest.length && rest.text[end] != '\n' && rest.text[end] != '\r')
-            end++;
-        const bool crlf =
-            end + 1 < rest.length && rest.text[end] == '\r' && rest.text[end + 1] == '\n';
-        text->rest = span_after(rest, MIN(end + 1 + crlf, rest.length));
-        text->line++;
-        *line = span_trim((Span){rest.text, end});
-        if (line->length)
+    while (next_raw_line(text, line))
+        if ((*line = span_trim(*line)).length)
             return true;
-    }
     return false;
 }
 
-bool next_field(Span *line, char separator, Span *field) {
+/* The position of the quote that closes the one at the start, or 0. */
+static size_t closing_quote(Span span) {
+    for (size_t at = 1; span.text[0] == '"' && at < span.length; at++)
+        if (span.text[at] == '"' && (++at == span.length || span.text[at] != '"'))
+            return at - 1;
+    return 0;
+}
+
+bool next_cell(Span *line, char separator, Span *cell) {
     while (line->length && is_blank(line->text[0]) && (separator != '\t' || line->text[0] == ' '))
         *line = span_after(*line, 1);
     if (!line->length)
         return false;
-    const char *quote = line->text[0] == '"' ? memchr(line->text + 1, '"', line->length - 1) : NULL;
-    size_t end = quote ? (size_t)(quote - line->text) : 0;
+    size_t end = closing_quote(*line);
     while (end < line->length &&
            !(separator == ' ' ? is_blank(line->text[end]) : line->text[end] == separator))
         end++;
-    *field = (Span){line->text, end};
-    if (separator != ' ')
-        *field = span_trim(*field);
-    if (quote && field->text[field->length - 1] == '"')
-        *field = (Span){field->text + 1, field->length - 2};
+    *cell = span_trim((Span){line->text, end});
     *line = span_after(*line, MIN(end + 1, line->length));
     return true;
+}
+
+Span cell_text(Span cell) {
+    return cell.length > 1 && closing_quote(cell) == cell.length - 1
+               ? (Span){cell.text + 1, cell.length - 2}
+               : cell;
+}
+
+bool next_field(Span *line, char separator, Span *field) {
+    if (!next_cell(line, separator, field))
+        return false;
+    *field = cell_text(*field);
+    return true;
+}
+
+bool next_integer(Span *line, int64_t *value) {
+    Span word;
+    return next_word(line, &word) && parse_integer(word, value);
 }
 
 bool next_word(Span *line, Span *word) {

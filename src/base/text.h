@@ -13,10 +13,16 @@ typedef struct {
 
 /* Yields the next line that is not blank, trimmed. Lines end in LF, CRLF or CR. */
 bool next_line(Text *text, Span *line);
+/* Yields the next line as it stands, blank or not. */
+bool next_raw_line(Text *text, Span *line);
 /* Cuts the next blank-separated word off `line`. Double quotes group a word. */
 bool next_word(Span *line, Span *word);
 /* As next_word(), for fields that end at `separator` and may be empty. A space means any blanks. */
 bool next_field(Span *line, char separator, Span *field);
+/* As next_field(), but leaves any quotes on. cell_text() takes them off. */
+bool next_cell(Span *line, char separator, Span *cell);
+Span cell_text(Span cell);
+bool next_integer(Span *line, int64_t *value);
 /* Reads the first line, which must be "# KIND 1". */
 Status expect_header(Text *text, const char *kind);
 

@@ -11,7 +11,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define COMMON_OPTIONS "seed threads backend simd time-limit format"
+#define COMMON_OPTIONS "seed threads backend simd time-limit"
+#define GRAPH_OPTIONS                                                                              \
+    "format weighted missing threshold repeats columns separator header skip-lines comments "      \
+    "decimal encoding"
 enum { NAME_SIZE = 32 };
 
 cclp_status usage_error(Invocation *call, const char *format, ...) {
@@ -103,7 +106,7 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     if (is_own)
         placeholder =
             *call->command->flags[flag].placeholder ? call->command->flags[flag].placeholder : NULL;
-    else if (!(flag >= 0 || is_listed(COMMON_OPTIONS, name) ||
+    else if (!(flag >= 0 || is_listed(COMMON_OPTIONS " " GRAPH_OPTIONS, name) ||
                is_listed(call->command->options, name)) ||
              !cclp_describe_option(name, &placeholder, &unused, &unused))
         return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name,
@@ -180,6 +183,11 @@ void print_command_help(const Command *command) {
     }
     print_options(command, command->options);
     printf("\n");
+    if (command->reads_graphs) {
+        printf("reading a graph:\n");
+        print_options(command, GRAPH_OPTIONS);
+        printf("\n");
+    }
     print_options(command, COMMON_OPTIONS);
     print_option("json", NULL, "print the result as one JSON object", NULL);
     print_option("quiet", NULL, "no progress and no notes", NULL);

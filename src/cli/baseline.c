@@ -18,6 +18,7 @@ const Command BASELINE_COMMAND = {
     .example = "cmsy examples/teams.txt",
     .least_operands = 1,
     .most_operands = 2,
+    .reads_graphs = true,
     .options = "trials output-format",
     .flags = {{"output", "FILE", "write the best trial's clustering", true}},
     .run = run,

@@ -19,6 +19,7 @@ typedef struct Invocation Invocation;
 typedef struct {
     const char *name, *operands, *summary, *example;
     int least_operands, most_operands;
+    bool reads_graphs;
     const char *options; /* of the library, separated by spaces */
     Flag flags[MAX_FLAGS];
     const char *time_limit; /* the default, if it is not the library's */
@@ -45,7 +46,7 @@ struct Invocation {
 
 extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRECLUSTER_COMMAND,
     TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND,
-    DEVICES_COMMAND, BASELINE_COMMAND, COMPARE_COMMAND;
+    DEVICES_COMMAND, BASELINE_COMMAND, COMPARE_COMMAND, CONVERT_COMMAND;
 
 #define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULE_FLAG                                                                            \
@@ -80,6 +81,10 @@ cclp_status read_labels(Invocation *call, const char *path);
 cclp_status load_rule(Invocation *call);
 /* Writes the result's labels, unless `path` is NULL. */
 cclp_status write_clustering(Invocation *call, const char *path);
+
+/* For the commands that write a graph, to `path` or else to standard output. */
+cclp_status check_graph_output(Invocation *call, const char *path);
+void print_graph_size(const Invocation *call);
 
 /* console.c */
 void attach_console(Invocation *call);

@@ -15,6 +15,7 @@ const Command COMPARE_COMMAND = {
     .example = "examples/teams.txt --methods pivot,cmsy,pivot-1.485,solve --plot compare.svg",
     .least_operands = 1,
     .most_operands = INT_MAX,
+    .reads_graphs = true,
     .options = "methods seeds trials level samples",
     .flags = {{"labels", "NAME=FILE", "another tool's labels; {} is the graph's bare name",
                .may_repeat = true},

@@ -13,6 +13,7 @@ const Command COST_COMMAND = {
     .example = "examples/teams.txt teams.tsv",
     .least_operands = 2,
     .most_operands = 2,
+    .reads_graphs = true,
     .options = "",
     .run = run,
 };

@@ -1,6 +1,8 @@
 /* The files that several commands read and write. */
 #include "cli/cli.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -32,4 +34,17 @@ cclp_status write_clustering(Invocation *call, const char *path) {
     return path ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result),
                                     path)
                 : CCLP_OK;
+}
+
+cclp_status check_graph_output(Invocation *call, const char *path) {
+    if (!path && (call->json || call->stdout_taken))
+        return usage_error(
+            call, "standard output can take only one thing; give the graph a file with -o");
+    return CCLP_OK;
+}
+
+void print_graph_size(const Invocation *call) {
+    if (call->json)
+        printf("{\"vertices\": %d, \"plus_edges\": %" PRId64 "}\n",
+               cclp_graph_vertices(call->graph), cclp_graph_plus_edges(call->graph));
 }

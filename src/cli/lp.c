@@ -17,6 +17,7 @@ const Command LP_COMMAND = {
     .summary = "Solve the cluster LP alone",
     .example = "examples/teams.txt -o teams.z",
     .most_operands = 1,
+    .reads_graphs = true,
     .options = "method level samples epsilon",
     .flags = {{"output", "Z", "write the fractional solution", true}},
     .run = run,

@@ -6,13 +6,10 @@
 
 enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
 
-static const Command *const COMMANDS[] = {&SOLVE_COMMAND,      &LP_COMMAND,
-                                          &ROUND_COMMAND,      &COST_COMMAND,
-                                          &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND,
-                                          &SDP_COMMAND,        &SWEEP_COMMAND,
-                                          &VERIFY_COMMAND,     &GENERATE_COMMAND,
-                                          &BASELINE_COMMAND,   &COMPARE_COMMAND,
-                                          &DEVICES_COMMAND,    NULL};
+static const Command *const COMMANDS[] = {
+    &SOLVE_COMMAND,     &LP_COMMAND,       &ROUND_COMMAND,   &COST_COMMAND,    &PRECLUSTER_COMMAND,
+    &TRIANGLES_COMMAND, &SDP_COMMAND,      &SWEEP_COMMAND,   &VERIFY_COMMAND,  &GENERATE_COMMAND,
+    &CONVERT_COMMAND,   &BASELINE_COMMAND, &COMPARE_COMMAND, &DEVICES_COMMAND, NULL};
 
 static void print_overview(FILE *stream) {
     (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with "

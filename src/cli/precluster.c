@@ -13,6 +13,7 @@ const Command PRECLUSTER_COMMAND = {
     .summary = "Find the paper's atoms and admissible edges",
     .example = "examples/teams.txt --epsilon 0.1",
     .most_operands = 1,
+    .reads_graphs = true,
     .options = "epsilon",
     .flags = {{"output", "FILE", "write the atoms as labels", true}, OUTPUT_OPTION("admissible")},
     .run = run,

@@ -16,6 +16,7 @@ const Command ROUND_COMMAND = {
     .example = "examples/teams.txt teams.z --rule pivot-1.485 --trials 10000",
     .least_operands = 2,
     .most_operands = 2,
+    .reads_graphs = true,
     .options = "trials derandomize output-format",
     .flags = {{"rule", "RULE",
                "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"},

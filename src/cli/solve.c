@@ -26,6 +26,7 @@ const Command SOLVE_COMMAND = {
     .summary = "Find the best clustering, with a proved lower bound",
     .example = "examples/teams.txt -o teams.tsv",
     .most_operands = 1,
+    .reads_graphs = true,
     .options = "trials bounds",
     .flags = {{"output", "FILE", "write the clustering; - is standard output", true},
               {"output-format"},

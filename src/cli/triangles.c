@@ -22,6 +22,7 @@ const Command TRIANGLES_COMMAND = {
     .summary = "Tabulate cost against budget, on all triangles or on one instance's",
     .example = "--rule pivot-1.56 --plot slack.svg",
     .most_operands = 2,
+    .reads_graphs = true,
     .options = "alpha step grid matrices against",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("table"), OUTPUT_OPTION("plot")},
     .time_limit = NO_TIME_LIMIT,

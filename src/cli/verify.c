@@ -15,6 +15,7 @@ const Command VERIFY_COMMAND = {
     .example = "ratio.json",
     .least_operands = 1,
     .most_operands = 2,
+    .reads_graphs = true,
     .options = "",
     .time_limit = NO_TIME_LIMIT,
     .run = run,

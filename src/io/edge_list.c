@@ -1,144 +1,186 @@
-/* Edge lists: two names a line, and perhaps a number whose sign is the pair's. */
+/* Edge lists. Only the whole file tells whether its first row is an edge, a header or counts. */
 #include "io/graph_formats.h"
 
-#include <inttypes.h>
-#include <string.h>
-
-enum { MAX_FIELDS = 4 };
+/* Below this many rows, chance makes a first row look like something else too often. */
+enum { FEW_ROWS = 3, MANY_ROWS = 20 };
 
 typedef struct {
-    Span field[MAX_FIELDS];
-    int count;
-} Row;
+    int64_t least, most; /* of the names, if they are all whole numbers; otherwise least is -1 */
+} NameRange;
 
-static bool next_data_line(Text *text, Span *line) {
-    while (next_line(text, line))
-        if (line->text[0] != '#' && line->text[0] != '%')
-            return true;
-    return false;
-}
-
-static Row split_row(Span line, char separator) {
-    Row row = {0};
-    while (row.count < MAX_FIELDS && next_field(&line, separator, &row.field[row.count]))
-        row.count++;
-    return row;
-}
-
-static bool is_number(Span span) {
-    double value = 0;
-    return parse_real(span, &value);
-}
-
-static char find_separator(Span line) {
-    for (const char *separator = "\t;,"; *separator; separator++)
-        if (memchr(line.text, *separator, line.length))
-            return *separator;
-    return ' ';
-}
-
-static bool is_column_title(Span span) {
-    static const char *const TITLES[] = {"source", "target", "from",    "to",     "src", "dst",
-                                         "node1",  "node2",  "id1",     "id2",    "u",   "v",
-                                         "node_1", "node_2", "vertex1", "vertex2"};
-    for (size_t i = 0; i < COUNT_OF(TITLES); i++)
-        if (span_is(span, TITLES[i]))
-            return true;
-    return false;
-}
-
-/* A header has words where the next row has numbers, or has the usual titles. */
-static bool is_header(const Row *first, const Row *second) {
-    if (first->count < 2 || is_number(first->field[0]) || is_number(first->field[1]))
-        return false;
-    if (first->count > 2 && is_number(first->field[2]))
-        return false;
-    return (is_column_title(first->field[0]) && is_column_title(first->field[1])) ||
-           (is_number(second->field[0]) && is_number(second->field[1])) ||
-           (first->field[2].length && is_number(second->field[2]));
-}
-
-/* Tells a first line "VERTICES EDGES" from an edge: it must count both exactly. */
-static bool counts_the_rest(Text rest, const Row *first, char separator) {
-    int64_t vertices = 0, promised = 0, rows = 0;
-    if (first->count != 2 || !parse_integer(first->field[0], &vertices) ||
-        !parse_integer(first->field[1], &promised) || promised < 1)
-        return false;
-    Span line;
-    for (Text ahead = rest; rows <= promised && next_data_line(&ahead, &line);)
-        rows++;
-    if (rows != promised)
-        return false;
-    Names names = {0};
-    while (next_data_line(&rest, &line)) {
-        const Row row = split_row(line, separator);
-        for (int i = 0; i < MIN(row.count, 2); i++)
-            (void)names_add(&names, row.field[i]);
+static NameRange name_range(const Names *names) {
+    NameRange range = {INT64_MAX, 0};
+    for (int32_t u = 0; range.least >= 0 && u < (int32_t)names->end.size; u++) {
+        int64_t number = 0;
+        if (!parse_integer(names_get(names, u), &number) || number < 0)
+            number = -1;
+        range = (NameRange){MIN(range.least, number), MAX(range.most, number)};
     }
-    const bool counted = (int64_t)names.end.size == vertices;
-    names_free(&names);
-    return counted;
+    return range;
 }
 
-static Status read_row(Text *text, EdgeList *edges, const Row *row, int columns) {
-    if (row->count < 2 || !row->field[0].length || !row->field[1].length)
-        return bad_line(text, "expected two vertex names");
-    if (row->count > 3)
-        return bad_line(text, "more than three columns; an edge list has two names and a sign");
-    if (row->count > columns)
-        return bad_line(text, "three columns, but the first row has two");
-    double sign = 1;
-    if (columns == 3 && !row->field[2].length) {
-        sign = 0;
-        if (edges->empty_signs++ == 0)
-            edges->first_empty_line = text->line;
-    } else if (columns == 3 && !parse_real(row->field[2], &sign)) {
-        return bad_line(text, "the sign '%.*s' is not a number", SPAN_FORMAT(row->field[2]));
-    }
-    int32_t ends[2];
-    for (int i = 0; i < 2; i++) {
-        if (memchr(row->field[i].text, '"', row->field[i].length))
-            return bad_line(text, "a stray quote in the name '%.*s'", SPAN_FORMAT(row->field[i]));
-        if ((ends[i] = names_add(&edges->names, row->field[i])) < 0)
-            return out_of_memory(text->context);
-        if (ends[i] >= MAX_VERTICES)
-            return bad_line(text, "more than %d vertices", MAX_VERTICES);
-    }
-    return add_pair(text, edges, ends[0], ends[1], sign > 0);
+static Status read_body(Reader *reader, Layout *layout, int64_t *rows) {
+    TRY(find_layout(reader, layout));
+    return read_edge_rows(reader, layout, rows);
 }
 
-Status read_edge_list(Text *text, EdgeList *edges) {
-    Span line, second_line = span_of("");
-    if (!next_data_line(text, &line))
-        return CCLP_OK;
-    const char separator = find_separator(line);
-    Text ahead = *text;
-    (void)next_data_line(&ahead, &second_line);
-    const Row first = split_row(line, separator), second = split_row(second_line, separator);
-    int columns = MIN(first.count, 3);
-    if (text->context->options.format == FORMAT_AUTO && counts_the_rest(*text, &first, separator)) {
-        note(text->context,
-             "%s:%" PRId64 ": read as the counts of vertices and edges; "
-             "--format edges reads it as an edge",
-             text->name, text->line);
-        columns = MIN(second.count, 3);
-    } else if (is_header(&first, &second)) {
-        if (is_column_title(first.field[2]))
-            return bad_line(text, "'%.*s' is the third column; the two vertices must come first",
-                            SPAN_FORMAT(first.field[2]));
-        edges->skipped_header = true;
-    } else {
-        TRY(read_row(text, edges, &first, columns));
+static void start_again(Reader *reader, const Reader *fresh, HeaderChoice header) {
+    listing_free(&reader->listing);
+    *reader = *fresh;
+    reader->options.header = header;
+}
+
+static bool is_first_pair_alone(const Listing *listing) {
+    for (size_t i = 0; i < listing->ends.size; i++)
+        if ((listing->ends.data[i] < 2) != (i < 2))
+            return false;
+    return true;
+}
+
+static Status read_without_counts(Reader *reader) {
+    const Reader fresh = *reader;
+    const bool is_open = reader->options.header == HEADER_AUTO;
+    Layout layout;
+    int64_t rows = 0;
+    TRY(read_body(reader, &layout, &rows));
+    const Span u = row_text(&layout.top, layout.column[0]),
+               v = row_text(&layout.top, layout.column[1]);
+    const Names *names = &reader->listing.names;
+    if (is_open && layout.has_header && layout.top.filled == 2 && !reader->options.columns &&
+        (names_find(names, u) >= 0 || names_find(names, v) >= 0)) {
+        start_again(reader, &fresh, HEADER_NO);
+        TRY(read_body(reader, &layout, &rows));
+        warn(reader, "'%.*s' is read as an edge, since its names recur; --header yes skips it",
+             SPAN_FORMAT(layout.top.line));
+    } else if (is_open && !layout.has_header && layout.column[2] < 0 && rows >= FEW_ROWS &&
+               rows > (reader->listing.vertices + 1) / 2 && !is_numeric(u) &&
+               is_first_pair_alone(&reader->listing)) {
+        warn(reader,
+             "'%.*s' is read as an edge, though its names never recur; if it is a header, give "
+             "--header yes",
+             SPAN_FORMAT(layout.top.line));
     }
-    while (next_data_line(text, &line)) {
-        const Row row = split_row(line, separator);
-        if (!row.field[0].length && !row.field[1].length && !row.field[2].length)
-            continue; /* a spreadsheet's empty row */
-        if (separator == ' ' && columns == 3 && row.count == 2)
-            return bad_line(text, "two columns, but the first row has three");
-        TRY(read_row(text, edges, &row, columns));
-    }
-    edges->has_signs = columns == 3;
-    edges->vertices = (int32_t)edges->names.end.size;
     return CCLP_OK;
+}
+
+/* A first row "VERTICES", "VERTICES EDGES" or "VERTICES VERTICES EDGES". */
+typedef struct {
+    int64_t vertices, edges; /* the latter is -1 if absent */
+    int64_t cells;
+    Text after;
+} Counts;
+
+static bool parse_counts(const Reader *reader, Counts *counts) {
+    Dialect dialect = reader->dialect;
+    Row row;
+    *counts = (Counts){.edges = -1, .after = reader->text};
+    if (!next_row(&counts->after, &dialect, &row))
+        return false;
+    counts->cells = row.count > 2 && row.extent == 2 ? 3 : row.extent; /* an edge with no value */
+    return row.extent <= 3 && parse_integer(row_text(&row, 0), &counts->vertices) &&
+           counts->vertices >= 0 &&
+           (row.extent == 1 || (parse_integer(row_text(&row, row.extent - 1), &counts->edges) &&
+                                counts->edges >= 0)) &&
+           (row.extent < 3 || spans_equal(row_text(&row, 0), row_text(&row, 1)));
+}
+
+/* Vertices that are counted but in no row get the numbers that are left. */
+static Status add_unlisted_vertices(Reader *reader, const Counts *counts) {
+    const NameRange range = name_range(&reader->listing.names);
+    const int64_t first = range.least != 0, n = counts->vertices;
+    if (n == reader->listing.vertices)
+        return CCLP_OK;
+    if (n < reader->listing.vertices || range.least < 0 || n > MAX_VERTICES ||
+        range.most >= first + n)
+        return bad_line(&counts->after,
+                        "this line counts %" PRId64
+                        " vertices, of at most %d, but the rows name %d; --skip-lines %" PRId64
+                        " ignores it",
+                        n, MAX_VERTICES, reader->listing.vertices, counts->after.line);
+    for (int64_t number = first; reader->listing.vertices < n; number++) {
+        char name[24];
+        (void)snprintf(name, sizeof name, "%" PRId64, number);
+        TRY(add_vertex(reader, span_of(name), &(int32_t){0}));
+    }
+    return CCLP_OK;
+}
+
+/* Reads the rows below the counts. `*is_edge` says that they were an edge after all. */
+static Status read_with_counts(Reader *reader, const Counts *counts, bool is_certain,
+                               bool *is_edge) {
+    Layout layout;
+    int64_t rows = 0;
+    reader->text = counts->after;
+    reader->options.header = is_certain ? HEADER_AUTO : HEADER_NO;
+    const Status status = read_body(reader, &layout, &rows);
+    *is_edge = status == CCLP_ERROR_INPUT && !is_certain;
+    TRY(status);
+    const int64_t named = reader->listing.vertices;
+    const bool counts_rows = counts->edges == rows || 2 * counts->edges == rows;
+    const NameRange range = name_range(&reader->listing.names);
+    if (!is_certain && !(counts->edges == rows && counts->vertices == named)) {
+        const bool fits_numbers =
+            range.least >= 0 && range.most <= counts->vertices && named <= counts->vertices;
+        const bool is_suspect =
+            counts_rows ? counts->edges >= FEW_ROWS && fits_numbers
+                        : rows >= MANY_ROWS && counts->edges > MAX(range.most, named) &&
+                              counts->vertices >= named && counts->edges > counts->vertices;
+        *is_edge = !is_suspect;
+        return *is_edge ? CCLP_OK
+                        : bad_line(&counts->after,
+                                   "this may be an edge or the counts of vertices and edges, and "
+                                   "the rest has %" PRId64 " vertices in %" PRId64
+                                   " rows; give --header no or --header counts",
+                                   named, rows);
+    }
+    if (counts->edges >= 0 && !counts_rows)
+        TRY(check_edge_count(&reader->text, rows, counts->edges));
+    remark(reader, "line %" PRId64 " holds counts%s", counts->after.line,
+           is_certain ? "" : " (--header no reads it as an edge)");
+    return counts->edges < 0 && counts->vertices == rows && named != rows
+               ? CCLP_OK
+               : add_unlisted_vertices(reader, counts);
+}
+
+/* Saves reading a large file twice: counts are of the order of its number of rows. A row of another
+ * width than the next is counts for certain. */
+static bool could_count(const Reader *reader, const Counts *counts, bool *is_certain) {
+    Dialect dialect = reader->dialect;
+    Text text = counts->after;
+    Row row;
+    int64_t rows = 0;
+    size_t bytes = 0;
+    for (; rows < SAMPLE_ROWS && next_row(&text, &dialect, &row); rows++) {
+        bytes += row.line.length + 1;
+        if (rows == 0)
+            *is_certain |=
+                counts->cells == 1 || (row.count + counts->cells == 5 &&
+                                       counts->edges >= FEW_ROWS && dialect.separator == ' ');
+    }
+    const double expected_rows =
+        (double)counts->after.rest.length / (double)MAX(bytes, 1) * (double)rows;
+    return *is_certain || (counts->edges > 0 && counts->edges <= MAX_EDGES &&
+                           (rows < SAMPLE_ROWS || (double)counts->edges > expected_rows / 6));
+}
+
+Status read_edge_list(Reader *reader) {
+    const Reader fresh = *reader;
+    Counts counts;
+    bool is_certain = reader->options.header == HEADER_COUNTS, is_edge = true;
+    const bool has_counts = parse_counts(reader, &counts);
+    if (is_certain && !has_counts)
+        return bad_line(&counts.after, "expected the counts 'VERTICES EDGES'");
+    /* With the format named, a first row of numbers is an edge. */
+    const bool is_open = reader->options.header == HEADER_AUTO &&
+                         reader->text.context->options.format == FORMAT_AUTO;
+    if (has_counts && (is_certain || is_open) && could_count(reader, &counts, &is_certain)) {
+        const Status status = read_with_counts(reader, &counts, is_certain, &is_edge);
+        if (!is_edge)
+            TRY(status);
+        else
+            start_again(reader, &fresh, HEADER_AUTO);
+    }
+    if (is_edge)
+        TRY(read_without_counts(reader));
+    return remark_on_lookalikes(reader);
 }

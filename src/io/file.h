@@ -5,20 +5,31 @@
 
 #include <stdio.h>
 
+typedef VECTOR(char) Bytes;
+
 typedef struct {
     Text text;
-    VECTOR(char) bytes;
+    Bytes bytes;
+    const char *encoding; /* NULL if it was UTF-8 */
 } InputFile;
 
-/* Loads a file as UTF-8, undoing gzip, UTF-16 and a byte-order mark. Always call input_close(). */
+/* Loads a file as UTF-8, undoing gzip and any other encoding. Always call input_close(). */
 Status input_open(Context *context, const char *path, InputFile *file);
 void input_close(InputFile *file);
+/* The last step of input_open(): turns the bytes into UTF-8 text. */
+Status decode_input(InputFile *file);
+/* Undoes what a spreadsheet does to a file whose header is "# KIND 1": a title above it, quotes
+ * around lines, and separators after or between words. Line numbers stay. */
+void undo_spreadsheet(InputFile *file, const char *kind);
+/* Whether the path, less any ".gz", has one of the extensions of a list separated by spaces. */
+bool has_extension(const char *path, const char *list);
 
 typedef struct {
     Context *context;
     FILE *stream;
     const char *path;
     char *target, *temporary;
+    bool is_csv; /* by its name, so that a spreadsheet will open it whatever it holds */
 } OutputFile;
 
 /* Writes beside `path`, so that a file is replaced whole or not at all. */

@@ -1,115 +1,232 @@
 /* Detects a graph's format, builds the graph and says how it was read. */
 #include "io/graph_formats.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-Status add_pair(Text *text, EdgeList *edges, int32_t u, int32_t v, bool plus) {
-    IntVector *pairs = plus ? &edges->plus : &edges->minus;
-    if (u == v) {
-        edges->loops++;
-        return CCLP_OK;
-    }
-    if (pairs->size / 2 >= MAX_EDGES)
-        return bad_line(text, "more than %d edges", MAX_EDGES);
-    return check_memory(text->context, VECTOR_PUSH(*pairs, u) && VECTOR_PUSH(*pairs, v));
-}
+enum { MAX_LINE_SIZE = 1 << 28 };
 
-static bool looks_like_pace(Text text) {
-    Span line, first, second;
-    while (next_line(&text, &line))
-        if (line.text[0] != 'c' && line.text[0] != 'C')
-            return next_word(&line, &first) && span_is(first, "p") && next_word(&line, &second) &&
-                   (span_is(second, "cep") || span_is(second, "edge"));
-    return false;
-}
+typedef struct {
+    GraphFormat format;
+    const char *option, *name;
+    Match (*match)(const Reader *reader);
+    Status (*read)(Reader *reader);
+} Format;
 
-/* Formats that would otherwise pass for an edge list and give the wrong graph. */
+/* In the order of detection. */
+static const Format KNOWN[] = {
+    {FORMAT_MTX, "mtx", "Matrix Market", match_matrix_market, read_matrix_market},
+    {FORMAT_MULTICUT, "multicut", "MULTICUT", match_multicut, read_multicut},
+    {FORMAT_PACE, "pace", "PACE", match_pace, read_pace},
+    {FORMAT_DIMACS, "dimacs", "DIMACS", match_dimacs, read_pace},
+    {FORMAT_CPLIB, "cplib", "CP-Lib", match_cplib, read_cplib},
+    {FORMAT_MATRIX, "matrix", "dense matrix", match_matrix, read_matrix},
+    {FORMAT_METIS, "metis", "METIS", match_metis, read_metis},
+    {FORMAT_EDGES, "edges", "edge list", NULL, read_edge_list}};
+
+/* Formats that could pass for an edge list and give the wrong graph. */
 static Status refuse_other_formats(Text text) {
-    Span line, word;
-    if (!next_line(&text, &line) || !next_word(&line, &word))
+    static const char *const OPENINGS[][2] = {{"<?xml", "XML"},
+                                              {"<graphml", "GraphML"},
+                                              {"<gexf", "GEXF"},
+                                              {"<!doctype", "a web page"},
+                                              {"*vertices ", "Pajek"},
+                                              {"*network ", "Pajek"},
+                                              {"graph [", "GML"},
+                                              {"creator \"", "GML"},
+                                              {"{\"", "JSON"},
+                                              {"[[", "JSON"},
+                                              {"[{", "JSON"},
+                                              {"nodedef>", "GDF"},
+                                              {"version https:", "a Git LFS pointer"}};
+    Span line;
+    if (!next_data_line(&text, "#%", &line))
         return CCLP_OK;
-    if (span_is(word, "%%MatrixMarket") || span_is(word, "MULTICUT"))
-        return bad_line(&text, "%.*s files are not supported; give PACE or an edge list",
-                        SPAN_FORMAT(word));
+    const char *name = span_is_among(line, "{ [") ? "JSON" : NULL;
+    if (span_has(line, "{") && (span_starts(line, "graph ") || span_starts(line, "digraph ") ||
+                                span_starts(line, "strict ")))
+        name = "DOT";
+    for (size_t i = 0; i < COUNT_OF(OPENINGS); i++)
+        if (span_starts(line, OPENINGS[i][0]))
+            name = OPENINGS[i][1];
+    return name ? bad_line(&text,
+                           "this looks like %s, which is not supported; export an edge list, or "
+                           "give --format edges if it is one",
+                           name)
+                : CCLP_OK;
+}
+
+/* The user's options win over the file's. */
+static Status follow_setting(const Text *text, Span key, Span value, Options *options) {
+    while (value.length && strchr(",;", value.text[value.length - 1]))
+        value.length--;
+    for (size_t f = 0; span_is(key, "format") && !options->format && f < COUNT_OF(KNOWN); f++)
+        if (span_is(value, KNOWN[f].option))
+            options->format = KNOWN[f].format;
+    if (span_is(key, "header") && !options->header)
+        options->header = span_is(value, "yes") ? HEADER_YES : HEADER_NO;
+    options->weighted |= span_is(key, "weighted") && span_is(value, "1");
+    double *number = span_is(key, "missing")     ? &options->missing
+                     : span_is(key, "threshold") ? &options->threshold
+                                                 : NULL;
+    if (number && isnan(*number) && (!parse_real(value, number) || !is_usable_weight(*number)))
+        return bad_line(text, "the value '%.*s' is " WEIGHT_RANGE, SPAN_FORMAT(value));
     return CCLP_OK;
 }
 
-static void describe(const Text *text, const EdgeList *edges, const Graph *graph, bool pace) {
-    int64_t conflicts = 0;
-    for (size_t i = 0; i < edges->minus.size; i += 2)
-        conflicts += pair_lift(graph, edges->minus.data[i], edges->minus.data[i + 1]) != 0;
-    const int64_t repeats = ((int64_t)edges->plus.size - arc_count(graph)) / 2;
-    char dropped[96] = "";
-    if (edges->loops || repeats)
-        (void)snprintf(dropped, sizeof dropped,
-                       "; dropped %" PRId64 " loops and %" PRId64 " repeats", edges->loops,
-                       repeats);
-    note(text->context, "%s: %s, %d vertices, %" PRId64 " +edges%s%s%s", text->name,
-         pace ? "PACE" : "edge list", graph->n, arc_count(graph) / 2, dropped,
-         edges->skipped_header ? "; the first row is a header" : "",
-         edges->has_signs ? "; the third column gives only the sign" : "");
-    if (conflicts)
-        note(text->context,
-             "%s: %" PRId64 " negative rows name a pair that is also positive; it "
-             "stays a +edge",
-             text->name, conflicts);
-    if (edges->empty_signs)
-        note(text->context,
-             "%s:%" PRId64 ": the first of %" PRId64 " rows with an empty sign, "
-             "which are not +edges",
-             text->name, edges->first_empty_line, edges->empty_signs);
+static Status follow_directive(Text text, Options *options) {
+    Span line, word, key;
+    for (int i = 0; i < MAX_TITLE_ROWS && next_line(&text, &line); i++)
+        if (next_word(&line, &word) && span_is_among(word, "# % c") && next_word(&line, &word) &&
+            span_is(word, GRAPH_DIRECTIVE))
+            while (next_word(&line, &word) && next_field(&word, '=', &key))
+                TRY(follow_setting(&text, key, word, options));
+    return CCLP_OK;
 }
 
-static Status read_edges(Text *text, EdgeList *edges, bool *pace) {
-    const int64_t format = text->context->options.format;
-    *pace = format == FORMAT_AUTO ? looks_like_pace(*text) : format == FORMAT_PACE;
-    if (*pace)
-        return read_pace(text, edges);
-    if (format == FORMAT_AUTO)
-        TRY(refuse_other_formats(*text));
-    return read_edge_list(text, edges);
+static Status check_line_lengths(Text text) {
+    /* A line over the limit covers one of these blocks. */
+    const size_t block = MAX_LINE_SIZE / 2;
+    bool is_suspect = false;
+    for (size_t at = 0; at + block <= text.rest.length; at += block)
+        is_suspect |= !span_has((Span){text.rest.text + at, block}, "\n\r");
+    for (Span line; is_suspect && next_raw_line(&text, &line);)
+        if (line.length > MAX_LINE_SIZE)
+            return bad_line(&text, "the line is longer than %d MiB", MAX_LINE_SIZE >> 20);
+    return CCLP_OK;
+}
+
+static Status prepare(Reader *reader) {
+    const Options *options = &reader->options;
+    TRY(check_line_lengths(reader->text));
+    for (int64_t i = 0; i < options->skip_lines && next_raw_line(&reader->text, &(Span){0}); i++)
+        continue;
+    TRY(follow_directive(reader->text, &reader->options));
+    const char *comments = !options->comments                       ? "#%"
+                           : strcmp(options->comments, "none") == 0 ? ""
+                                                                    : options->comments;
+    const char separators[] = {find_separator(&reader->text, comments), '\t', ';', ',', '|', ' '};
+    reader->dialect = (Dialect){separators[options->separator], comments};
+    reader->listing.decimals.mark = (DecimalMark)options->decimal;
+    return CCLP_OK;
+}
+
+static Status choose_format(Reader *reader, const Format **format) {
+    const Options *options = &reader->options;
+    const int64_t given =
+        options->format == FORMAT_CSV ||
+                (!options->format && (options->columns || options->header == HEADER_COUNTS))
+            ? FORMAT_EDGES
+            : options->format;
+    if (given == FORMAT_AUTO)
+        TRY(refuse_other_formats(reader->text));
+    for (*format = KNOWN; (*format)->match; ++*format) {
+        const Match match = given ? (Match)(given == (*format)->format) : (*format)->match(reader);
+        TRY(check_memory(reader->text.context, match != MATCH_OUT_OF_MEMORY));
+        if (match == MATCH_YES)
+            break;
+        if (match == MATCH_AMBIGUOUS && !options->header)
+            return bad_line(&reader->text,
+                            "the file reads both as %s and as an edge list; give --format %s, or "
+                            "for an edge list --header no or --header counts",
+                            (*format)->name, (*format)->option);
+    }
+    reader->options.format = (*format)->format;
+    return CCLP_OK;
+}
+
+static void describe(Reader *reader, const char *format, const char *encoding,
+                     const PairCounts *counts, const Instance *instance) {
+    Context *context = reader->text.context;
+    const Listing *listing = &reader->listing;
+    const Options *options = &reader->options;
+    const char *name = reader->text.name;
+    if (!isnan(options->threshold) && listing->values.size)
+        remark(reader, "values count from the threshold %g", options->threshold);
+    if (listing->values.size && !options->weighted)
+        remark(reader, "a value gives only the sign (--weighted uses its size)");
+    if (!listing->values.size && options->weighted)
+        remark(reader, "the file has no weights");
+    if (instance->graph.is_weighted)
+        remark(reader, "weighted, so the ratio guarantee does not apply; unlisted pairs weigh %g",
+               instance->weights.missing);
+    if (listing->decimals.has_comma)
+        remark(reader, "decimal commas");
+    if (encoding)
+        remark(reader, "the text is %s%s", encoding,
+               encoding[0] == 'W' && !options->encoding ? " (--encoding names another)" : "");
+    note(context,
+         "%s: %s, %d vertices, %" PRId64 " +edges; %" PRId64 " loops, %" PRId64 " repeats, %" PRId64
+         " pairs in both directions, %" PRId64 " with conflicting signs, %" PRId64
+         " empty values%s",
+         name, format, instance->graph.n, instance->plus_edges, listing->loops, counts->repeats,
+         counts->both_ways, counts->conflicts, listing->empty_values, listing->remarks);
+    if (listing->empty_values)
+        note(context,
+             "%s:%" PRId64 ": warning: the first of %" PRId64
+             " empty values, whose pairs count as unlisted",
+             name, listing->first_empty_line, listing->empty_values);
+    if (counts->conflicts && !options->repeats)
+        note(context,
+             "%s: warning: %" PRId64
+             " pairs have both signs and stay +edges; --repeats chooses otherwise",
+             name, counts->conflicts);
+    if (reader->dialect.suspect_comments && !options->comments)
+        note(context,
+             "%s:%" PRId64 ": warning: the first of %" PRId64
+             " comments that could be rows; --comments none reads them",
+             name, reader->dialect.first_suspect_line, reader->dialect.suspect_comments);
+    if (listing->warning[0])
+        note(context, "%s: warning: %s", name, listing->warning);
+}
+
+static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
+    Context *context = reader->text.context;
+    const Options *options = &reader->options;
+    Listing *listing = &reader->listing;
+    if (options->weighted || !isnan(options->threshold))
+        TRY(check_decimals(reader->text, &listing->decimals));
+    const PairList pairs = {
+        listing->vertices,        listing->ends.data,
+        listing->values.data,     (int64_t)listing->ends.size / 2,
+        options->weighted,        isnan(options->missing) ? -1 : options->missing,
+        (Repeats)options->repeats};
+    const Status status = instance_from_pairs(context, &pairs, counts, instance);
+    if (status == CCLP_OK) {
+        (*instance)->names = listing->names;
+        (*instance)->counts_from_zero = listing->counts_from_zero;
+        listing->names = (Names){0};
+    } else if (counts->torn[0] != counts->torn[1]) {
+        const Instance named = {.names = listing->names,
+                                .counts_from_zero = listing->counts_from_zero};
+        char buffers[2][NUMBER_NAME_SIZE];
+        const Span u = vertex_name(&named, counts->torn[0], buffers[0]),
+                   v = vertex_name(&named, counts->torn[1], buffers[1]);
+        set_error(context,
+                  "%s: the pair '%.*s', '%.*s' is listed with different weights; join them with "
+                  "--repeats sum, mean, max or min",
+                  reader->text.name, SPAN_FORMAT(u), SPAN_FORMAT(v));
+    }
+    return status;
 }
 
 cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph **graph) {
     *graph = NULL;
     InputFile file;
-    EdgeList edges = {0};
-    bool pace = false;
+    const Format *format = NULL;
+    PairCounts counts;
     Status status = input_open(context, path, &file);
+    Reader reader = {file.text, context->options};
     if (status == CCLP_OK)
-        status = read_edges(&file.text, &edges, &pace);
+        status = prepare(&reader);
+    if (status == CCLP_OK)
+        status = choose_format(&reader, &format);
+    if (status == CCLP_OK)
+        status = format->read(&reader);
     input_close(&file);
     if (status == CCLP_OK)
-        status = cclp_graph_from_edges(context, edges.vertices, (int64_t)edges.plus.size / 2,
-                                       edges.plus.data, graph);
-    if (status == CCLP_OK) {
-        describe(&file.text, &edges, &(*graph)->graph, pace);
-        (*graph)->names = edges.names;
-    } else {
-        names_free(&edges.names);
-    }
-    VECTOR_FREE(edges.plus);
-    VECTOR_FREE(edges.minus);
+        status = build(&reader, &counts, graph);
+    if (status == CCLP_OK)
+        describe(&reader, format->name, file.encoding, &counts, *graph);
+    listing_free(&reader.listing);
     return status;
-}
-
-void output_vertex(OutputFile *file, const Instance *instance, int32_t vertex, char after) {
-    char buffer[NUMBER_NAME_SIZE];
-    const Span name = vertex_name(instance, vertex, buffer);
-    if (memchr(name.text, ' ', name.length) || memchr(name.text, '\t', name.length))
-        output_print(file, "\"%.*s\"", (int)name.length, name.text);
-    else
-        output_span(file, name);
-    output_span(file, (Span){&after, 1});
-}
-
-Status known_vertex(const Text *text, const Instance *instance, Span name, int32_t *vertex) {
-    *vertex = find_vertex(instance, name);
-    if (*vertex >= 0)
-        return CCLP_OK;
-    if (instance->names.end.size)
-        return bad_line(text, "the graph has no vertex '%.*s'", SPAN_FORMAT(name));
-    return bad_line(text, "vertex '%.*s' is out of the range 1 to %d", SPAN_FORMAT(name),
-                    instance->graph.n);
 }

@@ -1,22 +1,96 @@
-/* What the graph readers share. */
+/* What the graph readers share. docs/formats.md gives the formats and the policies. */
 #pragma once
 
-#include "io/file.h"
-#include "model/instance.h"
+#include "io/rows.h"
+#include "model/pairs.h"
 
+#include <inttypes.h>
+
+/* A comment by which a written graph says how it is to be read, as in "# cclp-graph weighted=1". */
+#define GRAPH_DIRECTIVE "cclp-graph"
+
+/* The pairs that a file lists, and what was noticed on the way. */
 typedef struct {
     int32_t vertices;
-    Names names;
-    IntVector plus, minus; /* two endpoints for each pair */
-    int64_t loops, empty_signs, first_empty_line;
-    bool has_signs, skipped_header;
-} EdgeList;
+    Names names; /* empty if the vertices are numbered */
+    bool counts_from_zero;
+    IntVector ends;
+    VECTOR(double) values; /* empty if the file has none */
+    int64_t loops, empty_values, first_empty_line;
+    Decimals decimals;
+    char remarks[400], warning[300];
+} Listing;
 
-Status add_pair(Text *text, EdgeList *edges, int32_t u, int32_t v, bool plus);
-Status read_pace(Text *text, EdgeList *edges);
-Status read_edge_list(Text *text, EdgeList *edges);
+typedef struct {
+    Text text;
+    Options options; /* the context's, and those that the file implies */
+    Dialect dialect;
+    Listing listing;
+} Reader;
 
-/* Writes a vertex's name, in quotes if it would not read back otherwise, and then `after`. */
-void output_vertex(OutputFile *file, const Instance *instance, int32_t vertex, char after);
-/* Looks up a name that a file uses. */
-Status known_vertex(const Text *text, const Instance *instance, Span name, int32_t *vertex);
+void listing_free(Listing *listing);
+/* Adds to the line that says how the file was read. */
+PRINTF_LIKE(2) void remark(Reader *reader, const char *format, ...);
+/* Says, on a line of its own, that another reading is possible. */
+PRINTF_LIKE(2) void warn(Reader *reader, const char *format, ...);
+/* Remarks on names that differ only in letter case or in the spelling of a number. */
+Status remark_on_lookalikes(Reader *reader);
+Status set_size(Reader *reader, int64_t vertices, int64_t edges);
+Status add_vertex(Reader *reader, Span cell, int32_t *vertex);
+/* Reads a number or a word for a sign. An absent value is counted, and yields NaN. */
+Status read_value(Reader *reader, Span text, double *value);
+/* A file's pairs all have a value, or none has. A value of NaN leaves the pair unlisted. */
+Status add_pair(Reader *reader, int32_t u, int32_t v, const double *value);
+/* Reads "U V" or "U V VALUE", where the vertices are numbered from `first` and fewer than `limit`.
+ */
+Status read_numbered_pair(Reader *reader, Span line, int64_t first, int64_t limit, bool has_value);
+/* Yields the next line that does not start with one of `comments`. */
+bool next_data_line(Text *text, const char *comments, Span *line);
+Status check_edge_count(const Text *text, int64_t seen, int64_t promised);
+
+/* Reads a number of up to 9 digits with no leading zero, and returns its end; `at` if there is
+ * none. Ten bytes must be readable. */
+static inline const char *scan_number(const char *at, int32_t *value) {
+    const char *end = at;
+    int32_t number = 0;
+    for (; end < at + 9 && is_digit(*end); end++)
+        number = number * 10 + (*end - '0');
+    *value = number;
+    return *at == '0' && end > at + 1 ? at : end;
+}
+
+typedef enum { MATCH_NO, MATCH_YES, MATCH_AMBIGUOUS, MATCH_OUT_OF_MEMORY } Match;
+
+/* Each test may assume that those before it in graph_file.c said no. An ambiguous file would also
+ * pass for an edge list. */
+Match match_pace(const Reader *reader);
+Match match_dimacs(const Reader *reader);
+Match match_matrix_market(const Reader *reader);
+Match match_multicut(const Reader *reader);
+Match match_cplib(const Reader *reader);
+Match match_metis(const Reader *reader);
+Match match_matrix(const Reader *reader);
+
+Status read_pace(Reader *reader); /* and DIMACS */
+Status read_matrix_market(Reader *reader);
+Status read_multicut(Reader *reader);
+Status read_cplib(Reader *reader);
+Status read_metis(Reader *reader);
+Status read_matrix(Reader *reader);
+Status read_edge_list(Reader *reader);
+
+/* Fails if a dense matrix holds similarities and no threshold was given. */
+Status check_threshold(Reader *reader);
+
+/* Which cells of an edge list's rows matter. */
+typedef struct {
+    int column[3]; /* the two vertices, and the value or -1 */
+    int64_t width; /* that a row may have; 0 for any */
+    bool has_header;
+    Row top; /* the header, or else the first row */
+} Layout;
+
+/* Moves past any title and header. */
+Status find_layout(Reader *reader, Layout *layout);
+Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows);
+bool has_column_titles(const Row *row);

@@ -1,36 +1,85 @@
 /* Clusterings, as labels or as the edits of the PACE challenge. */
 #include "base/partition.h"
-#include "io/graph_formats.h"
+#include "io/rows.h"
 
 #include <string.h>
 
-static Status parse_labels(Text *text, const Instance *instance, Names *clusters, int32_t *labels) {
-    Span line, name, cluster;
-    char separator = 0;
-    while (next_line(text, &line)) {
-        const bool first = !separator;
-        if (first) {
-            separator = ' ';
-            for (const char *choice = ",;\t"; *choice; choice++)
-                if (memchr(line.text, *choice, line.length))
-                    separator = *choice;
-        }
-        if (!next_field(&line, separator, &name) || !next_field(&line, separator, &cluster) ||
-            !cluster.length || line.length)
-            return bad_line(text, "expected a vertex and its cluster");
-        if (first && span_is(name, "vertex") && span_is(cluster, "cluster"))
+#define VERTEX_TITLES "vertex node name id nodeid vertexid"
+#define CLUSTER_TITLES "cluster community membership partition group clusterid modularityclass"
+
+typedef struct {
+    const Instance *instance;
+    Names clusters;
+    int32_t *labels, count;
+    int vertex_column,
+        cluster_column; /* the former is -1 where rows stand in the vertices' order */
+    int64_t width;
+} LabelReader;
+
+static Status row_vertex(const Text *text, const LabelReader *reader, const Row *row,
+                         int32_t *vertex) {
+    *vertex = reader->count;
+    if (reader->vertex_column >= row->count)
+        return bad_line(text, "expected a vertex and its cluster");
+    return reader->vertex_column < 0
+               ? CCLP_OK
+               : known_vertex(text, reader->instance, row->cell[reader->vertex_column], vertex);
+}
+
+static Status read_label(const Text *text, LabelReader *reader, const Row *row) {
+    const Span cluster = row_text(row, reader->cluster_column);
+    int32_t vertex = 0;
+    if (!cluster.length || row->extent > reader->width)
+        return bad_line(text, "expected a vertex and its cluster");
+    TRY(row_vertex(text, reader, row, &vertex));
+    reader->count++;
+    if (reader->labels[vertex] >= 0)
+        return bad_line(text, "vertex '%.*s' is listed twice",
+                        SPAN_FORMAT(row_text(row, reader->vertex_column)));
+    return check_memory(text->context,
+                        (reader->labels[vertex] = names_add(&reader->clusters, cluster)) >= 0);
+}
+
+static bool take_header(LabelReader *reader, const Row *row) {
+    const int vertex = find_title(row, VERTEX_TITLES), cluster = find_title(row, CLUSTER_TITLES);
+    if (vertex < 0 || cluster < 0)
+        return false;
+    reader->vertex_column = vertex;
+    reader->cluster_column = cluster;
+    reader->width = row->extent;
+    return true;
+}
+
+/* METIS and scikit-learn write one number a line, which needs vertices that are numbered. */
+static bool is_one_column(Text text, Dialect dialect, const Instance *instance) {
+    int64_t rows = 0;
+    for (Row row; next_row(&text, &dialect, &row); rows++)
+        if (row.extent != 1 || !is_numeric(row_text(&row, 0)))
+            return false;
+    return !instance->names.end.size && rows == instance->graph.n;
+}
+
+/* Every vertex must turn up, so a row that is passed over as a title or a comment loses nothing. */
+static Status parse_labels(Text *text, LabelReader *reader) {
+    Dialect dialect = {find_separator(text, ""), ""};
+    if (is_one_column(*text, dialect, reader->instance))
+        reader->vertex_column = --reader->cluster_column - 1;
+    Row row;
+    bool has_header = false;
+    for (int rows = 0; next_row(text, &dialect, &row); rows += rows < MAX_TITLE_ROWS) {
+        const bool is_above = !reader->count && rows < MAX_TITLE_ROWS && !has_header;
+        if (is_above && (has_header = take_header(reader, &row)))
             continue;
-        int32_t vertex = 0;
-        TRY(known_vertex(text, instance, name, &vertex));
-        if (labels[vertex] >= 0)
-            return bad_line(text, "vertex '%.*s' is listed twice", SPAN_FORMAT(name));
-        if ((labels[vertex] = names_add(clusters, cluster)) < 0)
-            return out_of_memory(text->context);
+        const Span first = row_text(&row, 0);
+        const bool may_skip =
+            span_starts(first, "#") || span_starts(first, "%") || (is_above && !is_numeric(first));
+        if (!may_skip || row_vertex(text, reader, &row, &(int32_t){0}) == CCLP_OK)
+            TRY(read_label(text, reader, &row));
     }
     char buffer[NUMBER_NAME_SIZE];
-    for (int32_t u = 0; u < instance->graph.n; u++)
-        if (labels[u] < 0) {
-            name = vertex_name(instance, u, buffer);
+    for (int32_t u = 0; u < reader->instance->graph.n; u++)
+        if (reader->labels[u] < 0) {
+            const Span name = vertex_name(reader->instance, u, buffer);
             return bad_line(text, "the file ends without vertex '%.*s'", SPAN_FORMAT(name));
         }
     return CCLP_OK;
@@ -41,11 +90,11 @@ cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph, con
     for (int32_t u = 0; u < graph->graph.n; u++)
         labels[u] = -1;
     InputFile file;
-    Names clusters = {0};
+    LabelReader reader = {.instance = graph, .labels = labels, .cluster_column = 1, .width = 2};
     Status status = input_open(context, path, &file);
     if (status == CCLP_OK)
-        status = parse_labels(&file.text, graph, &clusters, labels);
-    names_free(&clusters);
+        status = parse_labels(&file.text, &reader);
+    names_free(&reader.clusters);
     input_close(&file);
     return status;
 }
@@ -61,12 +110,24 @@ static void write_edits(OutputFile *file, const Instance *instance, const int32_
     for (int32_t i = 0; i < graph->n; i++) {
         const int32_t u = clusters->items[i];
         FOR_ARCS (arc, graph, u) {
-            if (arc->to > u && labels[arc->to] != labels[u])
+            const double weight = true_weight(graph, &instance->weights, u, arc);
+            if (arc->to > u && (labels[arc->to] == labels[u] ? weight < 0 : weight > 0))
                 write_edit(file, instance, u, arc->to);
         }
-        for (int32_t j = i + 1; j < clusters->start[labels[u] + 1]; j++)
+        for (int32_t j = i + 1; instance->weights.missing < 0 && j < clusters->start[labels[u] + 1];
+             j++)
             if (!find_arc(graph, u, clusters->items[j]))
                 write_edit(file, instance, u, clusters->items[j]);
+    }
+}
+
+static void write_labels(OutputFile *file, const Instance *instance, const int32_t *labels,
+                         char separator) {
+    file->is_csv |= separator == ',';
+    output_print(file, "vertex%ccluster\n", separator);
+    for (int32_t u = 0; u < instance->graph.n; u++) {
+        output_vertex(file, instance, u, separator);
+        output_print(file, "%d\n", labels[u]);
     }
 }
 
@@ -79,15 +140,11 @@ cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph, co
     OutputFile file;
     Status status = arena.failed ? out_of_memory(context) : output_open(context, path, &file);
     if (status == CCLP_OK) {
-        if (context->options.output_format == OUTPUT_EDITS) {
+        if (context->options.output_format == OUTPUT_EDITS)
             write_edits(&file, graph, labels, &clusters);
-        } else {
-            output_print(&file, "vertex\tcluster\n");
-            for (int32_t u = 0; u < n; u++) {
-                output_vertex(&file, graph, u, '\t');
-                output_print(&file, "%d\n", labels[u]);
-            }
-        }
+        else
+            write_labels(&file, graph, labels,
+                         context->options.output_format == OUTPUT_CSV ? ',' : '\t');
         status = output_close(&file);
     }
     arena_free(&arena);

@@ -39,7 +39,7 @@ static FILE *open_temporary(OutputFile *file, const struct stat *existing) {
 }
 
 Status output_open(Context *context, const char *path, OutputFile *file) {
-    *file = (OutputFile){.context = context, .path = path};
+    *file = (OutputFile){.context = context, .path = path, .is_csv = has_extension(path, "csv")};
     struct stat existing;
     const bool exists = stat(path, &existing) == 0;
     if (strcmp(path, "-") == 0)

@@ -12,8 +12,10 @@ cclp_status cclp_rule_load(cclp_context *context, const char *name, cclp_rule **
                     name, NAMED_RULE_LIST);
     InputFile file;
     Status status = input_open(context, name, &file);
-    if (status == CCLP_OK)
+    if (status == CCLP_OK) {
+        undo_spreadsheet(&file, "cclp-rule");
         status = rule_parse(&file.text, NULL, 0, rule);
+    }
     input_close(&file);
     return status;
 }

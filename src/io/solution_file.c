@@ -1,5 +1,5 @@
 /* Z files: a header, then a set a line as its weight and its vertices. */
-#include "io/graph_formats.h"
+#include "io/rows.h"
 #include "model/sets.h"
 
 /* Lets through weights that another program has rounded to six digits. */
@@ -15,12 +15,12 @@ static Status parse_set(Text *text, Span line, const Instance *instance, Scratch
                         SetList *z) {
     Span word = line;
     double weight = 0;
-    if (!next_word(&line, &word) || !parse_real(word, &weight))
+    if (!next_word(&line, &word) || !parse_number(&(Decimals){0}, text->line, word, &weight))
         return bad_line(text, "the weight '%.*s' is not a number", SPAN_FORMAT(word));
     if (weight < 0)
         return bad_line(text, "the weight %.*s is negative", SPAN_FORMAT(word));
     int32_t count = 0;
-    while (next_word(&line, &word)) {
+    while (next_cell(&line, ' ', &word)) {
         int32_t vertex = 0;
         TRY(known_vertex(text, instance, word, &vertex));
         if (scratch->seen_on_line[vertex] == text->line)
@@ -71,6 +71,7 @@ cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, c
         made && !arena.failed ? input_open(context, path, &file) : out_of_memory(context);
     if (status == CCLP_OK) {
         made->vertices = n;
+        undo_spreadsheet(&file, "cclp-solution");
         status = parse_solution(&file.text, graph, &scratch, &made->z);
     }
     input_close(&file);

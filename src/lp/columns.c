@@ -18,7 +18,8 @@ static const double BOX_RADIUS = 0.25, QUIET_FALL = 0.05, SETTLED = 0.02,
 
 void centre_box(Lp *lp) {
     for (int32_t u = 0; u < lp->graph->n; u++)
-        lp->floor[u] = MAX(lp->master.dual[u] - BOX_RADIUS * lp->graph->size[u], 0);
+        lp->floor[u] = MAX(
+            lp->master.dual[u] - BOX_RADIUS * lp->graph->typical_weight * lp->graph->size[u], 0);
 }
 
 static void abandon_simplex(Context *context, Lp *lp) {
@@ -82,7 +83,7 @@ static void skip_quiet_roots(Lp *lp) {
             nearby += arc->to > root ? lp->master.dual[arc->to] : 0;
         }
         lp->skip[root] = lp->violation[root] == 0 && (lp->round + (uint32_t)root) % 8 != 0 &&
-                         nearby > lp->dual_when_priced[root] - QUIET_FALL;
+                         nearby > lp->dual_when_priced[root] - QUIET_FALL * graph->typical_weight;
         if (!lp->skip[root])
             lp->dual_when_priced[root] = nearby;
     }
@@ -157,7 +158,7 @@ static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
     TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT}, &added));
     const bool would_close =
         sum_of(lp->master.dual, lp->graph->n) < (double)slice->known_gain + 0.5;
-    const bool optimal = lp->error < 1e-6;
+    const bool optimal = lp->error < MIN(1e-6 * lp->graph->typical_weight, 0.01);
     if (!added && (optimal || would_close))
         TRY(price(context, lp, &(Pricing){.effort = FULL_EFFORT}, &added));
     if (added || should_stop(context))
@@ -182,8 +183,9 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
     slice->proved = error < lp->tolerance && !should_stop(context);
     if (!slice->proved)
         return CCLP_OK;
-    TRY(prove(context, lp, slice->known_gain, error < SETTLED, affordable_work(lp, slice->work)));
-    lp->tolerance = MAX(MIN(lp->tolerance, error) / 2, SETTLED);
+    const double settled = SETTLED * lp->graph->typical_weight;
+    TRY(prove(context, lp, slice->known_gain, error < settled, affordable_work(lp, slice->work)));
+    lp->tolerance = MAX(MIN(lp->tolerance, error) / 2, settled);
     if (slice->known_gain == EXACT_VALUE && lp->graph->n <= FINISHING_ROWS && !lp->simplex_failed) {
         lp->converged = false;
         lp->use_simplex = true;

@@ -13,8 +13,15 @@ typedef struct {
     double reach;  /* lift to the candidates */
 } Entry;
 
+/* In units of 2^-DUAL_BITS. The reach is the positive weight to the candidates. */
+typedef struct {
+    int32_t vertex;
+    int64_t margin, reach;
+} WholeEntry;
+
 typedef struct {
     VECTOR(Entry) stack;
+    VECTOR(WholeEntry) whole_stack;
     SizeBlock *worth, *best_with;
     int32_t *members; /* out: the most violated set, if `count` is not 0 */
     int32_t count;
@@ -28,3 +35,5 @@ typedef struct {
 
 void exact_allocate(Exact *exact, Arena *arena, int32_t n);
 Verdict exact_search(Context *context, Exact *exact, Neighbourhood *near, int64_t max_work);
+/* weighted_search.c: the same for any weights, with a weaker bound. */
+Verdict weighted_search(Context *context, Exact *exact, Neighbourhood *near, int64_t max_work);

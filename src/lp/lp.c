@@ -27,13 +27,13 @@ Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
 static Status allocate(Context *context, Lp *lp, const Graph *graph) {
     const int32_t n = graph->n;
     *lp = (Lp){graph,
-               .master.step = PROXIMAL_STEP,
+               .master.step = PROXIMAL_STEP * graph->typical_weight,
                .use_simplex = n <= SIMPLEX_ROWS,
                .core = n,
                .proof = proof_new(n),
                .unfinished = n / 4,
                .exact_work = FIRST_EXACT_WORK,
-               .tolerance = 0.5};
+               .tolerance = 0.5 * graph->typical_weight};
     double **arrays[] = {&lp->master.dual, &lp->master.slack, &lp->master.load,     &lp->floor,
                          &lp->trial_dual,  &lp->violation,    &lp->dual_when_priced};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
@@ -66,7 +66,8 @@ Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *lab
         cluster_size[labels[u]] += graph->size[u];
     /* Half of a vertex's weight into its own cluster is close to an optimal dual. */
     for (int32_t u = 0; u < graph->n; u++) {
-        double inside = -graph->size[u] * (cluster_size[labels[u]] - graph->size[u]);
+        double inside =
+            -(double)graph->repulsion * graph->size[u] * (cluster_size[labels[u]] - graph->size[u]);
         FOR_ARCS (arc, graph, u) {
             inside += labels[arc->to] == labels[u] ? arc->lift : 0;
         }
@@ -136,6 +137,8 @@ static int32_t choose_core(const Lp *lp, Bounds bounds) {
         return 0;
     if (bounds == BOUNDS_PRICING || lp->slices == 0)
         return n;
+    if (lp->graph->is_weighted)
+        return n <= MAX_STAR_VERTICES && (lp->unfinished || !lp->pricing_suffices) ? 0 : n;
     const bool is_stuck =
         lp->slices > 1 && (lp->unfinished > MANY_UNFINISHED ||
                            (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK));

@@ -3,7 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-enum { FINE_GRID_SIZE = 4096, QUICK_DEGREE = 48, QUICK_STRANGERS = 12 };
+enum {
+    FINE_GRID_SIZE = 4096,
+    QUICK_DEGREE = 48,
+    QUICK_STRANGERS = 12,
+    QUICK_CONNECTED = 48,
+    MAX_CONNECTED = 160
+};
 
 void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
     const int32_t most = MIN(n, MAX_LOCAL_VERTICES);
@@ -99,11 +105,33 @@ static void choose_vertices(Neighbourhood *near, const Graph *graph, const doubl
     near->work += 20 + 6 * (int64_t)touched;
 }
 
+/* Breadth first along the positive pairs. */
+static void choose_connected(Neighbourhood *near, const Graph *graph, int32_t root, int32_t most) {
+    near->is_partial = false;
+    near->count = 1;
+    near->vertex[0] = root;
+    for (int32_t done = 0; done < near->count && !near->is_partial; done++)
+        FOR_ARCS_AFTER(arc, graph, near->vertex[done], root) {
+            near->work++;
+            if (near->local[arc->to] || arc_weight(graph, near->vertex[done], arc) <= 0)
+                continue;
+            if ((near->is_partial = near->count == most))
+                break;
+            near->vertex[near->count] = arc->to;
+            near->local[arc->to] = ++near->count;
+        }
+}
+
 bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
                         bool quick) {
     for (int32_t i = 0; i < near->count; i++)
         near->local[near->vertex[i]] = 0;
-    choose_vertices(near, graph, dual, root, quick);
+    near->repulsion = (double)graph->repulsion;
+    near->typical_weight = graph->typical_weight;
+    if (graph->is_weighted)
+        choose_connected(near, graph, root, quick ? QUICK_CONNECTED : MAX_CONNECTED);
+    else
+        choose_vertices(near, graph, dual, root, quick);
     const size_t stride = (size_t)(near->stride = near->count);
     if (!VECTOR_RESERVE(near->lift, stride * stride))
         return false;
@@ -114,13 +142,17 @@ bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *d
         total_size += near->size[i] = graph->size[near->vertex[i]];
     }
     near->grid = 1.0 / (1 << DUAL_BITS);
-    for (int64_t limit = FINE_GRID_SIZE; (double)limit < total_size; limit *= 2)
+    for (int64_t limit = FINE_GRID_SIZE; !graph->is_weighted && (double)limit < total_size;
+         limit *= 2)
         near->grid *= 4;
     near->is_partial |= near->grid > 1;
     for (size_t i = 0; i < stride; i++) {
         const int32_t u = near->vertex[i];
         /* Lowering a dual only overstates violations. */
-        near->dual[i] = floor(MIN(dual[u], near->size[i] * total_size) / near->grid) * near->grid;
+        near->dual[i] =
+            floor(MIN(dual[u], graph->is_weighted ? MAX_TOTAL_LIFT : near->size[i] * total_size) /
+                  near->grid) *
+            near->grid;
         FOR_ARCS_AFTER(arc, graph, u, u) {
             const size_t j = (size_t)near->local[arc->to];
             if (j)

@@ -1,7 +1,8 @@
 /* The pricing problem of one root: the sets whose first vertex it is.
  *
  * Only minimal violated sets matter. In one, every member u has w(u, S) > dual(u) >= 0, so it is
- * adjacent to over half of S. That confines S to distance 2 from the root. */
+ * adjacent to over half of S. That confines S to distance 2 from the root. With weights, all that
+ * is known is that positive pairs connect S. */
 #pragma once
 
 #include "base/partition.h"
@@ -15,7 +16,7 @@ typedef struct {
     int32_t count, stride;
     int32_t *vertex;
     double *size, *dual;
-    double grid;
+    double grid, repulsion, typical_weight;
     VECTOR(int32_t) lift; /* count rows of `stride` */
     bool is_partial;      /* good for heuristics alone */
     int64_t work;

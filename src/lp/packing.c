@@ -99,6 +99,8 @@ static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Pro
 }
 
 int64_t pack_stars(Context *context, const Graph *graph, Proof *proof) {
+    if (graph->repulsion == 0)
+        return pack_cycles(context, graph, proof);
     const int64_t arcs = arc_count(graph), n = graph->n;
     uint64_t bits = 64;
     while (bits <= (uint64_t)MIN(n * n, 512 * arcs) &&

@@ -9,3 +9,5 @@
 /* Packs stars greedily, and returns the bound on the cost, or -1 if out of memory. `proof` is NULL,
  * or a new leaf that receives the stars and the dual that they make feasible. */
 int64_t pack_stars(Context *context, const Graph *graph, Proof *proof);
+/* cycles.c: what pack_stars() does where unlisted pairs weigh nothing. */
+int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof);

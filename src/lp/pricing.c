@@ -69,7 +69,7 @@ static double search_heuristically(Worker *worker, Random *random) {
         choose_start(worker, random, attempt);
         const double violation =
             tabu_search(&worker->tabu, &worker->near, random, MIN(worker->near.count, 8 * effort));
-        if (violation > best + MIN_HEURISTIC_VIOLATION) {
+        if (violation > best + MIN_HEURISTIC_VIOLATION * worker->pricing->graph->typical_weight) {
             best = violation;
             keep_set(worker, worker->tabu.members, worker->tabu.count, violation);
         }
@@ -101,8 +101,8 @@ static Verdict price_root(Context *context, Worker *worker, int32_t root) {
             random_stream((uint64_t)context->options.seed, pricing->round, (uint32_t)root);
         return (Verdict){search_heuristically(worker, &random), trivial.bound};
     }
-    Verdict verdict =
-        exact_search(context, &worker->exact, &worker->near, MAX(pricing->exact_work, SMALL_WORK));
+    Verdict verdict = (pricing->graph->is_weighted ? weighted_search : exact_search)(
+        context, &worker->exact, &worker->near, MAX(pricing->exact_work, SMALL_WORK));
     if (verdict.found > MIN_VIOLATION)
         keep_set(worker, worker->exact.members, worker->exact.count, verdict.found);
     verdict.bound = MIN(verdict.bound, trivial.bound);
@@ -161,6 +161,7 @@ bool price_roots(Context *context, Pricing *pricing) {
         sets_free(&worker.found);
         VECTOR_FREE(worker.near.lift);
         VECTOR_FREE(worker.exact.stack);
+        VECTOR_FREE(worker.exact.whole_stack);
         arena_free(&arena);
     }
     pricing->work = work;

@@ -51,7 +51,7 @@ double proximal_improve(Context *context, const Proximal *proximal, const Graph 
                         int steps, int64_t *work) {
     double error = 0;
     for (int step = 0; step < steps && !(step && should_stop(context)); step++) {
-        error = recentre(proximal, graph->n, pool);
+        error = recentre(proximal, graph->n, pool) * graph->typical_weight;
         for (int i = 0; i < SWEEPS_PER_STEP; i++)
             error += sweep(proximal, graph->n, pool, i == 0, work) / SWEEPS_PER_STEP;
     }

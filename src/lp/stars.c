@@ -33,12 +33,12 @@ static inline void project(StarLp *lp, Set *star) {
         violation -= sign[i] * sum;
     }
     const int32_t pairs = count * (count - 1) / 2;
-    const double change =
-        MAX(RELAXATION * violation / (float)(pairs + (*presence < 1)), -star->weight);
+    const double unit = lp->graph->typical_weight, least = -star->weight / unit;
+    const double change = MAX(RELAXATION * violation / (float)(pairs + (*presence < 1)), least);
     lp->work += 16 + pairs;
     if (change == 0)
         return;
-    star->weight += change;
+    star->weight = change == least ? 0 : star->weight + change * unit;
     *presence += (float)change;
     for (int32_t i = 0; i + 1 < count; i++) {
         float *row = lp->target + vertex[i] * lp->stride;
@@ -110,11 +110,12 @@ static void evaluate(StarLp *lp, double *residual) {
 }
 
 static void recentre(StarLp *lp, const double *residual) {
+    const double per_unit = 1 / lp->graph->typical_weight;
     for (size_t u = 0; u < (size_t)lp->graph->n; u++)
         for (size_t at = u * (lp->stride + 1); at < u * lp->stride + lp->graph->n; at++) {
             lp->centre[at] += CENTRE_PULL * (clip(lp->target[at]) - lp->centre[at]);
             lp->centre[at] = lp->centre[at] > 1e-9F ? lp->centre[at] : 0; /* subnormals are slow */
-            lp->target[at] = lp->centre[at] + (float)residual[at];
+            lp->target[at] = lp->centre[at] + (float)(residual[at] * per_unit);
         }
 }
 

@@ -20,8 +20,9 @@ typedef struct {
     const Graph *graph;
     size_t stride;
     float *centre;
-    float *target; /* centre + residual; clipped to [0, 1], it is the LP's solution */
-    float *y;      /* that solution in full, for separation */
+    float *
+        target; /* centre + residual / typical weight; clipped to [0, 1], it is the LP's solution */
+    float *y;   /* that solution in full, for separation */
     double *price; /* of each vertex: the dual that it has anyway */
     SetList stars; /* weighted by their multipliers */
 

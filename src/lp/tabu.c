@@ -18,7 +18,8 @@ void tabu_allocate(Tabu *tabu, Arena *arena, int32_t n) {
 ALWAYS_INLINE float flip(const Tabu *tabu, const Neighbourhood *near, int32_t u) {
     const int32_t *lift = lift_row(near, u), count = near->count;
     float *restrict margin = tabu->margin;
-    const float side = tabu->side[u], size = tabu->size[u], own = margin[u];
+    const float side = tabu->side[u], size = tabu->size[u] * (float)near->repulsion,
+                own = margin[u];
     for (int32_t v = 0; v < count; v++)
         margin[v] += side * ((float)lift[v] - size * tabu->size[v]);
     margin[u] = own;
@@ -44,6 +45,7 @@ ALWAYS_INLINE int32_t best_flip(const Tabu *tabu, int32_t count, int32_t move, i
 
 SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, int32_t patience) {
     const int32_t count = near->count;
+    const float tie = TIE * (float)near->typical_weight;
     for (int32_t v = 0; v < count; v++) {
         tabu->margin[v] = (float)-near->dual[v];
         tabu->size[v] = (float)near->size[v];
@@ -59,14 +61,14 @@ SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, 
          move++) {
         const uint32_t bits = random_word(random);
         const int32_t v = best_flip(tabu, count, move, (int32_t)(bits % MAX_LOCAL_VERTICES));
-        if (value > best + TIE && (v < 0 || tabu->side[v] * tabu->margin[v] <= TIE)) {
+        if (value > best + tie && (v < 0 || tabu->side[v] * tabu->margin[v] <= tie)) {
             best = value;
             last_gain = move;
             tabu->count = 0;
             for (int32_t u = 0; u < count; u++)
                 if (tabu->side[u] < 0)
                     tabu->members[tabu->count++] = u;
-        } else if (value > best + TIE) {
+        } else if (value > best + tie) {
             last_gain = move;
         }
         if (v < 0)

@@ -49,7 +49,8 @@ static void sort_arcs(Arc *arcs, int64_t count) {
         }
 }
 
-/* Sorts row u, adds up or drops its repeats, and drops its loops. Returns the loops' lift. */
+/* Sorts row u, adds up its repeats or joins their bits, and drops its loops. Returns the loops'
+ * lift. */
 static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end) {
     sort_arcs(graph->arcs + graph->start[u], degree(graph, u));
     Arc *const first = graph->arcs + graph->start[u], *next = first;
@@ -61,17 +62,41 @@ static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end)
             *next++ = *arc;
         else if (add_repeats) /* only penalties can reach the floor */
             next[-1].lift = (int32_t)MAX((int64_t)next[-1].lift + arc->lift, -INT32_MAX);
+        else
+            next[-1].lift |= arc->lift;
     }
     *end = next - graph->arcs;
     return loops;
 }
 
-bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {
-    enum { AHEAD = 32 };
+/* Fills the rows from `first` to `end`. An arc's lift is a bit for its direction. */
+static void place_arcs(const Graph *graph, const int32_t *endpoints, int64_t count, uint32_t first,
+                       uint32_t end, uint32_t *filled) {
+    enum { BLOCK = 512, AHEAD = 16 };
+    for (int64_t base = 0; base < count; base += BLOCK) {
+        uint32_t own[BLOCK], place[BLOCK];
+        int found = 0;
+        for (int64_t i = base; i < MIN(base + BLOCK, count); i++) {
+            own[found] = (uint32_t)i;
+            found += (uint32_t)endpoints[i] - first < end - first;
+        }
+        for (int i = 0; i < found; i++) {
+            __builtin_prefetch(&filled[endpoints[own[MIN(i + AHEAD, found - 1)]]]);
+            place[i] = filled[endpoints[own[i]]]++;
+        }
+        for (int i = 0; i < found; i++) {
+            __builtin_prefetch(&graph->arcs[place[MIN(i + AHEAD, found - 1)]], 1);
+            graph->arcs[place[i]] = (Arc){endpoints[own[i] ^ 1], 1 << own[i] % 2};
+        }
+    }
+}
+
+bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges, int threads,
+                     int64_t *both_ways) {
     Arena arena = {0};
     uint32_t *filled =
         ARENA_NEW(&arena, uint32_t, n); /* narrow, so that more of it stays in cache */
-    int64_t *end = ARENA_NEW(&arena, int64_t, n);
+    int64_t *end = ARENA_NEW(&arena, int64_t, n), both = 0;
     const bool allocated =
         allocate_graph(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
         !arena.failed;
@@ -83,20 +108,32 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
             graph->size[u] = 1;
             filled[u] = (uint32_t)graph->start[u];
         }
-        for (int64_t i = 0; i < 2 * edges; i++) {
-            if (i + 2 * (int64_t)AHEAD < 2 * edges) {
-                __builtin_prefetch(&filled[endpoints[i + 2 * (int64_t)AHEAD]]);
-                __builtin_prefetch(&graph->arcs[filled[endpoints[i + AHEAD]]]);
+        /* Every thread reads all the endpoints, so more than a few gain nothing. */
+        const int64_t shares = edges > 100000 ? MIN(threads, 4) : 1;
+#pragma omp parallel for num_threads(shares) reduction(+ : both)
+        for (int64_t share = 0; share < shares; share++) {
+            const int32_t first = (int32_t)(n * share / shares),
+                          last = (int32_t)(n * (share + 1) / shares);
+            place_arcs(graph, endpoints, 2 * edges, (uint32_t)first, (uint32_t)last, filled);
+            for (int32_t u = first; u < last; u++) {
+                (void)tidy_row(graph, u, false, &end[u]);
+                for (int64_t i = graph->start[u]; i < end[u]; i++) {
+                    both += graph->arcs[i].lift == 3;
+                    graph->arcs[i].lift = PLUS_EDGE_LIFT;
+                }
             }
-            graph->arcs[filled[endpoints[i]]++] = (Arc){endpoints[i ^ 1], PLUS_EDGE_LIFT};
         }
-        for (int32_t u = 0; u < n; u++)
-            (void)tidy_row(graph, u, false, &end[u]);
         pack_rows(graph, end);
         graph->singleton_cost = arc_count(graph) / 2;
     }
+    *both_ways = both / 2;
     arena_free(&arena);
     return allocated;
+}
+
+bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {
+    int64_t both_ways = 0;
+    return graph_from_arcs(graph, n, endpoints, edges, 1, &both_ways);
 }
 
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
@@ -224,19 +261,4 @@ int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scra
         }
     }
     return lift / 2 - graph->repulsion * pairs;
-}
-
-static uint64_t hash_word(uint64_t hash, int32_t word) {
-    for (int shift = 0; shift < 32; shift += 8)
-        hash = hash_byte(hash, (uint8_t)(word >> shift));
-    return hash;
-}
-
-const char *graph_hash(const Graph *graph, char text[HASH_TEXT_SIZE]) {
-    uint64_t hash = hash_word(EMPTY_HASH, graph->n);
-    for (int32_t u = 0; u < graph->n; u++)
-        FOR_ARCS (arc, graph, u) {
-            hash = arc->to > u ? hash_word(hash_word(hash, u), arc->to) : hash;
-        }
-    return format_hash(hash, text);
 }

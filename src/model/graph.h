@@ -7,9 +7,10 @@
 #pragma once
 
 #include "base/context.h"
-#include "base/hash.h"
 
-enum { PLUS_EDGE_LIFT = 2, MAX_VERTICES = 100000000, MAX_EDGES = 500000000, MAX_PENALTY = 1 << 20 };
+enum { PLUS_EDGE_LIFT = 2, MAX_VERTICES = 100000000, MAX_EDGES = 500000000 };
+/* The magnitudes of a weighted graph's lifts add up to no more than this. */
+enum { MAX_TOTAL_LIFT = (1 << 30) - 1 };
 
 typedef struct {
     int32_t to, lift;
@@ -75,6 +76,9 @@ static inline int64_t pair_weight(const Graph *graph, int32_t u, int32_t v) {
 
 /* A plain instance. Loops and repeats among the pairs of `endpoints` are dropped. */
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges);
+/* The same, and counts the pairs that are listed in both directions. */
+bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges, int threads,
+                     int64_t *both_ways);
 /* Contracts each vertex u into group[u], of `groups` in all. Costs carry over. */
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups);
 /* The subgraph on ascending `vertices`, with the sum of its positive weights as singleton cost.
@@ -86,6 +90,10 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
 bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32_t penalty,
                   int32_t *map);
 void graph_free(Graph *graph);
+
+static inline int32_t max_penalty(const Graph *graph) {
+    return graph->is_weighted ? MAX_TOTAL_LIFT : 1 << 20;
+}
 
 /* The size of one pass over the graph, in the steps that budgets count. */
 static inline int64_t sweep_work(const Graph *graph) {
@@ -99,6 +107,3 @@ int64_t positive_weight(const Graph *graph, int32_t u);
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);
 /* Labels lie below n; `scratch` holds n numbers. */
 int64_t clustering_gain(const Graph *graph, const int32_t *labels, int32_t *scratch);
-
-/* Ties a file to a plain graph: see docs/certificates.md. Returns `text`. */
-const char *graph_hash(const Graph *graph, char text[HASH_TEXT_SIZE]);

@@ -1,27 +1,6 @@
 #include "model/instance.h"
 
-#include <inttypes.h>
-
-cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
-                                  const int32_t *endpoints, cclp_graph **graph) {
-    *graph = NULL;
-    if (vertices < 0 || vertices > MAX_VERTICES || edges < 0 || edges > MAX_EDGES)
-        return fail(context, CCLP_ERROR_INPUT, "a graph has 0 to %d vertices and 0 to %d edges",
-                    MAX_VERTICES, MAX_EDGES);
-    for (int64_t i = 0; i < 2 * edges; i++)
-        if (endpoints[i] < 0 || endpoints[i] >= vertices)
-            return fail(context, CCLP_ERROR_INPUT, "edge %" PRId64 ": vertex %d is out of range",
-                        i / 2, endpoints[i]);
-    Instance *instance = calloc(1, sizeof *instance);
-    if (!instance || !graph_from_edges(&instance->graph, vertices, endpoints, edges)) {
-        cclp_graph_free(instance);
-        return out_of_memory(context);
-    }
-    instance->plus_edges = instance->graph.singleton_cost;
-    instance->weights = (Weights){.scale = 1, .missing = -1};
-    *graph = instance;
-    return CCLP_OK;
-}
+#include <string.h>
 
 int32_t cclp_graph_vertices(const cclp_graph *graph) {
     return graph->graph.n;
@@ -43,7 +22,8 @@ Span vertex_name(const Instance *instance, int32_t vertex, char buffer[NUMBER_NA
     if (instance->names.end.size)
         return names_get(&instance->names, vertex);
     size_t at = NUMBER_NAME_SIZE;
-    for (int32_t rest = vertex + 1; rest; rest /= 10)
+    for (int32_t rest = vertex + !instance->counts_from_zero; rest || at == NUMBER_NAME_SIZE;
+         rest /= 10)
         buffer[--at] = (char)('0' + rest % 10);
     return (Span){buffer + at, NUMBER_NAME_SIZE - at};
 }
@@ -52,8 +32,10 @@ int32_t find_vertex(const Instance *instance, Span name) {
     if (instance->names.end.size)
         return names_find(&instance->names, name);
     int64_t number = 0;
-    const bool known = parse_integer(name, &number) && number >= 1 && number <= instance->graph.n;
-    return known ? (int32_t)number - 1 : -1;
+    const int first = !instance->counts_from_zero;
+    const bool known =
+        parse_integer(name, &number) && number >= first && number - first < instance->graph.n;
+    return known ? (int32_t)number - first : -1;
 }
 
 Status check_labels(Context *context, const Graph *graph, const int32_t *labels) {
@@ -62,4 +44,30 @@ Status check_labels(Context *context, const Graph *graph, const int32_t *labels)
             return fail(context, CCLP_ERROR_INPUT, "vertex %d has label %d, outside 0 to %d", u,
                         labels[u], graph->n - 1);
     return CCLP_OK;
+}
+
+static uint64_t hash_word(uint64_t hash, uint64_t word, int bytes) {
+    for (int i = 0; i < bytes; i++)
+        hash = hash_byte(hash, (uint8_t)(word >> 8 * i));
+    return hash;
+}
+
+static uint64_t hash_weight(uint64_t hash, const Graph *graph, double weight) {
+    uint64_t bits = 0;
+    weight += 0.0; /* has one form of zero */
+    memcpy(&bits, &weight, sizeof bits);
+    return graph->is_weighted ? hash_word(hash, bits, sizeof bits) : hash;
+}
+
+const char *instance_hash(const Instance *instance, char text[HASH_TEXT_SIZE]) {
+    const Graph *graph = &instance->graph;
+    uint64_t hash =
+        hash_weight(hash_word(EMPTY_HASH, graph->n, 4), graph, instance->weights.missing);
+    for (int32_t u = 0; u < graph->n; u++)
+        FOR_ARCS (arc, graph, u) {
+            if (arc->to > u)
+                hash = hash_weight(hash_word(hash_word(hash, u, 4), arc->to, 4), graph,
+                                   true_weight(graph, &instance->weights, u, arc));
+        }
+    return format_hash(hash, text);
 }

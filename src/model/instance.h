@@ -1,12 +1,14 @@
 /* The public graph handle: a graph, its true weights and the names of its vertices. */
 #pragma once
 
+#include "base/hash.h"
 #include "model/names.h"
 #include "model/weights.h"
 
 typedef struct cclp_graph {
     Graph graph;
-    Names names; /* empty when the vertices are called 1 to n */
+    Names names; /* empty when the vertices are numbered */
+    bool counts_from_zero;
     int64_t plus_edges;
     Weights weights;
 } Instance;
@@ -18,3 +20,6 @@ Span vertex_name(const Instance *instance, int32_t vertex, char buffer[NUMBER_NA
 int32_t find_vertex(const Instance *instance, Span name);
 /* Checks the range of labels that come from a caller. */
 Status check_labels(Context *context, const Graph *graph, const int32_t *labels);
+
+/* Ties a file to its graph: see docs/certificates.md. Returns `text`. */
+const char *instance_hash(const Instance *instance, char text[HASH_TEXT_SIZE]);

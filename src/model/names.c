@@ -7,11 +7,20 @@ Span names_get(const Names *names, int32_t number) {
     return (Span){names->text.data + begin, names->end.data[number] - begin};
 }
 
-static int32_t *find_slot(const Names *names, Span name) {
+static size_t hash_name(Span name) {
     uint64_t hash = name.length;
     for (size_t i = 0; i < name.length; i++)
         hash = (hash ^ (unsigned char)name.text[i]) * 0x9E3779B97F4A7C15U;
-    for (size_t at = hash >> 32;; at++) {
+    return hash >> 32;
+}
+
+void names_prefetch(const Names *names, Span name) {
+    if (names->slot_count)
+        __builtin_prefetch(&names->slots[hash_name(name) & (names->slot_count - 1)]);
+}
+
+static int32_t *find_slot(const Names *names, Span name) {
+    for (size_t at = hash_name(name);; at++) {
         int32_t *slot = &names->slots[at & (names->slot_count - 1)];
         if (*slot == 0)
             return slot;

@@ -13,6 +13,8 @@ typedef struct {
 
 /* Returns -1 if the name is absent. */
 int32_t names_find(const Names *names, Span name);
+/* Starts to load what names_find() will need. */
+void names_prefetch(const Names *names, Span name);
 /* Adds the name if it is absent; returns -1 when out of memory. */
 int32_t names_add(Names *names, Span name);
 Span names_get(const Names *names, int32_t number);

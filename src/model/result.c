@@ -44,8 +44,8 @@ Status result_with_solution(Context *context, json_t *figures, int32_t n, SetLis
 }
 
 json_t *cost_figure(const Instance *instance, double cost) {
-    const bool is_whole =
-        instance->weights.scale == 1 && !instance->weights.exact && cost == floor(cost);
+    const bool is_whole = instance->weights.scale == 1 && !instance->weights.exact &&
+                          cost == floor(cost) && fabs(cost) < 0x1p53;
     return is_whole ? json_integer((json_int_t)cost) : json_real(cost);
 }
 

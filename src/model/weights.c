@@ -29,5 +29,90 @@ Cost true_cost(const Graph *graph, const Weights *weights, const int32_t *labels
     inside +=
         (long double)unlisted * (weights->exact ? -weights->missing : (double)graph->repulsion);
     const double scale = weights->exact ? 1 : weights->scale;
-    return (Cost){(double)cut / scale, (double)inside / scale, (double)(cut + inside) / scale};
+    return (Cost){(double)cut / scale, (double)inside / scale, (double)(cut + inside) / scale,
+                  unlisted};
+}
+
+static bool is_multiple(double value, double scale) {
+    return nearbyint(value * scale) / scale == value;
+}
+
+double add_decimals(double a, double b) {
+    const double scale = 1e9;
+    const bool are_short =
+        fabs(a) + fabs(b) < 1e6 && is_multiple(a, scale) && is_multiple(b, scale);
+    return are_short ? (nearbyint(a * scale) + nearbyint(b * scale)) / scale : a + b;
+}
+
+/* The largest scale at which the lifts, after rounding, and the repulsion of all pairs fit. */
+static double largest_scale(const Graph *graph, const double *exact, double missing) {
+    double total = -missing;
+    for (int64_t i = 0; i < arc_count(graph); i++)
+        total += fabs(exact[i] - missing) / 2;
+    const double n = graph->n, room = MAX_TOTAL_LIFT - (double)arc_count(graph) - 2;
+    return fmin(fmin(room / total, 0x1p61 / (n * n * fabs(missing))), 0x1p900);
+}
+
+/* 0 if no power of ten up to `limit` makes every weight whole. */
+static double decimal_scale(const Graph *graph, const double *exact, double missing, double limit) {
+    double scale = 1;
+    limit = MIN(limit, 1e22);
+    for (int64_t i = -1; i < arc_count(graph) && scale <= limit; i++)
+        while (scale <= limit && !is_multiple(i < 0 ? missing : exact[i], scale))
+            scale *= 10;
+    return scale <= limit ? scale : 0;
+}
+
+static void total_up(Graph *graph) {
+    int64_t positive = 0, count = 0;
+    for (int64_t i = 0; i < arc_count(graph); i++) {
+        positive += MAX(graph->arcs[i].lift - graph->repulsion, 0);
+        count += graph->arcs[i].lift > graph->repulsion;
+    }
+    graph->singleton_cost = positive / 2;
+    graph->typical_weight = count ? (double)positive / (double)count : 1;
+}
+
+void assign_weights(Graph *graph, double *exact, double missing, Weights *weights) {
+    const double limit = largest_scale(graph, exact, missing),
+                 decimal = decimal_scale(graph, exact, missing, limit);
+    *weights = (Weights){decimal > 0 ? decimal : ldexp(1, ilogb(limit)), missing,
+                         decimal > 0 ? NULL : exact};
+    double (*const make_whole)(double) = decimal > 0 ? nearbyint : trunc;
+    graph->is_weighted = true;
+    graph->repulsion = (int64_t)make_whole(-missing * weights->scale);
+    for (int64_t i = 0; i < arc_count(graph); i++)
+        graph->arcs[i].lift =
+            (int32_t)((int64_t)make_whole(exact[i] * weights->scale) + graph->repulsion);
+    total_up(graph);
+}
+
+bool round_for_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
+                      Graph *rounded) {
+    *rounded = *graph; /* which lends it the row starts and the sizes */
+    rounded->arena = (Arena){0};
+    rounded->arcs =
+        ARENA_COPY(&rounded->arena, graph->arcs, arc_count(graph) + 2 * (int64_t)PREFETCH_ARCS);
+    if (!rounded->arcs)
+        return false;
+    for (int32_t u = 0; u < graph->n; u++)
+        for (int64_t i = graph->start[u]; i < graph->start[u + 1]; i++) {
+            const double scaled = weights->exact[i] * weights->scale;
+            const double whole =
+                anchor[u] == anchor[graph->arcs[i].to] ? floor(scaled) : ceil(scaled);
+            rounded->arcs[i].lift = (int32_t)((int64_t)whole + graph->repulsion);
+        }
+    total_up(rounded);
+    return true;
+}
+
+double bound_by_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
+                       const Graph *rounded, int64_t bound, int32_t *scratch) {
+    const int64_t gap = rounded->singleton_cost - clustering_gain(rounded, anchor, scratch) - bound;
+    const Cost cost = true_cost(graph, weights, anchor, scratch);
+    /* Unlisted pairs share one weight, which is rounded up also inside the clusters. */
+    const double loss = (double)gap / weights->scale +
+                        (double)cost.unlisted_inside *
+                            (-weights->missing - (double)graph->repulsion / weights->scale);
+    return loss == 0 ? cost.total : MAX(cost.total * (1 - 1e-10) - loss * (1 + 1e-10), 0);
 }

@@ -18,7 +18,24 @@ double true_weight(const Graph *graph, const Weights *weights, int32_t u, const 
 typedef struct {
     double cut, inside; /* positive weight between clusters, and negative weight within */
     double total;
+    int64_t unlisted_inside;
 } Cost;
 
 /* Labels lie below n; `scratch` holds n numbers, and receives the sizes of the clusters. */
 Cost true_cost(const Graph *graph, const Weights *weights, const int32_t *labels, int32_t *scratch);
+
+/* a + b, without the binary error that would turn a sum of short decimals into a long one. */
+double add_decimals(double a, double b);
+
+/* Gives a plain graph weights. `exact` has one for each arc, and lives in the graph's arena. */
+void assign_weights(Graph *graph, double *exact, double missing, Weights *weights);
+
+/* Rounds again for the sake of one clustering, the anchor: down inside its clusters and up between
+ * them. No change to it then gains more in truth than in whole numbers, so if it is optimal for
+ * `rounded`, it is optimal. False if out of memory. */
+bool round_for_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
+                      Graph *rounded);
+/* Turns a bound on the cost in `rounded` into one in the true weights. `scratch` holds n numbers.
+ */
+double bound_by_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
+                       const Graph *rounded, int64_t bound, int32_t *scratch);

@@ -56,15 +56,25 @@ static inline int32_t gather(Mover *mover, int32_t u, int32_t count) {
         const int32_t c = label[arc->to];
         nearby[count] = c;
         count += cluster[c].lift == 0;
-        cluster[c].lift += arc->lift;
+        cluster[c].lift = (cluster[c].lift + 2 * arc->lift) | 1;
     }
     mover->work += degree(mover->graph, u) + 12;
     return count;
 }
 
-/* `odds_of_loss[k]` weighs an option that gains k less than the best. Returns the gain. */
-static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_loss,
-                                  int32_t max_loss) {
+/* `odds[k]` weighs an option that gains k steps less than the best. */
+typedef struct {
+    float odds[MAX_LOSS + 1], steps_per_unit;
+    int64_t max_loss;
+} Heat;
+
+static inline float odds_of_loss(const Heat *heat, float loss) {
+    return heat->odds[(int32_t)MIN(loss * heat->steps_per_unit, MAX_LOSS)];
+}
+
+/* Returns the gain. */
+static inline int64_t move_vertex(Mover *mover, int32_t u, const Heat *heat) {
+    const int64_t max_loss = heat->max_loss;
     Cluster *cluster = mover->cluster;
     int32_t *nearby = mover->nearby;
     const int32_t size = mover->graph->size[u], from = mover->label[u];
@@ -72,14 +82,14 @@ static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_
     if ((cluster[from].size -= size) == 0)
         mover->unused[mover->unused_count++] = from;
     const int32_t count = gather(mover, u, 0);
-    const int64_t before = cluster[from].lift - repulsion * cluster[from].size;
+    const int64_t before = (cluster[from].lift >> 1) - repulsion * cluster[from].size;
     /* Only options that come close to staying alone or staying put can be drawn. */
     int64_t best = MAX(before, 0);
     int32_t options = 0;
     float *gain = mover->odds;
     for (int32_t i = 0; i < count; i++) {
         const int32_t c = nearby[i];
-        const int64_t value = cluster[c].lift - repulsion * cluster[c].size;
+        const int64_t value = (cluster[c].lift >> 1) - repulsion * cluster[c].size;
         cluster[c].lift = 0;
         nearby[options] = c;
         gain[options] = (float)(value - before);
@@ -94,10 +104,9 @@ static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_
     if (options > 1) {
         float total = 0;
         for (int32_t i = 0; i < options; i++)
-            total += odds_of_loss[(int32_t)MIN(top - gain[i], MAX_LOSS)];
+            total += odds_of_loss(heat, top - gain[i]);
         float draw = (float)(random_word(&mover->random) >> 9) * 0x1p-23F * total;
-        while (choice + 1 < options &&
-               (draw -= odds_of_loss[(int32_t)MIN(top - gain[choice], MAX_LOSS)]) >= 0)
+        while (choice + 1 < options && (draw -= odds_of_loss(heat, top - gain[choice])) >= 0)
             choice++;
         mover->work += options + 8;
     } else if (max_loss) {
@@ -112,17 +121,19 @@ static inline int64_t move_vertex(Mover *mover, int32_t u, const float *odds_of_
 
 int64_t mover_sweep(Mover *mover, double temperature) {
     /* Odds below e^-9 are not worth their time. */
-    const int32_t max_loss = (int32_t)MIN(9 * temperature, MAX_LOSS - 1);
-    float odds_of_loss[MAX_LOSS + 1] = {1};
-    for (int32_t loss = 1; loss <= max_loss; loss++)
-        odds_of_loss[loss] = (float)exp(-loss / temperature);
+    const double warmth = temperature * mover->graph->typical_weight;
+    const double step = mover->graph->is_weighted ? MAX(9 * warmth / (MAX_LOSS - 1), 1) : 1;
+    const int32_t steps = (int32_t)MIN(9 * warmth / step, MAX_LOSS - 1);
+    Heat heat = {{1}, (float)(1 / step), (int64_t)(steps * step)};
+    for (int32_t loss = 1; loss <= steps; loss++)
+        heat.odds[loss] = (float)exp(-loss * step / warmth);
     int64_t gain = 0, next_check = mover->work + WORK_BETWEEN_CHECKS;
     for (int32_t u = 0; u < mover->graph->n; u++) {
         if (mover->rest[u] && temperature > 0) {
             mover->rest[u]--;
             continue;
         }
-        gain += move_vertex(mover, u, odds_of_loss, max_loss);
+        gain += move_vertex(mover, u, &heat);
         if (mover->work > next_check) {
             if (should_stop(mover->context))
                 break;
@@ -152,7 +163,7 @@ static int64_t merge_clusters(Mover *mover) {
         for (int32_t i = 0; i < count; i++) {
             Cluster *other = &cluster[mover->nearby[i]];
             const int64_t value =
-                other->lift - mover->graph->repulsion * other->size * cluster[c].size;
+                (other->lift >> 1) - mover->graph->repulsion * other->size * cluster[c].size;
             other->lift = 0;
             if (mover->nearby[i] != c && value > best) {
                 best = value;

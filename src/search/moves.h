@@ -6,7 +6,7 @@
 
 typedef struct {
     int32_t size; /* of the cluster */
-    int32_t lift; /* scratch: to the vertex being moved */
+    int32_t lift; /* scratch: twice that to the vertex being moved, plus 1 once it is met */
 } Cluster;
 
 typedef struct {

@@ -88,7 +88,7 @@ static Status choose_split(const Tree *tree, Lp *lp, double excess, const Candid
         const Graph *graph = lp->graph;
         const int64_t penalty = pair_lift(graph, pair.u, pair.v) +
                                 MIN(positive_weight(graph, pair.u), positive_weight(graph, pair.v));
-        Split split = {pair, (int32_t)MIN(penalty, MAX_PENALTY), .score = 1};
+        Split split = {pair, (int32_t)MIN(penalty, max_penalty(graph)), .score = 1};
         Status status = CCLP_OK;
         int closed = 0;
         for (int apart = 0; apart < 2 && status == CCLP_OK; apart++) {
@@ -183,7 +183,8 @@ static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *no
         !should_stop(context))
         status = find_split(tree, lp, excess, node_of, child_of, &split);
     if (status == CCLP_OK && is_closed(tree, lp)) {
-        *proof = proof_copy_leaf(lp->proof, lp->graph->n);
+        *proof =
+            context->options.certificate ? proof_copy_leaf(lp->proof, lp->graph->n) : proof_new(0);
         status = check_memory(context, *proof);
     } else if (status == CCLP_OK && split.children[0] && split.children[1]) {
         *proof = calloc(1, sizeof **proof);

@@ -61,7 +61,7 @@ static void find_gaps(const Graph *graph, const SetList *z, const int32_t *label
             set->weight * (double)set_gain(graph, set_members(z, set), set->count);
     }
     for (int32_t u = 0; u < graph->n; u++) {
-        gap[region[u]] += (double)size[labels[u]] * graph->size[u];
+        gap[region[u]] += (double)graph->repulsion * size[labels[u]] * graph->size[u];
         size[labels[u]] += graph->size[u];
         FOR_ARCS (arc, graph, u) {
             gap[region[u]] -= arc->to < u && labels[arc->to] == labels[u] ? arc->lift : 0;
@@ -100,9 +100,10 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
     if (allocated && !by_stars)
         find_gaps(graph, z, labels, region, gap, first, size);
     for (int32_t u = 0; allocated && u < n; u++) {
-        const double weight = by_stars                          ? 1
-                              : gap[region[u]] > MIN_REGION_GAP ? gap[region[u]]
-                                                                : 1e-4;
+        const double weight = by_stars ? 1
+                              : gap[region[u]] > MIN_REGION_GAP * graph->typical_weight
+                                  ? gap[region[u]]
+                                  : 1e-4;
         const Ranked best =
             best_pair_at(lp, y, by_stars ? lp->stars.dual : lp->master.dual, u, weight);
         partner[u] = best.item;

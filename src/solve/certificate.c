@@ -5,8 +5,6 @@
 #include "solve/solver.h"
 #include "verify/verify.h"
 
-#include <inttypes.h>
-
 static int64_t scaled(double value) {
     return (int64_t)(value * (1 << DUAL_BITS));
 }
@@ -46,17 +44,23 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     output_print(file, "\"}");
 }
 
-Status write_certificate(const Solver *solver, int64_t cost, const char *path) {
+Status write_certificate(const Solver *solver, double cost, double bound, const char *path) {
     const Reduction *reduction = &solver->reduction;
     const int32_t n = solver->graph->n;
     char hash[HASH_TEXT_SIZE];
     OutputFile file;
     TRY(output_open(solver->context, path, &file));
-    output_print(
-        &file,
-        "{\n\"format\": \"%s\",\n\"version\": 1,\n\"graph_hash\": \"%s\",\n\"cost\": \"%" PRId64
-        "\",\n\"lower_bound\": \"%" PRId64 "\",\n",
-        BOUND_FORMAT, graph_hash(solver->graph, hash), cost, solver->lower_bound);
+    const bool weighted = solver->graph->is_weighted;
+    char number[2][REAL_TEXT_SIZE];
+    output_print(&file, "{\n\"format\": \"%s\",\n\"version\": %d,\n\"graph_hash\": \"%s\",\n",
+                 BOUND_FORMAT, 1 + weighted, instance_hash(solver->instance, hash));
+    if (weighted)
+        output_print(&file, "\"cost\": \"%s\",\n\"lower_bound\": \"%s\",\n",
+                     format_real(cost, number[0]), format_real(bound, number[1]));
+    else
+        output_print(&file, "\"cost\": \"%.0f\",\n\"lower_bound\": \"%.0f\",\n", cost, bound);
+    if (solver->anchor)
+        write_indices(&file, "anchor", solver->anchor, n);
     write_indices(&file, "labels", solver->labels, n);
     write_indices(&file, "atoms", solver->parts ? reduction->atom : NULL, n);
     write_indices(&file, "nodes", solver->parts ? reduction->node : NULL, n);

@@ -18,7 +18,7 @@ static Status parse_index(const Text *text, Span word, int32_t n, int32_t *index
 
 static Status parse_amount(const Text *text, Span *line, double *amount) {
     Span word = *line;
-    if (!next_word(line, &word) || !parse_real(word, amount) || *amount < 0 || *amount > MAX_EDGES)
+    if (!next_word(line, &word) || !parse_real(word, amount) || *amount < 0 || *amount > INT32_MAX)
         return bad_line(text, "expected a dual or a weight, not '%.*s'", SPAN_FORMAT(word));
     return CCLP_OK;
 }
@@ -28,7 +28,7 @@ static Status parse_checkpoint(Solver *solver, Text *text, int32_t *labels) {
     char hash[HASH_TEXT_SIZE];
     Span line, word;
     TRY(expect_header(text, "cclp-checkpoint"));
-    if (!next_line(text, &line) || !span_is(line, graph_hash(solver->graph, hash)))
+    if (!next_line(text, &line) || !span_is(line, instance_hash(solver->instance, hash)))
         return bad_line(text, "this checkpoint is of another graph");
     for (int32_t u = 0; u < n; u++) {
         if (!next_line(text, &line) || !next_word(&line, &word))
@@ -147,7 +147,7 @@ Status write_checkpoint(Solver *solver, const char *path) {
                 dual[reduction->first[p] + u] =
                     MAX(solver->parts[p].lp->master.dual[u], 0) / reduction->parts[p].size[u];
         char hash[HASH_TEXT_SIZE];
-        output_print(&file, "# cclp-checkpoint 1\n%s\n", graph_hash(solver->graph, hash));
+        output_print(&file, "# cclp-checkpoint 1\n%s\n", instance_hash(solver->instance, hash));
         for (int32_t u = 0; u < n; u++) {
             output_integer(&file, solver->labels[u], true);
             output_fixed(&file, dual[reduction->node[u]]);

@@ -129,12 +129,14 @@ static Status advance_lp(Context *context, Backend *backend, Part *part) {
     return status;
 }
 
-/* Aims at one unit at a time, so that a tree too large for the whole gap still narrows it. */
+/* Aims at one typical weight at a time, so that a tree too large for the whole gap still narrows
+ * it. */
 static Status branch(Context *context, Part *part) {
     Branching branching = {part->labels, part->gain, .work = 8 * round_work(part)};
     Status status = CCLP_OK;
     for (bool proved = true; status == CCLP_OK && proved && branching.gain < part->gain_limit;) {
-        branching.goal = part->gain_limit - 1;
+        branching.goal =
+            MAX(part->gain_limit - (int64_t)part->graph->typical_weight, branching.gain);
         branching.proof = NULL;
         status = branch_and_price(context, part->lp, &branching);
         proved = status == CCLP_OK && branching.proof && branching.goal < part->gain_limit;
@@ -155,7 +157,8 @@ Status part_bound(Context *context, Backend *backend, Part *part) {
         TRY(advance_lp(context, backend, part));
     if (!part_is_closed(part) &&
         (lp->converged ||
-         (lp->core == 0 && lp->stars_stalled && part->gain_limit - part->gain <= BRANCHING_GAP)))
+         (lp->core == 0 && lp->stars_stalled &&
+          (double)(part->gain_limit - part->gain) <= BRANCHING_GAP * part->graph->typical_weight)))
         TRY(branch(context, part));
     part->round++;
     return CCLP_OK;

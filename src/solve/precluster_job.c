@@ -1,5 +1,5 @@
 /* `precluster`: the paper's atoms and admissible edges. */
-#include "io/graph_formats.h"
+#include "io/rows.h"
 #include "model/result.h"
 #include "reduce/precluster.h"
 

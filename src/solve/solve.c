@@ -1,26 +1,33 @@
 /* The main job: reduce, then take turns over the parts until each is closed or time is up. */
-#include "model/instance.h"
-#include "model/result.h"
 #include "search/search.h"
 #include "solve/solver.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 static const double CHECKPOINT_SECONDS = 2;
 
 static void show_progress(const Solver *solver) {
     const int64_t cost = MIN(solver->cost, solver->start_cost);
-    report_progress(solver->context, "cost %" PRId64 "  bound %" PRId64 "  gap %.3f%%", cost,
-                    solver->lower_bound,
+    const double scale = solver->instance->weights.scale;
+    report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", (double)cost / scale,
+                    (double)solver->lower_bound / scale,
                     100.0 * (double)(cost - solver->lower_bound) / (double)MAX(cost, 1));
+}
+
+static Status set_anchor(Solver *solver, const int32_t *labels) {
+    solver->anchor = ARENA_COPY(&solver->arena, labels, solver->graph->n);
+    const bool rounded =
+        solver->anchor &&
+        round_for_anchor(solver->graph, &solver->instance->weights, labels, &solver->rounded);
+    solver->graph = &solver->rounded;
+    return check_memory(solver->context, rounded);
 }
 
 static Status start_clustering(Solver *solver, const int32_t *initial) {
     const Graph *graph = solver->graph;
     const char *checkpoint = solver->context->options.checkpoint;
     bool resumed = false;
-    if (checkpoint)
+    if (checkpoint && !solver->is_repeat)
         TRY(read_checkpoint(solver, checkpoint, solver->labels, &resumed));
     if (initial && resumed)
         TRY(recombine(solver->context, graph, solver->labels, initial));
@@ -28,7 +35,12 @@ static Status start_clustering(Solver *solver, const int32_t *initial) {
         memcpy(solver->labels, initial, (size_t)graph->n * sizeof *initial);
     else if (!resumed)
         fill_identity(solver->labels, graph->n);
-    TRY(polish_clustering(solver->context, graph, 0, solver->labels));
+    if (!solver->is_repeat)
+        TRY(polish_clustering(solver->context, graph, 0, solver->labels));
+    if (solver->instance->weights.exact) {
+        TRY(set_anchor(solver, solver->labels));
+        graph = solver->graph;
+    }
     solver->cost = solver->start_cost =
         graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
     show_progress(solver);
@@ -67,7 +79,7 @@ static Status save(Solver *solver) {
     return CCLP_OK;
 }
 
-static Status take_turns(Solver *solver, bool search, bool *any_left) {
+static Status take_turns(Solver *solver, bool search) {
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
         Part *part = &solver->parts[p];
         if (part_is_closed(part) || should_stop(solver->context))
@@ -78,9 +90,7 @@ static Status take_turns(Solver *solver, bool search, bool *any_left) {
         solver->cost -= part->gain - before.gain;
         solver->lower_bound += before.gain_limit - part->gain_limit;
         show_progress(solver);
-        if (!part_is_closed(part))
-            *any_left = true;
-        else
+        if (part_is_closed(part))
             part_free_lp(part);
         if (solver->context->options.checkpoint &&
             elapsed_seconds(solver->context) > solver->saved_at + CHECKPOINT_SECONDS &&
@@ -102,47 +112,7 @@ void gather_labels(Solver *solver) {
         solver->labels[u] = solver->scratch[reduction->node[u]];
 }
 
-static Status report(Solver *solver, const int32_t *initial, Result **result) {
-    Context *context = solver->context;
-    const Graph *graph = solver->graph;
-    const int64_t base = solver->parts ? solver->reduction.singleton_cost : solver->start_cost;
-    double lp_value = (double)base;
-    json_int_t rounded = base, polished = base, trials = 0, branch_nodes = 0;
-    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
-        lp_value -= solver->parts[p].lp_gain;
-        rounded -= solver->parts[p].rounded_gain;
-        polished -= solver->parts[p].polished_gain;
-        trials += solver->parts[p].trials;
-        branch_nodes += solver->parts[p].nodes;
-    }
-    gather_labels(solver);
-    const int32_t clusters = renumber_labels(solver->labels, graph->n, solver->scratch);
-    const int64_t cost =
-        graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
-    if (cost != MIN(solver->cost, solver->start_cost) || solver->lower_bound > cost)
-        return fail(context, CCLP_ERROR_SOLVER,
-                    "internal error: cost %" PRId64 " with bound %" PRId64, cost,
-                    solver->lower_bound);
-    if (context->options.certificate)
-        TRY(write_certificate(solver, cost, context->options.certificate));
-    const bool optimal = cost == solver->lower_bound;
-    json_t *figures = json_pack(
-        "{si sI sI sI sb sf so* sf sI sI sI sI si si ss ss sf}", "vertices", graph->n, "plus_edges",
-        (json_int_t)arc_count(graph) / 2, "cost", (json_int_t)cost, "lower_bound",
-        (json_int_t)solver->lower_bound, "optimal", optimal, "gap",
-        (double)(cost - solver->lower_bound) / (double)MAX(cost, 1), "initial_cost",
-        initial
-            ? json_integer(graph->singleton_cost - clustering_gain(graph, initial, solver->scratch))
-            : NULL,
-        "lp_value", lp_value, "rounded_cost", rounded, "polished_cost", polished, "trials", trials,
-        "branch_nodes", branch_nodes, "clusters", clusters, "reduced_vertices",
-        solver->parts ? solver->reduction.first[solver->reduction.part_count] : graph->n, "backend",
-        solver->backend.operations->name, "stop_reason",
-        optimal ? "optimal" : stop_reason(context, ""), "seconds", elapsed_seconds(context));
-    return result_new(context, figures, solver->labels, graph->n, result);
-}
-
-static Status solve(Solver *solver, const int32_t *initial, Result **result) {
+static Status solve(Solver *solver, const int32_t *initial) {
     Context *context = solver->context;
     const int32_t n = solver->graph->n;
     solver->labels = ARENA_NEW(&solver->arena, int32_t, n);
@@ -152,21 +122,45 @@ static Status solve(Solver *solver, const int32_t *initial, Result **result) {
     TRY(backend_open(context, (BackendChoice)context->options.backend, &solver->backend));
     TRY(start_clustering(solver, initial));
     if (!should_stop(context))
-        TRY(reduce_graph(context, solver->graph, solver->labels, &solver->reduction));
+        TRY(reduce_graph(context, solver->graph, solver->graph->is_weighted ? NULL : solver->labels,
+                         &solver->reduction));
     if (!should_stop(context)) {
         TRY(start_parts(solver));
         if (solver->saved.dual)
             TRY(resume_parts(solver));
         show_progress(solver);
     }
-    for (bool any_left = solver->parts; any_left && !should_stop(context);) {
-        TRY(take_turns(solver, true, &any_left));
-        any_left = false;
-        TRY(take_turns(solver, false, &any_left));
+    while (solver->parts && solver->lower_bound < solver->cost && !should_stop(context)) {
+        TRY(take_turns(solver, true));
+        TRY(take_turns(solver, false));
     }
     if (solver->parts && context->options.checkpoint)
         TRY(save(solver));
-    return report(solver, initial, result);
+    gather_labels(solver);
+    return CCLP_OK;
+}
+
+static void solver_free(Solver *solver) {
+    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
+        part_free_lp(&solver->parts[p]);
+        proof_free(solver->parts[p].proof);
+    }
+    sets_free(&solver->saved.columns);
+    reduction_free(&solver->reduction);
+    graph_free(&solver->rounded);
+    backend_close(&solver->backend);
+    arena_free(&solver->arena);
+    *solver = (Solver){0};
+}
+
+double cost_in_weights(const Solver *solver, const int32_t *labels) {
+    return true_cost(&solver->instance->graph, &solver->instance->weights, labels, solver->scratch)
+        .total;
+}
+
+static bool beats_its_anchor(const Solver *solver) {
+    return solver->anchor &&
+           cost_in_weights(solver, solver->labels) < cost_in_weights(solver, solver->anchor);
 }
 
 cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
@@ -175,15 +169,21 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     begin_job(context);
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));
-    Solver solver = {context, &graph->graph};
-    const Status status = solve(&solver, initial, result);
-    for (int32_t p = 0; solver.parts && p < solver.reduction.part_count; p++) {
-        part_free_lp(&solver.parts[p]);
-        proof_free(solver.parts[p].proof);
+    Solver solvers[2] = {{context, graph, &graph->graph}}, *best = solvers, *next = solvers + 1;
+    Status status = solve(best, initial);
+    /* Rounded weights prove only their anchor optimal, so the winner becomes the next anchor. */
+    while (status == CCLP_OK && !should_stop(context) && beats_its_anchor(best)) {
+        solver_free(next);
+        *next = (Solver){context, graph, &graph->graph, .is_repeat = true};
+        status = solve(next, best->labels);
+        if (status == CCLP_OK && next->parts && next->lower_bound == next->cost) {
+            next = best;
+            best = solvers + (best == solvers);
+        }
     }
-    sets_free(&solver.saved.columns);
-    reduction_free(&solver.reduction);
-    backend_close(&solver.backend);
-    arena_free(&solver.arena);
+    if (status == CCLP_OK)
+        status = report_solution(best, initial, result);
+    solver_free(best);
+    solver_free(next);
     return status;
 }

@@ -1,6 +1,7 @@
 /* The state of the main job. */
 #pragma once
 
+#include "model/result.h"
 #include "reduce/reduce.h"
 #include "solve/part.h"
 
@@ -12,7 +13,11 @@ typedef struct {
 
 typedef struct {
     Context *context;
-    const Graph *graph;
+    const Instance *instance;
+    const Graph *graph; /* the instance's, or else `rounded` */
+    Graph rounded;      /* for weights that do not fit: see round_for_anchor() */
+    int32_t *anchor;
+    bool is_repeat; /* it starts from the last solver's winner, which must be its anchor */
     Backend backend;
     Reduction reduction;
     Part *parts; /* NULL if the job stopped before the graph was reduced */
@@ -26,9 +31,13 @@ typedef struct {
 
 /* solve.c: makes `labels` the best clustering so far. */
 void gather_labels(Solver *solver);
+double cost_in_weights(const Solver *solver, const int32_t *labels);
 
-/* certificate.c */
-Status write_certificate(const Solver *solver, int64_t cost, const char *path);
+/* report.c */
+Status report_solution(Solver *solver, const int32_t *initial, Result **result);
+
+/* certificate.c: `cost` and `bound` are in the user's weights. */
+Status write_certificate(const Solver *solver, double cost, double bound, const char *path);
 
 /* checkpoint.c. Reading fills `labels` and `saved`, unless there is no such file yet. */
 Status read_checkpoint(Solver *solver, const char *path, int32_t *labels, bool *found);

@@ -52,7 +52,9 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *lea
             reject(checker, "the duals are too large");
     *limit = sum / UNIT;
     TRY(check_stars(checker, graph, dual->data, core, stars));
-    return checker->flaw[0] ? CCLP_OK : check_roots(checker, graph, dual->data, core);
+    return checker->flaw[0] ? CCLP_OK
+                            : (graph->is_weighted ? check_weighted_roots
+                                                  : check_roots)(checker, graph, dual->data, core);
 }
 
 /* Finds what the proof shows: no clustering of the graph gains more than `*limit`. */
@@ -71,7 +73,7 @@ static Status check_proof(Checker *checker, const Graph *graph, const json_t *pr
     }
     int32_t pair[2] = {0, 0}, penalty = 0;
     TRY(read_indices(checker, proof, "pair", 2, graph->n - 1, pair));
-    TRY(read_indices(checker, proof, "penalty", 1, MAX_PENALTY, &penalty));
+    TRY(read_indices(checker, proof, "penalty", 1, max_penalty(graph), &penalty));
     if (pair[0] >= pair[1] || penalty == 0 || !find_arc(graph, pair[0], pair[1]))
         reject(checker, "a branch needs an ascending pair with an edge, and a penalty");
     *limit = INT64_MIN;
@@ -93,24 +95,12 @@ static Status check_proof(Checker *checker, const Graph *graph, const json_t *pr
 }
 
 typedef struct {
-    int32_t *labels, *atom, *node, *part, *local;
+    int32_t *labels, *anchor, *atom, *node, *part, *local;
     bool *spare;
-    Graph nodes;
+    Graph nodes, rounded;
     Numbers numbers;
     Arena arena;
 } Claim;
-
-static int64_t count_disagreements(const Graph *graph, const int32_t *labels, int32_t *size) {
-    int64_t cost = 0;
-    for (int32_t u = 0; u < graph->n; u++) {
-        cost += size[labels[u]]++;
-        FOR_ARCS (arc, graph, u) {
-            if (arc->to < u)
-                cost += labels[arc->to] == labels[u] ? -1 : 1;
-        }
-    }
-    return cost;
-}
 
 /* No positive pair of nodes may leave a part, unless one of the two is a spare vertex in none. */
 static void check_parts_are_apart(Checker *checker, const Graph *graph, Claim *claim) {
@@ -174,7 +164,8 @@ static Status check_parts(Checker *checker, const Graph *graph, const json_t *pa
 }
 
 static Status read_claim(Checker *checker, const json_t *certificate, int32_t n, Claim *claim) {
-    int32_t **arrays[] = {&claim->labels, &claim->atom, &claim->node, &claim->part, &claim->local};
+    int32_t **arrays[] = {&claim->labels, &claim->anchor, &claim->atom,
+                          &claim->node,   &claim->part,   &claim->local};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = ARENA_NEW(&claim->arena, int32_t, n);
     claim->spare = ARENA_NEW(&claim->arena, bool, n);
@@ -189,51 +180,74 @@ static Status read_claim(Checker *checker, const json_t *certificate, int32_t n,
 }
 
 static Status read_total(Checker *checker, const json_t *certificate, const char *key,
-                         int64_t *value) {
+                         double *value) {
     const json_t *field = json_object_get(certificate, key);
-    *value = json_integer_value(field);
-    if (json_is_integer(field) ||
-        (json_is_string(field) && parse_integer(span_of(json_string_value(field)), value)))
+    *value = json_number_value(field);
+    if (json_is_number(field) ||
+        (json_is_string(field) && parse_real(span_of(json_string_value(field)), value)))
         return CCLP_OK;
-    return malformed(checker, key, "a whole number in a string");
+    return malformed(checker, key, "a number in a string");
 }
 
-static Status check_claim(Checker *checker, const json_t *certificate, const Graph *graph,
-                          Claim *claim, int64_t *cost, int64_t *lower_bound) {
-    TRY(read_total(checker, certificate, "cost", cost));
-    TRY(read_total(checker, certificate, "lower_bound", lower_bound));
-    char hash[HASH_TEXT_SIZE];
-    const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
-    if (!claimed || strcmp(claimed, graph_hash(graph, hash)) != 0)
-        reject(checker, "the certificate is for another graph");
-    TRY(read_claim(checker, certificate, graph->n, claim));
-    if (checker->flaw[0])
-        return CCLP_OK;
-    const int64_t true_cost = count_disagreements(graph, claim->labels, claim->local);
-    if (true_cost != *cost)
-        reject(checker, "the clustering costs %" PRId64 ", not %" PRId64, true_cost, *cost);
-    TRY(check_reductions(checker, graph, claim->atom, claim->node, claim->spare));
+/* The bound that the proof gives, in the units of `graph`. */
+static Status check_proofs(Checker *checker, const json_t *certificate, const Graph *graph,
+                           Claim *claim, bool is_needed, int64_t *proved) {
+    /* Atoms and twins are for plain graphs: a weighted one has a node for each vertex. */
+    if (!graph->is_weighted)
+        TRY(check_reductions(checker, graph, claim->atom, claim->node, claim->spare));
     int32_t nodes = 0;
     for (int32_t u = 0; u < graph->n; u++)
         nodes = MAX(nodes, claim->node[u] + 1);
+    if (graph->is_weighted && (nodes < graph->n || claim->numbers.size))
+        reject(checker, "a weighted graph allows no reduction");
     TRY(check_memory(checker->context, graph_contract(&claim->nodes, graph, claim->node, nodes)));
     for (int32_t node = 0; node < nodes; node++)
         if (claim->nodes.size[node] == 0)
             reject(checker, "node %d is empty", node);
-    int64_t proved = 0;
-    if (*lower_bound > 0 && !checker->flaw[0])
-        TRY(check_parts(checker, graph, json_object_get(certificate, "parts"), claim, &proved));
+    return is_needed && !checker->flaw[0]
+               ? check_parts(checker, graph, json_object_get(certificate, "parts"), claim, proved)
+               : CCLP_OK;
+}
+
+static Status check_claim(Checker *checker, const json_t *certificate, const Instance *instance,
+                          Claim *claim, double *cost, double *lower_bound) {
+    const Graph *graph = &instance->graph;
+    const Weights *weights = &instance->weights;
+    TRY(read_total(checker, certificate, "cost", cost));
+    TRY(read_total(checker, certificate, "lower_bound", lower_bound));
+    char hash[HASH_TEXT_SIZE];
+    const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
+    if (!claimed || strcmp(claimed, instance_hash(instance, hash)) != 0)
+        reject(checker, "the certificate is for another graph");
+    TRY(read_claim(checker, certificate, graph->n, claim));
+    if (weights->exact) {
+        TRY(read_indices(checker, certificate, "anchor", graph->n, graph->n - 1, claim->anchor));
+        TRY(check_memory(checker->context,
+                         round_for_anchor(graph, weights, claim->anchor, &claim->rounded)));
+    }
+    if (checker->flaw[0])
+        return CCLP_OK;
+    const double own_cost = true_cost(graph, weights, claim->labels, claim->local).total;
+    if (own_cost != *cost)
+        reject(checker, "the clustering costs %.17g, not %.17g", own_cost, *cost);
+    int64_t whole = 0;
+    const json_t *parts = json_object_get(certificate, "parts");
+    TRY(check_proofs(checker, certificate, weights->exact ? &claim->rounded : graph, claim,
+                     *lower_bound > 0 && (!weights->exact || json_array_size(parts)), &whole));
+    const double proved = weights->exact ? bound_by_anchor(graph, weights, claim->anchor,
+                                                           &claim->rounded, whole, claim->local)
+                                         : (double)whole / weights->scale;
     if (proved < *lower_bound)
-        reject(checker, "the proof gives a bound of %" PRId64 ", not %" PRId64, proved,
-               *lower_bound);
+        reject(checker, "the proof gives a bound of %.17g, not %.17g", proved, *lower_bound);
     return CCLP_OK;
 }
 
-Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost,
-                   int64_t *lower_bound) {
+Status check_bound(Checker *checker, const json_t *certificate, const Instance *instance,
+                   double *cost, double *lower_bound) {
     Claim claim = {0};
-    const Status status = check_claim(checker, certificate, graph, &claim, cost, lower_bound);
+    const Status status = check_claim(checker, certificate, instance, &claim, cost, lower_bound);
     graph_free(&claim.nodes);
+    graph_free(&claim.rounded);
     VECTOR_FREE(claim.numbers);
     arena_free(&claim.arena);
     return status;

@@ -24,3 +24,6 @@ Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, in
                    const Numbers *stars);
 /* dual_search.c: checks that no minimal violated set has its first vertex before `core`. */
 Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core);
+/* dual_weighted.c: the same for any weights. */
+Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t *dual,
+                            int32_t core);

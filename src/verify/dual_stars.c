@@ -40,7 +40,7 @@ static bool index_stars(Checker *checker, int32_t n, int32_t core, const Numbers
 static int32_t add_residual(const Residuals *r, int32_t u, int32_t v, Wide amount, int32_t count) {
     if (r->last_met_by[v] != u + 1) {
         r->last_met_by[v] = u + 1;
-        r->residual[v] = -(Wide)r->graph->size[u] * r->graph->size[v] * UNIT;
+        r->residual[v] = -(Wide)r->graph->repulsion * r->graph->size[u] * r->graph->size[v] * UNIT;
         r->met[count++] = v;
     }
     r->residual[v] += amount;

@@ -22,10 +22,10 @@ bool reject(Checker *checker, const char *format, ...) {
     return false;
 }
 
-bool has_format(const json_t *certificate, const char *format) {
+bool has_format(const json_t *certificate, const char *format, int newest) {
+    const json_int_t version = json_integer_value(json_object_get(certificate, "version"));
     const char *own = json_string_value(json_object_get(certificate, "format"));
-    return own && strcmp(own, format) == 0 &&
-           json_integer_value(json_object_get(certificate, "version")) == 1;
+    return own && strcmp(own, format) == 0 && version >= 1 && version <= newest;
 }
 
 static json_t *ratio_figures(const json_t *certificate) {
@@ -41,24 +41,25 @@ static json_t *ratio_figures(const json_t *certificate) {
 static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph,
                      Result **result) {
     Context *context = checker->context;
-    const bool is_bound = has_format(certificate, BOUND_FORMAT);
-    if (!is_bound && !has_format(certificate, RATIO_FORMAT))
+    const bool is_bound = has_format(certificate, BOUND_FORMAT, 2);
+    if (!is_bound && !has_format(certificate, RATIO_FORMAT, 1))
         return malformed(checker, "format",
-                         BOUND_FORMAT " or " RATIO_FORMAT ", with \"version\" 1");
+                         BOUND_FORMAT " or " RATIO_FORMAT
+                                      ", in a \"version\" that this release knows");
     if (is_bound != (graph != NULL))
         return fail(context, CCLP_ERROR_INPUT,
                     is_bound ? "%s proves a bound, and needs its graph"
                              : "%s proves a ratio, and takes no graph",
                     checker->name);
     report_progress(context, "checking %s", checker->name);
-    int64_t cost = 0, bound = 0;
-    TRY(is_bound ? check_bound(checker, certificate, &graph->graph, &cost, &bound)
+    double cost = 0, bound = 0;
+    TRY(is_bound ? check_bound(checker, certificate, graph, &cost, &bound)
                  : check_ratio(checker, certificate));
     json_t *figures =
         checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
-        : is_bound       ? json_pack("{sb sI sI sb}", "valid", true, "cost", (json_int_t)cost,
-                                     "lower_bound", (json_int_t)bound, "optimal", cost == bound)
-                         : ratio_figures(certificate);
+        : is_bound ? json_pack("{sb so so sb}", "valid", true, "cost", cost_figure(graph, cost),
+                               "lower_bound", cost_figure(graph, bound), "optimal", cost == bound)
+                   : ratio_figures(certificate);
     if (json_object_set_new(figures, "seconds", json_real(elapsed_seconds(context))) != 0) {
         json_decref(figures);
         figures = NULL;

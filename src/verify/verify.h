@@ -1,7 +1,7 @@
 /* Checkers of certificates. They share no arithmetic with the code that makes the certificates. */
 #pragma once
 
-#include "model/graph.h"
+#include "model/instance.h"
 
 #include <jansson.h>
 
@@ -21,9 +21,9 @@ PRINTF_LIKE(2) bool reject(Checker *checker, const char *format, ...);
     fail((checker)->context, CCLP_ERROR_INPUT, "%s: \"%s\" must be %s", (checker)->name, key,      \
          expected)
 
-/* Whether it names this format, in a version that this release reads. */
-bool has_format(const json_t *certificate, const char *format);
+/* Whether it names this format, in a version up to `newest`. */
+bool has_format(const json_t *certificate, const char *format, int newest);
 
 Status check_ratio(Checker *checker, const json_t *certificate);
-Status check_bound(Checker *checker, const json_t *certificate, const Graph *graph, int64_t *cost,
-                   int64_t *lower_bound);
+Status check_bound(Checker *checker, const json_t *certificate, const Instance *instance,
+                   double *cost, double *lower_bound);

@@ -1,0 +1,61 @@
+/* Tables as people and programs write them: separators, cells, numbers and vertex names. */
+#pragma once
+
+#include "io/file.h"
+#include "model/instance.h"
+
+enum { MAX_CELLS = 64, SAMPLE_ROWS = 200, MAX_TITLE_ROWS = 10, MAX_NAME_SIZE = 4096 };
+
+typedef struct {
+    char separator;                               /* a space stands for any blanks */
+    const char *comments;                         /* the marks that start one */
+    int64_t suspect_comments, first_suspect_line; /* those that could be rows */
+} Dialect;
+
+typedef struct {
+    Span line, cell[MAX_CELLS]; /* the cells keep their quotes */
+    int64_t count, extent;      /* of all cells, and of those up to the last that is not empty */
+    int64_t filled;
+} Row;
+
+/* Finds the separator from the first rows, and moves past a spreadsheet's line "sep=X". */
+char find_separator(Text *text, const char *comments);
+/* Yields the next row that has something in it and is no comment. */
+bool next_row(Text *text, Dialect *dialect, Row *row);
+/* The cell's text; empty beyond the row's end. */
+Span row_text(const Row *row, int64_t column);
+/* The first column whose title is in a list separated by spaces; -1 if there is none. Letter case,
+ * blanks and punctuation in the title are ignored. */
+int find_title(const Row *header, const char *titles);
+bool is_title(Span text, const char *titles);
+
+/* A number, with either decimal mark. */
+bool is_numeric(Span text);
+/* An empty cell, or a word such as NA. */
+bool is_absent(Span text);
+
+/* What the numbers of one file have shown of their decimal mark. */
+typedef struct {
+    DecimalMark mark;
+    bool has_comma; /* one that cannot group thousands */
+    int64_t point_line,
+        open_line; /* the first with a point, and with a comma that could do either */
+} Decimals;
+
+bool parse_number(Decimals *decimals, int64_t line, Span text, double *value);
+/* Fails if the size of some number depended on a guess. */
+Status check_decimals(Text text, const Decimals *decimals);
+
+/* The name in a cell, with quotes and the guard against formulas undone. It may lie in `buffer`. */
+Status cell_name(const Text *text, Span cell, char buffer[MAX_NAME_SIZE], Span *name);
+/* The vertex that a cell names. */
+Status known_vertex(const Text *text, const Instance *instance, Span cell, int32_t *vertex);
+/* Writes a name and then `after`. It is quoted if it holds a blank, a quote or any of `special`,
+ * and with `for_spreadsheet` it is kept from being a formula. */
+void output_name(OutputFile *file, const Instance *instance, int32_t vertex, const char *special,
+                 bool for_spreadsheet, char after);
+static inline void output_vertex(OutputFile *file, const Instance *instance, int32_t vertex,
+                                 char after) {
+    const bool is_csv = file->is_csv;
+    output_name(file, instance, vertex, is_csv ? ",;|" : "", is_csv, after);
+}

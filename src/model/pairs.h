@@ -1,0 +1,40 @@
+/* Builds an instance from listed pairs, by the policies of docs/formats.md. */
+#pragma once
+
+#include "model/instance.h"
+
+#include <math.h>
+
+#define WEIGHT_RANGE "neither 0 nor of a size from 1e-200 to 1e15"
+
+static inline bool is_usable_weight(double weight) {
+    return weight == 0 || (fabs(weight) >= 1e-200 && fabs(weight) <= 1e15);
+}
+
+/* The two halves of a computed matrix often differ in their last bits. */
+static inline bool agree_but_for_rounding(double a, double b) {
+    return fabs(a - b) <= 1e-14 * fabs(a);
+}
+
+static inline double above_threshold(const Options *options, double value) {
+    return isnan(options->threshold) ? value : add_decimals(value, -options->threshold);
+}
+
+typedef struct {
+    int32_t vertices;
+    int32_t *ends;  /* two for each pair, and no loops; they may be overwritten */
+    double *values; /* NULL if they are all 1 */
+    int64_t count;
+    bool weighted; /* otherwise only the signs count */
+    double missing;
+    Repeats repeats;
+} PairList;
+
+typedef struct {
+    int64_t repeats, both_ways, conflicts;
+    int32_t
+        torn[2]; /* after a failure, a pair whose weights differ; equal if that was not the cause */
+} PairCounts;
+
+Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
+                           Instance **instance);
