@@ -3,6 +3,7 @@ project(cclp VERSION 0.1.0 LANGUAGES C)
 
 option(CCLP_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(CCLP_TESTS "Build the tests and benchmarks" OFF)
+option(CCLP_FUZZ "Build the fuzz targets, with clang, and everything else with the sanitisers" OFF)
 option(CCLP_WERROR "Treat warnings in the source as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -17,7 +18,15 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
 
-cclp_add_library(cclp_library)
+if(CCLP_FUZZ)
+  cclp_add_library(cclp_library -O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link
+    -fno-sanitize-recover=all)
+  add_executable(fuzz_parsers tests/fuzz/parsers.c)
+  target_compile_definitions(fuzz_parsers PRIVATE RELEASED="${PROJECT_SOURCE_DIR}/tests/released")
+  target_link_libraries(fuzz_parsers PRIVATE cclp_library -fsanitize=fuzzer)
+else()
+  cclp_add_library(cclp_library)
+endif()
 set_target_properties(cclp_library PROPERTIES OUTPUT_NAME cclp)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)

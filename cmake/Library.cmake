@@ -8,7 +8,7 @@ target_compile_options(cclp_settings INTERFACE
 
 add_library(cclp_warnings INTERFACE)
 target_compile_options(cclp_warnings INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla
-  -Wno-sign-conversion
+  -Wno-sign-conversion "$<$<C_COMPILER_ID:Clang>:-Wno-pass-failed;-Wno-unknown-pragmas>"
   -Wno-missing-field-initializers $<$<BOOL:${CCLP_WERROR}>:-Werror>)
 
 set(CCLP_FLAGS_portable "")
@@ -26,6 +26,10 @@ function(cclp_add_library name)
   target_link_options(${name} PUBLIC ${ARGN})
 
   file(GLOB lane_sources CONFIGURE_DEPENDS ${root}/src/backend/lanes/*.c)
+  set(lane_flags ${ARGN})
+  if(CCLP_FUZZ)
+    set(lane_flags -O0) # instrumented lanes are slow to compile, and hold no parser
+  endif()
   set(levels portable)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     list(APPEND levels avx2 avx512)
@@ -34,7 +38,7 @@ function(cclp_add_library name)
     add_library(${name}_${level} OBJECT ${lane_sources})
     target_link_libraries(${name}_${level} PRIVATE cclp_settings cclp_dependencies cclp_warnings)
     target_compile_definitions(${name}_${level} PRIVATE LANE_LEVEL=${level})
-    target_compile_options(${name}_${level} PRIVATE ${CCLP_FLAGS_${level}} ${ARGN})
+    target_compile_options(${name}_${level} PRIVATE ${CCLP_FLAGS_${level}} ${lane_flags})
     target_sources(${name} PRIVATE $<TARGET_OBJECTS:${name}_${level}>)
   endforeach()
 endfunction()

@@ -69,6 +69,9 @@ cclp_status cuda_tabulate_lattice(Device *device, const Lattice *lattice) {
     const size_t entries = table_index(lattice, lattice->points, 0, 0);
     CUDA_TRY(device, memory.upload(&copy.group_start, static_cast<size_t>(copy.groups) + 1));
     CUDA_TRY(device, memory.upload(&copy.fields, SIDE_FIELDS * static_cast<size_t>(copy.stride)));
+    if (copy.charges)
+        CUDA_TRY(device,
+                 memory.upload(&copy.charges, 2 * static_cast<size_t>(copy.points) * copy.stride));
     CUDA_TRY(device, memory.allocate(&copy.ratio, entries));
     CUDA_TRY(device, memory.allocate(&copy.slack, entries));
     CUDA_TRY(device, launch(lattice_kernel, static_cast<size_t>(copy.points) * copy.groups, THREADS,

@@ -26,6 +26,8 @@ foreach(source IN LISTS c_tests)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 target_link_libraries(test_cuda PRIVATE cuda_emulated)
+target_link_options(test_allocation PRIVATE
+  -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=strndup)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(source IN LISTS cli_tests)

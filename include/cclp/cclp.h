@@ -139,6 +139,9 @@ CCLP_API cclp_status cclp_instance_triangles(cclp_context *context, const cclp_g
                                              cclp_result **result);
 /* The factor-revealing SDP. Runs the program csdp, which must be on the PATH. */
 CCLP_API cclp_status cclp_sdp(cclp_context *context, const cclp_rule *rule, cclp_result **result);
+/* The best ratio that a pointwise certificate proves, checked exactly. With the option "optimize",
+ * that of a tuned rule. Runs the program csdp. */
+CCLP_API cclp_status cclp_prove(cclp_context *context, const cclp_rule *rule, cclp_result **result);
 /* One analysis for each combination of `ranges`, such as "short=0.3:0.5:0.1" or
  * "grid=paper,my.grid", appended to a CSV file. Rows that the file already has are kept and
  * skipped. */

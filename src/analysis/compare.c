@@ -67,9 +67,15 @@ Status compare_census(Context *context, Backend *backend, const Graph *graph, co
 static Status check_lattice(Context *context, Backend *backend, Fixture *fixture,
                             const char **mismatch) {
     TRY(table_start(context, fixture->rule, 0.07, &fixture->table));
-    const Lattice *lattice = &fixture->table.lattice;
-    for (int all_thirds = 0; all_thirds < 2; all_thirds++) {
-        TRY(table_fill(context, backend, 1.5, all_thirds, &fixture->table));
+    Lattice *lattice = &fixture->table.lattice;
+    const int32_t area = lattice->points * lattice->stride;
+    float *charges = ARENA_NEW(&fixture->arena, float, 2 * area);
+    TRY(check_memory(context, charges));
+    for (int32_t i = 0; i < 2 * area; i++)
+        charges[i] = (float)(scramble(i) % 1000) / 999 - 0.5F;
+    for (int variant = 0; variant < 3; variant++) {
+        lattice->charges = variant == 2 ? charges : NULL;
+        TRY(table_fill(context, backend, 1.5, variant == 1, &fixture->table));
         for (int32_t i = 0; i < lattice->points; i++)
             for (int32_t group = 0; group < lattice->groups; group++)
                 for (int32_t j = i; j < lattice->points; j++) {

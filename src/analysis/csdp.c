@@ -70,6 +70,8 @@ Status sdp_write(Context *context, const Sdp *sdp, const char *path) {
         for (int32_t j = 0; j < sdp->order[block]; j++)
             for (int32_t i = 0; i <= j; i++)
                 output_print(&file, "%s ", i == j ? format_real(sdp->trace_price, price) : "0");
+    for (int32_t i = 0; i < sdp->free_entries; i++)
+        output_print(&file, "%s ", format_real(sdp->free_prices[i], price));
     output_print(&file, "-1\n");
     for (int block = 0; block < blocks; block++)
         for (int32_t j = 0; j < sdp->order[block]; j++)

@@ -1,8 +1,7 @@
 /* Semidefinite programs of one shape, solved by the program CSDP through SDPA files. CSDP's
  * licence does not allow linking it with GLPK.
  *
- *     maximise m  such that  bound_r - sum of (coefficient * entry) >= weight_r * m  for each row
- * r,
+ *     maximise m  such that, in each row,  bound - sum of (coefficient * entry) >= weight * m,
  *
  * where the entries are those of a few PSD matrices. */
 #pragma once
@@ -23,7 +22,9 @@ typedef struct {
 
 typedef struct {
     int32_t order[MAX_BLOCKS]; /* the second may be 0 */
+    int32_t free_entries;      /* which follow those of the matrices, and are in none */
     double trace_price;        /* taken off the objective, to keep the matrices bounded */
+    const double *free_prices; /* likewise, for each free entry */
     VECTOR(SdpRow) rows;
     VECTOR(SdpTerm) terms; /* no entry twice in a row */
 } Sdp;
@@ -38,8 +39,12 @@ static inline int32_t sdp_entry(const Sdp *sdp, int block, int32_t i, int32_t j)
            MIN(i, j);
 }
 
+static inline int32_t sdp_free_entry(const Sdp *sdp, int32_t index) {
+    return sdp_entry(sdp, 1, sdp->order[1], 0) + index;
+}
+
 static inline int32_t sdp_entry_count(const Sdp *sdp) {
-    return sdp_entry(sdp, 1, sdp->order[1], 0);
+    return sdp_free_entry(sdp, sdp->free_entries);
 }
 
 /* Adds to the row being built. Both return false when out of memory. */

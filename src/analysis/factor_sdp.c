@@ -121,7 +121,7 @@ static Status generate_rows(Context *context, Master *master, double alpha) {
 
 static Master make_master(FactorSdp *sdp, bool inner) {
     const int32_t order = sdp->grid->intervals - 2 * inner;
-    return (Master){sdp, inner, {{order, order}, TRACE_PRICE}};
+    return (Master){sdp, inner, {{order, order}, .trace_price = TRACE_PRICE}};
 }
 
 static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool inner) {

@@ -37,8 +37,8 @@ static Status load_certificate(InstanceJob *job, const Rule *rule, const char *p
     if (!same)
         return fail(context, CCLP_ERROR_INPUT, "%s is a certificate for another rule", path);
     char points[(MAX_CLAIM_INTERVALS + 1) * (REAL_TEXT_SIZE + 1)], *end = points;
-    for (int i = 0; i <= job->claim.intervals; i++) {
-        const long hundred_millionths = lround(mpq_get_d(job->claim.grid[i]) * 1e8);
+    for (int i = 0; i <= job->claim.grid[0].intervals; i++) {
+        const long hundred_millionths = lround(mpq_get_d(job->claim.grid[0].x[i]) * 1e8);
         end += snprintf(end, REAL_TEXT_SIZE, "%ld.%08ld ", hundred_millionths / 100000000,
                         hundred_millionths % 100000000);
     }
@@ -52,8 +52,8 @@ static double certified_slack(const InstanceJob *job) {
     double sum = 0;
     for (int kind = 0; kind < MATRIX_KINDS; kind++)
         for (int32_t i = 0; i < job->grid.intervals * job->grid.intervals; i++)
-            sum += mpq_get_d(
-                       job->claim.dual[kind == COVARIANCE ? COVARIANCE_DUAL : FREQUENCY_DUAL][i]) *
+            sum += mpq_get_d(job->claim.dual[kind == COVARIANCE ? COVARIANCE_DUAL : FREQUENCY_DUAL]
+                                 .matrix[i]) *
                    job->moments.sum[kind][i];
     return sum;
 }

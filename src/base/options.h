@@ -25,6 +25,7 @@ typedef enum { REPEATS_AUTO, REPEATS_SUM, REPEATS_MEAN, REPEATS_MAX, REPEATS_MIN
 typedef enum { METHOD_COLUMNS, METHOD_SUBCLUSTER } LpMethod;
 typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_STARS } Bounds;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
+typedef enum { BASIS_POLYNOMIAL, BASIS_PIECEWISE } Basis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
 
 #define FORMAT_CHOICES "auto|pace|edges|dimacs|metis|mtx|multicut|cplib|matrix|csv"
@@ -92,6 +93,14 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format")                  \
     X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks")    \
     X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes")  \
+    X(CHOICE, basis, "basis", "polynomial|piecewise", "polynomial", 0, 0,                          \
+      "of the kernels; pieces end where the rule's do")                                            \
+    X(INTEGER, kernel_degree, "kernel-degree", "D", "0", 0, 12,                                    \
+      "of the basis; 0 chooses by the number of pieces")                                           \
+    X(SWITCH, optimize, "optimize", NULL, "0", 0, 1, "tune the rule too")                          \
+    X(INTEGER, pieces, "pieces", "N", "10", 2, 50, "optimize: linear pieces of each curve")        \
+    X(INTEGER, rounds, "rounds", "N", "100", 1, 1e6, "optimize: most steps of the search")         \
+    X(TEXT, tuned_rule, "tuned-rule", "FILE", "", 0, 0, "optimize: write the rule")                \
     X(INTEGER, n, "n", "N", "8", 0, 1e8,                                                           \
       "vertices; of the base graph or hypergraph; a star's leaves")                                \
     X(TEXT, base, "base", "GRAPH", "", 0, 0,                                                       \

@@ -1,5 +1,7 @@
 #include "cli/cli.h"
 
+#include <gmp.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,9 +9,10 @@
 enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
 
 static const Command *const COMMANDS[] = {
-    &SOLVE_COMMAND,     &LP_COMMAND,       &ROUND_COMMAND,   &COST_COMMAND,    &PRECLUSTER_COMMAND,
-    &TRIANGLES_COMMAND, &SDP_COMMAND,      &SWEEP_COMMAND,   &VERIFY_COMMAND,  &GENERATE_COMMAND,
-    &CONVERT_COMMAND,   &BASELINE_COMMAND, &COMPARE_COMMAND, &DEVICES_COMMAND, NULL};
+    &SOLVE_COMMAND,      &LP_COMMAND,        &ROUND_COMMAND,    &COST_COMMAND,
+    &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND,      &PROVE_COMMAND,
+    &SWEEP_COMMAND,      &VERIFY_COMMAND,    &GENERATE_COMMAND, &CONVERT_COMMAND,
+    &BASELINE_COMMAND,   &COMPARE_COMMAND,   &DEVICES_COMMAND,  NULL};
 
 static void print_overview(FILE *stream) {
     (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with "
@@ -40,6 +43,20 @@ static cclp_status dispatch(Invocation *call, int count, char **arguments) {
     return status == CCLP_OK ? print_result(call) : status;
 }
 
+/* GMP cannot report a failed allocation, and by default aborts. */
+static void *resize_number(void *old, size_t old_size, size_t size) {
+    (void)old_size;
+    void *memory = realloc(old, size);
+    if (memory)
+        return memory;
+    (void)fputs("cclp: error: out of memory\n", stderr);
+    _Exit(EXIT_NO_RESOURCES);
+}
+
+static void *allocate_number(size_t size) {
+    return resize_number(NULL, 0, size);
+}
+
 int main(int argc, char **argv) {
     if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
         strcmp(argv[1], "help") == 0) {
@@ -50,6 +67,8 @@ int main(int argc, char **argv) {
         printf("cclp %s\n", cclp_version());
         return EXIT_SUCCESS;
     }
+    mp_set_memory_functions(allocate_number, resize_number, NULL);
+    (void)signal(SIGXFSZ, SIG_IGN); /* so that a file over its quota is a write error */
     Invocation call = {.context = cclp_context_new()};
     const cclp_status status =
         call.context ? dispatch(&call, argc - 1, argv + 1) : CCLP_ERROR_RESOURCE;

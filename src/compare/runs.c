@@ -139,8 +139,8 @@ static Outcome run_method(Runner *runner, const Method *method) {
         figure[CELL_BOUND] = fmax(figure[CELL_BOUND], cclp_result_number(result, "lower_bound"));
         cclp_result_free(result);
     }
-    figure[CELL_COST] = runs ? cost / runs : NAN;
-    figure[CELL_MEAN_TRIAL_COST] = runs && is_random ? trial_cost / runs : NAN;
+    figure[CELL_COST] = runs > 0 ? cost / runs : NAN;
+    figure[CELL_MEAN_TRIAL_COST] = runs > 0 && is_random ? trial_cost / runs : NAN;
     figure[CELL_SECONDS] =
         method->kind == KIND_LABELS ? NAN : figure[CELL_SECONDS] + seconds / MAX(runs, 1);
     return outcome;

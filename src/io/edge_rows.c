@@ -1,7 +1,7 @@
 /* Reads the rows of an edge list whose layout is known. */
 #include "io/graph_formats.h"
 
-enum { BATCH = 256, LOOKAHEAD = 128 };
+enum { BATCH = NAME_BATCH / 2, LOOKAHEAD = 128 };
 
 /* Vertices by the number that is their name, plus 1, which saves hashing the text. */
 typedef struct {
@@ -35,8 +35,12 @@ typedef struct {
     int32_t number[2]; /* -1 for a name that is not in the index */
 } PlainRow;
 
+/* Neither a blank, a quote, a comment's mark nor a separator. */
 static bool is_plain(char c) {
-    return (unsigned char)c > '%' && c != ',' && c != ';' && c != '|' && c != '{';
+    static const uint64_t SPECIAL[4] = {(((uint64_t)1 << '&') - 1) | (uint64_t)1 << ',' |
+                                            (uint64_t)1 << ';',
+                                        (uint64_t)1 << ('|' - 64) | (uint64_t)1 << ('{' - 64)};
+    return !(SPECIAL[(unsigned char)c / 64] >> (unsigned char)c % 64 & 1);
 }
 
 static const char *scan_word(const char *at, const char *limit) {
@@ -68,20 +72,23 @@ static const char *scan_row(const char *at, char separator, bool has_value, int3
 }
 
 static Status take_row(Reader *reader, const NumberIndex *index, bool has_value,
-                       const PlainRow *row) {
+                       const PlainRow *row, const int32_t **found) {
     int32_t ends[2];
     double value = 1;
     reader->text.line++;
     for (int i = 0; i < 2; i++) {
-        ends[i] = row->number[i] < 0 ? names_find(&reader->listing.names, row->name[i])
-                                     : index->vertex[row->number[i]] - 1;
+        ends[i] = row->number[i] < 0 ? *(*found)++ : index->vertex[row->number[i]] - 1;
         if (ends[i] >= 0)
             continue;
         TRY(add_vertex(reader, row->name[i], &ends[i]));
         if (row->number[i] >= 0)
             index->vertex[row->number[i]] = ends[i] + 1;
     }
-    if (has_value)
+    const bool negative = has_value && row->value.text[0] == '-';
+    if (has_value && row->value.length == 1U + negative && is_digit(row->value.text[negative]))
+        value = above_threshold(&reader->options,
+                                (1 - 2 * negative) * (row->value.text[negative] - '0'));
+    else if (has_value)
         TRY(read_value(reader, row->value, &value));
     return add_pair(reader, ends[0], ends[1], has_value ? &value : NULL);
 }
@@ -94,6 +101,9 @@ static Status read_plain_rows(Reader *reader, const Layout *layout, const Number
     Span *rest = &reader->text.rest;
     for (int count = BATCH; count == BATCH; *rows += count) {
         PlainRow batch[BATCH];
+        Span words[NAME_BATCH];
+        int32_t numbers[NAME_BATCH];
+        int word_count = 0;
         for (count = 0; count < BATCH && rest->length > LOOKAHEAD; count++) {
             PlainRow *row = &batch[count];
             const char *next =
@@ -106,10 +116,12 @@ static Status read_plain_rows(Reader *reader, const Layout *layout, const Number
                 if (row->number[i] >= 0)
                     __builtin_prefetch(&index->vertex[row->number[i]]);
                 else
-                    names_prefetch(&reader->listing.names, row->name[i]);
+                    words[word_count++] = row->name[i];
         }
+        names_find_all(&reader->listing.names, words, word_count, numbers);
+        const int32_t *found = numbers;
         for (int i = 0; i < count; i++)
-            TRY(take_row(reader, index, has_value, &batch[i]));
+            TRY(take_row(reader, index, has_value, &batch[i], &found));
     }
     return CCLP_OK;
 }

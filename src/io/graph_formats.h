@@ -4,7 +4,9 @@
 #include "io/rows.h"
 #include "model/pairs.h"
 
+#include <endian.h>
 #include <inttypes.h>
+#include <string.h>
 
 /* A comment by which a written graph says how it is to be read, as in "# cclp-graph weighted=1". */
 #define GRAPH_DIRECTIVE "cclp-graph"
@@ -48,15 +50,20 @@ Status read_numbered_pair(Reader *reader, Span line, int64_t first, int64_t limi
 bool next_data_line(Text *text, const char *comments, Span *line);
 Status check_edge_count(const Text *text, int64_t seen, int64_t promised);
 
-/* Reads a number of up to 9 digits with no leading zero, and returns its end; `at` if there is
- * none. Ten bytes must be readable. */
+/* Reads up to 8 digits with no leading zero, and returns their end; `at` if there are none. Eight
+ * bytes must be readable. They are handled as one word, since a loop's end is mispredicted. */
 static inline const char *scan_number(const char *at, int32_t *value) {
-    const char *end = at;
-    int32_t number = 0;
-    for (; end < at + 9 && is_digit(*end); end++)
-        number = number * 10 + (*end - '0');
-    *value = number;
-    return *at == '0' && end > at + 1 ? at : end;
+    const uint64_t ones = 0x0101010101010101U;
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+    word = le64toh(word) ^ '0' * ones;
+    const uint64_t others = (word | (word + 6 * ones)) & 0xF0 * ones;
+    const int digits = others ? __builtin_ctzll(others) / 8 : 8;
+    word = digits ? word << (64 - 8 * digits) : 0;
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
+    *value = (int32_t)((word * 10000 + (word >> 32)) & INT32_MAX);
+    return *at == '0' && digits > 1 ? at : at + digits;
 }
 
 typedef enum { MATCH_NO, MATCH_YES, MATCH_AMBIGUOUS, MATCH_OUT_OF_MEMORY } Match;

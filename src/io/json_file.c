@@ -2,20 +2,29 @@
 
 #include "io/file.h"
 
+#include <errno.h>
 #include <string.h>
+
+/* Jansson takes some failed allocations for bad syntax, and after others drops a character. */
+static Status parse_json(Text text, json_t **document) {
+    json_error_t error;
+    errno = 0;
+    *document = json_loadb(text.rest.text, text.rest.length, JSON_REJECT_DUPLICATES, &error);
+    if (errno == ENOMEM) {
+        json_decref(*document);
+        *document = NULL;
+        return out_of_memory(text.context);
+    }
+    text.line = error.line;
+    return *document ? CCLP_OK : bad_line(&text, "not valid JSON: %s", error.text);
+}
 
 Status read_json(Context *context, const char *path, json_t **document) {
     *document = NULL;
     InputFile file;
-    json_error_t error;
     Status status = input_open(context, path, &file);
-    if (status == CCLP_OK && !(*document = json_loadb(file.text.rest.text, file.text.rest.length,
-                                                      JSON_REJECT_DUPLICATES, &error))) {
-        file.text.line = error.line;
-        status = json_error_code(&error) == json_error_out_of_memory
-                     ? out_of_memory(context)
-                     : bad_line(&file.text, "not valid JSON: %s", error.text);
-    }
+    if (status == CCLP_OK)
+        status = parse_json(file.text, document);
     input_close(&file);
     return status;
 }

@@ -36,7 +36,7 @@ static char decimal_mark(Decimals *decimals, int64_t line, const char *number) {
 
 bool parse_number(Decimals *decimals, int64_t line, Span text, double *value) {
     if (decimals->mark != DECIMAL_COMMA && parse_real(text, value)) {
-        if (!decimals->point_line && span_has(text, "."))
+        if (!decimals->point_line && text.length > 2 && span_has(text, "."))
             decimals->point_line = line;
         return true;
     }

@@ -9,7 +9,10 @@ enum { SIDE_FIELDS = 6, LATTICE_PADDING = 32 };
 typedef struct {
     int32_t points, stride, groups;
     int32_t *group_start;
-    float *fields;   /* SIDE_FIELDS rows of `stride`, which is points rounded up to the padding */
+    float *fields; /* SIDE_FIELDS rows of `stride`, which is points rounded up to the padding */
+    /* NULL, or two symmetric tables of `points` rows: what a proof charges a pivot with these two
+     * pairs, as a line in p. The charges count as cost. */
+    float *charges;
     float scale;     /* C */
     bool all_thirds; /* otherwise only k >= j, which still meets every triangle once */
     /* Out, at table_index(i, group, j) for j >= i: over the third points k of the group, the
@@ -33,10 +36,25 @@ KERNEL_FUNCTION QuickSide lattice_side(const float *fields, int32_t stride, int3
     return side;
 }
 
+typedef struct {
+    float constant, slope;
+} Charge;
+
+KERNEL_FUNCTION Charge lattice_charge(const Lattice *lattice, int32_t i, int32_t j, int32_t k) {
+    const size_t stride = (size_t)lattice->stride, ij = i * stride + j, ik = i * stride + k,
+                 kj = k * stride + j;
+    const float *constant = lattice->charges, *slope = constant + stride * (size_t)lattice->points;
+    const Charge charge = {constant[ij] + constant[ik] + constant[kj],
+                           slope[ij] + slope[ik] + slope[kj]};
+    return charge;
+}
+
 /* The tolerance keeps rounding noise out of the ratio where cost and budget both vanish. */
-KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, float scale,
-                                       bool wanted, float *ratio, float *slack) {
-    const QuickTerms terms = quick_triangle_terms(a, b, c);
+KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, Charge charge,
+                                       float scale, bool wanted, float *ratio, float *slack) {
+    QuickTerms terms = quick_triangle_terms(a, b, c);
+    terms.cost += charge.constant;
+    terms.cost_slope += charge.slope;
     const float low = LEAST_P(a.y, b.y, c.y), high = MOST_P(a.y, b.y, c.y);
     const float low_cost = terms.cost + low * terms.cost_slope,
                 high_cost = terms.cost + high * terms.cost_slope;
@@ -50,8 +68,8 @@ KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, fl
     const float own_slack = LESSER(scale * low_budget - low_cost, scale * high_budget - high_cost);
     const bool counts = wanted & (low <= high + LATTICE_TOLERANCE);
     const float old_ratio = *ratio, old_slack = *slack;
-    *ratio = counts & (own_ratio > old_ratio) ? own_ratio : old_ratio;
-    *slack = counts & (own_slack < old_slack) ? own_slack : old_slack;
+    *ratio = (counts & (own_ratio > old_ratio)) ? own_ratio : old_ratio;
+    *slack = (counts & (own_slack < old_slack)) ? own_slack : old_slack;
 }
 
 /* One entry of the table, by the plain loop. */
@@ -62,8 +80,10 @@ KERNEL_FUNCTION void tabulate_entry(const Lattice *lattice, int32_t i, int32_t g
     for (int32_t k = GREATER(lattice->group_start[group], lattice->all_thirds ? 0 : j);
          k < lattice->group_start[group + 1]; k++) {
         const float y = lattice->fields[k];
+        const Charge none = {0, 0};
         if (LEAST_P(a.y, b.y, y) <= MOST_P(a.y, b.y, y) + LATTICE_TOLERANCE)
             tabulate_triangle(a, b, lattice_side(lattice->fields, lattice->stride, k),
+                              lattice->charges ? lattice_charge(lattice, i, j, k) : none,
                               lattice->scale, true, &ratio, &slack);
     }
     lattice->ratio[table_index(lattice, i, group, j)] = ratio;

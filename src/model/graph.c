@@ -1,5 +1,8 @@
 #include "model/graph.h"
 
+#include "base/simd.h"
+
+#include <omp.h>
 #include <string.h>
 
 static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, const Graph *like) {
@@ -32,14 +35,40 @@ static void pack_rows(Graph *graph, const int64_t *end) {
     graph->start[graph->n] = packed;
 }
 
+enum { SHORT_ROW = 32 };
+
+/* Counts each arc's rank, which vectorises and leaves no branch to mispredict. */
+SIMD_CLONES static void sort_short_row(Arc *arcs, int count) {
+    _Static_assert(MAX_VERTICES <= UINT32_MAX / SHORT_ROW, "a key holds a vertex and a position");
+    typedef int32_t Keys __attribute__((vector_size(32)));
+    enum { LANES = sizeof(Keys) / sizeof(int32_t) };
+    Arc copy[SHORT_ROW];
+    int32_t key[SHORT_ROW] = {0}, rank[SHORT_ROW];
+    for (int i = 0; i < count; i++) {
+        copy[i] = arcs[i];
+        key[i] = (int32_t)((int64_t)arcs[i].to * SHORT_ROW + i + INT32_MIN);
+    }
+    for (int first = 0; first < count; first += LANES) {
+        Keys keys, ranks = {0};
+        memcpy(&keys, key + first, sizeof keys);
+        for (int i = 0; i < count; i++)
+            ranks -= key[i] < keys;
+        memcpy(rank + first, &ranks, sizeof ranks);
+    }
+    for (int i = 0; i < count; i++)
+        arcs[rank[i]] = copy[i];
+}
+
 static void sort_arcs(Arc *arcs, int64_t count) {
-    /* Shell sort: short rows are the rule, and it is in place and quick on sorted ones. */
+    /* Shell sort, which is in place. */
     static const int32_t GAPS[] = {4355427, 860329, 169941, 75529, 33569, 14919, 6631, 2947,
                                    1309,    581,    257,    113,   49,    21,    9,    1};
     int64_t sorted = 1;
     while (sorted < count && arcs[sorted - 1].to <= arcs[sorted].to)
         sorted++;
-    for (size_t g = 0; sorted < count && g < COUNT_OF(GAPS); g++)
+    if (sorted < count && count <= SHORT_ROW)
+        sort_short_row(arcs, (int)count);
+    for (size_t g = 0; sorted < count && count > SHORT_ROW && g < COUNT_OF(GAPS); g++)
         for (int64_t gap = GAPS[g], i = gap; i < count; i++) {
             const Arc arc = arcs[i];
             int64_t j = i;
@@ -49,13 +78,13 @@ static void sort_arcs(Arc *arcs, int64_t count) {
         }
 }
 
-/* Sorts row u, adds up its repeats or joins their bits, and drops its loops. Returns the loops'
- * lift. */
+/* Sorts row u, which ends at `*end`, adds up its repeats or joins their bits, and drops its loops.
+ * Returns the loops' lift. */
 static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end) {
-    sort_arcs(graph->arcs + graph->start[u], degree(graph, u));
+    sort_arcs(graph->arcs + graph->start[u], *end - graph->start[u]);
     Arc *const first = graph->arcs + graph->start[u], *next = first;
     int64_t loops = 0;
-    FOR_ARCS (arc, graph, u) {
+    for (const Arc *arc = first, *last = graph->arcs + *end; arc < last; arc++) {
         if (arc->to == u)
             loops += arc->lift;
         else if (next == first || next[-1].to != arc->to)
@@ -69,66 +98,92 @@ static int64_t tidy_row(Graph *graph, int32_t u, bool add_repeats, int64_t *end)
     return loops;
 }
 
-/* Fills the rows from `first` to `end`. An arc's lift is a bit for its direction. */
-static void place_arcs(const Graph *graph, const int32_t *endpoints, int64_t count, uint32_t first,
-                       uint32_t end, uint32_t *filled) {
-    enum { BLOCK = 512, AHEAD = 16 };
-    for (int64_t base = 0; base < count; base += BLOCK) {
-        uint32_t own[BLOCK], place[BLOCK];
-        int found = 0;
-        for (int64_t i = base; i < MIN(base + BLOCK, count); i++) {
-            own[found] = (uint32_t)i;
-            found += (uint32_t)endpoints[i] - first < end - first;
+/* Arcs are dealt first to blocks of rows and then, within the cache, to the rows themselves. On the
+ * way an arc's lift holds its row in the block and a bit for its direction. */
+enum { BLOCKS = 512, MAX_SHARES = 8 };
+
+typedef struct {
+    int shift, shares;
+    int64_t next[MAX_SHARES][BLOCKS], start[BLOCKS + 1], largest;
+} Blocks;
+
+static void deal_to_blocks(Graph *graph, const int32_t *endpoints, int64_t count, Blocks *blocks) {
+    const int shift = blocks->shift, shares = blocks->shares;
+#pragma omp parallel for num_threads(shares)
+    for (int share = 0; share < shares; share++)
+        for (int64_t i = count * share / shares, end = count * (share + 1) / shares; i < end; i++)
+            blocks->next[share][endpoints[i] >> shift]++;
+    for (int64_t block = 0, total = 0; block < BLOCKS; blocks->start[++block] = total) {
+        for (int share = 0; share < shares; share++) {
+            total += blocks->next[share][block];
+            blocks->next[share][block] = total - blocks->next[share][block];
         }
-        for (int i = 0; i < found; i++) {
-            __builtin_prefetch(&filled[endpoints[own[MIN(i + AHEAD, found - 1)]]]);
-            place[i] = filled[endpoints[own[i]]]++;
+        blocks->largest = MAX(blocks->largest, total - blocks->start[block]);
+    }
+#pragma omp parallel for num_threads(shares)
+    for (int share = 0; share < shares; share++)
+        for (int64_t i = count * share / shares, end = count * (share + 1) / shares; i < end; i++) {
+            Arc *arc = graph->arcs + blocks->next[share][endpoints[i] >> shift]++;
+            __builtin_prefetch(arc + 16, 1);
+            *arc = (Arc){endpoints[i ^ 1],
+                         (endpoints[i] & ((1 << shift) - 1)) << 1 | (int32_t)(i & 1)};
         }
-        for (int i = 0; i < found; i++) {
-            __builtin_prefetch(&graph->arcs[place[MIN(i + AHEAD, found - 1)]], 1);
-            graph->arcs[place[i]] = (Arc){endpoints[own[i] ^ 1], 1 << own[i] % 2};
+}
+
+/* Sets the start and end of the block's rows, and returns how many arcs came in both directions. */
+static int64_t deal_to_rows(Graph *graph, const Blocks *blocks, int block, Arc *copy,
+                            int64_t *end) {
+    const int32_t first = block << blocks->shift,
+                  last = MIN((block + 1) << blocks->shift, graph->n);
+    const int64_t count = blocks->start[block + 1] - blocks->start[block];
+    memcpy(copy, graph->arcs + blocks->start[block], (size_t)count * sizeof *copy);
+    for (int64_t i = 0; i < count; i++)
+        end[first + (copy[i].lift >> 1)]++;
+    for (int64_t u = first, total = blocks->start[block]; u < last; u++) {
+        graph->start[u] = total;
+        total += end[u];
+        end[u] = graph->start[u];
+    }
+    for (int64_t i = 0; i < count; i++)
+        graph->arcs[end[first + (copy[i].lift >> 1)]++] =
+            (Arc){copy[i].to, 1 << (copy[i].lift & 1)};
+    int64_t both_ways = 0;
+    for (int32_t u = first; u < last; u++) {
+        (void)tidy_row(graph, u, false, &end[u]);
+        graph->size[u] = 1;
+        for (int64_t i = graph->start[u]; i < end[u]; i++) {
+            both_ways += graph->arcs[i].lift == 3;
+            graph->arcs[i].lift = PLUS_EDGE_LIFT;
         }
     }
+    return both_ways;
 }
 
 bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges, int threads,
                      int64_t *both_ways) {
     Arena arena = {0};
-    uint32_t *filled =
-        ARENA_NEW(&arena, uint32_t, n); /* narrow, so that more of it stays in cache */
+    Blocks *blocks = ARENA_NEW(&arena, Blocks, 1);
     int64_t *end = ARENA_NEW(&arena, int64_t, n), both = 0;
-    const bool allocated =
-        allocate_graph(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
-        !arena.failed;
-    if (allocated) {
-        for (int64_t i = 0; i < 2 * edges; i++)
-            filled[endpoints[i]]++;
-        for (int32_t u = 0; u < n; u++) {
-            graph->start[u + 1] = graph->start[u] + filled[u];
-            graph->size[u] = 1;
-            filled[u] = (uint32_t)graph->start[u];
-        }
-        /* Every thread reads all the endpoints, so more than a few gain nothing. */
-        const int64_t shares = edges > 100000 ? MIN(threads, 4) : 1;
-#pragma omp parallel for num_threads(shares) reduction(+ : both)
-        for (int64_t share = 0; share < shares; share++) {
-            const int32_t first = (int32_t)(n * share / shares),
-                          last = (int32_t)(n * (share + 1) / shares);
-            place_arcs(graph, endpoints, 2 * edges, (uint32_t)first, (uint32_t)last, filled);
-            for (int32_t u = first; u < last; u++) {
-                (void)tidy_row(graph, u, false, &end[u]);
-                for (int64_t i = graph->start[u]; i < end[u]; i++) {
-                    both += graph->arcs[i].lift == 3;
-                    graph->arcs[i].lift = PLUS_EDGE_LIFT;
-                }
-            }
-        }
+    Arc *copies = NULL;
+    if (allocate_graph(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
+        !arena.failed) {
+        blocks->shares = edges > 100000 ? MIN(threads, MAX_SHARES) : 1;
+        while (n >> blocks->shift >= BLOCKS)
+            blocks->shift++;
+        deal_to_blocks(graph, endpoints, 2 * edges, blocks);
+        copies = ARENA_NEW(&arena, Arc, blocks->shares * blocks->largest);
+    }
+    if (copies) {
+#pragma omp parallel for num_threads(blocks->shares) schedule(dynamic) reduction(+ : both)
+        for (int block = 0; block < BLOCKS; block++)
+            both += deal_to_rows(graph, blocks, block,
+                                 copies + omp_get_thread_num() * blocks->largest, end);
         pack_rows(graph, end);
         graph->singleton_cost = arc_count(graph) / 2;
     }
     *both_ways = both / 2;
     arena_free(&arena);
-    return allocated;
+    return copies;
 }
 
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {

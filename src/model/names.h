@@ -4,17 +4,25 @@
 #include "base/memory.h"
 #include "base/number.h"
 
+enum { NAME_BATCH = 256 };
+
+typedef struct {
+    uint32_t hash;
+    int32_t number; /* of the name, plus 1; 0 if the slot is empty */
+} NameSlot;
+
 typedef struct {
     VECTOR(char) text;
     VECTOR(size_t) end; /* of each name in `text` */
-    int32_t *slots;     /* open addressing: a name's number plus 1, or 0 */
+    NameSlot *slots;    /* open addressing */
     size_t slot_count;
+    Arena arena;
 } Names;
 
 /* Returns -1 if the name is absent. */
 int32_t names_find(const Names *names, Span name);
-/* Starts to load what names_find() will need. */
-void names_prefetch(const Names *names, Span name);
+/* The same for up to NAME_BATCH names, whose cache misses overlap. */
+void names_find_all(const Names *names, const Span *wanted, int count, int32_t *numbers);
 /* Adds the name if it is absent; returns -1 when out of memory. */
 int32_t names_add(Names *names, Span name);
 Span names_get(const Names *names, int32_t number);

@@ -5,7 +5,7 @@
 
 enum { MAX_PARAMETERS = 32, MAX_PIECES = 256, RANGE_SAMPLES = 1024 };
 static const double CHANCE_TOLERANCE = 1e-12;
-static const char *const CURVE_NAMES[CURVES] = {"plus-in", "plus-out", "minus"};
+const char *const CURVE_NAMES[CURVES] = {"plus-in", "plus-out", "minus"};
 
 typedef struct {
     Text *text;

@@ -5,6 +5,7 @@
 
 /* The pair is a +edge with the vertex in or out of the pivot's set, or a -edge. */
 typedef enum { CURVE_PLUS_IN, CURVE_PLUS_OUT, CURVE_MINUS, CURVES } CurveKind;
+extern const char *const CURVE_NAMES[CURVES];
 
 typedef struct {
     Expression low, high, chance;

@@ -124,6 +124,23 @@ static bool plane_proves(Prover *prover, const Box *box, const Plane *plane) {
     return true;
 }
 
+/* Where a polynomial has a double zero at the box's first corner, halving never makes the
+ * coefficient (1, 1, 1) positive. But its basis function is at most sqrt(27) times the geometric
+ * mean of those of (2, 2, 0) and (0, 0, 2), if the degrees are 3 or more, so these two can cover
+ * it. */
+static bool squares_prove(Prover *prover, const Box *box) {
+    if (MIN(MIN(box->degree[0], box->degree[1]), box->degree[2]) < 3)
+        return false;
+    const size_t diagonal = axis_stride(box, 0) + axis_stride(box, 1);
+    for (size_t i = 0; i < box->count; i++)
+        if (i != diagonal + 1 && mpz_sgn(box->coefficients[i]) < 0)
+            return false;
+    mpz_mul(prover->left, box->coefficients[diagonal + 1], box->coefficients[diagonal + 1]);
+    mpz_mul_ui(prover->left, prover->left, 7);
+    mpz_mul(prover->right, box->coefficients[2 * diagonal], box->coefficients[2]);
+    return mpz_cmp(prover->left, prover->right) <= 0;
+}
+
 /* At a corner, the coefficient is the polynomial's value. */
 static bool has_negative_corner(Prover *prover, const Node *node) {
     const Box *box = &node->box;
@@ -184,7 +201,7 @@ static BoxVerdict prove(Prover *prover, Node *node, int depth) {
             proved = plane_at(prover, box, plane, highest) < (int)box->constraints[c].strict ||
                      plane_proves(prover, box, plane);
         }
-        if (proved)
+        if (proved || squares_prove(prover, box))
             return BOX_PROVED;
         if (has_negative_corner(prover, node))
             return BOX_NEGATIVE;

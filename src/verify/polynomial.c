@@ -137,6 +137,37 @@ void polynomial_to_bernstein(const Polynomial *p, mpq_srcptr from, mpq_srcptr to
     mpq_clears(left, right, share, NULL);
 }
 
+void polynomial_from_bernstein(Polynomial *p, mpq_t *coefficients, int degree, mpq_srcptr from,
+                               mpq_srcptr to) {
+    Polynomial t, rest, term; /* t runs from 0 to 1, and the term is t^k */
+    mpq_t factor;
+    mpq_init(factor);
+    polynomial_init(&t);
+    polynomial_init(&rest);
+    polynomial_init(&term);
+    polynomial_set(&term, 0, 1, 0, 1);
+    mpq_neg(term.coefficient[0], from);
+    mpq_sub(factor, to, from);
+    mpq_inv(factor, factor);
+    polynomial_add_scaled(&t, factor, &term);
+    polynomial_set(&rest, 1, 0, 0, 1);
+    polynomial_add(&rest, -1, &t);
+    polynomial_set(&term, 1, 0, 0, 1);
+    polynomial_set(p, 0, 0, 0, 1);
+    for (int k = 0; k <= degree; k++) {
+        mpq_set_ui(factor, 1, 1);
+        mpz_bin_uiui(mpq_numref(factor), degree, k);
+        mpq_mul(factor, factor, coefficients[k]);
+        polynomial_multiply(p, &rest);
+        polynomial_add_scaled(p, factor, &term);
+        polynomial_multiply(&term, &t);
+    }
+    polynomial_clear(&t);
+    polynomial_clear(&rest);
+    polynomial_clear(&term);
+    mpq_clear(factor);
+}
+
 bool parse_rational(const json_t *value, mpq_t number) {
     const char *text = json_string_value(value);
     if (!text || strlen(text) > MAX_NUMBER_LENGTH || text[strspn(text, "-./0123456789")])

@@ -29,6 +29,10 @@ bool polynomial_from_formula(Polynomial *p, const Expression *formula, int max_d
 void polynomial_to_bernstein(const Polynomial *p, mpq_srcptr from, mpq_srcptr to, int degree,
                              mpq_t *out);
 
+/* The reverse, for from < to. */
+void polynomial_from_bernstein(Polynomial *p, mpq_t *coefficients, int degree, mpq_srcptr from,
+                               mpq_srcptr to);
+
 /* Reads a JSON string such as "-3/4" or "0.75". */
 bool parse_rational(const json_t *value, mpq_t number);
 /* Whether a square matrix is symmetric and PSD. It is overwritten. */

@@ -1,6 +1,7 @@
 /* Checks that every feasible triangle has
- *     budget - cost >= 2 * sum over its three pivots of (A(i, j) * covariance + B(i, j)),
- * where i and j are the intervals of the pivot's two pairs. */
+ *     budget - cost >= 2 * sum over its three pivots of (A(a, b) * covariance + B(a, b)),
+ * where a and b are the pivot's two pairs. In a certificate of cells, only their intervals count.
+ */
 #include "verify/bernstein.h"
 #include "verify/segments.h"
 
@@ -46,14 +47,14 @@ static Face make_face(int number) {
 
 typedef struct {
     const RatioClaim *claim;
-    mpq_t *whole_duals; /* A, B and 1, times their common denominator */
+    mpq_t *whole_duals; /* 1, then any matrices of cells, times their common denominator */
     const Segment *segment[AXES];
     Box box;
     mpz_t weight, outer, inner;
 } Builder;
 
 typedef struct {
-    Feature feature[AXES];
+    int feature[AXES];
     bool times_y[AXES];
 } Product;
 
@@ -90,7 +91,7 @@ static void add_covariance(Builder *builder, long factor, mpq_srcptr scale, Prod
     add_product(builder, -factor, scale, &product);
 }
 
-static Product make_product(int opposite, Feature first, Feature second, Feature third) {
+static Product make_product(int opposite, int first, int second, int third) {
     Product product = {0};
     product.feature[(opposite + 1) % AXES] = first;
     product.feature[(opposite + 2) % AXES] = second;
@@ -100,21 +101,37 @@ static Product make_product(int opposite, Feature first, Feature second, Feature
 
 /* A pivot's slack is (join_a + join_b) EITHER - (join_a join_b + lean_a lean_b covariance) BOTH. */
 static void add_pivot(Builder *builder, const Face *face, int opposite) {
-    const size_t order = (size_t)builder->claim->intervals;
-    const size_t entry = builder->segment[(opposite + 1) % AXES]->interval * order +
-                         builder->segment[(opposite + 2) % AXES]->interval;
-    mpq_srcptr one = builder->whole_duals[DUALS * order * order];
+    mpq_srcptr one = builder->whole_duals[0];
     const Product products[] = {make_product(opposite, FEATURE_JOIN, FEATURE_ONE, FEATURE_EITHER),
                                 make_product(opposite, FEATURE_ONE, FEATURE_JOIN, FEATURE_EITHER),
                                 make_product(opposite, FEATURE_JOIN, FEATURE_JOIN, FEATURE_BOTH)};
-    const Product constant = {0};
+
     for (size_t i = 0; i < COUNT_OF(products); i++)
         add_product(builder, i < 2 ? 1 : -1, one, &products[i]);
     add_covariance(builder, -1, one,
                    make_product(opposite, FEATURE_LEAN, FEATURE_LEAN, FEATURE_BOTH), face,
                    opposite);
-    add_covariance(builder, -2, builder->whole_duals[entry], constant, face, opposite);
-    add_product(builder, -2, builder->whole_duals[order * order + entry], &constant);
+}
+
+static void charge_pivot(Builder *builder, const Face *face, int opposite) {
+    const RatioClaim *claim = builder->claim;
+    for (int dual = 0; dual < DUALS; dual++) {
+        const int order = claim->dual[dual].order;
+        const int entry =
+            (dual * order + builder->segment[(opposite + 1) % AXES]->interval) * order +
+            builder->segment[(opposite + 2) % AXES]->interval;
+        mpq_srcptr scale = builder->whole_duals[claim->cells ? 1 + entry : 0];
+        for (int i = 0; i < (claim->cells ? 1 : order); i++) {
+            const Product product =
+                claim->cells ? (Product){0}
+                             : make_product(opposite, kernel_feature(claim, dual, i, false),
+                                            kernel_feature(claim, dual, i, true), FEATURE_ONE);
+            if (dual == COVARIANCE_DUAL)
+                add_covariance(builder, -2, scale, product, face, opposite);
+            else
+                add_product(builder, -2, scale, &product);
+        }
+    }
 }
 
 static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *face) {
@@ -130,8 +147,10 @@ static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *fac
         return BOX_PROVED;
     if (!box_allocate(box))
         return BOX_NO_MEMORY;
-    for (int opposite = 0; opposite < AXES; opposite++)
+    for (int opposite = 0; opposite < AXES; opposite++) {
         add_pivot(builder, face, opposite);
+        charge_pivot(builder, face, opposite);
+    }
     double x[AXES] = {0};
     const BoxVerdict verdict = prove_box(checker->context, box, x);
     box_free(box);
@@ -172,7 +191,8 @@ static Status check_triangles(Checker *checker, const RatioClaim *claim, const S
 
 /* Every ascending triple of intervals that holds a feasible triangle must be listed. */
 static Status check_cover(Checker *checker, const RatioClaim *claim) {
-    const int order = claim->intervals;
+    const int order = claim->grid[0].intervals;
+    mpq_t *x = claim->grid[0].x;
     bool *listed = calloc((size_t)order * order * order, sizeof *listed);
     TRY(check_memory(checker->context, listed));
     Status status = CCLP_OK;
@@ -188,8 +208,8 @@ static Status check_cover(Checker *checker, const RatioClaim *claim) {
     mpq_init(reach);
     for (int i = 0; i < order; i++)
         for (int j = i; j < order; j++) {
-            mpq_add(reach, claim->grid[i + 1], claim->grid[j + 1]);
-            for (int k = j; k < order && mpq_cmp(claim->grid[k], reach) <= 0; k++)
+            mpq_add(reach, x[i + 1], x[j + 1]);
+            for (int k = j; k < order && mpq_cmp(x[k], reach) <= 0; k++)
                 if (!listed[(i * order + j) * order + k])
                     reject(checker,
                            "no cell covers the feasible triangles of intervals (%d, %d, %d)", i, j,
@@ -201,17 +221,19 @@ static Status check_cover(Checker *checker, const RatioClaim *claim) {
 }
 
 static Status check_claim(Checker *checker, const RatioClaim *claim, Segments *segments) {
-    TRY(check_cover(checker, claim));
+    if (claim->cells)
+        TRY(check_cover(checker, claim));
     if (!checker->flaw[0])
         TRY(make_segments(checker, claim, segments));
     if (checker->flaw[0])
         return CCLP_OK;
-    const size_t area = (size_t)claim->intervals * claim->intervals, count = DUALS * area + 1;
+    const size_t area = claim->cells ? (size_t)claim->dual[0].order * claim->dual[0].order : 0,
+                 count = DUALS * area + 1;
     mpq_t *whole_duals = rationals_new(count);
     TRY(check_memory(checker->context, whole_duals));
     for (size_t i = 0; i < DUALS * area; i++)
-        mpq_set(whole_duals[i], claim->dual[i / area][i % area]);
-    mpq_set_ui(whole_duals[count - 1], 1, 1);
+        mpq_set(whole_duals[1 + i], claim->dual[i / area].matrix[i % area]);
+    mpq_set_ui(whole_duals[0], 1, 1);
     clear_denominators(whole_duals, count);
     const Status status = check_triangles(checker, claim, segments, whole_duals);
     rationals_free(whole_duals, count);

@@ -57,65 +57,14 @@ static Status read_curve(Checker *checker, const Curve *curve, ExactPiece **piec
     return CCLP_OK;
 }
 
-static bool read_row(const json_t *row, mpq_t *numbers, size_t count) {
-    bool parsed = json_array_size(row) == count;
-    for (size_t i = 0; parsed && i < count; i++)
-        parsed = parse_rational(json_array_get(row, i), numbers[i]);
-    return parsed;
-}
-
-static Status read_matrix(Checker *checker, const json_t *certificate, const char *key,
-                          size_t order, mpq_t **matrix) {
-    const json_t *rows = json_object_get(certificate, key);
-    *matrix = rationals_new(order * order);
-    TRY(check_memory(checker->context, *matrix));
-    bool parsed = json_array_size(rows) == order;
-    for (size_t i = 0; parsed && i < order; i++)
-        parsed = read_row(json_array_get(rows, i), *matrix + i * order, order);
-    if (!parsed)
-        return malformed(checker, key,
-                         "a square matrix of exact numbers, with a row for each interval");
-    mpq_t *copy = rationals_new(order * order);
-    TRY(check_memory(checker->context, copy));
-    for (size_t i = 0; i < order * order; i++)
-        mpq_set(copy[i], (*matrix)[i]);
-    if (!is_positive_semidefinite(copy, (int)order))
-        reject(checker, "%s is not symmetric and positive semidefinite", key);
-    rationals_free(copy, order * order);
-    return CCLP_OK;
-}
-
-static Status read_grid(Checker *checker, const json_t *grid, RatioClaim *claim) {
-    const size_t count = json_array_size(grid);
-    if (count < 2 || count > MAX_CLAIM_INTERVALS + 1)
-        return malformed(checker, "grid", "2 to 101 breakpoints");
-    claim->intervals = (int)count - 1;
-    claim->grid = rationals_new(count);
-    TRY(check_memory(checker->context, claim->grid));
-    if (!read_row(grid, claim->grid, count))
-        return malformed(checker, "grid", "exact numbers in strings");
-    bool ascends = mpq_sgn(claim->grid[0]) == 0 && mpq_cmp_ui(claim->grid[count - 1], 1, 1) == 0;
-    for (size_t i = 1; i < count; i++)
-        ascends &= mpq_cmp(claim->grid[i - 1], claim->grid[i]) < 0;
-    if (!ascends)
-        reject(checker, "the grid does not ascend from 0 to 1");
-    return CCLP_OK;
-}
-
 Status ratio_claim_read(Checker *checker, const json_t *certificate, RatioClaim *claim) {
-    *claim = (RatioClaim){.cells = json_object_get(certificate, "cells")};
+    *claim = (RatioClaim){0};
     mpq_init(claim->alpha);
     if (!parse_rational(json_object_get(certificate, "alpha"), claim->alpha))
         return malformed(checker, "alpha", "an exact number in a string");
     if (mpq_cmp_ui(claim->alpha, 1, 1) < 0 || mpq_cmp_ui(claim->alpha, 2, 1) >= 0)
         reject(checker, "alpha is not in [1, 2)");
-    if (!json_is_array(claim->cells))
-        return malformed(checker, "cells", "an array");
-    TRY(read_grid(checker, json_object_get(certificate, "grid"), claim));
-    TRY(read_matrix(checker, certificate, "covariance_dual", claim->intervals,
-                    &claim->dual[COVARIANCE_DUAL]));
-    TRY(read_matrix(checker, certificate, "frequency_dual", claim->intervals,
-                    &claim->dual[FREQUENCY_DUAL]));
+    TRY(read_kernels(checker, certificate, claim));
     char hash[HASH_TEXT_SIZE];
     const char *claimed = json_string_value(json_object_get(certificate, "rule_hash"));
     if (!claimed || strcmp(claimed, hash_lines(json_object_get(certificate, "rule"), hash)) != 0)
@@ -135,8 +84,6 @@ void ratio_claim_free(RatioClaim *claim) {
         free(claim->pieces[kind]);
     }
     cclp_rule_free(claim->rule);
-    rationals_free(claim->grid, (size_t)claim->intervals + 1);
-    for (int i = 0; i < DUALS; i++)
-        rationals_free(claim->dual[i], (size_t)claim->intervals * claim->intervals);
+    free_kernels(claim);
     mpq_clear(claim->alpha);
 }

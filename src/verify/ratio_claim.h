@@ -1,11 +1,16 @@
-/* A ratio's certificate, in exact numbers. docs/analysis.md gives the argument. */
+/* A ratio's certificate, in exact numbers. docs/proof.md gives the argument. */
 #pragma once
 
 #include "model/rule.h"
 #include "verify/polynomial.h"
 #include "verify/verify.h"
 
-enum { MAX_RULE_DEGREE = 8, MAX_CLAIM_INTERVALS = 100 };
+enum {
+    MAX_RULE_DEGREE = 8,
+    MAX_CLAIM_INTERVALS = 100,
+    MAX_KERNEL_DEGREE = 12,
+    MAX_KERNEL_ORDER = 100
+};
 enum { COVARIANCE_DUAL, FREQUENCY_DUAL, DUALS };
 
 typedef struct {
@@ -14,16 +19,34 @@ typedef struct {
     Polynomial chance;
 } ExactPiece;
 
+/* Breakpoints of x. */
+typedef struct {
+    int intervals;
+    mpq_t *x;
+} ExactGrid;
+
+/* K(a, b) is the sum of matrix(i, j) f_i(a) f_j(b). In a certificate of cells, f_i is 1 on
+ * interval i and 0 elsewhere, and is not stored. */
+typedef struct {
+    int order;
+    mpq_t *matrix;
+    Polynomial *functions[2]; /* by sign, then at interval * order + i */
+} ExactKernel;
+
 typedef struct {
     mpq_t alpha;
     Rule *rule;
     ExactPiece *pieces[CURVES]; /* as many as the rule's curve has */
-    int intervals;
-    mpq_t *grid, *dual[DUALS];
-    const json_t *cells;
+    ExactGrid grid[2];          /* for -edges and +edges */
+    ExactKernel dual[DUALS];
+    const json_t *cells; /* NULL in a pointwise certificate */
 } RatioClaim;
 
 /* Reads the claim, and checks that the rule's pieces tile [0, 1]. Always call ratio_claim_free().
  */
 Status ratio_claim_read(Checker *checker, const json_t *certificate, RatioClaim *claim);
 void ratio_claim_free(RatioClaim *claim);
+
+/* kernel_claim.c: the grids and the kernels, of either kind of certificate. */
+Status read_kernels(Checker *checker, const json_t *certificate, RatioClaim *claim);
+void free_kernels(RatioClaim *claim);

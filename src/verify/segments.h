@@ -15,9 +15,15 @@ typedef enum {
     FEATURES
 } Feature;
 
+/* A pointwise kernel is the sum over i of f_i(a) g_i(b), where g is its matrix times f. These
+ * follow the other features. */
+static inline int kernel_feature(const RatioClaim *claim, int dual, int i, bool is_second) {
+    return FEATURES + 2 * (i + (dual ? claim->dual[0].order : 0)) + is_second;
+}
+
 typedef struct {
     bool plus;
-    int interval, degree;
+    int interval, degree, features;
     mpq_srcptr from, to;
     const Polynomial *inside, *outside;
     /* Bernstein coefficients of (1 + x) times each feature, then of the same times y: whole
@@ -27,10 +33,10 @@ typedef struct {
 
 typedef VECTOR(Segment) Segments;
 
-/* In order of interval. Also checks the rule's range and the degenerate triangles. */
+/* Also checks the rule's range and the degenerate triangles. */
 Status make_segments(Checker *checker, const RatioClaim *claim, Segments *segments);
 void free_segments(Segments *segments);
 
-static inline mpq_t *feature_of(const Segment *segment, Feature feature, bool times_y) {
+static inline mpq_t *feature_of(const Segment *segment, int feature, bool times_y) {
     return segment->coefficients + (size_t)(2 * feature + times_y) * (segment->degree + 1);
 }

@@ -42,9 +42,10 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
                      Result **result) {
     Context *context = checker->context;
     const bool is_bound = has_format(certificate, BOUND_FORMAT, 2);
-    if (!is_bound && !has_format(certificate, RATIO_FORMAT, 1))
+    if (!is_bound && !has_format(certificate, RATIO_FORMAT, 1) &&
+        !has_format(certificate, POINTWISE_FORMAT, 1))
         return malformed(checker, "format",
-                         BOUND_FORMAT " or " RATIO_FORMAT
+                         BOUND_FORMAT ", " RATIO_FORMAT " or " POINTWISE_FORMAT
                                       ", in a \"version\" that this release knows");
     if (is_bound != (graph != NULL))
         return fail(context, CCLP_ERROR_INPUT,

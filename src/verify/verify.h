@@ -6,6 +6,7 @@
 #include <jansson.h>
 
 #define RATIO_FORMAT "cclp-ratio"
+#define POINTWISE_FORMAT "cclp-pointwise"
 #define BOUND_FORMAT "cclp-bound"
 
 typedef struct {

@@ -1,6 +1,6 @@
 import gzip
 
-from tool import DATA, ToolTest, needs_data
+from tool import ROOT, ToolTest
 
 PATH = "p cep 3 2\n1 2\n2 3\n"
 
@@ -18,9 +18,8 @@ class Graphs(ToolTest):
             ("a b\nc\n", "g:2", "two vertex names"),
             ("a b 1\nb c x\n", "g:2", "not a number"),
             ("a b\nb c d e\n", "g:2", "columns"),
-            ("weight,source,target\n1,2,3\n", "g:1", "must come first"),
             ("a b\n\0", "g:2", "not a text file"),
-            ("%%MatrixMarket matrix\n", "g:1", "not supported"),
+            ("%%MatrixMarket matrix\n", "g:1", "banner"),
             (gzip.compress(PATH.encode())[:-9], "g:", "cut short"),
         ]
         for text, *words in cases:
@@ -57,18 +56,6 @@ class Graphs(ToolTest):
             self.assertEqual(self.result("cost g labels")["cost"], 1)
             self.result("lp g -o z")
             self.assertEqual(self.result("round g z --rule cluster")["lp_value"], 1)
-
-    @needs_data
-    def test_public_edge_lists(self):
-        for name, size in [
-            ("CA-GrQc.txt", (5242, 14484)),
-            ("email-Eu-core.csv", (1005, 16064)),
-            ("bitcoin_otc.csv", (5881, 18281)),
-        ]:
-            solved = self.result("solve --time-limit 0", DATA / "formats" / name)
-            self.assertEqual((solved["vertices"], solved["plus_edges"]), size)
-        for name in ["karate.graph", "dolphins.mtx", "multicut_16.txt", "cplib_ce50-20.txt"]:
-            self.run_tool("solve", DATA / "formats" / name, status=2)
 
 
 class OtherFiles(ToolTest):
@@ -116,6 +103,29 @@ class OtherFiles(ToolTest):
         self.write("grid", "0\n0.5\n0.4\n1\n")
         self.refused("sdp --rule pivot-1.56 --alpha 1.5 --grid grid", "grid:3", "not sorted")
 
+    def test_labels_as_other_programs_write_them(self):
+        for text in [
+            "Clusters found\n\nNode;Community;\n1;a;\n;;\n2;a;\n3;b;\n",
+            "cluster,size,vertex\n0,2,1\n0,2,2\n1,1,3\n",
+            "7\n7\n0\n",
+            '# by hand\n"1" x\n"2" x\n"3" y',
+        ]:
+            self.assertEqual(self.result("cost g", self.write("l", text))["cost"], 1)
+
+    def test_solutions_rules_and_grids_from_a_spreadsheet(self):
+        for text in [
+            "My z\n# CCLP-Solution 1\n0,5 1 2\n0,5 2 3\n",
+            "#;cclp-solution;1\r\n0,5;1;2\r\n;;\r\n0,5;2;3",
+        ]:
+            self.write("z", text.encode("utf-16"))
+            self.assertEqual(self.result("round g z --rule cluster")["lp_value"], 1)
+        lines = ["plus-in [0, 1] 1", "plus-out [0, 0.4] 1", "plus-out (0.4, 1] 0", "MINUS [0, 1] y"]
+        self.write("r", "Rule,\n# cclp-rule 1,\n" + "".join(f'"{line}",\n' for line in lines))
+        self.assertAlmostEqual(self.result("triangles --rule r")["best_alpha"], 14 / 9)
+        for text in ["x\n0\n0,4\n0,75\n1\n", "0;0,4;0,75;1", '"0","0.4","0.75","1"', "0, .4 .75,1"]:
+            self.write("grid", text)
+            self.assertEqual(self.result("sdp --rule r --alpha 1.9 --grid grid")["intervals"], 3)
+
     def test_outputs_are_checked_first_and_written_whole(self):
         self.refused("solve g -o g", "also an input")
         self.refused("solve g -o absent/labels", "cannot write")
@@ -128,3 +138,20 @@ class OtherFiles(ToolTest):
         self.refused("solve g --seeds 1", "no option --seeds")
         self.refused("solve g --threads -1", "threads must be")
         self.refused("round g", "usage")
+
+
+class Released(ToolTest):
+    """The folder holds what release 0.1.0 wrote."""
+
+    def test_stored_files_open(self):
+        for path in (ROOT / "tests" / "released").iterdir():
+            self.write(path.name, path.read_bytes())
+        self.assertEqual(self.result("verify k5.json k5.gr")["lower_bound"], 15)
+        self.assertAlmostEqual(self.result("verify ratio.json")["alpha"], 1.7)
+        optimum = self.result("verify names.json names.csv")["lower_bound"]
+        self.assertEqual(self.result("cost names.csv names.tsv")["cost"], optimum)
+        self.assertLessEqual(self.result("round names.csv names.z --rule cluster")["lp_value"], optimum)
+        self.assertIn("resuming", self.run_tool("solve names.csv --checkpoint names.saved").stderr)
+        stored = self.read("sweep.csv")
+        self.result("sweep --rule pivot-1.56 --vary short=0.3,0.4,0.5 -o sweep.csv")
+        self.assertEqual(self.read("sweep.csv").splitlines()[:-1], stored.splitlines())

@@ -4,7 +4,8 @@
 enum { POINTS_AT_ONCE = 16 };
 
 /* Lanes hold consecutive second points, so each entry is reduced within its lane. */
-static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
+KERNEL_FUNCTION void tabulate_block(const Lattice *lattice, int32_t i, int32_t first,
+                                    bool has_charges) {
     const float *fields = lattice->fields, scale = lattice->scale;
     const int32_t stride = lattice->stride, every = lattice->all_thirds ? lattice->stride : 0;
     const QuickSide a = lattice_side(fields, stride, i);
@@ -29,6 +30,8 @@ static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
 #pragma GCC unroll 1
             for (int lane = 0; lane < POINTS_AT_ONCE; lane++)
                 tabulate_triangle(a, lattice_side((const float *)second, POINTS_AT_ONCE, lane), c,
+                                  has_charges ? lattice_charge(lattice, i, first + lane, k)
+                                              : (Charge){-0.0F, -0.0F},
                                   scale, k + every >= first + lane, &ratio[lane], &slack[lane]);
         }
         memcpy(lattice->ratio + table_index(lattice, i, group, first), ratio, sizeof ratio);
@@ -39,7 +42,10 @@ static void tabulate_block(const Lattice *lattice, int32_t i, int32_t first) {
 void LEVEL_NAME(lane_lattice)(const Lattice *lattice, int32_t first) {
     for (int32_t j = first / POINTS_AT_ONCE * POINTS_AT_ONCE; j < lattice->points;
          j += POINTS_AT_ONCE)
-        tabulate_block(lattice, first, j);
+        if (lattice->charges)
+            tabulate_block(lattice, first, j, true);
+        else
+            tabulate_block(lattice, first, j, false);
 }
 
 /* The vectors run along a box's corners and the rows of its LP. */

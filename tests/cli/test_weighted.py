@@ -1,0 +1,71 @@
+import itertools
+import json
+import random
+from fractions import Fraction
+
+from tool import ToolTest
+
+
+def partitions(n):
+    labelings = [[]]
+    for _ in range(n):
+        labelings = [[*head, c] for head in labelings for c in range(max(head, default=-1) + 2)]
+    return labelings
+
+
+def cost_of(weights, labels):
+    return sum(abs(w) for (u, v), w in weights.items() if (labels[u] == labels[v]) == (w < 0))
+
+
+class Weighted(ToolTest):
+    def instance(self, seed, n, missing):
+        """Whole numbers, short decimals, long ones, and sizes that lie far apart."""
+        draw = random.Random(seed)
+        kinds = [
+            lambda: draw.randint(-4, 6),
+            lambda: round(draw.uniform(-2, 3), 2),
+            lambda: draw.uniform(-2, 3),
+            lambda: draw.uniform(-1, 1.5) * 10.0 ** draw.randint(-9, 9),
+        ]
+        pairs = list(itertools.combinations(range(n), 2))
+        listed = {pair: kinds[seed % 4]() for pair in pairs if draw.random() < 0.75}
+        rows = [f"e {u + 1} {v + 1} {weight!r}\n" for (u, v), weight in listed.items()]
+        self.write("g", f"p edge {n} {len(rows)}\n" + "".join(rows))
+        return {pair: listed.get(pair, missing) for pair in pairs}
+
+    def test_solves_agree_with_brute_force(self):
+        for seed, missing in itertools.product(range(24), (-1, 0, -0.3, 0.5)):
+            n = 5 + seed % 4 if missing in (-1, 0) else 6
+            weights = self.instance(seed + n, n, missing)
+            best = min(partitions(n), key=lambda labels: cost_of(weights, labels))
+            optimum = float(cost_of({pair: Fraction(w) for pair, w in weights.items()}, best))
+            graph = f"g --weighted --missing {missing}"
+            with self.subTest(seed=seed, missing=missing):
+                solved = self.result(f"solve {graph} -o labels --certificate c")
+                labels = [row.split()[1] for row in self.read("labels").splitlines()[1:]]
+                self.assertAlmostEqual(cost_of(weights, labels), solved["cost"], delta=optimum * 1e-13)
+                self.assertLessEqual(solved["lower_bound"], optimum * (1 + 1e-14))
+                self.assertLessEqual(self.result(f"lp {graph}")["lower_bound"], optimum * (1 + 1e-14))
+                if (seed + n) % 4 < 3 or solved["optimal"]:
+                    self.assertAlmostEqual(solved["cost"], optimum, delta=optimum * 1e-13)
+                    self.assertAlmostEqual(solved["lower_bound"], optimum, delta=optimum * 1e-6)
+                self.assertIn("does not apply", solved["ratio_guarantee"])
+                self.assertEqual(self.result(f"verify c {graph}")["lower_bound"], solved["lower_bound"])
+
+    def test_a_certificate_holds_for_its_own_weights_only(self):
+        for seed in (1, 2):
+            self.instance(seed, 8, 0)
+            self.result("solve g --weighted --missing 0 --certificate c")
+            self.run_tool("verify c g --weighted", status=1)
+            certificate = json.loads(self.read("c"))
+            proof = certificate["parts"][0]["proof"]
+            while "duals" not in proof:
+                proof = proof["apart"]
+            proof["duals"] = " ".join(str(int(dual) // 2) for dual in proof["duals"].split())
+            self.write("c", json.dumps(certificate))
+            self.run_tool("verify c g --weighted --missing 0", status=1)
+
+    def test_edits_are_the_pairs_that_cost(self):
+        self.write("g", "a b 5\nb c 5\na c -1\nc d 1\nb d -3\n")
+        edits = self.run_tool("solve g --weighted --missing 0 --output-format edits").stdout
+        self.assertEqual(sorted(edits.splitlines()), ["a c", "c d"])

@@ -1,0 +1,144 @@
+/* libFuzzer targets for every parser. The variable CCLP_FUZZ_TARGET chooses one. */
+#include "analysis/grid.h"
+#include "model/instance.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+typedef struct {
+    int descriptor;
+    char path[32];
+} MemoryFile;
+
+static void require(bool condition) {
+    if (!condition)
+        abort();
+}
+
+static MemoryFile memory_file(const uint8_t *data, size_t size) {
+    MemoryFile file = {memfd_create("input", 0)};
+    require(write(file.descriptor, data, size) == (ssize_t)size);
+    (void)snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", file.descriptor);
+    return file;
+}
+
+/* The seeds belong to these graphs. */
+static cclp_graph *released_graph(Context *context, bool named) {
+    cclp_graph *graph = NULL;
+    require(cclp_graph_read(context, named ? RELEASED "/names.csv" : RELEASED "/k5.gr", &graph) ==
+            CCLP_OK);
+    return graph;
+}
+
+static void fuzz_graph(Context *context, const char *path) {
+    static const char *const OPTIONS[][2] = {{"seed", "1"},       {"weighted", "1"},
+                                             {"missing", "0"},    {"threshold", "0.5"},
+                                             {"repeats", "mean"}, {"columns", "2,1"}};
+    for (size_t i = 0; i < COUNT_OF(OPTIONS); i++) {
+        cclp_graph *graph = NULL;
+        require(cclp_set_option(context, OPTIONS[i][0], OPTIONS[i][1]) == CCLP_OK);
+        if (cclp_graph_read(context, path, &graph) != CCLP_OK)
+            continue;
+        for (int32_t u = 0; u < graph->graph.n; u++)
+            FOR_ARCS (arc, &graph->graph, u) {
+                require(arc->to != u && find_arc(&graph->graph, arc->to, u)->lift == arc->lift);
+            }
+        cclp_graph_free(graph);
+    }
+}
+
+static void fuzz_labels(Context *context, const char *path) {
+    for (int named = 0; named < 2; named++) {
+        cclp_graph *graph = released_graph(context, named);
+        int32_t labels[16];
+        if (cclp_labels_read(context, graph, path, labels) == CCLP_OK)
+            require(check_labels(context, &graph->graph, labels) == CCLP_OK);
+        cclp_graph_free(graph);
+    }
+}
+
+static void fuzz_solution(Context *context, const char *path) {
+    for (int named = 0; named < 2; named++) {
+        cclp_graph *graph = released_graph(context, named);
+        cclp_solution *solution = NULL;
+        (void)cclp_solution_read(context, graph, path, &solution);
+        cclp_solution_free(solution);
+        cclp_graph_free(graph);
+    }
+}
+
+static void fuzz_rule(Context *context, const char *path) {
+    cclp_rule *rule = NULL;
+    (void)cclp_rule_load(context, path, &rule);
+    cclp_rule_free(rule);
+}
+
+static void fuzz_grid(Context *context, const char *path) {
+    Grid grid;
+    (void)grid_load(context, path, &grid);
+    grid_free(&grid);
+}
+
+/* No certificate may prove more than the truth: 15 for k5.gr, and 4/3 for a ratio. */
+static void fuzz_certificate(Context *context, const char *path) {
+    for (int kind = 0; kind < 4; kind++) {
+        cclp_graph *graph = kind == 1 || kind == 2 ? released_graph(context, kind == 2) : NULL;
+        cclp_result *result = NULL;
+        if (kind == 3)
+            require(cclp_graph_read(context, RELEASED "/../fuzz/weighted.txt", &graph) == CCLP_OK);
+        if (cclp_verify(context, path, graph, &result) == CCLP_OK &&
+            cclp_result_number(result, "valid") == 1)
+            require(kind == 0 ? cclp_result_number(result, "alpha") >= 4.0 / 3
+                              : kind != 1 || cclp_result_number(result, "lower_bound") <= 15);
+        cclp_result_free(result);
+        cclp_graph_free(graph);
+    }
+}
+
+/* The solver saves over its checkpoint, so it gets a copy on disk. */
+static void fuzz_checkpoint(Context *context, const char *path) {
+    char copy[] = "checkpoint-XXXXXX";
+    const int descriptor = mkstemp(copy);
+    FILE *source = fopen(path, "rbe");
+    char bytes[4096];
+    require(descriptor >= 0 && source);
+    for (size_t count = 0; (count = fread(bytes, 1, sizeof bytes, source));)
+        require(write(descriptor, bytes, count) == (ssize_t)count);
+    require(fclose(source) == 0 && close(descriptor) == 0 &&
+            cclp_set_option(context, "checkpoint", copy) == CCLP_OK);
+    cclp_graph *graph = released_graph(context, true);
+    cclp_result *result = NULL;
+    (void)cclp_solve(context, graph, NULL, &result);
+    cclp_result_free(result);
+    cclp_graph_free(graph);
+    (void)unlink(copy);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const struct {
+        const char *name;
+        void (*run)(Context *context, const char *path);
+    } TARGETS[] = {{"graph", fuzz_graph},
+                   {"labels", fuzz_labels},
+                   {"solution", fuzz_solution},
+                   {"rule", fuzz_rule},
+                   {"grid", fuzz_grid},
+                   {"certificate", fuzz_certificate},
+                   {"checkpoint", fuzz_checkpoint}};
+    const char *wanted = getenv("CCLP_FUZZ_TARGET");
+    size_t target = 0;
+    while (wanted && target < COUNT_OF(TARGETS) && strcmp(TARGETS[target].name, wanted) != 0)
+        target++;
+    Context *context = cclp_context_new();
+    require(context && target < COUNT_OF(TARGETS));
+    context->options.threads = 1;
+    context->options.time_limit = 2;
+    context->options.backend = BACKEND_CPU;
+    const MemoryFile file = memory_file(data, size);
+    TARGETS[target].run(context, file.path);
+    close(file.descriptor);
+    cclp_context_free(context);
+    return 0;
+}
