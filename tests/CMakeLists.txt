@@ -25,6 +25,7 @@ foreach(source IN LISTS c_tests)
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+target_compile_definitions(test_analysis PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 target_link_libraries(test_cuda PRIVATE cuda_emulated)
 target_link_options(test_allocation PRIVATE
   -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=strndup)

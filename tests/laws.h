@@ -6,6 +6,15 @@
 /* `rule` indexes RULE_NAMES. */
 static inline double chance_by_the_book(int rule, bool plus, bool in_set, double x) {
     const double y = 1 - x;
+    if (rule == 5) {
+        static const double TENTHS[3][12] = {
+            {1, 0.96481, 0.95764, 0.91, 0.84, 0.75, 0.62322, 0.46598, 0.31731, 0.15081},
+            {1, 1, 0.88454, 0.46662, 0.19601},
+            {1, 1, 1, 1, 1, 1, 0.93375, 0.86609, 1, 1, 1, 1}};
+        const int tenth = (int)(10 * x);
+        const double *knot = &TENTHS[plus + (plus && in_set)][tenth];
+        return knot[0] + (knot[1] - knot[0]) * (10 * x - tenth);
+    }
     if (rule == 4)
         return !plus    ? fmin(1.5 * y, 2 * y - y * y)
                : in_set ? 1

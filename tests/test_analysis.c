@@ -2,6 +2,7 @@
 #include "backend/scalar_trial.h"
 #include "round/plan.h"
 
+#include "io/json_file.h"
 #include "laws.h"
 
 static double budget_by_the_book(bool plus, double x) {
@@ -147,6 +148,23 @@ TEST(totals_match_monte_carlo_of_one_pivot_step) {
         plan_free(&plan);
         tear_down(&f);
     }
+}
+
+TEST(the_shipped_certificates_are_of_the_built_in_rules) {
+    Context *context = new_context();
+    const char *const paths[] = {EXAMPLES "/pivot-1.3865.json", EXAMPLES "/pivot-1.3704.json"};
+    for (int i = 0; i < 2; i++) {
+        Rule *rule = NULL;
+        json_t *certificate = NULL;
+        OK(rule_named(context, i ? "pivot-1.3704" : "pivot-1.3865", &rule));
+        OK(read_json(context, paths[i], &certificate));
+        json_t *lines = json_lines(rule->source);
+        assert_true(json_equal(lines, json_object_get(certificate, "rule")));
+        json_decref(lines);
+        json_decref(certificate);
+        cclp_rule_free(rule);
+    }
+    cclp_context_free(context);
 }
 
 TEST(an_indefinite_matrix_is_reported) {

@@ -29,6 +29,26 @@ TEST(kernels_equal_the_reference_in_three_thread_orders) {
     cclp_context_free(context);
 }
 
+TEST(each_rank_takes_its_own_of_three_devices) {
+    const struct {
+        int device, local_rank;
+        const char *chosen;
+    } cases[] = {{-1, 0, "GPU 0"}, {2, 0, "GPU 2"}, {-1, 1, "GPU 1"}, {1, 2, "GPU 0"}};
+    Context *context = new_context();
+    Backend backend;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        set_number(context, "device", cases[i].device);
+        context->ranks.local_rank = cases[i].local_rank;
+        OK(backend_open_with(context, emulated_cuda(0, PLENTY, -1), &backend));
+        assert_memory_equal(backend.device.description, cases[i].chosen, 5);
+        backend_close(&backend);
+    }
+    set_number(context, "device", 3);
+    assert_int_equal(backend_open_with(context, emulated_cuda(0, PLENTY, -1), &backend),
+                     CCLP_ERROR_DEVICE);
+    cclp_context_free(context);
+}
+
 TEST(matrices_go_in_chunks_on_a_small_device) {
     enum { COUNT = 300 };
     Context *context = new_context();

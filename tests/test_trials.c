@@ -163,9 +163,8 @@ TEST(a_faulty_device_is_caught_by_the_check_and_by_the_replay) {
     cclp_graph *graph = to_graph(context, &small);
     cclp_solution *solution = random_solution(0, TINY, 4);
     int32_t labels[TINY];
-    int64_t trials = 0;
-    assert_int_equal(round_with_all_rules(context, &backend, &graph->graph, &solution->z, 1, 100000,
-                                          labels, &trials),
+    assert_int_equal(round_with_all_rules(context, &backend, &graph->graph, &solution->z,
+                                          &(RuleContest){NULL, 1, 100000}, labels),
                      CCLP_ERROR_DEVICE);
     cclp_solution_free(solution);
     cclp_graph_free(graph);

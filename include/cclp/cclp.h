@@ -58,6 +58,23 @@ CCLP_API void cclp_on_progress(cclp_context *context, cclp_progress_callback *ca
 CCLP_API void cclp_on_note(cclp_context *context, cclp_note_callback *call, void *user);
 CCLP_API void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user);
 
+/* ---- Several processes. The library knows nothing of MPI: the caller moves the bytes. ---- */
+
+/* Blocks until one message has gone to or come from `rank`; returns 0 on success. Messages between
+ * two ranks keep their order, and both know each one's size. */
+typedef int cclp_send_callback(void *user, int rank, const void *data, int64_t bytes);
+typedef int cclp_receive_callback(void *user, int rank, void *data, int64_t bytes);
+
+/* Makes the context one of `count` ranks, which must have the same options and see the same files.
+ * `local_rank` numbers the ranks of one machine, and chooses the GPU. Rank 0 runs the jobs, and
+ * spreads their trials, sweep rows and compared graphs. The others call cclp_serve(). */
+CCLP_API cclp_status cclp_set_ranks(cclp_context *context, int rank, int count, int local_rank,
+                                    cclp_send_callback *send, cclp_receive_callback *receive,
+                                    void *user);
+/* Works for rank 0 until that calls cclp_dismiss(). If either fails, end all the ranks. */
+CCLP_API cclp_status cclp_serve(cclp_context *context);
+CCLP_API cclp_status cclp_dismiss(cclp_context *context);
+
 /* ---- Graphs, labels, solutions and rules ---- */
 
 CCLP_API cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph **graph);
@@ -78,6 +95,14 @@ CCLP_API cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *g
                                       const char *path);
 CCLP_API int32_t cclp_graph_vertices(const cclp_graph *graph);
 CCLP_API int64_t cclp_graph_plus_edges(const cclp_graph *graph);
+/* Copies as much of a vertex's name as fits, as snprintf() does, and returns its whole length. The
+ * name is UTF-8. Returns -1 if there is no such vertex. */
+CCLP_API int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *name,
+                                        int64_t size);
+/* Names the vertices, for every file and report. The names must differ, and be UTF-8 on one line.
+ */
+CCLP_API cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
+                                          const char *const *names);
 CCLP_API void cclp_graph_free(cclp_graph *graph);
 
 /* Labels are one number a vertex, each at least 0 and below the number of vertices. */
@@ -91,6 +116,16 @@ CCLP_API cclp_status cclp_solution_read(cclp_context *context, const cclp_graph 
                                         const char *path, cclp_solution **solution);
 CCLP_API cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
                                          const cclp_solution *solution, const char *path);
+CCLP_API int64_t cclp_solution_sets(const cclp_solution *solution);
+/* The members of one set, ascending, which live as long as the solution; NULL past the last set. */
+CCLP_API const int32_t *cclp_solution_set(const cclp_solution *solution, int64_t index,
+                                          int32_t *size, double *weight);
+/* Set i has the vertices members[starts[i]] up to members[starts[i + 1]], and the weight
+ * weights[i]. */
+CCLP_API cclp_status cclp_solution_from_sets(cclp_context *context, const cclp_graph *graph,
+                                             int64_t sets, const int64_t *starts,
+                                             const int32_t *members, const double *weights,
+                                             cclp_solution **solution);
 CCLP_API void cclp_solution_free(cclp_solution *solution);
 
 /* `name` is "cluster", the name of a built-in pivot rule, or the path of a rule file. */

@@ -1,5 +1,5 @@
 /* `triangles` for one instance. */
-#include "analysis/covariance.h"
+#include "analysis/pages.h"
 #include "io/json_file.h"
 #include "model/instance.h"
 #include "model/result.h"
@@ -75,7 +75,7 @@ static Status write_distribution(const InstanceJob *job, const char *path) {
     return output_close(&file);
 }
 
-static Status report(const InstanceJob *job, Result **result) {
+static Status make_result(const InstanceJob *job, Result **result) {
     Context *context = job->context;
     const Survey *survey = &job->survey;
     if (context->stop != STOP_NONE)
@@ -120,7 +120,12 @@ static Status analyse(InstanceJob *job, const Graph *graph, const SetList *z, co
             ARENA_NEW(&job->survey.arena, double, job->grid.intervals * job->grid.intervals);
     TRY(check_memory(context, !job->survey.arena.failed));
     TRY(find_moments(context, &job->backend, &job->survey, options->matrices, &job->moments));
-    return report(job, result);
+    TRY(make_result(job, result));
+    return options->report && context->stop == STOP_NONE
+               ? keep_result_if(
+                     write_instance_page(context, *result, rule, &job->survey, &job->moments),
+                     result)
+               : CCLP_OK;
 }
 
 cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *graph,

@@ -1,5 +1,5 @@
 /* `sdp`: the verdict, the mix that breaks a ratio, and the certificate of one that holds. */
-#include "analysis/factor_sdp.h"
+#include "analysis/pages.h"
 #include "base/partition.h"
 #include "io/json_file.h"
 #include "model/result.h"
@@ -128,7 +128,9 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
         sdp->minima.rigorous ? "lower bounds" : "interpolated", "worst_mix",
         has_mix ? describe_mix(sdp) : json_array(), "backend", backend->operations->name,
         "stop_reason", stop_reason(context, "done"), "seconds", elapsed_seconds(context));
-    return result_new(context, figures, NULL, 0, result);
+    TRY(result_new(context, figures, NULL, 0, result));
+    return options->report ? keep_result_if(write_sdp_page(context, *result, sdp), result)
+                           : CCLP_OK;
 }
 
 cclp_status cclp_sdp(cclp_context *context, const cclp_rule *rule, cclp_result **result) {

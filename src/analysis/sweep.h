@@ -31,5 +31,5 @@ Status sweep_file_append(SweepFile *file, const char *key, const char *rest, dou
 void sweep_file_close(SweepFile *file);
 
 /* Plots the headline figure against the first axis, with a line for each setting of the others. */
-Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char *figure,
-                  const char *path);
+void draw_sweep(OutputFile *svg, const SweepFile *file, const Axis *axes, int count,
+                const char *figure, size_t max_points);

@@ -1,177 +1,20 @@
-/* `sweep`: one analysis for each combination of the axes' values. */
-#include "analysis/factor_sdp.h"
-#include "analysis/sweep.h"
-#include "analysis/table.h"
+/* `sweep`: deals the missing rows to the ranks, and appends them in order. */
+#include "analysis/sides.h"
+#include "analysis/sweep_rows.h"
 #include "base/hash.h"
-#include "model/result.h"
+#include "base/ranks.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <math.h>
+#include <string.h>
 
-enum { FIGURES = 6, LINE_SIZE = PATH_MAX + 1024 };
+static const int64_t NO_MORE_ROWS = -1;
 
-typedef struct {
-    Context *context;
-    const Rule *rule;
-    Backend backend;
-    Axis axes[MAX_AXES];
-    int axis_count;
-    bool is_sdp, has_alpha;
-    int64_t rows, computed, invalid;
-    char fingerprint[20];
-    SweepFile file;
-} Sweep;
-
-typedef struct {
-    char key[LINE_SIZE], grid[PATH_MAX];
-    double alpha;
-    Parameter parameters[MAX_AXES];
-    int parameter_count;
-} Setting;
-
-static const char *figure_names(const Sweep *sweep) {
-    if (!sweep->is_sdp)
-        return sweep->has_alpha ? "least_slack,best_alpha,x1,x2,x3,p"
-                                : "best_alpha,plus_edges,x1,x2,x3,p";
-    return sweep->has_alpha ? "optimum,holds,cells" : "best_alpha,holds,cells";
-}
-
-/* The last axis varies fastest. */
-static void find_setting(const Sweep *sweep, int64_t row, Setting *setting) {
+static Status open_sweep(Sweep *sweep, const char *path) {
     const Options *options = &sweep->context->options;
-    *setting = (Setting){.alpha = options->alpha};
-    (void)snprintf(setting->grid, sizeof setting->grid, "%s",
-                   options->grid ? options->grid : "paper");
-    int64_t span = sweep->rows;
-    for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
-        span /= (int64_t)axis->values.end.size;
-        const Span value =
-            names_get(&axis->values, (int32_t)(row / span % (int64_t)axis->values.end.size));
-        const size_t used = strlen(setting->key);
-        (void)snprintf(setting->key + used, LINE_SIZE - used, "%s%.*s",
-                       axis > sweep->axes ? "," : "", (int)value.length, value.text);
-        if (span_is(axis->name, "alpha"))
-            (void)parse_real(value, &setting->alpha);
-        else if (span_is(axis->name, "grid"))
-            (void)snprintf(setting->grid, sizeof setting->grid, "%.*s", (int)value.length,
-                           value.text);
-        else
-            setting->parameters[setting->parameter_count++] = (Parameter){axis->name, value};
-    }
-}
-
-static Status triangle_figures(Sweep *sweep, const Rule *rule, double alpha,
-                               double figures[FIGURES]) {
-    TriangleTable table;
-    Status status = table_start(sweep->context, rule, sweep->context->options.step, &table);
-    if (status == CCLP_OK)
-        status = table_fill(sweep->context, &sweep->backend, MAX(alpha, 1), false, &table);
-    if (status == CCLP_OK) {
-        double plus_edges = 0;
-        for (int i = 0; i < table.worst.sides; i++) {
-            figures[2 + i] = table.x[table.worst.point[i]];
-            plus_edges += table.side[table.worst.point[i]].plus;
-        }
-        figures[0] = sweep->has_alpha ? table_least_slack(&table) : sample_alpha(&table.worst);
-        figures[1] = sweep->has_alpha ? sample_alpha(&table.worst) : plus_edges;
-        figures[5] = table.worst.p;
-    }
-    table_free(&table);
-    return status;
-}
-
-static Status sdp_figures(Sweep *sweep, const Rule *rule, const Setting *setting,
-                          double figures[FIGURES]) {
-    Context *context = sweep->context;
-    Grid grid;
-    FactorSdp sdp = {0};
-    double alpha = setting->alpha;
-    Status status = grid_load(context, setting->grid, &grid);
-    if (status == CCLP_OK)
-        status = factor_sdp_start(context, rule, &grid, &sdp);
-    if (status == CCLP_OK)
-        status = sweep->has_alpha ? factor_sdp_solve(context, &sweep->backend, &sdp, alpha, true)
-                                  : factor_sdp_minimise(context, &sweep->backend, &sdp, &alpha);
-    figures[0] = sweep->has_alpha ? sdp.optimum : sdp.holds ? alpha : NAN;
-    figures[1] = sdp.holds;
-    figures[2] = sdp.cells;
-    factor_sdp_free(&sdp);
-    grid_free(&grid);
-    return status;
-}
-
-/* A setting that makes no rule, such as thresholds out of order, gets a row with no figures. */
-static Status compute_row(Sweep *sweep, const Setting *setting) {
-    double figures[FIGURES] = {NAN, NAN, NAN, NAN, NAN, NAN};
-    Rule *rule = NULL;
-    Text text = {sweep->context, sweep->rule->name, span_of(sweep->rule->source), 0};
-    Status status = rule_parse(&text, setting->parameters, setting->parameter_count, &rule);
-    if (status == CCLP_OK) {
-        status = sweep->is_sdp ? sdp_figures(sweep, rule, setting, figures)
-                               : triangle_figures(sweep, rule, setting->alpha, figures);
-    } else if (status == CCLP_ERROR_INPUT) {
-        if (sweep->invalid++ == 0)
-            note(sweep->context, "settings that make no rule get empty rows; the first is %s (%s)",
-                 setting->key, sweep->context->error);
-        status = CCLP_OK;
-    }
-    cclp_rule_free(rule);
-    if (status != CCLP_OK || sweep->context->stop != STOP_NONE)
-        return status;
-    char rest[(FIGURES + 1) * (REAL_TEXT_SIZE + 1)], number[REAL_TEXT_SIZE],
-        *end = stpcpy(stpcpy(rest, ","), sweep->fingerprint);
-    for (int i = 0; i < (sweep->is_sdp ? 3 : FIGURES); i++)
-        end = stpcpy(stpcpy(end, ","),
-                     isnan(figures[i])
-                         ? ""
-                         : format_real(figures[i] = round(figures[i] * 1e7) / 1e7 + 0.0, number));
-    sweep->computed++;
-    return sweep_file_append(&sweep->file, setting->key, rest, figures[0]);
-}
-
-static Status check_axis(Sweep *sweep, const Axis *axis) {
-    Context *context = sweep->context;
-    const bool is_alpha = span_is(axis->name, "alpha"), is_grid = span_is(axis->name, "grid");
-    for (const Axis *other = sweep->axes; other < axis; other++)
-        if (spans_equal(other->name, axis->name))
-            return fail(context, CCLP_ERROR_INPUT, "'%.*s' is varied twice",
-                        SPAN_FORMAT(axis->name));
-    if (is_grid && !sweep->is_sdp)
-        return fail(context, CCLP_ERROR_INPUT, "only the analysis sdp has a grid");
-    if (!is_alpha && !is_grid && !rule_has_parameter(sweep->rule, axis->name))
-        return fail(context, CCLP_ERROR_INPUT, "%s has no parameter '%.*s'", sweep->rule->name,
-                    SPAN_FORMAT(axis->name));
-    sweep->has_alpha |= is_alpha;
-    for (int32_t i = 0; (is_alpha || is_grid) && i < (int32_t)axis->values.end.size; i++) {
-        const Span value = names_get(&axis->values, i);
-        char path[PATH_MAX];
-        double alpha = 0;
-        if (is_alpha && !(parse_real(value, &alpha) && alpha >= 1 && alpha < 2))
-            return fail(context, CCLP_ERROR_INPUT, "alpha %.*s is outside [1, 2)",
-                        SPAN_FORMAT(value));
-        if (is_alpha)
-            continue;
-        Grid grid;
-        (void)snprintf(path, sizeof path, "%.*s", (int)value.length, value.text);
-        const Status status = grid_load(context, path, &grid);
-        grid_free(&grid);
-        TRY(status);
-    }
-    if ((sweep->rows *= (int64_t)axis->values.end.size) > MAX_SWEEP_ROWS)
-        return fail(context, CCLP_ERROR_INPUT, "the sweep has more than %d rows", MAX_SWEEP_ROWS);
-    return CCLP_OK;
-}
-
-static Status open_sweep(Sweep *sweep, const char *const *ranges, int count, const char *path) {
-    const Options *options = &sweep->context->options;
-    char header[LINE_SIZE], *end = header, number[REAL_TEXT_SIZE];
-    for (; sweep->axis_count < count;) {
-        Axis *axis = &sweep->axes[sweep->axis_count];
-        TRY(axis_parse(sweep->context, ranges[sweep->axis_count++], axis));
-        TRY(check_axis(sweep, axis));
-        end += snprintf(end, 64, "%.*s,", SPAN_FORMAT(axis->name));
-    }
+    char header[SWEEP_LINE_SIZE], *end = header, number[REAL_TEXT_SIZE];
+    for (int i = 0; i < sweep->axis_count; i++)
+        end += snprintf(end, 64, "%.*s,", SPAN_FORMAT(sweep->axes[i].name));
     (void)stpcpy(stpcpy(end, "setup,"), figure_names(sweep));
     uint64_t hash =
         hash_text(hash_text(EMPTY_HASH, sweep->rule->source), format_real(options->alpha, number));
@@ -181,42 +24,121 @@ static Status open_sweep(Sweep *sweep, const char *const *ranges, int count, con
     /* The letter keeps a spreadsheet from reading it as a number. */
     (void)snprintf(sweep->fingerprint, sizeof sweep->fingerprint, "h%08" PRIx64,
                    (hash ^ hash >> 32) & UINT32_MAX);
-    TRY(backend_open(sweep->context, (BackendChoice)options->backend, &sweep->backend));
-    return sweep_file_open(sweep->context, path, header, count, sweep->fingerprint, &sweep->file);
+    TRY(backend_open(sweep->context, (BackendChoice)options->backend, sweep->backend));
+    return sweep_file_open(sweep->context, path, header, sweep->axis_count, sweep->fingerprint,
+                           &sweep->file);
 }
 
-static Status run_sweep(Sweep *sweep, Result **result) {
-    Context *context = sweep->context;
+static Status append_row(Sweep *sweep, int64_t row, SweepRow *outcome) {
     Setting setting;
-    int64_t found = 0;
-    for (int64_t row = 0; row < sweep->rows; row++) {
-        find_setting(sweep, row, &setting);
-        found += names_find(&sweep->file.keys, span_of(setting.key)) >= 0;
+    find_setting(sweep, row, &setting);
+    if (outcome->flaw[0] && sweep->invalid++ == 0)
+        note(sweep->context, "settings that make no rule get empty rows; the first is %s (%s)",
+             setting.key, outcome->flaw);
+    if (outcome->is_stopped)
+        return CCLP_OK;
+    double *figures = outcome->figures;
+    char rest[(ROW_FIGURES + 1) * (REAL_TEXT_SIZE + 1)], number[REAL_TEXT_SIZE],
+        *end = stpcpy(stpcpy(rest, ","), sweep->fingerprint);
+    for (int i = 0; i < (sweep->is_sdp ? 3 : ROW_FIGURES); i++)
+        end = stpcpy(stpcpy(end, ","),
+                     isnan(figures[i])
+                         ? ""
+                         : format_real(figures[i] = round(figures[i] * 1e7) / 1e7 + 0.0, number));
+    sweep->computed++;
+    return sweep_file_append(&sweep->file, setting.key, rest, figures[0]);
+}
+
+static bool is_missing(const Sweep *sweep, int64_t row) {
+    Setting setting;
+    find_setting(sweep, row, &setting);
+    return names_find(&sweep->file.keys, span_of(setting.key)) < 0;
+}
+
+/* Gives each rank one row from `*next` on. `dealt` has room for them. */
+static Status run_round(Sweep *sweep, int64_t *next, int64_t *dealt) {
+    Context *context = sweep->context;
+    int count = 0;
+    for (; *next < sweep->rows && count <= context->ranks.workers; ++*next)
+        if (is_missing(sweep, *next))
+            dealt[count++] = *next;
+    for (int rank = 1; rank < count; rank++)
+        TRY(SEND(context, rank, dealt[rank]));
+    for (int rank = 0; rank < count; rank++) {
+        SweepRow outcome;
+        TRY(rank ? RECEIVE(context, rank, outcome) : compute_row(sweep, dealt[0], &outcome));
+        TRY(append_row(sweep, dealt[rank], &outcome));
     }
-    for (int64_t row = 0; row < sweep->rows && !should_stop(context); row++) {
-        find_setting(sweep, row, &setting);
-        if (names_find(&sweep->file.keys, span_of(setting.key)) >= 0)
-            continue;
+    return CCLP_OK;
+}
+
+static Status add_missing_rows(Sweep *sweep, const char *const *ranges, int64_t found,
+                               int64_t *dealt) {
+    Context *context = sweep->context;
+    TRY(begin_task(context, TASK_SWEEP));
+    TRY(send_texts(context, (const char *[]){sweep->rule->name, sweep->rule->source}, 2));
+    TRY(send_texts(context, ranges, sweep->axis_count));
+    for (int64_t next = 0; next < sweep->rows && !should_stop(context);) {
         const int64_t done = found + sweep->computed;
         if (sweep->computed)
             set_progress_heading(
                 context, "row %" PRId64 " of %" PRId64 ", about %.0f s left", done + 1, sweep->rows,
                 elapsed_seconds(context) / (double)sweep->computed * (double)(sweep->rows - done));
-        TRY(compute_row(sweep, &setting));
+        TRY(run_round(sweep, &next, dealt));
     }
-    char figure[32];
-    (void)snprintf(figure, sizeof figure, "%.*s", (int)strcspn(figure_names(sweep), ","),
-                   figure_names(sweep));
-    if (context->options.plot)
-        TRY(draw_sweep(&sweep->file, sweep->axes, sweep->axis_count, figure,
-                       context->options.plot));
+    TRY(SEND(context, ALL_WORKERS, NO_MORE_ROWS));
+    end_task(context);
+    return CCLP_OK;
+}
+
+static Status serve_rows(Sweep *sweep, Arena *arena, Rule **rule) {
+    Context *context = sweep->context;
+    const char **texts = NULL;
+    int count = 0;
+    TRY(receive_texts(context, arena, &texts, &count));
+    TRY(rule_parse(&(Text){context, texts[0], span_of(texts[1]), 0}, NULL, 0, rule));
+    sweep->rule = *rule;
+    TRY(receive_texts(context, arena, &texts, &count));
+    TRY(start_axes(sweep, texts, count));
+    for (int64_t row = 0;; sweep->computed++) {
+        SweepRow outcome;
+        TRY(RECEIVE(context, 0, row));
+        if (row == NO_MORE_ROWS)
+            return CCLP_OK;
+        TRY(compute_row(sweep, row, &outcome));
+        TRY(SEND(context, 0, outcome));
+    }
+}
+
+Status serve_sweep(Context *context, Backend *backend, int64_t *rows) {
+    Sweep sweep = {context, NULL, backend};
+    Arena arena = {0};
+    Rule *rule = NULL;
+    const Status status = serve_rows(&sweep, &arena, &rule);
+    *rows += sweep.computed;
+    free_axes(&sweep);
+    cclp_rule_free(rule);
+    arena_free(&arena);
+    return status;
+}
+
+static Status run_sweep(Sweep *sweep, const char *const *ranges, Result **result) {
+    Context *context = sweep->context;
+    int64_t found = 0, *dealt = calloc((size_t)context->ranks.workers + 1, sizeof *dealt);
+    for (int64_t row = 0; row < sweep->rows; row++)
+        found += !is_missing(sweep, row);
+    const Status status =
+        dealt ? add_missing_rows(sweep, ranges, found, dealt) : out_of_memory(context);
+    free(dealt);
+    TRY(status);
     const bool complete = found + sweep->computed == sweep->rows;
     json_t *figures = json_pack(
         "{sI sI sI sI sb ss ss sf}", "rows", (json_int_t)sweep->rows, "resumed", (json_int_t)found,
         "computed", (json_int_t)sweep->computed, "invalid", (json_int_t)sweep->invalid, "complete",
-        complete, "backend", sweep->backend.operations->name, "stop_reason",
+        complete, "backend", sweep->backend->operations->name, "stop_reason",
         complete ? "done" : stop_reason(context, "done"), "seconds", elapsed_seconds(context));
-    return result_new(context, figures, NULL, 0, result);
+    TRY(result_new(context, figures, NULL, 0, result));
+    return keep_result_if(show_sweep(sweep, *result), result);
 }
 
 cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule, const char *const *ranges,
@@ -227,14 +149,15 @@ cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule, const char 
     if (range_count < 1 || range_count > MAX_AXES || strcmp(path, "-") == 0)
         return fail(context, CCLP_ERROR_INPUT,
                     "a sweep varies 1 to %d things, and writes to a file", MAX_AXES);
-    Sweep sweep = {context, rule, .is_sdp = context->options.analysis == ANALYSIS_SDP,
-                   .has_alpha = context->options.alpha > 0, .rows = 1};
-    Status status = open_sweep(&sweep, ranges, range_count, path);
+    Backend backend = {0};
+    Sweep sweep = {context, rule, &backend};
+    Status status = start_axes(&sweep, ranges, range_count);
     if (status == CCLP_OK)
-        status = run_sweep(&sweep, result);
+        status = open_sweep(&sweep, path);
+    if (status == CCLP_OK)
+        status = run_sweep(&sweep, ranges, result);
     sweep_file_close(&sweep.file);
-    backend_close(&sweep.backend);
-    for (int i = 0; i < sweep.axis_count; i++)
-        names_free(&sweep.axes[i].values);
+    backend_close(&backend);
+    free_axes(&sweep);
     return status;
 }

@@ -21,7 +21,8 @@ static void widen(double range[2]) {
     range[1] = is_empty ? 1 : range[1] + margin;
 }
 
-static bool collect_points(const SweepFile *file, const Axis *first_axis, Plot *plot) {
+static bool collect_points(const SweepFile *file, const Axis *first_axis, size_t max_points,
+                           Plot *plot) {
     double *x_range = plot->frame.x_range, *y_range = plot->frame.y_range;
     for (int32_t row = 0; row < (int32_t)file->headline.size; row++) {
         Span rest = names_get(&file->keys, row), first = rest;
@@ -30,7 +31,9 @@ static bool collect_points(const SweepFile *file, const Axis *first_axis, Plot *
         (void)next_field(&rest, ',', &first);
         if (!parse_real(first, &x))
             x = names_find(&first_axis->values, first) + 1;
-        if (isnan(y))
+        /* The hash thins the rows evenly, whatever the lengths of the axes. */
+        if (isnan(y) || (uint32_t)row * 0x9E3779B9U / 0x1p32 * (double)file->headline.size >=
+                            (double)max_points)
             continue;
         if ((plot->series_of[row] = names_add(&plot->series, rest.length ? rest : span_of("-"))) <
             0)
@@ -77,8 +80,8 @@ static void draw_legend(OutputFile *svg, const Plot *plot, const Axis *axes, int
     }
 }
 
-Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char *figure,
-                  const char *path) {
+void draw_sweep(OutputFile *svg, const SweepFile *file, const Axis *axes, int count,
+                const char *figure, size_t max_points) {
     Arena arena = {0};
     const size_t rows = file->headline.size;
     Plot plot = {.series_of = ARENA_NEW(&arena, int32_t, rows),
@@ -89,17 +92,15 @@ Status draw_sweep(const SweepFile *file, const Axis *axes, int count, const char
     (void)snprintf(x_title, sizeof x_title, "%.*s%s", SPAN_FORMAT(axes->name),
                    span_is(axes->name, "grid") ? ", in the order given" : "");
     (void)snprintf(title, sizeof title, "%s against %.*s", figure, SPAN_FORMAT(axes->name));
-    OutputFile svg;
-    Status status = !arena.failed && collect_points(file, axes, &plot)
-                        ? svg_open(file->context, path, 820, 510, title, &svg)
-                        : out_of_memory(file->context);
-    if (status == CCLP_OK) {
-        svg_axes(&svg, &plot.frame, x_title, figure);
-        draw_points(&svg, file, &plot, last);
-        draw_legend(&svg, &plot, axes, count);
-        status = svg_close(&svg);
+    if (!arena.failed && collect_points(file, axes, max_points, &plot)) {
+        svg_begin(svg, 820, 510, title);
+        svg_axes(svg, &plot.frame, x_title, figure);
+        draw_points(svg, file, &plot, last);
+        draw_legend(svg, &plot, axes, count);
+        svg_end(svg);
+    } else {
+        svg->lacks_memory = true;
     }
     names_free(&plot.series);
     arena_free(&arena);
-    return status;
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/sides.h"
 #include "backend/backend.h"
+#include "io/file.h"
 
 typedef struct {
     int sides; /* 3, 1 if degenerate, or 0 if the case has no triangle */
@@ -44,5 +45,4 @@ const char *sample_signs(const TriangleTable *table, const Sample *sample, char 
 Status write_case_table(Context *context, const TriangleTable *table, double alpha,
                         const char *path);
 /* The table must have been filled with all thirds. */
-Status draw_slack_maps(Context *context, const TriangleTable *table, double alpha,
-                       const char *path);
+void draw_slack_maps(OutputFile *file, const TriangleTable *table, double alpha);

@@ -42,55 +42,63 @@ static uint32_t slack_colour(double slack) {
                                           : sqrt(MAX(slack, 0) / FULL_SLACK));
 }
 
-/* The part of [0, 1] that is nearer to the point than to its neighbours in the band. */
-static void point_extent(const TriangleTable *table, int32_t i, double extent[2]) {
-    const int32_t *start = table->lattice.group_start + table->band[i];
-    extent[0] = (table->x[i] + table->x[MAX(i - 1, start[0])]) / 2;
-    extent[1] = (table->x[i] + table->x[MIN(i + 1, start[1] - 1)]) / 2;
+enum { MAP_SIDE = 300 };
+
+typedef struct {
+    const TriangleTable *table;
+    bool third_plus;
+    int32_t point[MAP_SIDE]; /* the nearest to each pixel */
+} SlackMap;
+
+static uint32_t map_colour(const void *data, int column, int row) {
+    const SlackMap *map = data;
+    const Lattice *lattice = &map->table->lattice;
+    const int32_t i = map->point[column], j = map->point[MAP_SIDE - 1 - row];
+    float slack = NO_SLACK;
+    for (int32_t g = 0; g < lattice->groups; g++)
+        if (map->table->bands.data[g].plus == map->third_plus)
+            slack = MIN(slack, lattice->slack[table_index(lattice, MIN(i, j), g, MAX(i, j))]);
+    return slack_colour(slack);
 }
 
 static void draw_map(OutputFile *file, const TriangleTable *table, const Frame *frame,
                      bool pair_plus, bool third_plus) {
-    const Lattice *lattice = &table->lattice;
-    for (int32_t i = 0; i < lattice->points; i++)
-        for (int32_t j = 0; j < lattice->points; j++) {
-            if ((table->side[i].plus > 0) != pair_plus || (table->side[j].plus > 0) != pair_plus)
-                continue;
-            float slack = NO_SLACK;
-            for (int32_t g = 0; g < lattice->groups; g++)
-                if (table->bands.data[g].plus == third_plus)
-                    slack =
-                        MIN(slack, lattice->slack[table_index(lattice, MIN(i, j), g, MAX(i, j))]);
-            double across[2], up[2];
-            point_extent(table, i, across);
-            point_extent(table, j, up);
-            svg_rectangle(file, frame_x(frame, across[0]), frame_y(frame, up[1]),
-                          frame->width * (across[1] - across[0]), frame->height * (up[1] - up[0]),
-                          slack_colour(slack));
+    SlackMap map = {table, third_plus};
+    for (int pixel = 0; pixel < MAP_SIDE; pixel++) {
+        const double x = (pixel + 0.5) / MAP_SIDE;
+        double nearest = INFINITY;
+        for (int32_t i = 0; i < table->lattice.points; i++) {
+            const Band *band = &table->bands.data[table->band[i]];
+            if (band->plus == pair_plus && band->from <= x && x <= band->to &&
+                fabs(table->x[i] - x) < nearest) {
+                nearest = fabs(table->x[i] - x);
+                map.point[pixel] = i;
+            }
         }
+    }
+    svg_raster(file, frame, MAP_SIDE, map_colour, &map);
     svg_axes(file, frame, pair_plus ? "x of one +edge" : "x of one -edge",
              pair_plus ? "x of another +edge" : "x of another -edge");
 }
 
-Status draw_slack_maps(Context *context, const TriangleTable *table, double alpha,
-                       const char *path) {
+void draw_slack_maps(OutputFile *file, const TriangleTable *table, double alpha) {
     static const char *const PATTERNS[] = {"+++", "++-", "+--", "---"};
     static const double KEY[] = {4, 2, 1, 0.25, 0, -0.01, -0.1, -0.4};
     char title[96];
     (void)snprintf(title, sizeof title, "Least slack over the third side and p, at alpha = %.6g",
                    alpha);
-    OutputFile file;
-    TRY(svg_open(context, path, 880, 800, title, &file));
+
+    svg_begin(file, 880, 800, title);
     for (int panel = 0; panel < 4; panel++) {
         const Frame frame = {panel % 2 ? 470 : 80, panel < 2 ? 70 : 445, 300, 300, {0, 1}, {0, 1}};
-        svg_text(&file, frame.left + frame.width / 2, frame.top - 10, "middle", "%s triangles",
+        svg_text(file, frame.left + frame.width / 2, frame.top - 10, "middle", "%s triangles",
                  PATTERNS[panel]);
-        draw_map(&file, table, &frame, panel < 2, panel % 2 == 0);
+        draw_map(file, table, &frame, panel < 2, panel % 2 == 0);
     }
-    svg_text(&file, 800, 60, "start", "slack");
+    svg_text(file, 800, 60, "start", "slack");
     for (int i = 0; i < (int)COUNT_OF(KEY); i++) {
-        svg_rectangle(&file, 800, 70 + 22 * i, 20, 22, slack_colour(KEY[i]));
-        svg_text(&file, 826, 85 + 22 * i, "start", "%g", KEY[i]);
+        svg_rectangle(file, 800, 70 + 22 * i, 20, 22, slack_colour(KEY[i]));
+        svg_text(file, 826, 85 + 22 * i, "start", "%g", KEY[i]);
     }
-    return svg_close(&file);
+    svg_end(file);
 }

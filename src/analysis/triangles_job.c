@@ -1,6 +1,5 @@
 /* `triangles` for a rule alone. */
-#include "analysis/table.h"
-#include "model/result.h"
+#include "analysis/pages.h"
 
 static json_t *describe_sample(const TriangleTable *table, const Sample *sample, double alpha) {
     char signs[4];
@@ -48,18 +47,25 @@ static Status analyse(Context *context, Backend *backend, const Rule *rule, Tria
         TRY(table_fill(context, backend, 1, false, table));
         alpha = MIN(sample_alpha(&table->worst), 1.999);
     }
-    TRY(table_fill(context, backend, alpha, options->plot, table));
+    TRY(table_fill(context, backend, alpha, options->plot || options->report, table));
     if (options->table)
         TRY(write_case_table(context, table, alpha, options->table));
-    if (options->plot)
-        TRY(draw_slack_maps(context, table, alpha, options->plot));
+    if (options->plot) {
+        OutputFile plot;
+        TRY(output_open(context, options->plot, &plot));
+        draw_slack_maps(&plot, table, alpha);
+        TRY(output_close(&plot));
+    }
     json_t *figures =
         json_pack("{sf sb sf so sf sf so ss sf}", "best_alpha", sample_alpha(&table->worst),
                   "proved", false, "step", options->step, "worst_triangle",
                   describe_sample(table, &table->worst, alpha), "alpha", alpha, "least_slack",
                   table_least_slack(table), "patterns", describe_patterns(table, alpha), "backend",
                   backend->operations->name, "seconds", elapsed_seconds(context));
-    return result_new(context, figures, NULL, 0, result);
+    TRY(result_new(context, figures, NULL, 0, result));
+    return options->report
+               ? keep_result_if(write_triangles_page(context, *result, rule, table, alpha), result)
+               : CCLP_OK;
 }
 
 cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule, cclp_result **result) {

@@ -1,27 +1,15 @@
 #include "backend/backend.h"
 
-#include <dlfcn.h>
-#include <limits.h>
-#include <stdio.h>
+#include "base/module.h"
+
 #include <string.h>
 
 #ifdef CCLP_CUDA_MODULE
-/* The module lies beside the program or library that holds this code. */
-static void module_path(char path[PATH_MAX + sizeof CCLP_CUDA_MODULE]) {
-    Dl_info info;
-    const bool in_library = dladdr(&CPU_OPERATIONS, &info) && strstr(info.dli_fname, ".so");
-    const char *slash =
-        realpath(in_library ? info.dli_fname : "/proc/self/exe", path) ? strrchr(path, '/') : NULL;
-    memcpy(path + (slash ? slash + 1 - path : 0), CCLP_CUDA_MODULE, sizeof CCLP_CUDA_MODULE);
-}
-
 /* Nothing is unloaded: the CUDA runtime keeps threads and exit handlers. */
 static Status load_cuda(Context *context, const Operations **operations) {
     if (!dlopen("libcuda.so.1", RTLD_LAZY))
         return fail(context, CCLP_ERROR_DEVICE, "no NVIDIA driver: libcuda.so.1 cannot be loaded");
-    char path[PATH_MAX + sizeof CCLP_CUDA_MODULE];
-    module_path(path);
-    void *module = dlopen(path, RTLD_NOW),
+    void *module = open_module(&CPU_OPERATIONS, CCLP_CUDA_MODULE, RTLD_NOW),
          *symbol = module ? dlsym(module, "cclp_cuda_operations") : NULL;
     if (!symbol)
         return fail(context, CCLP_ERROR_DEVICE, "cannot load the CUDA module: %s", dlerror());
@@ -29,7 +17,7 @@ static Status load_cuda(Context *context, const Operations **operations) {
     memcpy(&entry, &symbol, sizeof entry);
     *operations = entry();
     if (strcmp((*operations)->version, CCLP_VERSION) != 0)
-        return fail(context, CCLP_ERROR_DEVICE, "%s belongs to cclp %s", path,
+        return fail(context, CCLP_ERROR_DEVICE, "the CUDA module belongs to cclp %s",
                     (*operations)->version);
     return CCLP_OK;
 }
@@ -43,7 +31,10 @@ static Status load_cuda(Context *context, const Operations **operations) {
 
 Status backend_open_with(Context *context, const Operations *operations, Backend *backend) {
     *backend = (Backend){operations,
-                         {.threads = thread_count(context), .simd = (int)context->options.simd}};
+                         {.threads = thread_count(context),
+                          .simd = (int)context->options.simd,
+                          .ordinal = (int)context->options.device,
+                          .local_rank = context->ranks.local_rank}};
     const Status status = backend_status(context, backend, operations->open(&backend->device));
     if (status != CCLP_OK)
         backend->operations = NULL;
@@ -57,7 +48,7 @@ Status backend_open(Context *context, BackendChoice choice, Backend *backend) {
         Status status = load_cuda(context, &cuda);
         if (status == CCLP_OK)
             status = backend_open_with(context, cuda, backend);
-        if (status == CCLP_OK || choice == BACKEND_CUDA)
+        if (status == CCLP_OK || choice == BACKEND_CUDA || context->options.device >= 0)
             return status;
         note(context, "using the CPU (%s)", context->error);
     }

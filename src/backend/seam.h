@@ -9,6 +9,8 @@
 
 typedef struct {
     int threads, simd; /* for the CPU */
+    int ordinal,
+        local_rank; /* for CUDA: the GPU, or -1; and how many GPUs further on this rank is */
     char description[320], error[320];
     void *state;
 } Device;

@@ -10,8 +10,19 @@
 typedef cclp_status Status;
 typedef enum { STOP_NONE, STOP_TIME_LIMIT, STOP_CANCELLED } StopReason;
 
+/* The other processes, if any: see ranks.h. */
+typedef struct {
+    int rank, local_rank;
+    int workers;  /* that this context may give work to; they are the ranks from 1 */
+    bool is_busy; /* the workers are in the middle of a task */
+    cclp_send_callback *send;
+    cclp_receive_callback *receive;
+    void *user;
+} Ranks;
+
 typedef struct cclp_context {
     Options options;
+    Ranks ranks;
     char error[1024], heading[64], status[256];
     double started, last_progress;
     bool clock_pinned;

@@ -35,6 +35,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(INTEGER, seed, "seed", "N", "1", 0, 0x1p63, "seed of every random choice")                   \
     X(INTEGER, threads, "threads", "N", "0", 0, 1024, "CPU threads; 0 uses every core")            \
     X(CHOICE, backend, "backend", "auto|cpu|cuda", "auto", 0, 0, "where the kernels run")          \
+    X(INTEGER, device, "device", "N", "-1", -1, 1024,                                              \
+      "the GPU; -1 is the current one, or one for each rank")                                      \
     X(CHOICE, simd, "simd", "auto|portable|avx2|avx512", "auto", 0, 0,                             \
       "instruction set of the CPU kernels")                                                        \
     X(REAL, time_limit, "time-limit", "SECONDS", "60", 0, 1e9,                                     \
@@ -67,6 +69,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(CHOICE, output_format, "output-format", "labels|edits|csv", "labels", 0, 0,                  \
       "how the clustering is written")                                                             \
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
+    X(TEXT, rule, "rule", "FILE", "", 0, 0, "try this rule too, beside the built-in ones")         \
     X(CHOICE, method, "method", "columns|subcluster", "columns", 0, 0, "how the LP is solved")     \
     X(INTEGER, level, "level", "R", "3", 2, 1e6, "subcluster: the largest sets with a variable")   \
     X(INTEGER, samples, "samples", "N", "4096", 1, 1e7,                                            \
@@ -92,6 +95,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(TEXT, against, "against", "CERTIFICATE", "", 0, 0, "check the instance against this proof")  \
     X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format")                  \
     X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks")    \
+    X(TEXT, report, "report", "FILE.html", "", 0, 0, "write one page with figures and plots")      \
     X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes")  \
     X(CHOICE, basis, "basis", "polynomial|piecewise", "polynomial", 0, 0,                          \
       "of the kernels; pieces end where the rule's do")                                            \

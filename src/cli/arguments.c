@@ -1,4 +1,4 @@
-/* Parses a command's arguments and prints its help, both from its table. */
+/* Parses a command's arguments by its table. */
 #include "cli/cli.h"
 
 #include <errno.h>
@@ -10,12 +10,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#define COMMON_OPTIONS "seed threads backend simd time-limit"
-#define GRAPH_OPTIONS                                                                              \
-    "format weighted missing threshold repeats columns separator header skip-lines comments "      \
-    "decimal encoding"
-enum { NAME_SIZE = 32 };
 
 cclp_status usage_error(Invocation *call, const char *format, ...) {
     va_list arguments;
@@ -30,7 +24,7 @@ cclp_status tool_out_of_memory(Invocation *call) {
     return CCLP_ERROR_RESOURCE;
 }
 
-static bool next_name(const char **list, char name[NAME_SIZE]) {
+bool next_name(const char **list, char name[NAME_SIZE]) {
     *list += strspn(*list, " ");
     const size_t length = strcspn(*list, " ");
     (void)snprintf(name, NAME_SIZE, "%.*s", (int)length, *list);
@@ -109,8 +103,9 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     else if (!(flag >= 0 || is_listed(COMMON_OPTIONS " " GRAPH_OPTIONS, name) ||
                is_listed(call->command->options, name)) ||
              !cclp_describe_option(name, &placeholder, &unused, &unused))
-        return usage_error(call, "%s has no option %s; see 'cclp %s --help'", call->command->name,
-                           argument, call->command->name);
+        return usage_error(call, "%s has no option %s%s; see 'cclp %s --help'", call->command->name,
+                           argument, suggest_option(call->command, name, (char[HINT_SIZE]){0}),
+                           call->command->name);
     if (!value && placeholder && *at + 1 == count)
         return usage_error(call, "%s needs a value: %s", argument, placeholder);
     value = value ? value + 1 : placeholder ? arguments[++*at] : "1";
@@ -148,48 +143,4 @@ cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
         if (call->values[i] && command->flags[i].is_output)
             TRY(check_output(call, call->values[i]));
     return CCLP_OK;
-}
-
-static void print_option(const char *name, const char *placeholder, const char *help,
-                         const char *default_value) {
-    char left[96];
-    (void)snprintf(left, sizeof left, "%s--%s %s", strcmp(name, "output") == 0 ? "-o, " : "", name,
-                   placeholder ? placeholder : "");
-    printf("  %-33s %s", left, help);
-    if (placeholder && default_value && *default_value)
-        printf(" [%s]", default_value);
-    printf("\n");
-}
-
-static void print_options(const Command *command, const char *list) {
-    const char *placeholder = NULL, *default_value = NULL, *help = NULL;
-    for (char name[NAME_SIZE]; next_name(&list, name);)
-        if (cclp_describe_option(name, &placeholder, &default_value, &help))
-            print_option(name, placeholder, help,
-                         !command->time_limit || strcmp(name, "time-limit") != 0 ? default_value
-                         : strcmp(command->time_limit, NO_TIME_LIMIT) == 0       ? "none"
-                                                                           : command->time_limit);
-}
-
-void print_command_help(const Command *command) {
-    printf("usage: cclp %s %s%s[options]\n\n%s.\n\n", command->name, command->operands,
-           *command->operands ? " " : "", command->summary);
-    for (const Flag *flag = command->flags; flag < command->flags + MAX_FLAGS && flag->name;
-         flag++) {
-        if (flag->placeholder)
-            print_option(flag->name, flag->placeholder, flag->help, NULL);
-        else
-            print_options(command, flag->name);
-    }
-    print_options(command, command->options);
-    printf("\n");
-    if (command->reads_graphs) {
-        printf("reading a graph:\n");
-        print_options(command, GRAPH_OPTIONS);
-        printf("\n");
-    }
-    print_options(command, COMMON_OPTIONS);
-    print_option("json", NULL, "print the result as one JSON object", NULL);
-    print_option("quiet", NULL, "no progress and no notes", NULL);
-    printf("\nexample: cclp %s %s\n", command->name, command->example);
 }

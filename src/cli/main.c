@@ -6,38 +6,39 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
-
-static const Command *const COMMANDS[] = {
+const Command *const COMMANDS[] = {
     &SOLVE_COMMAND,      &LP_COMMAND,        &ROUND_COMMAND,    &COST_COMMAND,
     &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND,      &PROVE_COMMAND,
     &SWEEP_COMMAND,      &VERIFY_COMMAND,    &GENERATE_COMMAND, &CONVERT_COMMAND,
     &BASELINE_COMMAND,   &COMPARE_COMMAND,   &DEVICES_COMMAND,  NULL};
 
-static void print_overview(FILE *stream) {
-    (void)fputs("usage: cclp COMMAND [options]\n\nCorrelation clustering by the cluster LP, with "
-                "proved bounds.\n\n",
-                stream);
-    for (const Command *const *command = COMMANDS; *command; command++)
-        (void)fprintf(stream, "  %-11s %s\n", (*command)->name, (*command)->summary);
-    (void)fputs("\n'cclp COMMAND --help' lists a command's options.\n", stream);
-}
-
-static cclp_status dispatch(Invocation *call, int count, char **arguments) {
+static cclp_status read_command_line(Invocation *call, int count, char **arguments) {
     for (const Command *const *command = COMMANDS; *command; command++)
         if (strcmp((*command)->name, arguments[0]) == 0)
             call->command = *command;
     if (!call->command)
-        return usage_error(call, "unknown command '%s'; see 'cclp --help'", arguments[0]);
+        return usage_error(call, "unknown command '%s'%s; see 'cclp --help'", arguments[0],
+                           suggest_command(arguments[0], (char[HINT_SIZE]){0}));
     if (call->command->time_limit)
         TRY(cclp_set_option(call->context, "time-limit", call->command->time_limit));
-    TRY(parse_arguments(call, count - 1, arguments + 1));
+    return parse_arguments(call, count - 1, arguments + 1);
+}
+
+static cclp_status dispatch(Invocation *call, int count, char **arguments) {
+    TRY(join_ranks(call, count, arguments));
+    const cclp_status parsed = read_command_line(call, count, arguments);
+    attach_console(call);
+    cclp_start_clock(call->context);
+    if (call->launch.rank) {
+        call->error[0] = '\0'; /* rank 0 has the same command line, and reports its faults */
+        catch_signals(call);
+        return cclp_serve(call->context);
+    }
+    TRY(parsed);
     if (call->help) {
         print_command_help(call->command);
         return CCLP_OK;
     }
-    attach_console(call);
-    cclp_start_clock(call->context);
     const cclp_status status = call->command->run(call);
     clear_progress();
     return status == CCLP_OK ? print_result(call) : status;
@@ -58,6 +59,8 @@ static void *allocate_number(size_t size) {
 }
 
 int main(int argc, char **argv) {
+    if (argc == 3 && strcmp(argv[1], "help") == 0 && print_reference(argv[2]))
+        return EXIT_SUCCESS;
     if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
         strcmp(argv[1], "help") == 0) {
         print_overview(argc < 2 ? stderr : stdout);
@@ -77,6 +80,11 @@ int main(int argc, char **argv) {
                       call.error[0]  ? call.error
                       : call.context ? cclp_error(call.context)
                                      : "out of memory");
+    const int exit_status = status == CCLP_ERROR_INPUT ? EXIT_BAD_INPUT
+                            : status != CCLP_OK        ? EXIT_NO_RESOURCES
+                            : call.check_failed        ? EXIT_CHECK_FAILED
+                                                       : EXIT_SUCCESS;
+    leave_ranks(&call, exit_status);
     free(call.labels);
     free(call.operands);
     cclp_result_free(call.result);
@@ -84,7 +92,5 @@ int main(int argc, char **argv) {
     cclp_solution_free(call.solution);
     cclp_graph_free(call.graph);
     cclp_context_free(call.context);
-    if (status == CCLP_OK)
-        return call.check_failed ? EXIT_CHECK_FAILED : EXIT_SUCCESS;
-    return status == CCLP_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_NO_RESOURCES;
+    return exit_status;
 }

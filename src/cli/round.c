@@ -18,8 +18,7 @@ const Command ROUND_COMMAND = {
     .most_operands = 2,
     .reads_graphs = true,
     .options = "trials derandomize output-format",
-    .flags = {{"rule", "RULE",
-               "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865 or a file"},
+    .flags = {{"rule", "RULE", "cluster, " PIVOT_RULES},
               {"output", "FILE", "write the best trial's clustering", true}},
     .run = run,
 };

@@ -13,7 +13,7 @@ const Command SDP_COMMAND = {
     .example = "--rule pivot-1.485 --alpha 1.485 --certificate ratio.json",
     .options = "alpha grid",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("certificate"), OUTPUT_OPTION("table"),
-              OUTPUT_OPTION("sdpa")},
+              OUTPUT_OPTION("sdpa"), OUTPUT_OPTION("report")},
     .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

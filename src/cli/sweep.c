@@ -21,7 +21,8 @@ const Command SWEEP_COMMAND = {
                "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP",
                .may_repeat = true},
               {"output", "FILE.csv", "rows are added as they come; run again to resume", true},
-              OUTPUT_OPTION("plot")},
+              OUTPUT_OPTION("plot"),
+              OUTPUT_OPTION("report")},
     .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

@@ -62,3 +62,5 @@ void compare_on_graph(const Comparison *comparison, const char *path, Outcome *c
 /* files.c */
 Status write_comparison_table(const Comparison *comparison, const char *path);
 Status draw_comparison(const Comparison *comparison, const char *path);
+/* compare.c: a worker's side of a comparison. Adds to `*graphs`. */
+Status serve_comparison(Context *context, int64_t *graphs);

@@ -63,12 +63,14 @@ static void draw_panel(OutputFile *svg, const Comparison *comparison, bool is_ti
 
 Status draw_comparison(const Comparison *comparison, const char *path) {
     OutputFile svg;
-    TRY(svg_open(comparison->context, path, 930, TOP + ROW_HEIGHT * comparison->method_count + 50,
-                 "A dot for each graph; red where a run was cut short", &svg));
+    TRY(output_open(comparison->context, path, &svg));
+    svg_begin(&svg, 930, TOP + ROW_HEIGHT * comparison->method_count + 50,
+              "A dot for each graph; red where a run was cut short");
     for (int m = 0; m < comparison->method_count; m++)
         svg_text(&svg, 142, TOP + ROW_HEIGHT * (m + 0.5) + 4, "end", "%.22s",
                  comparison->methods[m].name);
     draw_panel(&svg, comparison, false);
     draw_panel(&svg, comparison, true);
-    return svg_close(&svg);
+    svg_end(&svg);
+    return output_close(&svg);
 }

@@ -32,7 +32,8 @@ static Context *start_run(Runner *runner, int64_t seed_offset) {
     Context *run = memcpy(&runner->run, runner->parent, sizeof runner->run);
     run->options.seed =
         (int64_t)(((uint64_t)run->options.seed + (uint64_t)seed_offset) & INT64_MAX);
-    run->options.certificate = run->options.checkpoint = NULL;
+    run->options.certificate = run->options.checkpoint = run->options.report = NULL;
+    run->ranks.workers = 0; /* they have graphs of their own */
     run->note = NULL;
     run->progress = NULL;
     run->options.time_limit = runner->time_limit;

@@ -46,8 +46,7 @@ static const char *guess_utf16(const Bytes *bytes) {
     return NULL;
 }
 
-/* The length of the UTF-8 character at `at`, or 0 if it is malformed. */
-static size_t character_length(const uint8_t *at, size_t left) {
+size_t character_length(const uint8_t *at, size_t left) {
     const size_t length = *at < 0x80   ? 1
                           : *at < 0xC2 ? 0
                           : *at < 0xE0 ? 2

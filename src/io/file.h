@@ -18,6 +18,8 @@ Status input_open(Context *context, const char *path, InputFile *file);
 void input_close(InputFile *file);
 /* The last step of input_open(): turns the bytes into UTF-8 text. */
 Status decode_input(InputFile *file);
+/* The length of the UTF-8 character at `at`, or 0 if it is malformed. */
+size_t character_length(const uint8_t *at, size_t left);
 /* Undoes what a spreadsheet does to a file whose header is "# KIND 1": a title above it, quotes
  * around lines, and separators after or between words. Line numbers stay. */
 void undo_spreadsheet(InputFile *file, const char *kind);
@@ -29,7 +31,8 @@ typedef struct {
     FILE *stream;
     const char *path;
     char *target, *temporary;
-    bool is_csv; /* by its name, so that a spreadsheet will open it whatever it holds */
+    bool lacks_memory; /* for some of its content, which output_close() reports */
+    bool is_csv;       /* by its name, so that a spreadsheet will open it whatever it holds */
 } OutputFile;
 
 /* Writes beside `path`, so that a file is replaced whole or not at all. */

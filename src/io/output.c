@@ -106,6 +106,10 @@ void output_csv_text(OutputFile *file, Span text) {
 }
 
 Status output_close(OutputFile *file) {
+    if (file->lacks_memory) {
+        output_discard(file);
+        return out_of_memory(file->context);
+    }
     bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
                    (!file->temporary || fsync(fileno(file->stream)) == 0);
     int code = errno;

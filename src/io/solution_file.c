@@ -2,9 +2,6 @@
 #include "io/rows.h"
 #include "model/sets.h"
 
-/* Lets through weights that another program has rounded to six digits. */
-static const double MASS_TOLERANCE = 1e-5;
-
 typedef struct {
     double *mass;
     int64_t *seen_on_line;

@@ -14,8 +14,10 @@
     "plus-out (long, 1] 1 - x\n"                                                                   \
     "minus [0, 1] 1 - x^power\n"
 
-const char *const RULE_NAMES[NAMED_RULES] = {"cluster", "pivot-1.56", "pivot-1.485",
-                                             "pivot-1.485-linear", "pivot-1.3865"};
+const char *const RULE_NAMES[NAMED_RULES] = {
+    "cluster", "pivot-1.56", "pivot-1.485", "pivot-1.485-linear", "pivot-1.3865", "pivot-1.3704"};
+
+const double RULE_RATIOS[NAMED_RULES] = {2, 1.56, 1.485, 1.485, 1.3865, 1.3704};
 
 static const char *const SOURCES[NAMED_RULES] = {
     NULL,
@@ -33,6 +35,27 @@ static const char *const SOURCES[NAMED_RULES] = {
            "plus-out (0.5, 1] 0\n"
            "minus [0, 0.5] 2*y - y^2\n"
            "minus (0.5, 1] 1.5*y\n",
+    HEADER "plus-in [0, 0.5] 1\n"
+           "plus-in (0.5, 0.6] 1 - 0.6625 * (x - 0.5)\n"
+           "plus-in (0.6, 0.7] 0.93375 - 0.6766 * (x - 0.6)\n"
+           "plus-in (0.7, 0.8] 0.86609 + 1.3391 * (x - 0.7)\n"
+           "plus-in (0.8, 1] 1\n"
+           "plus-out [0, 0.1] 1\n"
+           "plus-out (0.1, 0.2] 1 - 1.1546 * (x - 0.1)\n"
+           "plus-out (0.2, 0.3] 0.88454 - 4.1792 * (x - 0.2)\n"
+           "plus-out (0.3, 0.4] 0.46662 - 2.7061 * (x - 0.3)\n"
+           "plus-out (0.4, 0.5] 0.19601 - 1.9601 * (x - 0.4)\n"
+           "plus-out (0.5, 1] 0\n"
+           "minus [0, 0.1] 1 - 0.3519 * x\n"
+           "minus (0.1, 0.2] 0.96481 - 0.0717 * (x - 0.1)\n"
+           "minus (0.2, 0.3] 0.95764 - 0.4764 * (x - 0.2)\n"
+           "minus (0.3, 0.4] 0.91 - 0.7 * (x - 0.3)\n"
+           "minus (0.4, 0.5] 0.84 - 0.9 * (x - 0.4)\n"
+           "minus (0.5, 0.6] 0.75 - 1.2678 * (x - 0.5)\n"
+           "minus (0.6, 0.7] 0.62322 - 1.5724 * (x - 0.6)\n"
+           "minus (0.7, 0.8] 0.46598 - 1.4867 * (x - 0.7)\n"
+           "minus (0.8, 0.9] 0.31731 - 1.665 * (x - 0.8)\n"
+           "minus (0.9, 1] 0.15081 - 1.5081 * (x - 0.9)\n",
 };
 
 static int find_name(const char *name) {

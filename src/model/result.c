@@ -43,6 +43,14 @@ Status result_with_solution(Context *context, json_t *figures, int32_t n, SetLis
     return CCLP_OK;
 }
 
+Status keep_result_if(Status status, Result **result) {
+    if (status != CCLP_OK) {
+        cclp_result_free(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
 json_t *cost_figure(const Instance *instance, double cost) {
     const bool is_whole = instance->weights.scale == 1 && !instance->weights.exact &&
                           cost == floor(cost) && fabs(cost) < 0x1p53;

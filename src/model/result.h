@@ -24,6 +24,9 @@ json_t *merge_figures(json_t *figures, json_t *more);
 Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
                             Result **result);
 
+/* Passes on the status of work that followed a result, and frees the result if it failed. */
+Status keep_result_if(Status status, Result **result);
+
 /* A cost or bound in the user's weights: a JSON integer if those are whole. */
 json_t *cost_figure(const Instance *instance, double cost);
 /* The same for a proved bound in the graph's units. */

@@ -22,9 +22,12 @@ typedef struct cclp_rule {
     char *name, *source;
 } Rule;
 
-enum { NAMED_RULES = 5 };
+enum { NAMED_RULES = 6 };
 extern const char *const RULE_NAMES[NAMED_RULES];
-#define NAMED_RULE_LIST "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865"
+/* Of the better of the rule and cluster rounding. */
+extern const double RULE_RATIOS[NAMED_RULES];
+#define NAMED_RULE_LIST                                                                            \
+    "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3704"
 
 bool is_named_rule(const char *name);
 Status rule_named(Context *context, const char *name, Rule **rule);

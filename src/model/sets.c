@@ -99,9 +99,3 @@ Status check_solution_fits(Context *context, const Graph *graph, const cclp_solu
                     graph->n);
     return CCLP_OK;
 }
-
-void cclp_solution_free(cclp_solution *solution) {
-    if (solution)
-        sets_free(&solution->z);
-    free(solution);
-}

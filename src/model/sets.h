@@ -15,6 +15,9 @@ typedef struct {
     IntVector members; /* ascending within each set */
 } SetList;
 
+/* Lets through weights that another program has rounded to six digits. */
+#define MASS_TOLERANCE 1e-5
+
 struct cclp_solution {
     int32_t vertices;
     SetList z;

@@ -2,10 +2,11 @@
 
 #include "backend/scalar_trial.h"
 #include "base/partition.h"
+#include "round/shared_trials.h"
 
 #include <math.h>
 
-enum { MAX_BATCH = 1 << 20, FIRST_BATCH_WORK = 20000000 };
+enum { MAX_BATCH = 1 << 20, FIRST_BATCH_WORK = 20000000, WORTH_SHARING = 1000000 };
 static const double BATCH_SECONDS = 0.1;
 
 static int64_t work_per_trial(const TrialPlan *plan) {
@@ -18,6 +19,8 @@ static void record(TrialStatistics *statistics, int64_t gain) {
         statistics->best_gain = gain;
         statistics->best_trial = (uint32_t)statistics->trials;
     }
+    if (statistics->trials < SAMPLED_TRIALS)
+        statistics->sample.gain[statistics->sample.count++] = gain;
     const double deviation = (double)gain - statistics->mean_gain;
     statistics->mean_gain += deviation * (1 / (double)++statistics->trials);
     statistics->squared_deviations += deviation * ((double)gain - statistics->mean_gain);
@@ -31,13 +34,20 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t
     Status status = check_memory(context, gain);
     int64_t size = FIRST_BATCH_WORK / work_per_trial(&plan->trials) + 1;
     const double started = monotonic_seconds();
+    const bool is_shared = context->ranks.workers && plan->trials.n &&
+                           count > WORTH_SHARING / work_per_trial(&plan->trials) + 1;
+    if (status == CCLP_OK && is_shared) {
+        status = share_plan(context, plan);
+        size *= context->ranks.workers + 1;
+    }
     while (status == CCLP_OK && statistics->trials < count &&
            !(statistics->trials && should_stop(context))) {
         size = MIN(size > 64 ? size / 64 * 64 : size, MIN(MAX_BATCH, count - statistics->trials));
         const TrialBatch batch = {seed, (uint32_t)statistics->trials, (uint32_t)size, gain, best};
         const double before = monotonic_seconds();
         if (plan->trials.n)
-            status = RUN_ON(context, backend, run_trials, &plan->trials, &batch);
+            status = is_shared ? run_shared_batch(context, backend, &plan->trials, &batch)
+                               : RUN_ON(context, backend, run_trials, &plan->trials, &batch);
         for (int64_t i = 0; i < size; i++)
             record(statistics, plan->fixed_gain + gain[i]);
         const double taken = monotonic_seconds() - before;
@@ -45,7 +55,7 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t
     }
     statistics->seconds = monotonic_seconds() - started;
     free(gain);
-    return status;
+    return status == CCLP_OK && is_shared ? end_sharing(context) : status;
 }
 
 /* Repeats a component's trial on the host, writes its clusters and returns its gain. */
@@ -91,14 +101,17 @@ static void rounding_free(Rounding *rounding) {
 }
 
 static Status try_rule(Context *context, Backend *backend, Rounding *rounding, const Rule *rule,
-                       uint64_t seed, int64_t max_work, int32_t *labels, int64_t *trials) {
+                       int slot, RuleContest *contest, int32_t *labels) {
     const Plan *plan = &rounding->plan;
+    const uint64_t seed = contest->seed + ((uint64_t)slot << 56);
     TRY(plan_set_rule(context, &rounding->plan, rule));
-    const int64_t count =
-        MIN(context->options.trials, max_work / work_per_trial(&plan->trials) + 1);
+    const int64_t count = MIN(context->options.trials,
+                              contest->max_work / NAMED_RULES / work_per_trial(&plan->trials) + 1);
     TrialStatistics statistics;
     TRY(run_trials(context, backend, plan, seed, count, rounding->best, &statistics));
-    *trials += statistics.trials;
+    contest->trials += statistics.trials;
+    if (contest->samples)
+        contest->samples[slot] = statistics.sample;
     for (int32_t c = 0; c < plan->trials.components; c++) {
         const uint64_t score = rounding->best[c];
         if (score >> 32 <= rounding->record[c] >> 32)
@@ -112,18 +125,18 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
 }
 
 Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
-                            const SetList *z, uint64_t seed, int64_t max_work, int32_t *labels,
-                            int64_t *trials) {
+                            const SetList *z, RuleContest *contest, int32_t *labels) {
     Rounding rounding;
     Status status = rounding_start(context, graph, z, labels, &rounding);
-    for (int i = 0; status == CCLP_OK && i < NAMED_RULES && rounding.plan.trials.n &&
-                    !(i && should_stop(context));
+    for (int i = 0; status == CCLP_OK && i < NAMED_RULES + (contest->extra_rule != NULL) &&
+                    rounding.plan.trials.n && !(i && should_stop(context));
          i++) {
         Rule *rule = NULL;
-        status = rule_named(context, RULE_NAMES[i], &rule);
+        if (i < NAMED_RULES)
+            status = rule_named(context, RULE_NAMES[i], &rule);
         if (status == CCLP_OK)
-            status = try_rule(context, backend, &rounding, rule, seed + ((uint64_t)i << 56),
-                              max_work / NAMED_RULES, labels, trials);
+            status = try_rule(context, backend, &rounding, rule ? rule : contest->extra_rule, i,
+                              contest, labels);
         cclp_rule_free(rule);
     }
     rounding_free(&rounding);

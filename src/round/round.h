@@ -4,7 +4,16 @@
 #include "backend/backend.h"
 #include "round/plan.h"
 
+enum { SAMPLED_TRIALS = 1024, RULE_SLOTS = NAMED_RULES + 1 };
+
+/* The gains of the first trials. */
 typedef struct {
+    int count;
+    int64_t gain[SAMPLED_TRIALS];
+} TrialSample;
+
+typedef struct {
+    TrialSample sample;
     int64_t trials, best_gain;
     uint32_t best_trial;
     double mean_gain, squared_deviations, seconds;
@@ -19,10 +28,17 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t
 Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule, int32_t *labels,
                   TrialStatistics *statistics);
 
+typedef struct {
+    const Rule *extra_rule; /* or NULL; it has the last slot */
+    uint64_t seed;
+    int64_t max_work;
+    TrialSample *samples; /* out, unless NULL: one for each slot. None is set if z is integral. */
+    int64_t trials;       /* out */
+} RuleContest;
+
 /* Tries every named rule and keeps the best trial for each component of the support. */
 Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
-                            const SetList *z, uint64_t seed, int64_t max_work, int32_t *labels,
-                            int64_t *trials);
+                            const SetList *z, RuleContest *contest, int32_t *labels);
 
 /* Compares a back end with the scalar reference, trial by trial, on the plan's rule. */
 Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count,

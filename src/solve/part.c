@@ -7,6 +7,7 @@
 #include "solve/candidates.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Budgets count steps and not seconds, so that a run repeats exactly. */
 enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24, BRANCHING_GAP = 8 };
@@ -57,6 +58,14 @@ Status part_search(Context *context, Part *part) {
     return update_gain(context, part);
 }
 
+static Status keep_samples(Context *context, Part *part, const TrialSample *samples) {
+    free(part->samples);
+    part->samples = samples->count ? calloc(RULE_SLOTS, sizeof *samples) : NULL;
+    if (part->samples)
+        memcpy(part->samples, samples, RULE_SLOTS * sizeof *samples);
+    return check_memory(context, part->samples || !samples->count);
+}
+
 static Status round_and_polish(Context *context, Backend *backend, Part *part, SetList *z,
                                int32_t *rounded) {
     const Graph *graph = part->graph;
@@ -67,9 +76,14 @@ static Status round_and_polish(Context *context, Backend *backend, Part *part, S
     const bool is_better = lp_gain > (double)part->gain - 1e-6;
     const int64_t max_work = is_better && graph->n < 10000 ? MAX(8 * work, 400000000) : work;
     int64_t rounded_gain = 0, polished_gain = 0;
-    TRY(round_with_all_rules(context, backend, graph, z,
-                             (uint64_t)context->options.seed + ((uint64_t)part->round << 48),
-                             max_work, rounded, &part->trials));
+    TrialSample samples[RULE_SLOTS];
+    for (int slot = 0; slot < RULE_SLOTS; slot++)
+        samples[slot].count = 0;
+    RuleContest contest = {part->extra_rule,
+                           (uint64_t)context->options.seed + ((uint64_t)part->round << 48),
+                           max_work, samples};
+    TRY(round_with_all_rules(context, backend, graph, z, &contest, rounded));
+    part->trials += contest.trials;
     TRY(measure(context, graph, rounded, &rounded_gain));
     TRY(polish_clustering(context, graph, part_is_closed(part) ? 0 : work / 8, rounded));
     TRY(measure(context, graph, rounded, &polished_gain));
@@ -77,6 +91,8 @@ static Status round_and_polish(Context *context, Backend *backend, Part *part, S
         part->lp_gain = lp_gain;
         part->rounded_gain = rounded_gain;
         part->polished_gain = polished_gain;
+        if (context->options.report)
+            TRY(keep_samples(context, part, samples));
     }
     TRY(recombine(context, graph, part->labels, rounded));
     return update_gain(context, part);

@@ -1,8 +1,8 @@
 /* One independent part of a reduced graph, and the work that narrows its gap. */
 #pragma once
 
-#include "backend/backend.h"
 #include "lp/lp.h"
+#include "round/round.h"
 
 typedef struct {
     const Graph *graph;
@@ -15,7 +15,9 @@ typedef struct {
     /* Of the last solution that was rounded, its best trial, and that trial polished. */
     double lp_gain;
     int64_t rounded_gain, polished_gain, trials;
+    TrialSample *samples; /* of each rule; kept only for a report, if that solution is fractional */
     int64_t nodes;
+    const Rule *extra_rule;
 } Part;
 
 static inline bool part_is_closed(const Part *part) {

@@ -9,6 +9,9 @@ static const double CHECKPOINT_SECONDS = 2;
 static void show_progress(const Solver *solver) {
     const int64_t cost = MIN(solver->cost, solver->start_cost);
     const double scale = solver->instance->weights.scale;
+    if (solver->timeline)
+        record_moment(solver->timeline, elapsed_seconds(solver->context), (double)cost / scale,
+                      (double)solver->lower_bound / scale);
     report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", (double)cost / scale,
                     (double)solver->lower_bound / scale,
                     100.0 * (double)(cost - solver->lower_bound) / (double)MAX(cost, 1));
@@ -65,6 +68,7 @@ static Status start_parts(Solver *solver) {
             labels[u] = *first - reduction->first[p];
         }
         TRY(part_start(solver->context, &solver->parts[p], &reduction->parts[p], labels));
+        solver->parts[p].extra_rule = solver->extra_rule;
         solver->cost -= solver->parts[p].gain;
         solver->lower_bound -= solver->parts[p].gain_limit;
     }
@@ -144,6 +148,7 @@ static void solver_free(Solver *solver) {
     for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
         part_free_lp(&solver->parts[p]);
         proof_free(solver->parts[p].proof);
+        free(solver->parts[p].samples);
     }
     sets_free(&solver->saved.columns);
     reduction_free(&solver->reduction);
@@ -169,12 +174,17 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     begin_job(context);
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));
-    Solver solvers[2] = {{context, graph, &graph->graph}}, *best = solvers, *next = solvers + 1;
+    Rule *rule = NULL;
+    if (context->options.rule)
+        TRY(cclp_rule_load(context, context->options.rule, &rule));
+    Timeline timeline = {0};
+    Solver solvers[2] = {{context, graph, &graph->graph, rule, &timeline}}, *best = solvers,
+           *next = solvers + 1;
     Status status = solve(best, initial);
     /* Rounded weights prove only their anchor optimal, so the winner becomes the next anchor. */
     while (status == CCLP_OK && !should_stop(context) && beats_its_anchor(best)) {
         solver_free(next);
-        *next = (Solver){context, graph, &graph->graph, .is_repeat = true};
+        *next = (Solver){context, graph, &graph->graph, rule, .is_repeat = true};
         status = solve(next, best->labels);
         if (status == CCLP_OK && next->parts && next->lower_bound == next->cost) {
             next = best;
@@ -183,6 +193,11 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     }
     if (status == CCLP_OK)
         status = report_solution(best, initial, result);
+    if (status == CCLP_OK && context->options.report) {
+        best->timeline = &timeline;
+        status = keep_result_if(write_solve_page(best, *result), result);
+    }
+    cclp_rule_free(rule);
     solver_free(best);
     solver_free(next);
     return status;

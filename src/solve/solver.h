@@ -1,7 +1,7 @@
 /* The state of the main job. */
 #pragma once
 
-#include "model/result.h"
+#include "io/page.h"
 #include "reduce/reduce.h"
 #include "solve/part.h"
 
@@ -11,11 +11,25 @@ typedef struct {
     double *dual;
 } Saved;
 
+enum { MAX_MOMENTS = 256 };
+
+typedef struct {
+    double seconds, cost, bound;
+} Moment;
+
+/* The cost and the bound over time, in the user's weights, thinned out to fit. */
+typedef struct {
+    int count;
+    Moment moments[MAX_MOMENTS];
+} Timeline;
+
 typedef struct {
     Context *context;
     const Instance *instance;
-    const Graph *graph; /* the instance's, or else `rounded` */
-    Graph rounded;      /* for weights that do not fit: see round_for_anchor() */
+    const Graph *graph;     /* the instance's, or else `rounded` */
+    const Rule *extra_rule; /* or NULL */
+    Timeline *timeline;
+    Graph rounded; /* for weights that do not fit: see round_for_anchor() */
     int32_t *anchor;
     bool is_repeat; /* it starts from the last solver's winner, which must be its anchor */
     Backend backend;
@@ -33,8 +47,17 @@ typedef struct {
 void gather_labels(Solver *solver);
 double cost_in_weights(const Solver *solver, const int32_t *labels);
 
-/* report.c */
+/* figures.c */
 Status report_solution(Solver *solver, const int32_t *initial, Result **result);
+
+/* solve_page.c */
+void record_moment(Timeline *timeline, double seconds, double cost, double bound);
+Status write_solve_page(const Solver *solver, const Result *result);
+/* trials_plot.c */
+void show_trials(OutputFile *page, const Solver *solver, double lp_value, double rounded_cost);
+/* clusters_plot.c */
+void show_clusters(OutputFile *page, const Instance *instance, const int32_t *labels,
+                   int32_t clusters);
 
 /* certificate.c: `cost` and `bound` are in the user's weights. */
 Status write_certificate(const Solver *solver, double cost, double bound, const char *path);

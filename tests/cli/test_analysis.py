@@ -9,16 +9,9 @@ import time
 from fractions import Fraction
 from xml.etree import ElementTree
 
-from tool import ToolTest
+from tool import ToolTest, with_rule
 
 COARSE = "0 0.1 0.3 0.4 0.5 0.6 0.8 0.95 1\n"
-
-
-def with_rule(certificate, lines):
-    digest = 0xCBF29CE484222325
-    for byte in "".join(line + "\n" for line in lines).encode():
-        digest = (digest ^ byte) * 0x100000001B3 % 2**64
-    return {**certificate, "rule": lines, "rule_hash": f"{digest:016x}"}
 
 
 def least_sampled_margin(certificate, long, samples=30000):
@@ -105,10 +98,6 @@ class Sdp(ToolTest):
             self.assertEqual(found["holds"], optimum == 0)
             mix = sum(part["weight"] * part["slack"] for part in found["worst_mix"])
             self.assertAlmostEqual(mix, found["optimum"], delta=0.01)
-
-    def rejected(self, certificate, reason):
-        verdict = self.result("verify " + self.write("bad", json.dumps(certificate)), status=1)
-        self.assertIn(reason, verdict["reason"])
 
     def test_the_papers_ratios_are_proved_and_forgeries_are_not(self):
         for rule, alpha in [

@@ -13,6 +13,13 @@ ROOT = Path(__file__).resolve().parents[2]
 needs_data = unittest.skipUnless(DATA.is_dir(), "the public graphs are absent")
 
 
+def with_rule(certificate, lines):
+    digest = 0xCBF29CE484222325
+    for byte in "".join(line + "\n" for line in lines).encode():
+        digest = (digest ^ byte) * 0x100000001B3 % 2**64
+    return {**certificate, "rule": lines, "rule_hash": f"{digest:016x}"}
+
+
 class ToolTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -46,6 +53,10 @@ class ToolTest(unittest.TestCase):
         message = self.run_tool(command, status=status).stderr
         for word in words:
             self.assertIn(word, message)
+
+    def rejected(self, certificate, reason):
+        verdict = self.result("verify " + self.write("bad", json.dumps(certificate)), status=1)
+        self.assertIn(reason, verdict["reason"])
 
     def start(self, command, **options):
         process = subprocess.Popen(

@@ -47,8 +47,14 @@ const char *cudaGetErrorString(cudaError_t code) {
     return NAMES[code];
 }
 
+enum { DEVICES = 3 };
+
+cudaError_t cudaSetDevice(int ordinal) {
+    return outcome(ordinal >= 0 && ordinal < DEVICES);
+}
+
 cudaError_t cudaGetDeviceCount(int *count) {
-    *count = 1;
+    *count = DEVICES;
     return outcome(true);
 }
 
@@ -59,12 +65,12 @@ cudaError_t cudaGetDevice(int *ordinal) {
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal) {
     *properties = {"emulator", settings.memory, 7, 5};
-    return outcome(ordinal == 0);
+    return outcome(ordinal >= 0 && ordinal < DEVICES);
 }
 
 cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr, int ordinal) {
     *value = 2;
-    return outcome(ordinal == 0);
+    return outcome(ordinal >= 0 && ordinal < DEVICES);
 }
 
 cudaError_t cudaMemGetInfo(size_t *available, size_t *total) {

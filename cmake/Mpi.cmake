@@ -1,0 +1,10 @@
+# MPI is a module that the tool loads only under a launcher.
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS C)
+if(NOT MPI_C_FOUND)
+  message(STATUS "MPI not found: building for one process only")
+  return()
+endif()
+add_library(cclp_mpi MODULE ${PROJECT_SOURCE_DIR}/src/cli/mpi/launch.c)
+target_link_libraries(cclp_mpi PRIVATE cclp_settings cclp_warnings MPI::MPI_C)
+add_dependencies(cclp cclp_mpi)

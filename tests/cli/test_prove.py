@@ -1,0 +1,175 @@
+import copy
+import json
+import random
+import re
+from fractions import Fraction
+from math import comb
+
+from tool import ROOT, ToolTest, with_rule
+
+
+def shipped(name):
+    return json.loads((ROOT / "examples" / f"{name}.json").read_text())
+
+
+def exact(formula, names):
+    code = re.sub(r"[\d.]+", r"F('\g<0>')", formula).replace("^", "**")
+    return eval(code, {"F": Fraction, **names})
+
+
+def chance(certificate, kind, x):
+    names = {"x": x, "y": 1 - x}
+    for line in certificate["rule"][1:]:
+        if line.startswith("param"):
+            names[line.split()[1]] = Fraction(line.split()[2])
+        elif piece := re.fullmatch(kind + r" [\[(].*?, (.*?)([\])]) (.*)", line):
+            end = exact(piece[1], names)
+            if x < end or (x == end and piece[2] == "]"):
+                return exact(piece[3], names)
+
+
+class Pair:
+    """A pair as docs/proof.md defines it."""
+
+    def __init__(self, certificate, sign, x):
+        self.plus, self.y = sign == "plus", 1 - x
+        kinds = ("plus-out", "plus-in") if self.plus else ("minus", "minus")
+        self.chance = [chance(certificate, kind, x) for kind in kinds]
+        alpha = Fraction(certificate["alpha"])
+        share = x * x if self.plus else (1 + 2 * x) * (1 - x) / 2
+        self.budget = alpha / (1 - alpha / 2) * share / (1 + x)
+        grid = [Fraction(point) for point in certificate["grid"][sign]]
+        at = next(i for i in range(len(grid) - 1) if x <= grid[i + 1])
+        t = (x - grid[at]) / (grid[at + 1] - grid[at])
+        self.kernels = {
+            key: (
+                certificate[key]["matrix"],
+                [bernstein(function[sign][at], t) for function in certificate[key]["functions"]],
+            )
+            for key in ("covariance_dual", "frequency_dual")
+            if key in certificate
+        }
+
+    def kernel(self, key, other):
+        if key not in self.kernels:
+            return 0
+        matrix, own = self.kernels[key]
+        return sum(
+            Fraction(entry) * own[i] * other.kernels[key][1][j]
+            for i, row in enumerate(matrix)
+            for j, entry in enumerate(row)
+            if entry != "0"
+        )
+
+    def charge(self, other, p):
+        covariance = p - self.y * other.y
+        return 2 * (
+            self.kernel("covariance_dual", other) * covariance
+            + self.kernel("frequency_dual", other)
+        )
+
+
+def bernstein(row, t):
+    n = len(row) - 1
+    return sum(Fraction(c) * comb(n, k) * t**k * (1 - t) ** (n - k) for k, c in enumerate(row))
+
+
+def pair_margin(a):
+    joins = a.y * a.chance[1] + (1 - a.y) * a.chance[0]
+    return 2 * (a.budget - (1 - joins if a.plus else joins)) - a.charge(a, a.y)
+
+
+def pivot_margin(a, b, opposite, p):
+    margin = -a.charge(b, p)
+    for i, j, odds in [(1, 1, p), (1, 0, a.y - p), (0, 1, b.y - p), (0, 0, 1 - a.y - b.y + p)]:
+        qa, qb = a.chance[i], b.chance[j]
+        cost = qa + qb - 2 * qa * qb if opposite.plus else qa * qb
+        margin += odds * ((qa + qb - qa * qb) * opposite.budget - cost)
+    return margin
+
+
+def least_margin(certificate, triangles=1200):
+    """The certified inequalities at random rational points, in exact arithmetic."""
+    draw = random.Random(1)
+    points = [Fraction(draw.randrange(998), 997) for _ in range(60)]
+    points += [Fraction(k, 10) for k in range(11)]
+    pairs = [Pair(certificate, sign, x) for sign in ("plus", "minus") for x in points]
+    least = min(map(pair_margin, pairs))
+    while triangles:
+        a, b, c = draw.choices(pairs, k=3)
+        low = max(0, a.y + b.y - 1, a.y + c.y - 1, b.y + c.y - 1)
+        high = min(a.y, b.y, c.y)
+        if low <= high:
+            triangles -= 1
+            p = low + (high - low) * draw.choice([0, 1, Fraction(draw.randrange(100), 100)])
+            sides = (a, b, c), (a, c, b), (b, c, a)
+            least = min(least, sum(pivot_margin(*three, p) for three in sides))
+    return least
+
+
+class Prove(ToolTest):
+    def assert_holds_and_is_tight(self, certificate):
+        verdict = self.result("verify " + self.write("good", json.dumps(certificate)))
+        self.assertAlmostEqual(verdict["alpha"], float(certificate["alpha"]))
+        self.assertGreaterEqual(least_margin(certificate), 0)
+        lowered = {**certificate, "alpha": str(Fraction(certificate["alpha"]) - Fraction(1, 100))}
+        self.rejected(lowered, "fails")
+        return lowered
+
+    def test_the_published_kernel(self):
+        self.assertEqual(shipped("pivot-1.3865")["alpha"], "1.3865")
+        self.assert_holds_and_is_tight(shipped("pivot-1.3865"))
+
+    def test_the_best_certificate(self):
+        self.assertLessEqual(Fraction(shipped("pivot-1.3704")["alpha"]), Fraction("1.3704"))
+        lowered = self.assert_holds_and_is_tight(shipped("pivot-1.3704"))
+        self.assertLess(least_margin(lowered), 0)
+
+    def test_named_rules_are_proved(self):
+        for options, target in [
+            ("pivot-1.3865 --kernel-degree 6", 1.373),
+            ("pivot-1.485 --basis piecewise --kernel-degree 3", 1.478),
+        ]:
+            self.assertLessEqual(
+                self.result(f"prove --certificate c --rule {options}")["alpha"], target
+            )
+            self.assert_holds_and_is_tight(json.loads(self.read("c")))
+
+    def test_a_tuned_rule_is_proved_and_rounds(self):
+        found = self.result("prove --optimize --pieces 4 --kernel-degree 4 -o r --certificate c")
+        self.assertLess(found["alpha"], 1.3865)
+        self.assertEqual(self.result("verify c")["rule"], self.read("r").splitlines())
+        self.run_tool("generate line-graph --n 8 -o g --solution z")
+        self.assertEqual(self.result("round g z --rule r")["best_cost"], 107)
+        tried = self.result("solve g --rule r --time-limit 2")
+        self.assertEqual(tried["cost"], 107)
+
+    def test_a_kernel_that_is_not_psd(self):
+        for key in ("covariance_dual", "frequency_dual"):
+            forged = shipped("pivot-1.3704")
+            matrix = forged[key]["matrix"]
+            matrix[0][1] = matrix[1][0] = "1.000000000001"
+            self.rejected(forged, "positive semidefinite")
+
+    def test_narrow_violations_that_sampling_misses(self):
+        good = shipped("pivot-1.3865")
+        at = good["rule"].index("plus-out (0.5, 1] 0")
+        notch = ["plus-out (0.5, 0.6123456] 0", "plus-out (0.6123456, 0.6123457] 1"]
+        notch.append("plus-out (0.6123457, 1] 0")
+        in_rule = with_rule(good, good["rule"][:at] + notch + good["rule"][at + 1 :])
+        # A continuous bump, which is zero at both ends of its interval.
+        in_kernel = copy.deepcopy(good)
+        in_kernel["grid"]["minus"] = ["0", "0.6123456", "0.6123457", "1"]
+        in_kernel["covariance_dual"]["functions"][0]["minus"] = [["0"], ["0", "0.3", "0"], ["0"]]
+        for forged in (in_rule, in_kernel):
+            self.assertGreaterEqual(least_margin(forged), 0)
+            self.rejected(forged, "0.612345")
+
+    def test_what_cannot_be_proved(self):
+        self.refused("prove --rule cluster", "pivot")
+        self.write("root", "# cclp-rule 1\nplus-in [0,1] 1\nplus-out [0,1] y^0.5\nminus [0,1] y\n")
+        self.refused("prove --rule root", "polynomials")
+        self.write("never", "# cclp-rule 1\nplus-in [0,1] 0\nplus-out [0,1] 0\nminus [0,1] 0\n")
+        found = self.result("prove --rule never --certificate c", status=1)
+        self.assertEqual((found["proved"], found["alpha"]), (False, None))
+        self.assertFalse((self.folder / "c").exists())
