@@ -75,18 +75,27 @@ static uint32_t interval_colour(const void *data, int column, int row) {
 
 static void draw_interval_map(OutputFile *page, const Grid *grid, const double *values,
                               const char *title) {
-    const Frame frame = {66, 40, MAP_SIDE, MAP_SIDE, {0, 1}, {0, 1}};
+    const Frame frame = {62, 40, MAP_SIDE, MAP_SIDE, {0, 1}, {0, 1}};
     IntervalMap map = {grid, values, 1e-12};
-    for (int32_t i = 0; i < grid->intervals * grid->intervals; i++)
-        map.largest = MAX(map.largest, fabs(values[i]));
+    bool has_sign[2] = {0};
+    /* The last interval holds nearly all pairs of a sparse graph, and would leave the rest white.
+     */
+    for (int32_t i = 0, last = grid->intervals - 1; i < grid->intervals * grid->intervals; i++) {
+        if (i % grid->intervals < last && i / grid->intervals < last)
+            map.largest = MAX(map.largest, fabs(values[i]));
+        has_sign[values[i] > 0] |= values[i] != 0;
+    }
     svg_begin(page, 444, 390, title);
     svg_raster(page, &frame, MAP_SIDE, interval_colour, &map);
     svg_axes(page, &frame, "x of one pair", "x of another");
     for (int i = 0; i < 5; i++) {
         const double share = (2 - i) * abs(2 - i) / 4.0;
         char label[REAL_TEXT_SIZE];
-        (void)snprintf(label, sizeof label, "%.2g", share * map.largest);
-        svg_key(page, 372, 52 + 16 * i, signed_root_colour(share), label);
+        (void)snprintf(label, sizeof label,
+                       map.largest >= 100 && map.largest < 1e6 ? "%.0f" : "%.2g",
+                       share * map.largest);
+        if (share == 0 || has_sign[share > 0])
+            svg_key(page, 368, 52 + 16 * (i - 2 * !has_sign[1]), signed_root_colour(share), label);
     }
     svg_end(page);
 }

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { LINE_SIZE = 96, DECIMALS = 100000, TUNING_DEGREE = 8, SAMPLES = 200 };
+enum { LINE_SIZE = 96, DECIMALS = 100000, SAMPLES = 200 };
 static const double FIRST_RADIUS = 0.05, LAST_RADIUS = 0.0005, SHRINKAGE = 0.75, LEAST_SLOPE = 0.01,
                     SNAP = 2e-4, DRIFT_PRICE = 2e-4, TUNING_SHARE = 0.5;
 
@@ -76,12 +76,14 @@ Status sample_knots(Prover *prover, Knots *knots) {
 static Status search(Prover *prover, Knots *knots) {
     Context *context = prover->context;
 
+    const Options *options = &context->options;
     Descent descent;
     TRY(sample_knots(prover, knots));
-    TRY(start_basis(prover, false, TUNING_DEGREE));
+    TRY(start_basis(prover, false,
+                    options->basis == BASIS_POLYNOMIAL ? (int)options->kernel_degree : 0));
     TRY(start_descent(prover, knots, &descent));
     knots->radius = FIRST_RADIUS;
-    for (int round = 0; round < context->options.rounds && knots->radius > LAST_RADIUS &&
+    for (int round = 0; round < options->rounds && knots->radius > LAST_RADIUS &&
                         may_search(context, TUNING_SHARE);
          round++) {
         const double before = descent.least;
