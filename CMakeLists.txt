@@ -35,7 +35,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(cclp ${cli_sources})
 target_link_libraries(cclp PRIVATE cclp_library cclp_warnings)
 
-if(CCLP_MPI AND NOT SKBUILD)
+if(CCLP_MPI)
   include(cmake/Mpi.cmake)
 endif()
 if(CCLP_CUDA)

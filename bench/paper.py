@@ -19,7 +19,11 @@ class Tool:
 
 def ratios(cclp: Tool) -> None:
     print("Ratios: the least for single triangles (sampled), and the SDP's exact verdict")
-    for rule, alpha in [("pivot-1.56", 1.56), ("pivot-1.485", 1.485), ("pivot-1.485-linear", 1.485)]:
+    for rule, alpha in [
+        ("pivot-1.56", 1.56),
+        ("pivot-1.485", 1.485),
+        ("pivot-1.485-linear", 1.485),
+    ]:
         alone = cclp("triangles --rule", rule)["best_alpha"]
         sdp = cclp("sdp --rule", rule, "--alpha", alpha, "--certificate", cclp.other)
         print_row([rule, f"{alone:.6f}", f"{alpha:g}", "proved" if sdp["proved"] else "fails"], 18)

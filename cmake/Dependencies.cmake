@@ -10,7 +10,9 @@ function(cclp_require header library)
     find_library(CCLP_LIBRARY_${name} ${library})
   endif()
   if(NOT CCLP_INCLUDE_${name} OR (library AND NOT CCLP_LIBRARY_${name}))
-    message(FATAL_ERROR "${header} or its library is missing. On Debian, run scripts/setup.")
+    message(FATAL_ERROR "${header} or its library is missing. On Debian and Ubuntu, run "
+      "scripts/setup or: apt-get install libglpk-dev libgmp-dev libopenblas-dev libjansson-dev "
+      "zlib1g-dev librandom123-dev coinor-csdp")
   endif()
   target_include_directories(cclp_dependencies SYSTEM INTERFACE ${CCLP_INCLUDE_${name}})
   target_link_libraries(cclp_dependencies INTERFACE ${CCLP_LIBRARY_${name}})

@@ -19,7 +19,7 @@ foreach(module cclp_cuda cclp_mpi)
 endforeach()
 
 if(SKBUILD)
-  install(TARGETS cclp_shared ${modules} DESTINATION cclp)
+  install(TARGETS cclp cclp_shared ${modules} DESTINATION cclp/native)
   return()
 endif()
 

@@ -3,6 +3,8 @@ target_include_directories(cclp_settings INTERFACE include src)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(cclp_settings INTERFACE _GNU_SOURCE CCLP_VERSION="${PROJECT_VERSION}"
   CCLP_BIN_TO_LIB="${bin_to_lib}")
+# Random123's unused SSE types would double the time to compile.
+target_compile_definitions(cclp_settings INTERFACE R123_USE_SSE=0)
 # Fused multiply-add would make a trial depend on the processor. The others only aid vectorising.
 target_compile_options(cclp_settings INTERFACE
   "$<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off;-fno-math-errno;-fno-trapping-math>"

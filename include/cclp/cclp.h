@@ -1,8 +1,9 @@
 /* cclp: correlation clustering by the cluster LP (arXiv 2404.17509).
  *
- * The library never prints, exits or aborts. A call that can fail returns a status, and
- * cclp_error() then gives the message. A context serves one call at a time; separate contexts are
- * independent. Vertices are numbered from 0. The path "-" is standard input or output. */
+ * The library never prints or exits; only GMP, in the exact checks, aborts if memory runs out. A
+ * call that can fail returns a status, and cclp_error() then gives the message. A context serves
+ * one call at a time; separate contexts are independent. Vertices are numbered from 0. The path "-"
+ * is standard input or output. */
 #ifndef CCLP_CCLP_H
 #define CCLP_CCLP_H
 
@@ -57,6 +58,8 @@ typedef int cclp_cancel_callback(void *user);
 CCLP_API void cclp_on_progress(cclp_context *context, cclp_progress_callback *call, void *user);
 CCLP_API void cclp_on_note(cclp_context *context, cclp_note_callback *call, void *user);
 CCLP_API void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user);
+/* A cancel callback for languages whose own callbacks are slow: `user` points to an int. */
+CCLP_API int cclp_flag_is_set(void *user);
 
 /* ---- Several processes. The library knows nothing of MPI: the caller moves the bytes. ---- */
 
@@ -82,7 +85,8 @@ CCLP_API cclp_status cclp_graph_read(cclp_context *context, const char *path, cc
 CCLP_API cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
                                            const int32_t *endpoints, cclp_graph **graph);
 /* The same with a value for each edge, or NULL for all 1. The values are read as those of a file
- * are, by the options "weighted", "missing", "threshold" and "repeats". */
+ * are, by the options "weighted", "missing", "threshold" and "repeats". Files and reports name
+ * these vertices from 0, and those of cclp_graph_from_edges() from 1. */
 CCLP_API cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
                                             const int32_t *endpoints, const double *values,
                                             cclp_graph **graph);

@@ -12,7 +12,12 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { ROWS_PER_BLOCK = 16, CSDP_REDUCED_ACCURACY = 3, CSDP_LAST_WITH_SOLUTION = 7 };
+enum {
+    ROWS_PER_BLOCK = 16,
+    CSDP_DUAL_INFEASIBLE = 2,
+    CSDP_REDUCED_ACCURACY = 3,
+    CSDP_LAST_WITH_SOLUTION = 7
+};
 static const char *const FILES[] = {"problem.dat-s", "solution", "param.csdp"};
 static const char SETTINGS[] = "axtol=1e-7\natytol=1e-7\nobjtol=1e-6\npinftol=1e8\ndinftol="
                                "1e8\nmaxiter=100\nminstepfrac=0.90\nmaxstepfrac=0.97\n"
@@ -101,7 +106,7 @@ static char **child_environment(void) {
     return variables;
 }
 
-static Status run_csdp(Context *context, const char *folder) {
+static Status run_csdp(Context *context, const char *folder, bool *is_infeasible) {
     char *const arguments[] = {"csdp", (char *)FILES[0], (char *)FILES[1], NULL};
     posix_spawn_file_actions_t actions;
     pid_t child = 0;
@@ -125,6 +130,8 @@ static Status run_csdp(Context *context, const char *folder) {
     }
     /* Its last iterate will do even if it stalled: every verdict is checked on all rows. */
     const int status = WIFEXITED(outcome) ? WEXITSTATUS(outcome) : -1;
+    if (is_infeasible && (*is_infeasible = status == CSDP_DUAL_INFEASIBLE))
+        return CCLP_OK;
     if (should_stop(context) || status == 0 ||
         (status >= CSDP_REDUCED_ACCURACY && status <= CSDP_LAST_WITH_SOLUTION))
         return CCLP_OK;
@@ -157,8 +164,8 @@ static Status solve_in(Context *context, const char *folder, char paths[][PATH_M
     TRY(output_open(context, paths[2], &settings));
     output_span(&settings, span_of(SETTINGS));
     TRY(output_close(&settings));
-    TRY(run_csdp(context, folder));
-    if (should_stop(context))
+    TRY(run_csdp(context, folder, solution->is_infeasible));
+    if (should_stop(context) || (solution->is_infeasible && *solution->is_infeasible))
         return CCLP_OK;
     InputFile file;
     Status status = input_open(context, paths[1], &file);

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     double *entries;     /* then m */
     double *row_weights; /* the multiplier of each row */
+    bool *is_infeasible; /* if given, rows that cannot all hold are no error */
 } SdpSolution;
 
 static inline int32_t sdp_entry(const Sdp *sdp, int block, int32_t i, int32_t j) {

@@ -48,6 +48,10 @@ void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *use
     context->cancel_user = user;
 }
 
+int cclp_flag_is_set(void *user) {
+    return __atomic_load_n((const int *)user, __ATOMIC_RELAXED);
+}
+
 void set_error(Context *context, const char *format, ...) {
     FORMAT_ARGUMENTS(context->error, format);
 }

@@ -51,17 +51,18 @@ static bool build_plain(Context *context, const PairList *pairs, PairCounts *cou
 static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count,
                         PairCounts *counts) {
     double sum = 0, low = INFINITY, high = -INFINITY;
-    int directions = 0;
+    int directions[2] = {0}; /* by sign: a row of the other sign is a conflict, and no repeat */
     for (const Ranked *row = rows; row < rows + count; row++) {
         const double value = pairs->values ? pairs->values[row->item] : 1;
         const int32_t *ends = pairs->ends + 2 * (size_t)row->item;
         sum = add_decimals(sum, value);
         low = MIN(low, value);
         high = MAX(high, value);
-        directions |= 1 << (ends[0] < ends[1]);
+        directions[value > 0] |= 1 << (ends[0] < ends[1]);
     }
-    counts->both_ways += directions == 3;
-    counts->repeats += count - 1 - (directions == 3);
+    counts->both_ways += (directions[0] == 3) + (directions[1] == 3);
+    counts->repeats +=
+        count - __builtin_popcount(directions[0]) - __builtin_popcount(directions[1]);
     counts->conflicts += high > 0 && low < 0;
     const double joined[] = {pairs->weighted && !agree_but_for_rounding(low, high) ? NAN : high,
                              sum, sum / count, high, low},
@@ -240,9 +241,16 @@ cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int6
         pairs.values[pairs.count] = values ? above_threshold(options, values[i]) : 1;
         pairs.count += endpoints[2 * i] != endpoints[2 * i + 1];
     }
-    const Status status = arena.failed
-                              ? out_of_memory(context)
-                              : instance_from_pairs(context, &pairs, &(PairCounts){0}, graph);
+    PairCounts counts = {0};
+    const Status status = arena.failed ? out_of_memory(context)
+                                       : instance_from_pairs(context, &pairs, &counts, graph);
     arena_free(&arena);
+    if (status == CCLP_OK)
+        (*graph)->counts_from_zero = true;
+    if (status == CCLP_OK && counts.conflicts && !options->repeats)
+        note(context,
+             "warning: %" PRId64
+             " pairs have both signs and stay +edges; the option repeats chooses otherwise",
+             counts.conflicts);
     return status;
 }

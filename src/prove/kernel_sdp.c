@@ -113,11 +113,14 @@ Status fit_kernels(Prover *prover, Knots *knots) {
                knots ? knots->price : NULL};
     Arena arena = {0};
     const bool built = add_rows(prover, &sdp, knots);
+    bool is_infeasible = false;
     const SdpSolution solution = {ARENA_NEW(&arena, double, sdp_entry_count(&sdp) + 1),
-                                  ARENA_NEW(&arena, double, sdp.rows.size)};
+                                  ARENA_NEW(&arena, double, sdp.rows.size), &is_infeasible};
     const Status status = built && !arena.failed ? sdp_solve(prover->context, &sdp, &solution)
                                                  : out_of_memory(prover->context);
-    if (status == CCLP_OK && !should_stop(prover->context))
+    if (is_infeasible)
+        prover->scale = budget_scale(1.999);
+    else if (status == CCLP_OK && !should_stop(prover->context))
         take_solution(prover, &sdp, solution.entries, knots);
     sdp_free(&sdp);
     arena_free(&arena);

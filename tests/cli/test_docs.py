@@ -1,19 +1,52 @@
+import os
 import re
 import subprocess
+from pathlib import Path
 
-from tool import CCLP, ROOT, ToolTest
+from tool import CCLP, MPI_ENVIRONMENT, ROOT, ToolTest, has_mpi
+
+# In the order in which their files are needed. scripts/test-packages runs the other two.
+FIRST_PAGES = ["usage", "paper"]
+INSTALLING = {"README", "install"}
+
+
+def commands_of(page):
+    """Every line of a shell block, and each whole command in a table."""
+    for block, span in re.findall(
+        r"```sh\n(.*?)```|\| `(cclp [^`]*)`", page.read_text(), re.DOTALL
+    ):
+        yield from (block or span).splitlines()
 
 
 class Docs(ToolTest):
+    def pages(self):
+        return [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
     def test_every_example_runs(self):
         (self.folder / "examples").symlink_to(ROOT / "examples")
-        (self.folder / "cclp").symlink_to(CCLP)
-        for page in ("usage", "rounding", "analysis", "backends"):
-            text = (ROOT / "docs" / f"{page}.md").read_text()
-            commands = re.findall(r"^cclp .*", text, re.MULTILINE)
-            self.assertTrue(commands)
-            for command in commands:
-                done = subprocess.run(
-                    "./" + command, shell=True, cwd=self.folder, capture_output=True
-                )
-                self.assertEqual(done.returncode, 0, (command, done.stderr))
+        names = [*FIRST_PAGES, *(page.stem for page in self.pages() if page.stem not in INSTALLING)]
+        commands = [line for name in names for line in commands_of(ROOT / "docs" / f"{name}.md")]
+        for name in ["", *self.commands()]:
+            usage = self.run_tool(f"{name} --help").stdout
+            commands.append(re.search("^example: (.*)", usage, re.MULTILINE)[1])
+        path = f"{Path(CCLP).parent}:{os.environ['PATH']}"
+        for command in dict.fromkeys(commands):
+            if command.startswith("mpirun") and not has_mpi:
+                continue
+            done = subprocess.run(
+                ["bash", "-o", "pipefail", "-c", command],
+                cwd=self.folder,
+                env={**MPI_ENVIRONMENT, "PATH": path},
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+            )
+            self.assertEqual(done.returncode, 0, (command, done.stderr))
+            if "--certificate" in command and not command.startswith("cclp solve"):
+                self.assertRegex(done.stdout, rb"proved +yes", command)
+
+    def test_every_link_leads_somewhere(self):
+        for page in self.pages():
+            for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+                text = (page.parent / name if name else page).read_text().lower()
+                titles = re.findall(r"^#+ (.*)", re.sub(r"[`':,]", "", text), re.MULTILINE)
+                self.assertIn(anchor.replace("-", " "), ["", *titles], (page, name))

@@ -150,7 +150,9 @@ class Released(ToolTest):
         self.assertAlmostEqual(self.result("verify ratio.json")["alpha"], 1.7)
         optimum = self.result("verify names.json names.csv")["lower_bound"]
         self.assertEqual(self.result("cost names.csv names.tsv")["cost"], optimum)
-        self.assertLessEqual(self.result("round names.csv names.z --rule cluster")["lp_value"], optimum)
+        self.assertLessEqual(
+            self.result("round names.csv names.z --rule cluster")["lp_value"], optimum
+        )
         self.assertIn("resuming", self.run_tool("solve names.csv --checkpoint names.saved").stderr)
         stored = self.read("sweep.csv")
         self.result("sweep --rule pivot-1.56 --vary short=0.3,0.4,0.5 -o sweep.csv")

@@ -55,13 +55,18 @@ class RoundTrips(FormatTest):
             options = f"--missing {missing}" + " --weighted" * weighted
             for form in FORMATS[weighted:]:
                 self.run_tool(f"convert source --to {form} -o written --names names {options}")
-                numbered = dict(list(csv.reader(self.read("names").splitlines(), delimiter="\t"))[1:])
+                numbered = dict(
+                    list(csv.reader(self.read("names").splitlines(), delimiter="\t"))[1:]
+                )
                 if form in ("edges", "matrix", "csv"):
                     numbered = {}
                 for number, save in enumerate(SAVINGS):
                     with self.subTest(form=form, seed=seed, saving=number):
                         found = self.weights(self.write("saved", save(self.read("written"))))
-                        renamed = {frozenset(numbered.get(u, u) for u in pair): weight for pair, weight in found.items()}
+                        renamed = {
+                            frozenset(numbered.get(u, u) for u in pair): weight
+                            for pair, weight in found.items()
+                        }
                         self.assertEqual(renamed, expected)
 
     def test_names_come_back_and_stay_text(self):
@@ -188,12 +193,17 @@ class Limits(ToolTest):
             "a " + "b" * 5000,
             member * 256,
         ]:
-            status, message = self.run_within(resource.RLIMIT_AS, 1 << 30, "solve " + self.write("g", text))
+            status, message = self.run_within(
+                resource.RLIMIT_AS, 1 << 30, "solve " + self.write("g", text)
+            )
             self.assertEqual(status, 2, message)
 
     def test_running_out_leaves_files_intact(self):
         self.write("labels", "precious")
-        for limit, size, n in [(resource.RLIMIT_AS, 1 << 30, 10**8), (resource.RLIMIT_FSIZE, 99, 999)]:
+        for limit, size, n in [
+            (resource.RLIMIT_AS, 1 << 30, 10**8),
+            (resource.RLIMIT_FSIZE, 99, 999),
+        ]:
             self.write("g", f"p cep {n} 0\n")
             self.assertEqual(self.run_within(limit, size, "solve g -o labels")[0], 3)
             self.assertEqual(self.read("labels"), "precious")

@@ -35,7 +35,10 @@ class Methods(ToolTest):
     def test_subcluster_solutions_round_and_large_models_are_refused(self):
         self.run_tool("generate gnp --n 8 -o g")
         value = self.result("lp g --method subcluster --level 4 --samples 1000 -o z")["lp_value"]
-        runs = [self.result(f"round g z --rule pivot-1.485 --derandomize --seed {s} -o l{s}") for s in (1, 2)]
+        runs = [
+            self.result(f"round g z --rule pivot-1.485 --derandomize --seed {s} -o l{s}")
+            for s in (1, 2)
+        ]
         self.assertAlmostEqual(runs[0]["lp_value"], value)
         self.assertEqual(self.read("l1"), self.read("l2"))
         self.run_tool("generate gnp --n 200 -o g")
@@ -48,7 +51,9 @@ class Methods(ToolTest):
         command = "compare =a.gr absent b.gr --methods acn,standard-sdp,cluster,solve"
         found = self.result(command, "--labels", "other={}.tsv", "--table", "t", "--plot", "p")
         cells = {(cell["graph"], cell["method"]): cell for cell in found["cells"]}
-        self.assertEqual((cells["=a.gr", "other"]["cost"], cells["=a.gr", "other"]["ratio"]), (6, 2))
+        self.assertEqual(
+            (cells["=a.gr", "other"]["cost"], cells["=a.gr", "other"]["ratio"]), (6, 2)
+        )
         self.assertEqual(cells["=a.gr", "acn"]["lower_bound"], 2)
         self.assertEqual(cells["b.gr", "solve"]["cost"], 69)
         self.assertIn("No such file", cells["absent", "acn"]["error"])

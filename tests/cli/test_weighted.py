@@ -43,14 +43,20 @@ class Weighted(ToolTest):
             with self.subTest(seed=seed, missing=missing):
                 solved = self.result(f"solve {graph} -o labels --certificate c")
                 labels = [row.split()[1] for row in self.read("labels").splitlines()[1:]]
-                self.assertAlmostEqual(cost_of(weights, labels), solved["cost"], delta=optimum * 1e-13)
+                self.assertAlmostEqual(
+                    cost_of(weights, labels), solved["cost"], delta=optimum * 1e-13
+                )
                 self.assertLessEqual(solved["lower_bound"], optimum * (1 + 1e-14))
-                self.assertLessEqual(self.result(f"lp {graph}")["lower_bound"], optimum * (1 + 1e-14))
+                self.assertLessEqual(
+                    self.result(f"lp {graph}")["lower_bound"], optimum * (1 + 1e-14)
+                )
                 if (seed + n) % 4 < 3 or solved["optimal"]:
                     self.assertAlmostEqual(solved["cost"], optimum, delta=optimum * 1e-13)
                     self.assertAlmostEqual(solved["lower_bound"], optimum, delta=optimum * 1e-6)
                 self.assertIn("does not apply", solved["ratio_guarantee"])
-                self.assertEqual(self.result(f"verify c {graph}")["lower_bound"], solved["lower_bound"])
+                self.assertEqual(
+                    self.result(f"verify c {graph}")["lower_bound"], solved["lower_bound"]
+                )
 
     def test_a_certificate_holds_for_its_own_weights_only(self):
         for seed in (1, 2):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -11,6 +12,17 @@ CCLP = os.environ["CCLP"]
 DATA = Path(os.environ["CCLP_DATA"])
 ROOT = Path(__file__).resolve().parents[2]
 needs_data = unittest.skipUnless(DATA.is_dir(), "the public graphs are absent")
+has_mpi = Path(CCLP).with_name("libcclp_mpi.so").exists()
+# Lets Open MPI start in a container: as root, with few cores, and with no network.
+MPI_ENVIRONMENT = {
+    **os.environ,
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+}
 
 
 def with_rule(certificate, lines):
@@ -67,3 +79,8 @@ class ToolTest(unittest.TestCase):
         )
         self.addCleanup(process.kill)
         return process
+
+    def commands(self):
+        names = re.findall(r"^  (\w+)  ", self.run_tool("--help").stdout, re.MULTILINE)
+        self.assertIn("solve", names)
+        return names

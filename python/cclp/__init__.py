@@ -1,0 +1,57 @@
+"""Correlation clustering by the cluster LP, with proved bounds.
+
+>>> result = cclp.solve([(0, 1), (1, 2), (0, 2), (2, 3)])
+>>> result.cost, result.optimal
+(1, True)
+
+Keyword options are the command line's flags, with underscores: `time_limit=10`.
+"""
+
+from ._native import library
+from .analysis import prove, sdp, sweep, triangles, verify
+from .clustering import baseline, compare, cost, devices, lp, precluster, round, solve
+from .errors import (
+    DeviceError,
+    Error,
+    InputError,
+    InputWarning,
+    Interrupted,
+    ResourceError,
+    SolverError,
+)
+from .graph import Graph, generate
+from .result import Clustering, LpResult, Result, RoundResult, SolveResult
+from .solution import Solution
+
+__version__: str = library.cclp_version().decode()
+
+__all__ = [
+    "Clustering",
+    "DeviceError",
+    "Error",
+    "Graph",
+    "InputError",
+    "InputWarning",
+    "Interrupted",
+    "LpResult",
+    "ResourceError",
+    "Result",
+    "RoundResult",
+    "Solution",
+    "SolveResult",
+    "SolverError",
+    "baseline",
+    "compare",
+    "cost",
+    "devices",
+    "generate",
+    "lp",
+    "precluster",
+    "prove",
+    "round",
+    "sdp",
+    "solve",
+    "sweep",
+    "triangles",
+    "verify",
+]

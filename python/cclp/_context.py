@@ -1,0 +1,139 @@
+"""Runs calls of the C library, with their options, errors, notes and Ctrl-C."""
+
+import ctypes
+import logging
+import os
+import threading
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from ._native import NoteCallback, ProgressCallback, library
+from .errors import BY_STATUS, InputError, InputWarning, Interrupted, ResourceError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Progress: TypeAlias = Callable[[float, str], object]
+Answer = TypeVar("Answer")
+
+NO_TIME_LIMIT = 1e9
+_log = logging.getLogger("cclp")
+
+
+def c_text(text: PathLike) -> bytes:
+    encoded = os.fsencode(text)
+    if b"\0" in encoded:
+        raise InputError(f"{text!r} holds a null character")
+    return encoded
+
+
+def c_texts(texts: Sequence[PathLike]) -> "ctypes.Array[ctypes.c_char_p]":
+    return (ctypes.c_char_p * len(texts))(*map(c_text, texts))
+
+
+def option_text(value: object) -> str:
+    if isinstance(value, bool | np.bool_):
+        return str(int(value))
+    if isinstance(value, list | tuple | range | np.ndarray):
+        return ",".join(map(option_text, value))
+    return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+
+
+class Context(ExitStack):
+    """A C context and what was made with it, for the length of one call."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.handle = library.cclp_context_new()
+        if not self.handle:
+            raise ResourceError("out of memory")
+        self.callback(library.cclp_context_free, self.handle)
+        self.notes: list[str] = []
+        self.failure: BaseException | None = None
+        self.cancelled = ctypes.c_int(0)
+        self._on_note = NoteCallback(self._note)
+        library.cclp_on_note(self.handle, self._on_note, None)
+        library.cclp_on_cancel(self.handle, library.cclp_flag_is_set, ctypes.byref(self.cancelled))
+
+    def _note(self, _: int | None, text: bytes) -> None:
+        self.notes.append(text.decode(errors="replace"))
+        _log.info("%s", self.notes[-1])
+
+    def report_to(self, progress: Progress) -> None:
+        def forward(_: int | None, seconds: float, status: bytes) -> None:
+            try:
+                progress(seconds, status.decode(errors="replace"))
+            except BaseException as failure:  # it cannot pass through C
+                self.failure = failure
+                self.cancelled.value = 1
+
+        self._on_progress = ProgressCallback(forward)
+        library.cclp_on_progress(self.handle, self._on_progress, None)
+
+    def call(self, name: str, *arguments: object) -> None:
+        status = getattr(library, f"cclp_{name}")(self.handle, *arguments)
+        if self.failure:
+            raise self.failure
+        if status:
+            raise BY_STATUS[status](library.cclp_error(self.handle).decode(errors="replace"))
+
+    def make(self, kind: str, name: str, *arguments: object) -> ctypes.c_void_p:
+        """Calls a function whose last argument receives a new object, which ends with the call."""
+        made = ctypes.c_void_p()
+        self.callback(getattr(library, f"cclp_{kind}_free"), made)
+        self.call(name, *arguments, ctypes.byref(made))
+        return made
+
+    def rule(self, rule: PathLike) -> ctypes.c_void_p:
+        return self.make("rule", "rule_load", c_text(rule))
+
+
+_worker = ThreadPoolExecutor(1, "cclp")
+
+
+def _replace_worker() -> None:
+    global _worker
+    _worker = ThreadPoolExecutor(1, "cclp")
+
+
+os.register_at_fork(after_in_child=_replace_worker)
+
+
+def _run_interruptibly(task: Callable[[], Answer], context: Context) -> Answer:
+    """Python handles signals on the main thread alone, so that must not be the one in C."""
+    if threading.current_thread() is not threading.main_thread():
+        return task()
+    future = _worker.submit(task)
+    try:
+        # The signal may reach another thread, and then does not end the wait.
+        while not wait([future], timeout=0.05).done:
+            pass
+    except BaseException as cause:
+        context.cancelled.value = 1
+        if isinstance(cause, KeyboardInterrupt):
+            raise Interrupted(None if future.exception() else future.result()) from None
+        raise
+    return future.result()
+
+
+def run(job: Callable[[Context], Answer], options: Mapping[str, Any]) -> Answer:
+    context = Context()
+
+    def task() -> Answer:
+        with context:
+            for name, value in options.items():
+                if value is not None and name == "progress":
+                    context.report_to(value)
+                elif value is not None:
+                    flag = name.replace("_", "-")
+                    context.call("set_option", c_text(flag), c_text(option_text(value)))
+            return job(context)
+
+    answer = _run_interruptibly(task, context)
+    for note in context.notes:
+        if "warning: " in note:
+            warnings.warn(note.replace("warning: ", "", 1), InputWarning, stacklevel=3)
+    return answer

@@ -1,0 +1,74 @@
+"""The prototypes of cclp/cclp.h. ctypes releases the GIL around each call."""
+
+import ctypes
+from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_void_p
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+FOLDER = Path(__file__).parent / "native"
+library = ctypes.CDLL(str(FOLDER / "libcclp.so"))
+
+NoteCallback = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+ProgressCallback = ctypes.CFUNCTYPE(None, c_void_p, c_double, c_char_p)
+
+# "RESULT:ARGUMENTS", where p is a pointer, s a string, i an int, w an int32_t and l an int64_t.
+_TYPES: dict[str, Any] = {"p": c_void_p, "s": c_char_p, "i": c_int, "w": c_int32, "l": c_int64}
+_PROTOTYPES = {
+    "version": "s:",
+    "context_new": "p:",
+    "context_free": ":p",
+    "error": "s:p",
+    "set_option": "i:pss",
+    "on_progress": ":ppp",
+    "on_note": ":ppp",
+    "on_cancel": ":ppp",
+    "graph_read": "i:psp",
+    "graph_from_values": "i:pwlppp",
+    "graph_convert": "i:pps",
+    "graph_vertices": "w:p",
+    "graph_plus_edges": "l:p",
+    "graph_vertex_name": "l:pwpl",
+    "graph_set_names": "i:ppp",
+    "graph_free": ":p",
+    "labels_read": "i:ppsp",
+    "labels_write": "i:ppps",
+    "solution_read": "i:ppsp",
+    "solution_write": "i:ppps",
+    "solution_sets": "l:p",
+    "solution_set": "p:plpp",
+    "solution_from_sets": "i:pplpppp",
+    "solution_free": ":p",
+    "rule_load": "i:psp",
+    "rule_free": ":p",
+    "generate": "i:pspp",
+    "solve": "i:pppp",
+    "lp": "i:ppp",
+    "round": "i:ppppp",
+    "baseline": "i:ppsp",
+    "compare": "i:ppipip",
+    "precluster": "i:ppp",
+    "cost": "i:pppp",
+    "triangles": "i:ppp",
+    "instance_triangles": "i:ppppp",
+    "sdp": "i:ppp",
+    "prove": "i:ppp",
+    "sweep": "i:pppisp",
+    "verify": "i:pspp",
+    "devices": "i:pp",
+    "result_json": "s:p",
+    "result_labels": "p:p",
+    "result_solution": "p:p",
+    "result_free": ":p",
+}
+for _name, _prototype in _PROTOTYPES.items():
+    _returned, _arguments = _prototype.split(":")
+    _function = getattr(library, f"cclp_{_name}")
+    _function.restype = _TYPES.get(_returned)
+    _function.argtypes = [_TYPES[letter] for letter in _arguments]
+
+
+def copy_integers(address: int, count: int) -> NDArray[np.int32]:
+    return np.frombuffer((c_int32 * count).from_address(address), np.int32).copy()

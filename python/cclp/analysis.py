@@ -1,0 +1,114 @@
+"""The calls that analyse rounding rules and check proofs. They have no time limit by default."""
+
+import csv
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
+from .errors import InputError
+from .graph import GraphLike, as_graph
+from .result import Result, call_job
+from .solution import SolutionLike, to_native
+
+_TEXT_COLUMNS = {"setup", "grid", "signs"}
+
+
+def _column(title: str, cells: list[str]) -> NDArray[Any]:
+    if title not in _TEXT_COLUMNS:
+        with suppress(ValueError):
+            return np.array([float(cell or "nan") for cell in cells])
+    return np.array(cells)
+
+
+def _read_table(path: PathLike) -> NDArray[Any]:
+    with open(path, newline="", encoding="utf-8") as file:
+        titles, *rows = csv.reader(line for line in file if line[0] != "#")
+    columns = [_column(title, [row[i] for row in rows]) for i, title in enumerate(titles)]
+    table = np.empty(len(rows), [(t, c.dtype) for t, c in zip(titles, columns, strict=True)])
+    for title, column in zip(titles, columns, strict=True):
+        table[title] = column
+    return table
+
+
+def _analyse(job: Callable[[Context], Result], options: dict[str, Any]) -> Result:
+    """`table=True` and `matrices=True` yield arrays, where a path yields files."""
+    with TemporaryDirectory() as folder:
+        table, prefix = Path(folder, "table.csv"), Path(folder, "m")
+        for name, path in ("table", table), ("matrices", prefix):
+            if isinstance(options.get(name), bool):
+                options[name] = path if options[name] else None
+        result = run(job, {"time_limit": NO_TIME_LIMIT, **options})
+        if table.exists():
+            vars(result)["table"] = _read_table(table)
+        for path in Path(folder).glob("m*.npy"):
+            vars(result)[path.stem[1:]] = np.load(path)
+    return result
+
+
+def triangles(
+    rule: PathLike, graph: GraphLike = None, z: SolutionLike | None = None, **options: Any
+) -> Result:
+    """Cost against budget, on every feasible triangle or on those of a graph and its solution.
+
+    `table=True` adds the structured array `table`, and `matrices=True` an instance's `Q_u`, `F_u`,
+    `Q` and `F`.
+    """
+    if graph is None and z is None:
+        return _analyse(lambda c: call_job(Result, c, "triangles", c.rule(rule)), options)
+    if graph is None or z is None:
+        raise InputError("an instance is a graph and its solution z; lp() computes one")
+    held = as_graph(graph, options)
+
+    def job(context: Context) -> Result:
+        arguments = held._handle, to_native(context, held, z), context.rule(rule)
+        return call_job(Result, context, "instance_triangles", *arguments)
+
+    return _analyse(job, options)
+
+
+def sdp(rule: PathLike, **options: Any) -> Result:
+    """The factor-revealing SDP. `table=True` adds each cell's least slack."""
+    return _analyse(lambda context: call_job(Result, context, "sdp", context.rule(rule)), options)
+
+
+def prove(
+    rule: PathLike = "pivot-1.3865", *, output: PathLike | None = None, **options: Any
+) -> Result:
+    """The best ratio by a pointwise certificate. With `optimize`, `output` gets the tuned rule."""
+    options["tuned_rule"] = output
+    return _analyse(lambda context: call_job(Result, context, "prove", context.rule(rule)), options)
+
+
+def sweep(
+    rule: PathLike, vary: Mapping[str, Any], output: PathLike | None = None, **options: Any
+) -> Result:
+    """One analysis for each combination of `vary`, whose values are lists or "FROM:TO:STEP".
+
+    The rows are the structured array `table`. A CSV file `output` keeps them, and resumes.
+    """
+    ranges = [f"{name}={option_text(values)}" for name, values in vary.items()]
+
+    def job(context: Context) -> Result:
+        path = output or Path(context.enter_context(TemporaryDirectory()), "sweep.csv")
+        arguments = context.rule(rule), c_texts(ranges), len(ranges), c_text(path)
+        result = call_job(Result, context, "sweep", *arguments)
+        vars(result)["table"] = _read_table(path)
+        return result
+
+    return _analyse(job, options)
+
+
+def verify(certificate: PathLike, graph: GraphLike = None, **options: Any) -> Result:
+    """Checks a certificate exactly. A false one is no error: see `valid`."""
+    held = None if graph is None else as_graph(graph, options)
+
+    def job(context: Context) -> Result:
+        return call_job(Result, context, "verify", c_text(certificate), held and held._handle)
+
+    return _analyse(job, options)

@@ -1,0 +1,87 @@
+"""The calls that cluster and bound graphs. Each is the command of the same name."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
+from .errors import InputError
+from .graph import GraphLike, LabelsLike, as_graph
+from .result import Clustering, LpResult, Result, RoundResult, SolveResult, call_job
+from .solution import SolutionLike, to_native
+
+
+def solve(
+    graph: GraphLike, *, initial: LabelsLike | None = None, exact: bool = False, **options: Any
+) -> SolveResult:
+    """The best clustering found, with a proved lower bound. `exact` removes the time limit."""
+    held = as_graph(graph, options)
+
+    def job(context: Context) -> SolveResult:
+        start = None if initial is None else held._labels(context, initial).ctypes
+        return call_job(SolveResult, context, "solve", held._handle, start, graph=held)
+
+    return run(job, {"time_limit": NO_TIME_LIMIT if exact else None, **options})
+
+
+def lp(graph: GraphLike, **options: Any) -> LpResult:
+    """The cluster LP alone."""
+    held = as_graph(graph, options)
+    return run(lambda context: call_job(LpResult, context, "lp", held._handle), options)
+
+
+def round(graph: GraphLike, z: SolutionLike, rule: PathLike, **options: Any) -> RoundResult:
+    """Rounding trials alone; the labels are those of the best."""
+    held = as_graph(graph, options)
+
+    def job(context: Context) -> RoundResult:
+        arguments = held._handle, to_native(context, held, z), context.rule(rule)
+        return call_job(RoundResult, context, "round", *arguments, graph=held)
+
+    return run(job, options)
+
+
+def cost(graph: GraphLike, labels: LabelsLike, **options: Any) -> Result:
+    """Scores any clustering."""
+    held = as_graph(graph, options)
+
+    def job(context: Context) -> Result:
+        return call_job(Result, context, "cost", held._handle, held._labels(context, labels).ctypes)
+
+    return run(job, options)
+
+
+def precluster(graph: GraphLike, **options: Any) -> Clustering:
+    """The paper's preclustering; the labels are the atoms."""
+    held = as_graph(graph, options)
+
+    def job(context: Context) -> Clustering:
+        return call_job(Clustering, context, "precluster", held._handle, graph=held)
+
+    return run(job, options)
+
+
+def baseline(method: str, graph: GraphLike, **options: Any) -> Clustering:
+    """Runs pivot, acn or cmsy, or one of triangle-lp and standard-sdp, which have no labels."""
+    held = as_graph(graph, options)
+
+    def job(context: Context) -> Clustering:
+        return call_job(Clustering, context, "baseline", held._handle, c_text(method), graph=held)
+
+    return run(job, options)
+
+
+def compare(
+    paths: Sequence[PathLike], *, labels: Mapping[str, PathLike] | None = None, **options: Any
+) -> Result:
+    """Runs methods side by side on graph files. `labels` maps other tools to their label files."""
+    if isinstance(paths, str):
+        raise InputError("compare takes a list of paths")
+    others = [f"{name}={option_text(path)}" for name, path in (labels or {}).items()]
+    arguments = c_texts(paths), len(paths), c_texts(others), len(others)
+    options = {"time_limit": 3, **options}
+    return run(lambda context: call_job(Result, context, "compare", *arguments), options)
+
+
+def devices(**options: Any) -> Result:
+    """Lists the back ends. With `check`, compares each with the scalar reference."""
+    return run(lambda context: call_job(Result, context, "devices"), options)

@@ -1,0 +1,143 @@
+"""Graphs held by the C library."""
+
+import ctypes
+import logging
+import os
+import weakref
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _edges
+from ._context import Context, PathLike, c_text, c_texts, run
+from ._native import library
+from .errors import InputError
+
+# A Graph, a path, an array, or a graph of SciPy, NetworkX or igraph. Those have no common type.
+GraphLike: TypeAlias = Any
+# A labels file, a label for each vertex in order, or a mapping from names to labels.
+LabelsLike: TypeAlias = PathLike | Sequence[Hashable] | NDArray[Any] | Mapping[Any, Hashable]
+
+_READING_OPTIONS = {"weight", "weighted", "missing", "threshold", "repeats", "format", "columns"}
+_READING_OPTIONS |= {"separator", "header", "skip_lines", "comments", "decimal", "encoding"}
+_NAME_SIZE = 4097
+
+
+class Graph:
+    """An instance. Every call takes what this does, so make one only to use it more than once.
+
+    A value gives only its edge's sign, unless `weighted` is true. `weight` names the edge attribute
+    of NetworkX and igraph that holds the values: by default "weight", or else "sign".
+    """
+
+    def __init__(self, source: GraphLike, *, weight: str | None = None, **options: Any) -> None:
+        if isinstance(source, str | os.PathLike):
+            run(lambda context: self._make(context, "graph_read", c_text(source)), options)
+        elif isinstance(source, _edges.Edges):
+            run(lambda context: self._build(context, source, options), options)
+        else:
+            edges = _edges.from_object(source, weight, options.get("threshold"))
+            run(lambda context: self._build(context, edges, options), options)
+
+    @staticmethod
+    def from_edges(rows: Any, *, vertices: int | None = None, **options: Any) -> "Graph":
+        """Rows (u, v) or (u, v, value) of names, or of numbers from 0 to `vertices` - 1."""
+        return Graph(_edges.from_rows(rows, vertices), **options)
+
+    @staticmethod
+    def from_matrix(matrix: Any, **options: Any) -> "Graph":
+        """A square matrix, dense or sparse, whose diagonal is ignored."""
+        edges = _edges.from_matrix(matrix, options.get("threshold"))
+        return Graph(edges, **options)
+
+    def _make(self, context: Context, name: str, *arguments: object, after: Any = ()) -> None:
+        self._handle = ctypes.c_void_p()
+        # A job that Ctrl-C has abandoned may still be reading the graph at exit.
+        weakref.finalize(self, library.cclp_graph_free, self._handle).atexit = False
+        context.call(name, *arguments, ctypes.byref(self._handle), *after)
+
+    def _build(self, context: Context, edges: _edges.Edges, options: Mapping[str, Any]) -> None:
+        values = None if edges.values is None else edges.values.ctypes
+        self._make(
+            context, "graph_from_values", edges.vertices, len(edges.ends), edges.ends.ctypes, values
+        )
+        if values is not None and not options.get("weighted"):
+            logging.getLogger("cclp").info("a value gives only the sign; weighted uses its size")
+        self.names = range(edges.vertices) if edges.names is None else edges.names
+        # Files and reports need distinct texts, and keep the numbers if there are none.
+        for spell in (str, repr) if edges.names else ():
+            with suppress(InputError, UnicodeError):
+                context.call("graph_set_names", self._handle, c_texts([*map(spell, self.names)]))
+                return
+
+    @property
+    def vertices(self) -> int:
+        return int(library.cclp_graph_vertices(self._handle))
+
+    @property
+    def plus_edges(self) -> int:
+        return int(library.cclp_graph_plus_edges(self._handle))
+
+    @cached_property
+    def names(self) -> Sequence[Hashable]:
+        """The vertices, in the order of every array: a file's names, or the source's own nodes."""
+        buffer = ctypes.create_string_buffer(_NAME_SIZE)
+        names = []
+        for vertex in range(self.vertices):
+            library.cclp_graph_vertex_name(self._handle, vertex, buffer, _NAME_SIZE)
+            names.append(buffer.value.decode())
+        return names
+
+    def write(self, path: PathLike, **options: Any) -> None:
+        """Writes the format that the extension or the option `to` names."""
+        run(lambda context: context.call("graph_convert", self._handle, c_text(path)), options)
+
+    def write_labels(self, labels: LabelsLike, path: PathLike, **options: Any) -> None:
+        def job(context: Context) -> None:
+            numbers = self._labels(context, labels)
+            context.call("labels_write", self._handle, numbers.ctypes, c_text(path))
+
+        run(job, options)
+
+    def _labels(self, context: Context, labels: LabelsLike) -> NDArray[np.int32]:
+        if isinstance(labels, str | os.PathLike):
+            numbers = np.zeros(self.vertices, np.int32)
+            context.call("labels_read", self._handle, c_text(labels), numbers.ctypes)
+            return numbers
+        if len(labels) != self.vertices:
+            raise InputError(f"{len(labels)} labels for {self.vertices} vertices")
+        try:
+            ordered = [labels[n] for n in self.names] if isinstance(labels, Mapping) else labels
+            index: dict[Hashable, int] = {}
+            return np.array([index.setdefault(label, len(index)) for label in ordered], np.int32)
+        except KeyError as name:
+            raise InputError(f"vertex {name} has no label") from None
+        except TypeError:
+            raise InputError("labels are one number or name for each vertex") from None
+
+    def __reduce__(self) -> Any:
+        raise TypeError("a Graph cannot be copied or pickled: pass its path or its edges")
+
+    def __repr__(self) -> str:
+        return f"Graph(vertices={self.vertices}, plus_edges={self.plus_edges})"
+
+
+def as_graph(source: GraphLike, options: dict[str, Any]) -> Graph:
+    """Takes the options for reading out of `options`."""
+    reading = {name: options.pop(name) for name in _READING_OPTIONS & options.keys()}
+    if not isinstance(source, Graph):
+        return Graph(source, threads=options.get("threads"), **reading)
+    if reading:
+        raise InputError(f"the graph is already read: give {min(reading)} to Graph()")
+    return source
+
+
+def generate(family: str, **options: Any) -> Graph:
+    """An instance of a family of `cclp generate`, such as generate("planted", n=100)."""
+    graph = Graph.__new__(Graph)
+    run(lambda context: graph._make(context, "generate", c_text(family), after=[None]), options)
+    return graph

@@ -1,0 +1,112 @@
+"""Results, whose attributes are the keys of the command line's --json."""
+
+import json
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._context import Context, PathLike
+from ._native import copy_integers, library
+from .graph import Graph
+from .solution import Solution, from_native
+
+
+def _with_arrays(value: Any) -> Any:
+    if isinstance(value, dict):
+        return Result(value)
+    if isinstance(value, list) and value and all(isinstance(v, int | float) for v in value):
+        return np.array(value)
+    return [_with_arrays(item) for item in value] if isinstance(value, list) else value
+
+
+class Result:
+    """Named figures. A nested object is a Result too, and a list of numbers is an array."""
+
+    def __init__(self, figures: dict[str, Any]) -> None:
+        self._figures = figures
+        self.__dict__.update({key: _with_arrays(value) for key, value in figures.items()})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures as --json prints them."""
+        return dict(self._figures)
+
+    def __getattr__(self, key: str) -> Any:
+        known = ", ".join(name for name in self.__dict__ if name[0] != "_")
+        raise AttributeError(f"this result has no {key!r}, only {known}")
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={v!r}" for k, v in self._figures.items() if not isinstance(v, list | dict))
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+class Clustering(Result):
+    """A result with the cluster of each vertex."""
+
+    labels: NDArray[np.int32]
+    _graph: Graph
+
+    @cached_property
+    def names(self) -> Sequence[Hashable]:
+        """The vertices, in the order of `labels`."""
+        return self._graph.names
+
+    def groups(self) -> list[list[Hashable]]:
+        """The names in each cluster."""
+        groups: dict[int, list[Hashable]] = {}
+        for name, label in zip(self.names, self.labels.tolist(), strict=True):
+            groups.setdefault(label, []).append(name)
+        return [groups[label] for label in sorted(groups)]
+
+    def write(self, path: PathLike, **options: Any) -> None:
+        """Writes the labels, or what the option `output_format` names."""
+        self._graph.write_labels(self.labels, path, **options)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {**self.__dict__, "names": self.names}
+        state.pop("_graph", None)
+        return state
+
+
+class SolveResult(Clustering):
+    cost: float
+    lower_bound: float
+    optimal: bool
+    gap: float
+    clusters: int
+    stop_reason: str
+    seconds: float
+
+
+class RoundResult(Clustering):
+    lp_value: float
+    mean_cost: float
+    stddev_cost: float
+    best_cost: float
+    trials: int
+
+
+class LpResult(Result):
+    lp_value: float
+    lower_bound: float
+    converged: bool
+    solution: Solution
+
+
+Kind = TypeVar("Kind", bound=Result)
+
+
+def call_job(
+    kind: type[Kind], context: Context, name: str, *arguments: object, graph: Graph | None = None
+) -> Kind:
+    handle = context.make("result", name, *arguments)
+    result = kind(json.loads(library.cclp_result_json(handle)))
+    if isinstance(result, Clustering) and graph is not None:
+        result._graph = graph
+        if labels := library.cclp_result_labels(handle):
+            result.labels = copy_integers(labels, graph.vertices)
+    if isinstance(result, LpResult):
+        result.solution = from_native(library.cclp_result_solution(handle))
+    return result
