@@ -39,7 +39,7 @@ def option_text(value: object) -> str:
         return str(int(value))
     if isinstance(value, list | tuple | range | np.ndarray):
         return ",".join(map(option_text, value))
-    return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
 class Context(ExitStack):

@@ -146,4 +146,4 @@ def from_object(source: Any, weight: str | None, threshold: float | None) -> Edg
                 "this array reads both as edges and as a matrix: use Graph.from_edges or "
                 "Graph.from_matrix"
             )
-    return from_rows(table)
+    return from_rows(table if table.ndim else source)

@@ -71,4 +71,4 @@ for _name, _prototype in _PROTOTYPES.items():
 
 
 def copy_integers(address: int, count: int) -> NDArray[np.int32]:
-    return np.frombuffer((c_int32 * count).from_address(address), np.int32).copy()
+    return np.array((c_int32 * count).from_address(address), np.int32)
