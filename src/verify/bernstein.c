@@ -90,10 +90,6 @@ static void clear_planes(Node *node) {
             mpz_clear(node->planes[c].value[i]);
 }
 
-static size_t axis_stride(const Box *box, int axis) {
-    return (size_t)(axis < 2 ? box->degree[2] + 1 : 1) * (axis < 1 ? box->degree[1] + 1 : 1);
-}
-
 static int plane_at(Prover *prover, const Box *box, const Plane *plane, size_t index) {
     mpz_set(prover->height, plane->value[AXES]);
     for (int axis = 0; axis < AXES; axis++)

@@ -23,6 +23,10 @@ typedef struct {
     int constraint_count;
 } Box;
 
+static inline size_t axis_stride(const Box *box, int axis) {
+    return (size_t)(axis < 2 ? box->degree[2] + 1 : 1) * (axis < 1 ? box->degree[1] + 1 : 1);
+}
+
 typedef enum { BOX_PROVED, BOX_NEGATIVE, BOX_UNDECIDED, BOX_NO_MEMORY } BoxVerdict;
 
 /* Allocates zero coefficients for the box's degrees; false when out of memory. */

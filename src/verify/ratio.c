@@ -53,33 +53,41 @@ typedef struct {
     mpz_t weight, outer, inner;
 } Builder;
 
+/* A function of each side. A kernel is several such terms, which differ at the pivot's two pairs.
+ */
 typedef struct {
-    int feature[AXES];
+    int opposite, terms, feature[AXES];
     bool times_y[AXES];
 } Product;
 
-static void add_product(Builder *builder, long factor, mpq_srcptr scale, const Product *product) {
-    mpq_t *vector[AXES];
-    for (int axis = 0; axis < AXES; axis++)
-        vector[axis] =
-            feature_of(builder->segment[axis], product->feature[axis], product->times_y[axis]);
-    const int *degree = builder->box.degree;
-    mpz_mul_si(builder->weight, mpq_numref(scale), factor);
-    for (int i = 0; i <= degree[0]; i++) {
-        mpz_mul(builder->outer, builder->weight, mpq_numref(vector[0][i]));
-        for (int j = 0; j <= degree[1] && mpz_sgn(builder->outer) != 0; j++) {
-            mpz_mul(builder->inner, builder->outer, mpq_numref(vector[1][j]));
-            mpz_t *line =
-                builder->box.coefficients + (size_t)(i * (degree[1] + 1) + j) * (degree[2] + 1);
-            for (int k = 0; k <= degree[2] && mpz_sgn(builder->inner) != 0; k++)
-                mpz_addmul(line[k], builder->inner, mpq_numref(vector[2][k]));
-        }
-    }
+static mpz_srcptr coefficient(const Builder *builder, const Product *product, int axis, int term,
+                              int index) {
+    return mpq_numref(feature_of(builder->segment[axis],
+                                 product->feature[axis] + KERNEL_TERM_STRIDE * term,
+                                 product->times_y[axis])[index]);
 }
 
-/* Adds the product times p - y_a y_b, the covariance at the pivot opposite the given side. */
+static void add_product(Builder *builder, long factor, mpq_srcptr scale, const Product *product) {
+    const Box *box = &builder->box;
+    const int c = product->opposite, a = (c + 1) % AXES, b = (c + 2) % AXES;
+    mpz_mul_si(builder->weight, mpq_numref(scale), factor);
+    for (int i = 0; i <= box->degree[a] && mpz_sgn(builder->weight) != 0; i++)
+        for (int j = 0; j <= box->degree[b]; j++) {
+            mpz_set_ui(builder->outer, 0);
+            for (int term = 0; term < product->terms; term++)
+                mpz_addmul(builder->outer, coefficient(builder, product, a, term, i),
+                           coefficient(builder, product, b, term, j));
+            mpz_mul(builder->inner, builder->outer, builder->weight);
+            mpz_t *line = box->coefficients + i * axis_stride(box, a) + j * axis_stride(box, b);
+            for (int k = 0; k <= box->degree[c] && mpz_sgn(builder->inner) != 0; k++)
+                mpz_addmul(line[k * axis_stride(box, c)], builder->inner,
+                           coefficient(builder, product, c, 0, k));
+        }
+}
+
+/* Adds the product times p - y_a y_b, the covariance at its pivot. */
 static void add_covariance(Builder *builder, long factor, mpq_srcptr scale, Product product,
-                           const Face *face, int opposite) {
+                           const Face *face) {
     add_product(builder, factor * face->constant, scale, &product);
     for (int axis = 0; axis < AXES; axis++) {
         Product with_y = product;
@@ -87,12 +95,12 @@ static void add_covariance(Builder *builder, long factor, mpq_srcptr scale, Prod
         add_product(builder, factor * face->slope[axis], scale, &with_y);
     }
     for (int axis = 0; axis < AXES; axis++)
-        product.times_y[axis] = axis != opposite;
+        product.times_y[axis] = axis != product.opposite;
     add_product(builder, -factor, scale, &product);
 }
 
 static Product make_product(int opposite, int first, int second, int third) {
-    Product product = {0};
+    Product product = {opposite, 1};
     product.feature[(opposite + 1) % AXES] = first;
     product.feature[(opposite + 2) % AXES] = second;
     product.feature[opposite] = third;
@@ -109,8 +117,7 @@ static void add_pivot(Builder *builder, const Face *face, int opposite) {
     for (size_t i = 0; i < COUNT_OF(products); i++)
         add_product(builder, i < 2 ? 1 : -1, one, &products[i]);
     add_covariance(builder, -1, one,
-                   make_product(opposite, FEATURE_LEAN, FEATURE_LEAN, FEATURE_BOTH), face,
-                   opposite);
+                   make_product(opposite, FEATURE_LEAN, FEATURE_LEAN, FEATURE_BOTH), face);
 }
 
 static void charge_pivot(Builder *builder, const Face *face, int opposite) {
@@ -121,16 +128,16 @@ static void charge_pivot(Builder *builder, const Face *face, int opposite) {
             (dual * order + builder->segment[(opposite + 1) % AXES]->interval) * order +
             builder->segment[(opposite + 2) % AXES]->interval;
         mpq_srcptr scale = builder->whole_duals[claim->cells ? 1 + entry : 0];
-        for (int i = 0; i < (claim->cells ? 1 : order); i++) {
-            const Product product =
-                claim->cells ? (Product){0}
-                             : make_product(opposite, kernel_feature(claim, dual, i, false),
-                                            kernel_feature(claim, dual, i, true), FEATURE_ONE);
-            if (dual == COVARIANCE_DUAL)
-                add_covariance(builder, -2, scale, product, face, opposite);
-            else
-                add_product(builder, -2, scale, &product);
+        Product product = make_product(opposite, FEATURE_ONE, FEATURE_ONE, FEATURE_ONE);
+        if (!claim->cells) {
+            product = make_product(opposite, kernel_feature(claim, dual, 0, false),
+                                   kernel_feature(claim, dual, 0, true), FEATURE_ONE);
+            product.terms = order;
         }
+        if (dual == COVARIANCE_DUAL)
+            add_covariance(builder, -2, scale, product, face);
+        else
+            add_product(builder, -2, scale, &product);
     }
 }
 

@@ -15,10 +15,12 @@ typedef enum {
     FEATURES
 } Feature;
 
+enum { KERNEL_TERM_STRIDE = 2 };
+
 /* A pointwise kernel is the sum over i of f_i(a) g_i(b), where g is its matrix times f. These
  * follow the other features. */
 static inline int kernel_feature(const RatioClaim *claim, int dual, int i, bool is_second) {
-    return FEATURES + 2 * (i + (dual ? claim->dual[0].order : 0)) + is_second;
+    return FEATURES + KERNEL_TERM_STRIDE * (i + (dual ? claim->dual[0].order : 0)) + is_second;
 }
 
 typedef struct {
