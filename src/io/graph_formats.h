@@ -100,4 +100,9 @@ typedef struct {
 /* Moves past any title and header. */
 Status find_layout(Reader *reader, Layout *layout);
 Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows);
+/* plain_rows.c. Yields NULL if rows of this layout are never plain, or if the arena fails. */
+typedef struct PlainReader PlainReader;
+PlainReader *start_plain_reader(Arena *arena, Reader *reader, const Layout *layout);
+/* Stops at the first row that is not plain, and adds to `*rows`. */
+Status read_plain_rows(PlainReader *plain, int64_t *rows);
 bool has_column_titles(const Row *row);

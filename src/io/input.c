@@ -7,8 +7,25 @@
 #include <unistd.h>
 #include <zlib.h>
 
+enum { PARALLEL_BLOCK = 4 << 20 };
 /* Past the allowance, a ratio far above that of any edge list marks a gzip bomb. */
 enum { READ_CHUNK = 1 << 16, UNPACKED_ALLOWANCE = 128 << 20, MAX_GZIP_RATIO = 100 };
+
+/* Most of the time of a large read goes to fresh pages, which threads can take side by side. If any
+ * read falls short, nothing counts as read. */
+static void read_ahead(InputFile *file, int descriptor, size_t size) {
+    const size_t blocks = size / PARALLEL_BLOCK;
+    if (blocks < 2 || lseek(descriptor, 0, SEEK_CUR) != 0)
+        return;
+    bool is_whole = true;
+#pragma omp parallel for num_threads(thread_count(file->text.context)) reduction(&& : is_whole)
+    for (size_t block = 0; block < blocks; block++)
+        is_whole =
+            is_whole && pread(descriptor, file->bytes.data + block * PARALLEL_BLOCK, PARALLEL_BLOCK,
+                              (off_t)(block * PARALLEL_BLOCK)) == PARALLEL_BLOCK;
+    if (is_whole && lseek(descriptor, (off_t)(blocks * PARALLEL_BLOCK), SEEK_SET) >= 0)
+        file->bytes.size = blocks * PARALLEL_BLOCK;
+}
 
 static Status read_all(InputFile *file, int descriptor) {
     Context *context = file->text.context;
@@ -16,8 +33,10 @@ static Status read_all(InputFile *file, int descriptor) {
     struct stat facts;
     const size_t size =
         fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
+    TRY(check_memory(context, VECTOR_RESERVE(*bytes, size + READ_CHUNK)));
+    read_ahead(file, descriptor, size);
     for (;;) {
-        TRY(check_memory(context, VECTOR_RESERVE(*bytes, MAX(size, bytes->size) + READ_CHUNK)));
+        TRY(check_memory(context, VECTOR_RESERVE(*bytes, bytes->size + READ_CHUNK)));
         const ssize_t count =
             read(descriptor, bytes->data + bytes->size, bytes->capacity - bytes->size);
         if (count == 0)

@@ -43,18 +43,21 @@ SIMD_CLONES static void sort_short_row(Arc *arcs, int count) {
     typedef int32_t Keys __attribute__((vector_size(32)));
     enum { LANES = sizeof(Keys) / sizeof(int32_t) };
     Arc copy[SHORT_ROW];
-    int32_t key[SHORT_ROW] = {0}, rank[SHORT_ROW];
+    int32_t key[SHORT_ROW], rank[SHORT_ROW];
+    Keys keys[SHORT_ROW / LANES], ranks[SHORT_ROW / LANES];
+    for (int part = 0; part < SHORT_ROW / LANES; part++) {
+        ranks[part] = (Keys){0};
+        memcpy(key + part * LANES, &ranks[part], sizeof(Keys));
+    }
     for (int i = 0; i < count; i++) {
         copy[i] = arcs[i];
         key[i] = (int32_t)((int64_t)arcs[i].to * SHORT_ROW + i + INT32_MIN);
     }
-    for (int first = 0; first < count; first += LANES) {
-        Keys keys, ranks = {0};
-        memcpy(&keys, key + first, sizeof keys);
-        for (int i = 0; i < count; i++)
-            ranks -= key[i] < keys;
-        memcpy(rank + first, &ranks, sizeof ranks);
-    }
+    memcpy(keys, key, sizeof keys);
+    for (int i = 0; i < count; i++)
+        for (int part = 0; part < SHORT_ROW / LANES; part++)
+            ranks[part] -= key[i] < keys[part];
+    memcpy(rank, ranks, sizeof rank);
     for (int i = 0; i < count; i++)
         arcs[rank[i]] = copy[i];
 }

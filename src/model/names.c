@@ -41,6 +41,11 @@ int32_t names_find(const Names *names, Span name) {
     return names->slot_count ? find_slot(names, name, hash_name(name))->number - 1 : -1;
 }
 
+void names_prefetch(const Names *names, Span name) {
+    if (names->slot_count)
+        __builtin_prefetch(&names->slots[hash_name(name) & (names->slot_count - 1)]);
+}
+
 void names_find_all(const Names *names, const Span *wanted, int count, int32_t *numbers) {
     uint32_t hash[NAME_BATCH];
     for (int i = 0; i < count; i++) {

@@ -26,4 +26,6 @@ void names_find_all(const Names *names, const Span *wanted, int count, int32_t *
 /* Adds the name if it is absent; returns -1 when out of memory. */
 int32_t names_add(Names *names, Span name);
 Span names_get(const Names *names, int32_t number);
+/* Makes a later lookup of the name quicker. */
+void names_prefetch(const Names *names, Span name);
 void names_free(Names *names);

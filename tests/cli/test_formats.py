@@ -141,6 +141,26 @@ class Traps(FormatTest):
         self.assertEqual(self.result("solve g --header counts")["vertices"], 9)
         self.assertEqual(self.result("solve g --header no")["plus_edges"], 4)
 
+    def test_a_file_large_enough_for_threads(self):
+        draw = random.Random(1)
+        names = [*map(str, range(100_000, 140_000)), *(f"name{i}" for i in range(500))]
+        rows = [
+            (*draw.choices(names, k=2), draw.choice(["1", "-1", "0.5"])) for _ in range(560_000)
+        ]
+        rows[200_000], rows[300_000] = ("a", "a", "1"), ("b", "c", "NA")
+        lines = [" ".join(row) + "\n" for row in rows]
+        lines[400_000] += "# a comment\n"
+        self.write("g", "".join(lines))
+        plus = {frozenset(row[:2]) for row in rows if row[2] in ("1", "0.5") and row[0] != row[1]}
+        notes = self.run_tool("convert g -o g.gr --names names --threads 3").stderr
+        self.assertIn("g:300001: warning", notes)
+        order = [line.split()[1] for line in self.read("names").splitlines()[1:]]
+        self.assertEqual(order, list(dict.fromkeys(name for row in rows for name in row[:2])))
+        edges = [line.split() for line in self.read("g.gr").splitlines()[1:]]
+        self.assertTrue({frozenset(order[int(end) - 1] for end in edge) for edge in edges} == plus)
+        lines[500_000] = "a b much\n"
+        self.refused("solve --threads 3 " + self.write("g", "".join(lines)), "g:500002:", "much")
+
     def test_the_note_counts_what_was_dropped(self):
         self.write("g", "a,a,1\na,b,1\na,b,1\nb,a,1\nb,c,1\nb,c,-1\nc,d,\n#x,y,1\n")
         counts = "1 loops, 1 repeats, 1 pairs in both directions, 1 with conflicting signs, 1 empty"
