@@ -64,8 +64,8 @@ static cclp_status check_output(Invocation *call, const char *path) {
     if (exists && S_ISDIR(target.st_mode))
         return usage_error(call, "cannot write %s: it is a folder", path);
     for (int i = 0; exists && S_ISREG(target.st_mode) && i < call->operand_count; i++)
-        if (stat(call->operands[i], &input) == 0 && input.st_dev == target.st_dev &&
-            input.st_ino == target.st_ino)
+        if (call->operands[i] && stat(call->operands[i], &input) == 0 &&
+            input.st_dev == target.st_dev && input.st_ino == target.st_ino)
             return usage_error(call, "cannot write %s: it is also an input", path);
     char copy[PATH_MAX];
     (void)snprintf(copy, sizeof copy, "%s", path);

@@ -7,7 +7,7 @@ static const char *const SIZE_VARIABLES[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
                                              "SLURM_STEP_NUM_TASKS", NULL};
 
 /* A script that runs on each rank may call the tool at will, which MPI would not survive. */
-static bool parent_is_a_rank(const char *variable) {
+static bool parent_is_a_rank(const char *variable, const char *value) {
     char path[64], *entry = NULL;
     (void)snprintf(path, sizeof path, "/proc/%d/environ", getppid());
     FILE *file = fopen(path, "re");
@@ -15,7 +15,7 @@ static bool parent_is_a_rank(const char *variable) {
     const size_t length = strlen(variable);
     for (size_t size = 0; file && !found && getdelim(&entry, &size, '\0', file) > 0;)
         found = strncmp(entry, variable, length) == 0 && entry[length] == '=' &&
-                strcmp(entry + length + 1, getenv(variable)) == 0;
+                strcmp(entry + length + 1, value) == 0;
     free(entry);
     if (file)
         (void)fclose(file);
@@ -26,9 +26,11 @@ static bool was_launched(void) {
     const char *choice = getenv("CCLP_MPI");
     if (choice && *choice)
         return strcmp(choice, "0") != 0;
-    for (const char *const *variable = SIZE_VARIABLES; *variable; variable++)
-        if (getenv(*variable))
-            return strtol(getenv(*variable), NULL, 10) > 1 && !parent_is_a_rank(*variable);
+    for (const char *const *variable = SIZE_VARIABLES; *variable; variable++) {
+        const char *size = getenv(*variable);
+        if (size)
+            return strtol(size, NULL, 10) > 1 && !parent_is_a_rank(*variable, size);
+    }
     return false;
 }
 

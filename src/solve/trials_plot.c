@@ -3,6 +3,7 @@
 #include "solve/solver.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { BINS = 40, ROW_HEIGHT = 44, TOP = 40 };
 static const uint32_t GREY = 0x606060;
@@ -89,7 +90,7 @@ static void draw_trials(OutputFile *page, const Solver *solver, const Costs *cos
     for (int slot = 0; slot < slots; slot++) {
         const double bottom = TOP + ROW_HEIGHT * (slot + 1), middle = bottom - ROW_HEIGHT / 2.0;
         svg_text(page, zoomed.left - 10, middle + 4, "end", "%.24s",
-                 slot < NAMED_RULES ? RULE_NAMES[slot] : solver->extra_rule->name);
+                 slot < NAMED_RULES ? RULE_NAMES[slot] : basename(solver->extra_rule->name));
         draw_histogram(page, &zoomed, &costs[slot], bottom, series_colour(slot));
         if (lp_value > 0 && costs[slot].count)
             draw_ratio(page, &ratios, &costs[slot], lp_value,
@@ -113,12 +114,12 @@ void show_trials(OutputFile *page, const Solver *solver, double lp_value, double
     bool is_fractional = false;
     for (int slot = 0; slot < slots; slot++)
         is_fractional = sum_parts(solver, slot, rounded_cost, &costs[slot]);
-    page_section(page, "Trial costs",
-                 is_fractional
-                     ? "The first trials of each rule on the last solution that was rounded, "
-                       "before any local search. An empty row had no time to run."
-                     : "The solution to round was integral, so no trial ran: every rule gives the "
-                       "same clustering.");
+    page_section(
+        page, "Trial costs",
+        is_fractional
+            ? "The first trials of each rule on the last solution that was rounded, "
+              "before any local search. An empty row had no time to run."
+            : "The last solution to round was integral, so every rule gives the same clustering.");
     draw_trials(page, solver, costs, slots, lp_value);
     output_print(
         page, "<p>%s</p>\n",

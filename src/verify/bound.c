@@ -8,8 +8,10 @@
 
 static const int64_t MAX_SCALED = (int64_t)1 << 54;
 
-Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
-                    int64_t most, Numbers *numbers) {
+/* Reads the string at `key`: whole numbers from 0 to `most`, and `count` of them unless that is
+ * negative. */
+static Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
+                           int64_t most, Numbers *numbers) {
     const char *text = json_string_value(json_object_get(object, key));
     bool parsed = text;
     numbers->size = 0;

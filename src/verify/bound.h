@@ -10,11 +10,6 @@ enum { UNIT = 1 << 22 };
 
 typedef VECTOR(int64_t) Numbers;
 
-/* Reads the string at `key`: whole numbers from 0 to `most`, and `count` of them unless that is
- * negative. */
-Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
-                    int64_t most, Numbers *numbers);
-
 /* reductions.c: checks that some optimum keeps each node together and each spare vertex alone. */
 Status check_reductions(Checker *checker, const Graph *graph, const int32_t *atom,
                         const int32_t *node, const bool *spare);
