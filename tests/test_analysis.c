@@ -152,11 +152,11 @@ TEST(totals_match_monte_carlo_of_one_pivot_step) {
 
 TEST(the_shipped_certificates_are_of_the_built_in_rules) {
     Context *context = new_context();
-    const char *const paths[] = {EXAMPLES "/pivot-1.3865.json", EXAMPLES "/pivot-1.3704.json"};
+    const char *const paths[] = {EXAMPLES "/pivot-1.3865.json", EXAMPLES "/pivot-1.3703.json"};
     for (int i = 0; i < 2; i++) {
         Rule *rule = NULL;
         json_t *certificate = NULL;
-        OK(rule_named(context, i ? "pivot-1.3704" : "pivot-1.3865", &rule));
+        OK(rule_named(context, i ? "pivot-1.3703" : "pivot-1.3865", &rule));
         OK(read_json(context, paths[i], &certificate));
         json_t *lines = json_lines(rule->source);
         assert_true(json_equal(lines, json_object_get(certificate, "rule")));

@@ -15,9 +15,9 @@
     "minus [0, 1] 1 - x^power\n"
 
 const char *const RULE_NAMES[NAMED_RULES] = {
-    "cluster", "pivot-1.56", "pivot-1.485", "pivot-1.485-linear", "pivot-1.3865", "pivot-1.3704"};
+    "cluster", "pivot-1.56", "pivot-1.485", "pivot-1.485-linear", "pivot-1.3865", "pivot-1.3703"};
 
-const double RULE_RATIOS[NAMED_RULES] = {2, 1.56, 1.485, 1.485, 1.3865, 1.3704};
+const double RULE_RATIOS[NAMED_RULES] = {2, 1.56, 1.485, 1.485, 1.3865, 1.3703};
 
 static const char *const SOURCES[NAMED_RULES] = {
     NULL,

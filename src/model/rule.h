@@ -27,7 +27,7 @@ extern const char *const RULE_NAMES[NAMED_RULES];
 /* Of the better of the rule and cluster rounding. */
 extern const double RULE_RATIOS[NAMED_RULES];
 #define NAMED_RULE_LIST                                                                            \
-    "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3704"
+    "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703"
 
 bool is_named_rule(const char *name);
 Status rule_named(Context *context, const char *name, Rule **rule);

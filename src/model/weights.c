@@ -46,7 +46,7 @@ double add_decimals(double a, double b) {
 
 /* The largest scale at which the lifts, after rounding, and the repulsion of all pairs fit. */
 static double largest_scale(const Graph *graph, const double *exact, double missing) {
-    double total = -missing;
+    double total = fabs(missing);
     for (int64_t i = 0; i < arc_count(graph); i++)
         total += fabs(exact[i] - missing) / 2;
     const double n = graph->n, room = MAX_TOTAL_LIFT - (double)arc_count(graph) - 2;

@@ -8,6 +8,8 @@ from tool import CCLP, MPI_ENVIRONMENT, ROOT, ToolTest, has_mpi
 # In the order in which their files are needed. scripts/test-packages runs the other two.
 FIRST_PAGES = ["usage", "paper"]
 INSTALLING = {"README", "install"}
+# Too slow to run twice.
+RUN_BY_TEST_PROVE = "cclp verify examples/pivot-1.3703.json"
 
 
 def commands_of(page):
@@ -31,7 +33,7 @@ class Docs(ToolTest):
             commands.append(re.search("^example: (.*)", usage, re.MULTILINE)[1])
         path = f"{Path(CCLP).parent}:{os.environ['PATH']}"
         for command in dict.fromkeys(commands):
-            if command.startswith("mpirun") and not has_mpi:
+            if command == RUN_BY_TEST_PROVE or (command.startswith("mpirun") and not has_mpi):
                 continue
             done = subprocess.run(
                 ["bash", "-o", "pipefail", "-c", command],

@@ -1,4 +1,5 @@
 import copy
+import functools
 import json
 import random
 import re
@@ -88,15 +89,17 @@ def pivot_margin(a, b, opposite, p):
     return margin
 
 
-def least_margin(certificate, triangles=1200):
+def least_margin(certificate, triangles=600):
     """The certified inequalities at random rational points, in exact arithmetic."""
     draw = random.Random(1)
-    points = [Fraction(draw.randrange(998), 997) for _ in range(60)]
-    points += [Fraction(k, 10) for k in range(11)]
-    pairs = [Pair(certificate, sign, x) for sign in ("plus", "minus") for x in points]
-    least = min(map(pair_margin, pairs))
+    pair = functools.cache(functools.partial(Pair, certificate))
+    points = [Fraction(k, 47) for k in range(48)] + [Fraction(1, 2), Fraction(2, 5)]
+    least = min(pair_margin(pair(sign, x)) for sign in ("plus", "minus") for x in points)
     while triangles:
-        a, b, c = draw.choices(pairs, k=3)
+        # The triangles that bind are mostly flat, which chance alone would miss.
+        x = draw.choices(points, k=2)
+        x.append(draw.choice([min(sum(x), Fraction(1)), draw.choice(points)]))
+        a, b, c = (pair(draw.choice(["plus", "plus", "minus"]), own) for own in x)
         low = max(0, a.y + b.y - 1, a.y + c.y - 1, b.y + c.y - 1)
         high = min(a.y, b.y, c.y)
         if low <= high:
@@ -121,8 +124,8 @@ class Prove(ToolTest):
         self.assert_holds_and_is_tight(shipped("pivot-1.3865"))
 
     def test_the_best_certificate(self):
-        self.assertLessEqual(Fraction(shipped("pivot-1.3704")["alpha"]), Fraction("1.3704"))
-        lowered = self.assert_holds_and_is_tight(shipped("pivot-1.3704"))
+        self.assertLessEqual(Fraction(shipped("pivot-1.3703")["alpha"]), Fraction("1.3703"))
+        lowered = self.assert_holds_and_is_tight(shipped("pivot-1.3703"))
         self.assertLess(least_margin(lowered), 0)
 
     def test_named_rules_are_proved(self):
@@ -146,7 +149,7 @@ class Prove(ToolTest):
 
     def test_a_kernel_that_is_not_psd(self):
         for key in ("covariance_dual", "frequency_dual"):
-            forged = shipped("pivot-1.3704")
+            forged = shipped("pivot-1.3703")
             matrix = forged[key]["matrix"]
             matrix[0][1] = matrix[1][0] = "1.000000000001"
             self.rejected(forged, "positive semidefinite")

@@ -75,3 +75,9 @@ class Weighted(ToolTest):
         self.write("g", "a b 5\nb c 5\na c -1\nc d 1\nb d -3\n")
         edits = self.run_tool("solve g --weighted --missing 0 --output-format edits").stdout
         self.assertEqual(sorted(edits.splitlines()), ["a c", "c d"])
+
+    def test_a_graph_whose_weights_are_all_zero(self):
+        self.write("g", "MULTICUT\n0 1 0\n1 2 0\n")
+        found = self.result("solve g --certificate c")
+        self.assertEqual((found["vertices"], found["cost"], found["optimal"]), (3, 0, True))
+        self.assertTrue(self.result("verify c g")["valid"])
