@@ -7,7 +7,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { PARALLEL_BLOCK = 4 << 20 };
+enum { PARALLEL_BLOCK = 4 << 20, MAX_READERS = 8 };
 /* Past the allowance, a ratio far above that of any edge list marks a gzip bomb. */
 enum { READ_CHUNK = 1 << 16, UNPACKED_ALLOWANCE = 128 << 20, MAX_GZIP_RATIO = 100 };
 
@@ -17,8 +17,9 @@ static void read_ahead(InputFile *file, int descriptor, size_t size) {
     const size_t blocks = size / PARALLEL_BLOCK;
     if (blocks < 2 || lseek(descriptor, 0, SEEK_CUR) != 0)
         return;
+    const int threads = MIN(thread_count(file->text.context), MAX_READERS);
     bool is_whole = true;
-#pragma omp parallel for num_threads(thread_count(file->text.context)) reduction(&& : is_whole)
+#pragma omp parallel for num_threads(threads) reduction(&& : is_whole)
     for (size_t block = 0; block < blocks; block++)
         is_whole =
             is_whole && pread(descriptor, file->bytes.data + block * PARALLEL_BLOCK, PARALLEL_BLOCK,
