@@ -24,7 +24,6 @@ LabelsLike: TypeAlias = PathLike | Sequence[Hashable] | NDArray[Any] | Mapping[A
 
 _READING_OPTIONS = {"weight", "weighted", "missing", "threshold", "repeats", "format", "columns"}
 _READING_OPTIONS |= {"separator", "header", "skip_lines", "comments", "decimal", "encoding"}
-_NAME_SIZE = 4097
 
 
 class Graph:
@@ -85,10 +84,11 @@ class Graph:
     @cached_property
     def names(self) -> Sequence[Hashable]:
         """The vertices, in the order of every array: a file's names, or the source's own nodes."""
-        buffer = ctypes.create_string_buffer(_NAME_SIZE)
         names = []
         for vertex in range(self.vertices):
-            library.cclp_graph_vertex_name(self._handle, vertex, buffer, _NAME_SIZE)
+            size = library.cclp_graph_vertex_name(self._handle, vertex, None, 0) + 1
+            buffer = ctypes.create_string_buffer(size)
+            library.cclp_graph_vertex_name(self._handle, vertex, buffer, size)
             names.append(buffer.value.decode())
         return names
 

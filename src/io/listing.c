@@ -121,7 +121,8 @@ Status check_edge_count(const Text *text, int64_t seen, int64_t promised) {
 static Span plain_form(Span name, char buffer[MAX_NAME_SIZE]) {
     double number = 0;
     int64_t integer = 0;
-    if (is_digit(name.text[0]) && name.text[0] != '0' && parse_integer(name, &integer))
+    if (name.length > MAX_NAME_SIZE ||
+        (is_digit(name.text[0]) && name.text[0] != '0' && parse_integer(name, &integer)))
         return name;
     if (parse_real(name, &number) && fabs(number) < 1e15)
         return span_of(format_real(number, buffer));

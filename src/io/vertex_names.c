@@ -10,16 +10,19 @@ Status cell_name(const Text *text, Span cell, char buffer[MAX_NAME_SIZE], Span *
     if (name->length == cell.length && cell.length && cell.text[0] == '"')
         return bad_line(text, "the quote in %.*s is not closed at the end of its cell",
                         SPAN_FORMAT(cell));
-    if (name->length < cell.length) {
-        size_t kept = 0, at = has_guard(*name);
-        for (; at < name->length && kept < MAX_NAME_SIZE; at += 1 + (buffer[kept++] == '"'))
-            buffer[kept] = name->text[at];
-        *name = at < name->length ? *name : (Span){buffer, kept};
-    }
-    return name->length <= MAX_NAME_SIZE
-               ? CCLP_OK
-               : bad_line(text, "the name '%.*s...' is longer than %d bytes", SPAN_FORMAT(cell),
-                          MAX_NAME_SIZE);
+    if (name->length == cell.length)
+        return CCLP_OK;
+    *name = span_after(*name, has_guard(*name));
+    if (!span_has(*name, "\""))
+        return CCLP_OK;
+    size_t kept = 0, at = 0;
+    for (; at < name->length && kept < MAX_NAME_SIZE; at += 1 + (buffer[kept++] == '"'))
+        buffer[kept] = name->text[at];
+    if (at < name->length)
+        return bad_line(text, "the name '%.*s...' holds quotes and is longer than %d bytes",
+                        SPAN_FORMAT(cell), MAX_NAME_SIZE);
+    *name = (Span){buffer, kept};
+    return CCLP_OK;
 }
 
 Status known_vertex(const Text *text, const Instance *instance, Span cell, int32_t *vertex) {

@@ -141,6 +141,14 @@ class Traps(FormatTest):
         self.assertEqual(self.result("solve g --header counts")["vertices"], 9)
         self.assertEqual(self.result("solve g --header no")["plus_edges"], 4)
 
+    def test_long_names(self):
+        names = ["A" * 70_000, "long text " * 1000 + "."]
+        self.write("g", f'{names[0]},"{names[1]}"\nb,c\n')
+        self.run_tool("solve g -o labels --report page.html")
+        for name in names:
+            self.assertTrue(name in self.read("labels"))
+        self.assertEqual(self.result("cost g labels")["cost"], 0)
+
     def test_a_file_large_enough_for_threads(self):
         draw = random.Random(1)
         names = [*map(str, range(100_000, 140_000)), *(f"name{i}" for i in range(500))]
@@ -210,7 +218,7 @@ class Limits(ToolTest):
             f"{vast}\n1 -1 1 1\n",
             f"{vast} 3\n2\n1 3\n1 2 4\n",
             f"{vast} 3\n1 2\n2 3\n3 4\n",
-            "a " + "b" * 5000,
+            'a "' + 'b""' * 5000 + '"',
             member * 256,
         ]:
             status, message = self.run_within(
