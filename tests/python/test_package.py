@@ -182,6 +182,8 @@ def test_analyses():
 
 
 def test_ctrl_c_from_a_thread_that_needs_the_gil(hard):
+    # A background job inherits SIGINT as ignored, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     started = threading.Event()
 
     def interrupt():
