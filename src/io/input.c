@@ -11,15 +11,18 @@ enum { PARALLEL_BLOCK = 4 << 20, MAX_READERS = 8 };
 /* Past the allowance, a ratio far above that of any edge list marks a gzip bomb. */
 enum { READ_CHUNK = 1 << 16, UNPACKED_ALLOWANCE = 128 << 20, MAX_GZIP_RATIO = 100 };
 
+static int reader_count(const InputFile *file) {
+    return MIN(thread_count(file->text.context), MAX_READERS);
+}
+
 /* Most of the time of a large read goes to fresh pages, which threads can take side by side. If any
  * read falls short, nothing counts as read. */
 static void read_ahead(InputFile *file, int descriptor, size_t size) {
     const size_t blocks = size / PARALLEL_BLOCK;
     if (blocks < 2 || lseek(descriptor, 0, SEEK_CUR) != 0)
         return;
-    const int threads = MIN(thread_count(file->text.context), MAX_READERS);
     bool is_whole = true;
-#pragma omp parallel for num_threads(threads) reduction(&& : is_whole)
+#pragma omp parallel for num_threads(reader_count(file)) reduction(&& : is_whole)
     for (size_t block = 0; block < blocks; block++)
         is_whole =
             is_whole && pread(descriptor, file->bytes.data + block * PARALLEL_BLOCK, PARALLEL_BLOCK,
