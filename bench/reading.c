@@ -41,7 +41,8 @@ static Status run(Context *context, Backend *backend) {
     (void)backend;
     TRY(measure(context, "numbers", "", false));
     TRY(measure(context, "numbers and a sign", "", true));
-    return measure(context, "names", "user", false);
+    TRY(measure(context, "names", "user", false));
+    return measure(context, "long names", "ENSG000000000", false);
 }
 
 int main(int argc, char **argv) {

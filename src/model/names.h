@@ -6,8 +6,11 @@
 
 enum { NAME_BATCH = 256 };
 
+/* The key holds a short name whole, so that finding it takes one cache miss, and the hash of a
+ * longer one. */
 typedef struct {
-    uint32_t hash;
+    uint64_t head;
+    uint32_t tail;
     int32_t number; /* of the name, plus 1; 0 if the slot is empty */
 } NameSlot;
 

@@ -149,6 +149,19 @@ class Traps(FormatTest):
             self.assertTrue(name in self.read("labels"))
         self.assertEqual(self.result("cost g labels")["cost"], 0)
 
+    def test_names_that_differ_in_one_place_or_in_length(self):
+        names = [
+            "a" * at + letter + "a" * (length - at - 1)
+            for length in range(1, 26)
+            for at in range(length)
+            for letter in "ab"
+        ]
+        self.write("g", "".join(f"{name} hub\n" for name in names * 2))
+        self.run_tool("convert g -o g.gr --header no")
+        self.assertEqual(
+            self.read("g.gr").splitlines()[0], f"p cep {len(set(names)) + 1} {len(set(names))}"
+        )
+
     def test_a_file_large_enough_for_threads(self):
         draw = random.Random(1)
         names = [*map(str, range(100_000, 140_000)), *(f"name{i}" for i in range(500))]
