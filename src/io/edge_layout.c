@@ -9,14 +9,7 @@
 #define TARGET_TITLES                                                                              \
     "target to dst v id2 node2 vertex2 nodeb vertexb targetid toid tonodeid tonode targetnode "    \
     "endid dest destination head tail receiver recipient"
-#define VALUE_TITLES "weight weights sign value w score rating similarity correlation combinedscore"
 #define OTHER_TITLES "time timestamp timeset ts date datetime year id index edgeid key"
-
-typedef struct {
-    Row *rows;
-    Text *before; /* each row, and the end of the last */
-    int count;
-} Sample;
 
 /* Titles such as gene1 and gene2, or protein_a and protein_b. */
 static bool are_numbered_titles(Span a, Span b) {
@@ -69,9 +62,7 @@ static bool is_time_below(const Sample *sample, int first, int column) {
     for (int i = first; i < sample->count; i++) {
         const Span text = row_text(&sample->rows[i], column);
         double seconds = 0;
-        const bool is_date = text.length >= 10 && is_digit(text.text[0]) && text.text[4] == '-' &&
-                             text.text[7] == '-';
-        if (!is_date &&
+        if (!is_date(text) &&
             !(parse_real(text, &seconds) && seconds >= 1e8 && seconds == floor(seconds)))
             return false;
     }
@@ -113,6 +104,11 @@ static bool is_one_of_a_series(const Sample *sample, int top, int column) {
 
 static bool is_header(const Sample *sample, int top) {
     const Row *row = &sample->rows[top];
+    /* pandas numbers the columns that have no titles, and leaves the index without one. */
+    if (!row_text(row, 0).length && span_is(row_text(row, 1), "0") &&
+        span_is(row_text(row, 2), "1") &&
+        span_is(row_text(row + (top + 1 < sample->count), 0), "0"))
+        return true;
     if (row->filled < 2 || has_number(row))
         return false;
     for (int column = 2; column < MIN(row->extent, MAX_CELLS); column++)
@@ -147,19 +143,41 @@ static int count_title_rows(const Sample *sample) {
     return 0;
 }
 
-static Status parse_columns(Reader *reader, Layout *layout) {
+/* NumPy and SNAP put the titles in the last comment above the rows. `text` moves past it. */
+static bool find_commented_titles(Text *text, Dialect dialect, int64_t width, Row *titles) {
+    Text ahead = *text, comment = {0}, after = *text;
+    for (Span line; next_line(&ahead, &line) && strchr(dialect.comments, line.text[0]);
+         after = ahead)
+        comment.rest = span_after(line, 1);
+    dialect.comments = "";
+    Text again = comment;
+    bool fits = next_row(&comment, &dialect, titles) && titles->count == width;
+    dialect.separator = ' ';
+    fits = fits || (next_row(&again, &dialect, titles) && titles->count == width);
+    int column[2];
+    if (!fits || has_number(titles) || !find_vertex_titles(titles, column) ||
+        column[1] != column[0] + 1)
+        return false;
+    for (int i = 0; i < column[0]; i++) /* as against prose, such as "# format: u v" */
+        if (!is_title(row_text(titles, i), VALUE_TITLES " " OTHER_TITLES))
+            return false;
+    *text = after;
+    return true;
+}
+
+static Status parse_columns(Reader *reader, const Row *titles, Layout *layout) {
     Span list = span_of(reader->options.columns), item;
     int count = 0;
     for (; count < 3 && next_field(&list, ',', &item); count++) {
         int64_t number = 0;
         if (!parse_integer(item, &number)) {
             for (int column = MAX_CELLS; column-- > 0;) {
-                const Span title = row_text(&layout->top, column);
+                const Span title = row_text(titles ? titles : &layout->top, column);
                 if (title.length == item.length && item.length &&
                     strncasecmp(title.text, item.text, item.length) == 0)
                     number = column + 1;
             }
-            layout->has_header = true;
+            layout->has_header |= !titles;
         }
         if (number < 1 || number > MIN(layout->top.count, MAX_CELLS))
             return bad_line(&reader->text,
@@ -177,31 +195,38 @@ static Status parse_columns(Reader *reader, Layout *layout) {
     return CCLP_OK;
 }
 
-static Status choose_columns(Reader *reader, const Sample *sample, int body, Layout *layout) {
-    const Row *top = &layout->top;
+/* `titles` is NULL if the columns have none. */
+static Status choose_columns(Reader *reader, const Sample *sample, int body, const Row *titles,
+                             Layout *layout) {
+    const Row *top = titles ? titles : &layout->top;
     int *column = layout->column, candidates = 0;
-    const bool is_titled = layout->has_header && find_vertex_titles(top, column);
+    const bool is_titled = titles && find_vertex_titles(top, column);
     if (!is_titled)
         column[1] = (column[0] = leftmost_column(sample, body)) + 1;
     const Span first = row_text(top, column[0]), second = row_text(top, column[1]);
     const bool has_index =
         layout->width > column[0] + 2 && (!first.length || is_title(first, "id index edgeid"));
-    if (!is_titled && layout->has_header &&
+    if (!is_titled && titles &&
         (has_index || is_title(first, VALUE_TITLES) || is_title(second, VALUE_TITLES)))
         return bad_line(&reader->text,
                         "which columns are the two vertices? Say so as in --columns 2,3");
-    if (layout->has_header && (column[2] = find_title(top, "weight sign")) < 0)
+    const int weight = find_title(top, "weight"), sign = find_title(top, "sign");
+    if (titles && weight >= 0 && sign >= 0)
+        return bad_line(&reader->text,
+                        "both a weight and a sign; choose one, as in --columns %d,%d,%d",
+                        column[0] + 1, column[1] + 1, sign + 1);
+    if (titles && (column[2] = MAX(weight, sign)) < 0)
         column[2] = find_title(top, VALUE_TITLES);
     if (column[2] >= 0 && column[2] != column[0] && column[2] != column[1])
         return CCLP_OK;
     column[2] = -1;
     for (int i = is_titled ? 0 : column[1] + 1; i < MIN(layout->width, MAX_CELLS); i++) {
-        const Span title = layout->has_header ? row_text(top, i) : span_of("?");
+        const Span title = titles ? row_text(top, i) : span_of("?");
         const bool is_third = i == column[1] + 1 && layout->width == i + 1;
         const bool is_other =
             !title.length || is_title(title, OTHER_TITLES) ||
             (is_time_below(sample, body, i) && !(is_third && is_numeric_below(sample, body, i))) ||
-            (layout->has_header && !is_third && !is_numeric_below(sample, body, i));
+            (titles && !is_third && !is_numeric_below(sample, body, i));
         if (i == column[0] || i == column[1] || is_other)
             continue;
         column[2] = i;
@@ -233,19 +258,33 @@ static Status examine(Reader *reader, const Sample *sample, Layout *layout) {
         layout->width = layout->top.extent = ++layout->top.count;
     }
     reader->text = sample->before[top + 1];
-    TRY(options->columns ? parse_columns(reader, layout)
-                         : choose_columns(reader, sample, top + layout->has_header, layout));
+    Text start = sample->before[top];
+    Row comment;
+    const bool is_commented =
+        !layout->has_header && options->header == HEADER_AUTO &&
+        find_commented_titles(&start, reader->dialect, layout->width, &comment);
+    const Row *titles = is_commented ? &comment : layout->has_header ? &layout->top : NULL;
+    TRY(options->columns
+            ? parse_columns(reader, titles, layout)
+            : choose_columns(reader, sample, top + layout->has_header, titles, layout));
+    const int body = top + layout->has_header;
+    if (!titles)
+        TRY(doubt_layout(
+            reader, &(Sample){sample->rows + body, sample->before + body, sample->count - body},
+            layout));
     if (top)
         remark(reader, "skipped a title of %d line%s", top, top > 1 ? "s" : "");
     if (layout->has_header)
         remark(reader, "line %" PRId64 " is a header", reader->text.line);
+    if (is_commented && layout->width > 2)
+        remark(reader, "line %" PRId64 " holds the columns' titles", start.line);
     if (layout->column[0] != 0 || layout->column[1] != 1 ||
         layout->top.extent > 2 + (layout->column[2] == 2))
         remark(reader, "the vertices are in columns %d and %d%s", layout->column[0] + 1,
                layout->column[1] + 1, layout->column[2] < 0 ? ", and the rest is ignored" : "");
     if (layout->column[2] >= 0)
         remark(reader, "values are in column %d", layout->column[2] + 1);
-    reader->text = sample->before[top + layout->has_header];
+    reader->text = layout->has_header ? sample->before[body] : start;
     return CCLP_OK;
 }
 

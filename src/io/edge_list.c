@@ -182,5 +182,6 @@ Status read_edge_list(Reader *reader) {
     }
     if (is_edge)
         TRY(read_without_counts(reader));
+    TRY(doubt_names(reader, fresh.text));
     return remark_on_lookalikes(reader);
 }

@@ -37,6 +37,8 @@ static Status refuse_other_formats(Text text) {
                                               {"[[", "JSON"},
                                               {"[{", "JSON"},
                                               {"nodedef>", "GDF"},
+                                              {"dl n=", "UCINET DL"},
+                                              {"dl n =", "UCINET DL"},
                                               {"version https:", "a Git LFS pointer"}};
     Span line;
     if (!next_data_line(&text, "#%", &line))
@@ -117,7 +119,8 @@ static Status choose_format(Reader *reader, const Format **format) {
                 (!options->format && (options->columns || options->header == HEADER_COUNTS))
             ? FORMAT_EDGES
             : options->format;
-    if (given == FORMAT_AUTO)
+    reader->is_detected = given == FORMAT_AUTO;
+    if (reader->is_detected)
         TRY(refuse_other_formats(reader->text));
     for (*format = KNOWN; (*format)->match; ++*format) {
         const Match match = given ? (Match)(given == (*format)->format) : (*format)->match(reader);

@@ -1,4 +1,4 @@
-/* What the graph readers share. docs/formats.md gives the formats and the policies. */
+/* What the graph readers share. docs/graphs.md gives the formats and the policies. */
 #pragma once
 
 #include "io/rows.h"
@@ -28,6 +28,7 @@ typedef struct {
     Options options; /* the context's, and those that the file implies */
     Dialect dialect;
     Listing listing;
+    bool is_detected; /* the format, which neither the user nor the file has named */
 } Reader;
 
 void listing_free(Listing *listing);
@@ -97,9 +98,22 @@ typedef struct {
     Row top; /* the header, or else the first row */
 } Layout;
 
+/* The first rows of an edge list. */
+typedef struct {
+    Row *rows;
+    Text *before; /* each row, and the end of the last */
+    int count;
+} Sample;
+
 /* Moves past any title and header. */
 Status find_layout(Reader *reader, Layout *layout);
 Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows);
+/* edge_doubts.c. The first looks at rows that have no titles; the second at the names, once all of
+ * `text` is read. */
+Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout);
+Status doubt_names(const Reader *reader, Text text);
+/* Among names that are otherwise numbers, one such as "2;". Empty if there is none. */
+Span find_doubtful_name(const Names *names);
 /* plain_rows.c. Yields NULL if rows of this layout are never plain, or if the arena fails. */
 typedef struct PlainReader PlainReader;
 PlainReader *start_plain_reader(Arena *arena, Reader *reader, const Layout *layout);

@@ -160,10 +160,11 @@ static void write_edges(Writer *writer) {
 }
 
 static void write_csv(Writer *writer) {
-    const bool titles_recur = find_vertex(writer->instance, span_of("source")) >= 0 ||
-                              find_vertex(writer->instance, span_of("target")) >= 0;
+    const bool is_doubtful = find_vertex(writer->instance, span_of("source")) >= 0 ||
+                             find_vertex(writer->instance, span_of("target")) >= 0 ||
+                             find_doubtful_name(&writer->instance->names).length;
     write_directive(writer, '#',
-                    titles_recur || writer->graph->is_weighted ? " format=edges header=yes" : "");
+                    is_doubtful || writer->graph->is_weighted ? " format=edges header=yes" : "");
     output_print(&writer->file, "source,target%s\n", writer->graph->is_weighted ? ",weight" : "");
     write_rows(writer, ',');
 }

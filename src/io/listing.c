@@ -60,7 +60,7 @@ Status read_value(Reader *reader, Span text, double *value) {
     if (isnan(*value) && !is_absent(text))
         return bad_line(&reader->text, "the value '%.*s' is not a number%s", SPAN_FORMAT(text),
                         reader->options.format == FORMAT_EDGES
-                            ? "; --columns 1,2 ignores a column of other things"
+                            ? "; name the vertices' columns and any value's, as in --columns 1,2"
                             : "");
     if (isnan(*value) && !listing->empty_values++)
         listing->first_empty_line = reader->text.line;

@@ -73,6 +73,11 @@ bool is_numeric(Span text) {
     return parse_number(&(Decimals){0}, 1, text, &(double){0});
 }
 
+bool is_date(Span text) {
+    return text.length >= 10 && is_digit(text.text[0]) && text.text[4] == '-' &&
+           text.text[7] == '-';
+}
+
 bool is_absent(Span text) {
     return !text.length || span_is_among(text, "NA NaN N/A #N/A <NA> null none \\N ?");
 }

@@ -109,6 +109,13 @@ static void sort_out(const PlainReader *plain, Piece *piece, const PlainRow *row
         piece->has_gaps |= ends[0] == ends[1];
 }
 
+/* Whether a row that starts with this cell could be a copy of the header, or a table's rule. */
+static bool may_be_no_edge(const Layout *layout, Span cell) {
+    const char first = cell.text[0];
+    return first == '-' || first == '=' || first == ':' || first == '+' ||
+           (layout->has_header && spans_equal(cell, layout->top.cell[0]));
+}
+
 static void scan_piece(const PlainReader *plain, Piece *shared) {
     const char separator = plain->reader->dialect.separator;
     const Layout *layout = plain->layout;
@@ -121,8 +128,7 @@ static void scan_piece(const PlainReader *plain, Piece *shared) {
             row->index = piece.count + count;
             const char *next =
                 scan_row(piece.reached, separator, plain->has_value, plain->numbers, row);
-            if (!next || (layout->has_header && row->number[0] < 0 &&
-                          spans_equal(cell_of(&piece, row, 0), layout->top.cell[0])))
+            if (!next || (row->number[0] < 0 && may_be_no_edge(layout, cell_of(&piece, row, 0))))
                 break;
             piece.reached = next;
             for (int i = 0; i < 2; i++)

@@ -2,26 +2,41 @@
 
 #include <string.h>
 
+/* Counts the keys of a dictionary that are among `titles`, and yields the last one's value. */
+static int find_attributes(Span rest, const char *titles, Span *value) {
+    int count = 0;
+    for (const char *colon; (colon = memchr(rest.text, ':', rest.length));) {
+        const Span before = {rest.text, (size_t)(colon - rest.text)};
+        rest = span_after(rest, before.length + 1);
+        const char *open = before.length > 2 && strchr("'\"", colon[-1])
+                               ? memrchr(before.text, colon[-1], before.length - 1)
+                               : NULL;
+        if (!open || !is_title((Span){open + 1, (size_t)(colon - open - 2)}, titles))
+            continue;
+        const char *start = rest.text, *end = start;
+        for (; !strchr(",})", *end); end++)
+            start = *end == '(' ? end + 1 : start; /* np.float64(0.5) */
+        *value = span_trim((Span){start, (size_t)(end - start)});
+        count++;
+    }
+    return count;
+}
+
 /* NetworkX ends a row with a dictionary. Cuts it off, and returns its weight, which is 1 if absent.
- */
+ * One with two weights is returned whole, and so is no number. */
 static Span cut_attributes(Span *line) {
     const char *open = line->length && line->text[line->length - 1] == '}'
                            ? memchr(line->text, '{', line->length)
                            : NULL;
-    if (!open || open == line->text || (open[1] != '}' && open[1] != '\'') ||
-        !strchr(" \t,;", open[-1]))
+    if (!open || open == line->text || !strchr("}'\"", open[1]) || !strchr(" \t,;", open[-1]))
         return span_of("");
     const Span attributes = span_after(*line, (size_t)(open - line->text));
     line->length -= attributes.length;
-    const char *key = memmem(attributes.text, attributes.length, "'weight':", 9);
-    if (!key)
-        key = memmem(attributes.text, attributes.length, "'sign':", 7);
-    if (!key)
-        return span_of("1");
-    const char *start = key + (key[1] == 'w' ? 9 : 7), *end = start;
-    for (; !strchr(",})", *end); end++)
-        start = *end == '(' ? end + 1 : start; /* np.float64(0.5) */
-    return span_trim((Span){start, (size_t)(end - start)});
+    Span value = span_of("1");
+    int count = find_attributes(attributes, WEIGHT_TITLES, &value);
+    if (count == 0)
+        count = find_attributes(attributes, VALUE_TITLES, &value);
+    return count > 1 ? attributes : value;
 }
 
 static void add_cell(Row *row, Span cell) {
@@ -42,14 +57,23 @@ static void split_row(Span line, char separator, Row *row) {
     const Span weight = cut_attributes(&line);
     for (Span cell; next_cell(&line, separator, &cell);)
         add_cell(row, cell);
-    if (weight.length || ends_open)
+    /* A dictionary must not pass for the second name, or any separator would fit. */
+    if ((weight.length && row->count > 1) || ends_open)
         add_cell(row, weight);
+}
+
+/* Such as "|---|---|". */
+static bool is_table_rule(Span line) {
+    for (size_t at = 0; at < line.length; at++)
+        if (!strchr("-=+:| ", line.text[at]))
+            return false;
+    return memmem(line.text, line.length, "---", 3) || memmem(line.text, line.length, "===", 3);
 }
 
 static bool is_filler(Span line) {
     while (line.length && strchr(" \t,;", line.text[0]))
         line = span_after(line, 1);
-    return !line.length;
+    return !line.length || is_table_rule(line);
 }
 
 bool next_row(Text *text, Dialect *dialect, Row *row) {
@@ -92,10 +116,12 @@ int find_title(const Row *header, const char *titles) {
 }
 
 /* Whether splitting at `separator` leaves a first cell that is plainly more than one name, as the
- * comma does in "1 2 0,5" and the tab in "1,<TAB>2". */
+ * comma does in "1 2 0,5" and the tab in "1,<TAB>2", or makes a name of the bar in "1 | 2". */
 static bool is_false_split(const Row *row, char separator) {
     const Span first = row->cell[0];
-    if (separator == ' ' || !first.length || first.text[0] == '"')
+    if (separator == ' ')
+        return span_is(first, "|") || span_is(row->cell[1], "|");
+    if (!first.length || first.text[0] == '"')
         return false;
     Row words;
     split_row(row->line, ' ', &words);

@@ -6,6 +6,10 @@
 
 enum { MAX_CELLS = 64, SAMPLE_ROWS = 200, MAX_TITLE_ROWS = 10, MAX_NAME_SIZE = 4096 };
 
+#define WEIGHT_TITLES "weight sign"
+#define VALUE_TITLES                                                                               \
+    WEIGHT_TITLES " weights value w score rating similarity correlation combinedscore"
+
 typedef struct {
     char separator;                               /* a space stands for any blanks */
     const char *comments;                         /* the marks that start one */
@@ -31,6 +35,8 @@ bool is_title(Span text, const char *titles);
 
 /* A number, with either decimal mark. */
 bool is_numeric(Span text);
+/* Text that starts as 2024-04-26 does. */
+bool is_date(Span text);
 /* An empty cell, or a word such as NA. */
 bool is_absent(Span text);
 

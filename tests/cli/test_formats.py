@@ -100,6 +100,17 @@ class Traps(FormatTest):
             ("9 1 2 7\n8 2 3 7\n7 3 4 7\n", "--columns 2,3"),
             ("a,b,c\n5,1,2\n-5,1,3\n5,2,3\n5,3,4\n", "--columns B,c,a"),
             ("1 2 {}\n2 3 {'weight': 2, 'c': 'r'}\n3 4 {}\n1 4 {'weight': -1.0}\n", ""),
+            ("1 2 {'w': 2}\n2 3 {}\n3 4 {}\n" + '1 4 {"at": "1:2", "w": -1}\n', ""),
+            ("# time u v\n7 1 2\n8 2 3\n9 3 4\n", ""),
+            ("#weight,source,target\n1,1,2\n.5,2,3\n2,3,4\n-1,1,4\n", ""),
+            ("# u v time\n1 2 0\n2 3 5\n3 4 9\n", ""),
+            ("# u, v, a, b\n1,2,-1,1\n2,3,1,1\n3,4,1,1\n1,4,1,-1\n", "--columns u,v,b"),
+            ("# format: u v\n1 2 1\n2 3 1\n3 4 1\n1 4 -1\n", ""),
+            (",0,1\n0,1,2\n1,2,3\n2,3,4\n", "--columns 2,3"),
+            ("| from | to |\n|---|---|\n| 1 | 2 |\n| 2 | 3 |\n| 3 | 4 |\n", ""),
+            ("from|to\n---|---\n1|2\n2|3\n3|4\n" + "\n" * 200, ""),
+            ("1 | 2\n2 | 3\n3 | 4\n", ""),
+            ("1 + 2\n2 + 3\n3 + 4\n1 - 4\n", "--columns 1,3,2"),
             ("u,v\n1,2\nu,v\n2,3\n3,4\n", ""),
             ("1|2\n2|3\n3|4\n", ""),
             ("1 2 +\n2 3 +\n3 4 +\n1 4 -\n", ""),
@@ -113,6 +124,22 @@ class Traps(FormatTest):
         ]:
             with self.subTest(text):
                 self.assertEqual(self.plus_edges(text, options), {"1-2", "2-3", "3-4"})
+
+    def test_networkx_rows_with_names(self):
+        for separator in " \t,":
+            rows = [("a", "b", {}), ("b", "c", {"weight": 2, "x": 0}), ("a", "c", {"weight": -1})]
+            text = "".join(separator.join(map(str, row)) + "\n" for row in rows)
+            self.assertEqual(self.plus_edges(text), {"a-b", "b-c"})
+
+    def test_odd_names_among_numbers_need_the_format_once(self):
+        self.write("odd", "1 2;\n2; 3:\n")
+        self.refused("solve odd", "odd:1:", "'2;'", "--format edges")
+        for name in ["csv", "edges"]:
+            self.run_tool(f"convert odd --format edges --to {name} -o copy")
+            self.assertEqual(self.plus_edges(self.read("copy")), {"1-2;", "2;-3:"})
+        self.assertEqual(self.plus_edges("0,0\t0,1\n0,1\t1,1\n"), {"0,0-0,1", "0,1-1,1"})
+        self.write("g", "a\tb 1\nb\tc -1\n")
+        self.assertIn("warning: rows such as", self.run_tool("solve g").stderr)
 
     def test_words_that_only_look_like_a_header(self):
         self.assertEqual(self.plus_edges("u v\nv x\n"), {"u-v", "v-x"})
@@ -131,6 +158,19 @@ class Traps(FormatTest):
             ("a;b;1,250\nb;c;2\n", "--weighted", "--decimal"),
             ("a;b;1,5\nb;c;2.000\n", "--weighted", "--decimal"),
             ("a b 1\nb a 2\n", "--weighted", "--repeats"),
+            ("1 -> 2\n2 -> 3\n", "", "--columns 1,3"),
+            ("a\tpp\tb\nb\tpd\tc\n", "", "--columns 1,3"),
+            ("0.5,1,2\n1,2,3\n", "", "--columns 2,3"),
+            ("2020-01-01,1,2\n2020-01-02,2,3\n", "", "--columns 2,3"),
+            ("e 1 2\ne 2 3\n", "", "--columns 2,3"),
+            (",0,1\n0,5,6\n1,6,7\n2,7,9\n", "", "--columns 2,3"),
+            ("u,v,weight,sign\n1,2,3,-1\n", "", "--columns 1,2,4"),
+            ("1 2 {'weight': 3, 'sign': -1}\n", "", "not a number"),
+            ("(1, 2)\n(2, 3)\n", "", "tuple"),
+            ("1: 2 3\n2: 1 3\n3: 1 2\n", "", "'1:'"),
+            ("1\t2,3\n2\t1,3\n3\t1\n", "", "'2,3'"),
+            ("1,2\n" * 300 + "2,3 # new\n", "", "g:301:"),
+            ("DL n=3\ndata:\n0 1 1\n1 0 0\n1 0 0\n", "", "UCINET"),
             ("*Vertices 3\n*Edges\n1 2\n", "", "Pajek"),
             ("4 3\n2\n1 3 4\n2 4\n", "--format metis", "alike at both"),
             (b"PK\3\4....", "", "workbook"),

@@ -1,0 +1,145 @@
+/* Catches text that passes for an edge list, but most likely means another graph. None of this
+ * applies once the user or the file has named the format or the columns. */
+#include "io/graph_formats.h"
+
+static bool is_whole(Span text) {
+    return parse_integer(text, &(int64_t){0});
+}
+
+static bool is_joiner(Span text) {
+    return span_is_among(text, "- -- -> --> <- <-> <--> => + pp pd \xE2\x86\x92 \xE2\x80\x93");
+}
+
+static bool is_edge_mark(Span text) {
+    return span_is_among(text, "e edge");
+}
+
+static bool opens_bracket(Span text) {
+    return (span_starts(text, "(") && !span_has(text, ")")) ||
+           (span_starts(text, "[") && !span_has(text, "]"));
+}
+
+static bool is_quantity(Span text) {
+    return is_date(text) || is_numeric(text);
+}
+
+static bool is_fraction_or_date(Span text) {
+    double number = 0;
+    return is_date(text) ||
+           (parse_number(&(Decimals){0}, 1, text, &number) && number != floor(number));
+}
+
+static int count_cells(const Sample *body, int column, bool (*is_of_kind)(Span)) {
+    int count = 0;
+    for (int i = 0; i < body->count; i++)
+        count += is_of_kind(row_text(&body->rows[i], column));
+    return count;
+}
+
+static bool all_cells(const Sample *body, int column, bool (*is_of_kind)(Span)) {
+    return count_cells(body, column, is_of_kind) == body->count;
+}
+
+/* Whether the row would be two words and a number, if any separator could follow any word. */
+static bool could_hide_value(const Row *row) {
+    Span word = {row->line.text, 0};
+    int words = 0;
+    for (size_t at = 0; at < row->line.length; at++) {
+        const char *c = row->line.text + at;
+        if (strchr(" \t,;|", *c))
+            continue;
+        const bool starts_word = !words || c > word.text + word.length;
+        word = starts_word ? (Span){c, 1} : (Span){word.text, word.length + 1};
+        words += starts_word;
+    }
+    return words == 3 && is_numeric(word);
+}
+
+Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout) {
+    if (!reader->is_detected || !body->count)
+        return CCLP_OK;
+    const int u = layout->column[0], v = layout->column[1], value = layout->column[2];
+    const Text *place = &body->before[1];
+    const Row *first = body->rows;
+    if (all_cells(body, u, opens_bracket) && span_has(first->line, ")]"))
+        return bad_line(place,
+                        "'%.*s' looks like a tuple; remove the brackets, or give --format edges if "
+                        "they belong to the names",
+                        SPAN_FORMAT(first->line));
+    int hidden = 0;
+    while (value < 0 && hidden < body->count && body->rows[hidden].extent == 2 &&
+           could_hide_value(&body->rows[hidden]))
+        hidden++;
+    if (hidden == body->count)
+        warn(reader,
+             "rows such as '%.*s' are read as two names; if they are two names and a value, use "
+             "one separator throughout",
+             SPAN_FORMAT(first->line));
+    if (value != v + 1)
+        return CCLP_OK;
+    const bool ends_whole = all_cells(body, value, is_whole);
+    const bool is_first_odd =
+        ends_whole && all_cells(body, v, is_whole) &&
+        (all_cells(body, u, is_edge_mark) ||
+         (all_cells(body, u, is_quantity) && count_cells(body, u, is_fraction_or_date)));
+    const bool is_second_odd =
+        all_cells(body, v, is_joiner) ||
+        (ends_whole && all_cells(body, u, is_whole) && all_cells(body, v, is_quantity) &&
+         count_cells(body, v, is_fraction_or_date));
+    if (!is_first_odd && !is_second_odd)
+        return CCLP_OK;
+    const int odd = is_first_odd ? u : v, other = is_first_odd ? v : u;
+    return bad_line(
+        place,
+        "column %d, with '%.*s', does not seem to hold vertices; name their columns and "
+        "then any value's, as in --columns %d,%d",
+        odd + 1, SPAN_FORMAT(row_text(first, odd)), other + 1, value + 1);
+}
+
+/* Such as "2;", "1:", "2 3" or "2 # a remark". */
+static bool is_number_with_litter(Span name) {
+    size_t digits = 0;
+    while (digits < name.length && is_digit(name.text[digits]))
+        digits++;
+    const Span rest = span_after(name, digits);
+    if (!digits || !rest.length || !strchr(" \t,;:", rest.text[0]) ||
+        (rest.text[0] == ':' && rest.length > 1 && rest.text[1] != ' ') ||
+        parse_number(&(Decimals){DECIMAL_POINT}, 1, name, &(double){0}))
+        return false;
+    size_t at = 0;
+    while (at < rest.length && strchr("0123456789 \t,;:.+-", rest.text[at]))
+        at++;
+    return at == rest.length || rest.text[at] == '#' ||
+           (rest.text[at] == '%' && at + 1 < rest.length);
+}
+
+Span find_doubtful_name(const Names *names) {
+    Span odd = {0};
+    bool has_whole = false;
+    for (int32_t u = 0; u < (int32_t)names->end.size; u++) {
+        const Span name = names_get(names, u);
+        if (is_whole(name))
+            has_whole = true;
+        else if (!is_number_with_litter(name))
+            return (Span){0};
+        else if (!odd.length)
+            odd = name;
+    }
+    return has_whole ? odd : (Span){0};
+}
+
+Status doubt_names(const Reader *reader, Text text) {
+    const Span odd = reader->is_detected ? find_doubtful_name(&reader->listing.names) : (Span){0};
+    if (!odd.length)
+        return CCLP_OK;
+    Dialect dialect = reader->dialect;
+    for (Row row; next_row(&text, &dialect, &row);)
+        for (int column = 0; column < MIN(row.extent, MAX_CELLS); column++)
+            if (spans_equal(cell_text(row.cell[column]), odd))
+                return bad_line(&text,
+                                "the vertices are numbers, but '%.*s' is none; leave one pair and "
+                                "one kind of separator in a row, or give --format edges if it is a "
+                                "name",
+                                SPAN_FORMAT(odd));
+    return CCLP_OK;
+}
