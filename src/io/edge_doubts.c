@@ -2,6 +2,46 @@
  * applies once the user or the file has named the format or the columns. */
 #include "io/graph_formats.h"
 
+enum { ROWS_TO_SEE_A_COUNT = 8 };
+
+Status refuse_other_formats(Text text) {
+    static const char *const OPENINGS[][2] = {{"<?xml", "XML"},
+                                              {"<graphml", "GraphML"},
+                                              {"<gexf", "GEXF"},
+                                              {"<!doctype", "a web page"},
+                                              {"*vertices ", "Pajek"},
+                                              {"*network ", "Pajek"},
+                                              {"graph [", "GML"},
+                                              {"creator \"", "GML"},
+                                              {"{\"", "JSON"},
+                                              {"[[", "JSON"},
+                                              {"[{", "JSON"},
+                                              {"nodedef>", "GDF"},
+                                              {"leda.graph", "LEDA"},
+                                              {">>graph6<<", "graph6"},
+                                              {"/* created by igraph", "DOT"},
+                                              {"dl n=", "UCINET DL"},
+                                              {"dl n =", "UCINET DL"},
+                                              {"version https:", "a Git LFS pointer"}};
+    Span line;
+    if (!next_data_line(&text, "#%", &line))
+        return CCLP_OK;
+    const char *name = span_is_among(line, "{ [") ? "JSON" : NULL;
+    if (span_has(line, "{") && (span_starts(line, "graph ") || span_starts(line, "digraph ") ||
+                                span_starts(line, "strict ")))
+        name = "DOT";
+    /* Nothing in the content of these two tells them from an edge list. */
+    name = has_extension(text.name, "lgl") ? "LGL" : has_extension(text.name, "tgf") ? "TGF" : name;
+    for (size_t i = 0; i < COUNT_OF(OPENINGS); i++)
+        if (span_starts(line, OPENINGS[i][0]))
+            name = OPENINGS[i][1];
+    return name ? bad_line(&text,
+                           "this looks like %s, which is not supported; export an edge list, or "
+                           "give --format edges if it is one",
+                           name)
+                : CCLP_OK;
+}
+
 static bool is_whole(Span text) {
     return parse_integer(text, &(int64_t){0});
 }
@@ -55,6 +95,23 @@ static bool could_hide_value(const Row *row) {
     return words == 3 && is_numeric(word);
 }
 
+/* Row numbers, before two columns of whole numbers. In a path the second column counts too. */
+static bool starts_with_index(const Sample *body, int column) {
+    int64_t first = 0, number = 0, steps = 0, signs = 0;
+    if (body->count < ROWS_TO_SEE_A_COUNT || !parse_integer(row_text(body->rows, column), &first) ||
+        first < 0 || first > 1)
+        return false;
+    for (int i = 0; i < body->count; i++) {
+        const Row *row = &body->rows[i];
+        if (!parse_integer(row_text(row, column), &number) || number != first + i ||
+            !parse_integer(row_text(row, column + 1), &number))
+            return false;
+        steps += number == first + i + 1;
+        signs += span_is_among(row_text(row, column + 2), "1 -1");
+    }
+    return steps < body->count - 1 && signs < body->count;
+}
+
 Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout) {
     if (!reader->is_detected || !body->count)
         return CCLP_OK;
@@ -78,6 +135,11 @@ Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout) {
     if (value != v + 1)
         return CCLP_OK;
     const bool ends_whole = all_cells(body, value, is_whole);
+    if (ends_whole && starts_with_index(body, u))
+        warn(reader, "column %d counts the rows; if it is an index, give --columns %d,%d", u + 1,
+             v + 1, value + 1);
+    else if (span_is(first->line, "0,1,2") && reader->options.header == HEADER_AUTO)
+        warn(reader, "'0,1,2' is read as an edge; if it numbers the columns, give --header yes");
     const bool is_first_odd =
         ends_whole && all_cells(body, v, is_whole) &&
         (all_cells(body, u, is_edge_mark) ||

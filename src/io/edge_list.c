@@ -53,7 +53,8 @@ static Status read_without_counts(Reader *reader) {
         warn(reader, "'%.*s' is read as an edge, since its names recur; --header yes skips it",
              SPAN_FORMAT(layout.top.line));
     } else if (is_open && !layout.has_header && layout.column[2] < 0 && rows >= FEW_ROWS &&
-               rows > (reader->listing.vertices + 1) / 2 && !is_numeric(u) &&
+               rows > (reader->listing.vertices + 1) / 2 &&
+               (!is_numeric(u) || span_is(layout.top.line, "0,1")) &&
                is_first_pair_alone(&reader->listing)) {
         warn(reader,
              "'%.*s' is read as an edge, though its names never recur; if it is a header, give "

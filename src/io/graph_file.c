@@ -23,40 +23,6 @@ static const Format KNOWN[] = {
     {FORMAT_METIS, "metis", "METIS", match_metis, read_metis},
     {FORMAT_EDGES, "edges", "edge list", NULL, read_edge_list}};
 
-/* Formats that could pass for an edge list and give the wrong graph. */
-static Status refuse_other_formats(Text text) {
-    static const char *const OPENINGS[][2] = {{"<?xml", "XML"},
-                                              {"<graphml", "GraphML"},
-                                              {"<gexf", "GEXF"},
-                                              {"<!doctype", "a web page"},
-                                              {"*vertices ", "Pajek"},
-                                              {"*network ", "Pajek"},
-                                              {"graph [", "GML"},
-                                              {"creator \"", "GML"},
-                                              {"{\"", "JSON"},
-                                              {"[[", "JSON"},
-                                              {"[{", "JSON"},
-                                              {"nodedef>", "GDF"},
-                                              {"dl n=", "UCINET DL"},
-                                              {"dl n =", "UCINET DL"},
-                                              {"version https:", "a Git LFS pointer"}};
-    Span line;
-    if (!next_data_line(&text, "#%", &line))
-        return CCLP_OK;
-    const char *name = span_is_among(line, "{ [") ? "JSON" : NULL;
-    if (span_has(line, "{") && (span_starts(line, "graph ") || span_starts(line, "digraph ") ||
-                                span_starts(line, "strict ")))
-        name = "DOT";
-    for (size_t i = 0; i < COUNT_OF(OPENINGS); i++)
-        if (span_starts(line, OPENINGS[i][0]))
-            name = OPENINGS[i][1];
-    return name ? bad_line(&text,
-                           "this looks like %s, which is not supported; export an edge list, or "
-                           "give --format edges if it is one",
-                           name)
-                : CCLP_OK;
-}
-
 /* The user's options win over the file's. */
 static Status follow_setting(const Text *text, Span key, Span value, Options *options) {
     while (value.length && strchr(",;", value.text[value.length - 1]))

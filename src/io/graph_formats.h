@@ -108,8 +108,10 @@ typedef struct {
 /* Moves past any title and header. */
 Status find_layout(Reader *reader, Layout *layout);
 Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows);
-/* edge_doubts.c. The first looks at rows that have no titles; the second at the names, once all of
- * `text` is read. */
+/* edge_doubts.c */
+Status refuse_other_formats(Text text);
+/* The first looks at rows that have no titles; the second at the names, once all of `text` is read.
+ */
 Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout);
 Status doubt_names(const Reader *reader, Text text);
 /* Among names that are otherwise numbers, one such as "2;". Empty if there is none. */

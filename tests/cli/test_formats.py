@@ -138,8 +138,20 @@ class Traps(FormatTest):
             self.run_tool(f"convert odd --format edges --to {name} -o copy")
             self.assertEqual(self.plus_edges(self.read("copy")), {"1-2;", "2;-3:"})
         self.assertEqual(self.plus_edges("0,0\t0,1\n0,1\t1,1\n"), {"0,0-0,1", "0,1-1,1"})
-        self.write("g", "a\tb 1\nb\tc -1\n")
-        self.assertIn("warning: rows such as", self.run_tool("solve g").stderr)
+
+    def test_a_less_likely_reading_gets_a_warning(self):
+        for text, words in [
+            ("a\tb 1\nb\tc -1\n", "one separator"),
+            ("0,1,2\n0,3,1\n1,3,-1\n", "--header yes"),
+            ("0,1\n5,6\n6,7\n5,7\n", "--header yes"),
+            ("".join(f"{i},{i // 3},{i + 5}\n" for i in range(9)), "--columns 2,3"),
+        ]:
+            with self.subTest(text):
+                notes = self.run_tool("solve " + self.write("g", text)).stderr
+                self.assertRegex(notes, "warning: .*" + words)
+        path = self.write("g", "".join(f"{i},{i + 1},{i + 5}\n" for i in range(9)))
+        self.assertNotIn("warning", self.run_tool("solve " + path).stderr)
+        self.refused("solve " + self.write("g.lgl", "# a\nb 1\nc 2\n"), "LGL")
 
     def test_words_that_only_look_like_a_header(self):
         self.assertEqual(self.plus_edges("u v\nv x\n"), {"u-v", "v-x"})
