@@ -2,38 +2,76 @@
  * weight. Short cycles are packed first, as in Lange, Karrenbauer and Andres (2018). */
 #include "lp/packing.h"
 
-enum { MAX_LENGTH = 12, MAX_SCANNED = 20000 };
+enum { MAX_LENGTH = 12, MAX_SCANNED = 20000, VERTEX_WORK = 10 };
 
 typedef struct {
     const Graph *graph;
     Proof *proof;
     int64_t *left; /* of each arc's weight */
-    int32_t *queue, *parent, *depth;
+    int32_t *queues[2], *parent, *depth;
+    int64_t work; /* that is left */
 } Packer;
 
 static int64_t *weight_left(const Packer *packer, int32_t u, int32_t v) {
     return &packer->left[find_arc(packer->graph, u, v) - packer->graph->arcs];
 }
 
-/* Breadth first over what is left of the positive pairs. */
-static bool find_path(const Packer *packer, int32_t from, int32_t to, int32_t max_length) {
-    int32_t count = 1, scanned = 0, *depth = packer->depth;
-    depth[packer->queue[0] = from] = 1;
-    for (int32_t done = 0; done < count && !depth[to] && depth[packer->queue[done]] <= max_length &&
-                           scanned < MAX_SCANNED;
-         done++) {
-        const int32_t u = packer->queue[done];
-        scanned += degree(packer->graph, u);
-        FOR_ARCS (arc, packer->graph, u) {
-            if (!depth[arc->to] && packer->left[arc - packer->graph->arcs] > 0) {
-                depth[packer->queue[count++] = arc->to] = depth[u] + 1;
-                packer->parent[arc->to] = u;
+/* One half of a search from both ends. Its vertices have the depth sign * (1 + distance). */
+typedef struct {
+    int32_t *queue;
+    int32_t sign, done, count, radius;
+} Side;
+
+/* Joins the two trees at a pair, so that parents lead from the second root to the first. */
+static void join_trees(int32_t *parent, int32_t first, int32_t second, int32_t second_root) {
+    while (first != second_root) {
+        const int32_t next = parent[second];
+        parent[second] = first;
+        first = second;
+        second = next;
+    }
+}
+
+/* Adds a layer. Returns whether it met the other side. */
+static bool grow_side(Packer *packer, Side *side, int32_t to, int64_t stop_at) {
+    const Graph *graph = packer->graph;
+    int32_t *depth = packer->depth;
+    side->radius++;
+    for (const int32_t end = side->count; side->done < end && packer->work > stop_at;
+         side->done++) {
+        const int32_t u = side->queue[side->done];
+        packer->work -= degree(graph, u) + VERTEX_WORK;
+        FOR_ARCS (arc, graph, u) {
+            const int32_t v = arc->to;
+            if (packer->left[arc - graph->arcs] <= 0 || depth[v] * side->sign > 0)
+                continue;
+            if (depth[v]) {
+                join_trees(packer->parent, side->sign > 0 ? u : v, side->sign > 0 ? v : u, to);
+                return true;
             }
+            depth[side->queue[side->count++] = v] = depth[u] + side->sign;
+            packer->parent[v] = u;
         }
     }
-    const bool found = depth[to];
-    while (count)
-        depth[packer->queue[--count]] = 0;
+    return false;
+}
+
+/* Breadth first over what is left of the positive pairs. */
+static bool find_path(Packer *packer, int32_t from, int32_t to, int32_t max_length) {
+    Side sides[2] = {{packer->queues[0], 1, 0, 1}, {packer->queues[1], -1, 0, 1}};
+    packer->depth[sides[0].queue[0] = from] = 1;
+    packer->depth[sides[1].queue[0] = to] = -1;
+    const int64_t stop_at = packer->work - MAX_SCANNED;
+    bool found = false;
+    while (!found && sides[0].radius + sides[1].radius < max_length && packer->work > stop_at) {
+        Side *side = &sides[sides[1].count - sides[1].done < sides[0].count - sides[0].done];
+        if (side->done == side->count)
+            break;
+        found = grow_side(packer, side, to, stop_at);
+    }
+    for (Side *side = sides; side < sides + 2; side++)
+        while (side->count)
+            packer->depth[side->queue[--side->count]] = 0;
     return found;
 }
 
@@ -64,14 +102,15 @@ static int64_t take_cycle(const Packer *packer, int32_t from, int32_t to) {
     return amount;
 }
 
-int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof) {
+int64_t pack_cycles(Context *context, const Graph *graph, int64_t *work, Proof *proof) {
     Arena arena = {0};
-    const Packer packer = {graph,
-                           proof,
-                           ARENA_NEW(&arena, int64_t, arc_count(graph)),
-                           ARENA_NEW(&arena, int32_t, graph->n),
-                           ARENA_NEW(&arena, int32_t, graph->n),
-                           ARENA_NEW(&arena, int32_t, graph->n)};
+    Packer packer = {graph,
+                     proof,
+                     ARENA_NEW(&arena, int64_t, arc_count(graph)),
+                     {ARENA_NEW(&arena, int32_t, graph->n), ARENA_NEW(&arena, int32_t, graph->n)},
+                     ARENA_NEW(&arena, int32_t, graph->n),
+                     ARENA_NEW(&arena, int32_t, graph->n),
+                     *work};
     int64_t bound = arena.failed ? -1 : 0;
     for (int32_t u = 0; bound == 0 && u < graph->n; u++) {
         if (proof)
@@ -81,7 +120,7 @@ int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof) {
         }
     }
     for (int32_t length = 2; length <= MAX_LENGTH; length += length / 2)
-        for (int32_t u = 0; bound >= 0 && u < graph->n; u++)
+        for (int32_t u = 0; bound >= 0 && u < graph->n && packer.work > 0; u++)
             FOR_ARCS (arc, graph, u) {
                 while (bound >= 0 && arc->to > u && packer.left[arc - graph->arcs] < 0 &&
                        !should_stop(context) && find_path(&packer, u, arc->to, length)) {
@@ -89,6 +128,7 @@ int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof) {
                     bound = more < 0 ? -1 : bound + more;
                 }
             }
+    *work = packer.work;
     arena_free(&arena);
     return bound;
 }

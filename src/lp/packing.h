@@ -9,5 +9,6 @@
 /* Packs stars greedily, and returns the bound on the cost, or -1 if out of memory. `proof` is NULL,
  * or a new leaf that receives the stars and the dual that they make feasible. */
 int64_t pack_stars(Context *context, const Graph *graph, Proof *proof);
-/* cycles.c: what pack_stars() does where unlisted pairs weigh nothing. */
-int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof);
+/* cycles.c: what pack_stars() does where unlisted pairs weigh nothing. It takes its steps off
+ * `*work`, which stays positive if it got to the end. */
+int64_t pack_cycles(Context *context, const Graph *graph, int64_t *work, Proof *proof);

@@ -44,11 +44,16 @@ double add_decimals(double a, double b) {
     return are_short ? (nearbyint(a * scale) + nearbyint(b * scale)) / scale : a + b;
 }
 
+static double capped(double weight, double cap) {
+    return MAX(MIN(weight, cap), -cap);
+}
+
 /* The largest scale at which the lifts, after rounding, and the repulsion of all pairs fit. */
-static double largest_scale(const Graph *graph, const double *exact, double missing) {
+static double largest_scale(const Graph *graph, const double *exact, double missing, double cap) {
+    missing = capped(missing, cap);
     double total = fabs(missing);
     for (int64_t i = 0; i < arc_count(graph); i++)
-        total += fabs(exact[i] - missing) / 2;
+        total += fabs(capped(exact[i], cap) - missing) / 2;
     const double n = graph->n, room = MAX_TOTAL_LIFT - (double)arc_count(graph) - 2;
     return fmin(fmin(room / total, 0x1p61 / (n * n * fabs(missing))), 0x1p900);
 }
@@ -74,7 +79,7 @@ static void total_up(Graph *graph) {
 }
 
 void assign_weights(Graph *graph, double *exact, double missing, Weights *weights) {
-    const double limit = largest_scale(graph, exact, missing),
+    const double limit = largest_scale(graph, exact, missing, INFINITY),
                  decimal = decimal_scale(graph, exact, missing, limit);
     *weights = (Weights){decimal > 0 ? decimal : ldexp(1, ilogb(limit)), missing,
                          decimal > 0 ? NULL : exact};
@@ -87,32 +92,57 @@ void assign_weights(Graph *graph, double *exact, double missing, Weights *weight
     total_up(graph);
 }
 
+double dearest_vertex(const Graph *graph, const Weights *weights, const int32_t *labels,
+                      int32_t *scratch) {
+    int32_t *size = memset(scratch, 0, (size_t)graph->n * sizeof *scratch);
+    for (int32_t u = 0; u < graph->n; u++)
+        size[labels[u]]++;
+    double dearest = 0;
+    for (int32_t u = 0; u < graph->n; u++) {
+        int32_t unlisted = size[labels[u]] - 1;
+        double cost = 0;
+        FOR_ARCS (arc, graph, u) {
+            const double weight = weights->exact[arc - graph->arcs];
+            const bool together = labels[arc->to] == labels[u];
+            unlisted -= together;
+            cost += MAX(together ? -weight : weight, 0);
+        }
+        dearest = MAX(dearest, cost - unlisted * weights->missing);
+    }
+    return dearest;
+}
+
 bool round_for_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
-                      Graph *rounded) {
-    *rounded = *graph; /* which lends it the row starts and the sizes */
-    rounded->arena = (Arena){0};
-    rounded->arcs =
-        ARENA_COPY(&rounded->arena, graph->arcs, arc_count(graph) + 2 * (int64_t)PREFETCH_ARCS);
-    if (!rounded->arcs)
+                      int32_t reach, int32_t *scratch, Rounded *rounded) {
+    const double cap = reach * dearest_vertex(graph, weights, anchor, scratch);
+    const double scale =
+        ldexp(1, ilogb(largest_scale(graph, weights->exact, weights->missing, cap)));
+    *rounded = (Rounded){*graph, scale, cap}; /* which lends it the row starts and the sizes */
+    Graph *own = &rounded->graph;
+    own->arena = (Arena){0};
+    own->arcs = ARENA_COPY(&own->arena, graph->arcs, arc_count(graph) + 2 * (int64_t)PREFETCH_ARCS);
+    if (!own->arcs)
         return false;
+    own->repulsion = (int64_t)(-capped(weights->missing, cap) * scale);
     for (int32_t u = 0; u < graph->n; u++)
         for (int64_t i = graph->start[u]; i < graph->start[u + 1]; i++) {
-            const double scaled = weights->exact[i] * weights->scale;
+            const double scaled = capped(weights->exact[i], cap) * scale;
             const double whole =
                 anchor[u] == anchor[graph->arcs[i].to] ? floor(scaled) : ceil(scaled);
-            rounded->arcs[i].lift = (int32_t)((int64_t)whole + graph->repulsion);
+            own->arcs[i].lift = (int32_t)((int64_t)whole + own->repulsion);
         }
-    total_up(rounded);
+    total_up(own);
     return true;
 }
 
 double bound_by_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
-                       const Graph *rounded, int64_t bound, int32_t *scratch) {
-    const int64_t gap = rounded->singleton_cost - clustering_gain(rounded, anchor, scratch) - bound;
+                       const Rounded *rounded, int64_t bound, int32_t *scratch) {
+    const Graph *own = &rounded->graph;
+    const int64_t gap = own->singleton_cost - clustering_gain(own, anchor, scratch) - bound;
     const Cost cost = true_cost(graph, weights, anchor, scratch);
     /* Unlisted pairs share one weight, which is rounded up also inside the clusters. */
-    const double loss = (double)gap / weights->scale +
+    const double loss = (double)gap / rounded->scale +
                         (double)cost.unlisted_inside *
-                            (-weights->missing - (double)graph->repulsion / weights->scale);
+                            (-weights->missing - (double)own->repulsion / rounded->scale);
     return loss == 0 ? cost.total : MAX(cost.total * (1 - 1e-10) - loss * (1 + 1e-10), 0);
 }

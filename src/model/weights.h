@@ -30,12 +30,26 @@ double add_decimals(double a, double b);
 /* Gives a plain graph weights. `exact` has one for each arc, and lives in the graph's arena. */
 void assign_weights(Graph *graph, double *exact, double missing, Weights *weights);
 
+/* The most that the pairs of one vertex cost, for weights that are rounded. */
+double dearest_vertex(const Graph *graph, const Weights *weights, const int32_t *labels,
+                      int32_t *scratch);
+
+typedef struct {
+    Graph graph;
+    double scale; /* its units in a weight of 1 */
+    double cap;
+} Rounded;
+
 /* Rounds again for the sake of one clustering, the anchor: down inside its clusters and up between
  * them. No change to it then gains more in truth than in whole numbers, so if it is optimal for
- * `rounded`, it is optimal. False if out of memory. */
-bool round_for_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
-                      Graph *rounded);
-/* Turns a bound on the cost in `rounded` into one in the true weights. `scratch` holds n numbers.
+ * `rounded`, it is optimal.
+ *
+ * So that hard constraints do not crowd out the other weights, all are first cut down to a cap:
+ * `reach` times the cost of the anchor's dearest vertex, with `reach` at least 2. That leaves the
+ * anchor's cost as it is, and raises no other. `scratch` holds n numbers. False if out of memory.
  */
+bool round_for_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
+                      int32_t reach, int32_t *scratch, Rounded *rounded);
+/* Turns a bound on the cost in `rounded` into one in the true weights. */
 double bound_by_anchor(const Graph *graph, const Weights *weights, const int32_t *anchor,
-                       const Graph *rounded, int64_t bound, int32_t *scratch);
+                       const Rounded *rounded, int64_t bound, int32_t *scratch);

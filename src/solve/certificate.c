@@ -59,8 +59,10 @@ Status write_certificate(const Solver *solver, double cost, double bound, const 
                      format_real(cost, number[0]), format_real(bound, number[1]));
     else
         output_print(&file, "\"cost\": \"%.0f\",\n\"lower_bound\": \"%.0f\",\n", cost, bound);
-    if (solver->anchor)
+    if (solver->anchor) {
         write_indices(&file, "anchor", solver->anchor, n);
+        write_indices(&file, "reach", &solver->reach, 1);
+    }
     write_indices(&file, "labels", solver->labels, n);
     write_indices(&file, "atoms", solver->parts ? reduction->atom : NULL, n);
     write_indices(&file, "nodes", solver->parts ? reduction->node : NULL, n);

@@ -8,7 +8,7 @@ static json_t *describe_work(const Solver *solver) {
     const Instance *instance = solver->instance;
     const Reduction *reduction = &solver->reduction;
     const double base = (double)(solver->parts ? reduction->singleton_cost : solver->start_cost),
-                 scale = instance->weights.scale;
+                 scale = solver_scale(solver);
     double lp_value = base, rounded = base, polished = base;
     json_int_t trials = 0, branch_nodes = 0;
     for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
@@ -26,7 +26,7 @@ static json_t *describe_work(const Solver *solver) {
                      "backend", solver->backend.operations->name);
 }
 
-Status report_solution(Solver *solver, const int32_t *initial, Result **result) {
+Status conclude(Solver *solver) {
     Context *context = solver->context;
     const Instance *instance = solver->instance;
     const Graph *graph = solver->graph;
@@ -39,13 +39,20 @@ Status report_solution(Solver *solver, const int32_t *initial, Result **result) 
     if (solver->anchor &&
         cost_in_weights(solver, solver->anchor) <= cost_in_weights(solver, solver->labels))
         memcpy(solver->labels, solver->anchor, (size_t)graph->n * sizeof *solver->labels);
+    solver->final_cost = cost_in_weights(solver, solver->labels);
+    solver->final_bound =
+        solver->anchor ? bound_by_anchor(&instance->graph, &instance->weights, solver->anchor,
+                                         &solver->rounded, solver->lower_bound, solver->scratch)
+                       : (double)solver->lower_bound / instance->weights.scale;
+    return CCLP_OK;
+}
+
+Status report_solution(Solver *solver, const int32_t *initial, Result **result) {
+    Context *context = solver->context;
+    const Instance *instance = solver->instance;
+    const Graph *graph = solver->graph;
     const int32_t clusters = renumber_labels(solver->labels, graph->n, solver->scratch);
-    const double cost = cost_in_weights(solver, solver->labels);
-    const double bound =
-        solver->anchor
-            ? MIN(cost, bound_by_anchor(&instance->graph, &instance->weights, solver->anchor, graph,
-                                        solver->lower_bound, solver->scratch))
-            : (double)solver->lower_bound / instance->weights.scale;
+    const double cost = solver->final_cost, bound = MIN(cost, solver->final_bound);
     if (context->options.certificate)
         TRY(write_certificate(solver, cost, bound, context->options.certificate));
     const bool optimal = cost == bound;

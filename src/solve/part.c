@@ -166,7 +166,29 @@ static Status branch(Context *context, Part *part) {
     return update_gain(context, part);
 }
 
+/* Packs afresh, with more work than the last time. */
+static Status repack_cycles(Context *context, Part *part) {
+    const Graph *graph = part->graph;
+    Proof *proof = context->options.certificate ? proof_new(graph->n) : NULL;
+    TRY(check_memory(context, proof || !context->options.certificate));
+    int64_t work = 4 * round_work(part);
+    const int64_t packed = pack_cycles(context, graph, &work, proof);
+    part->has_packed_cycles = work > 0;
+    if (packed >= 0 && graph->singleton_cost - packed < part->gain_limit)
+        lower_limit(context, part, graph->singleton_cost - packed, proof);
+    else
+        proof_free(proof);
+    return check_memory(context, packed >= 0);
+}
+
 Status part_bound(Context *context, Backend *backend, Part *part) {
+    if (part->graph->repulsion == 0 && !part->has_packed_cycles) {
+        TRY(repack_cycles(context, part));
+        if (!part->has_packed_cycles) {
+            part->round++;
+            return CCLP_OK;
+        }
+    }
     TRY(part_start_lp(context, part));
     const Lp *lp = part->lp;
     if (!lp->converged)

@@ -5,10 +5,12 @@
 #include <string.h>
 
 static const double CHECKPOINT_SECONDS = 2;
+/* Past a reach of n, no clustering that pays for a capped pair beats the anchor. */
+enum { REACH_STEP = 16, MAX_REACH = 1 << 28 };
 
 static void show_progress(const Solver *solver) {
     const int64_t cost = MIN(solver->cost, solver->start_cost);
-    const double scale = solver->instance->weights.scale;
+    const double scale = solver_scale(solver);
     if (solver->timeline)
         record_moment(solver->timeline, elapsed_seconds(solver->context), (double)cost / scale,
                       (double)solver->lower_bound / scale);
@@ -20,9 +22,9 @@ static void show_progress(const Solver *solver) {
 static Status set_anchor(Solver *solver, const int32_t *labels) {
     solver->anchor = ARENA_COPY(&solver->arena, labels, solver->graph->n);
     const bool rounded =
-        solver->anchor &&
-        round_for_anchor(solver->graph, &solver->instance->weights, labels, &solver->rounded);
-    solver->graph = &solver->rounded;
+        solver->anchor && round_for_anchor(solver->graph, &solver->instance->weights, labels,
+                                           solver->reach, solver->scratch, &solver->rounded);
+    solver->graph = &solver->rounded.graph;
     return check_memory(solver->context, rounded);
 }
 
@@ -38,7 +40,8 @@ static Status start_clustering(Solver *solver, const int32_t *initial) {
         memcpy(solver->labels, initial, (size_t)graph->n * sizeof *initial);
     else if (!resumed)
         fill_identity(solver->labels, graph->n);
-    if (!solver->is_repeat)
+    /* Coarsely rounded weights could spoil a clustering that is given. */
+    if (!solver->instance->weights.exact || !(initial || resumed))
         TRY(polish_clustering(solver->context, graph, 0, solver->labels));
     if (solver->instance->weights.exact) {
         TRY(set_anchor(solver, solver->labels));
@@ -116,6 +119,25 @@ void gather_labels(Solver *solver) {
         solver->labels[u] = solver->scratch[reduction->node[u]];
 }
 
+double cost_in_weights(const Solver *solver, const int32_t *labels) {
+    return true_cost(&solver->instance->graph, &solver->instance->weights, labels, solver->scratch)
+        .total;
+}
+
+/* Whether the best clustering shows the cap to be too low, or needlessly high. */
+static bool needs_new_cap(Solver *solver) {
+    if (!solver->anchor)
+        return false;
+    gather_labels(solver);
+    const Instance *instance = solver->instance;
+    const double dearest =
+        dearest_vertex(&instance->graph, &instance->weights, solver->labels, solver->scratch);
+    solver->is_cap_too_low = dearest > solver->rounded.cap && solver->reach < MAX_REACH;
+    return solver->is_cap_too_low ||
+           (dearest * solver->reach < solver->rounded.cap / REACH_STEP &&
+            cost_in_weights(solver, solver->labels) < cost_in_weights(solver, solver->anchor));
+}
+
 static Status solve(Solver *solver, const int32_t *initial) {
     Context *context = solver->context;
     const int32_t n = solver->graph->n;
@@ -136,12 +158,16 @@ static Status solve(Solver *solver, const int32_t *initial) {
     }
     while (solver->parts && solver->lower_bound < solver->cost && !should_stop(context)) {
         TRY(take_turns(solver, true));
+        if (needs_new_cap(solver))
+            break;
         TRY(take_turns(solver, false));
+        if (needs_new_cap(solver))
+            break;
     }
     if (solver->parts && context->options.checkpoint)
         TRY(save(solver));
     gather_labels(solver);
-    return CCLP_OK;
+    return conclude(solver);
 }
 
 static void solver_free(Solver *solver) {
@@ -152,20 +178,14 @@ static void solver_free(Solver *solver) {
     }
     sets_free(&solver->saved.columns);
     reduction_free(&solver->reduction);
-    graph_free(&solver->rounded);
+    graph_free(&solver->rounded.graph);
     backend_close(&solver->backend);
     arena_free(&solver->arena);
     *solver = (Solver){0};
 }
 
-double cost_in_weights(const Solver *solver, const int32_t *labels) {
-    return true_cost(&solver->instance->graph, &solver->instance->weights, labels, solver->scratch)
-        .total;
-}
-
 static bool beats_its_anchor(const Solver *solver) {
-    return solver->anchor &&
-           cost_in_weights(solver, solver->labels) < cost_in_weights(solver, solver->anchor);
+    return solver->anchor && solver->final_cost < cost_in_weights(solver, solver->anchor);
 }
 
 cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
@@ -178,15 +198,27 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     if (context->options.rule)
         TRY(cclp_rule_load(context, context->options.rule, &rule));
     Timeline timeline = {0};
-    Solver solvers[2] = {{context, graph, &graph->graph, rule, &timeline}}, *best = solvers,
-           *next = solvers + 1;
+    Solver solvers[2] = {{context, graph, &graph->graph, rule, &timeline, .reach = REACH_STEP}},
+           *best = solvers, *next = solvers + 1;
     Status status = solve(best, initial);
     /* Rounded weights prove only their anchor optimal, so the winner becomes the next anchor. */
-    while (status == CCLP_OK && !should_stop(context) && beats_its_anchor(best)) {
+    while (status == CCLP_OK && !should_stop(context) &&
+           (best->is_cap_too_low || beats_its_anchor(best))) {
         solver_free(next);
-        *next = (Solver){context, graph, &graph->graph, rule, .is_repeat = true};
+        *next = (Solver){context,
+                         graph,
+                         &graph->graph,
+                         rule,
+                         .reach = best->reach * (best->is_cap_too_low ? REACH_STEP : 1),
+                         .is_repeat = true};
         status = solve(next, best->labels);
-        if (status == CCLP_OK && next->parts && next->lower_bound == next->cost) {
+        if (status != CCLP_OK)
+            break;
+        /* The clustering is never worse, but a run that was cut short may have the weaker proof. */
+        if (should_stop(context) && next->final_bound < best->final_bound) {
+            memcpy(best->labels, next->labels, (size_t)graph->graph.n * sizeof *best->labels);
+            best->final_cost = next->final_cost;
+        } else {
             next = best;
             best = solvers + (best == solvers);
         }

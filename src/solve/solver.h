@@ -29,25 +29,33 @@ typedef struct {
     const Graph *graph;     /* the instance's, or else `rounded` */
     const Rule *extra_rule; /* or NULL */
     Timeline *timeline;
-    Graph rounded; /* for weights that do not fit: see round_for_anchor() */
-    int32_t *anchor;
-    bool is_repeat; /* it starts from the last solver's winner, which must be its anchor */
+    Rounded rounded; /* for weights that do not fit: see round_for_anchor() */
+    int32_t *anchor, reach;
+    bool is_cap_too_low;
+    bool is_repeat; /* it starts from the last solver's winner, and not from a checkpoint */
     Backend backend;
     Reduction reduction;
     Part *parts; /* NULL if the job stopped before the graph was reduced */
     int32_t *labels, *node_labels, *scratch;
     int64_t start_cost; /* of the clustering that the reduction started from */
     int64_t cost, lower_bound;
+    double final_cost, final_bound; /* in the user's weights */
     Saved saved;
     double saved_at;
     Arena arena;
 } Solver;
 
+/* The units of the solver's graph in a weight of 1. */
+static inline double solver_scale(const Solver *solver) {
+    return solver->anchor ? solver->rounded.scale : solver->instance->weights.scale;
+}
+
 /* solve.c: makes `labels` the best clustering so far. */
 void gather_labels(Solver *solver);
 double cost_in_weights(const Solver *solver, const int32_t *labels);
 
-/* figures.c */
+/* figures.c. The first settles `labels`, `final_cost` and `final_bound`. */
+Status conclude(Solver *solver);
 Status report_solution(Solver *solver, const int32_t *initial, Result **result);
 
 /* solve_page.c */

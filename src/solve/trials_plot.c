@@ -27,8 +27,7 @@ static bool sum_parts(const Solver *solver, int slot, double rounded_cost, Costs
             costs->cost[i] += (double)(part->rounded_gain - part->samples[slot].gain[i]);
     }
     for (int i = 0; i < costs->count; i++) {
-        const double cost = costs->cost[i] =
-            rounded_cost + costs->cost[i] / solver->instance->weights.scale;
+        const double cost = costs->cost[i] = rounded_cost + costs->cost[i] / solver_scale(solver);
         costs->mean += cost / costs->count;
         costs->least = MIN(costs->least, cost);
         costs->most = MAX(costs->most, cost);

@@ -99,7 +99,8 @@ static Status check_proof(Checker *checker, const Graph *graph, const json_t *pr
 typedef struct {
     int32_t *labels, *anchor, *atom, *node, *part, *local;
     bool *spare;
-    Graph nodes, rounded;
+    Graph nodes;
+    Rounded rounded;
     Numbers numbers;
     Arena arena;
 } Claim;
@@ -224,8 +225,12 @@ static Status check_claim(Checker *checker, const json_t *certificate, const Ins
     TRY(read_claim(checker, certificate, graph->n, claim));
     if (weights->exact) {
         TRY(read_indices(checker, certificate, "anchor", graph->n, graph->n - 1, claim->anchor));
-        TRY(check_memory(checker->context,
-                         round_for_anchor(graph, weights, claim->anchor, &claim->rounded)));
+        int32_t reach = 0;
+        TRY(read_indices(checker, certificate, "reach", 1, INT32_MAX, &reach));
+        if (reach < 2)
+            reject(checker, "the reach is below 2");
+        TRY(check_memory(checker->context, round_for_anchor(graph, weights, claim->anchor, reach,
+                                                            claim->local, &claim->rounded)));
     }
     if (checker->flaw[0])
         return CCLP_OK;
@@ -234,7 +239,7 @@ static Status check_claim(Checker *checker, const json_t *certificate, const Ins
         reject(checker, "the clustering costs %.17g, not %.17g", own_cost, *cost);
     int64_t whole = 0;
     const json_t *parts = json_object_get(certificate, "parts");
-    TRY(check_proofs(checker, certificate, weights->exact ? &claim->rounded : graph, claim,
+    TRY(check_proofs(checker, certificate, weights->exact ? &claim->rounded.graph : graph, claim,
                      *lower_bound > 0 && (!weights->exact || json_array_size(parts)), &whole));
     const double proved = weights->exact ? bound_by_anchor(graph, weights, claim->anchor,
                                                            &claim->rounded, whole, claim->local)
@@ -249,7 +254,7 @@ Status check_bound(Checker *checker, const json_t *certificate, const Instance *
     Claim claim = {0};
     const Status status = check_claim(checker, certificate, instance, &claim, cost, lower_bound);
     graph_free(&claim.nodes);
-    graph_free(&claim.rounded);
+    graph_free(&claim.rounded.graph);
     VECTOR_FREE(claim.numbers);
     arena_free(&claim.arena);
     return status;

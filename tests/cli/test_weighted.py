@@ -52,11 +52,25 @@ class Weighted(ToolTest):
                 )
                 if (seed + n) % 4 < 3 or solved["optimal"]:
                     self.assertAlmostEqual(solved["cost"], optimum, delta=optimum * 1e-13)
-                    self.assertAlmostEqual(solved["lower_bound"], optimum, delta=optimum * 1e-6)
+                self.assertLess(solved["gap"], 1e-6)
                 self.assertIn("does not apply", solved["ratio_guarantee"])
                 self.assertEqual(
                     self.result(f"verify c {graph}")["lower_bound"], solved["lower_bound"]
                 )
+
+    def test_hard_constraints_do_not_crowd_out_small_weights(self):
+        for seed in range(12):
+            draw = random.Random(seed)
+            pairs = list(itertools.combinations(range(7), 2))
+            weights = {pair: draw.randint(-5, 5) for pair in pairs}
+            weights[0, 1], weights[2, 3], weights[1, 2] = 10**9, 10**12, -(10**15)
+            self.write("g", "".join(f"{u} {v} {w}\n" for (u, v), w in weights.items()))
+            optimum = min(cost_of(weights, labels) for labels in partitions(7))
+            graph = "g --format edges --weighted"
+            with self.subTest(seed):
+                solved = self.result(f"solve {graph} --certificate c")
+                self.assertEqual((solved["cost"], solved["lower_bound"]), (optimum, optimum))
+                self.assertTrue(self.result(f"verify c {graph}")["optimal"])
 
     def test_a_certificate_holds_for_its_own_weights_only(self):
         for seed in (1, 2):
