@@ -115,7 +115,9 @@ static bool is_header(const Sample *sample, int top) {
         if (!is_absent(row_text(row, column)) && !span_is_among(row_text(row, column), "+ -") &&
             is_numeric_below(sample, top + 1, column))
             return true;
-    if (has_numbered_body(sample, top + 1))
+    if (has_numbered_body(sample, top + 1) ||
+        (row_text(row, 1).length > 1 && is_title(row_text(row, 1), VALUE_TITLES) &&
+         is_numeric_below(sample, top + 1, 1)))
         return true;
     int column[2];
     return find_vertex_titles(row, column) &&

@@ -9,14 +9,13 @@ static const double CHECKPOINT_SECONDS = 2;
 enum { REACH_STEP = 16, MAX_REACH = 1 << 28 };
 
 static void show_progress(const Solver *solver) {
-    const int64_t cost = MIN(solver->cost, solver->start_cost);
     const double scale = solver_scale(solver);
+    const double cost = (double)MIN(solver->cost, solver->start_cost) / scale + solver->offset;
+    const double bound = MAX((double)solver->lower_bound / scale + solver->offset, 0);
     if (solver->timeline)
-        record_moment(solver->timeline, elapsed_seconds(solver->context), (double)cost / scale,
-                      (double)solver->lower_bound / scale);
-    report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", (double)cost / scale,
-                    (double)solver->lower_bound / scale,
-                    100.0 * (double)(cost - solver->lower_bound) / (double)MAX(cost, 1));
+        record_moment(solver->timeline, elapsed_seconds(solver->context), cost, bound);
+    report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", cost, bound,
+                    cost > 0 ? 100 * (cost - bound) / cost : 0);
 }
 
 static Status set_anchor(Solver *solver, const int32_t *labels) {
@@ -49,6 +48,11 @@ static Status start_clustering(Solver *solver, const int32_t *initial) {
     }
     solver->cost = solver->start_cost =
         graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
+    if (solver->anchor)
+        solver->offset =
+            bound_by_anchor(&solver->instance->graph, &solver->instance->weights, solver->anchor,
+                            &solver->rounded, solver->cost, solver->scratch) -
+            (double)solver->cost / solver->rounded.scale;
     show_progress(solver);
     return CCLP_OK;
 }

@@ -39,6 +39,7 @@ typedef struct {
     int32_t *labels, *node_labels, *scratch;
     int64_t start_cost; /* of the clustering that the reduction started from */
     int64_t cost, lower_bound;
+    double offset;                  /* turns a bound for `rounded`, once scaled, into a true one */
     double final_cost, final_bound; /* in the user's weights */
     Saved saved;
     double saved_at;

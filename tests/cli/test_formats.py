@@ -178,6 +178,7 @@ class Traps(FormatTest):
             (",0,1\n0,5,6\n1,6,7\n2,7,9\n", "", "--columns 2,3"),
             ("u,v,weight,sign\n1,2,3,-1\n", "", "--columns 1,2,4"),
             ("1 2 {'weight': 3, 'sign': -1}\n", "", "not a number"),
+            ("name,rating\nben,4\ncho,2.5\n", "", "which columns"),
             ("(1, 2)\n(2, 3)\n", "", "tuple"),
             ("1: 2 3\n2: 1 3\n3: 1 2\n", "", "'1:'"),
             ("1\t2,3\n2\t1,3\n3\t1\n", "", "'2,3'"),

@@ -72,6 +72,20 @@ class Weighted(ToolTest):
                 self.assertEqual((solved["cost"], solved["lower_bound"]), (optimum, optimum))
                 self.assertTrue(self.result(f"verify c {graph}")["optimal"])
 
+    def test_a_constraint_that_only_a_large_cluster_could_break(self):
+        """Each vertex of one path is repelled by its partner in another, and one pair ties them."""
+        length, hard = 20, 10**12
+        rows = [(u, u + 1, hard) for u in range(2 * length - 1)]
+        rows += [(u, 2 * length - 1 - u, -1) for u in range(length - 1)]
+        self.write("g", "MULTICUT\n" + "".join(f"{u} {v} {w}\n" for u, v, w in rows))
+        solved = self.result("solve g --certificate c")
+        self.assertEqual((solved["cost"], solved["lower_bound"]), (length - 1, length - 1))
+        self.assertTrue(self.result("verify c g")["optimal"])
+        certificate = json.loads(self.read("c"))
+        for reach in ("1", "16"):
+            self.write("c", json.dumps({**certificate, "reach": reach}))
+            self.run_tool("verify c g", status=1)
+
     def test_a_certificate_holds_for_its_own_weights_only(self):
         for seed in (1, 2):
             self.instance(seed, 8, 0)
