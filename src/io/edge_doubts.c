@@ -112,50 +112,56 @@ static bool starts_with_index(const Sample *body, int column) {
     return steps < body->count - 1 && signs < body->count;
 }
 
+static void warn_of_mixed_separators(Reader *reader, const Sample *body) {
+    for (int i = 0; i < body->count; i++)
+        if (body->rows[i].extent != 2 || !could_hide_value(&body->rows[i]))
+            return;
+    warn(reader,
+         "rows such as '%.*s' are read as two names; if they are two names and a value, use "
+         "one separator throughout",
+         SPAN_FORMAT(body->rows->line));
+}
+
+/* Of three columns from `u` on, one of the first two that holds no vertices; otherwise -1. */
+static int find_odd_column(const Sample *body, int u) {
+    if (all_cells(body, u + 1, is_joiner))
+        return u + 1;
+    for (int odd = u; odd < u + 2 && all_cells(body, u + 2, is_whole); odd++)
+        if (all_cells(body, odd == u ? u + 1 : u, is_whole) &&
+            ((odd == u && all_cells(body, odd, is_edge_mark)) ||
+             (all_cells(body, odd, is_quantity) && count_cells(body, odd, is_fraction_or_date))))
+            return odd;
+    return -1;
+}
+
+static Status doubt_three_columns(Reader *reader, const Sample *body, int u) {
+    const int odd = find_odd_column(body, u);
+    if (odd >= 0)
+        return bad_line(
+            &body->before[1],
+            "column %d, with '%.*s', does not seem to hold vertices; name their columns "
+            "and then any value's, as in --columns %d,%d",
+            odd + 1, SPAN_FORMAT(row_text(body->rows, odd)), u + 1 + (odd == u), u + 3);
+    if (all_cells(body, u + 2, is_whole) && starts_with_index(body, u))
+        warn(reader, "column %d counts the rows; if it is an index, give --columns %d,%d", u + 1,
+             u + 2, u + 3);
+    else if (span_is(body->rows->line, "0,1,2") && reader->options.header == HEADER_AUTO)
+        warn(reader, "'0,1,2' is read as an edge; if it numbers the columns, give --header yes");
+    return CCLP_OK;
+}
+
 Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout) {
     if (!reader->is_detected || !body->count)
         return CCLP_OK;
-    const int u = layout->column[0], v = layout->column[1], value = layout->column[2];
-    const Text *place = &body->before[1];
-    const Row *first = body->rows;
-    if (all_cells(body, u, opens_bracket) && span_has(first->line, ")]"))
-        return bad_line(place,
+    const int u = layout->column[0], value = layout->column[2];
+    if (all_cells(body, u, opens_bracket) && span_has(body->rows->line, ")]"))
+        return bad_line(&body->before[1],
                         "'%.*s' looks like a tuple; remove the brackets, or give --format edges if "
                         "they belong to the names",
-                        SPAN_FORMAT(first->line));
-    int hidden = 0;
-    while (value < 0 && hidden < body->count && body->rows[hidden].extent == 2 &&
-           could_hide_value(&body->rows[hidden]))
-        hidden++;
-    if (hidden == body->count)
-        warn(reader,
-             "rows such as '%.*s' are read as two names; if they are two names and a value, use "
-             "one separator throughout",
-             SPAN_FORMAT(first->line));
-    if (value != v + 1)
-        return CCLP_OK;
-    const bool ends_whole = all_cells(body, value, is_whole);
-    if (ends_whole && starts_with_index(body, u))
-        warn(reader, "column %d counts the rows; if it is an index, give --columns %d,%d", u + 1,
-             v + 1, value + 1);
-    else if (span_is(first->line, "0,1,2") && reader->options.header == HEADER_AUTO)
-        warn(reader, "'0,1,2' is read as an edge; if it numbers the columns, give --header yes");
-    const bool is_first_odd =
-        ends_whole && all_cells(body, v, is_whole) &&
-        (all_cells(body, u, is_edge_mark) ||
-         (all_cells(body, u, is_quantity) && count_cells(body, u, is_fraction_or_date)));
-    const bool is_second_odd =
-        all_cells(body, v, is_joiner) ||
-        (ends_whole && all_cells(body, u, is_whole) && all_cells(body, v, is_quantity) &&
-         count_cells(body, v, is_fraction_or_date));
-    if (!is_first_odd && !is_second_odd)
-        return CCLP_OK;
-    const int odd = is_first_odd ? u : v, other = is_first_odd ? v : u;
-    return bad_line(
-        place,
-        "column %d, with '%.*s', does not seem to hold vertices; name their columns and "
-        "then any value's, as in --columns %d,%d",
-        odd + 1, SPAN_FORMAT(row_text(first, odd)), other + 1, value + 1);
+                        SPAN_FORMAT(body->rows->line));
+    if (value < 0)
+        warn_of_mixed_separators(reader, body);
+    return value == u + 2 ? doubt_three_columns(reader, body, u) : CCLP_OK;
 }
 
 /* Such as "2;", "1:", "2 3" or "2 # a remark". */

@@ -189,6 +189,14 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
         VECTOR_FREE(merged.ends);
         VECTOR_FREE(merged.weights);
     }
+    const int64_t blurred =
+        status == CCLP_OK ? count_blurred_pairs(&made->graph, &made->weights) : 0;
+    if (blurred && 10 * blurred >= arc_count(&made->graph) / 2)
+        note(context,
+             "warning: %" PRId64 " weights are small beside the sum of all, and lose over 1%% "
+             "in whole numbers; bounds and the costs of clusterings hold, but LP values and means "
+             "may be off",
+             blurred);
     if (status != CCLP_OK)
         cclp_graph_free(made);
     *instance = status == CCLP_OK ? made : NULL;

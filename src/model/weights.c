@@ -92,6 +92,14 @@ void assign_weights(Graph *graph, double *exact, double missing, Weights *weight
     total_up(graph);
 }
 
+int64_t count_blurred_pairs(const Graph *graph, const Weights *weights) {
+    int64_t count = 0;
+    for (int64_t i = 0; weights->exact && i < arc_count(graph); i++)
+        count += (double)llabs(graph->arcs[i].lift - graph->repulsion) <
+                 0.99 * fabs(weights->exact[i]) * weights->scale;
+    return count / 2;
+}
+
 double dearest_vertex(const Graph *graph, const Weights *weights, const int32_t *labels,
                       int32_t *scratch) {
     int32_t *size = memset(scratch, 0, (size_t)graph->n * sizeof *scratch);

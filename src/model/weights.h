@@ -34,6 +34,9 @@ void assign_weights(Graph *graph, double *exact, double missing, Weights *weight
 double dearest_vertex(const Graph *graph, const Weights *weights, const int32_t *labels,
                       int32_t *scratch);
 
+/* The listed pairs that lose over 1% of their weight in the graph's whole numbers. */
+int64_t count_blurred_pairs(const Graph *graph, const Weights *weights);
+
 typedef struct {
     Graph graph;
     double scale; /* its units in a weight of 1 */

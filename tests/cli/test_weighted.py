@@ -71,6 +71,7 @@ class Weighted(ToolTest):
                 solved = self.result(f"solve {graph} --certificate c")
                 self.assertEqual((solved["cost"], solved["lower_bound"]), (optimum, optimum))
                 self.assertTrue(self.result(f"verify c {graph}")["optimal"])
+                self.assertIn("lose over 1%", self.run_tool(f"lp {graph}").stderr)
 
     def test_a_constraint_that_only_a_large_cluster_could_break(self):
         """Each vertex of one path is repelled by its partner in another, and one pair ties them."""
