@@ -64,7 +64,7 @@ static bool is_symmetric(const Reader *reader, Shape shape) {
 
 Match match_matrix(const Reader *reader) {
     Shape shape;
-    if (!find_shape(reader, &shape))
+    if (!find_shape(reader, &shape) || shape.order < 2)
         return MATCH_NO;
     const bool is_framed = shape.has_header && shape.has_row_names,
                has_threshold = !isnan(reader->options.threshold);

@@ -129,7 +129,8 @@ static int find_odd_column(const Sample *body, int u) {
     for (int odd = u; odd < u + 2 && all_cells(body, u + 2, is_whole); odd++)
         if (all_cells(body, odd == u ? u + 1 : u, is_whole) &&
             ((odd == u && all_cells(body, odd, is_edge_mark)) ||
-             (all_cells(body, odd, is_quantity) && count_cells(body, odd, is_fraction_or_date))))
+             (all_cells(body, odd, is_quantity) &&
+              count_cells(body, odd, is_fraction_or_date) > MAX(body->count / 2, 1))))
             return odd;
     return -1;
 }

@@ -13,7 +13,7 @@
 
 /* Titles such as gene1 and gene2, or protein_a and protein_b. */
 static bool are_numbered_titles(Span a, Span b) {
-    if (a.length < 3 || a.length != b.length || is_numeric(a) ||
+    if (a.length < 3 || a.length != b.length || is_digit(a.text[0]) || is_numeric(a) ||
         memcmp(a.text, b.text, a.length - 1) != 0 || is_digit(a.text[a.length - 2]))
         return false;
     const char first = a.text[a.length - 1], second = b.text[a.length - 1];
@@ -122,7 +122,7 @@ static bool is_header(const Sample *sample, int top) {
     int column[2];
     return find_vertex_titles(row, column) &&
            (!are_numbered_titles(row_text(row, column[0]), row_text(row, column[1])) ||
-            !is_one_of_a_series(sample, top, column[0]));
+            (top + 1 < sample->count && !is_one_of_a_series(sample, top, column[0])));
 }
 
 /* Rows are a title only if they cannot be edges, or stand above a header and numbered vertices. */

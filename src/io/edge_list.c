@@ -122,9 +122,12 @@ static Status read_with_counts(Reader *reader, const Counts *counts, bool is_cer
     if (!is_certain && !(counts->edges == rows && counts->vertices == named)) {
         const bool fits_numbers =
             range.least >= 0 && range.most <= counts->vertices && named <= counts->vertices;
+        char text[24];
+        (void)snprintf(text, sizeof text, "%" PRId64, counts->edges);
+        const bool recurs = names_find(&reader->listing.names, span_of(text)) >= 0;
         const bool is_suspect =
             counts_rows ? counts->edges >= FEW_ROWS && fits_numbers
-                        : rows >= MANY_ROWS && counts->edges > MAX(range.most, named) &&
+                        : rows >= MANY_ROWS && !recurs && counts->edges > MAX(range.most, named) &&
                               counts->vertices >= named && counts->edges > counts->vertices;
         *is_edge = !is_suspect;
         return *is_edge ? CCLP_OK

@@ -157,6 +157,10 @@ class Traps(FormatTest):
         self.assertEqual(self.plus_edges("u v\nv x\n"), {"u-v", "v-x"})
         self.assertEqual(self.plus_edges("a b\n1 2\nc d\n"), {"a-b", "1-2", "c-d"})
         self.assertEqual(len(self.plus_edges("node1 node2\nnode3 node4\n")), 2)
+        self.assertEqual(self.plus_edges("node1 node2\n"), {"node1-node2"})
+        self.assertEqual(len(self.plus_edges("10.0.0.1 10.0.0.2\n10.1.0.1 10.1.0.2\n")), 2)
+        self.assertEqual(self.plus_edges("a b\nb 5\n"), {"a-b", "5-b"})
+        self.assertEqual(self.plus_edges("5 6\n" + "x 6\n" * 20), {"5-6", "6-x"})
         self.assertEqual(self.plus_edges("gene1,gene2\nTP53,MDM2\n"), {"MDM2-TP53"})
 
     def test_ambiguous_files_name_the_option(self):
@@ -172,7 +176,7 @@ class Traps(FormatTest):
             ("a b 1\nb a 2\n", "--weighted", "--repeats"),
             ("1 -> 2\n2 -> 3\n", "", "--columns 1,3"),
             ("a\tpp\tb\nb\tpd\tc\n", "", "--columns 1,3"),
-            ("0.5,1,2\n1,2,3\n", "", "--columns 2,3"),
+            ("0.5,1,2\n1,2,3\n.2,1,3\n", "", "--columns 2,3"),
             ("2020-01-01,1,2\n2020-01-02,2,3\n", "", "--columns 2,3"),
             ("e 1 2\ne 2 3\n", "", "--columns 2,3"),
             (",0,1\n0,5,6\n1,6,7\n2,7,9\n", "", "--columns 2,3"),
