@@ -111,8 +111,8 @@ static void sort_out(const PlainReader *plain, Piece *piece, const PlainRow *row
 
 /* Whether a row that starts with this cell could be a copy of the header, or a table's rule. */
 static bool may_be_no_edge(const Layout *layout, Span cell) {
-    const char first = cell.text[0];
-    return first == '-' || first == '=' || first == ':' || first == '+' ||
+    const char last = cell.text[cell.length - 1]; /* names such as -7 and +4915 start as rules do */
+    return last == '-' || last == '=' || last == ':' || last == '+' ||
            (layout->has_header && spans_equal(cell, layout->top.cell[0]));
 }
 

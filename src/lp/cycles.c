@@ -8,7 +8,7 @@ typedef struct {
     const Graph *graph;
     Proof *proof;
     int64_t *left; /* of each arc's weight */
-    int32_t *queues[2], *parent, *depth;
+    int32_t *queues[2], *parent, *mark;
     int64_t work; /* that is left */
 } Packer;
 
@@ -16,7 +16,7 @@ static int64_t *weight_left(const Packer *packer, int32_t u, int32_t v) {
     return &packer->left[find_arc(packer->graph, u, v) - packer->graph->arcs];
 }
 
-/* One half of a search from both ends. Its vertices have the depth sign * (1 + distance). */
+/* One half of a search from both ends. It marks its vertices with its sign. */
 typedef struct {
     int32_t *queue;
     int32_t sign, done, count, radius;
@@ -35,7 +35,7 @@ static void join_trees(int32_t *parent, int32_t first, int32_t second, int32_t s
 /* Adds a layer. Returns whether it met the other side. */
 static bool grow_side(Packer *packer, Side *side, int32_t to, int64_t stop_at) {
     const Graph *graph = packer->graph;
-    int32_t *depth = packer->depth;
+    int32_t *mark = packer->mark;
     side->radius++;
     for (const int32_t end = side->count; side->done < end && packer->work > stop_at;
          side->done++) {
@@ -43,13 +43,13 @@ static bool grow_side(Packer *packer, Side *side, int32_t to, int64_t stop_at) {
         packer->work -= degree(graph, u) + VERTEX_WORK;
         FOR_ARCS (arc, graph, u) {
             const int32_t v = arc->to;
-            if (packer->left[arc - graph->arcs] <= 0 || depth[v] * side->sign > 0)
+            if (packer->left[arc - graph->arcs] <= 0 || mark[v] == side->sign)
                 continue;
-            if (depth[v]) {
+            if (mark[v]) {
                 join_trees(packer->parent, side->sign > 0 ? u : v, side->sign > 0 ? v : u, to);
                 return true;
             }
-            depth[side->queue[side->count++] = v] = depth[u] + side->sign;
+            mark[side->queue[side->count++] = v] = side->sign;
             packer->parent[v] = u;
         }
     }
@@ -59,8 +59,8 @@ static bool grow_side(Packer *packer, Side *side, int32_t to, int64_t stop_at) {
 /* Breadth first over what is left of the positive pairs. */
 static bool find_path(Packer *packer, int32_t from, int32_t to, int32_t max_length) {
     Side sides[2] = {{packer->queues[0], 1, 0, 1}, {packer->queues[1], -1, 0, 1}};
-    packer->depth[sides[0].queue[0] = from] = 1;
-    packer->depth[sides[1].queue[0] = to] = -1;
+    packer->mark[sides[0].queue[0] = from] = 1;
+    packer->mark[sides[1].queue[0] = to] = -1;
     const int64_t stop_at = packer->work - MAX_SCANNED;
     bool found = false;
     while (!found && sides[0].radius + sides[1].radius < max_length && packer->work > stop_at) {
@@ -71,7 +71,7 @@ static bool find_path(Packer *packer, int32_t from, int32_t to, int32_t max_leng
     }
     for (Side *side = sides; side < sides + 2; side++)
         while (side->count)
-            packer->depth[side->queue[--side->count]] = 0;
+            packer->mark[side->queue[--side->count]] = 0;
     return found;
 }
 

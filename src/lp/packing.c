@@ -3,7 +3,6 @@
 #include "base/random.h"
 
 enum { MAX_LEAVES = 64, MAX_MISSES = 48, MAX_SCAN = 1024, PAIR_BITS = 28 };
-enum { CYCLE_SWEEPS = 10, LEAST_CYCLE_WORK = 100000000 };
 
 typedef struct {
     const Graph *graph;
@@ -101,9 +100,7 @@ static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Pro
 
 int64_t pack_stars(Context *context, const Graph *graph, Proof *proof) {
     if (graph->repulsion == 0)
-        return pack_cycles(context, graph,
-                           &(int64_t){MAX(CYCLE_SWEEPS * sweep_work(graph), LEAST_CYCLE_WORK)},
-                           proof);
+        return pack_cycles(context, graph, &(int64_t){first_cycle_work(graph)}, proof);
     const int64_t arcs = arc_count(graph), n = graph->n;
     uint64_t bits = 64;
     while (bits <= (uint64_t)MIN(n * n, 512 * arcs) &&

@@ -1,5 +1,7 @@
 #include "model/names.h"
 
+#include "base/random.h"
+
 #include <string.h>
 
 enum { LONGEST_IN_KEY = 11 };
@@ -7,12 +9,6 @@ enum { LONGEST_IN_KEY = 11 };
 Span names_get(const Names *names, int32_t number) {
     const size_t begin = number ? names->end.data[number - 1] : 0;
     return (Span){names->text.data + begin, names->end.data[number] - begin};
-}
-
-static uint64_t mix(uint64_t word) {
-    word *= 0x9E3779B97F4A7C15U;
-    word = (word ^ word >> 32) * 0xBF58476D1CE4E5B9U;
-    return word ^ word >> 32;
 }
 
 static uint64_t half_at(const char *text) {
@@ -38,13 +34,13 @@ static inline NameSlot key_of(Span name) {
     uint64_t hash = length, word = 0;
     for (size_t at = 0; at < length; at += sizeof word) {
         memcpy(&word, name.text + MIN(at, length - sizeof word), sizeof word);
-        hash = mix(hash ^ word);
+        hash = scramble(hash ^ word);
     }
     return (NameSlot){hash, UINT32_MAX};
 }
 
 static size_t home_of(NameSlot key, size_t slot_count) {
-    return mix(key.head + key.tail * 0xD6E8FEB86659FD93U) & (slot_count - 1);
+    return scramble(key.head + key.tail * 0xD6E8FEB86659FD93U) & (slot_count - 1);
 }
 
 /* From slot `at` on, the first that is empty or has this key. */

@@ -43,7 +43,10 @@ Status part_start(Context *context, Part *part, const Graph *graph, int32_t *lab
     *part = (Part){graph, labels};
     if (context->options.certificate)
         TRY(check_memory(context, (part->proof = proof_new(graph->n)) != NULL));
-    const int64_t packed = pack_stars(context, graph, part->proof);
+    int64_t work = first_cycle_work(graph);
+    const int64_t packed = graph->repulsion ? pack_stars(context, graph, part->proof)
+                                            : pack_cycles(context, graph, &work, part->proof);
+    part->has_cycles_left = work <= 0;
     TRY(check_memory(context, packed >= 0));
     part->gain_limit = graph->singleton_cost - packed;
     return update_gain(context, part);
@@ -173,7 +176,7 @@ static Status repack_cycles(Context *context, Part *part) {
     TRY(check_memory(context, proof || !context->options.certificate));
     int64_t work = 4 * round_work(part);
     const int64_t packed = pack_cycles(context, graph, &work, proof);
-    part->has_packed_cycles = work > 0;
+    part->has_cycles_left = work <= 0;
     if (packed >= 0 && graph->singleton_cost - packed < part->gain_limit)
         lower_limit(context, part, graph->singleton_cost - packed, proof);
     else
@@ -182,12 +185,11 @@ static Status repack_cycles(Context *context, Part *part) {
 }
 
 Status part_bound(Context *context, Backend *backend, Part *part) {
-    if (part->graph->repulsion == 0 && !part->has_packed_cycles) {
+    if (part->has_cycles_left)
         TRY(repack_cycles(context, part));
-        if (!part->has_packed_cycles) {
-            part->round++;
-            return CCLP_OK;
-        }
+    if (part->has_cycles_left) {
+        part->round++;
+        return CCLP_OK;
     }
     TRY(part_start_lp(context, part));
     const Lp *lp = part->lp;

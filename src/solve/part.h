@@ -11,7 +11,7 @@ typedef struct {
     Proof *proof;             /* of `gain_limit`; kept only for a certificate */
     Lp *lp;
     uint32_t round, idle_rounds; /* the latter since `gain` last rose */
-    bool has_packed_cycles;      /* to the end; only where unlisted pairs weigh nothing */
+    bool has_cycles_left;        /* their packing ran out of work */
 
     /* Of the last solution that was rounded, its best trial, and that trial polished. */
     double lp_gain;
