@@ -14,7 +14,7 @@ static const char HEAD[] =
     "p{color:#555;margin:.3em 0 .8em}svg{max-width:100%;height:auto}\n"
     "dl{display:grid;grid-template-columns:repeat(auto-fill,minmax(140px,1fr));gap:6px}\n"
     "dl div{background:#f2f4f7;padding:6px 10px}dt{color:#555;font-size:13px}\n"
-    "dd{margin:0;font-weight:bold}table{border-collapse:collapse}\n"
+    "dd{margin:0;font-weight:bold;overflow-wrap:anywhere}table{border-collapse:collapse}\n"
     "th,td{text-align:left;padding:3px 18px 3px 0;border-bottom:1px solid #ddd}\n"
     "</style>\n";
 

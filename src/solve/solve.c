@@ -12,8 +12,7 @@ static void show_progress(const Solver *solver) {
     const double scale = solver_scale(solver);
     const double cost = (double)MIN(solver->cost, solver->start_cost) / scale + solver->offset;
     const double bound = MAX((double)solver->lower_bound / scale + solver->offset, 0);
-    if (solver->timeline)
-        record_moment(solver->timeline, elapsed_seconds(solver->context), cost, bound);
+    record_moment(solver->timeline, elapsed_seconds(solver->context), cost, bound);
     report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", cost, bound,
                     cost > 0 ? 100 * (cost - bound) / cost : 0);
 }
@@ -209,12 +208,11 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     while (status == CCLP_OK && !should_stop(context) &&
            (best->is_cap_too_low || beats_its_anchor(best))) {
         solver_free(next);
-        *next = (Solver){context,
-                         graph,
-                         &graph->graph,
-                         rule,
-                         .reach = best->reach * (best->is_cap_too_low ? REACH_STEP : 1),
-                         .is_repeat = true};
+        *next = (Solver){
+            context,          graph,
+            &graph->graph,    rule,
+            &timeline,        .reach = best->reach * (best->is_cap_too_low ? REACH_STEP : 1),
+            .is_repeat = true};
         status = solve(next, best->labels);
         if (status != CCLP_OK)
             break;
@@ -229,10 +227,8 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     }
     if (status == CCLP_OK)
         status = report_solution(best, initial, result);
-    if (status == CCLP_OK && context->options.report) {
-        best->timeline = &timeline;
+    if (status == CCLP_OK && context->options.report)
         status = keep_result_if(write_solve_page(best, *result), result);
-    }
     cclp_rule_free(rule);
     solver_free(best);
     solver_free(next);
