@@ -1,8 +1,9 @@
 /* Time and peak memory of each linear phase, at 10^5 and 10^6 vertices with ten edges each. Every
  * measurement runs in a process of its own. */
-#include "backend/scalar_trial.h"
+#include "backend/cpu/scalar_trial.h"
 #include "harness.h"
 #include "model/instance.h"
+#include "model/named_rules.h"
 #include "reduce/reduce.h"
 #include "round/plan.h"
 #include "search/moves.h"
@@ -13,9 +14,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { WRITING, READING, REDUCTION, TRIAL, SWEEP, PHASES, REPEATS = 3 };
-static const char *const PHASE_NAMES[PHASES] = {"", "reading", "reduction", "a trial",
-                                                "a search pass"};
+enum { WRITING, READING, REDUCTION, TRIAL, SWEEP, MEASURED_PHASES, REPEATS = 3 };
+static const char *const PHASE_NAMES[MEASURED_PHASES] = {"", "reading", "reduction", "a trial",
+                                                         "a search pass"};
 
 typedef struct {
     const char *family, *path;
@@ -107,17 +108,17 @@ static Status run(Context *context, Backend *backend) {
     TRY(check_memory(context, shared != MAP_FAILED));
     printf("%-10s %-14s %8s %8s %7s %8s %8s %7s\n", "family", "phase", "small s", "large s",
            "growth", "small MB", "large MB", "growth");
-    for (int step = 0; step < 2 * PHASES; step++) {
-        const int phase = step % PHASES;
+    for (int step = 0; step < 2 * MEASURED_PHASES; step++) {
+        const int phase = step % MEASURED_PHASES;
         double small[2] = {0}, large[2] = {0};
-        TRY(measure(context, (Task){FAMILIES[step / PHASES], PATHS[0], 100000, phase}, shared,
-                    small));
-        TRY(measure(context, (Task){FAMILIES[step / PHASES], PATHS[1], 1000000, phase}, shared,
-                    large));
+        TRY(measure(context, (Task){FAMILIES[step / MEASURED_PHASES], PATHS[0], 100000, phase},
+                    shared, small));
+        TRY(measure(context, (Task){FAMILIES[step / MEASURED_PHASES], PATHS[1], 1000000, phase},
+                    shared, large));
         if (phase != WRITING)
-            printf("%-10s %-14s %8.3f %8.3f %7.1f %8.0f %8.0f %7.1f\n", FAMILIES[step / PHASES],
-                   PHASE_NAMES[phase], small[0], large[0], large[0] / small[0], small[1], large[1],
-                   large[1] / small[1]);
+            printf("%-10s %-14s %8.3f %8.3f %7.1f %8.0f %8.0f %7.1f\n",
+                   FAMILIES[step / MEASURED_PHASES], PHASE_NAMES[phase], small[0], large[0],
+                   large[0] / small[0], small[1], large[1], large[1] / small[1]);
         (void)fflush(stdout);
     }
     (void)unlink(PATHS[0]);

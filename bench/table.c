@@ -1,6 +1,7 @@
 /* The triangle table: the plain loop on one core against the tuned CPU path, in the same run. */
-#include "analysis/table.h"
+#include "triangles/table.h"
 #include "harness.h"
+#include "model/named_rules.h"
 
 enum { REPEATS = 20 };
 

@@ -1,8 +1,9 @@
 /* Trials per second: the scalar form on one core against the tuned CPU path, in the same run. */
-#include "backend/scalar_trial.h"
+#include "backend/cpu/scalar_trial.h"
 #include "base/partition.h"
 #include "harness.h"
 #include "model/instance.h"
+#include "model/named_rules.h"
 #include "round/round.h"
 
 static const double SECONDS_PER_RUN = 0.1;

@@ -22,14 +22,15 @@ set(CCLP_FLAGS_avx512 -mavx512vl -mavx512bw -mavx512dq -mbmi -mbmi2 -mprefer-vec
 # Builds the library under `name`. Further arguments are flags for compiling and linking.
 function(cclp_add_library name)
   set(root ${PROJECT_SOURCE_DIR})
-  file(GLOB sources CONFIGURE_DEPENDS ${root}/src/*/*.c)
-  list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${root} ${root}/src/*.c)
+  list(FILTER sources EXCLUDE REGEX "^src/(cli|backend/cpu/lanes)/")
+  list(TRANSFORM sources PREPEND ${root}/)
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC cclp_settings cclp_dependencies PRIVATE cclp_warnings)
   target_compile_options(${name} PUBLIC ${ARGN})
   target_link_options(${name} PUBLIC ${ARGN})
 
-  file(GLOB lane_sources CONFIGURE_DEPENDS ${root}/src/backend/lanes/*.c)
+  file(GLOB lane_sources CONFIGURE_DEPENDS ${root}/src/backend/cpu/lanes/*.c)
   set(lane_flags ${ARGN})
   if(CCLP_FUZZ)
     set(lane_flags -O0) # instrumented lanes are slow to compile, and hold no parser

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/random.h"
+#include "jobs/result.h"
 #include "model/instance.h"
-#include "model/result.h"
 
 #include <math.h>
 #include <setjmp.h>

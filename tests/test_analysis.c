@@ -1,9 +1,12 @@
-#include "analysis/covariance.h"
-#include "backend/scalar_trial.h"
+#include "backend/cpu/scalar_trial.h"
 #include "round/plan.h"
+#include "triangles/covariance.h"
 
 #include "io/json_file.h"
+#include "jobs/grid_file.h"
 #include "laws.h"
+#include "model/named_rules.h"
+#include "ratio/minima.h"
 
 static double budget_by_the_book(bool plus, double x) {
     return plus ? x * x / (1 + x) : (1 + 2 * x) * (1 - x) / (2 * (1 + x));

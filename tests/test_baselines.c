@@ -1,8 +1,9 @@
 /* The baselines, and rounding by conditional expectations. */
-#include "baseline/baseline.h"
+#include "paper/baseline.h"
 
 #include "support.h"
 
+#include "jobs/baseline.h"
 #include "model/rule.h"
 
 static double relaxation_value(Context *context, const cclp_graph *graph, const char *name,

@@ -1,8 +1,8 @@
 /* The CUDA sources, compiled for the host against the emulator. */
-#include "analysis/compare.h"
 #include "emulator/controls.h"
+#include "jobs/self_check.h"
+#include "jobs/self_check_analysis.h"
 #include "round/round.h"
-#include "solve/self_check.h"
 
 #include "support.h"
 

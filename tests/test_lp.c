@@ -1,5 +1,5 @@
+#include "bound/packing.h"
 #include "lp/lp.h"
-#include "lp/packing.h"
 #include "lp/pricing.h"
 #include "support.h"
 

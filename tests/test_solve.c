@@ -1,7 +1,7 @@
 /* The whole solver and its certificates against brute force. */
 #include "search/crossover.h"
 #include "support.h"
-#include "verify/bound.h"
+#include "verify/bound/dual_search.h"
 
 #define CERTIFICATE "test_solve.json"
 

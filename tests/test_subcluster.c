@@ -1,5 +1,6 @@
-#include "subcluster/subcluster.h"
 
+#include "paper/cluster_sampling.h"
+#include "paper/subcluster_lp.h"
 #include "support.h"
 
 /* Whole atoms, pairwise admissible, and not barely larger than one of them. */

@@ -1,9 +1,10 @@
-#include "backend/cpu.h"
-#include "backend/scalar_trial.h"
+#include "backend/cpu/cpu.h"
+#include "backend/cpu/scalar_trial.h"
+#include "jobs/self_check.h"
 #include "round/round.h"
-#include "solve/self_check.h"
 
 #include "laws.h"
+#include "model/named_rules.h"
 
 enum { TINY = 6, TRIALS = 40000 };
 

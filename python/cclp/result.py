@@ -76,6 +76,9 @@ class SolveResult(Clustering):
     optimal: bool
     gap: float
     clusters: int
+    lp_converged: bool
+    found_by: str
+    phase_seconds: Result
     stop_reason: str
     seconds: float
 

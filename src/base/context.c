@@ -5,53 +5,6 @@
 #include <stdio.h>
 #include <time.h>
 
-const char *cclp_version(void) {
-    return CCLP_VERSION;
-}
-
-cclp_context *cclp_context_new(void) {
-    Context *context = calloc(1, sizeof *context);
-    if (context) {
-        set_default_options(context);
-        begin_job(context);
-    }
-    return context;
-}
-
-void cclp_context_free(cclp_context *context) {
-    if (context)
-        set_default_options(context); /* frees the texts */
-    free(context);
-}
-
-const char *cclp_error(const cclp_context *context) {
-    return context->error;
-}
-
-void cclp_start_clock(cclp_context *context) {
-    context->started = monotonic_seconds();
-    context->clock_pinned = true;
-}
-
-void cclp_on_progress(cclp_context *context, cclp_progress_callback *call, void *user) {
-    context->progress = call;
-    context->progress_user = user;
-}
-
-void cclp_on_note(cclp_context *context, cclp_note_callback *call, void *user) {
-    context->note = call;
-    context->note_user = user;
-}
-
-void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user) {
-    context->cancel = call;
-    context->cancel_user = user;
-}
-
-int cclp_flag_is_set(void *user) {
-    return __atomic_load_n((const int *)user, __ATOMIC_RELAXED);
-}
-
 void set_error(Context *context, const char *format, ...) {
     FORMAT_ARGUMENTS(context->error, format);
 }
@@ -68,6 +21,18 @@ void begin_job(Context *context) {
     context->last_progress = 0;
     context->heading[0] = context->status[0] = 0;
     context->stop = STOP_NONE;
+    context->phases = (PhaseClock){.current = PHASE_READING, .entered_at = context->started};
+    (void)enter_phase(context, PHASE_OTHER);
+}
+
+Phase enter_phase(Context *context, Phase phase) {
+    PhaseClock *clock = &context->phases;
+    const Phase left = clock->current;
+    const double now = monotonic_seconds();
+    clock->seconds[left] += now - clock->entered_at;
+    clock->entered_at = now;
+    clock->current = phase;
+    return left;
 }
 
 double elapsed_seconds(const Context *context) {

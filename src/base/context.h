@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/options.h"
+#include "base/phases.h"
 #include "cclp/cclp.h"
 
 #include <stdatomic.h>
@@ -26,6 +27,7 @@ typedef struct cclp_context {
     char error[1024], heading[64], status[256];
     double started, last_progress;
     bool clock_pinned;
+    PhaseClock phases;
     atomic_int stop;
     cclp_progress_callback *progress;
     cclp_note_callback *note;
@@ -61,8 +63,6 @@ static inline Status check_memory(Context *context, bool allocated) {
     return allocated ? CCLP_OK : out_of_memory(context);
 }
 
-void set_default_options(Context *context);
-
 double monotonic_seconds(void);
 /* Starts a job's clock. */
 void begin_job(Context *context);
@@ -72,6 +72,8 @@ double seconds_left(const Context *context);
 bool should_stop(Context *context);
 /* The name of the reason that should_stop() saw, or `otherwise` if it saw none. */
 const char *stop_reason(const Context *context, const char *otherwise);
+/* Returns the phase that was current, for the caller to enter again. Not for worker threads. */
+Phase enter_phase(Context *context, Phase phase);
 int thread_count(const Context *context);
 
 PRINTF_LIKE(2) void note(Context *context, const char *format, ...);

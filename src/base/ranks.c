@@ -2,27 +2,11 @@
 
 #include <string.h>
 
-cclp_status cclp_set_ranks(cclp_context *context, int rank, int count, int local_rank,
-                           cclp_send_callback *send, cclp_receive_callback *receive, void *user) {
-    if (rank < 0 || rank >= count || local_rank < 0 || local_rank >= count || !send || !receive)
-        return fail(context, CCLP_ERROR_INPUT, "ranks count from 0, and need both callbacks");
-    context->ranks =
-        (Ranks){rank, local_rank, rank == 0 ? count - 1 : 0, false, send, receive, user};
-    return CCLP_OK;
-}
-
 Status begin_task(Context *context, Task task) {
     if (context->ranks.is_busy)
         return fail(context, CCLP_ERROR_RESOURCE, "the other ranks are still in a job that failed");
     context->ranks.is_busy = context->ranks.workers > 0;
     return SEND(context, ALL_WORKERS, task);
-}
-
-cclp_status cclp_dismiss(cclp_context *context) {
-    TRY(begin_task(context, TASK_DISMISS));
-    end_task(context);
-    context->ranks.workers = 0;
-    return CCLP_OK;
 }
 
 Status send_bytes(Context *context, int rank, const void *data, size_t bytes) {

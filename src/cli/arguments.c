@@ -1,55 +1,16 @@
 /* Parses a command's arguments by its table. */
-#include "cli/cli.h"
+#include "cli/arguments.h"
+
+#include "cli/suggest.h"
 
 #include <errno.h>
 #include <libgen.h>
 #include <limits.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-cclp_status usage_error(Invocation *call, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(call->error, sizeof call->error, format, arguments);
-    va_end(arguments);
-    return CCLP_ERROR_INPUT;
-}
-
-cclp_status tool_out_of_memory(Invocation *call) {
-    (void)usage_error(call, "out of memory");
-    return CCLP_ERROR_RESOURCE;
-}
-
-bool next_name(const char **list, char name[NAME_SIZE]) {
-    *list += strspn(*list, " ");
-    const size_t length = strcspn(*list, " ");
-    (void)snprintf(name, NAME_SIZE, "%.*s", (int)length, *list);
-    *list += length;
-    return length > 0;
-}
-
-bool is_listed(const char *list, const char *wanted) {
-    for (char name[NAME_SIZE]; next_name(&list, name);)
-        if (strcmp(name, wanted) == 0)
-            return true;
-    return false;
-}
-
-static int find_flag(const Command *command, const char *name) {
-    for (int i = 0; i < MAX_FLAGS && command->flags[i].name; i++)
-        if (strcmp(command->flags[i].name, name) == 0)
-            return i;
-    return -1;
-}
-
-const char *flag_value(const Invocation *call, const char *name) {
-    const int index = find_flag(call->command, name);
-    return index < 0 ? NULL : call->values[index];
-}
 
 /* Finds a bad output path before the work is done, and not after. */
 static cclp_status check_output(Invocation *call, const char *path) {

@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/console.h"
 
 #include <limits.h>
 

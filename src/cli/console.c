@@ -1,5 +1,5 @@
 /* The terminal: notes, the progress line, signals and the printed result. */
-#include "cli/cli.h"
+#include "cli/console.h"
 
 #include <errno.h>
 #include <jansson.h>

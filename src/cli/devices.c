@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/command.h"
 
 static cclp_status run(Invocation *call) {
     TRY(cclp_devices(call->context, &call->result));

@@ -1,5 +1,7 @@
-/* The files that several commands read and write. */
-#include "cli/cli.h"
+
+#include "cli/files.h"
+
+#include "cli/console.h"
 
 #include <inttypes.h>
 #include <stdio.h>

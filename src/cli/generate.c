@@ -1,4 +1,5 @@
-#include "cli/cli.h"
+#include "cli/command.h"
+#include "cli/files.h"
 
 #include <stddef.h>
 

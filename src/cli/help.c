@@ -1,5 +1,5 @@
 /* --help, from the tables of the commands and of the library's options. */
-#include "cli/cli.h"
+#include "cli/help.h"
 
 #include <string.h>
 

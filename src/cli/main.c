@@ -1,16 +1,15 @@
-#include "cli/cli.h"
+#include "cli/arguments.h"
+#include "cli/console.h"
+#include "cli/help.h"
+#include "cli/ranks.h"
+#include "cli/reference.h"
+#include "cli/suggest.h"
 
 #include <gmp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-const Command *const COMMANDS[] = {
-    &SOLVE_COMMAND,      &LP_COMMAND,        &ROUND_COMMAND,    &COST_COMMAND,
-    &PRECLUSTER_COMMAND, &TRIANGLES_COMMAND, &SDP_COMMAND,      &PROVE_COMMAND,
-    &SWEEP_COMMAND,      &VERIFY_COMMAND,    &GENERATE_COMMAND, &CONVERT_COMMAND,
-    &BASELINE_COMMAND,   &COMPARE_COMMAND,   &DEVICES_COMMAND,  NULL};
 
 static cclp_status read_command_line(Invocation *call, int count, char **arguments) {
     for (const Command *const *command = COMMANDS; *command; command++)

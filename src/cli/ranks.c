@@ -1,7 +1,8 @@
 /* Joins the other ranks if a launcher started the tool. Otherwise MPI is not even loaded. */
+#include "cli/ranks.h"
+
 #include "base/hash.h"
 #include "base/module.h"
-#include "cli/cli.h"
 
 static const char *const SIZE_VARIABLES[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
                                              "SLURM_STEP_NUM_TASKS", NULL};

@@ -1,5 +1,7 @@
 /* The man page and the bash completion. The build writes them from the tables of --help. */
-#include "cli/cli.h"
+#include "cli/reference.h"
+
+#include "cli/help.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "cli/cli.h"
+#include "cli/console.h"
+#include "cli/files.h"
 
 static cclp_status run(Invocation *call) {
     catch_signals(call);

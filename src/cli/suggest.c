@@ -1,5 +1,8 @@
 /* Finds the command or option that a mistyped one is nearest to. */
-#include "cli/cli.h"
+#include "cli/suggest.h"
+
+#include "cli/command.h"
+#include "cli/help.h"
 
 #include <ctype.h>
 #include <string.h>

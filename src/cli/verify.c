@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/command.h"
 
 static cclp_status run(Invocation *call) {
     if (call->operand_count == 2)

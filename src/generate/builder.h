@@ -8,6 +8,7 @@
 typedef struct {
     Context *context;
     Random random;
+    const Graph *base; /* of a line graph; NULL for a complete one */
     int32_t n;
     IntVector endpoints;
     SetList z;
@@ -16,8 +17,3 @@ typedef struct {
 /* Sets the number of vertices, unless the instance would pass the limits. */
 Status check_size(Builder *builder, double vertices, double edges);
 Status add_edge(Builder *builder, int32_t u, int32_t v);
-
-/* line_graphs.c */
-Status build_line_graph(Builder *builder, const Options *options);
-Status build_yes_instance(Builder *builder, const Options *options);
-Status build_no_instance(Builder *builder, const Options *options);

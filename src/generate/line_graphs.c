@@ -1,5 +1,6 @@
 /* Line graphs: a vertex for each edge of a base graph or hypergraph, and a +edge where two meet. */
-#include "generate/builder.h"
+
+#include "generate/line_graphs.h"
 
 #include "base/partition.h"
 
@@ -47,16 +48,12 @@ static Status list_base_edges(Builder *builder, const Graph *base, int32_t k, In
 }
 
 Status build_line_graph(Builder *builder, const Options *options) {
-    Instance *base = NULL;
-    if (options->base)
-        TRY(cclp_graph_read(builder->context, options->base, &base));
-    const int32_t k = base ? base->graph.n : (int32_t)options->n;
+    const int32_t k = builder->base ? builder->base->n : (int32_t)options->n;
     IntVector ends = {0};
-    Status status = list_base_edges(builder, base ? &base->graph : NULL, k, &ends);
+    Status status = list_base_edges(builder, builder->base, k, &ends);
     if (status == CCLP_OK)
         status = join_stars(builder, &ends, 2, k, 0.5);
     VECTOR_FREE(ends);
-    cclp_graph_free(base);
     return status;
 }
 

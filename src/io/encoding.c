@@ -1,5 +1,5 @@
 /* Turns a file's bytes into UTF-8 text, or says what else they are. */
-#include "io/file.h"
+#include "io/encoding.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,4 +1,6 @@
-#include "io/file.h"
+#include "io/input.h"
+
+#include "io/encoding.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,11 @@
 /* Clusterings, as labels or as the edits of the PACE challenge. */
+#include "io/labels_file.h"
+
 #include "base/partition.h"
-#include "io/rows.h"
+#include "io/input.h"
+#include "io/numbers.h"
+#include "io/output.h"
+#include "io/vertex_names.h"
 
 #include <string.h>
 
@@ -85,8 +90,8 @@ static Status parse_labels(Text *text, LabelReader *reader) {
     return CCLP_OK;
 }
 
-cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph, const char *path,
-                             int32_t *labels) {
+Status read_labels_file(Context *context, const Instance *graph, const char *path,
+                        int32_t *labels) {
     for (int32_t u = 0; u < graph->graph.n; u++)
         labels[u] = -1;
     InputFile file;
@@ -131,8 +136,8 @@ static void write_labels(OutputFile *file, const Instance *instance, const int32
     }
 }
 
-cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
-                              const char *path) {
+Status write_labels_file(Context *context, const Instance *graph, const int32_t *labels,
+                         const char *path) {
     TRY(check_labels(context, &graph->graph, labels));
     const int32_t n = graph->graph.n;
     Arena arena = {0};

@@ -1,5 +1,5 @@
 /* Numbers as spreadsheets write them. */
-#include "io/rows.h"
+#include "io/numbers.h"
 
 #include <string.h>
 

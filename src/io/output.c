@@ -1,4 +1,6 @@
-#include "io/file.h"
+#include "io/output.h"
+
+#include "io/input.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,5 +1,7 @@
 #include "io/rows.h"
 
+#include "io/numbers.h"
+
 #include <string.h>
 
 /* Counts the keys of a dictionary that are among `titles`, and yields the last one's value. */

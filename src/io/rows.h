@@ -33,13 +33,6 @@ Span row_text(const Row *row, int64_t column);
 int find_title(const Row *header, const char *titles);
 bool is_title(Span text, const char *titles);
 
-/* A number, with either decimal mark. */
-bool is_numeric(Span text);
-/* Text that starts as 2024-04-26 does. */
-bool is_date(Span text);
-/* An empty cell, or a word such as NA. */
-bool is_absent(Span text);
-
 /* What the numbers of one file have shown of their decimal mark. */
 typedef struct {
     DecimalMark mark;
@@ -47,21 +40,3 @@ typedef struct {
     int64_t point_line,
         open_line; /* the first with a point, and with a comma that could do either */
 } Decimals;
-
-bool parse_number(Decimals *decimals, int64_t line, Span text, double *value);
-/* Fails if the size of some number depended on a guess. */
-Status check_decimals(Text text, const Decimals *decimals);
-
-/* The name in a cell, with quotes and the guard against formulas undone. It may lie in `buffer`. */
-Status cell_name(const Text *text, Span cell, char buffer[MAX_NAME_SIZE], Span *name);
-/* The vertex that a cell names. */
-Status known_vertex(const Text *text, const Instance *instance, Span cell, int32_t *vertex);
-/* Writes a name and then `after`. It is quoted if it holds a blank, a quote or any of `special`,
- * and with `for_spreadsheet` it is kept from being a formula. */
-void output_name(OutputFile *file, const Instance *instance, int32_t vertex, const char *special,
-                 bool for_spreadsheet, char after);
-static inline void output_vertex(OutputFile *file, const Instance *instance, int32_t vertex,
-                                 char after) {
-    const bool is_csv = file->is_csv;
-    output_name(file, instance, vertex, is_csv ? ",;|" : "", is_csv, after);
-}

@@ -1,9 +1,12 @@
-#include "io/file.h"
-#include "model/rule.h"
+#include "io/rule_file.h"
+
+#include "io/input.h"
+#include "io/spreadsheet.h"
+#include "model/named_rules.h"
 
 #include <unistd.h>
 
-cclp_status cclp_rule_load(cclp_context *context, const char *name, cclp_rule **rule) {
+Status load_rule_file(Context *context, const char *name, Rule **rule) {
     *rule = NULL;
     if (is_named_rule(name))
         return rule_named(context, name, rule);

@@ -1,5 +1,11 @@
 /* Z files: a header, then a set a line as its weight and its vertices. */
-#include "io/rows.h"
+#include "io/solution_file.h"
+
+#include "io/input.h"
+#include "io/numbers.h"
+#include "io/output.h"
+#include "io/spreadsheet.h"
+#include "io/vertex_names.h"
 #include "model/sets.h"
 
 typedef struct {
@@ -56,8 +62,8 @@ static Status parse_solution(Text *text, const Instance *instance, Scratch *scra
     return CCLP_OK;
 }
 
-cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, const char *path,
-                               cclp_solution **solution) {
+Status read_solution_file(Context *context, const Instance *graph, const char *path,
+                          cclp_solution **solution) {
     const int32_t n = graph->graph.n;
     Arena arena = {0};
     Scratch scratch = {ARENA_NEW(&arena, double, n), ARENA_NEW(&arena, int64_t, n),
@@ -74,13 +80,13 @@ cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, c
     input_close(&file);
     arena_free(&arena);
     if (status != CCLP_OK)
-        cclp_solution_free(made);
+        solution_free(made);
     *solution = status == CCLP_OK ? made : NULL;
     return status;
 }
 
-cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
-                                const cclp_solution *solution, const char *path) {
+Status write_solution_file(Context *context, const Instance *graph, const cclp_solution *solution,
+                           const char *path) {
     TRY(check_solution_fits(context, &graph->graph, solution));
     OutputFile file;
     TRY(output_open(context, path, &file));

@@ -1,4 +1,6 @@
 /* Restores, in place, a file of words that has been through a spreadsheet. */
+#include "io/spreadsheet.h"
+
 #include "io/rows.h"
 
 #include <string.h>

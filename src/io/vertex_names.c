@@ -1,5 +1,7 @@
 /* Vertex names into and out of cells. */
-#include "io/rows.h"
+#include "io/vertex_names.h"
+
+#include "io/output.h"
 
 static bool has_guard(Span name) {
     return span_starts(name, "'") && could_be_formula(name);
@@ -52,41 +54,4 @@ void output_name(OutputFile *file, const Instance *instance, int32_t vertex, con
     else
         output_span(file, name);
     output_span(file, (Span){&after, 1});
-}
-
-int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *name, int64_t size) {
-    if (vertex < 0 || vertex >= graph->graph.n)
-        return -1;
-    char buffer[NUMBER_NAME_SIZE];
-    const Span own = vertex_name(graph, vertex, buffer);
-    return snprintf(name, (size_t)MAX(size, 0), "%.*s", (int)own.length, own.text);
-}
-
-static Status add_name(Context *context, Names *names, Span name) {
-    const int32_t vertex = (int32_t)names->end.size;
-    size_t valid = 0;
-    for (size_t step = 1; step && valid < name.length; valid += step)
-        step = character_length((const uint8_t *)name.text + valid, name.length - valid);
-    if (!span_trim(name).length || name.length >= MAX_NAME_SIZE || valid < name.length ||
-        span_has(name, "\r\n"))
-        return fail(context, CCLP_ERROR_INPUT,
-                    "the name of vertex %d must be 1 to %d bytes of UTF-8 on one line", vertex,
-                    MAX_NAME_SIZE - 1);
-    const int32_t number = names_add(names, name);
-    TRY(check_memory(context, number >= 0));
-    return number == vertex ? CCLP_OK
-                            : fail(context, CCLP_ERROR_INPUT, "two vertices have the name '%.*s'",
-                                   SPAN_FORMAT(name));
-}
-
-cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
-                                 const char *const *names) {
-    Names made = {0};
-    Status status = CCLP_OK;
-    for (int32_t u = 0; status == CCLP_OK && u < graph->graph.n; u++)
-        status = add_name(context, &made, span_of(names[u]));
-    names_free(status == CCLP_OK ? &graph->names : &made);
-    if (status == CCLP_OK)
-        graph->names = made;
-    return status;
 }

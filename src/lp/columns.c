@@ -1,5 +1,6 @@
-/* Column generation: master, heuristic pricing, and exact passes that yield bounds. */
-#include "lp/lp.h"
+
+#include "lp/columns.h"
+
 #include "lp/neighbourhood.h"
 #include "lp/pricing.h"
 
@@ -8,19 +9,15 @@
 
 enum {
     FINISHING_ROWS = 20000, /* the simplex method finishes an exact value up to here */
-    PROXIMAL_STEPS = 20,
-    MAX_IDLE = 12,
-    LIGHT_EFFORT = 3,
-    FULL_EFFORT = 9
+    PROXIMAL_STEPS = 20,    /* between two passes of pricing */
+    MAX_IDLE = 12,          /* rounds that an unused column is kept */
+    LIGHT_EFFORT = 3,       /* starts of the tabu search: one of each kind */
+    FULL_EFFORT = 9         /* before an exact pass, which costs far more */
 };
-static const double BOX_RADIUS = 0.25, QUIET_FALL = 0.05, SETTLED = 0.02,
-                    DUAL_SCALE = 1 << DUAL_BITS;
-
-void centre_box(Lp *lp) {
-    for (int32_t u = 0; u < lp->graph->n; u++)
-        lp->floor[u] = MAX(
-            lp->master.dual[u] - BOX_RADIUS * lp->graph->typical_weight * lp->graph->size[u], 0);
-}
+/* In typical weights: a fall of the duals too small to price again, and an error that counts as 0.
+ */
+static const double QUIET_FALL = 0.05, SETTLED = 0.02;
+static const double DUAL_SCALE = 1 << DUAL_BITS;
 
 static void abandon_simplex(Context *context, Lp *lp) {
     note(context, "GLPK failed on a model of %d rows; going on without it", lp->graph->n);
@@ -88,19 +85,6 @@ static void skip_quiet_roots(Lp *lp) {
             lp->dual_when_priced[root] = nearby;
     }
     lp->work += arc_count(graph) / 2;
-}
-
-Status offer_dual(Context *context, Lp *lp, const double *dual, bool rests_on_stars) {
-    /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
-    const double limit = sum_of(dual, lp->graph->n);
-    if (limit >= lp->gain_limit)
-        return CCLP_OK;
-    lp->gain_limit = limit;
-    memcpy(lp->proof->dual, dual, (size_t)lp->graph->n * sizeof *dual);
-    lp->proof->core = rests_on_stars ? lp->core : lp->graph->n;
-    sets_clear(&lp->proof->stars);
-    return check_memory(context, !rests_on_stars || !context->options.certificate ||
-                                     sets_append(&lp->proof->stars, &lp->stars.stars, NULL));
 }
 
 /* An exact pass. Whether or not it ends, repairing each root's dual gives a feasible one. */
@@ -212,7 +196,9 @@ static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_g
 }
 
 Status generate_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
+    const Phase outer = enter_phase(context, PHASE_MASTER);
     const Status status = run_rounds(context, lp, work, known_gain);
     simplex_close(&lp->simplex);
+    (void)enter_phase(context, outer);
     return status;
 }

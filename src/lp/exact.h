@@ -1,4 +1,6 @@
-/* Exact pricing: branch and bound over the sets of a neighbourhood that hold its root. */
+/* Exact pricing: branch and bound over the sets of a neighbourhood that hold its root. A node costs
+ * the number of candidates times the number of sizes still open. Their count can be exponential, so
+ * the search has a limit on its work, and then returns an upper bound. */
 #pragma once
 
 #include "lp/neighbourhood.h"

@@ -2,6 +2,7 @@
 #include "lp/lp.h"
 
 #include "base/partition.h"
+#include "lp/columns.h"
 #include "lp/neighbourhood.h"
 #include "lp/regions.h"
 
@@ -9,13 +10,14 @@
 #include <string.h>
 
 enum {
-    SIMPLEX_ROWS = 700,
-    FIRST_EXACT_WORK = 100000,
-    DENSE_DEGREE = 16,
+    SIMPLEX_ROWS = 700,        /* above this, the proximal master is the quicker */
+    FIRST_EXACT_WORK = 100000, /* for each root; it grows while any is left unfinished */
+    DENSE_DEGREE = 16,         /* from this mean degree on, stars beat exact pricing */
+    /* Either of these shows that exact pricing will not finish: */
     MANY_UNFINISHED = 200,
     HOPELESS_EXACT_WORK = 20000000
 };
-static const double PROXIMAL_STEP = 0.3;
+static const double PROXIMAL_STEP = 0.3; /* in typical weights; longer steps make the duals swing */
 
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
     memcpy(lp->labels, labels, (size_t)lp->graph->n * sizeof *labels);

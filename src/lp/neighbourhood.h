@@ -6,9 +6,9 @@
 #pragma once
 
 #include "base/partition.h"
-#include "model/sets.h"
+#include "model/proof.h"
 
-enum { DUAL_BITS = 22, MAX_LOCAL_VERTICES = 2048 };
+enum { MAX_LOCAL_VERTICES = 2048 };
 
 /* Vertex 0 is the root. The duals are multiples of `grid`, which is coarse enough that sums of
  * duals and weights over these vertices are exact in double precision. */

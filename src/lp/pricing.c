@@ -127,6 +127,7 @@ static bool order_by_root(const SetList *found, int32_t n, SetList *ordered) {
 }
 
 bool price_roots(Context *context, Pricing *pricing) {
+    const Phase outer = enter_phase(context, PHASE_PRICING);
     const int32_t n = pricing->graph->n;
     Arena shared = {0};
     int32_t *start_set = ARENA_NEW(&shared, int32_t, n), unfinished = 0;
@@ -170,5 +171,6 @@ bool price_roots(Context *context, Pricing *pricing) {
     failed = failed || !order_by_root(&found, n, pricing->found);
     sets_free(&found);
     arena_free(&shared);
+    (void)enter_phase(context, outer);
     return !failed;
 }

@@ -1,7 +1,7 @@
 /* One pass of pricing over all roots, in parallel. The outcome does not depend on the threads. */
 #pragma once
 
-#include "lp/pool.h"
+#include "model/pool.h"
 
 typedef struct {
     const Graph *graph;

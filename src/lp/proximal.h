@@ -3,7 +3,7 @@
  * ascent, in time linear in the pool. Its duals are central, which eases pricing. */
 #pragma once
 
-#include "lp/pool.h"
+#include "model/pool.h"
 
 typedef struct {
     double *dual;

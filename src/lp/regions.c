@@ -1,7 +1,7 @@
 #include "lp/regions.h"
 
 #include "base/partition.h"
-#include "lp/simplex.h"
+#include "external/simplex.h"
 
 enum { REGION_VERTICES = 600 };
 
@@ -85,6 +85,7 @@ static bool solve_region(Regions *regions, int32_t number, int32_t count) {
 bool reoptimise_regions(Context *context, const Graph *graph, SetList *z, int64_t max_work) {
     if (z->members.size > INT32_MAX)
         return true;
+    const Phase outer = enter_phase(context, PHASE_MASTER);
     Arena arena = {0};
     Regions regions = {context,
                        graph,
@@ -110,5 +111,6 @@ bool reoptimise_regions(Context *context, const Graph *graph, SetList *z, int64_
     pool_free(&regions.pool);
     VECTOR_FREE(regions.chosen);
     arena_free(&arena);
+    (void)enter_phase(context, outer);
     return allocated;
 }

@@ -1,4 +1,6 @@
-/* Heuristic pricing: tabu search over the sets of a neighbourhood that hold its root. */
+/* Heuristic pricing: tabu search (Glover, 1989) over the sets of a neighbourhood that hold its
+ * root. Each move adds or drops the best vertex that has not moved lately, at a cost linear in the
+ * neighbourhood. */
 #pragma once
 
 #include "base/random.h"

@@ -2,15 +2,7 @@
 
 #include <string.h>
 
-int32_t cclp_graph_vertices(const cclp_graph *graph) {
-    return graph->graph.n;
-}
-
-int64_t cclp_graph_plus_edges(const cclp_graph *graph) {
-    return graph->plus_edges;
-}
-
-void cclp_graph_free(cclp_graph *graph) {
+void instance_free(Instance *graph) {
     if (!graph)
         return;
     graph_free(&graph->graph);

@@ -15,6 +15,8 @@ typedef struct cclp_graph {
 
 enum { NUMBER_NAME_SIZE = 12 };
 
+/* Accepts NULL. */
+void instance_free(Instance *instance);
 Span vertex_name(const Instance *instance, int32_t vertex, char buffer[NUMBER_NAME_SIZE]);
 /* Returns -1 if there is no such vertex. */
 int32_t find_vertex(const Instance *instance, Span name);

@@ -1,5 +1,5 @@
 /* The built-in rules, in the format of rule files. Their sources are in docs/rounding.md. */
-#include "model/rule.h"
+#include "model/named_rules.h"
 
 #include <string.h>
 

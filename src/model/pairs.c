@@ -198,67 +198,7 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
              "may be off",
              blurred);
     if (status != CCLP_OK)
-        cclp_graph_free(made);
+        instance_free(made);
     *instance = status == CCLP_OK ? made : NULL;
-    return status;
-}
-
-static Status check_edges(Context *context, int32_t vertices, int64_t edges,
-                          const int32_t *endpoints, const double *weights) {
-    if (vertices < 0 || vertices > MAX_VERTICES || edges < 0 || edges > MAX_EDGES)
-        return fail(context, CCLP_ERROR_INPUT, "a graph has 0 to %d vertices and 0 to %d edges",
-                    MAX_VERTICES, MAX_EDGES);
-    for (int64_t i = 0; i < 2 * edges; i++)
-        if (endpoints[i] < 0 || endpoints[i] >= vertices)
-            return fail(context, CCLP_ERROR_INPUT, "edge %" PRId64 ": vertex %d is out of range",
-                        i / 2, endpoints[i]);
-    for (int64_t i = 0; weights && i < edges; i++)
-        if (!is_usable_weight(weights[i]))
-            return fail(context, CCLP_ERROR_INPUT,
-                        "edge %" PRId64 ": the weight %g is " WEIGHT_RANGE, i, weights[i]);
-    return CCLP_OK;
-}
-
-cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
-                                  const int32_t *endpoints, cclp_graph **graph) {
-    *graph = NULL;
-    TRY(check_edges(context, vertices, edges, endpoints, NULL));
-    /* With no values, the plain builder drops loops and overwrites nothing. */
-    return instance_from_pairs(
-        context, &(PairList){vertices, (int32_t *)endpoints, NULL, edges, .missing = -1},
-        &(PairCounts){0}, graph);
-}
-
-cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
-                                   const int32_t *endpoints, const double *values,
-                                   cclp_graph **graph) {
-    *graph = NULL;
-    const Options *options = &context->options;
-    TRY(check_edges(context, vertices, edges, endpoints, values));
-    Arena arena = {0};
-    PairList pairs = {vertices,
-                      ARENA_NEW(&arena, int32_t, 2 * edges),
-                      ARENA_NEW(&arena, double, edges),
-                      0,
-                      options->weighted,
-                      isnan(options->missing) ? -1 : options->missing,
-                      (Repeats)options->repeats};
-    for (int64_t i = 0; !arena.failed && i < edges; i++) {
-        pairs.ends[2 * pairs.count] = endpoints[2 * i];
-        pairs.ends[2 * pairs.count + 1] = endpoints[2 * i + 1];
-        pairs.values[pairs.count] = values ? above_threshold(options, values[i]) : 1;
-        pairs.count += endpoints[2 * i] != endpoints[2 * i + 1];
-    }
-    PairCounts counts = {0};
-    const Status status = arena.failed ? out_of_memory(context)
-                                       : instance_from_pairs(context, &pairs, &counts, graph);
-    arena_free(&arena);
-    if (status == CCLP_OK)
-        (*graph)->counts_from_zero = true;
-    if (status == CCLP_OK && counts.conflicts && !options->repeats)
-        note(context,
-             "warning: %" PRId64
-             " pairs have both signs and stay +edges; the option repeats chooses otherwise",
-             counts.conflicts);
     return status;
 }

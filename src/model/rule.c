@@ -139,12 +139,12 @@ Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule
     const Status status =
         allocated ? parse_lines(&parser, overrides, count) : out_of_memory(text->context);
     if (status != CCLP_OK)
-        cclp_rule_free(parser.rule);
+        rule_free(parser.rule);
     *rule = status == CCLP_OK ? parser.rule : NULL;
     return status;
 }
 
-void cclp_rule_free(cclp_rule *rule) {
+void rule_free(Rule *rule) {
     if (!rule)
         return;
     for (int kind = 0; kind < CURVES; kind++)

@@ -29,10 +29,10 @@ extern const double RULE_RATIOS[NAMED_RULES];
 #define NAMED_RULE_LIST                                                                            \
     "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703"
 
-bool is_named_rule(const char *name);
-Status rule_named(Context *context, const char *name, Rule **rule);
 /* `overrides` replace the values of the text's parameters. */
 Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule);
+/* Accepts NULL. */
+void rule_free(Rule *rule);
 bool rule_has_parameter(const Rule *rule, Span name);
 
 const Piece *find_piece(const Curve *curve, double x);

@@ -99,3 +99,9 @@ Status check_solution_fits(Context *context, const Graph *graph, const cclp_solu
                     graph->n);
     return CCLP_OK;
 }
+
+void solution_free(cclp_solution *solution) {
+    if (solution)
+        sets_free(&solution->z);
+    free(solution);
+}

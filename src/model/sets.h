@@ -50,3 +50,5 @@ double fractional_gain(const Graph *graph, const SetList *z);
 /* Scales sets down until no vertex carries more than 1. `load` is scratch for every vertex. */
 void make_feasible(SetList *z, int32_t n, double *load);
 Status check_solution_fits(Context *context, const Graph *graph, const cclp_solution *solution);
+
+void solution_free(cclp_solution *solution);

@@ -165,12 +165,14 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels,
 
 Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels,
                     Reduction *reduction) {
+    const Phase outer = enter_phase(context, PHASE_REDUCTION);
     *reduction = (Reduction){0};
     Arena arena = {0};
     Graph owned = {0};
     const bool allocated = reduce(context, graph, labels, reduction, &owned, &arena);
     graph_free(&owned);
     arena_free(&arena);
+    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }
 

@@ -1,7 +1,8 @@
 #include "round/round.h"
 
-#include "backend/scalar_trial.h"
+#include "backend/cpu/scalar_trial.h"
 #include "base/partition.h"
+#include "model/named_rules.h"
 #include "round/shared_trials.h"
 
 #include <math.h>
@@ -126,6 +127,7 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
 
 Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
                             const SetList *z, RuleContest *contest, int32_t *labels) {
+    const Phase outer = enter_phase(context, PHASE_ROUNDING);
     Rounding rounding;
     Status status = rounding_start(context, graph, z, labels, &rounding);
     for (int i = 0; status == CCLP_OK && i < NAMED_RULES + (contest->extra_rule != NULL) &&
@@ -137,9 +139,10 @@ Status round_with_all_rules(Context *context, Backend *backend, const Graph *gra
         if (status == CCLP_OK)
             status = try_rule(context, backend, &rounding, rule ? rule : contest->extra_rule, i,
                               contest, labels);
-        cclp_rule_free(rule);
+        rule_free(rule);
     }
     rounding_free(&rounding);
+    (void)enter_phase(context, outer);
     return status;
 }
 

@@ -1,7 +1,8 @@
 /* The best clustering made of whole clusters from two parents.
  *
  * Clusters conflict when they share a vertex, and conflicts run only between the parents, so this
- * is a heaviest independent set in a bipartite graph: one minimum cut. */
+ * is a heaviest independent set in a bipartite graph: one minimum cut, by Dinic's (1970) method.
+ * Each of its few phases costs O(n), after one pass over the graph. */
 #pragma once
 
 #include "model/graph.h"

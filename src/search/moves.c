@@ -42,7 +42,9 @@ void mover_load(Mover *mover, const int32_t *labels) {
             mover->unused[mover->unused_count++] = c;
 }
 
-/* Adds u's lifts to their clusters, and appends those newly met to `nearby`. */
+/* Adds u's lifts to their clusters, and appends those newly met to `nearby`. Lifts can cancel, so a
+ * sum of 0 does not show that a cluster is new. Each sum is therefore kept doubled, with its lowest
+ * bit set once the cluster is met, and `>> 1` reads it. */
 static inline int32_t gather(Mover *mover, int32_t u, int32_t count) {
     const int32_t *label = mover->label;
     Cluster *cluster = mover->cluster;

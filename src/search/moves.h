@@ -1,4 +1,8 @@
-/* Local search by moving single vertices and merging clusters. */
+/* Local search by moving single vertices and merging clusters.
+ *
+ * A move takes one vertex out and puts it into a neighbouring cluster, or a new one, drawn with
+ * odds that grow exponentially with the gain: the heat bath of simulated annealing (Kirkpatrick,
+ * Gelatt and Vecchi, 1983). At temperature 0 that is the best move. A sweep costs O(n + m). */
 #pragma once
 
 #include "base/random.h"

@@ -14,6 +14,7 @@ static Random search_stream(const Context *context, uint32_t round, uint32_t cha
 }
 
 Status polish_clustering(Context *context, const Graph *graph, int64_t work, int32_t *labels) {
+    const Phase outer = enter_phase(context, PHASE_SEARCH);
     Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph, search_stream(context, 0, CHAINS));
@@ -28,6 +29,7 @@ Status polish_clustering(Context *context, const Graph *graph, int64_t work, int
         allocated = cross_over(context, graph, labels, mover.label);
     }
     arena_free(&arena);
+    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }
 
@@ -64,6 +66,7 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
 
 Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
                           int32_t *labels) {
+    const Phase outer = enter_phase(context, PHASE_SEARCH);
     Arena arena = {0};
     int32_t *results[CHAINS] = {labels, ARENA_COPY(&arena, labels, graph->n)};
     bool allocated = !arena.failed;
@@ -74,5 +77,6 @@ Status improve_clustering(Context *context, const Graph *graph, uint32_t round, 
     const Status status =
         allocated ? recombine(context, graph, labels, results[1]) : out_of_memory(context);
     arena_free(&arena);
+    (void)enter_phase(context, outer);
     return status;
 }

@@ -201,6 +201,7 @@ static Status explore(const Tree *tree, Lp *lp, double excess, const int32_t *no
 }
 
 Status branch_and_price(Context *context, Lp *root, Branching *branching) {
+    const Phase outer = enter_phase(context, PHASE_BRANCHING);
     const Tree tree = {context, root->graph, branching};
     int32_t *identity = calloc((size_t)root->graph->n, sizeof *identity);
     TRY(check_memory(context, identity));
@@ -210,5 +211,6 @@ Status branch_and_price(Context *context, Lp *root, Branching *branching) {
     const Status status =
         explore(&tree, root, limit - (double)branching->goal, identity, 0, &branching->proof);
     free(identity);
+    (void)enter_phase(context, outer);
     return status;
 }

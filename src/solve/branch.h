@@ -1,4 +1,6 @@
-/* Branch-and-price: a fractional pair is merged, or kept apart by a penalty. */
+/* Branch-and-price on pairs (Ryan and Foster, 1981): a fractional pair is merged, or kept apart by
+ * a penalty, so that each child is again a graph with an LP of the same kind. Each node solves both
+ * children of a few candidates, and the tree is searched depth first until its work is spent. */
 #pragma once
 
 #include "lp/lp.h"

@@ -1,35 +1,47 @@
-/* One independent part of a reduced graph, and the work that narrows its gap. */
+/* One independent part of a reduced graph: its best clustering, its bound, and what the methods
+ * that work on it share. */
 #pragma once
 
 #include "lp/lp.h"
 #include "round/round.h"
 
+enum { MAX_STEPS_PER_ROUND = 8 };
+
+/* The last solution of the LP that was rounded. Until there is one, the clustering stands in. */
+typedef struct {
+    double lp_gain;
+    int64_t rounded_gain, polished_gain; /* of the best trial, before and after local search */
+    TrialSample *samples; /* of each rule; kept only for a report, if that solution is fractional */
+} LastRounding;
+
 typedef struct {
     const Graph *graph;
-    int32_t *labels;
-    int64_t gain, gain_limit; /* of `labels`; proved for every clustering */
-    Proof *proof;             /* of `gain_limit`; kept only for a certificate */
-    Lp *lp;
-    uint32_t round, idle_rounds; /* the latter since `gain` last rose */
-    bool has_cycles_left;        /* their packing ran out of work */
+    Backend *backend;
+    const Rule *extra_rule; /* or NULL */
 
-    /* Of the last solution that was rounded, its best trial, and that trial polished. */
-    double lp_gain;
-    int64_t rounded_gain, polished_gain, trials;
-    TrialSample *samples; /* of each rule; kept only for a report, if that solution is fractional */
-    int64_t nodes;
-    const Rule *extra_rule;
+    int32_t *labels;
+    int64_t gain;
+    const char *found_by; /* the method that last raised the gain, or NULL */
+
+    int64_t gain_limit;    /* proved for every clustering */
+    int64_t relaxed_limit; /* the same without branching, so it also limits the LP, less a unit */
+    Proof *proof;          /* of `gain_limit`; kept only for a certificate */
+
+    uint32_t round, idle_rounds; /* the latter since `gain` last rose */
+    void *state[MAX_STEPS_PER_ROUND];
+    bool has_cycles_left; /* their packing ran out of work */
+    Lp *lp;
+    bool has_new_solution; /* the LP has moved in this round */
+    LastRounding last;
+    int64_t lp_rounds, trials, nodes;
 } Part;
 
 static inline bool part_is_closed(const Part *part) {
     return part->gain >= part->gain_limit;
 }
 
-/* Takes `labels` as the part's clustering, which it then improves in place. */
-Status part_start(Context *context, Part *part, const Graph *graph, int32_t *labels);
-/* The two halves of a round. Each round does twice the work of the last. */
-Status part_search(Context *context, Part *part);
-Status part_bound(Context *context, Backend *backend, Part *part);
+Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain);
+/* Call it after `method` has changed the labels. */
+Status part_update_gain(Context *context, Part *part, const char *method);
 /* Starts the LP, if it has not started. */
 Status part_start_lp(Context *context, Part *part);
-void part_free_lp(Part *part);

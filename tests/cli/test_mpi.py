@@ -5,7 +5,7 @@ import unittest
 
 from tool import CCLP, MPI_ENVIRONMENT, ToolTest, has_mpi
 
-TIMES = ("seconds", "trials_per_second")
+TIMES = ("seconds", "phase_seconds", "trials_per_second")
 
 
 def timeless(figures):

@@ -16,7 +16,7 @@ class Solve(ToolTest):
         runs = []
         for threads in (1, 2, 2):
             solved = self.result("solve g --seed 7 -o labels --exact --threads", threads)
-            del solved["seconds"]
+            del solved["seconds"], solved["phase_seconds"]
             runs.append((solved, self.read("labels")))
         self.assertEqual(runs, [runs[0]] * 3)
         self.assertLessEqual(solved["cost"], solved["polished_cost"])
@@ -152,3 +152,23 @@ class Certificates(ToolTest):
             self.rejected(certificate, reason)
             del node["apart"]
             self.rejected(certificate, "branch is missing")
+
+
+class Provenance(ToolTest):
+    def test_phases_add_up(self):
+        self.run_tool("generate line-graph --n 6 -o g.gr --solution g.z")
+        jobs = {"solve g.gr": "search", "lp g.gr": "pricing", "round g.gr g.z --rule cluster": ""}
+        for job, busy in jobs.items():
+            result = self.result(job)
+            phases = result["phase_seconds"]
+            self.assertAlmostEqual(sum(phases.values()), result["seconds"], delta=0.05)
+            self.assertGreater(phases[busy or "rounding"], 0, job)
+
+    def test_a_result_says_whether_the_lp_ran(self):
+        self.run_tool("generate line-graph --n 6 -o g.gr")
+        result = self.result("solve g.gr -o best.tsv")
+        self.assertEqual((result["lp_converged"], result["lp_rounds"] > 0), (True, True))
+        result = self.result("solve g.gr --initial best.tsv --time-limit 0 --report page.html")
+        self.assertEqual((result["lp_converged"], result["lp_rounds"]), (False, 0))
+        self.assertEqual((result["lp_value"], result["found_by"]), (result["cost"], "initial"))
+        self.assertIn("No LP was solved", self.read("page.html"))

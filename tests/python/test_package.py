@@ -68,6 +68,7 @@ def test_attributes_are_the_keys_of_the_tool():
     tool = [sys.executable, "-m", "cclp", "solve", TEAMS, "--json", "-o", "labels"]
     printed = json.loads(subprocess.check_output(tool))
     result = cclp.solve(TEAMS)
+    del printed["phase_seconds"]
     assert {key: getattr(result, key) for key in printed} == printed | {"seconds": result.seconds}
     result.write("own")
     assert Path("own").read_text() == Path("labels").read_text()

@@ -1,0 +1,87 @@
+#include "backend/cpu/scalar_trial.h"
+
+ScalarScratch scalar_scratch(Arena *arena, const TrialPlan *plan) {
+    const int32_t n = plan->n;
+    return (ScalarScratch){ARENA_NEW(arena, Lot, n), ARENA_NEW(arena, int32_t, n),
+                           ARENA_NEW(arena, int32_t, n), ARENA_NEW(arena, int32_t, n + 1),
+                           ARENA_NEW(arena, int32_t, MAX(n, plan->sets))};
+}
+
+static void round_by_clocks(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                            const ScalarScratch *scratch) {
+    int32_t *clock = scratch->tally;
+    for (int32_t set = plan->component_first_set[component];
+         set < plan->component_first_set[component + 1]; set++)
+        clock[set] = set_clock(draw_lot(seed, trial, set).key, plan->set_scale[set]);
+    for (int32_t v = plan->component_start[component]; v < plan->component_start[component + 1];
+         v++) {
+        int32_t earliest = plan->entry_set[plan->entry_start[v]];
+        for (int64_t i = plan->entry_start[v] + 1; i < plan->entry_start[v + 1]; i++)
+            if (clock[plan->entry_set[i]] < clock[earliest])
+                earliest = plan->entry_set[i];
+        scratch->label[v] = earliest;
+    }
+}
+
+/* Keys are uniform, so bucket sort takes linear time. It is stable, which settles ties. */
+static void sort_by_key(const ScalarScratch *scratch, int32_t first, int32_t count) {
+    const Lot *lot = scratch->lot;
+    int32_t *order = scratch->order, *bucket = scratch->bucket;
+    memset(bucket, 0, ((size_t)count + 1) * sizeof *bucket);
+    for (int32_t v = first; v < first + count; v++)
+        bucket[((int64_t)lot[v].key * count >> 30) + 1]++;
+    for (int32_t i = 0; i < count; i++)
+        bucket[i + 1] += bucket[i];
+    for (int32_t v = first; v < first + count; v++)
+        order[bucket[(int64_t)lot[v].key * count >> 30]++] = v;
+    for (int32_t i = 1; i < count; i++) {
+        const int32_t v = order[i];
+        int32_t j = i;
+        for (; j > 0 && lot[order[j - 1]].key > lot[v].key; j--)
+            order[j] = order[j - 1];
+        order[j] = v;
+    }
+}
+
+static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                            const ScalarScratch *scratch) {
+    const int32_t first = plan->component_start[component];
+    const int32_t count = plan->component_start[component + 1] - first;
+    int32_t *label = scratch->label;
+    for (int32_t v = first; v < first + count; v++) {
+        scratch->lot[v] = draw_lot(seed, trial, v);
+        label[v] = -1;
+    }
+    sort_by_key(scratch, first, count);
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t pivot = scratch->order[i];
+        if (label[pivot] >= 0)
+            continue;
+        label[pivot] = pivot;
+        const Lot lot = scratch->lot[pivot];
+        const int32_t entry = drawn_entry(plan, pivot, lot.draw);
+        const int32_t *head = plan->arc_to + plan->arc_start[pivot];
+        for (int64_t j = 0; j < plan->arc_start[pivot + 1] - plan->arc_start[pivot]; j++)
+            if (label[head[j]] < 0 && arc_joins(plan, pivot, entry, lot.salt, j))
+                label[head[j]] = pivot;
+    }
+}
+
+int64_t scalar_trial(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                     const ScalarScratch *scratch) {
+    (plan->is_cluster_rounding ? round_by_clocks : round_by_pivots)(plan, component, seed, trial,
+                                                                    scratch);
+    const int32_t first = plan->component_start[component],
+                  end = plan->component_start[component + 1];
+    const int32_t *label = scratch->label;
+    for (int32_t v = first; v < end; v++)
+        scratch->tally[label[v]] = 0;
+    int64_t lift = 0, pairs = 0;
+    for (int32_t v = first; v < end; v++) {
+        pairs += (int64_t)scratch->tally[label[v]] * plan->size[v];
+        scratch->tally[label[v]] += plan->size[v];
+        for (int64_t i = plan->edge_start[v]; i < plan->edge_start[v + 1]; i++)
+            lift += plan->edge_lift[i] & -(int32_t)(label[plan->edge_to[i]] == label[v]);
+    }
+    return lift - plan->repulsion * pairs;
+}

@@ -1,0 +1,13 @@
+/* A quick bound for graphs on which exact pricing is out of reach.
+ *
+ * A star is a centre with +edges to leaves that are pairwise -edges. Any clustering gets all but
+ * one of its leaves' worth wrong, so stars that share no pair add up to a lower bound. KaPoCE
+ * (Blaesius and others, 2022) bounds this way too. Each edge is tried against a limited number of
+ * others, so the time is linear. */
+#pragma once
+
+#include "model/proof.h"
+
+/* Packs stars greedily, and returns the bound on the cost, or -1 if out of memory. `proof` is NULL,
+ * or a new leaf that receives the stars and the dual that they make feasible. */
+int64_t pack_stars(Context *context, const Graph *graph, Proof *proof);

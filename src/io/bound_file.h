@@ -1,0 +1,25 @@
+/* Writes the certificate of a bound, as docs/certificates.md describes it. It is streamed, because
+ * it can be as large as the graph. */
+#pragma once
+
+#include "model/instance.h"
+#include "model/proof.h"
+
+typedef struct {
+    int32_t size;
+    const Proof *proof;
+} PartProof;
+
+typedef struct {
+    const Instance *instance;
+    double cost, bound; /* in the user's weights */
+    const int32_t *labels;
+    const int32_t *anchor; /* NULL unless the weights are rounded */
+    int32_t reach;
+    const int32_t *atoms, *nodes; /* NULL if each vertex is its own */
+    const int32_t *spare;
+    int32_t spare_count, part_count;
+    const PartProof *parts;
+} BoundClaim;
+
+Status write_bound_file(Context *context, const BoundClaim *claim, const char *path);

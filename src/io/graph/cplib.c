@@ -1,0 +1,60 @@
+/* CP-Lib: the number of vertices, then the weights of the upper triangle by rows, in any layout. */
+#include "io/graph/listing.h"
+#include "io/numbers.h"
+
+static bool next_token(Text *text, Span *line, Span *word) {
+    return next_word(line, word) || (next_data_line(text, "#%", line) && next_word(line, word));
+}
+
+/* An edge list can start with a lone count too. Its rows are all short, and start with vertices. */
+Match match_cplib(const Reader *reader) {
+    Text text = reader->text;
+    Span line, word;
+    int64_t n = 0, values = 0, width = 0, id = 0;
+    if (!next_data_line(&text, "#%", &line) || !parse_integer(line, &n) ||
+        reader->dialect.separator == ',')
+        return MATCH_NO;
+    bool could_be_edges = true;
+    while (next_data_line(&text, "#%", &line)) {
+        int64_t words = 0;
+        for (; next_word(&line, &word); words++) {
+            if (values < SAMPLE_ROWS && !is_numeric(word))
+                return MATCH_NO;
+            could_be_edges &= words > 1 || (parse_integer(word, &id) && id >= 0);
+        }
+        could_be_edges &= (words == 2 || words == 3) && (!width || words == width);
+        width = words;
+        values += words;
+    }
+    if (!could_be_edges || !values)
+        return MATCH_YES;
+    return n > 0 && n <= MAX_VERTICES && values == n * (n - 1) / 2 ? MATCH_AMBIGUOUS : MATCH_NO;
+}
+
+Status read_cplib(Reader *reader) {
+    Text *text = &reader->text;
+    Span line = {0}, word;
+    int64_t n = 0;
+    if (!next_token(text, &line, &word) || !parse_integer(word, &n))
+        return bad_line(text, "expected the number of vertices");
+    const int64_t pairs = n > 0 && n <= MAX_VERTICES ? n * (n - 1) / 2 : 0;
+    TRY(set_size(reader, n, pairs));
+    reader->options.weighted = true;
+    for (int32_t u = 0; u < n; u++)
+        for (int32_t v = u + 1; v < n; v++) {
+            double value = 0;
+            if (!next_token(text, &line, &word))
+                return bad_line(text,
+                                "read as CP-Lib, the file ends after %zu of the %" PRId64
+                                " weights of %" PRId64 " vertices",
+                                reader->listing.values.size, pairs, n);
+            TRY(read_value(reader, word, &value));
+            TRY(add_pair(reader, u, v, &value));
+        }
+    if (next_token(text, &line, &word))
+        return bad_line(text,
+                        "read as CP-Lib, the file has more than the %" PRId64 " weights of %" PRId64
+                        " vertices",
+                        pairs, n);
+    return CCLP_OK;
+}

@@ -1,0 +1,206 @@
+/* Detects a graph's format, builds the graph and says how it was read. */
+#include "io/graph/graph_file.h"
+
+#include "io/graph/edge_doubts.h"
+#include "io/graph/listing.h"
+#include "io/input.h"
+#include "io/numbers.h"
+
+#include <string.h>
+
+enum { MAX_LINE_SIZE = 1 << 28 };
+
+typedef struct {
+    GraphFormat format;
+    const char *option, *name;
+    Match (*match)(const Reader *reader);
+    Status (*read)(Reader *reader);
+} Format;
+
+/* In the order of detection. */
+static const Format KNOWN[] = {
+    {FORMAT_MTX, "mtx", "Matrix Market", match_matrix_market, read_matrix_market},
+    {FORMAT_MULTICUT, "multicut", "MULTICUT", match_multicut, read_multicut},
+    {FORMAT_PACE, "pace", "PACE", match_pace, read_pace},
+    {FORMAT_DIMACS, "dimacs", "DIMACS", match_dimacs, read_pace},
+    {FORMAT_CPLIB, "cplib", "CP-Lib", match_cplib, read_cplib},
+    {FORMAT_MATRIX, "matrix", "dense matrix", match_matrix, read_matrix},
+    {FORMAT_METIS, "metis", "METIS", match_metis, read_metis},
+    {FORMAT_EDGES, "edges", "edge list", NULL, read_edge_list}};
+
+/* The user's options win over the file's. */
+static Status follow_setting(const Text *text, Span key, Span value, Options *options) {
+    while (value.length && strchr(",;", value.text[value.length - 1]))
+        value.length--;
+    for (size_t f = 0; span_is(key, "format") && !options->format && f < COUNT_OF(KNOWN); f++)
+        if (span_is(value, KNOWN[f].option))
+            options->format = KNOWN[f].format;
+    if (span_is(key, "header") && !options->header)
+        options->header = span_is(value, "yes") ? HEADER_YES : HEADER_NO;
+    options->weighted |= span_is(key, "weighted") && span_is(value, "1");
+    double *number = span_is(key, "missing")     ? &options->missing
+                     : span_is(key, "threshold") ? &options->threshold
+                                                 : NULL;
+    if (number && isnan(*number) && (!parse_real(value, number) || !is_usable_weight(*number)))
+        return bad_line(text, "the value '%.*s' is " WEIGHT_RANGE, SPAN_FORMAT(value));
+    return CCLP_OK;
+}
+
+static Status follow_directive(Text text, Options *options) {
+    Span line, word, key;
+    for (int i = 0; i < MAX_TITLE_ROWS && next_line(&text, &line); i++)
+        if (next_word(&line, &word) && span_is_among(word, "# % c") && next_word(&line, &word) &&
+            span_is(word, GRAPH_DIRECTIVE))
+            while (next_word(&line, &word) && next_field(&word, '=', &key))
+                TRY(follow_setting(&text, key, word, options));
+    return CCLP_OK;
+}
+
+static Status check_line_lengths(Text text) {
+    /* A line over the limit covers one of these blocks. */
+    const size_t block = MAX_LINE_SIZE / 2;
+    bool is_suspect = false;
+    for (size_t at = 0; at + block <= text.rest.length; at += block)
+        is_suspect |= !span_has((Span){text.rest.text + at, block}, "\n\r");
+    for (Span line; is_suspect && next_raw_line(&text, &line);)
+        if (line.length > MAX_LINE_SIZE)
+            return bad_line(&text, "the line is longer than %d MiB", MAX_LINE_SIZE >> 20);
+    return CCLP_OK;
+}
+
+static Status prepare(Reader *reader) {
+    const Options *options = &reader->options;
+    TRY(check_line_lengths(reader->text));
+    for (int64_t i = 0; i < options->skip_lines && next_raw_line(&reader->text, &(Span){0}); i++)
+        continue;
+    TRY(follow_directive(reader->text, &reader->options));
+    const char *comments = !options->comments                       ? "#%"
+                           : strcmp(options->comments, "none") == 0 ? ""
+                                                                    : options->comments;
+    const char separators[] = {find_separator(&reader->text, comments), '\t', ';', ',', '|', ' '};
+    reader->dialect = (Dialect){separators[options->separator], comments};
+    reader->listing.decimals.mark = (DecimalMark)options->decimal;
+    return CCLP_OK;
+}
+
+static Status choose_format(Reader *reader, const Format **format) {
+    const Options *options = &reader->options;
+    const int64_t given =
+        options->format == FORMAT_CSV ||
+                (!options->format && (options->columns || options->header == HEADER_COUNTS))
+            ? FORMAT_EDGES
+            : options->format;
+    reader->is_detected = given == FORMAT_AUTO;
+    if (reader->is_detected)
+        TRY(refuse_other_formats(reader->text));
+    for (*format = KNOWN; (*format)->match; ++*format) {
+        const Match match = given ? (Match)(given == (*format)->format) : (*format)->match(reader);
+        TRY(check_memory(reader->text.context, match != MATCH_OUT_OF_MEMORY));
+        if (match == MATCH_YES)
+            break;
+        if (match == MATCH_AMBIGUOUS && !options->header)
+            return bad_line(&reader->text,
+                            "the file reads both as %s and as an edge list; give --format %s, or "
+                            "for an edge list --header no or --header counts",
+                            (*format)->name, (*format)->option);
+    }
+    reader->options.format = (*format)->format;
+    return CCLP_OK;
+}
+
+static void describe(Reader *reader, const char *format, const char *encoding,
+                     const PairCounts *counts, const Instance *instance) {
+    Context *context = reader->text.context;
+    const Listing *listing = &reader->listing;
+    const Options *options = &reader->options;
+    const char *name = reader->text.name;
+    if (!isnan(options->threshold) && listing->values.size)
+        remark(reader, "values count from the threshold %g", options->threshold);
+    if (listing->values.size && !options->weighted)
+        remark(reader, "a value gives only the sign (--weighted uses its size)");
+    if (!listing->values.size && options->weighted)
+        remark(reader, "the file has no weights");
+    if (instance->graph.is_weighted)
+        remark(reader, "weighted, so the ratio guarantee does not apply; unlisted pairs weigh %g",
+               instance->weights.missing);
+    if (listing->decimals.has_comma)
+        remark(reader, "decimal commas");
+    if (encoding)
+        remark(reader, "the text is %s%s", encoding,
+               encoding[0] == 'W' && !options->encoding ? " (--encoding names another)" : "");
+    note(context,
+         "%s: %s, %d vertices, %" PRId64 " +edges; %" PRId64 " loops, %" PRId64 " repeats, %" PRId64
+         " pairs in both directions, %" PRId64 " with conflicting signs, %" PRId64
+         " empty values%s",
+         name, format, instance->graph.n, instance->plus_edges, listing->loops, counts->repeats,
+         counts->both_ways, counts->conflicts, listing->empty_values, listing->remarks);
+    if (listing->empty_values)
+        note(context,
+             "%s:%" PRId64 ": warning: the first of %" PRId64
+             " empty values, whose pairs count as unlisted",
+             name, listing->first_empty_line, listing->empty_values);
+    if (counts->conflicts && !options->repeats)
+        note(context,
+             "%s: warning: %" PRId64
+             " pairs have both signs and stay +edges; --repeats chooses otherwise",
+             name, counts->conflicts);
+    if (reader->dialect.suspect_comments && !options->comments)
+        note(context,
+             "%s:%" PRId64 ": warning: the first of %" PRId64
+             " comments that could be rows; --comments none reads them",
+             name, reader->dialect.first_suspect_line, reader->dialect.suspect_comments);
+    if (listing->warning[0])
+        note(context, "%s: warning: %s", name, listing->warning);
+}
+
+static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
+    Context *context = reader->text.context;
+    const Options *options = &reader->options;
+    Listing *listing = &reader->listing;
+    if (options->weighted || !isnan(options->threshold))
+        TRY(check_decimals(reader->text, &listing->decimals));
+    const PairList pairs = {
+        listing->vertices,        listing->ends.data,
+        listing->values.data,     (int64_t)listing->ends.size / 2,
+        options->weighted,        isnan(options->missing) ? -1 : options->missing,
+        (Repeats)options->repeats};
+    const Status status = instance_from_pairs(context, &pairs, counts, instance);
+    if (status == CCLP_OK) {
+        (*instance)->names = listing->names;
+        (*instance)->counts_from_zero = listing->counts_from_zero;
+        listing->names = (Names){0};
+    } else if (counts->torn[0] != counts->torn[1]) {
+        const Instance named = {.names = listing->names,
+                                .counts_from_zero = listing->counts_from_zero};
+        char buffers[2][NUMBER_NAME_SIZE];
+        const Span u = vertex_name(&named, counts->torn[0], buffers[0]),
+                   v = vertex_name(&named, counts->torn[1], buffers[1]);
+        set_error(context,
+                  "%s: the pair '%.*s', '%.*s' is listed with different weights; join them with "
+                  "--repeats sum, mean, max or min",
+                  reader->text.name, SPAN_FORMAT(u), SPAN_FORMAT(v));
+    }
+    return status;
+}
+
+Status read_graph_file(Context *context, const char *path, Instance **graph) {
+    *graph = NULL;
+    InputFile file;
+    const Format *format = NULL;
+    PairCounts counts;
+    Status status = input_open(context, path, &file);
+    Reader reader = {file.text, context->options};
+    if (status == CCLP_OK)
+        status = prepare(&reader);
+    if (status == CCLP_OK)
+        status = choose_format(&reader, &format);
+    if (status == CCLP_OK)
+        status = format->read(&reader);
+    input_close(&file);
+    if (status == CCLP_OK)
+        status = build(&reader, &counts, graph);
+    if (status == CCLP_OK)
+        describe(&reader, format->name, file.encoding, &counts, *graph);
+    listing_free(&reader.listing);
+    return status;
+}

@@ -1,0 +1,6 @@
+/* Reads a graph in any format. */
+#pragma once
+
+#include "model/instance.h"
+
+Status read_graph_file(Context *context, const char *path, Instance **graph);

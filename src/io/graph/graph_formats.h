@@ -1,0 +1,86 @@
+/* What the graph readers share. docs/graphs.md gives the formats and the policies. */
+#pragma once
+
+#include "io/rows.h"
+#include "model/pairs.h"
+
+#include <endian.h>
+#include <inttypes.h>
+#include <string.h>
+
+/* A comment by which a written graph says how it is to be read, as in "# cclp-graph weighted=1". */
+#define GRAPH_DIRECTIVE "cclp-graph"
+
+/* The pairs that a file lists, and what was noticed on the way. */
+typedef struct {
+    int32_t vertices;
+    Names names; /* empty if the vertices are numbered */
+    bool counts_from_zero;
+    IntVector ends;
+    VECTOR(double) values; /* empty if the file has none */
+    int64_t loops, empty_values, first_empty_line;
+    Decimals decimals;
+    char remarks[400], warning[300];
+} Listing;
+
+typedef struct {
+    Text text;
+    Options options; /* the context's, and those that the file implies */
+    Dialect dialect;
+    Listing listing;
+    bool is_detected; /* the format, which neither the user nor the file has named */
+} Reader;
+
+/* Reads up to 8 digits with no leading zero, and returns their end; `at` if there are none. Eight
+ * bytes must be readable. They are handled as one word, since a loop's end is mispredicted. */
+static inline const char *scan_number(const char *at, int32_t *value) {
+    const uint64_t ones = 0x0101010101010101U;
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+    word = le64toh(word) ^ '0' * ones;
+    const uint64_t others = (word | (word + 6 * ones)) & 0xF0 * ones;
+    const int digits = others ? __builtin_ctzll(others) / 8 : 8;
+    word = digits ? word << (64 - 8 * digits) : 0;
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
+    *value = (int32_t)((word * 10000 + (word >> 32)) & INT32_MAX);
+    return *at == '0' && digits > 1 ? at : at + digits;
+}
+
+typedef enum { MATCH_NO, MATCH_YES, MATCH_AMBIGUOUS, MATCH_OUT_OF_MEMORY } Match;
+
+/* Each test may assume that those before it in graph_file.c said no. An ambiguous file would also
+ * pass for an edge list. */
+Match match_pace(const Reader *reader);
+Match match_dimacs(const Reader *reader);
+Match match_matrix_market(const Reader *reader);
+Match match_multicut(const Reader *reader);
+Match match_cplib(const Reader *reader);
+Match match_metis(const Reader *reader);
+Match match_matrix(const Reader *reader);
+
+Status read_pace(Reader *reader); /* and DIMACS */
+Status read_matrix_market(Reader *reader);
+Status read_multicut(Reader *reader);
+Status read_cplib(Reader *reader);
+Status read_metis(Reader *reader);
+Status read_matrix(Reader *reader);
+Status read_edge_list(Reader *reader);
+
+/* Fails if a dense matrix holds similarities and no threshold was given. */
+Status check_threshold(Reader *reader);
+
+/* Which cells of an edge list's rows matter. */
+typedef struct {
+    int column[3]; /* the two vertices, and the value or -1 */
+    int64_t width; /* that a row may have; 0 for any */
+    bool has_header;
+    Row top; /* the header, or else the first row */
+} Layout;
+
+/* The first rows of an edge list. */
+typedef struct {
+    Row *rows;
+    Text *before; /* each row, and the end of the last */
+    int count;
+} Sample;

@@ -1,0 +1,10 @@
+/* Reads a whole file. */
+#pragma once
+
+#include "io/file.h"
+
+/* Loads a file as UTF-8, undoing gzip and any other encoding. Always call input_close(). */
+Status input_open(Context *context, const char *path, InputFile *file);
+void input_close(InputFile *file);
+/* Whether the path, less any ".gz", has one of the extensions of a list separated by spaces. */
+bool has_extension(const char *path, const char *list);

@@ -1,0 +1,55 @@
+#include "backend/cpu/cpu.h"
+#include "jobs/result.h"
+#include "jobs/self_check.h"
+
+enum { CHECKED_TRIALS = 1000 };
+
+/* On the CPU, checks every instruction set up to the chosen one. */
+static Status check_levels(Context *context, Backend *backend, const char **mismatch) {
+    do {
+        TRY(check_backend(context, backend, CHECKED_TRIALS, mismatch));
+    } while (!*mismatch && backend->operations == &CPU_OPERATIONS &&
+             --backend->device.simd >= SIMD_PORTABLE);
+    return CCLP_OK;
+}
+
+static Status describe(Context *context, BackendChoice choice, json_t *list, bool *passed) {
+    Backend backend;
+    Status status = backend_open(context, choice, &backend);
+    const bool available = status == CCLP_OK, checked = available && context->options.check;
+    if (!available && choice == context->options.backend)
+        return status;
+    const char *mismatch = NULL;
+    status = checked ? check_levels(context, &backend, &mismatch) : CCLP_OK;
+    *passed &= !mismatch;
+    if (status == CCLP_OK) {
+        json_t *entry =
+            json_pack("{ss sb ss ss* ss*}", "name", choice == BACKEND_CPU ? "cpu" : "cuda",
+                      "available", available, "description",
+                      available ? backend.device.description : context->error, "check",
+                      !checked   ? NULL
+                      : mismatch ? "failed"
+                                 : "passed",
+                      "mismatch", mismatch);
+        status = check_memory(context, json_array_append_new(list, entry) == 0);
+    }
+    backend_close(&backend);
+    return status;
+}
+
+cclp_status cclp_devices(cclp_context *context, cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    json_t *list = json_array();
+    bool passed = true;
+    Status status = describe(context, BACKEND_CPU, list, &passed);
+    if (status == CCLP_OK)
+        status = describe(context, BACKEND_CUDA, list, &passed);
+    if (status == CCLP_OK)
+        status = result_new(context,
+                            json_pack("{sO so*}", "backends", list, "passed",
+                                      context->options.check ? json_boolean(passed) : NULL),
+                            NULL, 0, result);
+    json_decref(list);
+    return status;
+}

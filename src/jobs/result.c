@@ -1,0 +1,115 @@
+#include "jobs/result.h"
+
+#include <math.h>
+#include <string.h>
+
+Status result_new(Context *context, json_t *figures, const int32_t *labels, int32_t n,
+                  Result **result) {
+    Result *made = *result = figures ? calloc(1, sizeof *made) : NULL;
+    if (!made) {
+        json_decref(figures);
+        return out_of_memory(context);
+    }
+    made->figures = figures;
+    made->json = json_dumps(figures, JSON_REAL_PRECISION(15));
+    if (labels)
+        made->labels = calloc((size_t)n + 1, sizeof *labels);
+    if (!made->json || (labels && !made->labels)) {
+        cclp_result_free(made);
+        *result = NULL;
+        return out_of_memory(context);
+    }
+    if (labels)
+        memcpy(made->labels, labels, (size_t)n * sizeof *labels);
+    return CCLP_OK;
+}
+
+Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
+                            Result **result) {
+    cclp_solution *solution = calloc(1, sizeof *solution);
+    if (!solution) {
+        json_decref(figures);
+        figures = NULL;
+    }
+    const Status status = result_new(context, figures, NULL, 0, result);
+    if (status != CCLP_OK || !solution) {
+        free(solution);
+        sets_free(z);
+        return status;
+    }
+    *solution = (cclp_solution){n, *z};
+    *z = (SetList){0};
+    (*result)->solution = solution;
+    return CCLP_OK;
+}
+
+Status keep_result_if(Status status, Result **result) {
+    if (status != CCLP_OK) {
+        cclp_result_free(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
+json_t *cost_figure(const Instance *instance, double cost) {
+    const bool is_whole = instance->weights.scale == 1 && !instance->weights.exact &&
+                          cost == floor(cost) && fabs(cost) < 0x1p53;
+    return is_whole ? json_integer((json_int_t)cost) : json_real(cost);
+}
+
+json_t *bound_figure(const Instance *instance, int64_t bound) {
+    /* Printing rounds to 15 digits, which must not lift a bound that is no short decimal. */
+    const double margin = instance->weights.exact ? 1 - 1e-14 : 1;
+    return cost_figure(instance, (double)bound / instance->weights.scale * margin);
+}
+
+json_t *mark_weighted(const Instance *instance, json_t *figures) {
+    return !instance->graph.is_weighted
+               ? figures
+               : merge_figures(figures, json_pack("{sb ss}", "weighted", true, "ratio_guarantee",
+                                                  "does not apply to weighted graphs"));
+}
+
+json_t *add_phase_seconds(Context *context, json_t *figures) {
+    static const char *const NAMES[PHASES] = {PHASE_NAME_LIST};
+    (void)enter_phase(context, PHASE_OTHER);
+    json_t *seconds = json_object();
+    for (int phase = 0; phase < PHASES; phase++)
+        seconds =
+            merge_figures(seconds, json_pack("{sf}", NAMES[phase],
+                                             round(context->phases.seconds[phase] * 1e4) / 1e4));
+    return merge_figures(figures, json_pack("{so}", "phase_seconds", seconds));
+}
+
+const char *cclp_result_json(const cclp_result *result) {
+    return result->json;
+}
+
+double cclp_result_number(const cclp_result *result, const char *key) {
+    const json_t *value = json_object_get(result->figures, key);
+    if (json_is_boolean(value))
+        return json_is_true(value);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *cclp_result_text(const cclp_result *result, const char *key) {
+    return json_string_value(json_object_get(result->figures, key));
+}
+
+const int32_t *cclp_result_labels(const cclp_result *result) {
+    return result->labels;
+}
+
+const cclp_solution *cclp_result_solution(const cclp_result *result) {
+    return result->solution;
+}
+
+void cclp_result_free(cclp_result *result) {
+    if (!result)
+        return;
+    json_decref(result->figures);
+    free(result->json);
+    free(result->labels);
+    cclp_solution_free(result->solution);
+    free(result);
+}

@@ -1,0 +1,35 @@
+/* The public result handle. */
+#pragma once
+
+#include "base/json.h"
+#include "model/instance.h"
+#include "model/sets.h"
+
+typedef struct cclp_result {
+    json_t *figures;
+    char *json;
+    int32_t *labels;
+    cclp_solution *solution;
+} Result;
+
+/* Takes over `figures`, where NULL stands for a failed allocation, and copies the labels of `n`
+ * vertices unless they are NULL. */
+Status result_new(Context *context, json_t *figures, const int32_t *labels, int32_t n,
+                  Result **result);
+
+/* Makes a result that holds a solution. Takes over `figures` and the sets of `z`. */
+Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
+                            Result **result);
+
+/* Passes on the status of work that followed a result, and frees the result if it failed. */
+Status keep_result_if(Status status, Result **result);
+
+/* A cost or bound in the user's weights: a JSON integer if those are whole. */
+json_t *cost_figure(const Instance *instance, double cost);
+/* The same for a proved bound in the graph's units. */
+json_t *bound_figure(const Instance *instance, int64_t bound);
+/* Adds to the figures of a weighted graph that no ratio is guaranteed. Passes on NULL. */
+json_t *mark_weighted(const Instance *instance, json_t *figures);
+
+/* Adds the seconds of each phase so far. Passes on NULL. */
+json_t *add_phase_seconds(Context *context, json_t *figures);

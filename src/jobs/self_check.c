@@ -1,0 +1,89 @@
+#include "jobs/self_check.h"
+
+#include "base/random.h"
+#include "jobs/self_check_analysis.h"
+#include "model/named_rules.h"
+#include "round/round.h"
+
+typedef struct {
+    int32_t n, block, sets, largest_set, merged;
+    bool is_nearly_complete;
+} Shape;
+
+/* Sets stay within blocks of vertices. In turn: many small components; a dense support; more than
+ * 32 sets on a vertex, in a sparse and a dense support; sizes and lifts; few coins; too large for a
+ * warp. */
+static const Shape SHAPES[] = {{60, 7, 40, 4, 0},    {70, 70, 12, 30, 0}, {12, 12, 200, 4, 0},
+                               {40, 40, 200, 14, 0}, {50, 25, 40, 5, 20}, {70, 70, 2, 45, 0, true},
+                               {460, 300, 420, 4, 0}};
+
+static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
+    const int32_t vertices = shape.n + shape.merged,
+                  edges = (shape.is_nearly_complete ? 2 * vertices : 4) * vertices;
+    int32_t *endpoints = ARENA_NEW(arena, int32_t, 2 * edges),
+            *scratch = ARENA_NEW(arena, int32_t, vertices);
+    double *load = ARENA_NEW(arena, double, shape.n);
+    if (arena->failed)
+        return false;
+    for (int32_t i = 0; i < 2 * edges; i++)
+        endpoints[i] = i % 2 ? (endpoints[i - 1] + random_below(random, shape.block)) % vertices
+                             : random_below(random, vertices);
+    for (int32_t u = 0; u < vertices; u++)
+        scratch[u] = u % shape.n;
+    Graph plain;
+    bool made = graph_from_edges(&plain, vertices, endpoints, edges) &&
+                graph_contract(graph, &plain, scratch, shape.n);
+    graph_free(&plain);
+    for (int32_t s = 0; made && s < shape.sets; s++) {
+        const int32_t first = random_below(random, shape.n) / shape.block * shape.block,
+                      room = MIN(shape.block, shape.n - first);
+        const int32_t wanted = shape.is_nearly_complete
+                                   ? shape.largest_set
+                                   : 2 + random_below(random, shape.largest_set - 1);
+        random_permutation(random, scratch, room);
+        for (int32_t i = 0; i < room; i++)
+            scratch[i] += first;
+        made = sets_add(z, scratch, MIN(wanted, room),
+                        shape.is_nearly_complete ? 0.5 : random_unit(random));
+    }
+    if (made)
+        make_feasible(z, shape.n, load);
+    return made;
+}
+
+static Status check_rule(Context *context, Backend *backend, Plan *plan, const char *name,
+                         uint32_t trials, bool *same) {
+    Rule *rule = NULL;
+    Status status = rule_named(context, name, &rule);
+    if (status == CCLP_OK)
+        status = plan_set_rule(context, plan, rule);
+    cclp_rule_free(rule);
+    return status == CCLP_OK ? compare_trials(context, backend, plan, trials, same) : status;
+}
+
+Status check_backend(Context *context, Backend *backend, uint32_t trials, const char **mismatch) {
+    *mismatch = NULL;
+    Status status = CCLP_OK;
+    for (uint32_t i = 0; status == CCLP_OK && !*mismatch && i < COUNT_OF(SHAPES); i++) {
+        Random random = random_stream((uint64_t)context->options.seed, i, 0);
+        Arena arena = {0};
+        Graph graph = {0};
+        SetList z = {0};
+        Plan plan = {0};
+        bool same = true;
+        status = check_memory(context, random_instance(&random, SHAPES[i], &graph, &z, &arena));
+        if (status == CCLP_OK)
+            status = plan_build(context, &graph, &z, &plan);
+        for (int rule = 0; status == CCLP_OK && rule < NAMED_RULES; rule++)
+            status = check_rule(context, backend, &plan, RULE_NAMES[rule], trials, &same);
+        if (!same)
+            *mismatch = "trials";
+        if (status == CCLP_OK && same && SHAPES[i].merged == 0 && !SHAPES[i].is_nearly_complete)
+            status = compare_census(context, backend, &graph, &z, mismatch);
+        plan_free(&plan);
+        sets_free(&z);
+        graph_free(&graph);
+        arena_free(&arena);
+    }
+    return status == CCLP_OK && !*mismatch ? compare_tables(context, backend, mismatch) : status;
+}

@@ -1,0 +1,38 @@
+/* A worker's life: tasks from rank 0, until it is dismissed. */
+#include "base/ranks.h"
+#include "jobs/compare.h"
+#include "jobs/sweep.h"
+#include "round/shared_trials.h"
+
+#include <inttypes.h>
+
+static Status serve_tasks(Context *context, Backend *backend, int64_t *done) {
+    for (Task task = TASK_DISMISS;;) {
+        TRY(RECEIVE(context, 0, task));
+        if (task == TASK_DISMISS)
+            return CCLP_OK;
+        begin_job(context);
+        if (task != TASK_COMPARE && !backend->operations)
+            TRY(backend_open(context, (BackendChoice)context->options.backend, backend));
+        TRY(task == TASK_TRIALS  ? serve_trials(context, backend, &done[task])
+            : task == TASK_SWEEP ? serve_sweep(context, backend, &done[task])
+                                 : serve_comparison(context, &done[task]));
+    }
+}
+
+cclp_status cclp_serve(cclp_context *context) {
+    static const char *const UNITS[] = {
+        [TASK_TRIALS] = "trials", [TASK_SWEEP] = "rows", [TASK_COMPARE] = "graphs"};
+    if (context->ranks.rank == 0)
+        return fail(context, CCLP_ERROR_INPUT, "only the ranks from 1 serve");
+    Backend backend = {0};
+    int64_t done[COUNT_OF(UNITS)] = {0};
+    const Status status = serve_tasks(context, &backend, done);
+    for (size_t task = TASK_TRIALS; task < COUNT_OF(UNITS); task++)
+        if (done[task])
+            note(context, "rank %d took %" PRId64 " %s%s%s", context->ranks.rank, done[task],
+                 UNITS[task], backend.operations ? " on " : "",
+                 backend.operations ? backend.device.description : "");
+    backend_close(&backend);
+    return status;
+}

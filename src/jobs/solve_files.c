@@ -1,0 +1,86 @@
+#include "jobs/solve_files.h"
+
+#include "io/bound_file.h"
+#include "report/solve_page.h"
+
+#include <math.h>
+#include <string.h>
+
+Status write_certificate(const Solver *solver, double cost, double bound) {
+    Context *context = solver->context;
+    const Reduction *reduction = &solver->reduction;
+    BoundClaim claim = {.instance = solver->instance,
+                        .cost = cost,
+                        .bound = bound,
+                        .labels = solver->labels,
+                        .anchor = solver->anchor,
+                        .reach = solver->reach};
+    PartProof *parts = calloc((size_t)reduction->part_count + 1, sizeof *parts);
+    TRY(check_memory(context, parts));
+    if (solver->parts) {
+        for (int32_t p = 0; p < reduction->part_count; p++)
+            parts[p] = (PartProof){reduction->parts[p].n, solver->parts[p].proof};
+        claim.atoms = reduction->atom;
+        claim.nodes = reduction->node;
+        claim.spare = reduction->spare.data;
+        claim.spare_count = (int32_t)reduction->spare.size;
+        claim.parts = parts;
+        claim.part_count = reduction->part_count;
+    }
+    const Status status = write_bound_file(context, &claim, context->options.certificate);
+    free(parts);
+    return status;
+}
+
+/* Parts are independent, so a trial of the whole graph is the sum of the parts' trials of one
+ * number. Returns whether any part has trials. */
+static bool sum_trials(const Solver *solver, int slot, double rounded_cost, TrialCosts *costs) {
+    bool is_fractional = false;
+    costs->count = MIN((int)SAMPLED_TRIALS, (int)MAX_SHOWN_TRIALS);
+    costs->least = INFINITY;
+    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
+        const LastRounding *last = &solver->parts[p].last;
+        if (!last->samples)
+            continue;
+        is_fractional = true;
+        costs->count = MIN(costs->count, last->samples[slot].count);
+        for (int i = 0; i < costs->count; i++)
+            costs->cost[i] += (double)(last->rounded_gain - last->samples[slot].gain[i]);
+    }
+    for (int i = 0; i < costs->count; i++) {
+        const double cost = costs->cost[i] = rounded_cost + costs->cost[i] / solver_scale(solver);
+        costs->mean += cost / costs->count;
+        costs->least = MIN(costs->least, cost);
+        costs->most = MAX(costs->most, cost);
+    }
+    return is_fractional;
+}
+
+Status write_report(const Solver *solver, const Result *result) {
+    const Rule *extra_rule = solver->request->extra_rule;
+    TrialCosts *costs = calloc(RULE_SLOTS, sizeof *costs);
+    TRY(check_memory(solver->context, costs));
+    SolveView view = {.instance = solver->instance,
+                      .labels = result->labels,
+                      .clusters = (int32_t)cclp_result_number(result, "clusters"),
+                      .timeline = solver->request->timeline,
+                      .end = {cclp_result_number(result, "seconds"),
+                              cclp_result_number(result, "cost"),
+                              cclp_result_number(result, "lower_bound")},
+                      .trials = {.costs = costs,
+                                 .rules = NAMED_RULES + (extra_rule != NULL),
+                                 .lp_value = cclp_result_number(result, "lp_value"),
+                                 .has_lp = cclp_result_number(result, "lp_rounds") > 0,
+                                 .is_weighted = solver->instance->graph.is_weighted}};
+    for (int slot = 0; slot < view.trials.rules; slot++) {
+        const bool is_named = !extra_rule || slot < NAMED_RULES;
+        costs[slot].rule = is_named ? RULE_NAMES[slot] : basename(extra_rule->name);
+        costs[slot].guarantee = is_named && !view.trials.is_weighted ? RULE_RATIOS[slot] : 0;
+        view.trials.is_fractional =
+            sum_trials(solver, slot, cclp_result_number(result, "rounded_cost"), &costs[slot]);
+    }
+    record_moment(solver->request->timeline, view.end.seconds, view.end.cost, view.end.bound);
+    const Status status = write_solve_page(solver->context, result->figures, &view);
+    free(costs);
+    return status;
+}

@@ -1,0 +1,60 @@
+/* `verify`: reads a certificate, and has the checker of its format judge it. */
+
+#include "base/json.h"
+#include "io/json_file.h"
+#include "jobs/result.h"
+#include "model/instance.h"
+#include "verify/bound/bound.h"
+#include "verify/ratio/polynomial.h"
+#include "verify/ratio/ratio.h"
+
+static json_t *ratio_figures(const json_t *certificate) {
+    mpq_t alpha;
+    mpq_init(alpha);
+    (void)parse_rational(json_object_get(certificate, "alpha"), alpha);
+    const double value = mpq_get_d(alpha);
+    mpq_clear(alpha);
+    return json_pack("{sb sf sO}", "valid", true, "alpha", value, "rule",
+                     json_object_get(certificate, "rule"));
+}
+
+static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph,
+                     Result **result) {
+    Context *context = checker->context;
+    const bool is_bound = has_format(certificate, BOUND_FORMAT, 2);
+    if (!is_bound && !has_format(certificate, RATIO_FORMAT, 1) &&
+        !has_format(certificate, POINTWISE_FORMAT, 1))
+        return malformed(checker, "format",
+                         BOUND_FORMAT ", " RATIO_FORMAT " or " POINTWISE_FORMAT
+                                      ", in a \"version\" that this release knows");
+    if (is_bound != (graph != NULL))
+        return fail(context, CCLP_ERROR_INPUT,
+                    is_bound ? "%s proves a bound, and needs its graph"
+                             : "%s proves a ratio, and takes no graph",
+                    checker->name);
+    report_progress(context, "checking %s", checker->name);
+    double cost = 0, bound = 0;
+    TRY(is_bound ? check_bound(checker, certificate, graph, &cost, &bound)
+                 : check_ratio(checker, certificate));
+    json_t *figures =
+        checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
+        : is_bound ? json_pack("{sb so so sb}", "valid", true, "cost", cost_figure(graph, cost),
+                               "lower_bound", cost_figure(graph, bound), "optimal", cost == bound)
+                   : ratio_figures(certificate);
+    if (json_object_set_new(figures, "seconds", json_real(elapsed_seconds(context))) != 0) {
+        json_decref(figures);
+        figures = NULL;
+    }
+    return result_new(context, figures, NULL, 0, result);
+}
+
+cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph,
+                        cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    json_t *certificate = NULL;
+    TRY(read_json(context, path, &certificate));
+    const Status status = verify(&(Checker){context, path}, certificate, graph, result);
+    json_decref(certificate);
+    return status;
+}

@@ -1,0 +1,6 @@
+/* The kinds of certificate, by their "format" key. docs/certificates.md describes them. */
+#pragma once
+
+#define RATIO_FORMAT "cclp-ratio"
+#define POINTWISE_FORMAT "cclp-pointwise"
+#define BOUND_FORMAT "cclp-bound"

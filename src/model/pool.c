@@ -1,0 +1,93 @@
+#include "model/pool.h"
+
+#include "base/random.h"
+
+#include <string.h>
+
+static size_t find_slot(const Pool *pool, uint64_t hash) {
+    size_t slot = hash & (pool->slot_count - 1);
+    while (pool->slots[slot] && pool->columns.data[pool->slots[slot] - 1].hash != hash)
+        slot = (slot + 1) & (pool->slot_count - 1);
+    return slot;
+}
+
+static void rebuild_index(Pool *pool) {
+    memset(pool->slots, 0, pool->slot_count * sizeof *pool->slots);
+    for (size_t j = 0; j < pool->columns.size; j++)
+        pool->slots[find_slot(pool, pool->columns.data[j].hash)] = (int32_t)j + 1;
+}
+
+static bool reserve_index(Pool *pool, size_t columns) {
+    if (2 * columns < pool->slot_count)
+        return true;
+    size_t count = 16;
+    while (count < 3 * columns)
+        count *= 2;
+    int32_t *slots = columns < INT32_MAX ? calloc(count, sizeof *slots) : NULL;
+    if (!slots)
+        return false;
+    free(pool->slots);
+    pool->slots = slots;
+    pool->slot_count = count;
+    rebuild_index(pool);
+    return true;
+}
+
+/* Sets are told apart by hash alone. A collision loses a column, and no bound rests on the pool. */
+static bool add_columns(Pool *pool, const Graph *graph, const SetList *sets, bool weighted) {
+    const size_t most = pool->columns.size + sets->sets.size;
+    if (!reserve_index(pool, most) || !VECTOR_RESERVE(pool->columns, most))
+        return false;
+    FOR_SETS (set, sets) {
+        const int32_t *members = set_members(sets, set);
+        uint64_t hash = 0;
+        for (int32_t i = 0; i < set->count; i++)
+            hash += scramble((uint64_t)members[i]);
+        const size_t slot = find_slot(pool, hash);
+        const int64_t gain = pool->slots[slot] ? 0 : set_gain(graph, members, set->count);
+        if (weighted && pool->slots[slot])
+            pool->sets.sets.data[pool->slots[slot] - 1].weight += set->weight;
+        if (gain <= 0)
+            continue;
+        if (!sets_add(&pool->sets, members, set->count, weighted ? set->weight : 0))
+            return false;
+        pool->columns.data[pool->columns.size++] = (Column){(double)gain, hash, 0, false};
+        pool->slots[slot] = (int32_t)pool->columns.size;
+    }
+    return true;
+}
+
+bool pool_add(Pool *pool, const Graph *graph, const SetList *sets) {
+    return add_columns(pool, graph, sets, false);
+}
+
+bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets) {
+    return add_columns(pool, graph, sets, true);
+}
+
+void pool_drop_idle(Pool *pool, int32_t max_idle) {
+    SetList *list = &pool->sets;
+    size_t kept = 0, members = 0;
+    for (size_t j = 0; j < pool->columns.size; j++) {
+        if (pool->columns.data[j].idle > max_idle)
+            continue;
+        const Set set = list->sets.data[j];
+        memmove(list->members.data + members, set_members(list, &set),
+                (size_t)set.count * sizeof(int32_t));
+        list->sets.data[kept] = (Set){(int64_t)members, set.count, set.weight};
+        pool->columns.data[kept++] = pool->columns.data[j];
+        members += (size_t)set.count;
+    }
+    if (kept == pool->columns.size)
+        return;
+    pool->columns.size = list->sets.size = kept;
+    list->members.size = members;
+    rebuild_index(pool);
+}
+
+void pool_free(Pool *pool) {
+    sets_free(&pool->sets);
+    VECTOR_FREE(pool->columns);
+    free(pool->slots);
+    *pool = (Pool){0};
+}

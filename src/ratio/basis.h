@@ -1,0 +1,14 @@
+/* The functions that the kernels are built from. */
+#pragma once
+
+#include "ratio/prover.h"
+
+typedef struct {
+    const int32_t *function;
+    double value[MAX_KERNEL_DEGREE + 1];
+} BasisValues;
+
+/* Chooses the basis for the table's rule, and starts from kernels of zero. */
+Status start_basis(Prover *prover, bool is_piecewise, int degree);
+BasisValues basis_at(const Prover *prover, int dual, Point point);
+double kernel_between(const Prover *prover, int dual, const BasisValues *a, const BasisValues *b);

@@ -1,0 +1,182 @@
+/* Finds the triangles that the present kernels serve worst. */
+#include "ratio/witnesses.h"
+
+#include "base/partition.h"
+
+#include <math.h>
+
+/* One witness is taken from each neighbourhood of the table, so that a round's rows differ. */
+enum { NEIGHBOURHOODS = 32, NEW_WITNESSES = 120, EXTREMES = 8 };
+static const double NEAR_INTEGRAL = 1e-4, WORTH_A_ROW = 1e-6;
+
+void witness_sides(const Prover *prover, const Witness *witness, Side sides[3]) {
+    for (int i = 0; i < witness->sides; i++)
+        sides[i] =
+            band_side(&prover->table.bands.data[witness->point[i].band], witness->point[i].x);
+}
+
+Balance witness_balance(const Witness *witness, const Side sides[3]) {
+    const Side a = sides[0];
+    if (witness->sides == 1)
+        return (Balance){pair_cost(a), pair_budget(a), {a.y * (1 - a.y)}};
+    const Side b = sides[1], c = sides[2];
+    const double least = LEAST_P(a.y, b.y, c.y), most = MOST_P(a.y, b.y, c.y),
+                 p = witness->is_upper ? most : least;
+    const Terms terms = triangle_terms(a, b, c);
+    if (least > most + 1e-12)
+        return (Balance){0};
+    return (Balance){terms.cost + p * terms.cost_slope,
+                     terms.budget + p * terms.budget_slope,
+                     {p - b.y * c.y, p - a.y * c.y, p - a.y * b.y}};
+}
+
+/* The C that the witness needs; 0 if it is infeasible or has nothing at stake. */
+static double needed_scale(const Prover *prover, const Witness *witness) {
+    Side sides[3];
+    witness_sides(prover, witness, sides);
+    const Balance balance = witness_balance(witness, sides);
+    if (balance.cost < 1e-12 && balance.budget < 1e-12)
+        return 0;
+    double cost = balance.cost;
+    for (int dual = 0; dual < DUALS; dual++) {
+        BasisValues at[3];
+        for (int i = 0; i < witness->sides; i++)
+            at[i] = basis_at(prover, dual, witness->point[i]);
+        for (int i = 0; i < witness->sides; i++)
+            cost += 2 *
+                    kernel_between(prover, dual, &at[(i + 1) % witness->sides],
+                                   &at[(i + 2) % witness->sides]) *
+                    (dual == COVARIANCE_DUAL ? balance.covariance[i] : 1);
+    }
+    return cost / MAX(balance.budget, 1e-30);
+}
+
+static Point table_point(const Prover *prover, int32_t index) {
+    return (Point){prover->table.band[index], prover->table.x[index]};
+}
+
+static void fill_charges(const Prover *prover, BasisValues (*at)[DUALS]) {
+    const Lattice *lattice = &prover->table.lattice;
+    const size_t stride = (size_t)lattice->stride;
+    float *constant = lattice->charges, *slope = constant + stride * lattice->points;
+    for (int32_t i = 0; i < lattice->points; i++)
+        for (int dual = 0; dual < DUALS; dual++)
+            at[i][dual] = basis_at(prover, dual, table_point(prover, i));
+#pragma omp parallel for num_threads(thread_count(prover->context)) schedule(dynamic)
+    for (int32_t i = 0; i < lattice->points; i++)
+        for (int32_t j = 0; j <= i; j++) {
+            double kernel[DUALS];
+            for (int dual = 0; dual < DUALS; dual++)
+                kernel[dual] = 2 * kernel_between(prover, dual, &at[i][dual], &at[j][dual]);
+            slope[i * stride + j] = slope[j * stride + i] = (float)kernel[COVARIANCE_DUAL];
+            constant[i * stride + j] = constant[j * stride + i] =
+                (float)(kernel[FREQUENCY_DUAL] - kernel[COVARIANCE_DUAL] * prover->table.side[i].y *
+                                                     prover->table.side[j].y);
+        }
+}
+
+typedef struct {
+    Witness witness;
+    double scale;
+} Worst;
+
+static void consider(const Prover *prover, Witness witness, Worst *worst) {
+    for (int end = 0; end < (witness.sides == 3 ? 2 : 1); end++) {
+        witness.is_upper = end;
+        const double scale = needed_scale(prover, &witness);
+        if (scale > worst->scale)
+            *worst = (Worst){witness, scale};
+    }
+}
+
+static Status keep(Prover *prover, const Worst *worst, double *needed) {
+    *needed = MAX(*needed, worst->scale);
+    return check_memory(prover->context, worst->scale <= prover->scale + WORTH_A_ROW ||
+                                             VECTOR_PUSH(prover->witnesses, worst->witness));
+}
+
+/* The table's worst entries are repeated in double precision, which also finds their third sides.
+ */
+static Status replay_table(Prover *prover, Ranked *entries, int32_t count, double *needed) {
+    const Lattice *lattice = &prover->table.lattice;
+    for (int32_t i = 0; i < lattice->points; i++)
+        for (int32_t group = 0; group < lattice->groups; group++)
+            for (int32_t j = i; j < lattice->points; j++) {
+                const size_t index = table_index(lattice, i, group, j);
+                Ranked *entry = &entries[((i * NEIGHBOURHOODS / lattice->points) * NEIGHBOURHOODS +
+                                          j * NEIGHBOURHOODS / lattice->points) *
+                                             lattice->groups +
+                                         group];
+                if (-lattice->ratio[index] < entry->key)
+                    *entry = (Ranked){-lattice->ratio[index], (int32_t)index};
+            }
+    sort_ranked(entries, (size_t)count);
+    for (const Ranked *entry = entries; entry < entries + NEW_WITNESSES && entry->key < 0;
+         entry++) {
+        const int32_t j = entry->item % lattice->stride,
+                      group = entry->item / lattice->stride % lattice->groups,
+                      i = entry->item / lattice->stride / lattice->groups;
+        Worst worst = {0};
+        for (int32_t k = lattice->group_start[group]; k < lattice->group_start[group + 1]; k++)
+            consider(
+                prover,
+                (Witness){{table_point(prover, i), table_point(prover, j), table_point(prover, k)},
+                          3},
+                &worst);
+        TRY(keep(prover, &worst, needed));
+    }
+    return CCLP_OK;
+}
+
+/* Near integral pairs, cost and budget are too small for the table's floats, yet their ratio
+ * counts. */
+static Status search_extremes(Prover *prover, double *needed) {
+    const Lattice *lattice = &prover->table.lattice;
+    Point extremes[EXTREMES];
+    int count = 0;
+    for (int32_t band = 0; band < lattice->groups; band++) {
+        const Band *own = &prover->table.bands.data[band];
+        const double ends[] = {0, MIN(NEAR_INTEGRAL, own->to), MAX(1 - NEAR_INTEGRAL, own->from),
+                               1};
+        for (int i = 0; i < 4 && own->to > own->from; i++)
+            if (i < 2 ? own->from == 0 : own->to == 1)
+                extremes[count++] = (Point){band, ends[i]};
+    }
+    for (int first = -1; first < count; first++)
+        for (int second = first; second < (first < 0 ? 0 : count); second++)
+            for (int32_t group = -1; group < lattice->groups; group++) {
+                Worst worst = {0};
+                for (int32_t k = group < 0 ? 0 : lattice->group_start[group];
+                     k < (group < 0 ? count : lattice->group_start[group + 1]); k++) {
+                    const Point third = group < 0 ? extremes[k] : table_point(prover, k);
+                    consider(prover,
+                             first < 0 ? (Witness){{third}, 1}
+                                       : (Witness){{extremes[first], extremes[second], third}, 3},
+                             &worst);
+                }
+                TRY(keep(prover, &worst, needed));
+            }
+    return CCLP_OK;
+}
+
+Status find_witnesses(Prover *prover, double *needed) {
+    Lattice *lattice = &prover->table.lattice;
+    const int32_t count = NEIGHBOURHOODS * NEIGHBOURHOODS * lattice->groups;
+    Arena arena = {0};
+    BasisValues(*at)[DUALS] = arena_allocate(&arena, (size_t)lattice->points, sizeof *at);
+    Ranked *entries = ARENA_NEW(&arena, Ranked, count);
+    lattice->charges = ARENA_NEW(&arena, float, (size_t)2 * lattice->points * lattice->stride);
+    Status status = check_memory(prover->context, !arena.failed);
+    *needed = 0;
+    if (status == CCLP_OK) {
+        fill_charges(prover, at);
+        status = RUN_ON(prover->context, prover->backend, tabulate_lattice, lattice);
+    }
+    if (status == CCLP_OK)
+        status = replay_table(prover, entries, count, needed);
+    if (status == CCLP_OK)
+        status = search_extremes(prover, needed);
+    lattice->charges = NULL;
+    arena_free(&arena);
+    return status;
+}

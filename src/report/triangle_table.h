@@ -1,0 +1,10 @@
+/* The triangle table as CSV and as heat maps. */
+#pragma once
+
+#include "io/file.h"
+#include "triangles/table.h"
+
+Status write_case_table(Context *context, const TriangleTable *table, double alpha,
+                        const char *path);
+/* The table must have been filled with all thirds. */
+void draw_slack_maps(OutputFile *file, const TriangleTable *table, double alpha);

@@ -1,0 +1,65 @@
+/* Rounds the LP's solution with every rule, polishes the best trial, and crosses it with the best
+ * clustering. */
+#include "search/search.h"
+#include "solve/methods.h"
+
+#include <string.h>
+
+/* A good solution of a small part gets all its trials, which take little time beside its LP. */
+enum { SMALL_PART = 10000, TRIAL_SHARES = 8, FULL_TRIALS_WORK = 400000000, POLISH_FRACTION = 8 };
+
+static bool is_due(const Part *part) {
+    return part->has_new_solution;
+}
+
+static Status keep_samples(Context *context, Part *part, const TrialSample *samples) {
+    free(part->last.samples);
+    part->last.samples = samples->count ? calloc(RULE_SLOTS, sizeof *samples) : NULL;
+    if (part->last.samples)
+        memcpy(part->last.samples, samples, RULE_SLOTS * sizeof *samples);
+    return check_memory(context, part->last.samples || !samples->count);
+}
+
+static Status round_and_polish(Context *context, Part *part, int64_t work, SetList *z,
+                               int32_t *rounded) {
+    const Graph *graph = part->graph;
+    TRY(lp_solution(context, part->lp, work, z));
+    const double lp_gain = fractional_gain(graph, z);
+    /* An early solution may be worse than the clustering that it started from. */
+    const bool is_better = lp_gain > (double)part->gain - 1e-6;
+    const int64_t max_work =
+        is_better && graph->n < SMALL_PART ? MAX(TRIAL_SHARES * work, FULL_TRIALS_WORK) : work;
+    int64_t rounded_gain = 0, polished_gain = 0;
+    TrialSample samples[RULE_SLOTS];
+    for (int slot = 0; slot < RULE_SLOTS; slot++)
+        samples[slot].count = 0;
+    RuleContest contest = {part->extra_rule,
+                           (uint64_t)context->options.seed + ((uint64_t)part->round << 48),
+                           max_work, samples};
+    TRY(round_with_all_rules(context, part->backend, graph, z, &contest, rounded));
+    part->trials += contest.trials;
+    TRY(measure_gain(context, graph, rounded, &rounded_gain));
+    TRY(polish_clustering(context, graph, part_is_closed(part) ? 0 : work / POLISH_FRACTION,
+                          rounded));
+    TRY(measure_gain(context, graph, rounded, &polished_gain));
+    if (is_better || lp_gain > part->last.lp_gain) {
+        part->last.lp_gain = lp_gain;
+        part->last.rounded_gain = rounded_gain;
+        part->last.polished_gain = polished_gain;
+        if (context->options.report)
+            TRY(keep_samples(context, part, samples));
+    }
+    return recombine(context, graph, part->labels, rounded);
+}
+
+static Status search(Context *context, Part *part, int64_t budget) {
+    SetList z = {0};
+    int32_t *rounded = calloc((size_t)part->graph->n, sizeof *rounded);
+    const Status status =
+        rounded ? round_and_polish(context, part, budget, &z, rounded) : out_of_memory(context);
+    free(rounded);
+    sets_free(&z);
+    return status;
+}
+
+const SearchMethod ROUNDING_SEARCH = {.name = "rounding", .is_due = is_due, .search = search};

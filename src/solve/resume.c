@@ -1,0 +1,89 @@
+#include "solve/resume.h"
+
+#include <string.h>
+
+static Status resume_part(Solver *solver, int32_t p, const SetList *columns, const Groups *by_part,
+                          const double *dual, const int32_t *identity) {
+    const int32_t first = solver->reduction.first[p], n = solver->reduction.parts[p].n;
+    SetList own = {0};
+    Status status = part_start_lp(solver->context, &solver->parts[p]);
+    for (int32_t i = by_part->start[p]; status == CCLP_OK && i < by_part->start[p + 1]; i++) {
+        const Set *set = &columns->sets.data[by_part->items[i]];
+        int32_t count = 0;
+        for (; count < set->count && set_members(columns, set)[count] < first + n; count++)
+            solver->scratch[count] = set_members(columns, set)[count] - first;
+        status = check_memory(solver->context, sets_add(&own, solver->scratch, count, set->weight));
+    }
+    if (status == CCLP_OK)
+        status =
+            lp_warm_start(solver->context, solver->parts[p].lp, &own, dual + first, n, identity);
+    sets_free(&own);
+    return status;
+}
+
+Status resume_parts(Solver *solver, const Checkpoint *saved) {
+    const Reduction *reduction = &solver->reduction;
+    const int32_t n = solver->graph->n;
+    Arena arena = {0};
+    SetList columns = {0};
+    const bool merged = sets_append_merged(&columns, &saved->columns, reduction->node);
+    double *dual = ARENA_NEW(&arena, double, n);
+    int32_t *part_of = ARENA_NEW(&arena, int32_t, n), *identity = ARENA_NEW(&arena, int32_t, n),
+            *owner = ARENA_NEW(&arena, int32_t, columns.sets.size);
+    Groups by_part = {0};
+    if (merged && !arena.failed) {
+        fill_identity(identity, n);
+        for (int32_t u = 0; u < n; u++)
+            dual[reduction->node[u]] += saved->dual[u];
+        for (int32_t p = 0; p <= reduction->part_count; p++)
+            for (int32_t node = reduction->first[p]; node < reduction->first[p + 1]; node++)
+                part_of[node] = p < reduction->part_count ? p : -1;
+        for (size_t s = 0; s < columns.sets.size; s++)
+            owner[s] = part_of[set_members(&columns, &columns.sets.data[s])[0]];
+        by_part = group_by_label(&arena, owner, (int32_t)columns.sets.size, reduction->part_count);
+    }
+    Status status = check_memory(solver->context, merged && !arena.failed);
+    for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
+        if (group_size(&by_part, p) > 0)
+            status = resume_part(solver, p, &columns, &by_part, dual, identity);
+    sets_free(&columns);
+    arena_free(&arena);
+    return status;
+}
+
+/* Appends sets of nodes, which count from `first`, as sets of vertices. */
+static bool expand_sets(const SetList *sets, const Groups *vertices, int32_t first,
+                        int32_t *members, SetList *expanded) {
+    FOR_SETS (set, sets) {
+        int32_t count = 0;
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t node = first + set_members(sets, set)[i];
+            for (int32_t j = 0; j < group_size(vertices, node); j++)
+                members[count++] = group_items(vertices, node)[j];
+        }
+        if (!sets_add(expanded, members, count, set->weight))
+            return false;
+    }
+    return true;
+}
+
+Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
+    const Reduction *reduction = &solver->reduction;
+    const int32_t n = solver->graph->n;
+    TRY(check_memory(solver->context, checkpoint_allocate(checkpoint, n)));
+    memcpy(checkpoint->labels, solver->labels, (size_t)n * sizeof *solver->labels);
+    const Groups vertices =
+        group_by_label(&checkpoint->arena, reduction->node, n, reduction->node_count);
+    bool allocated = !checkpoint->arena.failed;
+    for (int32_t p = 0; allocated && p < reduction->part_count; p++) {
+        const Lp *lp = solver->parts[p].lp;
+        const int32_t first = reduction->first[p];
+        for (int32_t u = 0; lp && u < lp->graph->n; u++)
+            for (int32_t j = 0; j < group_size(&vertices, first + u); j++)
+                checkpoint->dual[group_items(&vertices, first + u)[j]] =
+                    MAX(lp->master.dual[u], 0) / lp->graph->size[u];
+        allocated = !lp || expand_sets(&lp->pool.sets, &vertices, first, solver->scratch,
+                                       &checkpoint->columns);
+    }
+    return check_memory(solver->context, allocated);
+}

@@ -1,0 +1,8 @@
+/* Checks a dual by search, for any weights. */
+#pragma once
+
+#include "verify/bound/numbers.h"
+
+/* The same for any weights. */
+Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t *dual,
+                            int32_t core);
