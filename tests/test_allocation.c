@@ -45,7 +45,7 @@ static void fail_in_turn(const char *graph, const char *weighted, double optimum
     FILE *file = fopen("allocation.txt", "we");
     assert_true(file && fputs(graph, file) >= 0 && fclose(file) == 0);
     json_set_alloc_funcs(malloc, free);
-    long failures = 0;
+    long failures = 0, saved = 0;
     for (bool was_reached = true; was_reached; failures++) {
         Context *context = new_context();
         set_number(context, "threads", 1);
@@ -62,12 +62,17 @@ static void fail_in_turn(const char *graph, const char *weighted, double optimum
         } else if (status != CCLP_ERROR_RESOURCE || !was_reached) {
             fail_msg("allocation %ld: %s", failures, cclp_error(context));
         }
+        if (status != CCLP_OK && job.solved) {
+            assert_true(cclp_result_number(job.solved, "lower_bound") <= optimum + 1e-12);
+            saved += strcmp(cclp_result_text(job.solved, "stop_reason"), "error") == 0;
+        }
         cclp_result_free(job.solved);
         cclp_result_free(job.verified);
         cclp_graph_free(job.graph);
         cclp_context_free(context);
     }
     assert_true(failures > 100);
+    assert_true(saved > 20); /* a failure in the middle of the solve leaves its clustering */
     assert_int_equal(
         unlink("allocation.txt") | unlink("allocation.json") | unlink("allocation.tsv"), 0);
 }

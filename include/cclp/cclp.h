@@ -144,7 +144,9 @@ CCLP_API cclp_status cclp_generate(cclp_context *context, const char *family, cc
 
 /* ---- Jobs. A time limit or cancellation is no error: see the result's "stop_reason". ---- */
 
-/* The best clustering found, with a proved lower bound. `initial` is labels or NULL. */
+/* The best clustering found, with a proved lower bound. `initial` is labels or NULL. If memory
+ * runs out or a file cannot be written once there is a clustering, the call fails but still gives
+ * a result with it, which the caller frees. */
 CCLP_API cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph,
                                 const int32_t *initial, cclp_result **result);
 /* The cluster LP alone. */

@@ -106,7 +106,10 @@ def _run_interruptibly(task: Callable[[], Answer], context: Context) -> Answer:
     """Python handles signals on the main thread alone, so that must not be the one in C."""
     if threading.current_thread() is not threading.main_thread():
         return task()
-    future = _worker.submit(task)
+    try:
+        future = _worker.submit(task)
+    except RuntimeError:  # the interpreter is exiting, and starts no more threads
+        return task()
     try:
         # The signal may reach another thread, and then does not end the wait.
         while not wait([future], timeout=0.05).done:

@@ -4,7 +4,9 @@ from typing import Any
 
 
 class Error(Exception):
-    """Any failure of the library."""
+    """Any failure of the library. If `solve` fails once it has a clustering, `result` holds it."""
+
+    result: Any = None
 
 
 class InputError(Error, ValueError):

@@ -1,5 +1,6 @@
 """Results, whose attributes are the keys of the command line's --json."""
 
+import ctypes
 import json
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from ._context import Context, PathLike
 from ._native import copy_integers, library
+from .errors import Error
 from .graph import Graph
 from .solution import Solution, from_native
 
@@ -104,7 +106,17 @@ Kind = TypeVar("Kind", bound=Result)
 def call_job(
     kind: type[Kind], context: Context, name: str, *arguments: object, graph: Graph | None = None
 ) -> Kind:
-    handle = context.make("result", name, *arguments)
+    handle = ctypes.c_void_p()
+    context.callback(library.cclp_result_free, handle)
+    try:
+        context.call(name, *arguments, ctypes.byref(handle))
+    except Error as error:
+        error.result = _from_native(kind, handle, graph) if handle else None
+        raise
+    return _from_native(kind, handle, graph)
+
+
+def _from_native(kind: type[Kind], handle: ctypes.c_void_p, graph: Graph | None) -> Kind:
     result = kind(json.loads(library.cclp_result_json(handle)))
     if isinstance(result, Clustering) and graph is not None:
         result._graph = graph

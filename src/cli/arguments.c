@@ -1,33 +1,52 @@
 /* Parses a command's arguments by its table. */
 #include "cli/arguments.h"
 
+#include "base/file_id.h"
 #include "cli/suggest.h"
 
 #include <errno.h>
-#include <libgen.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+/* A clustering may replace the one that it started from, and a tuned rule its start. */
+static bool is_also_input(const Invocation *call, const Flag *output, FileId file) {
+    const Command *command = call->command;
+    bool is_input = command->reads_graphs && is_same_file(file, file_id("-"));
+    for (int i = 0; i < call->operand_count; i++)
+        is_input |= is_same_file(file, file_id(call->operands[i]));
+    for (int i = 0; i < MAX_FLAGS && command->flags[i].name; i++) {
+        const Flag *flag = &command->flags[i];
+        const bool may_replace =
+            strcmp(output->name, "output") == 0 &&
+            (strcmp(flag->name, "initial") == 0 || flag_value(call, "optimize"));
+        if (is_listed("initial rule base", flag->name) && !may_replace)
+            is_input |= is_same_file(file, file_id(call->values[i]));
+    }
+    return is_input;
+}
+
 /* Finds a bad output path before the work is done, and not after. */
-static cclp_status check_output(Invocation *call, const char *path) {
+static cclp_status check_output(Invocation *call, int index) {
+    const Flag *flags = call->command->flags;
+    const char *path = call->values[index];
     if (strcmp(path, "-") == 0) {
         if (call->stdout_taken || call->json)
             return usage_error(call, "standard output can take only one thing; give a file name");
         call->stdout_taken = true;
         return CCLP_OK;
     }
-    struct stat target, input;
+    struct stat target;
     const bool exists = stat(path, &target) == 0;
     if (exists && S_ISDIR(target.st_mode))
         return usage_error(call, "cannot write %s: it is a folder", path);
-    for (int i = 0; exists && S_ISREG(target.st_mode) && i < call->operand_count; i++)
-        if (call->operands[i] && stat(call->operands[i], &input) == 0 &&
-            input.st_dev == target.st_dev && input.st_ino == target.st_ino)
-            return usage_error(call, "cannot write %s: it is also an input", path);
+    if (is_also_input(call, &flags[index], file_id(path)))
+        return usage_error(call, "cannot write %s: it is also an input", path);
+    for (int i = 0; i < index; i++)
+        if (call->values[i] && flags[i].is_output && is_same_output(call->values[i], path))
+            return usage_error(call, "cannot write %s: both --%s and --%s name it", path,
+                               flags[i].name, flags[index].name);
     char copy[PATH_MAX];
     (void)snprintf(copy, sizeof copy, "%s", path);
     if (access(exists ? path : dirname(copy), W_OK) != 0)
@@ -102,6 +121,6 @@ cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
         return usage_error(call, "usage: cclp %s %s", command->name, command->operands);
     for (int i = 0; i < MAX_FLAGS; i++)
         if (call->values[i] && command->flags[i].is_output)
-            TRY(check_output(call, call->values[i]));
+            TRY(check_output(call, i));
     return CCLP_OK;
 }

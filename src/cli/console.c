@@ -85,13 +85,22 @@ static void print_value(FILE *stream, json_t *value) {
     }
 }
 
+/* These keep every digit, since rounding could lift a bound. */
+static bool is_exact(const char *key) {
+    return is_listed("cost lower_bound dual_value", key);
+}
+
 static int format_cell(char *text, size_t size, const char *key, const json_t *value) {
     if (!json_is_number(value))
         return snprintf(text, size, "%s", json_is_string(value) ? json_string_value(value) : "-");
     const double number = json_number_value(value);
     return strcmp(key, "seconds") == 0 ? snprintf(text, size, "%.3f", number)
            : strstr(key, "ratio")      ? snprintf(text, size, "%.4f", number)
-                                  : snprintf(text, size, "%.*g", number < 1e5 ? 6 : 10, number);
+                                       : snprintf(text, size, "%.*g",
+                                             strcmp(key, "lower_bound") == 0 ? 15
+                                                  : number < 1e5                  ? 6
+                                                                                  : 10,
+                                                  number);
 }
 
 /* The columns are the keys of the first row; an "error" follows its row. */
@@ -140,6 +149,8 @@ cclp_status print_result(Invocation *call) {
             (void)fprintf(stream, "%-20s ", key);
             if (strcmp(key, "seconds") == 0)
                 (void)fprintf(stream, "%.2f", json_number_value(value));
+            else if (json_is_real(value) && is_exact(key))
+                (void)fprintf(stream, "%.15g", json_real_value(value));
             else
                 print_value(stream, value);
             (void)fputc('\n', stream);

@@ -23,9 +23,10 @@ const Command GENERATE_COMMAND = {
     .least_operands = 1,
     .most_operands = 1,
     .reads_graphs = true,
-    .options = "n base clusters p q degree exponent",
+    .options = "n clusters p q degree exponent",
     .flags = {{"output", "FILE", "write the graph here, and not to standard output", true},
               {"solution", "Z", "write the half-integral or the planted solution", true},
+              {"base"},
               OUTPUT_OPTION("clustering")},
     .run = run,
 };

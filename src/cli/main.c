@@ -40,7 +40,9 @@ static cclp_status dispatch(Invocation *call, int count, char **arguments) {
     }
     const cclp_status status = call->command->run(call);
     clear_progress();
-    return status == CCLP_OK ? print_result(call) : status;
+    /* A job that fails late still has its result. */
+    const cclp_status printed = print_result(call);
+    return status == CCLP_OK ? printed : status;
 }
 
 /* GMP cannot report a failed allocation, and by default aborts. */

@@ -2,6 +2,7 @@
 #include "cli/files.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static cclp_status run(Invocation *call) {
     const char *output = flag_value(call, "output"), *initial = flag_value(call, "initial");
@@ -13,12 +14,15 @@ static cclp_status run(Invocation *call) {
     if (flag_value(call, "exact") && strcmp(flag_value(call, "exact"), "0") != 0 &&
         !call->has_time_limit)
         TRY(cclp_set_option(call->context, "time-limit", NO_TIME_LIMIT));
+    if (output && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+        cclp_on_progress(call->context, NULL, NULL); /* it would run into the clustering */
     catch_signals(call);
     TRY(read_graph(call));
     if (initial)
         TRY(read_labels(call, initial));
-    TRY(cclp_solve(call->context, call->graph, call->labels, &call->result));
-    return write_clustering(call, output);
+    if (output)
+        TRY(cclp_set_option(call->context, "output", output));
+    return cclp_solve(call->context, call->graph, call->labels, &call->result);
 }
 
 const Command SOLVE_COMMAND = {

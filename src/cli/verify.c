@@ -1,6 +1,8 @@
 #include "cli/command.h"
+#include "cli/console.h"
 
 static cclp_status run(Invocation *call) {
+    catch_signals(call);
     if (call->operand_count == 2)
         TRY(cclp_graph_read(call->context, call->operands[1], &call->graph));
     TRY(cclp_verify(call->context, call->operands[0], call->graph, &call->result));

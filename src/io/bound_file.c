@@ -43,34 +43,46 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     output_print(file, "\"}");
 }
 
+static void write_exact(OutputFile *file, const char *key, mpq_srcptr value) {
+    output_print(file, "\"%s\": \"", key);
+    print_exact(file->stream, value);
+    output_print(file, "\",\n");
+}
+
+static void write_part(OutputFile *file, const PartProof *part) {
+    output_print(file, "{\"size\": \"%d\", ", part->size);
+    if (part->proof && part->anchor) {
+        write_indices(file, "anchor", part->anchor->labels, part->size);
+        write_exact(file, "scale", part->anchor->scale);
+        output_print(file, "\"cap\": \"%" PRId64 "\", ", part->anchor->cap);
+    }
+    output_print(file, "\"proof\": ");
+    if (part->proof)
+        write_proof(file, part->proof, part->size);
+    else
+        output_print(file, part->is_enumerated ? "\"enumeration\"" : "\"none\"");
+    output_print(file, "}");
+}
+
 Status write_bound_file(Context *context, const BoundClaim *claim, const char *path) {
     const int32_t n = claim->instance->graph.n;
-    const bool weighted = claim->instance->graph.is_weighted;
-    char hash[HASH_TEXT_SIZE], number[2][REAL_TEXT_SIZE];
+    const int version =
+        claim->instance->weights.are_rounded ? 3 : 1 + claim->instance->graph.is_weighted;
+    char hash[HASH_TEXT_SIZE];
     OutputFile file;
     TRY(output_open(context, path, &file));
     output_print(&file, "{\n\"format\": \"%s\",\n\"version\": %d,\n\"graph_hash\": \"%s\",\n",
-                 BOUND_FORMAT, 1 + weighted, instance_hash(claim->instance, hash));
-    if (weighted)
-        output_print(&file, "\"cost\": \"%s\",\n\"lower_bound\": \"%s\",\n",
-                     format_real(claim->cost, number[0]), format_real(claim->bound, number[1]));
-    else
-        output_print(&file, "\"cost\": \"%.0f\",\n\"lower_bound\": \"%.0f\",\n", claim->cost,
-                     claim->bound);
-    if (claim->anchor) {
-        write_indices(&file, "anchor", claim->anchor, n);
-        write_indices(&file, "reach", &claim->reach, 1);
-    }
+                 BOUND_FORMAT, version, instance_hash(claim->instance, hash));
+    write_exact(&file, "cost", claim->cost);
+    write_exact(&file, "lower_bound", claim->bound);
     write_indices(&file, "labels", claim->labels, n);
     write_indices(&file, "atoms", claim->atoms, n);
     write_indices(&file, "nodes", claim->nodes, n);
     write_indices(&file, "spare", claim->spare, claim->spare_count);
     output_print(&file, "\"parts\": [");
     for (int32_t p = 0; p < claim->part_count; p++) {
-        output_print(&file, "%s\n{\"size\": \"%d\", \"proof\": ", p ? "," : "",
-                     claim->parts[p].size);
-        write_proof(&file, claim->parts[p].proof, claim->parts[p].size);
-        output_print(&file, "}");
+        output_print(&file, p ? ",\n" : "\n");
+        write_part(&file, &claim->parts[p]);
     }
     output_print(&file, "]\n}\n");
     return output_close(&file);

@@ -7,15 +7,15 @@
 
 typedef struct {
     int32_t size;
-    const Proof *proof;
+    const Proof *proof;   /* NULL if it claims no more than 0, or is enumerated */
+    const Anchor *anchor; /* NULL unless the weights are rounded */
+    bool is_enumerated;
 } PartProof;
 
 typedef struct {
     const Instance *instance;
-    double cost, bound; /* in the user's weights */
+    mpq_srcptr cost, bound; /* in the user's weights */
     const int32_t *labels;
-    const int32_t *anchor; /* NULL unless the weights are rounded */
-    int32_t reach;
     const int32_t *atoms, *nodes; /* NULL if each vertex is its own */
     const int32_t *spare;
     int32_t spare_count, part_count;

@@ -115,7 +115,7 @@ static void write_edits(OutputFile *file, const Instance *instance, const int32_
     for (int32_t i = 0; i < graph->n; i++) {
         const int32_t u = clusters->items[i];
         FOR_ARCS (arc, graph, u) {
-            const double weight = true_weight(graph, &instance->weights, u, arc);
+            const double weight = true_weight(graph, &instance->weights, arc);
             if (arc->to > u && (labels[arc->to] == labels[u] ? weight < 0 : weight > 0))
                 write_edit(file, instance, u, arc->to);
         }

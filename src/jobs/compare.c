@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/ranks.h"
+#include "jobs/outputs.h"
 
 #include <math.h>
 #include <sys/stat.h>
@@ -150,6 +151,9 @@ cclp_status cclp_compare(cclp_context *context, const char *const *paths, int pa
     if (path_count < 1 || context->ranks.rank != 0)
         return fail(context, CCLP_ERROR_INPUT,
                     path_count < 1 ? "compare needs a graph" : "only rank 0 runs jobs");
+    for (int g = 0; g < path_count; g++)
+        TRY(CHECK_OUTPUTS(context, SOURCES(file_id(paths[g])), context->options.table,
+                          context->options.plot));
     return compare(&(Comparison){context, 0, paths, path_count}, label_files, label_count,
                    &(int64_t){0}, result);
 }

@@ -8,14 +8,15 @@ cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int3
     TRY(check_labels(context, plain, labels));
     int32_t *size = calloc((size_t)plain->n + 1, sizeof *size), clusters = 0;
     TRY(check_memory(context, size));
-    const Cost cost = true_cost(plain, &graph->weights, labels, size);
+    Cost cost;
+    find_cost(plain, &graph->weights, labels, size, &cost);
     for (int32_t u = 0; u < plain->n; u++)
         clusters += size[u] > 0;
     free(size);
-    return result_new(context,
-                      json_pack("{so so so si}", "cost", cost_figure(graph, cost.total),
-                                "plus_edges_cut", cost_figure(graph, cost.cut),
-                                "minus_edges_inside", cost_figure(graph, cost.inside), "clusters",
-                                clusters),
-                      NULL, 0, result);
+    json_t *figures =
+        json_pack("{so so so si}", "cost", exact_figure(graph, cost.total), "plus_edges_cut",
+                  exact_figure(graph, cost.cut), "minus_edges_inside",
+                  exact_figure(graph, cost.inside), "clusters", clusters);
+    cost_clear(&cost);
+    return result_new(context, figures, NULL, 0, result);
 }

@@ -1,6 +1,7 @@
 /* `generate`: an instance of a family, with any known solution. */
 #include "base/partition.h"
 #include "generate/families.h"
+#include "jobs/outputs.h"
 
 static Status write_clustering(const Builder *builder, const Instance *instance, const char *path) {
     int32_t *labels = calloc(2 * (size_t)builder->n + 1, sizeof *labels);
@@ -32,6 +33,8 @@ cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph 
     *graph = NULL;
     if (solution)
         *solution = NULL;
+    TRY(CHECK_OUTPUTS(context, SOURCES(file_id(context->options.base)),
+                      context->options.clustering));
     const Family *kind = find_family(family);
     if (!kind)
         return fail(context, CCLP_ERROR_INPUT,

@@ -4,12 +4,15 @@
 #include "io/graph/graph_writers.h"
 #include "io/labels_file.h"
 #include "io/rows.h"
+#include "jobs/outputs.h"
 #include "model/pairs.h"
 
 #include <inttypes.h>
 
 cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph **graph) {
-    return read_graph_file(context, path, graph);
+    TRY(read_graph_file(context, path, graph));
+    (*graph)->source = file_id(path);
+    return CCLP_OK;
 }
 
 cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph, const char *path) {
@@ -17,6 +20,9 @@ cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph, con
 }
 
 cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph, const char *path) {
+    /* Converting a graph in place is for the caller to want. */
+    TRY(CHECK_OUTPUTS(context, SOURCES({0}), path, context->options.names));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), context->options.names));
     return write_graph_file(context, graph, path);
 }
 
@@ -31,6 +37,7 @@ cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph, con
 
 cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
                               const char *path) {
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), path));
     return write_labels_file(context, graph, labels, path);
 }
 

@@ -3,6 +3,7 @@
 #include "io/npy_file.h"
 #include "io/output.h"
 #include "jobs/grid_file.h"
+#include "jobs/outputs.h"
 #include "jobs/result.h"
 #include "model/instance.h"
 #include "report/analysis_pages.h"
@@ -153,6 +154,10 @@ cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *gra
                                     cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(CHECK_OUTPUTS(context,
+                      SOURCES(graph->source, solution->source, rule->file,
+                              file_id(context->options.grid), file_id(context->options.against)),
+                      context->options.table, context->options.report));
     TRY(require_unweighted(context, &graph->graph, "the triangle analysis"));
     TRY(check_solution_fits(context, &graph->graph, solution));
     InstanceJob job = {context, .alpha = context->options.alpha};

@@ -2,6 +2,7 @@
 #include "reduce/precluster.h"
 #include "io/output.h"
 #include "io/vertex_names.h"
+#include "jobs/outputs.h"
 #include "jobs/result.h"
 
 static Status write_admissible(Context *context, const Instance *instance, const Preclustering *job,
@@ -47,6 +48,7 @@ static Status report(Context *context, const Instance *instance, const Precluste
 cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), context->options.admissible));
     Preclustering job;
     Status status = precluster(context, &graph->graph, context->options.admissible, &job);
     if (status == CCLP_OK)

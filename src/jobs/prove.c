@@ -1,6 +1,7 @@
 /* `prove`: fits kernels to ever more witnesses, rounds them, and has the claim checked exactly. */
 #include "io/json_file.h"
 #include "io/output.h"
+#include "jobs/outputs.h"
 #include "jobs/result.h"
 #include "ratio/kernel_certificate.h"
 #include "ratio/tuning.h"
@@ -120,6 +121,9 @@ static Status prove(Prover *prover, const Rule *rule, json_t **certificate, Resu
 cclp_status cclp_prove(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(CHECK_OUTPUTS(context, SOURCES({0}), context->options.certificate,
+                      context->options.tuned_rule));
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), context->options.certificate));
     const Options *options = &context->options;
     TRY(require_pivot_rule(context, rule));
     if (!options->optimize != !options->tuned_rule)

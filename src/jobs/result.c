@@ -51,16 +51,37 @@ Status keep_result_if(Status status, Result **result) {
     return status;
 }
 
+static bool has_whole_weights(const Instance *instance) {
+    return instance->weights.scale == 1 && !instance->weights.are_rounded;
+}
+
 json_t *cost_figure(const Instance *instance, double cost) {
-    const bool is_whole = instance->weights.scale == 1 && !instance->weights.exact &&
-                          cost == floor(cost) && fabs(cost) < 0x1p53;
+    const bool is_whole = has_whole_weights(instance) && cost == floor(cost) && fabs(cost) < 0x1p53;
     return is_whole ? json_integer((json_int_t)cost) : json_real(cost);
 }
 
+json_t *exact_figure(const Instance *instance, mpq_srcptr cost) {
+    const bool is_whole = has_whole_weights(instance) && mpz_cmp_ui(mpq_denref(cost), 1) == 0 &&
+                          mpz_fits_slong_p(mpq_numref(cost));
+    return is_whole ? json_integer(mpz_get_si(mpq_numref(cost))) : json_real(round_down(cost));
+}
+
 json_t *bound_figure(const Instance *instance, int64_t bound) {
-    /* Printing rounds to 15 digits, which must not lift a bound that is no short decimal. */
-    const double margin = instance->weights.exact ? 1 - 1e-14 : 1;
-    return cost_figure(instance, (double)bound / instance->weights.scale * margin);
+    mpq_t exact;
+    mpq_init(exact);
+    unscale(&instance->weights, MAX(bound, 0), exact);
+    json_t *figure = exact_figure(instance, exact);
+    mpq_clear(exact);
+    return figure;
+}
+
+json_t *labels_figure(const Instance *instance, const int32_t *labels, int32_t *scratch) {
+    mpq_t exact;
+    mpq_init(exact);
+    find_total_cost(&instance->graph, &instance->weights, labels, scratch, exact);
+    json_t *figure = exact_figure(instance, exact);
+    mpq_clear(exact);
+    return figure;
 }
 
 json_t *mark_weighted(const Instance *instance, json_t *figures) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "model/cost.h"
 #include "model/instance.h"
 #include "model/sets.h"
 
@@ -24,9 +25,14 @@ Status result_with_solution(Context *context, json_t *figures, int32_t n, SetLis
 /* Passes on the status of work that followed a result, and frees the result if it failed. */
 Status keep_result_if(Status status, Result **result);
 
-/* A cost or bound in the user's weights: a JSON integer if those are whole. */
+/* An estimate in the user's weights: a JSON integer if those are whole. */
 json_t *cost_figure(const Instance *instance, double cost);
-/* The same for a proved bound in the graph's units. */
+/* The same for an exact cost or bound. It is rounded down, so that no bound is lifted and an
+ * optimal cost prints as its bound does. */
+json_t *exact_figure(const Instance *instance, mpq_srcptr cost);
+/* The cost of a clustering; `scratch` holds n numbers. */
+json_t *labels_figure(const Instance *instance, const int32_t *labels, int32_t *scratch);
+/* A proved bound in the graph's units. */
 json_t *bound_figure(const Instance *instance, int64_t bound);
 /* Adds to the figures of a weighted graph that no ratio is guaranteed. Passes on NULL. */
 json_t *mark_weighted(const Instance *instance, json_t *figures);

@@ -17,9 +17,8 @@ static double cost_of_gain(const Job *job, double gain) {
     return ((double)job->instance->graph.singleton_cost - gain) / job->instance->weights.scale;
 }
 
-static double labels_cost(const Job *job) {
-    return true_cost(&job->instance->graph, &job->instance->weights, job->labels, job->scratch)
-        .total;
+static json_t *labels_cost(const Job *job) {
+    return labels_figure(job->instance, job->labels, job->scratch);
 }
 
 static Status round_at_random(const Job *job, const Rule *rule, json_t **figures) {
@@ -33,9 +32,9 @@ static Status round_at_random(const Job *job, const Rule *rule, json_t **figures
                              cost_of_gain(job, run.mean_gain), "stddev_cost",
                              sqrt(run.squared_deviations / (double)MAX(run.trials - 1, 1)) /
                                  job->instance->weights.scale,
-                             "best_cost", cost_figure(job->instance, labels_cost(job)),
-                             "trials_per_second", (double)run.trials / MAX(run.seconds, 1e-9),
-                             "backend", backend.operations->name);
+                             "best_cost", labels_cost(job), "trials_per_second",
+                             (double)run.trials / MAX(run.seconds, 1e-9), "backend",
+                             backend.operations->name);
     backend_close(&backend);
     return status;
 }
@@ -44,10 +43,10 @@ static Status round_by_expectations(const Job *job, const Rule *rule, json_t **f
     Derandomized outcome;
     const double started = monotonic_seconds();
     TRY(derandomize(job->context, job->plan, rule, job->labels, &outcome));
-    const double cost = labels_cost(job);
+    json_t *cost = labels_cost(job);
     *figures = json_pack(
-        "{si sf sf so so so? sf ss}", "trials", 1, "mean_cost", cost, "stddev_cost", 0.0,
-        "best_cost", cost_figure(job->instance, cost), "cluster_cost",
+        "{si sf sf so so so? sf ss}", "trials", 1, "mean_cost", json_number_value(cost),
+        "stddev_cost", 0.0, "best_cost", cost, "cluster_cost",
         cost_figure(job->instance, cost_of_gain(job, (double)outcome.cluster_gain)), "pivot_cost",
         rule->is_cluster
             ? NULL

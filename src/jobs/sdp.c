@@ -2,6 +2,7 @@
 #include "base/partition.h"
 #include "io/json_file.h"
 #include "jobs/grid_file.h"
+#include "jobs/outputs.h"
 #include "jobs/result.h"
 #include "report/analysis_pages.h"
 #include "report/cell_tables.h"
@@ -129,6 +130,9 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
 cclp_status cclp_sdp(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)),
+                      context->options.certificate, context->options.table, context->options.sdpa,
+                      context->options.report));
     Grid grid;
     FactorSdp sdp = {0};
     Backend backend = {0};

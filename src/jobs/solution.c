@@ -1,5 +1,6 @@
 /* The public solution handle. */
 #include "io/solution_file.h"
+#include "jobs/outputs.h"
 #include "model/instance.h"
 #include "model/sets.h"
 
@@ -59,11 +60,14 @@ cclp_status cclp_solution_from_sets(cclp_context *context, const cclp_graph *gra
 
 cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, const char *path,
                                cclp_solution **solution) {
-    return read_solution_file(context, graph, path, solution);
+    TRY(read_solution_file(context, graph, path, solution));
+    (*solution)->source = file_id(path);
+    return CCLP_OK;
 }
 
 cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
                                 const cclp_solution *solution, const char *path) {
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), path));
     return write_solution_file(context, graph, solution, path);
 }
 

@@ -1,21 +1,23 @@
 /* `solve`: the best clustering and its bound, in the user's weights. */
 #include "io/checkpoint_file.h"
+#include "jobs/outputs.h"
 #include "jobs/solve_files.h"
-#include "solve/anchors.h"
+#include "solve/solver.h"
+
+#include <string.h>
 
 static json_t *describe_work(const Solver *solver) {
     const Instance *instance = solver->instance;
     const Reduction *reduction = &solver->reduction;
-    const double base = (double)(solver->parts ? reduction->singleton_cost : solver->start_cost),
-                 scale = solver_scale(solver);
+    const double base = base_cost(solver), scale = solver_scale(solver);
     double lp_value = base, rounded = base, polished = base;
     json_int_t lp_rounds = 0, trials = 0, branch_nodes = 0;
     bool converged = solver->parts != NULL;
     for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
         const Part *part = &solver->parts[p];
-        lp_value -= part->last.lp_gain;
-        rounded -= (double)part->last.rounded_gain;
-        polished -= (double)part->last.polished_gain;
+        lp_value += part_cost(part, part->last.lp_gain);
+        rounded += part_cost(part, (double)part->last.rounded_gain);
+        polished += part_cost(part, (double)part->last.polished_gain);
         converged &= (double)part->relaxed_limit <= part->last.lp_gain + 1e-6;
         lp_rounds += part->lp_rounds;
         trials += part->trials;
@@ -30,30 +32,62 @@ static json_t *describe_work(const Solver *solver) {
                      "backend", solver->backend.operations->name);
 }
 
-static Status report(Solver *solver, Result **result) {
+static Status make_result(Solver *solver, Status worked, Result **result) {
     Context *context = solver->context;
     const Instance *instance = solver->instance;
     const Graph *graph = solver->graph;
     const int32_t *initial = solver->request->initial;
     const int32_t clusters = renumber_labels(solver->labels, graph->n, solver->scratch);
-    const double cost = solver->final_cost, bound = MIN(cost, solver->final_bound);
-    if (context->options.certificate)
-        TRY(write_certificate(solver, cost, bound));
-    const bool optimal = cost == bound;
-    json_t *figures =
-        json_pack("{si sI so so sb sf si so*}", "vertices", graph->n, "plus_edges",
-                  (json_int_t)instance->plus_edges, "cost", cost_figure(instance, cost),
-                  "lower_bound", cost_figure(instance, bound), "optimal", optimal, "gap",
-                  optimal ? 0 : (cost - bound) / cost, "clusters", clusters, "initial_cost",
-                  initial ? cost_figure(instance, cost_in_weights(solver, initial)) : NULL);
+    const bool optimal = mpq_equal(solver->cost, solver->bound);
+    mpq_t gap;
+    mpq_init(gap);
+    mpq_sub(gap, solver->cost, solver->bound);
+    json_t *figures = json_pack(
+        "{si sI so so sb sf si so*}", "vertices", graph->n, "plus_edges",
+        (json_int_t)instance->plus_edges, "cost", exact_figure(instance, solver->cost),
+        "lower_bound", exact_figure(instance, solver->bound), "optimal", optimal, "gap",
+        optimal ? 0 : nearest_double(gap) / nearest_double(solver->cost), "clusters", clusters,
+        "initial_cost", initial ? labels_figure(instance, initial, solver->scratch) : NULL);
+    mpq_clear(gap);
     figures = mark_weighted(instance, merge_figures(figures, describe_work(solver)));
-    figures =
-        merge_figures(figures, json_pack("{ss sf}", "stop_reason",
-                                         optimal ? "optimal" : stop_reason(context, "precision"),
-                                         "seconds", elapsed_seconds(context)));
-    TRY(result_new(context, add_phase_seconds(context, figures), solver->labels, graph->n, result));
-    return context->options.report ? keep_result_if(write_report(solver, *result), result)
-                                   : CCLP_OK;
+    const char *reason = optimal             ? "optimal"
+                         : worked != CCLP_OK ? "error"
+                                             : stop_reason(context, "precision");
+    figures = merge_figures(
+        figures, json_pack("{ss sf}", "stop_reason", reason, "seconds", elapsed_seconds(context)));
+    return result_new(context, add_phase_seconds(context, figures), solver->labels, graph->n,
+                      result);
+}
+
+/* The first failure is the one to report, and none keeps the later files from being tried. */
+typedef struct {
+    Status status;
+    char error[sizeof((Context *)0)->error];
+} FirstFailure;
+
+static void remember(const Context *context, Status status, FirstFailure *first) {
+    if (status != CCLP_OK && first->status == CCLP_OK) {
+        first->status = status;
+        memcpy(first->error, context->error, sizeof first->error);
+    }
+}
+
+/* The clustering is written first, since it is what the work was for. */
+static Status deliver(Solver *solver, Status worked, Result **result) {
+    Context *context = solver->context;
+    const Options *options = &context->options;
+    FirstFailure first = {CCLP_OK};
+    remember(context, worked, &first);
+    remember(context, make_result(solver, worked, result), &first);
+    if (options->output)
+        remember(context,
+                 cclp_labels_write(context, solver->instance, solver->labels, options->output),
+                 &first);
+    if (options->certificate)
+        remember(context, write_certificate(solver), &first);
+    if (options->report && *result)
+        remember(context, write_report(solver, *result), &first);
+    return first.status == CCLP_OK ? CCLP_OK : fail(context, first.status, "%s", first.error);
 }
 
 static Status save_checkpoint(Context *context, const Instance *instance,
@@ -68,6 +102,9 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     const Options *options = &context->options;
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source, file_id(options->rule)), options->output,
+                      options->certificate, options->report, options->checkpoint));
+    TRY(check_resumable(context, options->checkpoint));
     Rule *rule = NULL;
     if (options->rule)
         TRY(cclp_rule_load(context, options->rule, &rule));
@@ -82,12 +119,12 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
                              .saved = saved.labels ? &saved : NULL,
                              .timeline = &timeline,
                              .save = options->checkpoint ? save_checkpoint : NULL};
-    Solvers solvers = {0};
+    Solver solver = {0};
     if (status == CCLP_OK)
-        status = solve_instance(context, &request, &solvers);
-    if (status == CCLP_OK)
-        status = report(solvers.best, result);
-    solvers_free(&solvers);
+        status = solver_run(context, &request, &solver);
+    if (solver.has_labels)
+        status = deliver(&solver, status, result);
+    solver_free(&solver);
     checkpoint_free(&saved);
     cclp_rule_free(rule);
     return status;

@@ -6,20 +6,25 @@
 #include <math.h>
 #include <string.h>
 
-Status write_certificate(const Solver *solver, double cost, double bound) {
+static PartProof proof_of_part(const Solver *solver, int32_t p) {
+    const int32_t size = solver->reduction.parts[p].n;
+    if (!solver->anchored)
+        return (PartProof){size, solver->parts[p].proof};
+    const Anchored *own = &solver->anchored[p];
+    return (PartProof){size, own->is_enumerated ? NULL : own->proof, &own->proved_for,
+                       own->is_enumerated};
+}
+
+Status write_certificate(const Solver *solver) {
     Context *context = solver->context;
     const Reduction *reduction = &solver->reduction;
-    BoundClaim claim = {.instance = solver->instance,
-                        .cost = cost,
-                        .bound = bound,
-                        .labels = solver->labels,
-                        .anchor = solver->anchor,
-                        .reach = solver->reach};
+    BoundClaim claim = {
+        .instance = solver->instance, .cost = solver->cost, .labels = solver->labels};
     PartProof *parts = calloc((size_t)reduction->part_count + 1, sizeof *parts);
     TRY(check_memory(context, parts));
     if (solver->parts) {
         for (int32_t p = 0; p < reduction->part_count; p++)
-            parts[p] = (PartProof){reduction->parts[p].n, solver->parts[p].proof};
+            parts[p] = proof_of_part(solver, p);
         claim.atoms = reduction->atom;
         claim.nodes = reduction->node;
         claim.spare = reduction->spare.data;
@@ -27,7 +32,13 @@ Status write_certificate(const Solver *solver, double cost, double bound) {
         claim.parts = parts;
         claim.part_count = reduction->part_count;
     }
+    /* A bound that is not the cost is claimed as it is printed. */
+    mpq_t bound;
+    mpq_init(bound);
+    set_decimal(bound, round_down(solver->bound));
+    claim.bound = mpq_equal(solver->cost, solver->bound) ? solver->bound : bound;
     const Status status = write_bound_file(context, &claim, context->options.certificate);
+    mpq_clear(bound);
     free(parts);
     return status;
 }
@@ -45,7 +56,8 @@ static bool sum_trials(const Solver *solver, int slot, double rounded_cost, Tria
         is_fractional = true;
         costs->count = MIN(costs->count, last->samples[slot].count);
         for (int i = 0; i < costs->count; i++)
-            costs->cost[i] += (double)(last->rounded_gain - last->samples[slot].gain[i]);
+            costs->cost[i] +=
+                (double)(last->rounded_gain - last->samples[slot].gain[i]) * solver->parts[p].unit;
     }
     for (int i = 0; i < costs->count; i++) {
         const double cost = costs->cost[i] = rounded_cost + costs->cost[i] / solver_scale(solver);
@@ -54,6 +66,11 @@ static bool sum_trials(const Solver *solver, int slot, double rounded_cost, Tria
         costs->most = MAX(costs->most, cost);
     }
     return is_fractional;
+}
+
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }
 
 Status write_report(const Solver *solver, const Result *result) {
@@ -74,7 +91,7 @@ Status write_report(const Solver *solver, const Result *result) {
                                  .is_weighted = solver->instance->graph.is_weighted}};
     for (int slot = 0; slot < view.trials.rules; slot++) {
         const bool is_named = !extra_rule || slot < NAMED_RULES;
-        costs[slot].rule = is_named ? RULE_NAMES[slot] : basename(extra_rule->name);
+        costs[slot].rule = is_named ? RULE_NAMES[slot] : file_name(extra_rule->name);
         costs[slot].guarantee = is_named && !view.trials.is_weighted ? RULE_RATIOS[slot] : 0;
         view.trials.is_fractional =
             sum_trials(solver, slot, cclp_result_number(result, "rounded_cost"), &costs[slot]);

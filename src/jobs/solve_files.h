@@ -4,6 +4,5 @@
 #include "jobs/result.h"
 #include "solve/state.h"
 
-/* `cost` and `bound` are in the user's weights. */
-Status write_certificate(const Solver *solver, double cost, double bound);
+Status write_certificate(const Solver *solver);
 Status write_report(const Solver *solver, const Result *result);

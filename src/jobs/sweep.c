@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "base/ranks.h"
+#include "jobs/outputs.h"
 #include "jobs/sweep_rows.h"
 #include "report/sweep_page.h"
 #include "triangles/sides.h"
@@ -154,10 +155,13 @@ cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule, const char 
                        int range_count, const char *path, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)), path,
+                      context->options.plot, context->options.report));
     TRY(require_pivot_rule(context, rule));
     if (range_count < 1 || range_count > MAX_AXES || strcmp(path, "-") == 0)
         return fail(context, CCLP_ERROR_INPUT,
                     "a sweep varies 1 to %d things, and writes to a file", MAX_AXES);
+    TRY(check_resumable(context, path));
     Backend backend = {0};
     Sweep sweep = {context, rule, &backend};
     Status status = start_axes(&sweep, ranges, range_count);

@@ -1,5 +1,6 @@
 /* `triangles` for a rule alone. */
 #include "io/output.h"
+#include "jobs/outputs.h"
 #include "jobs/result.h"
 #include "report/analysis_pages.h"
 #include "report/triangle_table.h"
@@ -75,6 +76,8 @@ static Status analyse(Context *context, Backend *backend, const Rule *rule, Tria
 cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), context->options.table, context->options.plot,
+                      context->options.report));
     if (context->options.matrices || context->options.against)
         return fail(context, CCLP_ERROR_INPUT,
                     "matrices and against need a graph and its solution");

@@ -21,7 +21,7 @@ static json_t *ratio_figures(const json_t *certificate) {
 static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph,
                      Result **result) {
     Context *context = checker->context;
-    const bool is_bound = has_format(certificate, BOUND_FORMAT, 2);
+    const bool is_bound = has_format(certificate, BOUND_FORMAT, NEWEST_BOUND_VERSION);
     if (!is_bound && !has_format(certificate, RATIO_FORMAT, 1) &&
         !has_format(certificate, POINTWISE_FORMAT, 1))
         return malformed(checker, "format",
@@ -33,18 +33,22 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
                              : "%s proves a ratio, and takes no graph",
                     checker->name);
     report_progress(context, "checking %s", checker->name);
-    double cost = 0, bound = 0;
-    TRY(is_bound ? check_bound(checker, certificate, graph, &cost, &bound)
-                 : check_ratio(checker, certificate));
+    mpq_t cost, bound;
+    mpq_inits(cost, bound, NULL);
+    const Status status = is_bound ? check_bound(checker, certificate, graph, cost, bound)
+                                   : check_ratio(checker, certificate);
     json_t *figures =
-        checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
-        : is_bound ? json_pack("{sb so so sb}", "valid", true, "cost", cost_figure(graph, cost),
-                               "lower_bound", cost_figure(graph, bound), "optimal", cost == bound)
+        status != CCLP_OK  ? NULL
+        : checker->flaw[0] ? json_pack("{sb ss}", "valid", false, "reason", checker->flaw)
+        : is_bound ? json_pack("{sb so so sb}", "valid", true, "cost", exact_figure(graph, cost),
+                               "lower_bound", exact_figure(graph, bound), "optimal",
+                               mpq_equal(cost, bound))
                    : ratio_figures(certificate);
-    if (json_object_set_new(figures, "seconds", json_real(elapsed_seconds(context))) != 0) {
-        json_decref(figures);
-        figures = NULL;
-    }
+    mpq_clears(cost, bound, NULL);
+    TRY(status);
+    figures =
+        merge_figures(figures, json_pack("{ss sf}", "stop_reason", stop_reason(context, "done"),
+                                         "seconds", elapsed_seconds(context)));
     return result_new(context, figures, NULL, 0, result);
 }
 

@@ -152,3 +152,50 @@ double expression_value(const Expression *expression, double x) {
     }
     return stack[top];
 }
+
+static bool raise_exactly(mpq_t base, mpq_srcptr power) {
+    enum { MAX_POWER = 64, MAX_BITS = 4096 };
+    if (mpz_cmp_ui(mpq_denref(power), 1) != 0 || mpz_cmpabs_ui(mpq_numref(power), MAX_POWER) > 0 ||
+        mpz_sizeinbase(mpq_numref(base), 2) + mpz_sizeinbase(mpq_denref(base), 2) > MAX_BITS ||
+        (mpq_sgn(power) < 0 && mpq_sgn(base) == 0))
+        return false;
+    mpz_pow_ui(mpq_numref(base), mpq_numref(base), mpz_get_ui(mpq_numref(power)));
+    mpz_pow_ui(mpq_denref(base), mpq_denref(base), mpz_get_ui(mpq_numref(power)));
+    if (mpq_sgn(power) < 0)
+        mpq_inv(base, base);
+    return true;
+}
+
+static bool apply_exactly(Operation operation, mpq_t left, mpq_srcptr right) {
+    if (operation == OP_POWER)
+        return raise_exactly(left, right);
+    if (operation == OP_DIVIDE && mpq_sgn(right) == 0)
+        return false;
+    (operation == OP_ADD        ? mpq_add
+     : operation == OP_SUBTRACT ? mpq_sub
+     : operation == OP_MULTIPLY ? mpq_mul
+                                : mpq_div)(left, left, right);
+    return true;
+}
+
+bool exact_constant(const Expression *expression, mpq_t value) {
+    mpq_t stack[MAX_STEPS];
+    int height = 0;
+    bool is_exact = !expression->uses_x;
+    for (const Step *step = expression->steps;
+         is_exact && step < expression->steps + expression->count; step++) {
+        if (step->operation == OP_NUMBER) {
+            mpq_init(stack[height]);
+            mpq_set_si(stack[height], step->numerator, (unsigned long)step->denominator);
+            mpq_canonicalize(stack[height++]);
+        } else if ((is_exact = height >= 2 && apply_exactly(step->operation, stack[height - 2],
+                                                            stack[height - 1]))) {
+            mpq_clear(stack[--height]);
+        }
+    }
+    if (is_exact && height == 1)
+        mpq_set(value, stack[0]);
+    while (height)
+        mpq_clear(stack[--height]);
+    return is_exact;
+}

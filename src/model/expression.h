@@ -1,6 +1,7 @@
 /* Arithmetic in x, kept in postfix form with exact constants so that a proof can use it too. */
 #pragma once
 
+#include "base/decimal.h"
 #include "base/text.h"
 
 typedef enum { OP_NUMBER, OP_X, OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE, OP_POWER } Operation;
@@ -28,3 +29,7 @@ bool parse_decimal(Span span, int64_t *numerator, int64_t *denominator);
 Status expression_parse(const Text *text, Span source, const Parameter *parameters, int count,
                         Expression *expression);
 double expression_value(const Expression *expression, double x);
+
+/* Sets `value` exactly. False if the formula uses x, divides by 0, or has a power that is not a
+ * small whole number. */
+bool exact_constant(const Expression *expression, mpq_t value);

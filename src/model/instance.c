@@ -1,11 +1,12 @@
 #include "model/instance.h"
 
-#include <string.h>
-
 void instance_free(Instance *graph) {
     if (!graph)
         return;
     graph_free(&graph->graph);
+    for (size_t i = 0; i < graph->weights.joined_count; i++)
+        mpq_clear(graph->weights.joined[i].exact);
+    free(graph->weights.joined);
     names_free(&graph->names);
     free(graph);
 }
@@ -36,30 +37,4 @@ Status check_labels(Context *context, const Graph *graph, const int32_t *labels)
             return fail(context, CCLP_ERROR_INPUT, "vertex %d has label %d, outside 0 to %d", u,
                         labels[u], graph->n - 1);
     return CCLP_OK;
-}
-
-static uint64_t hash_word(uint64_t hash, uint64_t word, int bytes) {
-    for (int i = 0; i < bytes; i++)
-        hash = hash_byte(hash, (uint8_t)(word >> 8 * i));
-    return hash;
-}
-
-static uint64_t hash_weight(uint64_t hash, const Graph *graph, double weight) {
-    uint64_t bits = 0;
-    weight += 0.0; /* has one form of zero */
-    memcpy(&bits, &weight, sizeof bits);
-    return graph->is_weighted ? hash_word(hash, bits, sizeof bits) : hash;
-}
-
-const char *instance_hash(const Instance *instance, char text[HASH_TEXT_SIZE]) {
-    const Graph *graph = &instance->graph;
-    uint64_t hash =
-        hash_weight(hash_word(EMPTY_HASH, graph->n, 4), graph, instance->weights.missing);
-    for (int32_t u = 0; u < graph->n; u++)
-        FOR_ARCS (arc, graph, u) {
-            if (arc->to > u)
-                hash = hash_weight(hash_word(hash_word(hash, u, 4), arc->to, 4), graph,
-                                   true_weight(graph, &instance->weights, u, arc));
-        }
-    return format_hash(hash, text);
 }

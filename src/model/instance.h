@@ -1,9 +1,9 @@
 /* The public graph handle: a graph, its true weights and the names of its vertices. */
 #pragma once
 
-#include "base/hash.h"
+#include "base/file_id.h"
 #include "model/names.h"
-#include "model/weights.h"
+#include "model/true_weights.h"
 
 typedef struct cclp_graph {
     Graph graph;
@@ -11,6 +11,7 @@ typedef struct cclp_graph {
     bool counts_from_zero;
     int64_t plus_edges;
     Weights weights;
+    FileId source;
 } Instance;
 
 enum { NUMBER_NAME_SIZE = 12 };
@@ -23,5 +24,6 @@ int32_t find_vertex(const Instance *instance, Span name);
 /* Checks the range of labels that come from a caller. */
 Status check_labels(Context *context, const Graph *graph, const int32_t *labels);
 
-/* Ties a file to its graph: see docs/certificates.md. Returns `text`. */
-const char *instance_hash(const Instance *instance, char text[HASH_TEXT_SIZE]);
+static inline const char *instance_hash(const Instance *instance, char text[HASH_TEXT_SIZE]) {
+    return graph_hash(&instance->graph, &instance->weights, text);
+}

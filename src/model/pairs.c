@@ -9,6 +9,8 @@
 typedef struct {
     IntVector ends;
     VECTOR(double) weights;
+    VECTOR(Joined) joined;
+    IntVector joined_pairs; /* the pair of each of those */
 } Merged;
 
 /* Moves the positive rows to the front, and returns how many they are. */
@@ -47,6 +49,10 @@ static bool build_plain(Context *context, const PairList *pairs, PairCounts *cou
     return built;
 }
 
+static double sign_as_weight(const PairList *pairs, double value) {
+    return value > 0 ? 1 : value < 0 || pairs->missing < 0 ? -1 : 0;
+}
+
 /* The weight of the pair that these rows list; NaN if they disagree and no policy settles it. */
 static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count,
                         PairCounts *counts) {
@@ -67,7 +73,48 @@ static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count
     const double joined[] = {pairs->weighted && !agree_but_for_rounding(low, high) ? NAN : high,
                              sum, sum / count, high, low},
                  value = joined[pairs->repeats];
-    return pairs->weighted ? value : value > 0 ? 1 : value < 0 ? -1 : pairs->missing < 0 ? -1 : 0;
+    return pairs->weighted ? value : sign_as_weight(pairs, value);
+}
+
+/* Doubles add short decimals exactly, and may lose anything else. */
+static bool may_be_inexact(const PairList *pairs, const Ranked *rows, int32_t count) {
+    if (count == 1 || !pairs->values ||
+        (pairs->repeats != REPEATS_SUM && pairs->repeats != REPEATS_MEAN))
+        return false;
+    double size = 0;
+    for (int32_t i = 0; i < count; i++) {
+        if (!are_short_decimals(size, pairs->values[rows[i].item]))
+            return true;
+        size = add_decimals(size, fabs(pairs->values[rows[i].item]));
+    }
+    return pairs->repeats == REPEATS_MEAN;
+}
+
+/* Corrects `*weight`, which is what doubles gave for the next pair, and keeps any difference. */
+static Status join_exactly(Context *context, const PairList *pairs, const Ranked *rows,
+                           int32_t count, Merged *merged, double *weight) {
+    TRY(check_memory(context, VECTOR_RESERVE(merged->joined, merged->joined.size + 1) &&
+                                  VECTOR_RESERVE(merged->joined_pairs, merged->joined.size + 1)));
+    Joined *joined = &merged->joined.data[merged->joined.size];
+    mpq_t term;
+    mpq_inits(joined->exact, term, NULL);
+    for (int32_t i = 0; i < count; i++) {
+        set_decimal(term, pairs->values[rows[i].item]);
+        mpq_add(joined->exact, joined->exact, term);
+    }
+    mpq_set_si(term, pairs->repeats == REPEATS_MEAN ? count : 1, 1);
+    mpq_div(joined->exact, joined->exact, term);
+    joined->in_doubles = *weight;
+    set_decimal(term, *weight);
+    if (pairs->weighted && !mpq_equal(term, joined->exact)) {
+        *weight = nearest_double(joined->exact);
+        merged->joined_pairs.data[merged->joined.size++] = (int32_t)merged->weights.size;
+    } else {
+        *weight = pairs->weighted ? *weight : sign_as_weight(pairs, mpq_sgn(joined->exact));
+        mpq_clear(joined->exact);
+    }
+    mpq_clear(term);
+    return CCLP_OK;
 }
 
 static Status keep_pair(Context *context, Merged *merged, int32_t u, int32_t v, double weight) {
@@ -87,7 +134,7 @@ static Status merge_at(Context *context, const PairList *pairs, int32_t u, const
             break;
         while (end < count && rows[end].key == v)
             end++;
-        const double weight = join_rows(pairs, rows + first, end - first, counts);
+        double weight = join_rows(pairs, rows + first, end - first, counts);
         if (isnan(weight)) {
             counts->torn[0] = u;
             counts->torn[1] = v;
@@ -96,6 +143,8 @@ static Status merge_at(Context *context, const PairList *pairs, int32_t u, const
                 "the pair (%d, %d) is listed with different weights; the option repeats joins them",
                 u, v);
         }
+        if (may_be_inexact(pairs, rows + first, end - first))
+            TRY(join_exactly(context, pairs, rows + first, end - first, merged, &weight));
         TRY(keep_pair(context, merged, u, v, weight));
         next = v + 1;
     }
@@ -132,36 +181,54 @@ static Status merge_rows(Context *context, const PairList *pairs, PairCounts *co
     return status;
 }
 
+/* Drops the pairs that weigh what an unlisted one does, and counts the positive ones. */
+static size_t drop_missing(Merged *merged, double missing, int64_t *plus_edges) {
+    size_t kept = 0;
+    for (size_t i = 0, next = 0; i < merged->weights.size; i++) {
+        const double weight = merged->weights.data[kept] = merged->weights.data[i];
+        merged->ends.data[2 * kept] = merged->ends.data[2 * i];
+        merged->ends.data[2 * kept + 1] = merged->ends.data[2 * i + 1];
+        const bool is_joined =
+            next < merged->joined.size && (size_t)merged->joined_pairs.data[next] == i;
+        if (is_joined)
+            merged->joined_pairs.data[next++] = (int32_t)kept;
+        kept += weight != missing || is_joined;
+        *plus_edges += weight > 0;
+    }
+    return kept;
+}
+
 /* Weights of +1 and -1 on every pair make a plain graph, whatever the file's format. */
 static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *instance) {
     const bool is_complete =
         missing > 0 || (int64_t)merged->weights.size == (int64_t)n * (n - 1) / 2;
-    bool is_plain = is_complete || missing == -1;
+    bool is_plain = (is_complete || missing == -1) && !merged->joined.size;
     for (size_t i = 0; i < merged->weights.size; i++)
         is_plain &= fabs(merged->weights.data[i]) == 1;
     missing = is_plain ? -1 : is_complete ? 0 : missing;
-    size_t kept = 0;
-    for (size_t i = 0; i < merged->weights.size; i++) {
-        const double weight = merged->weights.data[kept] = merged->weights.data[i];
-        merged->ends.data[2 * kept] = merged->ends.data[2 * i];
-        merged->ends.data[2 * kept + 1] = merged->ends.data[2 * i + 1];
-        kept += weight != missing;
-        instance->plus_edges += weight > 0;
-    }
+    const size_t kept = drop_missing(merged, missing, &instance->plus_edges);
     Graph *graph = &instance->graph;
     if (!graph_from_edges(graph, n, merged->ends.data, (int64_t)kept))
         return false;
     if (is_plain)
         return true;
-    double *exact = ARENA_NEW(&graph->arena, double, 2 * kept);
+    Weights *weights = &instance->weights;
+    weights->missing = missing;
+    weights->listed = ARENA_NEW(&graph->arena, double, 2 * kept);
+    weights->joined_at = merged->joined.size ? ARENA_NEW(&graph->arena, int32_t, 2 * kept) : NULL;
     int32_t *filled = ARENA_NEW(&graph->arena, int32_t, n);
     if (graph->arena.failed)
         return false;
     /* Ascending pairs reach each row in its own order. */
-    for (size_t i = 0; i < 2 * kept; i++)
-        exact[graph->start[merged->ends.data[i]] + filled[merged->ends.data[i]]++] =
-            merged->weights.data[i / 2];
-    assign_weights(graph, exact, missing, &instance->weights);
+    for (size_t i = 0, next = 0; i < 2 * kept; i++) {
+        const int64_t arc = graph->start[merged->ends.data[i]] + filled[merged->ends.data[i]]++;
+        weights->listed[arc] = merged->weights.data[i / 2];
+        if (next < merged->joined.size && (size_t)merged->joined_pairs.data[next] == i / 2) {
+            weights->joined_at[arc] = (int32_t)next + 1;
+            next += i % 2;
+        }
+    }
+    assign_weights(graph, weights);
     return true;
 }
 
@@ -183,11 +250,14 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
     } else {
         Merged merged = {0};
         status = merge_rows(context, pairs, counts, &merged);
+        made->weights.joined = merged.joined.data;
+        made->weights.joined_count = merged.joined.size;
         if (status == CCLP_OK)
             status = check_memory(context,
                                   build_weighted(&merged, pairs->vertices, pairs->missing, made));
         VECTOR_FREE(merged.ends);
         VECTOR_FREE(merged.weights);
+        VECTOR_FREE(merged.joined_pairs);
     }
     const int64_t blurred =
         status == CCLP_OK ? count_blurred_pairs(&made->graph, &made->weights) : 0;

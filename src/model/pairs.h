@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/instance.h"
+#include "model/weights.h"
 
 #include <math.h>
 

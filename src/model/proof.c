@@ -22,6 +22,21 @@ Proof *proof_copy_leaf(const Proof *leaf, int32_t n) {
     return copy;
 }
 
+Proof *proof_copy(const Proof *proof, int32_t n) {
+    if (proof->dual)
+        return proof_copy_leaf(proof, n);
+    Proof *copy = malloc(sizeof *copy);
+    if (!copy)
+        return NULL;
+    *copy = *proof;
+    copy->together = proof_copy(proof->together, n - 1);
+    copy->apart = proof_copy(proof->apart, n);
+    if (copy->together && copy->apart)
+        return copy;
+    proof_free(copy);
+    return NULL;
+}
+
 void proof_free(Proof *proof) {
     if (!proof)
         return;

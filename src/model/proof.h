@@ -1,6 +1,7 @@
 /* Why no clustering of a graph gains more than some limit: a feasible dual, or a branch. */
 #pragma once
 
+#include "base/decimal.h"
 #include "model/sets.h"
 
 enum { DUAL_BITS = 22 };
@@ -22,7 +23,15 @@ typedef struct Proof {
     struct Proof *together, *apart;
 } Proof;
 
+/* Weights are rounded for a clustering: see solve/anchor.h. */
+typedef struct {
+    int32_t *labels;
+    mpq_t scale; /* units in a weight of 1 */
+    int64_t cap; /* in those units */
+} Anchor;
+
 /* A leaf with zero duals, or NULL when out of memory. */
 Proof *proof_new(int32_t n);
+Proof *proof_copy(const Proof *proof, int32_t n);
 Proof *proof_copy_leaf(const Proof *leaf, int32_t n);
 void proof_free(Proof *proof);

@@ -65,13 +65,25 @@ static Status parse_piece(const RuleParser *parser, Span line, Piece *piece) {
     return CCLP_OK;
 }
 
+/* Whether a lies below b by less than doubles can show. */
+static bool is_thinly_below(const Expression *a, const Expression *b) {
+    mpq_t first, second;
+    mpq_inits(first, second, NULL);
+    const bool is_below =
+        exact_constant(a, first) && exact_constant(b, second) && mpq_cmp(first, second) < 0;
+    mpq_clears(first, second, NULL);
+    return is_below;
+}
+
 static Status check_piece(const Text *text, const Curve *curve, const Piece *piece) {
     const Piece *last = curve->size ? &curve->data[curve->size - 1] : NULL;
     const double reached = last ? last->to : 0;
     const int covers = piece->includes_from + (last && last->includes_to);
     if (piece->from > reached || (piece->from == reached && covers == 0))
         return bad_line(text, "a gap between pieces, at x = %g", reached);
-    if (piece->from < reached || covers == 2)
+    if (piece->from < reached || covers == 2 ||
+        (last &&
+         (is_thinly_below(&piece->low, &last->high) || is_thinly_below(&piece->high, &last->high))))
         return bad_line(text, "the piece overlaps the one before it, at x = %g", piece->from);
     for (int i = 0; i <= RANGE_SAMPLES; i++) {
         const double x = piece->from + (piece->to - piece->from) * i / RANGE_SAMPLES;
@@ -95,7 +107,8 @@ static Status add_piece(RuleParser *parser, Span keyword, Span line) {
     Piece piece;
     TRY(parse_piece(parser, span_trim(line), &piece));
     parser->last_line[kind] = parser->text->line;
-    if (piece.from == piece.to && piece.includes_from != piece.includes_to)
+    if (piece.from == piece.to && piece.includes_from != piece.includes_to &&
+        !is_thinly_below(&piece.low, &piece.high))
         return CCLP_OK; /* empty, as when a sweep makes two thresholds meet */
     TRY(check_piece(parser->text, curve, &piece));
     return check_memory(parser->text->context, VECTOR_PUSH(*curve, piece));

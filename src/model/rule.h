@@ -1,6 +1,7 @@
 /* A rounding rule: cluster rounding, or a vertex's chance to join the pivot as a function of x. */
 #pragma once
 
+#include "base/file_id.h"
 #include "model/expression.h"
 
 /* The pair is a +edge with the vertex in or out of the pivot's set, or a -edge. */
@@ -20,6 +21,7 @@ typedef struct cclp_rule {
     bool is_cluster;
     Curve curves[CURVES];
     char *name, *source;
+    FileId file;
 } Rule;
 
 enum { NAMED_RULES = 6 };

@@ -2,6 +2,7 @@
  * add up to at most 1, and the rest is its singleton. */
 #pragma once
 
+#include "base/file_id.h"
 #include "model/graph.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
 struct cclp_solution {
     int32_t vertices;
     SetList z;
+    FileId source;
 };
 
 static inline const int32_t *set_members(const SetList *list, const Set *set) {

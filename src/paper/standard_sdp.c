@@ -77,7 +77,7 @@ static bool is_convex(const Model *model, const double *form, double shift, mpq_
         for (int32_t v = 0; v < n; v++)
             mpq_set_d(matrix[u * n + v],
                       u == v ? form[entry(model, u, u)] + shift : form[entry(model, u, v)] / 2);
-    return is_positive_semidefinite(matrix, n);
+    return is_positive_semidefinite(NULL, matrix, n);
 }
 
 /* The rows' multipliers limit the gain if they leave a PSD form. They are rounded to a grid on

@@ -70,14 +70,16 @@ static int32_t *degeneracy_order(const Graph *graph, Arena *arena) {
 }
 
 /* Numbers the components of two or more nodes by size; every other node gets their count. */
-static int32_t rank_components(const Graph *graph, const bool *alone, int32_t *part, Arena *arena) {
+static int32_t rank_components(const Graph *graph, const double *signs, const bool *alone,
+                               int32_t *part, Arena *arena) {
     const int32_t n = graph->n;
     fill_identity(part, n);
     for (int32_t u = 0; u < n; u++)
         FOR_ARCS (arc, graph, u) {
             __builtin_prefetch(&part[arc_ahead(arc, 1)->to]);
             __builtin_prefetch(&graph->size[arc_ahead(arc, 1)->to]);
-            if (arc->to > u && !alone[u] && !alone[arc->to] && arc_weight(graph, u, arc) > 0)
+            if (arc->to > u && !alone[u] && !alone[arc->to] &&
+                (signs ? signs[arc - graph->arcs] > 0 : arc_weight(graph, u, arc) > 0))
                 unite(part, u, arc->to);
         }
     const int32_t components = label_forest(part, n);
@@ -98,12 +100,12 @@ static int32_t rank_components(const Graph *graph, const bool *alone, int32_t *p
 }
 
 /* Renumbers the nodes part by part; `*graph` becomes the renumbered graph, held in `owned`. */
-static bool arrange(const Graph **graph, Graph *owned, const bool *alone, int32_t vertices,
-                    Reduction *reduction, Arena *arena) {
+static bool arrange(const Graph **graph, Graph *owned, const double *signs, const bool *alone,
+                    int32_t vertices, Reduction *reduction, Arena *arena) {
     const int32_t n = (*graph)->n;
     int32_t *order = degeneracy_order(*graph, arena), *part = ARENA_NEW(arena, int32_t, n);
     int32_t *part_in_order = ARENA_NEW(arena, int32_t, n), *renamed = ARENA_NEW(arena, int32_t, n);
-    const int32_t parts = arena->failed ? 0 : rank_components(*graph, alone, part, arena);
+    const int32_t parts = arena->failed ? 0 : rank_components(*graph, signs, alone, part, arena);
     if (arena->failed)
         return false;
     for (int32_t i = 0; i < n; i++)
@@ -126,7 +128,7 @@ static bool arrange(const Graph **graph, Graph *owned, const bool *alone, int32_
     return allocated;
 }
 
-static bool reduce(Context *context, const Graph *graph, const int32_t *labels,
+static bool reduce(Context *context, const Graph *graph, const int32_t *labels, const double *signs,
                    Reduction *reduction, Graph *owned, Arena *arena) {
     const int32_t n = reduction->node_count = graph->n;
     bool *alone = ARENA_NEW(arena, bool, n);
@@ -147,7 +149,7 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels,
     reduction->singleton_cost = graph->singleton_cost;
     if (labels && should_stop(context))
         return true;
-    if (!arrange(&graph, owned, alone, n, reduction, arena))
+    if (!arrange(&graph, owned, signs, alone, n, reduction, arena))
         return false;
     for (int32_t u = 0; u < n; u++) {
         nodes[u] = u;
@@ -163,17 +165,27 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels,
     return true;
 }
 
-Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels,
-                    Reduction *reduction) {
+static Status reduce_in_phase(Context *context, const Graph *graph, const int32_t *labels,
+                              const double *signs, Reduction *reduction) {
     const Phase outer = enter_phase(context, PHASE_REDUCTION);
     *reduction = (Reduction){0};
     Arena arena = {0};
     Graph owned = {0};
-    const bool allocated = reduce(context, graph, labels, reduction, &owned, &arena);
+    const bool allocated = reduce(context, graph, labels, signs, reduction, &owned, &arena);
     graph_free(&owned);
     arena_free(&arena);
     (void)enter_phase(context, outer);
     return check_memory(context, allocated);
+}
+
+Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels,
+                    Reduction *reduction) {
+    return reduce_in_phase(context, graph, labels, NULL, reduction);
+}
+
+Status split_by_signs(Context *context, const Graph *graph, const double *signs,
+                      Reduction *reduction) {
+    return reduce_in_phase(context, graph, NULL, signs, reduction);
 }
 
 void reduction_free(Reduction *reduction) {

@@ -22,4 +22,8 @@ typedef struct {
  * unfinished if the job must stop. Always call reduction_free(). */
 Status reduce_graph(Context *context, const Graph *graph, const int32_t *labels,
                     Reduction *reduction);
+/* The same with nothing contracted, where a pair attracts if its entry in `signs`, which has one
+ * for each arc, is positive. Rounding may have taken such a weight to 0. */
+Status split_by_signs(Context *context, const Graph *graph, const double *signs,
+                      Reduction *reduction);
 void reduction_free(Reduction *reduction);

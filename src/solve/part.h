@@ -19,6 +19,8 @@ typedef struct {
     Backend *backend;
     const Rule *extra_rule; /* or NULL */
 
+    double origin, unit; /* a gain g stands for the cost origin - g * unit, in the solver's units */
+
     int32_t *labels;
     int64_t gain;
     const char *found_by; /* the method that last raised the gain, or NULL */
@@ -38,6 +40,10 @@ typedef struct {
 
 static inline bool part_is_closed(const Part *part) {
     return part->gain >= part->gain_limit;
+}
+
+static inline double part_cost(const Part *part, double gain) {
+    return part->origin - gain * part->unit;
 }
 
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain);

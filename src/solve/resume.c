@@ -2,9 +2,16 @@
 
 #include <string.h>
 
+/* Duals are saved in the units of the whole graph. Returns how many make one of the part's. */
+static double saved_units(const Solver *solver, int32_t p) {
+    return solver->anchored ? solver->parts[p].unit * solver->instance->weights.scale : 1;
+}
+
 static Status resume_part(Solver *solver, int32_t p, const SetList *columns, const Groups *by_part,
-                          const double *dual, const int32_t *identity) {
+                          double *dual, const int32_t *identity) {
     const int32_t first = solver->reduction.first[p], n = solver->reduction.parts[p].n;
+    for (int32_t u = 0; u < n; u++)
+        dual[first + u] = MIN(dual[first + u] / saved_units(solver, p), MAX_TOTAL_LIFT);
     SetList own = {0};
     Status status = part_start_lp(solver->context, &solver->parts[p]);
     for (int32_t i = by_part->start[p]; status == CCLP_OK && i < by_part->start[p + 1]; i++) {
@@ -81,7 +88,8 @@ Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
         for (int32_t u = 0; lp && u < lp->graph->n; u++)
             for (int32_t j = 0; j < group_size(&vertices, first + u); j++)
                 checkpoint->dual[group_items(&vertices, first + u)[j]] =
-                    MAX(lp->master.dual[u], 0) / lp->graph->size[u];
+                    MIN(MAX(lp->master.dual[u], 0) * saved_units(solver, p) / lp->graph->size[u],
+                        INT32_MAX);
         allocated = !lp || expand_sets(&lp->pool.sets, &vertices, first, solver->scratch,
                                        &checkpoint->columns);
     }

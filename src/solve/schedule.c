@@ -54,7 +54,7 @@ static Status run_bound(Context *context, Part *part, const BoundMethod *method,
     return CCLP_OK;
 }
 
-static void free_states(Part *part) {
+void part_stop(Part *part) {
     for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
         if (STEPS[i].bound)
             STEPS[i].bound->free(part, part->state[i]);
@@ -64,6 +64,7 @@ static void free_states(Part *part) {
 
 Status part_start(Context *context, Part *part) {
     part->gain_limit = INT64_MAX;
+    part->gain = INT64_MAX; /* so that the labels count as no improvement */
     TRY(part_update_gain(context, part, NULL));
     return run_bound(context, part, STEPS[FIRST_BOUND].bound, &part->state[FIRST_BOUND]);
 }
@@ -76,12 +77,19 @@ Status part_take_turn(Context *context, Part *part, Turn turn) {
                                 : run_bound(context, part, STEPS[i].bound, &part->state[i]));
     part->round += turn == TURN_BOUND;
     if (part_is_closed(part))
-        free_states(part);
+        part_stop(part);
     return CCLP_OK;
 }
 
 void part_free(Part *part) {
-    free_states(part);
+    part_stop(part);
     proof_free(part->proof);
     free(part->last.samples);
+}
+
+void part_reset(Part *part) {
+    part_free(part);
+    part->proof = NULL;
+    part->last = (LastRounding){0};
+    part->round = part->idle_rounds = 0;
 }

@@ -10,4 +10,8 @@ typedef enum { TURN_SEARCH, TURN_BOUND } Turn;
  * place. Finds the first bound. Always call part_free(). */
 Status part_start(Context *context, Part *part);
 Status part_take_turn(Context *context, Part *part, Turn turn);
+/* Frees what the methods hold. The clustering, the bound and its proof stay. */
+void part_stop(Part *part);
+/* Forgets all that rests on the weights, so that the part can start again on others. */
+void part_reset(Part *part);
 void part_free(Part *part);

@@ -1,112 +1,156 @@
-
 #include "solve/solver.h"
 
 #include "search/search.h"
 #include "solve/resume.h"
 #include "solve/schedule.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 static const double CHECKPOINT_SECONDS = 2;
 
 static void show_progress(const Solver *solver) {
-    const double scale = solver_scale(solver);
-    const double cost = (double)MIN(solver->cost, solver->start_cost) / scale + solver->offset;
-    const double bound = MAX((double)solver->lower_bound / scale + solver->offset, 0);
+    const double scale = solver_scale(solver),
+                 cost = MIN(solver->rough_cost, solver->start_cost) / scale;
+    /* The margin keeps the errors of these sums, and of printing, from lifting the bound. */
+    const double margin = solver->graph->is_weighted ? 1e-9 * solver->start_cost : 0;
+    const double bound = MAX(solver->rough_bound - margin, 0) / scale;
     record_moment(solver->request->timeline, elapsed_seconds(solver->context), cost, bound);
     report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", cost, bound,
                     cost > 0 ? 100 * (cost - bound) / cost : 0);
 }
 
-static Status set_anchor(Solver *solver, const int32_t *labels) {
-    solver->anchor = ARENA_COPY(&solver->arena, labels, solver->graph->n);
-    const bool rounded =
-        solver->anchor && round_for_anchor(solver->graph, &solver->instance->weights, labels,
-                                           solver->reach, solver->scratch, &solver->rounded);
-    solver->graph = &solver->rounded.graph;
-    return check_memory(solver->context, rounded);
-}
-
-static Status start_clustering(Solver *solver, const int32_t *initial) {
+static Status start_clustering(Solver *solver) {
     const Graph *graph = solver->graph;
-    const bool resumed = solver->request->saved && !solver->is_repeat;
-    if (resumed)
-        memcpy(solver->labels, solver->request->saved->labels, (size_t)graph->n * sizeof *initial);
-    if (initial && resumed)
-        TRY(recombine(solver->context, graph, solver->labels, initial));
-    else if (initial)
-        memcpy(solver->labels, initial, (size_t)graph->n * sizeof *initial);
-    else if (!resumed)
+    const Weights *weights = &solver->instance->weights;
+    const int32_t *initial = solver->request->initial,
+                  *saved = solver->request->saved ? solver->request->saved->labels : NULL;
+    const int32_t *given = saved ? saved : initial;
+    if (given)
+        memcpy(solver->labels, given, (size_t)graph->n * sizeof *given);
+    else
         fill_identity(solver->labels, graph->n);
-    const int64_t given_gain = clustering_gain(graph, solver->labels, solver->scratch);
+    solver->found_by = saved ? "checkpoint" : initial ? "initial" : "descent";
+    if (saved && initial)
+        TRY(recombine(solver->context, graph, solver->labels, initial));
     /* Coarsely rounded weights could spoil a clustering that is given. */
-    if (!solver->instance->weights.exact || !(initial || resumed))
+    if (!weights->are_rounded || !given)
         TRY(polish_clustering(solver->context, graph, 0, solver->labels));
-    if (clustering_gain(graph, solver->labels, solver->scratch) > given_gain ||
-        !(initial || resumed))
+    if (given && clustering_gain(graph, solver->labels, solver->scratch) >
+                     clustering_gain(graph, given, solver->scratch))
         solver->found_by = "descent";
-    else if (!solver->is_repeat)
-        solver->found_by = initial ? "initial" : "checkpoint";
-    if (solver->instance->weights.exact) {
-        TRY(set_anchor(solver, solver->labels));
-        graph = solver->graph;
-    }
-    solver->cost = solver->start_cost =
-        graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
-    if (solver->anchor)
-        solver->offset =
-            bound_by_anchor(&solver->instance->graph, &solver->instance->weights, solver->anchor,
-                            &solver->rounded, solver->cost, solver->scratch) -
-            (double)solver->cost / solver->rounded.scale;
+    solver->has_labels = true;
+    find_total_cost(graph, weights, solver->labels, solver->scratch, solver->cost);
+    solver->rough_cost = solver->start_cost = nearest_double(solver->cost) * solver_scale(solver);
     show_progress(solver);
     return CCLP_OK;
 }
 
-static Status start_parts(Solver *solver) {
-    const Reduction *reduction = &solver->reduction;
-    solver->parts = ARENA_NEW(&solver->arena, Part, reduction->part_count);
-    TRY(check_memory(solver->context, solver->parts));
-    for (int32_t u = 0; u < solver->graph->n; u++) {
-        solver->node_labels[reduction->node[u]] = solver->labels[u];
-        solver->scratch[u] = -1;
+/* Adds a part to the rough totals, or with a sign of -1 takes it off. */
+static void count_part(Solver *solver, int32_t p, double sign) {
+    const Part *part = &solver->parts[p];
+    const Anchored *anchored = solver->anchored ? &solver->anchored[p] : NULL;
+    double cost = part_cost(part, (double)part->gain),
+           bound = part_cost(part, (double)part->gain_limit);
+    if (anchored) {
+        const double rounding = (double)anchored->anchor_cost.unlisted_inside * part->unit;
+        cost = anchored->is_finished ? mpq_get_d(anchored->cost) : cost;
+        bound = MAX(bound - rounding, mpq_get_d(anchored->bound));
     }
-    solver->cost = solver->lower_bound = reduction->singleton_cost;
-    for (int32_t p = 0; p < reduction->part_count; p++) {
-        /* Names each cluster after its first node in the part. */
-        int32_t *labels = solver->node_labels + reduction->first[p];
-        for (int32_t u = 0; u < reduction->parts[p].n; u++) {
-            int32_t *first = &solver->scratch[labels[u]];
-            *first = *first < reduction->first[p] ? reduction->first[p] + u : *first;
-            labels[u] = *first - reduction->first[p];
-        }
-        solver->parts[p] = (Part){.graph = &reduction->parts[p],
-                                  .backend = &solver->backend,
-                                  .extra_rule = solver->request->extra_rule,
-                                  .labels = labels};
-        TRY(part_start(solver->context, &solver->parts[p]));
-        solver->cost -= solver->parts[p].gain;
-        solver->lower_bound -= solver->parts[p].gain_limit;
+    solver->rough_cost += sign * cost;
+    solver->rough_bound += sign * bound;
+}
+
+static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
+    Reduction *reduction = &solver->reduction;
+    const int32_t first_node = reduction->first[p];
+    /* Names each cluster after its first node in the part. */
+    int32_t *labels = solver->node_labels + first_node;
+    for (int32_t u = 0; u < reduction->parts[p].n; u++) {
+        int32_t *first = &solver->scratch[labels[u]];
+        *first = *first < first_node ? first_node + u : *first;
+        labels[u] = *first - first_node;
     }
+    Part *part = &solver->parts[p];
+    *part = (Part){.graph = &reduction->parts[p],
+                   .backend = &solver->backend,
+                   .extra_rule = solver->request->extra_rule,
+                   .unit = 1,
+                   .labels = labels};
+    TRY(solver->anchored ? anchored_start(solver->context, solver->graph,
+                                          &solver->instance->weights, vertex_of + first_node,
+                                          &reduction->parts[p], part, &solver->anchored[p])
+                         : part_start(solver->context, part));
+    solver->found_by = part->found_by ? part->found_by : solver->found_by;
+    count_part(solver, p, 1);
     return CCLP_OK;
 }
 
-/* Makes `labels` the best clustering so far. */
-static void gather_labels(Solver *solver) {
+static void free_parts(Solver *solver) {
+    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
+        part_free(&solver->parts[p]);
+        if (solver->anchored)
+            anchored_free(&solver->anchored[p]);
+    }
+    solver->parts = NULL;
+    solver->anchored = NULL;
+}
+
+static Status start_parts(Solver *solver) {
     const Reduction *reduction = &solver->reduction;
-    if (!solver->parts || solver->cost > solver->start_cost)
-        return;
-    for (int32_t p = 0; p <= reduction->part_count; p++)
-        for (int32_t node = reduction->first[p]; node < reduction->first[p + 1]; node++)
-            solver->scratch[node] =
-                p < reduction->part_count ? reduction->first[p] + solver->node_labels[node] : node;
-    for (int32_t u = 0; u < solver->graph->n; u++)
-        solver->labels[u] = solver->scratch[reduction->node[u]];
+    const bool are_rounded = solver->instance->weights.are_rounded;
+    int32_t *vertex_of = ARENA_NEW(&solver->arena, int32_t, solver->graph->n);
+    solver->parts = ARENA_NEW(&solver->arena, Part, reduction->part_count);
+    solver->anchored =
+        are_rounded ? ARENA_NEW(&solver->arena, Anchored, reduction->part_count) : NULL;
+    Status status = check_memory(solver->context, !solver->arena.failed);
+    for (int32_t u = 0; status == CCLP_OK && u < solver->graph->n; u++) {
+        solver->node_labels[reduction->node[u]] = solver->labels[u];
+        vertex_of[reduction->node[u]] = u;
+        solver->scratch[u] = -1;
+    }
+    solver->rough_cost = solver->rough_bound = base_cost(solver);
+    for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
+        status = start_part(solver, p, vertex_of);
+    if (status != CCLP_OK)
+        free_parts(solver);
+    return status;
+}
+
+/* Makes `labels` the best clustering so far, and `cost` its cost. */
+static Status gather_labels(Solver *solver) {
+    const Reduction *reduction = &solver->reduction;
+    const Graph *graph = solver->graph;
+    Status status = CCLP_OK;
+    int32_t *name = solver->scratch, *gathered = solver->spare_labels;
+    for (int32_t p = 0; p <= reduction->part_count; p++) {
+        const int32_t first = reduction->first[p],
+                      *labels = p < reduction->part_count ? solver->parts[p].labels : NULL;
+        if (labels && solver->anchored) {
+            const Status settled =
+                anchored_settle(solver->context, &solver->anchored[p], &solver->parts[p]);
+            status = status == CCLP_OK ? settled : status;
+            labels = solver->anchored[p].labels;
+        }
+        for (int32_t node = first; node < reduction->first[p + 1]; node++)
+            name[node] = labels ? first + labels[node - first] : node;
+    }
+    for (int32_t u = 0; u < graph->n; u++)
+        gathered[u] = name[reduction->node[u]];
+    /* Contracting can spoil the clustering that the reduction started from. */
+    mpq_t cost;
+    mpq_init(cost);
+    find_total_cost(graph, &solver->instance->weights, gathered, solver->scratch, cost);
+    if (mpq_cmp(cost, solver->cost) <= 0) {
+        mpq_set(solver->cost, cost);
+        memcpy(solver->labels, gathered, (size_t)graph->n * sizeof *gathered);
+    }
+    mpq_clear(cost);
+    return status;
 }
 
 static Status save(Solver *solver) {
     const double started = elapsed_seconds(solver->context);
-    gather_labels(solver);
+    TRY(gather_labels(solver));
     Checkpoint checkpoint;
     Status status = take_checkpoint(solver, &checkpoint);
     if (status == CCLP_OK)
@@ -117,104 +161,104 @@ static Status save(Solver *solver) {
     return status;
 }
 
-static Status take_turns(Solver *solver, Turn turn) {
+static bool is_open(const Solver *solver, int32_t p) {
+    return solver->anchored ? !solver->anchored[p].is_finished : !part_is_closed(&solver->parts[p]);
+}
+
+/* Sets `*is_any_open` if a part took its turn. */
+static Status take_turns(Solver *solver, Turn turn, bool *is_any_open) {
+    Context *context = solver->context;
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
         Part *part = &solver->parts[p];
-        if (part_is_closed(part) || should_stop(solver->context))
+        if (!is_open(solver, p) || should_stop(context))
             continue;
-        const Part before = *part;
-        TRY(part_take_turn(solver->context, part, turn));
-        if (part->gain > before.gain)
+        *is_any_open = true;
+        const int64_t gain = part->gain;
+        count_part(solver, p, -1);
+        TRY(part_take_turn(context, part, turn));
+        if (part->gain > gain)
             solver->found_by = part->found_by;
-        solver->cost -= part->gain - before.gain;
-        solver->lower_bound += before.gain_limit - part->gain_limit;
+        if (solver->anchored)
+            TRY(anchored_review(context, &solver->anchored[p], part));
+        count_part(solver, p, 1);
         show_progress(solver);
         if (solver->request->save &&
-            elapsed_seconds(solver->context) > solver->saved_at + CHECKPOINT_SECONDS &&
-            !should_stop(solver->context))
+            elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS &&
+            !should_stop(context))
             TRY(save(solver));
     }
     return CCLP_OK;
 }
 
-double cost_in_weights(const Solver *solver, const int32_t *labels) {
-    return true_cost(&solver->instance->graph, &solver->instance->weights, labels, solver->scratch)
-        .total;
-}
-
-/* Whether the best clustering shows the cap to be too low, or needlessly high. */
-static bool needs_new_cap(Solver *solver) {
-    if (!solver->anchor)
-        return false;
-    gather_labels(solver);
-    const Instance *instance = solver->instance;
-    const double dearest =
-        dearest_vertex(&instance->graph, &instance->weights, solver->labels, solver->scratch);
-    solver->is_cap_too_low = dearest > solver->rounded.cap && solver->reach < MAX_REACH;
-    return solver->is_cap_too_low ||
-           (dearest * solver->reach < solver->rounded.cap / REACH_STEP &&
-            cost_in_weights(solver, solver->labels) < cost_in_weights(solver, solver->anchor));
+static Status work(Solver *solver) {
+    Context *context = solver->context;
+    const Graph *graph = solver->graph;
+    const Weights *weights = &solver->instance->weights;
+    if (!should_stop(context))
+        TRY(weights->are_rounded
+                ? split_by_signs(context, graph, weights->listed, &solver->reduction)
+                : reduce_graph(context, graph, graph->is_weighted ? NULL : solver->labels,
+                               &solver->reduction));
+    if (should_stop(context))
+        return CCLP_OK;
+    TRY(start_parts(solver));
+    if (solver->request->saved)
+        TRY(resume_parts(solver, solver->request->saved));
+    show_progress(solver);
+    for (bool is_any_open = true; is_any_open;) {
+        is_any_open = false;
+        TRY(take_turns(solver, TURN_SEARCH, &is_any_open));
+        TRY(take_turns(solver, TURN_BOUND, &is_any_open));
+    }
+    return solver->request->save ? save(solver) : CCLP_OK;
 }
 
 static Status conclude(Solver *solver) {
-    Context *context = solver->context;
-    const Instance *instance = solver->instance;
-    const Graph *graph = solver->graph;
-    const int64_t whole_cost =
-        graph->singleton_cost - clustering_gain(graph, solver->labels, solver->scratch);
-    if (whole_cost != MIN(solver->cost, solver->start_cost) || solver->lower_bound > whole_cost)
-        return fail(context, CCLP_ERROR_SOLVER,
-                    "internal error: cost %" PRId64 " with bound %" PRId64, whole_cost,
-                    solver->lower_bound);
-    if (solver->anchor &&
-        cost_in_weights(solver, solver->anchor) <= cost_in_weights(solver, solver->labels))
-        memcpy(solver->labels, solver->anchor, (size_t)graph->n * sizeof *solver->labels);
-    solver->final_cost = cost_in_weights(solver, solver->labels);
-    solver->final_bound =
-        solver->anchor ? bound_by_anchor(&instance->graph, &instance->weights, solver->anchor,
-                                         &solver->rounded, solver->lower_bound, solver->scratch)
-                       : (double)solver->lower_bound / instance->weights.scale;
-    return CCLP_OK;
+    if (!solver->parts)
+        return CCLP_OK;
+    const Status status = gather_labels(solver);
+    int64_t units = solver->reduction.singleton_cost;
+    for (int32_t p = 0; p < solver->reduction.part_count; p++)
+        if (solver->anchored)
+            mpq_add(solver->bound, solver->bound, solver->anchored[p].bound);
+        else
+            units -= solver->parts[p].gain_limit;
+    if (!solver->anchored)
+        unscale(&solver->instance->weights, units, solver->bound);
+    if (mpq_cmp(solver->bound, solver->cost) <= 0)
+        return status;
+    solver->has_labels = false;
+    return fail(solver->context, CCLP_ERROR_SOLVER, "internal error: cost %.17g with bound %.17g",
+                mpq_get_d(solver->cost), mpq_get_d(solver->bound));
 }
 
-Status solver_run(Solver *solver, const int32_t *initial) {
-    Context *context = solver->context;
-    const int32_t n = solver->graph->n;
-    solver->labels = ARENA_NEW(&solver->arena, int32_t, n);
-    solver->node_labels = ARENA_NEW(&solver->arena, int32_t, n);
-    solver->scratch = ARENA_NEW(&solver->arena, int32_t, n);
+Status solver_run(Context *context, const Request *request, Solver *solver) {
+    *solver = (Solver){.context = context,
+                       .instance = request->instance,
+                       .graph = &request->instance->graph,
+                       .request = request};
+    mpq_inits(solver->cost, solver->bound, NULL);
+    int32_t **arrays[] = {&solver->labels, &solver->spare_labels, &solver->node_labels,
+                          &solver->scratch};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        *arrays[i] = ARENA_NEW(&solver->arena, int32_t, solver->graph->n);
     TRY(check_memory(context, !solver->arena.failed));
     TRY(backend_open(context, (BackendChoice)context->options.backend, &solver->backend));
-    TRY(start_clustering(solver, initial));
-    if (!should_stop(context))
-        TRY(reduce_graph(context, solver->graph, solver->graph->is_weighted ? NULL : solver->labels,
-                         &solver->reduction));
-    if (!should_stop(context)) {
-        TRY(start_parts(solver));
-        if (solver->request->saved && !solver->is_repeat)
-            TRY(resume_parts(solver, solver->request->saved));
-        show_progress(solver);
-    }
-    while (solver->parts && solver->lower_bound < solver->cost && !should_stop(context)) {
-        TRY(take_turns(solver, TURN_SEARCH));
-        if (needs_new_cap(solver))
-            break;
-        TRY(take_turns(solver, TURN_BOUND));
-        if (needs_new_cap(solver))
-            break;
-    }
-    if (solver->parts && solver->request->save)
-        TRY(save(solver));
-    gather_labels(solver);
-    return conclude(solver);
+    TRY(start_clustering(solver));
+    const Status worked = work(solver);
+    /* What the methods hold is of no more use, and the answer may need its memory. */
+    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++)
+        part_stop(&solver->parts[p]);
+    const Status concluded = conclude(solver);
+    return concluded != CCLP_OK ? concluded : worked;
 }
 
 void solver_free(Solver *solver) {
-    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++)
-        part_free(&solver->parts[p]);
+    if (!solver->context)
+        return;
+    free_parts(solver);
     reduction_free(&solver->reduction);
-    graph_free(&solver->rounded.graph);
     backend_close(&solver->backend);
+    mpq_clears(solver->cost, solver->bound, NULL);
     arena_free(&solver->arena);
-    *solver = (Solver){0};
 }

@@ -5,7 +5,7 @@
 #include "model/instance.h"
 #include "model/timeline.h"
 #include "reduce/reduce.h"
-#include "solve/part.h"
+#include "solve/anchor.h"
 
 typedef struct {
     const Instance *instance;
@@ -20,26 +20,33 @@ typedef struct {
 typedef struct {
     Context *context;
     const Instance *instance;
-    const Graph *graph; /* the instance's, or else `rounded` */
+    const Graph *graph;
     const Request *request;
-    Rounded rounded; /* for weights that do not fit: see round_for_anchor() */
-    int32_t *anchor, reach;
-    bool is_cap_too_low;
-    bool is_repeat; /* it starts from the last solver's winner, and not from a checkpoint */
     Backend backend;
     Reduction reduction;
-    Part *parts; /* NULL if the job stopped before the graph was reduced */
-    int32_t *labels, *node_labels, *scratch;
-    int64_t start_cost; /* of the clustering that the reduction started from */
-    int64_t cost, lower_bound;
-    double offset;                  /* turns a bound for `rounded`, once scaled, into a true one */
-    double final_cost, final_bound; /* in the user's weights */
+    Part *parts;        /* NULL if the job stopped before they had all started */
+    Anchored *anchored; /* one for each part, if the weights are rounded; else NULL */
+    int32_t *labels, *spare_labels, *node_labels, *scratch;
+    bool has_labels;
     const char *found_by;
+
+    /* In the solver's units. They serve the progress line, and prove nothing. */
+    double start_cost; /* of the clustering that the reduction started from */
+    double rough_cost, rough_bound;
+
+    mpq_t cost, bound; /* at the end, in the user's weights */
     double saved_at;
     Arena arena;
 } Solver;
 
-/* The units of the solver's graph in a weight of 1. */
+/* The solver's units in a weight of 1. Parts with rounded weights each have a unit of their own. */
 static inline double solver_scale(const Solver *solver) {
-    return solver->anchor ? solver->rounded.scale : solver->instance->weights.scale;
+    return solver->instance->weights.are_rounded ? 1 : solver->instance->weights.scale;
+}
+
+/* What the graph costs beside its parts' origins. */
+static inline double base_cost(const Solver *solver) {
+    return !solver->parts     ? solver->start_cost
+           : solver->anchored ? 0
+                              : (double)solver->reduction.singleton_cost;
 }

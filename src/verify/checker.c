@@ -17,6 +17,15 @@ bool reject(Checker *checker, const char *format, ...) {
     return false;
 }
 
+bool is_over(Checker *checker) {
+    if (should_stop(checker->context))
+        return !reject(checker, "the check was stopped before its end");
+    bool is_flawed = false;
+#pragma omp critical(cclp_flaw)
+    is_flawed = checker->flaw[0];
+    return is_flawed;
+}
+
 bool has_format(const json_t *certificate, const char *format, int newest) {
     const json_int_t version = json_integer_value(json_object_get(certificate, "version"));
     const char *own = json_string_value(json_object_get(certificate, "format"));

@@ -14,6 +14,9 @@ typedef struct {
 
 /* Records the first flaw, and returns false. Safe in any thread. */
 PRINTF_LIKE(2) bool reject(Checker *checker, const char *format, ...);
+/* Whether there is a flaw, where a time limit or a cancellation counts as one. A step may leave its
+ * work unfinished once this is true. Safe in any thread. */
+bool is_over(Checker *checker);
 /* The error for a file that is no certificate at all. */
 #define malformed(checker, key, expected)                                                          \
     fail((checker)->context, CCLP_ERROR_INPUT, "%s: \"%s\" must be %s", (checker)->name, key,      \

@@ -97,6 +97,12 @@ class Layers(ToolTest):
             if name.startswith("cli/"):
                 self.assertEqual(needed & private, set(), name)
 
+    def test_the_checkers_link_no_code_of_the_solver(self):
+        tree = built_tree()
+        reached = tree.reached_from(name for name in tree.symbols if name.startswith("verify/"))
+        shared = {name for name in reached if not name.startswith(("verify/", "base/"))}
+        self.assertEqual(shared, {"model/true_weights.c", "model/rule.c", "model/expression.c"})
+
     def planted(self, files):
         for name, text in files.items():
             (self.folder / name).parent.mkdir(exist_ok=True)

@@ -55,7 +55,8 @@ class ToolTest(unittest.TestCase):
             text=True,
             errors="replace",
         )
-        self.assertEqual(done.returncode, status, done.stderr + done.stdout)
+        if status is not None:
+            self.assertEqual(done.returncode, status, done.stderr + done.stdout)
         return done
 
     def result(self, command, *more, **options):

@@ -217,3 +217,26 @@ def test_the_examples_of_the_manual():
         blocks = re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
         assert blocks
         exec("".join(blocks), {})
+
+
+def test_the_graph_is_never_overwritten(tmp_path):
+    path = tmp_path / "graph.txt"
+    path.write_text("a b\nb c\n")
+    result = cclp.solve(path)
+    for destroy in lambda: cclp.solve(path, certificate=path), lambda: result.write(path):
+        with pytest.raises(cclp.InputError, match="also an input"):
+            destroy()
+    with pytest.raises(cclp.InputError, match="two outputs"):
+        cclp.solve(path, certificate=tmp_path / "x", report=tmp_path / "x")
+    assert path.read_text() == "a b\nb c\n"
+
+
+def test_a_failed_report_keeps_the_result():
+    with pytest.raises(cclp.ResourceError) as failure:
+        cclp.solve([(0, 1), (1, 2)], report="/dev/full")
+    assert failure.value.result.cost == 1 and len(failure.value.result.labels) == 3
+
+
+def test_a_call_at_exit():
+    code = "import atexit, cclp; atexit.register(lambda: print(cclp.solve([(0, 1), (1, 2)]).cost))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "1\n"

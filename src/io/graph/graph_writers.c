@@ -19,7 +19,7 @@ typedef struct {
 
 static void write_weight(Writer *writer, const char *before, int32_t u, int32_t v) {
     const Arc *arc = find_arc(writer->graph, u, v);
-    const double weight = arc ? true_weight(writer->graph, &writer->instance->weights, u, arc)
+    const double weight = arc ? true_weight(writer->graph, &writer->instance->weights, arc)
                               : writer->instance->weights.missing;
     char text[REAL_TEXT_SIZE];
     output_print(&writer->file, "%s%s", before, format_real(weight + 0.0, text));

@@ -1,7 +1,10 @@
-/* The checker of bounds. */
+/* The checker of bounds. docs/certificates.md gives the format and the argument. */
 #pragma once
 
 #include "verify/checker.h"
 
+enum { NEWEST_BOUND_VERSION = 3 };
+
+/* Unless it finds a flaw, sets the exact cost of the clustering and a bound that is proved. */
 Status check_bound(Checker *checker, const json_t *certificate, const Instance *instance,
-                   double *cost, double *lower_bound);
+                   mpq_t cost, mpq_t bound);

@@ -54,7 +54,6 @@ static void discard(Search *search, State *state, int32_t at) {
 }
 
 static bool is_better(Offer a, Offer b) {
-    __extension__ typedef __int128 Wide;
     return a.size == b.size ? a.worth > b.worth : (Wide)a.worth * b.size > (Wide)b.worth * a.size;
 }
 
@@ -194,7 +193,6 @@ static void find_companions(Search *search, int32_t root) {
              arc->to != hub && i >= graph->start[arc->to] && graph->arcs[i].to > root; i--)
             count = touch(search, count, graph->arcs[i].to, graph->size[arc->to]);
     }
-    __extension__ typedef __int128 Wide;
     search->count = 1;
     search->common[root] = 0;
     for (int32_t i = 1; i < count; i++) {
@@ -287,7 +285,8 @@ Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual, in
         search.failed = arena.failed;
 #pragma omp for schedule(dynamic, 1 + core / 4096)
         for (int32_t root = 0; root < core; root++) {
-            if (!search.failed && !refuted)
+            search.refuted |= root % 64 == 0 && is_over(checker);
+            if (!search.failed && !refuted && !search.refuted)
                 check_root(&search, root);
             if (search.refuted)
                 refuted = true;

@@ -1,8 +1,5 @@
 #include "verify/bound/dual_stars.h"
 
-/* Wide enough that no sum of a file's numbers can overflow. */
-__extension__ typedef __int128 Wide;
-
 /* A star is its multiplier, its number of leaves, its centre and its leaves. */
 enum { STAR_WEIGHT, STAR_LEAVES, STAR_CENTRE, STAR_HEAD };
 
@@ -85,7 +82,7 @@ Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, in
     if (!arena.failed &&
         index_stars(checker, n, core, stars, vertex_at, residuals.star_at, last_star)) {
         residuals.places = group_by_label(&arena, vertex_at, (int32_t)stars->size, n);
-        for (int32_t u = core; !arena.failed && u < n; u++)
+        for (int32_t u = core; !arena.failed && u < n && !(u % 64 == 0 && is_over(checker)); u++)
             if (charge_of(&residuals, core, u) > 2 * (Wide)dual[u])
                 reject(checker, "the dual of node %d does not cover its stars and residuals", u);
     }

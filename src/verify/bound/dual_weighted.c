@@ -4,7 +4,6 @@
  * member u has w(u, S) > dual(u). */
 #include "verify/bound/dual_weighted.h"
 
-__extension__ typedef __int128 Wide;
 enum { MAX_REACHED = 2048 };
 typedef enum { OPEN, CHOSEN, BARRED } Role;
 
@@ -127,7 +126,7 @@ Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t 
                      ARENA_NEW(&arena, uint8_t, most),
                      ARENA_NEW(&arena, int32_t, most)};
     Status status = check_memory(checker->context, !arena.failed);
-    for (int32_t root = 0; status == CCLP_OK && !checker->flaw[0] && root < core; root++)
+    for (int32_t root = 0; status == CCLP_OK && !is_over(checker) && root < core; root++)
         status = check_root(&search, graph, dual, root);
     VECTOR_FREE(search.weight);
     arena_free(&arena);

@@ -9,3 +9,15 @@
 enum { UNIT = 1 << 22 };
 
 typedef VECTOR(int64_t) Numbers;
+
+/* Wide enough that no sum of a file's numbers can overflow. */
+__extension__ typedef __int128 Wide;
+
+/* Reads the string at `key`: whole numbers from 0 to `most`, and `count` of them unless that is
+ * negative. */
+Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
+                    int64_t most, Numbers *numbers);
+/* Zeros if the certificate is rejected. */
+Status read_indices(Checker *checker, const json_t *object, const char *key, int32_t count,
+                    int32_t most, int32_t *indices);
+Status read_exact(Checker *checker, const json_t *object, const char *key, mpq_t value);

@@ -1,6 +1,6 @@
 #include "verify/ratio/bernstein.h"
 
-enum { MAX_DEPTH = 120, MAX_BOXES = 400000 };
+enum { MAX_DEPTH = 120, MAX_BOXES = 400000, STEPS_BETWEEN_CHECKS = 32 };
 
 /* A constraint's Bernstein coefficient at index (i, j, k) is value[AXES] + value . (i, j, k). */
 typedef struct {
@@ -35,14 +35,18 @@ void box_free(Box *box) {
     box->coefficients = NULL;
 }
 
-void clear_denominators(mpq_t *numbers, size_t count) {
+void clear_denominators(Context *context, mpq_t *numbers, size_t count) {
     mpq_t common;
     mpq_init(common);
     mpq_set_ui(common, 1, 1);
-    for (size_t i = 0; i < count; i++)
-        mpz_lcm(mpq_numref(common), mpq_numref(common), mpq_denref(numbers[i]));
-    for (size_t i = 0; i < count; i++)
-        mpq_mul(numbers[i], numbers[i], common);
+    size_t step = 0;
+    for (; step < 2 * count &&
+           !(step % STEPS_BETWEEN_CHECKS == STEPS_BETWEEN_CHECKS - 1 && should_stop(context));
+         step++)
+        if (step < count)
+            mpz_lcm(mpq_numref(common), mpq_numref(common), mpq_denref(numbers[step]));
+        else
+            mpq_mul(numbers[step - count], numbers[step - count], common);
     mpq_clear(common);
 }
 
@@ -67,7 +71,8 @@ bool box_is_excluded(const Box *box) {
     return excluded;
 }
 
-static void make_plane(const Box *box, const Constraint *constraint, Plane *plane) {
+static void make_plane(Context *context, const Box *box, const Constraint *constraint,
+                       Plane *plane) {
     mpq_t value[AXES + 1], degree;
     mpq_inits(value[0], value[1], value[2], value[AXES], degree, NULL);
     mpq_set_si(value[AXES], constraint->constant, 1);
@@ -78,7 +83,7 @@ static void make_plane(const Box *box, const Constraint *constraint, Plane *plan
         mpq_set_si(degree, box->degree[axis], 1);
         mpq_div(value[axis], value[axis], degree);
     }
-    clear_denominators(value, AXES + 1);
+    clear_denominators(context, value, AXES + 1);
     for (int i = 0; i <= AXES; i++)
         mpz_init_set(plane->value[i], mpq_numref(value[i]));
     mpq_clears(value[0], value[1], value[2], value[AXES], degree, NULL);
@@ -225,7 +230,7 @@ BoxVerdict prove_box(Context *context, const Box *box, double where[AXES]) {
     mpz_inits(prover.height, prover.top, prover.bottom, prover.left, prover.right, NULL);
     Node node = {*box};
     for (int c = 0; c < box->constraint_count; c++)
-        make_plane(box, &box->constraints[c], &node.planes[c]);
+        make_plane(context, box, &box->constraints[c], &node.planes[c]);
     for (int axis = 0; axis < AXES && box->from[axis]; axis++) {
         node.corner[axis] = mpq_get_d(box->from[axis]);
         node.width[axis] = mpq_get_d(box->to[axis]) - node.corner[axis];
@@ -244,7 +249,7 @@ BoxVerdict prove_polynomial(Context *context, const Polynomial *p, mpq_srcptr fr
     BoxVerdict verdict = BOX_NO_MEMORY;
     if (rational && box_allocate(&box)) {
         polynomial_to_bernstein(p, from, to, box.degree[0], rational);
-        clear_denominators(rational, box.count);
+        clear_denominators(context, rational, box.count);
         for (size_t i = 0; i < box.count; i++)
             mpz_set(box.coefficients[i], mpq_numref(rational[i]));
         verdict = prove_box(context, &box, point);

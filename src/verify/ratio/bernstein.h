@@ -39,5 +39,6 @@ BoxVerdict prove_box(Context *context, const Box *box, double where[AXES]);
 BoxVerdict prove_polynomial(Context *context, const Polynomial *p, mpq_srcptr from, mpq_srcptr to,
                             double *where);
 
-/* Multiplies by the least common denominator, which leaves integers. */
-void clear_denominators(mpq_t *numbers, size_t count);
+/* Multiplies by the least common denominator, which leaves integers. Unfinished if the job must
+ * stop. */
+void clear_denominators(Context *context, mpq_t *numbers, size_t count);

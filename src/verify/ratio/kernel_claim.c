@@ -26,7 +26,7 @@ static Status read_matrix(Checker *checker, const json_t *rows, const char *key,
     TRY(check_memory(checker->context, copy));
     for (size_t i = 0; i < order * order; i++)
         mpq_set(copy[i], kernel->matrix[i]);
-    if (!is_positive_semidefinite(copy, kernel->order))
+    if (!is_positive_semidefinite(checker->context, copy, kernel->order) && !is_over(checker))
         reject(checker, "%s is not symmetric and positive semidefinite", key);
     rationals_free(copy, order * order);
     return CCLP_OK;
@@ -67,7 +67,7 @@ static Status read_functions(Checker *checker, const json_t *functions, int plus
         const size_t size = json_array_size(row);
         parsed = (int)json_array_size(rows) == grid->intervals && size >= 1 &&
                  size <= MAX_KERNEL_DEGREE + 1 && read_row(row, numbers, size);
-        if (parsed && !checker->flaw[0])
+        if (parsed && !is_over(checker))
             polynomial_from_bernstein(&pieces[i], numbers, (int)size - 1, grid->x[interval],
                                       grid->x[interval + 1]);
     }

@@ -190,7 +190,7 @@ bool parse_rational(const json_t *value, mpq_t number) {
 }
 
 /* Gaussian elimination: each pivot must be positive, or zero with its whole row. */
-bool is_positive_semidefinite(mpq_t *matrix, int order) {
+bool is_positive_semidefinite(Context *context, mpq_t *matrix, int order) {
     bool valid = true;
     for (int i = 0; i < order; i++)
         for (int j = 0; j < i; j++)
@@ -201,7 +201,8 @@ bool is_positive_semidefinite(mpq_t *matrix, int order) {
         mpq_t *row = matrix + (size_t)k * order;
         valid = mpq_sgn(row[k]) >= 0;
         for (int i = k + 1; valid && i < order; i++) {
-            if (mpq_sgn(row[i]) == 0 || !(valid = mpq_sgn(row[k]) > 0))
+            if (mpq_sgn(row[i]) == 0 ||
+                !(valid = mpq_sgn(row[k]) > 0 && !(context && should_stop(context))))
                 continue;
             mpq_div(factor, row[i], row[k]);
             for (int j = i; j < order; j++) {

@@ -35,8 +35,9 @@ void polynomial_from_bernstein(Polynomial *p, mpq_t *coefficients, int degree, m
 
 /* Reads a JSON string such as "-3/4" or "0.75". */
 bool parse_rational(const json_t *value, mpq_t number);
-/* Whether a square matrix is symmetric and PSD. It is overwritten. */
-bool is_positive_semidefinite(mpq_t *matrix, int order);
+/* Whether a square matrix is symmetric and PSD. It is overwritten. With a context, it is also false
+ * if the job must stop. */
+bool is_positive_semidefinite(Context *context, mpq_t *matrix, int order);
 /* Arrays of zeros; NULL when out of memory. */
 mpq_t *rationals_new(size_t count);
 void rationals_free(mpq_t *numbers, size_t count);

@@ -163,7 +163,7 @@ static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *fac
     double x[AXES] = {0};
     const BoxVerdict verdict = prove_box(checker->context, box, x);
     box_free(box);
-    if (verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED)
+    if ((verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED) && !is_over(checker))
         reject(checker, "the inequality %s at the %c%c%c triangle x = (%.7g, %.7g, %.7g)",
                verdict == BOX_NEGATIVE ? "fails" : "could not be established",
                "-+"[segment[0]->plus], "-+"[segment[1]->plus], "-+"[segment[2]->plus], x[0], x[1],
@@ -183,7 +183,7 @@ static Status check_triangles(Checker *checker, const RatioClaim *claim, const S
         for (int64_t third = pair % count;
              pair / count <= pair % count && third < count && outcome == BOX_PROVED; third++) {
             builder.segment[2] = segments->data + third;
-            for (int number = 0; number < FACES; number++) {
+            for (int number = 0; number < FACES && !is_over(checker); number++) {
                 const Face face = make_face(number);
                 const BoxVerdict verdict = check_face(checker, &builder, &face);
                 if (verdict != BOX_PROVED)
@@ -191,8 +191,7 @@ static Status check_triangles(Checker *checker, const RatioClaim *claim, const S
             }
         }
         mpz_clears(builder.weight, builder.outer, builder.inner, NULL);
-        if (should_stop(checker->context) &&
-            !reject(checker, "the check was stopped before its end"))
+        if (is_over(checker))
             outcome = BOX_UNDECIDED;
     }
     return check_memory(checker->context, outcome != BOX_NO_MEMORY || checker->flaw[0]);
@@ -243,7 +242,7 @@ static Status check_claim(Checker *checker, const RatioClaim *claim, Segments *s
     for (size_t i = 0; i < DUALS * area; i++)
         mpq_set(whole_duals[1 + i], claim->dual[i / area].matrix[i % area]);
     mpq_set_ui(whole_duals[0], 1, 1);
-    clear_denominators(whole_duals, count);
+    clear_denominators(checker->context, whole_duals, count);
     const Status status = check_triangles(checker, claim, segments, whole_duals);
     rationals_free(whole_duals, count);
     return status;
@@ -255,6 +254,7 @@ Status check_ratio(Checker *checker, const json_t *certificate) {
     Status status = ratio_claim_read(checker, certificate, &claim);
     if (status == CCLP_OK)
         status = check_claim(checker, &claim, &segments);
+    (void)is_over(checker); /* a step that was stopped has proved nothing */
     free_segments(&segments);
     ratio_claim_free(&claim);
     return status;

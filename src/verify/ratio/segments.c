@@ -114,7 +114,7 @@ static Status require_non_negative(Checker *checker, const Segment *segment, con
     double x = 0;
     const BoxVerdict verdict =
         prove_polynomial(checker->context, p, segment->from, segment->to, &x);
-    if (verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED)
+    if ((verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED) && !is_over(checker))
         reject(checker, "%s at a %cedge with x near %.7g", flaw, segment->plus ? '+' : '-', x);
     return check_memory(checker->context, verdict != BOX_NO_MEMORY);
 }
@@ -145,7 +145,8 @@ static void store_feature(const Segment *segment, int feature, Polynomial *p, co
                             feature_of(segment, feature, true));
 }
 
-static void store_kernel(const RatioClaim *claim, int dual, const Segment *segment, Scratch *s) {
+static void store_kernel(Checker *checker, const RatioClaim *claim, int dual,
+                         const Segment *segment, Scratch *s) {
     const ExactKernel *kernel = &claim->dual[dual];
     const size_t order = (size_t)kernel->order;
     polynomial_set(&s->diagonal[dual], 0, 0, 0, 1);
@@ -157,7 +158,7 @@ static void store_kernel(const RatioClaim *claim, int dual, const Segment *segme
     }
     const Polynomial *first = kernel->functions[segment->plus] + segment->interval * order;
     Polynomial *second = &s->slack;
-    for (size_t i = 0; i < order; i++) {
+    for (size_t i = 0; i < order && !is_over(checker); i++) {
         polynomial_set(second, 0, 0, 0, 1);
         for (size_t j = 0; j < order; j++)
             polynomial_add_scaled(second, kernel->matrix[i * order + j], &first[j]);
@@ -177,11 +178,11 @@ static Status prepare(Checker *checker, const RatioClaim *claim, Segment *segmen
     TRY(check_memory(checker->context, segment->coefficients));
     find_features(claim, segment, s);
     for (int dual = 0; dual < DUALS; dual++)
-        store_kernel(claim, dual, segment, s);
+        store_kernel(checker, claim, dual, segment, s);
     TRY(check_pairs(checker, segment, s));
     for (int feature = 0; feature < FEATURES; feature++)
         store_feature(segment, feature, &s->feature[feature], s);
-    clear_denominators(segment->coefficients, coefficient_count(segment));
+    clear_denominators(checker->context, segment->coefficients, coefficient_count(segment));
     return CCLP_OK;
 }
 
@@ -189,7 +190,7 @@ Status make_segments(Checker *checker, const RatioClaim *claim, Segments *segmen
     Status status = check_memory(checker->context, cut_pairs(claim, segments));
     Scratch scratch;
     for_scratch(&scratch, polynomial_init);
-    for (size_t i = 0; status == CCLP_OK && i < segments->size; i++)
+    for (size_t i = 0; status == CCLP_OK && i < segments->size && !is_over(checker); i++)
         status = prepare(checker, claim, &segments->data[i], &scratch);
     for_scratch(&scratch, polynomial_clear);
     return status;

@@ -1,0 +1,40 @@
+#include "model/true_weights.h"
+
+#include <string.h>
+
+static const Joined *joined_of(const Graph *graph, const Weights *weights, const Arc *arc) {
+    return &weights->joined[weights->joined_at[arc - graph->arcs] - 1];
+}
+
+void exact_weight(const Graph *graph, const Weights *weights, const Arc *arc, mpq_t weight) {
+    if (is_joined(graph, weights, arc))
+        mpq_set(weight, joined_of(graph, weights, arc)->exact);
+    else
+        set_decimal(weight, true_weight(graph, weights, arc));
+}
+
+static uint64_t hash_word(uint64_t hash, uint64_t word, int bytes) {
+    for (int i = 0; i < bytes; i++)
+        hash = hash_byte(hash, (uint8_t)(word >> 8 * i));
+    return hash;
+}
+
+static uint64_t hash_weight(uint64_t hash, const Graph *graph, double weight) {
+    uint64_t bits = 0;
+    weight += 0.0; /* has one form of zero */
+    memcpy(&bits, &weight, sizeof bits);
+    return graph->is_weighted ? hash_word(hash, bits, sizeof bits) : hash;
+}
+
+const char *graph_hash(const Graph *graph, const Weights *weights, char text[HASH_TEXT_SIZE]) {
+    uint64_t hash = hash_weight(hash_word(EMPTY_HASH, graph->n, 4), graph, weights->missing);
+    for (int32_t u = 0; u < graph->n; u++)
+        FOR_ARCS (arc, graph, u) {
+            if (arc->to > u)
+                hash = hash_weight(hash_word(hash_word(hash, u, 4), arc->to, 4), graph,
+                                   is_joined(graph, weights, arc)
+                                       ? joined_of(graph, weights, arc)->in_doubles
+                                       : true_weight(graph, weights, arc));
+        }
+    return format_hash(hash, text);
+}

@@ -1,0 +1,45 @@
+/* Proves a part optimal for weights that do not fit in whole numbers.
+ *
+ * The weights are rounded for one clustering, the anchor: down inside its clusters and up between
+ * them. No change to it then gains more in truth than in whole numbers, so its gap in whole numbers
+ * bounds its true gap. A clustering that is truly better becomes the next anchor. Each part has its
+ * own scale, as fine as its weights allow.
+ *
+ * A clustering that ties with the anchor wins in whole numbers at any scale. A small part is then
+ * settled by enumeration. */
+#pragma once
+
+#include "model/cost.h"
+#include "model/proof.h"
+#include "solve/part.h"
+
+typedef struct {
+    Graph *graph;    /* the part's, whose lifts follow the anchor */
+    Weights weights; /* of its arcs */
+    int32_t *scratch;
+
+    Anchor anchor;
+    Cost anchor_cost;
+    int64_t anchor_gain;
+    /* So that hard constraints do not crowd out the other weights, all are cut down to a cap: this
+     * many times the cost of the anchor's dearest vertex. */
+    double reach, cap;
+
+    /* The best over all anchors, in the user's weights. */
+    int32_t *labels;
+    mpq_t cost, bound;
+    Anchor proved_for; /* what `proof` is rounded for */
+    Proof *proof;
+    bool is_enumerated, is_finished;
+    Arena arena;
+} Anchored;
+
+/* `vertex` gives the instance's number of each vertex of `graph`. Rounds for the part's labels, and
+ * starts the part. Always call anchored_free(). */
+Status anchored_start(Context *context, const Graph *whole, const Weights *weights,
+                      const int32_t *vertex, Graph *graph, Part *part, Anchored *anchored);
+/* Call it after each turn. It may start the part again on a new anchor. */
+Status anchored_review(Context *context, Anchored *anchored, Part *part);
+/* Brings `labels`, `cost` and `bound` up to date. */
+Status anchored_settle(Context *context, Anchored *anchored, const Part *part);
+void anchored_free(Anchored *anchored);

@@ -1,0 +1,82 @@
+#include "verify/bound/tree.h"
+
+#include "verify/bound/dual_search.h"
+#include "verify/bound/dual_stars.h"
+#include "verify/bound/dual_weighted.h"
+#include "verify/bound/merging.h"
+
+static const int64_t MAX_SCALED = (int64_t)1 << 54;
+
+static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual,
+                         Numbers *stars, Wide *limit) {
+    int32_t core = 0;
+    TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
+    TRY(read_numbers(checker, leaf, "duals", graph->n, MAX_SCALED, dual));
+    TRY(read_numbers(checker, leaf, "stars", -1, MAX_SCALED, stars));
+    if (checker->flaw[0])
+        return CCLP_OK;
+    int64_t sum = 0;
+    for (size_t u = 0; u < dual->size; u++)
+        if (__builtin_add_overflow(sum, dual->data[u], &sum))
+            reject(checker, "the duals are too large");
+    *limit = sum / UNIT;
+    TRY(check_stars(checker, graph, dual->data, core, stars));
+    return checker->flaw[0] ? CCLP_OK
+                            : (graph->is_weighted ? check_weighted_roots
+                                                  : check_roots)(checker, graph, dual->data, core);
+}
+
+/* One side of a branch. With a penalty, that comes off the pair's weight. With none, the pair's
+ * first vertex joins the second, and later vertices move down by one. */
+static Status check_child(Checker *checker, const Graph *graph, const int32_t pair[2],
+                          int32_t penalty, const json_t *proof, Wide *limit) {
+    Arena arena = {0};
+    int32_t *number = ARENA_NEW(&arena, int32_t, graph->n);
+    for (int32_t u = 0; number && u < graph->n; u++) {
+        const int32_t kept = !penalty && u == pair[0] ? pair[1] : u;
+        number[u] = kept - (!penalty && kept > pair[0]);
+    }
+    const int32_t count = graph->n - !penalty;
+    const Groups groups = number ? group_by_label(&arena, number, graph->n, count) : (Groups){0};
+    Graph child = {0};
+    Wide inner_gain = 0;
+    const bool allocated =
+        !arena.failed && merge_vertices(graph, &groups, number, 0, count, &child, &inner_gain);
+    arena_free(&arena);
+    for (int end = 0; allocated && penalty && end < 2; end++) {
+        Arc *arc = find_arc(&child, pair[end], pair[!end]);
+        arc->lift = (int32_t)MAX((int64_t)arc->lift - penalty, -INT32_MAX);
+    }
+    const Status status =
+        allocated ? check_proof(checker, &child, proof, limit) : out_of_memory(checker->context);
+    *limit += inner_gain;
+    arena_free(&child.arena);
+    return status;
+}
+
+Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wide *limit) {
+    *limit = 0;
+    if (!json_is_object(proof))
+        reject(checker, "a branch is missing");
+    if (is_over(checker))
+        return CCLP_OK;
+    if (!json_object_get(proof, "pair")) {
+        Numbers dual = {0}, stars = {0};
+        const Status status = check_leaf(checker, graph, proof, &dual, &stars, limit);
+        VECTOR_FREE(dual);
+        VECTOR_FREE(stars);
+        return status;
+    }
+    int32_t pair[2] = {0, 0}, penalty = 0;
+    TRY(read_indices(checker, proof, "pair", 2, graph->n - 1, pair));
+    TRY(read_indices(checker, proof, "penalty", 1, max_penalty(graph), &penalty));
+    if (pair[0] >= pair[1] || penalty == 0 || !find_arc(graph, pair[0], pair[1]))
+        reject(checker, "a branch needs an ascending pair with an edge, and a penalty");
+    if (is_over(checker))
+        return CCLP_OK;
+    Wide together = 0, apart = 0;
+    TRY(check_child(checker, graph, pair, 0, json_object_get(proof, "together"), &together));
+    TRY(check_child(checker, graph, pair, penalty, json_object_get(proof, "apart"), &apart));
+    *limit = MAX(together, apart);
+    return CCLP_OK;
+}

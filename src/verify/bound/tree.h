@@ -1,0 +1,7 @@
+/* Checks a proof: a tree of branches, whose leaves are duals. */
+#pragma once
+
+#include "verify/bound/numbers.h"
+
+/* Finds what the proof shows: no clustering of the graph gains more than `*limit`. */
+Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wide *limit);
