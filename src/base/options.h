@@ -81,6 +81,10 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(INTEGER, seeds, "seeds", "N", "3", 1, 1e6, "runs of each method, with consecutive seeds")    \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
     X(CHOICE, bounds, "bounds", "auto|pricing|stars", "auto", 0, 0, "what proves a dual feasible") \
+    X(INTEGER, max_rounds, "max-rounds", "N", "0", 0, 1e6,                                         \
+      "end after this many rounds, on any machine; 0 is no limit")                                 \
+    X(REAL, tolerance, "tolerance", "T", "0", 0, 1,                                                \
+      "end once the LP's value is known to this share of itself")                                  \
     X(TEXT, output, "output", "FILE", "", 0, 0,                                                    \
       "solve: write the clustering, before any other file")                                        \
     X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it")  \

@@ -3,53 +3,121 @@
 #include "base/random.h"
 #include "bound/cycles.h"
 
-enum { MAX_LEAVES = 64, MAX_MISSES = 48, MAX_SCAN = 1024, PAIR_BITS = 28 };
+enum {
+    MAX_LEAVES = 64,
+    MAX_MISSES = 24, /* candidates that one star may turn down, and twice as many for each leaf */
+    MAX_SCAN = 1024,
+    MIN_HALF_LEAVES = 4
+};
 
+/* The two sets are bits, so that they stay in the cache while the rows go by. */
 typedef struct {
     const Graph *graph;
-    bool *arc_used;
-    /* A bit for each hashed pair that is listed as positive or already in a star. A collision
-     * only keeps a free pair out of the packing. */
-    uint64_t *pair_taken, pair_mask;
+    uint8_t *halves;        /* of each arc's weight that its own end may still use: 0, 1 or 2 */
+    int32_t *earlier_stars; /* the finished stars that each vertex is a leaf of, in the places of
+                               its arcs; 0 ends them */
+    int32_t stars;
+    uint64_t *is_leaf; /* of the star that is growing */
+    uint64_t *is_met;  /* a finished star that shares a leaf with it */
 } Packer;
 
-static uint64_t pair_bit(const Packer *packer, int32_t u, int32_t v) {
-    const uint64_t n = (uint64_t)packer->graph->n,
-                   index = (uint64_t)MIN(u, v) * n + (uint64_t)MAX(u, v);
-    return n * n <= packer->pair_mask ? index : scramble(index) & packer->pair_mask;
+static inline bool has_bit(const uint64_t *bits, int32_t i) {
+    return bits[i >> 6] >> (i & 63) & 1;
 }
 
-static void take_pair(const Packer *packer, int32_t u, int32_t v) {
-    const uint64_t bit = pair_bit(packer, u, v);
-    packer->pair_taken[bit / 64] |= (uint64_t)1 << bit % 64;
-}
-
-static bool may_join(const Packer *packer, const Arc *const *leaves, int count, int32_t v) {
-    for (int i = 0; i < count; i++) {
-        const uint64_t bit = pair_bit(packer, leaves[i]->to, v);
-        if (packer->pair_taken[bit / 64] >> bit % 64 & 1)
+/* A new leaf must repel every other, and share no earlier star with any. */
+static bool may_join(const Packer *packer, int32_t v) {
+    const Graph *graph = packer->graph;
+    for (int64_t i = graph->start[v]; i < graph->start[v + 1] && packer->earlier_stars[i]; i++)
+        if (has_bit(packer->is_met, packer->earlier_stars[i]))
             return false;
-    }
+    for (const Arc *arc = graph->arcs + graph->start[v + 1];
+         arc-- != graph->arcs + graph->start[v];)
+        if (has_bit(packer->is_leaf, arc->to) && arc_weight(graph, v, arc) >= 0)
+            return false;
     return true;
 }
 
-/* Returns the star's weight: that of its lightest pair. */
-static int64_t take_star(const Packer *packer, int32_t centre, const Arc *const *leaves,
-                         int count) {
+/* Makes v a leaf, or undoes that. Leaves share no star, so each bit is flipped by one of them.
+ * Returns the place for v's next star. */
+static int32_t *flip_leaf(const Packer *packer, int32_t v) {
+    int32_t *star = packer->earlier_stars + packer->graph->start[v];
+    for (; *star; star++)
+        packer->is_met[*star >> 6] ^= (uint64_t)1 << (*star & 63);
+    packer->is_leaf[v >> 6] ^= (uint64_t)1 << (v & 63);
+    return star;
+}
+
+/* Grows a star from the arc `first` and the centre's later ones. Returns its leaves' number, and
+ * with two or more counts it as finished. */
+static int grow(Packer *packer, int32_t centre, const Arc *first, int max_leaves,
+                const Arc **leaves, int *misses) {
+    const Graph *graph = packer->graph;
+    const int64_t rest = graph->arcs + graph->start[centre + 1] - first - 1;
+    /* A scattered start keeps different centres from all wanting the same pairs. */
+    int64_t at = rest > MAX_MISSES
+                     ? (int64_t)(scramble((uint64_t)(first - graph->arcs)) % (uint64_t)rest)
+                     : 0;
+    int count = 0;
+    (void)flip_leaf(packer, (leaves[count++] = first)->to);
+    *misses = 0;
+    for (int64_t step = 0;
+         step < MIN(rest, MAX_SCAN) && count < max_leaves && *misses < MAX_MISSES + 2 * count;
+         step++) {
+        const Arc *arc = first + 1 + at;
+        at = at + 1 < rest ? at + 1 : 0;
+        __builtin_prefetch(&graph->start[arc[8].to]);
+        for (int line = 0; line < 3; line++)
+            __builtin_prefetch(&graph->arcs[graph->start[arc[3].to] + (int64_t)8 * line]);
+        __builtin_prefetch(&packer->earlier_stars[graph->start[arc[3].to]]);
+        __builtin_prefetch(&packer->halves[graph->start[arc[3].to]]);
+        if (!packer->halves[arc - graph->arcs])
+            continue;
+        if (may_join(packer, arc->to))
+            (void)flip_leaf(packer, (leaves[count++] = arc)->to);
+        else
+            ++*misses;
+    }
+    packer->stars += count > 1;
+    for (int i = 0; i < count; i++) {
+        *flip_leaf(packer, leaves[i]->to) = count > 1 ? packer->stars : 0;
+    }
+    return count;
+}
+
+/* A star costs its centre its weight, and saves that on each edge. Where there are few triangles,
+ * each end can cover half of every edge with one star of half the weight, which costs less than
+ * whole stars on a vertex cover. That fails at a leaf with no star of its own, and is of no use at
+ * a hub. */
+static int choose_halves(const Packer *packer, int32_t centre, const Arc *const *leaves, int count,
+                         int misses) {
+    bool takes_half = count >= MIN_HALF_LEAVES && misses <= count / 4 &&
+                      degree(packer->graph, centre) <= MAX_LEAVES,
+         has_pendant = false;
+    for (int i = 0; i < count; i++) {
+        if (packer->halves[leaves[i] - packer->graph->arcs] == 1)
+            return 1;
+        has_pendant |= degree(packer->graph, leaves[i]->to) <= 2;
+    }
+    return takes_half && !has_pendant ? 1 : 2;
+}
+
+/* Returns the weight of the star's lightest pair. */
+static int64_t take_star(Packer *packer, int32_t centre, const Arc *const *leaves, int count,
+                         int halves) {
     const Graph *graph = packer->graph;
     int64_t weight = INT32_MAX;
     for (int i = 0; i < count; i++) {
         const int32_t leaf = leaves[i]->to;
         weight = MIN(weight, arc_weight(graph, centre, leaves[i]));
-        packer->arc_used[leaves[i] - graph->arcs] = true;
+        packer->halves[leaves[i] - graph->arcs] = 0;
         if (leaf < centre) /* later centres have had their turn */
-            packer->arc_used[find_arc(graph, leaf, centre) - graph->arcs] = true;
-        for (int j = 0; j < i; j++) {
-            take_pair(packer, leaf, leaves[j]->to);
-            if (weight > 1)
-                weight = MIN(weight, -pair_weight(graph, leaf, leaves[j]->to));
-        }
+            packer->halves[find_arc(graph, leaf, centre) - graph->arcs] -= (uint8_t)halves;
     }
+    const bool is_plain = !graph->is_weighted && weight == 1; /* then no -edge is lighter */
+    for (int i = 0; i < count && !is_plain; i++)
+        for (int j = 0; j < i; j++)
+            weight = MIN(weight, -pair_weight(graph, leaves[i]->to, leaves[j]->to));
     return weight;
 }
 
@@ -65,64 +133,55 @@ static bool record_star(Proof *proof, int32_t centre, const Arc *const *leaves, 
     return sets_add(&proof->stars, members, count + 1, weight);
 }
 
-static int64_t pack_at(const Packer *packer, int32_t centre, int max_leaves, Proof *proof) {
+/* Returns twice the bound, or -1 if out of memory. */
+static int64_t pack_at(Packer *packer, int32_t centre, int max_leaves, Proof *proof) {
     const Graph *graph = packer->graph;
     int64_t bound = 0;
+    FOR_ARCS (arc, graph, MAX(centre - 1, 0)) {
+        __builtin_prefetch(&graph->start[arc->to]);
+    }
+    for (int i = 0; i < MIN(degree(graph, centre), 4); i++)
+        __builtin_prefetch(&graph->arcs[graph->start[graph->arcs[graph->start[centre] + i].to]]);
     FOR_ARCS (first, graph, centre) {
-        if (packer->arc_used[first - graph->arcs])
+        const Arc *leaves[MAX_LEAVES];
+        int misses = 0;
+        const int count = packer->halves[first - graph->arcs]
+                              ? grow(packer, centre, first, max_leaves, leaves, &misses)
+                              : 0;
+        if (count < 2)
             continue;
-        const Arc *leaves[MAX_LEAVES] = {first};
-        int count = 1, misses = 0;
-        /* A scattered start keeps different centres from all wanting the same pairs. */
-        const int64_t rest = first_end - first - 1;
-        int64_t at = rest > MAX_MISSES
-                         ? (int64_t)(scramble((uint64_t)(first - graph->arcs)) % (uint64_t)rest)
-                         : 0;
-        for (int64_t step = 0;
-             step < MIN(rest, MAX_SCAN) && count < max_leaves && misses < MAX_MISSES; step++) {
-            const Arc *arc = first + 1 + at;
-            at = at + 1 < rest ? at + 1 : 0;
-            if (packer->arc_used[arc - graph->arcs])
-                continue;
-            if (may_join(packer, leaves, count, arc->to))
-                leaves[count++] = arc;
-            else
-                misses++;
-        }
-        if (count == 1)
-            continue;
-        const int64_t weight = take_star(packer, centre, leaves, count);
+        const int halves = choose_halves(packer, centre, leaves, count, misses);
+        const int64_t weight = halves * take_star(packer, centre, leaves, count, halves);
         bound += weight * (count - 1);
-        if (proof && !record_star(proof, centre, leaves, count, (double)weight))
+        if (proof && !record_star(proof, centre, leaves, count, (double)weight / 2))
             return -1;
     }
     return bound;
 }
 
-int64_t pack_stars(Context *context, const Graph *graph, Proof *proof) {
+double pack_stars(Context *context, const Graph *graph, Proof *proof) {
     if (graph->repulsion == 0)
-        return pack_cycles(context, graph, &(int64_t){first_cycle_work(graph)}, proof);
+        return (double)pack_cycles(context, graph, &(int64_t){first_cycle_work(graph)}, proof);
     const Phase outer = enter_phase(context, PHASE_PACKING);
     const int64_t arcs = arc_count(graph), n = graph->n;
-    uint64_t bits = 64;
-    while (bits <= (uint64_t)MIN(n * n, 512 * arcs) &&
-           bits < (uint64_t)MAX(1 << PAIR_BITS, 32 * arcs))
-        bits *= 2;
     /* A star of k leaves uses k^2 / 2 of the -edges, which a dense graph is short of. */
-    const int64_t spare = MIN(n * n / MAX(arcs, 1), (int64_t)bits / MAX(4 * arcs, 1));
-    const int max_leaves = (int)MAX(MIN(2 * spare, MAX_LEAVES), 2);
+    const int max_leaves = (int)MAX(MIN(2 * (n * n / MAX(arcs, 1)), MAX_LEAVES), 2);
     Arena arena = {0};
-    const Packer packer = {graph, ARENA_NEW(&arena, bool, arcs),
-                           ARENA_NEW(&arena, uint64_t, bits / 64), bits - 1};
+    Packer packer = {.graph = graph,
+                     .halves = ARENA_NEW(&arena, uint8_t, arcs),
+                     .is_leaf = ARENA_NEW(&arena, uint64_t, n / 64 + 1),
+                     .is_met = ARENA_NEW(&arena, uint64_t, arcs / 64 + 1),
+                     .earlier_stars = ARENA_NEW(&arena, int32_t, arcs + 1)};
     int64_t bound = arena.failed ? -1 : 0;
-    for (int32_t u = 0; proof && u < n; u++)
-        proof->dual[u] = (double)positive_weight(graph, u) / 2;
-    for (int32_t u = 0; bound == 0 && u < n && !(u % 256 == 255 && should_stop(context)); u++)
+    for (int32_t u = 0; bound == 0 && u < n; u++) {
+        int64_t positive = 0;
         FOR_ARCS (arc, graph, u) {
-            packer.arc_used[arc - graph->arcs] = arc_weight(graph, u, arc) <= 0;
-            if (arc->to > u && arc_weight(graph, u, arc) >= 0)
-                take_pair(&packer, u, arc->to);
+            packer.halves[arc - graph->arcs] = arc_weight(graph, u, arc) > 0 ? 2 : 0;
+            positive += MAX(arc_weight(graph, u, arc), 0);
         }
+        if (proof)
+            proof->dual[u] = (double)positive / 2;
+    }
     /* Hubs come last in a degeneracy order, and make the largest stars. */
     for (int32_t centre = graph->n - 1; bound >= 0 && centre >= 0; centre--) {
         if (context->stop != STOP_NONE || (centre % 64 == 63 && should_stop(context)))
@@ -132,5 +191,5 @@ int64_t pack_stars(Context *context, const Graph *graph, Proof *proof) {
     }
     arena_free(&arena);
     (void)enter_phase(context, outer);
-    return bound;
+    return bound < 0 ? -1 : (double)bound / 2;
 }

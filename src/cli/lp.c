@@ -19,7 +19,7 @@ const Command LP_COMMAND = {
     .example = "examples/teams.txt -o teams.z",
     .most_operands = 1,
     .reads_graphs = true,
-    .options = "method level samples epsilon",
+    .options = "tolerance bounds method level samples epsilon",
     .flags = {{"output", "Z", "write the fractional solution", true}},
     .run = run,
 };

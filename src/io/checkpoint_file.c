@@ -6,6 +6,9 @@
 #include <errno.h>
 #include <unistd.h>
 
+/* Version 1 is the same without stars. */
+#define HEADER "# cclp-checkpoint 2"
+
 static Status parse_index(const Text *text, Span word, int32_t n, int32_t *index) {
     int64_t value = 0;
     if (!parse_integer(word, &value) || value < 0 || value >= n)
@@ -22,12 +25,40 @@ static Status parse_amount(const Text *text, Span *line, double *amount) {
     return CCLP_OK;
 }
 
+/* A column, or after the word "star" or "pair" one of those. A star's centre comes first. */
+static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members,
+                        Checkpoint *checkpoint) {
+    Span word, rest = line;
+    (void)next_word(&rest, &word);
+    const bool is_star = span_is(word, "star"), is_pair = span_is(word, "pair"),
+               is_round = span_is(word, "round");
+    double weight = 0;
+    int32_t count = 0;
+    line = is_star || is_pair || is_round ? rest : line;
+    TRY(parse_amount(text, &line, &weight));
+    for (; count < n && next_word(&line, &word); count++) {
+        TRY(parse_index(text, word, n, &members[count]));
+        members[count] = is_star ? 2 * members[count] + (count == 0) : members[count];
+    }
+    if (is_pair && count != 2)
+        return bad_line(text, "a pair has two vertices");
+    checkpoint->stars.round = is_round ? (uint32_t)weight : checkpoint->stars.round;
+    SetList *list = is_star   ? &checkpoint->stars.stars
+                    : is_pair ? &checkpoint->stars.pairs
+                              : &checkpoint->columns;
+    return check_memory(text->context, count == 0 || sets_add(list, members, count, weight));
+}
+
 static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *members,
                                Checkpoint *checkpoint) {
     const int32_t n = instance->graph.n;
     char hash[HASH_TEXT_SIZE];
     Span line, word;
-    TRY(expect_header(text, "cclp-checkpoint"));
+    Text ahead = *text;
+    if (next_line(&ahead, &line) && span_is(line, HEADER))
+        *text = ahead;
+    else
+        TRY(expect_header(text, "cclp-checkpoint"));
     if (!next_line(text, &line) || !span_is(line, instance_hash(instance, hash)))
         return bad_line(text, "this checkpoint is of another graph");
     for (int32_t u = 0; u < n; u++) {
@@ -39,13 +70,7 @@ static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *me
     while (next_line(text, &line)) {
         if (span_is(line, "end"))
             return CCLP_OK;
-        double weight = 0;
-        int32_t count = 0;
-        TRY(parse_amount(text, &line, &weight));
-        while (count < n && next_word(&line, &word))
-            TRY(parse_index(text, word, n, &members[count++]));
-        TRY(check_memory(text->context,
-                         count == 0 || sets_add(&checkpoint->columns, members, count, weight)));
+        TRY(parse_set(text, line, n, members, checkpoint));
     }
     return bad_line(text, "the file ends without its line 'end'");
 }
@@ -64,9 +89,25 @@ Status read_checkpoint(Context *context, const Instance *instance, const char *p
         status = parse_checkpoint(&file.text, instance, members, checkpoint);
     input_close(&file);
     if (status == CCLP_OK)
-        note(context, "%s: resuming with its clustering, duals and %zu columns", path,
-             checkpoint->columns.sets.size);
+        note(context, "%s: resuming with its clustering, duals, %zu columns and %zu stars", path,
+             checkpoint->columns.sets.size, checkpoint->stars.stars.sets.size);
     return status;
+}
+
+static void write_sets(OutputFile *file, const char *prefix, const SetList *sets, bool are_stars) {
+    FOR_SETS (set, sets) {
+        output_span(file, span_of(prefix));
+        output_fixed(file, MIN(set->weight, INT32_MAX));
+        for (int centres = are_stars; centres >= 0; centres--)
+            for (int32_t i = 0; i < set->count; i++) {
+                const int32_t member = set_members(sets, set)[i];
+                if (are_stars && is_centre(member) != centres)
+                    continue;
+                output_span(file, (Span){" ", 1});
+                output_integer(file, member >> are_stars, false);
+            }
+        output_span(file, (Span){"\n", 1});
+    }
 }
 
 Status write_checkpoint(Context *context, const Instance *instance, const Checkpoint *checkpoint,
@@ -74,20 +115,16 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
     OutputFile file;
     TRY(output_open(context, path, &file));
     char hash[HASH_TEXT_SIZE];
-    output_print(&file, "# cclp-checkpoint 1\n%s\n", instance_hash(instance, hash));
+    output_print(&file, HEADER "\n%s\n", instance_hash(instance, hash));
     for (int32_t u = 0; u < instance->graph.n; u++) {
         output_integer(&file, checkpoint->labels[u], true);
         output_fixed(&file, checkpoint->dual[u]);
         output_span(&file, (Span){"\n", 1});
     }
-    FOR_SETS (set, &checkpoint->columns) {
-        output_fixed(&file, set->weight);
-        for (int32_t i = 0; i < set->count; i++) {
-            output_span(&file, (Span){" ", 1});
-            output_integer(&file, set_members(&checkpoint->columns, set)[i], false);
-        }
-        output_span(&file, (Span){"\n", 1});
-    }
+    write_sets(&file, "", &checkpoint->columns, false);
+    write_sets(&file, "star ", &checkpoint->stars.stars, true);
+    write_sets(&file, "pair ", &checkpoint->stars.pairs, false);
+    output_print(&file, "round %u\n", checkpoint->stars.round);
     output_print(&file, "end\n");
     return output_close(&file);
 }

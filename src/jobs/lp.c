@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { SEARCH_SWEEPS = 400, MAX_SEARCH_WORK = 1000000000, LAST_DOUBLING = 24 };
+enum { SEARCH_SWEEPS = 400, MAX_SEARCH_WORK = 1000000000, LAST_DOUBLING = 24, MAX_SLICE = 1 << 30 };
 
 typedef struct {
     Lp lp;
@@ -29,9 +29,9 @@ typedef struct {
 } LpJob;
 
 static Status start_component(LpJob *job, const Graph *graph, int64_t work, Component *component) {
-    const int64_t packed = pack_stars(job->context, graph, NULL);
+    const double packed = pack_stars(job->context, graph, NULL);
     TRY(check_memory(job->context, packed >= 0));
-    component->gain_limit -= (double)packed;
+    component->gain_limit -= packed;
     fill_identity(job->labels, graph->n);
     TRY(improve_clustering(job->context, graph, 0, work, job->labels));
     TRY(check_memory(job->context, sets_add_clustering(&component->z, job->labels, graph->n)));
@@ -41,12 +41,13 @@ static Status start_component(LpJob *job, const Graph *graph, int64_t work, Comp
 
 static Status advance(LpJob *job, const Graph *graph, int round, Component *component) {
     const int64_t work = MIN(SEARCH_SWEEPS * sweep_work(graph), MAX_SEARCH_WORK) << round;
+    const int64_t slice = MIN(work, MAX_SLICE);
     if (round == 0)
         TRY(start_component(job, graph, work, component));
-    TRY(lp_improve(job->context, &component->lp, work, EXACT_VALUE));
+    TRY(lp_improve(job->context, &component->lp, slice, EXACT_VALUE));
     component->gain_limit = MIN(component->gain_limit, component->lp.gain_limit);
     SetList z = {0};
-    const Status status = lp_solution(job->context, &component->lp, work, &z);
+    const Status status = lp_solution(job->context, &component->lp, slice, &z);
     const double gain = fractional_gain(graph, &z);
     if (status == CCLP_OK && gain > component->gain + 1e-7) {
         sets_free(&component->z);
@@ -81,11 +82,16 @@ static Status report(LpJob *job, const Instance *instance, bool converged, Resul
                                "lower_bound", bound_figure(instance, lower_bound), "dual_value",
                                floor(job->bound * 1e4) / 1e4 / scale, "converged", converged,
                                "sets", (json_int_t)z.sets.size, "stop_reason",
-                               converged ? "converged" : stop_reason(job->context, ""), "seconds",
-                               elapsed_seconds(job->context));
+                               converged ? "converged" : stop_reason(job->context, "tolerance"),
+                               "seconds", elapsed_seconds(job->context));
     return result_with_solution(job->context,
                                 add_phase_seconds(job->context, mark_weighted(instance, figures)),
                                 instance->graph.n, &z, result);
+}
+
+static bool is_within_tolerance(const LpJob *job) {
+    const double tolerance = job->context->options.tolerance;
+    return tolerance > 0 && job->value - job->bound <= tolerance * job->value;
 }
 
 static Status run(LpJob *job, const Instance *instance, Result **result) {
@@ -100,7 +106,8 @@ static Status run(LpJob *job, const Instance *instance, Result **result) {
     for (int32_t p = 0; p < count; p++)
         job->components[p].gain_limit = (double)job->reduction.parts[p].singleton_cost;
     int32_t left = count;
-    for (int round = 0; left && !should_stop(context); round = MIN(round + 1, LAST_DOUBLING))
+    for (int round = 0; left && !is_within_tolerance(job) && !should_stop(context);
+         round = MIN(round + 1, LAST_DOUBLING))
         for (int32_t p = 0; p < count && !should_stop(context); p++) {
             Component *component = &job->components[p];
             if (component->done)

@@ -50,9 +50,11 @@ static Status make_result(Solver *solver, Status worked, Result **result) {
         "initial_cost", initial ? labels_figure(instance, initial, solver->scratch) : NULL);
     mpq_clear(gap);
     figures = mark_weighted(instance, merge_figures(figures, describe_work(solver)));
-    const char *reason = optimal             ? "optimal"
-                         : worked != CCLP_OK ? "error"
-                                             : stop_reason(context, "precision");
+    const char *reason =
+        optimal ? "optimal"
+        : worked != CCLP_OK
+            ? "error"
+            : stop_reason(context, solver->is_out_of_rounds ? "max_rounds" : "precision");
     figures = merge_figures(
         figures, json_pack("{ss sf}", "stop_reason", reason, "seconds", elapsed_seconds(context)));
     return result_new(context, add_phase_seconds(context, figures), solver->labels, graph->n,

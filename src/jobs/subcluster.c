@@ -5,6 +5,8 @@
 #include "paper/cluster_sampling.h"
 #include "paper/subcluster_lp.h"
 
+#include <math.h>
+
 typedef struct {
     Preclustering instance;
     SubclusterLp model;
@@ -50,7 +52,7 @@ static bool expand_atoms(Job *job, int32_t n) {
 static Status run(Context *context, const Graph *graph, Job *job, Result **result) {
     TRY(precluster(context, graph, true, &job->instance));
     /* Admissible edges can lose the optimum, so the sub-cluster LP itself is no bound. */
-    const json_int_t bound = pack_stars(context, graph, NULL);
+    const json_int_t bound = (json_int_t)ceil(pack_stars(context, graph, NULL));
     TRY(check_memory(context, bound >= 0));
     (void)enter_phase(context, PHASE_MASTER);
     TRY(subcluster_lp_solve(context, &job->instance, &job->model));

@@ -11,12 +11,15 @@ enum {
     FINISHING_ROWS = 20000, /* the simplex method finishes an exact value up to here */
     PROXIMAL_STEPS = 20,    /* between two passes of pricing */
     MAX_IDLE = 12,          /* rounds that an unused column is kept */
-    LIGHT_EFFORT = 3,       /* starts of the tabu search: one of each kind */
-    FULL_EFFORT = 9         /* before an exact pass, which costs far more */
+    SAMPLED_VERTICES = 4096,
+    SAMPLE_STRIDE = 32,
+    LIGHT_EFFORT = 3, /* starts of the tabu search: one of each kind */
+    FULL_EFFORT = 9   /* before an exact pass, which costs far more */
 };
 /* In typical weights: a fall of the duals too small to price again, and an error that counts as 0.
  */
 static const double QUIET_FALL = 0.05, SETTLED = 0.02;
+static const double SAMPLE_MARGIN = 1.02; /* for the error of the sample */
 static const double DUAL_SCALE = 1 << DUAL_BITS;
 
 static void abandon_simplex(Context *context, Lp *lp) {
@@ -87,11 +90,33 @@ static void skip_quiet_roots(Lp *lp) {
     lp->work += arc_count(graph) / 2;
 }
 
+/* An exact pass over a large graph is costly, so one root in SAMPLE_STRIDE first shows whether it
+ * could beat the stars. */
+static Status is_pass_promising(Context *context, Lp *lp, int64_t exact_work, bool *is_promising) {
+    const int32_t n = lp->graph->n;
+    *is_promising = !lp->has_stars || n < SAMPLED_VERTICES;
+    if (*is_promising)
+        return CCLP_OK;
+    for (int32_t u = 0; u < n; u++)
+        lp->skip[u] = (lp->round + (uint32_t)u) % SAMPLE_STRIDE != 0;
+    size_t added = 0;
+    TRY(price(context, lp,
+              &(Pricing){.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work},
+              &added));
+    double estimate = sum_of(lp->trial_dual, n);
+    for (int32_t u = 0; u < n; u++) {
+        estimate += lp->skip[u] ? 0 : SAMPLE_STRIDE * lp->violation[u];
+        lp->violation[u] = lp->skip[u] ? lp->violation[u] : 0;
+    }
+    *is_promising = estimate < lp->gain_limit * SAMPLE_MARGIN;
+    return CCLP_OK;
+}
+
 /* An exact pass. Whether or not it ends, repairing each root's dual gives a feasible one. */
 static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal,
                     int64_t exact_work) {
     const int32_t n = lp->graph->n;
-    const bool whole_units = known_gain != EXACT_VALUE, with_stars = lp->core > 0 && lp->core < n;
+    const bool whole_units = known_gain != EXACT_VALUE;
     const double sum = sum_of(lp->master.dual, n),
                  next_unit = MAX(floor(sum + 1e-6), (double)known_gain) + 1;
     /* Costs are whole, so the duals may rise for free as far as the next unit. */
@@ -99,30 +124,26 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
                    whole_units
                        ? MAX((next_unit - sum) * (lp->use_simplex ? 0.99 : 0.7) - n / DUAL_SCALE, 0)
                        : 0);
-    for (int32_t u = 0; u < n; u++) {
-        lp->is_unfinished[u] = false;
-        if ((lp->skip[u] = with_stars && u >= lp->core))
-            lp->trial_dual[u] = lp->stars.dual[u - lp->core];
-    }
-    Pricing pricing = {.skip = lp->skip,
-                       .effort = LIGHT_EFFORT,
-                       .exact_work = exact_work,
-                       .is_unfinished = lp->is_unfinished};
+    bool is_promising = false;
+    TRY(is_pass_promising(context, lp, exact_work, &is_promising));
+    if (!is_promising)
+        return CCLP_OK;
+    Pricing pricing = {
+        .effort = LIGHT_EFFORT, .exact_work = exact_work, .is_unfinished = lp->is_unfinished};
     size_t added = 0;
     TRY(price(context, lp, &pricing, &added));
     for (int32_t u = 0; u < n; u++) {
-        lp->trial_dual[u] += lp->skip[u] ? 0 : ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
+        lp->trial_dual[u] += ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
         lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
     }
-    TRY(offer_dual(context, lp, lp->trial_dual, with_stars));
+    TRY(offer_dual(context, lp, lp->trial_dual, false));
     if (should_stop(context))
         return CCLP_OK;
     lp->unfinished = pricing.unfinished;
     if (pricing.unfinished && exact_work == lp->exact_work)
         lp->exact_work = MIN(lp->exact_work * (added ? 2 : 4), INT64_MAX / 16);
-    lp->converged =
-        master_is_optimal &&
-        (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished && !with_stars);
+    lp->converged = master_is_optimal &&
+                    (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished);
     return CCLP_OK;
 }
 
@@ -181,10 +202,10 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
 static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
     Slice slice = {known_gain, work, lp->work + work};
     while (!lp->converged && lp->gain_limit >= (double)known_gain + 1 && !should_stop(context)) {
-        /* The first duals are too rough for a bound, and stars on the whole graph give a better
-         * one. */
+        /* The first duals are too rough for a bound, and one that the stars would beat is wasted.
+         */
         if (lp->work >= slice.end)
-            return slice.proved || lp->slices == 0 || lp->core == 0
+            return slice.proved || lp->slices == 0 || lp->column_halvings > 1
                        ? CCLP_OK
                        : prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
         solve_master(context, lp);

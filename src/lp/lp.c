@@ -2,6 +2,7 @@
 #include "lp/lp.h"
 
 #include "base/partition.h"
+#include "bound/stars/export.h"
 #include "lp/columns.h"
 #include "lp/neighbourhood.h"
 #include "lp/regions.h"
@@ -12,11 +13,21 @@
 enum {
     SIMPLEX_ROWS = 700,        /* above this, the proximal master is the quicker */
     FIRST_EXACT_WORK = 100000, /* for each root; it grows while any is left unfinished */
-    DENSE_DEGREE = 16,         /* from this mean degree on, stars beat exact pricing */
+    /* Stars beat exact pricing from a mean degree of n / 100, within these limits: */
+    DENSE_DEGREE = 16,
+    ALWAYS_DENSE_DEGREE = 24,
+    /* Where unlisted pairs weigh nothing, the stars come to hold nearly all pairs. */
+    MAX_UNREPELLED_VERTICES = 2048,
+    FEW_ROUNDS = 100, /* of the stars; their limit falls unevenly before that */
+    STAR_SHARES = 2,  /* a step of theirs is the cheaper */
+    MAX_HALVINGS = 5,
+    DENSE_HALVINGS = 2,   /* of the columns' first share */
+    STALLED_HALVINGS = 1, /* of the share of stars that lead but have stalled */
     /* Either of these shows that exact pricing will not finish: */
     MANY_UNFINISHED = 200,
     HOPELESS_EXACT_WORK = 20000000
 };
+static const double STALLED_SHARE = 0.25;
 static const double PROXIMAL_STEP = 0.3; /* in typical weights; longer steps make the duals swing */
 
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
@@ -31,7 +42,9 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph) {
     *lp = (Lp){graph,
                .master.step = PROXIMAL_STEP * graph->typical_weight,
                .use_simplex = n <= SIMPLEX_ROWS,
-               .core = n,
+               .star_limit = INFINITY,
+               .pricing_limit = INFINITY,
+               .star_mark.limit = INFINITY,
                .proof = proof_new(n),
                .unfinished = n / 4,
                .exact_work = FIRST_EXACT_WORK,
@@ -42,6 +55,7 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph) {
         *arrays[i] = ARENA_NEW(&lp->arena, double, n);
     lp->skip = ARENA_NEW(&lp->arena, bool, n);
     lp->is_unfinished = ARENA_NEW(&lp->arena, bool, n);
+    lp->scratch = ARENA_NEW(&lp->arena, int32_t, n);
     lp->labels = ARENA_NEW(&lp->arena, int32_t, n);
     lp->simplex = (Simplex){.rows = n, .row_is_basic = ARENA_NEW(&lp->arena, bool, n)};
     TRY(check_memory(context, lp->proof && !lp->arena.failed));
@@ -98,20 +112,14 @@ Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const dou
     return CCLP_OK;
 }
 
-static Status start_stars(Context *context, Lp *lp, int32_t core) {
-    const int32_t n = lp->graph->n;
-    Arena arena = {0};
-    int32_t *vertices = ARENA_NEW(&arena, int32_t, n), *local = ARENA_NEW(&arena, int32_t, n);
-    for (int32_t u = 0; !arena.failed && u < n; u++) {
-        vertices[u] = u;
-        local[u] = -1;
-    }
-    const bool induced =
-        !arena.failed && graph_induce(&lp->core_graph, lp->graph, vertices + core, n - core, local);
-    arena_free(&arena);
-    TRY(check_memory(context, induced));
-    lp->core = core;
-    return star_lp_start(context, &lp->stars, &lp->core_graph, lp->labels + core);
+static Status offer_stars(Context *context, Lp *lp) {
+    return isinf(lp->stars.limit) ? CCLP_OK : offer_dual(context, lp, lp->stars.dual, true);
+}
+
+Status lp_resume_stars(Context *context, Lp *lp, const StarSnapshot *snapshot, const int32_t *map) {
+    TRY(star_lp_resume(context, &lp->stars, lp->graph, snapshot, map));
+    lp->has_stars = true;
+    return offer_stars(context, lp);
 }
 
 Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
@@ -126,62 +134,97 @@ Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *pa
         lp->labels[map[u]] = map[parent->labels[u]];
         lp->dual_when_priced[map[u]] = parent->dual_when_priced[u];
     }
-    if (parent->core > 0 || parent->converged)
+    if (!stars_hold_bound(parent))
         return CCLP_OK;
-    TRY(start_stars(context, lp, 0));
-    return star_lp_inherit(context, &lp->stars, &parent->stars, map);
+    StarSnapshot snapshot;
+    const Status status = export_snapshot(&parent->stars, &snapshot)
+                              ? lp_resume_stars(context, lp, &snapshot, map)
+                              : out_of_memory(context);
+    snapshot_free(&snapshot);
+    lp->column_halvings = parent->column_halvings;
+    return status;
 }
 
-/* The first vertex of the core that the graph needs, or n if exact pricing will do. */
-static int32_t choose_core(const Lp *lp, Bounds bounds) {
-    const int32_t n = lp->graph->n;
-    if (bounds == BOUNDS_STARS && n <= MAX_STAR_VERTICES)
-        return 0;
-    if (bounds == BOUNDS_PRICING || lp->slices == 0)
-        return n;
-    if (lp->graph->is_weighted)
-        return n <= MAX_STAR_VERTICES && (lp->unfinished || !lp->pricing_suffices) ? 0 : n;
-    const bool is_stuck =
-        lp->slices > 1 && (lp->unfinished > MANY_UNFINISHED ||
-                           (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK));
-    if (n <= MAX_STAR_VERTICES)
-        return is_stuck || (!lp->pricing_suffices &&
-                            arc_count(lp->graph) >= MAX(DENSE_DEGREE, n / 100) * (int64_t)n)
-                   ? 0
-                   : n;
-    /* The earliest few are the easiest, and more work will finish them. */
-    int32_t core = 0;
-    for (int32_t passed = 0; core < n && (passed += lp->is_unfinished[core]) <= lp->unfinished / 5;)
-        core++;
-    return is_stuck ? MAX(core, n - MAX_STAR_VERTICES) : n;
+static bool is_dense(const Graph *graph) {
+    return arc_count(graph) >=
+           MAX(DENSE_DEGREE, MIN(graph->n / 100, ALWAYS_DENSE_DEGREE)) * (int64_t)graph->n;
 }
 
-static Status improve_stars(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    StarLp *stars = &lp->stars;
-    for (int32_t u = lp->core; lp->core > 0 && u < lp->graph->n; u++)
-        stars->price[u - lp->core] =
-            ceil(MAX(lp->master.dual[u], 0) * (1 << DUAL_BITS)) / (1 << DUAL_BITS);
-    const double before = stars->limit, goal = lp->core
-                                                   ? sum_of(stars->price, lp->core_graph.n) + 0.1
-                                                   : (double)known_gain + 1;
-    TRY(star_lp_improve(context, stars, work, goal));
+/* A small sparse graph is left to exact pricing, unless that gets stuck. */
+static bool are_stars_due(const Lp *lp, Bounds bounds) {
+    const Graph *graph = lp->graph;
+    if (bounds != BOUNDS_AUTO)
+        return bounds == BOUNDS_STARS;
+    if (graph->repulsion == 0 && graph->n > MAX_UNREPELLED_VERTICES)
+        return false;
+    if (graph->n > SIMPLEX_ROWS)
+        return !lp->pricing_suffices;
+    if (graph->is_weighted)
+        return lp->slices > 0 && (lp->unfinished || !lp->pricing_suffices);
+    const bool is_stuck = lp->unfinished > MANY_UNFINISHED ||
+                          (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK);
+    return (lp->slices > 1 && is_stuck) ||
+           (lp->slices > 0 && !lp->pricing_suffices && is_dense(graph));
+}
+
+/* The stars have stalled if doubling their work has closed little of their gap. */
+static void judge_stars(Lp *lp, double goal) {
+    if (lp->stars.work < 2 * lp->star_mark.work)
+        return;
+    const double progress = lp->star_mark.limit - lp->star_limit;
     lp->stars_stalled =
-        before - stars->limit < (stars->limit - goal + 0.5) / 4 && stars->round > 100;
-    return lp->core ? CCLP_OK : offer_dual(context, lp, stars->dual, true);
+        progress < STALLED_SHARE * (lp->star_limit - goal + 0.5) && lp->stars.round > FEW_ROUNDS;
+    lp->star_mark.work = lp->stars.work;
+    lp->star_mark.limit = lp->star_limit;
+}
+
+static Status improve_stars(Context *context, Lp *lp, int64_t work, double goal) {
+    for (const int64_t end = lp->stars.work + work;
+         lp->stars.work < end && lp->gain_limit >= goal && !should_stop(context);) {
+        TRY(star_lp_advance(context, &lp->stars));
+        TRY(offer_stars(context, lp));
+    }
+    judge_stars(lp, goal);
+    return CCLP_OK;
+}
+
+/* An exact pass over a large graph can take far more than a slice. Beside stars, that is paid back.
+ */
+static Status improve_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
+    lp->column_allowance = (lp->has_stars ? MIN(lp->column_allowance, lp->work) : lp->work) + work;
+    return lp->column_allowance > lp->work ? generate_columns(context, lp, work, known_gain)
+                                           : CCLP_OK;
+}
+
+/* The method with the lower limit gets the work, and the other's share is halved for each slice
+ * that it stays behind. Stars that have stalled give way, since columns can prove more in the end.
+ */
+static void share_work(Lp *lp) {
+    const bool stars_lead = lp->star_limit < lp->pricing_limit;
+    lp->column_halvings =
+        stars_lead && !lp->stars_stalled ? MIN(lp->column_halvings + 1, MAX_HALVINGS) : 0;
+    lp->star_halvings = !stars_lead         ? MIN(lp->star_halvings + 1, MAX_HALVINGS)
+                        : lp->stars_stalled ? STALLED_HALVINGS
+                                            : 0;
 }
 
 Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    const int32_t n = lp->graph->n,
-                  core = lp->core < n ? n : choose_core(lp, (Bounds)context->options.bounds);
-    if (core < n)
-        TRY(start_stars(context, lp, core));
-    if (lp->core < n) {
-        const bool stars_lead = !lp->stars_stalled && known_gain != EXACT_VALUE;
-        TRY(improve_stars(context, lp, stars_lead && lp->core == 0 ? 4 * work : work, known_gain));
-        work /= stars_lead ? 2 : 1;
+    const Bounds bounds = (Bounds)context->options.bounds;
+    if (!lp->has_stars && are_stars_due(lp, bounds) &&
+        stars_fit(lp->graph, lp->labels, lp->scratch)) {
+        TRY(star_lp_start(context, &lp->stars, lp->graph, lp->labels));
+        lp->has_stars = true;
+        lp->column_halvings = is_dense(lp->graph) ? DENSE_HALVINGS : 0;
     }
-    if (lp->core > 0 || context->options.bounds != BOUNDS_STARS || known_gain == EXACT_VALUE)
-        TRY(generate_columns(context, lp, work, known_gain));
+    if (lp->has_stars) {
+        const double goal = known_gain == EXACT_VALUE ? fractional_gain(lp->graph, &lp->pool.sets)
+                                                      : (double)known_gain + 1;
+        TRY(improve_stars(context, lp, STAR_SHARES * work >> lp->star_halvings, goal));
+    }
+    if (!lp->has_stars || bounds != BOUNDS_STARS || known_gain == EXACT_VALUE)
+        TRY(improve_columns(context, lp, work >> lp->column_halvings, known_gain));
+    if (lp->has_stars && (lp->slices > 0 || is_dense(lp->graph)))
+        share_work(lp);
     lp->slices++;
     return CCLP_OK;
 }
@@ -214,7 +257,6 @@ Status lp_solution(Context *context, Lp *lp, int64_t work, SetList *z) {
 void lp_free(Lp *lp) {
     simplex_close(&lp->simplex);
     star_lp_free(&lp->stars);
-    graph_free(&lp->core_graph);
     proof_free(lp->proof);
     pool_free(&lp->pool);
     sets_free(&lp->found);

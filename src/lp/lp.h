@@ -1,7 +1,7 @@
-/* The cluster LP of one graph by column generation, in resumable slices of work.
+/* The cluster LP of one graph, in resumable slices of work. Column generation and the star LP each
+ * prove a limit, and the work goes to the one that is ahead.
  *
- * Vertices are priced in the order of their numbers, which should be a degeneracy order. The last
- * ones are then the dense core. Where exact pricing stalls on them, stars take its place. */
+ * Vertices are priced in the order of their numbers, which should be a degeneracy order. */
 #pragma once
 
 #include "lp/state.h"
@@ -11,6 +11,8 @@ Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *lab
 /* Takes over columns and duals, where their vertex u is `map[u]` here, or nowhere if negative. */
 Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const double *dual,
                      int32_t n, const int32_t *map);
+/* The same for the stars. */
+Status lp_resume_stars(Context *context, Lp *lp, const StarSnapshot *snapshot, const int32_t *map);
 /* Starts a child of a branch from its parent. */
 Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
                       const int32_t *map);

@@ -1,5 +1,8 @@
 #include "lp/state.h"
 
+#include "bound/stars/export.h"
+
+#include <math.h>
 #include <string.h>
 
 /* The simplex master holds each dual at most this many typical weights below its last value, which
@@ -15,12 +18,17 @@ void centre_box(Lp *lp) {
 Status offer_dual(Context *context, Lp *lp, const double *dual, bool rests_on_stars) {
     /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
     const double limit = sum_of(dual, lp->graph->n);
+    double *own = rests_on_stars ? &lp->star_limit : &lp->pricing_limit;
+    *own = MIN(*own, limit);
     if (limit >= lp->gain_limit)
         return CCLP_OK;
+    /* The old proof is gone even if the new one finds no room. */
+    lp->gain_limit = INFINITY;
+    sets_clear(&lp->proof->stars);
+    TRY(check_memory(context, !rests_on_stars || !context->options.certificate ||
+                                  export_stars(&lp->stars, &lp->proof->stars)));
     lp->gain_limit = limit;
     memcpy(lp->proof->dual, dual, (size_t)lp->graph->n * sizeof *dual);
-    lp->proof->core = rests_on_stars ? lp->core : lp->graph->n;
-    sets_clear(&lp->proof->stars);
-    return check_memory(context, !rests_on_stars || !context->options.certificate ||
-                                     sets_append(&lp->proof->stars, &lp->stars.stars, NULL));
+    lp->proof->core = rests_on_stars ? 0 : lp->graph->n;
+    return CCLP_OK;
 }

@@ -1,7 +1,7 @@
 /* What the cluster LP of one graph keeps between slices of work. */
 #pragma once
 
-#include "bound/stars.h"
+#include "bound/stars/stars.h"
 #include "external/simplex.h"
 #include "lp/proximal.h"
 #include "model/proof.h"
@@ -14,10 +14,14 @@ typedef struct {
     bool use_simplex, simplex_failed;
     double *floor;
 
-    int32_t core; /* its first vertex; n while there is none */
-    Graph core_graph;
     StarLp stars;
-    bool stars_stalled, pricing_suffices;
+    bool has_stars, stars_stalled, pricing_suffices;
+    double star_limit, pricing_limit; /* the best that each method has proved */
+    struct {
+        int64_t work;
+        double limit;
+    } star_mark; /* where the stars stood when their progress was last judged */
+    int star_halvings, column_halvings; /* of each method's share of a slice */
 
     Proof *proof;
     double gain_limit; /* the sum of its dual: no clustering gains more */
@@ -26,11 +30,11 @@ typedef struct {
 
     double *trial_dual, *violation, *dual_when_priced;
     bool *skip, *is_unfinished;
-    int32_t *labels;
+    int32_t *labels, *scratch;
     SetList found;
     uint32_t round, slices;
     int32_t unfinished; /* roots, in the last exact pass */
-    int64_t work, exact_work;
+    int64_t work, exact_work, column_allowance;
     double error, tolerance;
     Arena arena;
 } Lp;
@@ -39,7 +43,7 @@ typedef struct {
 
 /* Whether the bound and the pairs' values come from the stars, and not from the columns. */
 static inline bool stars_hold_bound(const Lp *lp) {
-    return lp->core == 0 && !lp->converged;
+    return lp->has_stars && !lp->converged;
 }
 
 /* Moves the floors of the simplex master to just below the current duals. */

@@ -1,13 +1,27 @@
 /* What a run saves for a later one. It speaks of the graph's own vertices, so it fits any reduction
- * of the graph. It holds no bound: a resumed run proves its own from the saved duals. */
+ * of the graph. It holds no bound: a resumed run proves its own from the saved duals and stars. */
 #pragma once
 
-#include "model/sets.h"
+#include "model/proof.h"
+
+/* The state of the star LP. */
+typedef struct {
+    SetList stars; /* as a proof holds them */
+    SetList pairs; /* two vertices each, weighted by their y */
+    uint32_t round;
+    double units; /* of weight in a multiplier of 1; set by whoever resumes from it */
+} StarSnapshot;
+
+static inline void snapshot_free(StarSnapshot *snapshot) {
+    sets_free(&snapshot->stars);
+    sets_free(&snapshot->pairs);
+}
 
 typedef struct {
     int32_t *labels; /* NULL if there is no checkpoint */
     double *dual;
     SetList columns;
+    StarSnapshot stars;
     Arena arena;
 } Checkpoint;
 
@@ -20,6 +34,7 @@ static inline bool checkpoint_allocate(Checkpoint *checkpoint, int32_t n) {
 
 static inline void checkpoint_free(Checkpoint *checkpoint) {
     sets_free(&checkpoint->columns);
+    snapshot_free(&checkpoint->stars);
     arena_free(&checkpoint->arena);
     *checkpoint = (Checkpoint){0};
 }

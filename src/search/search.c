@@ -5,8 +5,14 @@
 
 #include <string.h>
 
-/* A fixed number, so that the result does not depend on the threads. */
-enum { CHAINS = 2, PARALLEL_WORK = 200000, SWEEPS_PER_RUN = 3000, SEARCH_STREAM = 1 << 30 };
+/* The number of chains depends on the work alone, so that the threads change nothing. */
+enum {
+    CHAINS = 2,
+    MAX_CHAINS = 16,
+    PARALLEL_WORK = 200000,
+    SWEEPS_PER_RUN = 3000,
+    SEARCH_STREAM = 1 << 30
+};
 static const double POLISH_TEMPERATURE = 0.15, WARM = 0.16, HOT = 0.9, HOT_PER_DEGREE = 0.02;
 
 static Random search_stream(const Context *context, uint32_t round, uint32_t chain) {
@@ -17,7 +23,7 @@ Status polish_clustering(Context *context, const Graph *graph, int64_t work, int
     const Phase outer = enter_phase(context, PHASE_SEARCH);
     Arena arena = {0};
     Mover mover;
-    mover_allocate(&mover, &arena, context, graph, search_stream(context, 0, CHAINS));
+    mover_allocate(&mover, &arena, context, graph, search_stream(context, 0, MAX_CHAINS));
     bool allocated = !arena.failed;
     if (allocated) {
         mover_load(&mover, labels);
@@ -67,15 +73,22 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
 Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
                           int32_t *labels) {
     const Phase outer = enter_phase(context, PHASE_SEARCH);
+    uint32_t chains = CHAINS;
+    while (chains < MAX_CHAINS &&
+           work / (2 * (int64_t)chains) >= SWEEPS_PER_RUN * sweep_work(graph))
+        chains *= 2;
     Arena arena = {0};
-    int32_t *results[CHAINS] = {labels, ARENA_COPY(&arena, labels, graph->n)};
+    int32_t *results[MAX_CHAINS] = {labels};
+    for (uint32_t chain = 1; chain < chains; chain++)
+        results[chain] = ARENA_COPY(&arena, labels, graph->n);
     bool allocated = !arena.failed;
-#pragma omp parallel for num_threads(MIN(thread_count(context), CHAINS)) if (work > PARALLEL_WORK) reduction(&& : allocated)
-    for (uint32_t chain = 0; chain < CHAINS; chain++)
+#pragma omp parallel for num_threads(MIN(thread_count(context), (int)chains)) schedule(dynamic) if (work > PARALLEL_WORK) reduction(&& : allocated)
+    for (uint32_t chain = 0; chain < chains; chain++)
         allocated = allocated && !arena.failed &&
-                    run_chain(context, graph, round, chain, work / CHAINS + 1, results[chain]);
-    const Status status =
-        allocated ? recombine(context, graph, labels, results[1]) : out_of_memory(context);
+                    run_chain(context, graph, round, chain, work / chains + 1, results[chain]);
+    Status status = check_memory(context, allocated);
+    for (uint32_t chain = 1; status == CCLP_OK && chain < chains; chain++)
+        status = recombine(context, graph, labels, results[chain]);
     arena_free(&arena);
     (void)enter_phase(context, outer);
     return status;

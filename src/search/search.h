@@ -1,4 +1,4 @@
-/* Improves a clustering by annealing two chains and recombining them with it. */
+/* Improves a clustering by annealing several chains and recombining them with it. */
 #pragma once
 
 #include "model/graph.h"

@@ -1,6 +1,7 @@
 #include "solve/candidates.h"
 
 #include "base/partition.h"
+#include "bound/stars/export.h"
 
 static const double MIN_REGION_GAP = 0.02, NOTABLE_WEIGHT = 0.02;
 
@@ -11,8 +12,7 @@ static double *arc_values(const Lp *lp, const SetList *z, Arena *arena) {
     if (y && stars_hold_bound(lp)) {
         for (int32_t u = 0; u < graph->n; u++)
             FOR_ARCS (arc, graph, u) {
-                y[arc - graph->arcs] =
-                    arc->to > u ? lp->stars.centre[u * lp->stars.stride + arc->to] : 0;
+                y[arc - graph->arcs] = arc->to > u ? star_lp_value(&lp->stars, u, arc->to) : 0;
             }
         return y;
     }

@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     bool is_relaxation; /* its limits hold for the cluster LP too */
+    bool can_resume;    /* two calls of `work` do as much as one with both budgets */
     bool (*is_due)(const Part *part);
     /* Called before the first work. */
     Status (*start)(Context *context, Part *part, void **state);

@@ -1,5 +1,8 @@
 #include "solve/part.h"
 
+/* A search is paying while it closes one part in this many of the gap. */
+static const double NOTABLE_FRACTION = 1000;
+
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain) {
     int32_t *scratch = calloc((size_t)graph->n, sizeof *scratch);
     if (!scratch)
@@ -13,7 +16,8 @@ Status part_update_gain(Context *context, Part *part, const char *method) {
     const int64_t before = part->gain;
     TRY(measure_gain(context, part->graph, part->labels, &part->gain));
     if (part->gain > before) {
-        part->idle_rounds = 0;
+        if ((double)(part->gain - before) * NOTABLE_FRACTION > (double)(part->gain_limit - before))
+            part->idle_rounds = 0;
         part->found_by = method;
     }
     if (!part->lp) {

@@ -29,7 +29,8 @@ typedef struct {
     int64_t relaxed_limit; /* the same without branching, so it also limits the LP, less a unit */
     Proof *proof;          /* of `gain_limit`; kept only for a certificate */
 
-    uint32_t round, idle_rounds; /* the latter since `gain` last rose */
+    uint32_t round, idle_rounds; /* the latter since `gain` last rose notably */
+    int64_t slice;               /* of the round */
     void *state[MAX_STEPS_PER_ROUND];
     bool has_cycles_left; /* their packing ran out of work */
     Lp *lp;

@@ -1,5 +1,8 @@
 #include "solve/resume.h"
 
+#include "bound/stars/export.h"
+#include "solve/schedule.h"
+
 #include <string.h>
 
 /* Duals are saved in the units of the whole graph. Returns how many make one of the part's. */
@@ -28,6 +31,28 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
     return status;
 }
 
+/* Saved stars go to the part of their first vertex. There are few parts large enough to have any.
+ */
+static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int32_t *part_of,
+                           int32_t *map) {
+    const Reduction *reduction = &solver->reduction;
+    FOR_SETS (star, &saved->stars) {
+        const int32_t p = part_of[reduction->node[set_members(&saved->stars, star)[0] >> 1]];
+        if (p < 0 || (solver->parts[p].lp && solver->parts[p].lp->has_stars) ||
+            should_stop(solver->context))
+            continue;
+        for (int32_t u = 0; u < solver->graph->n; u++)
+            map[u] =
+                part_of[reduction->node[u]] == p ? reduction->node[u] - reduction->first[p] : -1;
+        StarSnapshot scaled = *saved;
+        scaled.units = 1 / saved_units(solver, p);
+        TRY(part_start_lp(solver->context, &solver->parts[p]));
+        TRY(lp_resume_stars(solver->context, solver->parts[p].lp, &scaled, map));
+        TRY(part_take_resumed_bound(solver->context, &solver->parts[p]));
+    }
+    return CCLP_OK;
+}
+
 Status resume_parts(Solver *solver, const Checkpoint *saved) {
     const Reduction *reduction = &solver->reduction;
     const int32_t n = solver->graph->n;
@@ -53,6 +78,8 @@ Status resume_parts(Solver *solver, const Checkpoint *saved) {
     for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
         if (group_size(&by_part, p) > 0)
             status = resume_part(solver, p, &columns, &by_part, dual, identity);
+    if (status == CCLP_OK)
+        status = resume_stars(solver, &saved->stars, part_of, identity);
     sets_free(&columns);
     arena_free(&arena);
     return status;
@@ -74,6 +101,36 @@ static bool expand_sets(const SetList *sets, const Groups *vertices, int32_t fir
     return true;
 }
 
+/* Appends sets whose nodes count from `first`, with the first vertex of each node in its place. A
+ * star's members have `shift` low bits to keep. */
+static bool append_by_vertex(SetList *to, const SetList *from, const Groups *vertices,
+                             int32_t first, int shift, double units) {
+    FOR_SETS (set, from) {
+        int32_t members[MAX_LEAVES + 1];
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t member = set_members(from, set)[i];
+            members[i] =
+                group_items(vertices, first + (member >> shift))[0] << shift | (member & shift);
+        }
+        if (!sets_add(to, members, set->count, set->weight * units))
+            return false;
+    }
+    return true;
+}
+
+static bool save_stars(const Solver *solver, int32_t p, const Groups *vertices,
+                       StarSnapshot *saved) {
+    const int32_t first = solver->reduction.first[p];
+    StarSnapshot own;
+    const bool allocated =
+        export_snapshot(&solver->parts[p].lp->stars, &own) &&
+        append_by_vertex(&saved->stars, &own.stars, vertices, first, 1, saved_units(solver, p)) &&
+        append_by_vertex(&saved->pairs, &own.pairs, vertices, first, 0, 1);
+    saved->round = own.round; /* the last part is the largest */
+    snapshot_free(&own);
+    return allocated;
+}
+
 Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
     const Reduction *reduction = &solver->reduction;
     const int32_t n = solver->graph->n;
@@ -92,6 +149,8 @@ Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
                         INT32_MAX);
         allocated = !lp || expand_sets(&lp->pool.sets, &vertices, first, solver->scratch,
                                        &checkpoint->columns);
+        if (allocated && lp && lp->has_stars)
+            allocated = save_stars(solver, p, &vertices, &checkpoint->stars);
     }
     return check_memory(solver->context, allocated);
 }

@@ -7,6 +7,10 @@
 /* The first budget is this many passes over the graph, up to about a second's work. */
 enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24 };
 
+/* A longer round is cut into slices of this budget, some seconds each, so that its progress can be
+ * shown and saved. A method that cannot resume runs once in the round, with all of its budget. */
+static const int64_t MAX_SLICE = 1 << 29;
+
 typedef struct {
     Turn turn;
     const SearchMethod *search; /* one of these two is set */
@@ -29,6 +33,16 @@ static int64_t round_budget(const Part *part) {
            << MIN(part->round, LAST_DOUBLING);
 }
 
+static int64_t slice_count(const Part *part) {
+    return (round_budget(part) + MAX_SLICE - 1) / MAX_SLICE;
+}
+
+static bool is_in_slice(const Part *part, const ScheduleStep *step) {
+    if (step->turn == TURN_SEARCH)
+        return part->slice == 0;
+    return (step->bound && step->bound->can_resume) || part->slice + 1 == slice_count(part);
+}
+
 static Status run_search(Context *context, Part *part, const SearchMethod *method) {
     if (!method->is_due(part))
         return CCLP_OK;
@@ -36,14 +50,9 @@ static Status run_search(Context *context, Part *part, const SearchMethod *metho
     return part_update_gain(context, part, method->name);
 }
 
-static Status run_bound(Context *context, Part *part, const BoundMethod *method, void **state) {
-    if (!method->is_due(part))
-        return CCLP_OK;
-    if (!*state)
-        TRY(method->start(context, part, state));
-    TRY(method->work(context, part, *state, round_budget(part)));
+static Status take_offer(Context *context, Part *part, const BoundMethod *method, void *state) {
     Offer offer = {.gain_limit = part->gain_limit};
-    TRY(method->offer(context, *state, &offer));
+    TRY(method->offer(context, state, &offer));
     if (offer.gain_limit == part->gain_limit)
         return CCLP_OK;
     proof_free(part->proof);
@@ -52,6 +61,16 @@ static Status run_bound(Context *context, Part *part, const BoundMethod *method,
     if (method->is_relaxation)
         part->relaxed_limit = offer.gain_limit;
     return CCLP_OK;
+}
+
+static Status run_bound(Context *context, Part *part, const BoundMethod *method, void **state) {
+    if (!method->is_due(part))
+        return CCLP_OK;
+    if (!*state)
+        TRY(method->start(context, part, state));
+    TRY(method->work(context, part, *state,
+                     round_budget(part) / (method->can_resume ? slice_count(part) : 1)));
+    return take_offer(context, part, method, *state);
 }
 
 void part_stop(Part *part) {
@@ -69,13 +88,20 @@ Status part_start(Context *context, Part *part) {
     return run_bound(context, part, STEPS[FIRST_BOUND].bound, &part->state[FIRST_BOUND]);
 }
 
+Status part_take_resumed_bound(Context *context, Part *part) {
+    return take_offer(context, part, &CLUSTER_LP_BOUND, part->lp);
+}
+
 Status part_take_turn(Context *context, Part *part, Turn turn) {
     part->has_new_solution = false;
     for (size_t i = 0; i < COUNT_OF(STEPS) && !should_stop(context); i++)
-        if (STEPS[i].turn == turn)
+        if (STEPS[i].turn == turn && is_in_slice(part, &STEPS[i]))
             TRY(STEPS[i].search ? run_search(context, part, STEPS[i].search)
                                 : run_bound(context, part, STEPS[i].bound, &part->state[i]));
-    part->round += turn == TURN_BOUND;
+    if (turn == TURN_BOUND && ++part->slice == slice_count(part)) {
+        part->round++;
+        part->slice = 0;
+    }
     if (part_is_closed(part))
         part_stop(part);
     return CCLP_OK;
@@ -92,4 +118,5 @@ void part_reset(Part *part) {
     part->proof = NULL;
     part->last = (LastRounding){0};
     part->round = part->idle_rounds = 0;
+    part->slice = 0;
 }

@@ -3,10 +3,13 @@
 #include "search/search.h"
 #include "solve/resume.h"
 #include "solve/schedule.h"
+#include "solve/side_by_side.h"
 
 #include <string.h>
 
 static const double CHECKPOINT_SECONDS = 2;
+/* A part whose sweep takes more keeps all the threads busy by itself. */
+enum { MAX_SMALL_WORK = 30000 };
 
 static void show_progress(const Solver *solver) {
     const double scale = solver_scale(solver),
@@ -165,28 +168,75 @@ static bool is_open(const Solver *solver, int32_t p) {
     return solver->anchored ? !solver->anchored[p].is_finished : !part_is_closed(&solver->parts[p]);
 }
 
-/* Sets `*is_any_open` if a part took its turn. */
-static Status take_turns(Solver *solver, Turn turn, bool *is_any_open) {
-    Context *context = solver->context;
+/* Lists the parts whose turn it is, smallest first. Returns how many. */
+static int32_t list_open_parts(Solver *solver, int32_t *open) {
+    const int64_t max_rounds = solver->context->options.max_rounds;
+    int32_t count = 0;
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
-        Part *part = &solver->parts[p];
-        if (!is_open(solver, p) || should_stop(context))
-            continue;
-        *is_any_open = true;
-        const int64_t gain = part->gain;
-        count_part(solver, p, -1);
-        TRY(part_take_turn(context, part, turn));
-        if (part->gain > gain)
-            solver->found_by = part->found_by;
-        if (solver->anchored)
-            TRY(anchored_review(context, &solver->anchored[p], part));
-        count_part(solver, p, 1);
-        show_progress(solver);
-        if (solver->request->save &&
-            elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS &&
-            !should_stop(context))
-            TRY(save(solver));
+        const bool has_rounds_left = !max_rounds || solver->parts[p].round < max_rounds;
+        solver->is_out_of_rounds |= is_open(solver, p) && !has_rounds_left;
+        if (is_open(solver, p) && has_rounds_left)
+            open[count++] = p;
     }
+    return count;
+}
+
+/* How many of the first parts are small enough beside their sum to keep all threads busy. */
+static int32_t count_small_parts(const Solver *solver, const int32_t *open, int32_t count) {
+    int32_t small = 0;
+    int64_t total = 0;
+    for (int32_t i = 0; can_run_side_by_side(solver->context, &solver->backend) && i < count; i++) {
+        const int64_t work = sweep_work(solver->parts[open[i]].graph);
+        total += work;
+        small =
+            work <= MAX_SMALL_WORK && work * thread_count(solver->context) <= total ? i + 1 : small;
+    }
+    return small;
+}
+
+/* Several parts take their turns side by side, and a single one with all the threads. */
+static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count, Turn turn) {
+    Context *context = solver->context;
+    for (int32_t i = 0; i < count; i++) {
+        count_part(solver, chosen[i], -1);
+        solver->parts[chosen[i]].found_by = NULL;
+    }
+    TRY(count > 1 ? take_turns_side_by_side(context, solver->parts, chosen, count, turn)
+                  : part_take_turn(context, &solver->parts[*chosen], turn));
+    for (int32_t i = 0; i < count; i++) {
+        Part *part = &solver->parts[chosen[i]];
+        solver->found_by = part->found_by ? part->found_by : solver->found_by;
+        if (solver->anchored)
+            TRY(anchored_review(context, &solver->anchored[chosen[i]], part));
+        count_part(solver, chosen[i], 1);
+    }
+    show_progress(solver);
+    const bool is_save_due =
+        solver->request->save && elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS;
+    return is_save_due && !should_stop(context) ? save(solver) : CCLP_OK;
+}
+
+static Status run_rounds(Solver *solver) {
+    int32_t *open = ARENA_NEW(&solver->arena, int32_t, solver->reduction.part_count), count = 0;
+    TRY(check_memory(solver->context, open));
+    for (Turn turn = TURN_SEARCH;
+         !should_stop(solver->context) && (count = list_open_parts(solver, open));
+         turn = turn == TURN_SEARCH ? TURN_BOUND : TURN_SEARCH) {
+        const int32_t small = count_small_parts(solver, open, count);
+        if (small)
+            TRY(take_turns(solver, open, small, turn));
+        for (int32_t i = small; i < count && !should_stop(solver->context); i++)
+            TRY(take_turns(solver, open + i, 1, turn));
+    }
+    return CCLP_OK;
+}
+
+static Status resume(Solver *solver) {
+    for (int32_t p = 0; p < solver->reduction.part_count; p++)
+        count_part(solver, p, -1);
+    TRY(resume_parts(solver, solver->request->saved));
+    for (int32_t p = 0; p < solver->reduction.part_count; p++)
+        count_part(solver, p, 1);
     return CCLP_OK;
 }
 
@@ -203,13 +253,9 @@ static Status work(Solver *solver) {
         return CCLP_OK;
     TRY(start_parts(solver));
     if (solver->request->saved)
-        TRY(resume_parts(solver, solver->request->saved));
+        TRY(resume(solver));
     show_progress(solver);
-    for (bool is_any_open = true; is_any_open;) {
-        is_any_open = false;
-        TRY(take_turns(solver, TURN_SEARCH, &is_any_open));
-        TRY(take_turns(solver, TURN_BOUND, &is_any_open));
-    }
+    TRY(run_rounds(solver));
     return solver->request->save ? save(solver) : CCLP_OK;
 }
 

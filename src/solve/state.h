@@ -27,7 +27,7 @@ typedef struct {
     Part *parts;        /* NULL if the job stopped before they had all started */
     Anchored *anchored; /* one for each part, if the weights are rounded; else NULL */
     int32_t *labels, *spare_labels, *node_labels, *scratch;
-    bool has_labels;
+    bool has_labels, is_out_of_rounds;
     const char *found_by;
 
     /* In the solver's units. They serve the progress line, and prove nothing. */

@@ -172,3 +172,28 @@ class Provenance(ToolTest):
         self.assertEqual((result["lp_converged"], result["lp_rounds"]), (False, 0))
         self.assertEqual((result["lp_value"], result["found_by"]), (result["cost"], "initial"))
         self.assertIn("No LP was solved", self.read("page.html"))
+
+
+class FixedWork(ToolTest):
+    def test_many_parts_repeat_on_any_number_of_threads(self):
+        self.run_tool("generate planted --n 1500 --clusters 100 --p 0.6 --q 0.00002 -o g")
+        runs = [self.result(f"solve g -o {t}.tsv --max-rounds 2 --threads {t}") for t in (1, 3)]
+        for run in runs:
+            del run["seconds"], run["phase_seconds"]
+        self.assertEqual((runs[0], self.read("1.tsv")), (runs[1], self.read("3.tsv")))
+
+    def test_a_checkpoint_keeps_the_bound_of_the_stars(self):
+        self.run_tool("generate planted --n 900 --clusters 9 --p 0.7 --q 0.02 -o g")
+        first = self.result("solve g --max-rounds 4 --checkpoint saved")
+        self.assertEqual(first["stop_reason"], "max_rounds")
+        fresh = self.result("solve g --max-rounds 1")
+        resumed = self.result("solve g --max-rounds 1 --checkpoint saved --certificate c")
+        self.assertLess(fresh["lower_bound"], first["lower_bound"] - 10)
+        self.assertGreaterEqual(resumed["lower_bound"], first["lower_bound"] - 1)
+        self.assertTrue(self.result("verify c g")["valid"])
+
+    def test_the_lp_stops_at_its_tolerance(self):
+        self.run_tool("generate planted --n 120 --clusters 3 --p 0.7 --q 0.2 -o g")
+        result = self.result("lp g --tolerance 0.05")
+        self.assertEqual((result["stop_reason"], result["converged"]), ("tolerance", False))
+        self.assertLessEqual(0.95 * result["lp_value"], result["dual_value"])

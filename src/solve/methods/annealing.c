@@ -4,7 +4,7 @@
 
 /* Each round without a gain halves the budget, up to this many times. Once the LP has converged,
  * a gap that is left is more likely the clustering's. */
-enum { MAX_HALVINGS = 3, MAX_HALVINGS_AFTER_LP = 2 };
+enum { MAX_HALVINGS = 4, MAX_HALVINGS_AFTER_LP = 2 };
 
 static bool is_due(const Part *part) {
     return !part_is_closed(part);

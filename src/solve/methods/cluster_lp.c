@@ -42,6 +42,7 @@ static void free_lp(Part *part, void *state) {
 
 const BoundMethod CLUSTER_LP_BOUND = {
     .is_relaxation = true,
+    .can_resume = true,
     .is_due = is_due,
     .start = start,
     .work = work,

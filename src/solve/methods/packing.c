@@ -4,6 +4,8 @@
 #include "bound/cycles.h"
 #include "solve/methods.h"
 
+#include <math.h>
+
 enum { BUDGET_SHARES = 4 }; /* the LP waits for the packing, which so gets its share too */
 
 static bool is_first(const Part *part) {
@@ -19,7 +21,7 @@ static Status work(Context *context, Part *part, void *state, int64_t budget) {
     Proof *proof = context->options.certificate ? proof_new(graph->n) : NULL;
     TRY(check_memory(context, proof || !context->options.certificate));
     int64_t left = is_first(part) ? first_cycle_work(graph) : BUDGET_SHARES * budget;
-    const int64_t packed = graph->repulsion ? pack_stars(context, graph, proof)
+    const int64_t packed = graph->repulsion ? (int64_t)ceil(pack_stars(context, graph, proof))
                                             : pack_cycles(context, graph, &left, proof);
     part->has_cycles_left = left <= 0;
     hold_offer(state, graph->singleton_cost - packed, proof);

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-/* A good solution of a small part gets all its trials, which take little time beside its LP. */
+/* Its share falls with that of the columns, whose solution it rounds. A good solution of a small
+ * part gets all its trials, which take little time beside its LP. */
 enum { SMALL_PART = 10000, TRIAL_SHARES = 8, FULL_TRIALS_WORK = 400000000, POLISH_FRACTION = 8 };
 
 static bool is_due(const Part *part) {
@@ -27,8 +28,9 @@ static Status round_and_polish(Context *context, Part *part, int64_t work, SetLi
     const double lp_gain = fractional_gain(graph, z);
     /* An early solution may be worse than the clustering that it started from. */
     const bool is_better = lp_gain > (double)part->gain - 1e-6;
-    const int64_t max_work =
-        is_better && graph->n < SMALL_PART ? MAX(TRIAL_SHARES * work, FULL_TRIALS_WORK) : work;
+    const int64_t max_work = is_better && graph->n < SMALL_PART && !part->lp->column_halvings
+                                 ? MAX(TRIAL_SHARES * work, FULL_TRIALS_WORK)
+                                 : work;
     int64_t rounded_gain = 0, polished_gain = 0;
     TrialSample samples[RULE_SLOTS];
     for (int slot = 0; slot < RULE_SLOTS; slot++)
@@ -56,7 +58,8 @@ static Status search(Context *context, Part *part, int64_t budget) {
     SetList z = {0};
     int32_t *rounded = calloc((size_t)part->graph->n, sizeof *rounded);
     const Status status =
-        rounded ? round_and_polish(context, part, budget, &z, rounded) : out_of_memory(context);
+        rounded ? round_and_polish(context, part, budget >> part->lp->column_halvings, &z, rounded)
+                : out_of_memory(context);
     free(rounded);
     sets_free(&z);
     return status;

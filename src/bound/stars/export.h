@@ -1,0 +1,13 @@
+/* The star LP's state, in the caller's numbers of the vertices. These return false when out of
+ * memory. */
+#pragma once
+
+#include "bound/stars/state.h"
+#include "model/checkpoint.h"
+
+/* Replaces `stars`. Their members do not ascend until they are copied. */
+bool export_stars(const StarLp *lp, SetList *stars);
+/* Always call snapshot_free(). */
+bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot);
+/* The pair's y, smoothed over the last rounds. */
+double star_lp_value(const StarLp *lp, int32_t u, int32_t v);

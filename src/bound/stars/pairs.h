@@ -1,0 +1,78 @@
+/* The pairs that the star LP holds a variable for, in rows. Any other pair has y = 0. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/simd.h"
+
+/* Stands for every pair that is not held. Its target is so low that no step moves it. */
+enum { NO_PAIR = 0 };
+#define NO_PAIR_TARGET (-1e30F)
+
+typedef struct {
+    int32_t to, pair;
+} Link;
+
+/* The dense form of a row: for 32 vertices, which of them it links to, and its links before them.
+ */
+typedef struct {
+    uint32_t bits;
+    int32_t before;
+} LinkWord;
+
+typedef struct {
+    Link *links;     /* ascending, and followed by at least one more that can be read */
+    LinkWord *words; /* NULL if the row is too thin for them */
+    int32_t count, first_word, word_count;
+    int32_t later_base; /* link i to a later vertex has the pair later_base + i */
+} PairRow;
+
+typedef struct {
+    int32_t count; /* with NO_PAIR */
+    PairRow *rows;
+    float *centre; /* the point that the proximal steps stay near */
+    float *target; /* that point plus the pair's residual; clipped to [0, 1], it is y */
+    Arena arena;
+} PairTable;
+
+typedef struct {
+    int32_t to;
+    float centre, target;
+} NewPair;
+
+/* The pairs of one vertex with later ones, ascending. */
+typedef struct {
+    NewPair *pairs;
+    int32_t count;
+} NewRow;
+
+/* False if out of memory. Always free the table's arena. */
+bool pair_table_build(PairTable *table, const NewRow *rows, int32_t n, int threads);
+
+ALWAYS_INLINE int32_t find_pair(const PairRow *row, int32_t v) {
+    if (row->words) {
+        const uint32_t at = (uint32_t)((v >> 5) - row->first_word), bit = 1U << (v & 31);
+        const LinkWord word =
+            row->words[MIN(at, (uint32_t)row->word_count)]; /* the last is empty */
+        return row->links[word.before + __builtin_popcount(word.bits & (bit - 1))].pair &
+               -(int32_t)((word.bits & bit) != 0);
+    }
+    const Link *base = row->links;
+    for (int32_t count = row->count; count > 1; count -= count / 2)
+        base += base[count / 2].to <= v ? count / 2 : 0;
+    return row->count && base->to == v ? base->pair : NO_PAIR;
+}
+
+/* The same for a later vertex, which spares the dense form a look at the links. */
+ALWAYS_INLINE int32_t find_later_pair(const PairRow *row, int32_t v) {
+    if (!row->words)
+        return find_pair(row, v);
+    const uint32_t at = (uint32_t)((v >> 5) - row->first_word), bit = 1U << (v & 31);
+    const LinkWord word = row->words[MIN(at, (uint32_t)row->word_count)];
+    return (row->later_base + word.before + __builtin_popcount(word.bits & (bit - 1))) &
+           -(int32_t)((word.bits & bit) != 0);
+}
+
+ALWAYS_INLINE float clip(float value) {
+    const float above = value > 0 ? value : 0;
+    return above < 1 ? above : 1;
+}

@@ -1,0 +1,259 @@
+#include "bound/stars/refresh.h"
+
+#include "base/partition.h"
+#include "bound/stars/listing.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+/* Residuals are in multiples of 2^-(DUAL_BITS - 1). Sums of multipliers stay far above this floor,
+ * so a weight below it leaves a negative residual either way. */
+static const double WHOLE_UNITS = 1 << (DUAL_BITS - 1);
+static const int64_t WEIGHT_FLOOR = -((int64_t)1 << 40);
+
+/* A pair is held once its target is this near 0. If unlisted pairs weigh nothing, all that are met
+ * are. */
+static const float HOLD_MARGIN = 0.08F;
+
+/* A vertex as a leaf of a star. */
+typedef struct {
+    const Star *star;
+    int32_t centre, position;
+} Membership;
+
+typedef struct {
+    StarLp *lp;
+    int64_t *start; /* of each vertex's memberships, and the end of the last */
+    Membership *memberships;
+    NewRow *rows;
+    int64_t *charge; /* each vertex's dual, in multiples of 2^-DUAL_BITS */
+} Refresh;
+
+typedef struct {
+    int64_t *sum; /* for each vertex: what has been added to its pair with the row's */
+    bool *is_met;
+    int32_t *met, met_count;
+    float *centre;
+    int64_t *charge;
+    Arena *arena;
+    NewPair *room; /* for rows */
+    int64_t room_left, work;
+} RowScratch;
+
+/* Counts, or lists, the memberships of the vertices from `from` to `to`. */
+static void find_memberships(const Refresh *refresh, int32_t from, int32_t to) {
+    for (int32_t centre = 0; centre < refresh->lp->graph.n; centre++)
+        FOR_STARS(star, &refresh->lp->stars[centre]) {
+            for (int32_t i = 0; i < star->leaves && star->items[i] < to; i++) {
+                if (star->items[i] < from)
+                    continue;
+                const int64_t at = refresh->start[star->items[i] + 1]++;
+                if (refresh->memberships)
+                    refresh->memberships[at] = (Membership){star, centre, i};
+            }
+        }
+}
+
+static bool index_stars(Refresh *refresh, Arena *arena, int threads) {
+    const int64_t n = refresh->lp->graph.n;
+    for (int is_listing = 0; is_listing < 2; is_listing++) {
+#pragma omp parallel for num_threads(threads)
+        for (int share = 0; share < threads; share++)
+            find_memberships(refresh, (int32_t)(n * share / threads),
+                             (int32_t)(n * (share + 1) / threads));
+        int64_t total = 0;
+        for (int64_t u = 1; !is_listing && u <= n; u++) {
+            total += refresh->start[u];
+            refresh->start[u] = total - refresh->start[u];
+        }
+        if (!is_listing && !(refresh->memberships = ARENA_NEW(arena, Membership, total)))
+            return false;
+    }
+    return true;
+}
+
+static inline void add_to_pair(RowScratch *row, int32_t v, int64_t amount) {
+    row->met[row->met_count] = v;
+    row->met_count += !row->is_met[v];
+    row->is_met[v] = true;
+    row->sum[v] += amount;
+}
+
+/* Meets the later vertices that u has an edge, a proximal centre or a star with. */
+static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
+    const StarLp *lp = refresh->lp;
+    RowScratch row = *scratch;
+    row.met_count = 0;
+    const PairRow old = lp->pairs.rows[u];
+    for (const Link *link = old.links; link < old.links + old.count; link++)
+        if (link->to > u) {
+            add_to_pair(&row, link->to, 0);
+            row.centre[link->to] = lp->pairs.centre[link->pair];
+        }
+    FOR_ARCS (arc, &lp->graph, u) {
+        if (arc->to > u)
+            add_to_pair(&row, arc->to, arc->lift * (int64_t)WHOLE_UNITS);
+    }
+    FOR_STARS(star, &lp->stars[u]) {
+        const int64_t multiplier = whole_multiplier(lp, star);
+        row.charge[u] += 2 * multiplier;
+        for (int32_t i = star->leaves - 1; i >= 0 && star->items[i] > u; i--)
+            add_to_pair(&row, star->items[i], -multiplier);
+    }
+    for (int64_t at = refresh->start[u]; at < refresh->start[u + 1]; at++) {
+        const Membership own = refresh->memberships[at];
+        __builtin_prefetch(refresh->memberships[MIN(at + 8, refresh->start[u + 1] - 1)].star);
+        const int64_t multiplier = whole_multiplier(lp, own.star);
+        if (own.centre > u)
+            add_to_pair(&row, own.centre, -multiplier);
+        for (int32_t i = own.position + 1, end = own.star->leaves; i < end; i++)
+            add_to_pair(&row, own.star->items[i], multiplier);
+        row.work += 12 + own.star->leaves - own.position;
+    }
+    row.work += 20 + old.count + 2 * (int64_t)row.met_count;
+    *scratch = row;
+}
+
+static int compare_new_pairs(const void *a, const void *b) {
+    return ((const NewPair *)a)->to - ((const NewPair *)b)->to;
+}
+
+/* The first `sorted` pairs ascend already, and the others are few. */
+static void sort_row(NewPair *pairs, int32_t sorted, int32_t count, NewPair *spare) {
+    int32_t rest = count - sorted;
+    memcpy(spare, pairs + sorted, (size_t)rest * sizeof *pairs);
+    if (rest > 1)
+        qsort(spare, (size_t)rest, sizeof *spare, compare_new_pairs);
+    while (rest)
+        pairs[--count] =
+            sorted && pairs[sorted - 1].to > spare[rest - 1].to ? pairs[--sorted] : spare[--rest];
+}
+
+/* Charges half of each positive residual to either end, and keeps the pairs that matter. */
+static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
+    enum { ROOM = 1 << 16 };
+    const Graph *graph = &refresh->lp->graph;
+    if (row->room_left < 2 * (int64_t)row->met_count) {
+        row->room_left = MAX(2 * (int64_t)row->met_count, MIN(ROOM, 4 * arc_count(graph)));
+        if (!(row->room = ARENA_NEW(row->arena, NewPair, row->room_left)))
+            return false;
+    }
+    const double per_unit = 1 / (WHOLE_UNITS * refresh->lp->unit);
+    const float margin = graph->repulsion ? HOLD_MARGIN : INFINITY;
+    const int64_t repulsion = graph->repulsion * graph->size[u];
+    NewPair *pairs = row->room;
+    int32_t count = 0, sorted = 0;
+    for (int32_t i = 0; i < row->met_count; i++) {
+        const int32_t v = row->met[i];
+        const int64_t residual =
+            row->sum[v] + MAX(-repulsion * graph->size[v], WEIGHT_FLOOR) * (int64_t)WHOLE_UNITS;
+        const float centre = row->centre[v], target = centre + (float)((double)residual * per_unit);
+        row->sum[v] = 0;
+        row->is_met[v] = false;
+        row->centre[v] = 0;
+        if (target <= -margin && centre == 0)
+            continue;
+        row->charge[u] += MAX(residual, 0);
+        row->charge[v] += MAX(residual, 0);
+        sorted += sorted == count && (count == 0 || pairs[count - 1].to < v);
+        pairs[count++] = (NewPair){v, centre, target};
+    }
+    sort_row(pairs, sorted, count, pairs + count);
+    refresh->rows[u] = (NewRow){pairs, count};
+    row->room += count;
+    row->room_left -= count;
+    return true;
+}
+
+/* `arenas` has one for each thread, and holds the new rows afterwards. */
+static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, int threads) {
+    const int32_t n = refresh->lp->graph.n;
+    bool failed = false;
+    int64_t work = 0;
+#pragma omp parallel num_threads(threads) reduction(+ : work) reduction(|| : failed)
+    {
+        Arena own = {0};
+        RowScratch row = {.sum = ARENA_NEW(&own, int64_t, n),
+                          .is_met = ARENA_NEW(&own, bool, n),
+                          .met = ARENA_NEW(&own, int32_t, n + 1),
+                          .centre = ARENA_NEW(&own, float, n),
+                          .charge = ARENA_NEW(&own, int64_t, n),
+                          .arena = &arenas[omp_get_thread_num()]};
+        failed = own.failed;
+#pragma omp for schedule(dynamic, 16) nowait
+        for (int32_t u = 0; u < n; u++) {
+            if (failed || (u % 64 == 63 ? should_stop(context) : context->stop != STOP_NONE))
+                continue;
+            sum_row(refresh, u, &row);
+            failed = !finish_row(refresh, u, &row);
+        }
+#pragma omp critical(cclp_star_charges)
+        for (int32_t u = 0; !failed && u < n; u++)
+            refresh->charge[u] += row.charge[u];
+        work += row.work;
+        arena_free(&own);
+    }
+    refresh->lp->work += work;
+    return !failed;
+}
+
+static bool list_pairs(Context *context, StarLp *lp, int threads) {
+    bool failed = false;
+    int64_t work = 0;
+#pragma omp parallel num_threads(threads) reduction(+ : work) reduction(|| : failed)
+    {
+        bool *mark = calloc((size_t)lp->graph.n, sizeof *mark);
+        StarBlock listed = {0};
+        failed = !mark;
+#pragma omp for schedule(dynamic, 16)
+        for (int32_t centre = 0; centre < lp->graph.n; centre++) {
+            StarBlock *block = &lp->stars[centre];
+            if (centre % 64 == 63 ? should_stop(context) : context->stop != STOP_NONE)
+                continue;
+            listed.size = 0;
+            FOR_STARS(star, block) {
+                Star *copy = failed ? NULL
+                                    : append_star(&listed, &lp->pairs, centre, star->items,
+                                                  star->leaves, mark, &work);
+                if (!(failed = !copy))
+                    copy->weight = star->weight;
+            }
+            if (!listed.size || (failed = failed || !VECTOR_RESERVE(*block, listed.size)))
+                continue;
+            memcpy(block->data, listed.data, listed.size * sizeof *listed.data);
+            block->size = listed.size;
+        }
+        VECTOR_FREE(listed);
+        free(mark);
+    }
+    lp->work += work;
+    return !failed;
+}
+
+bool refresh_stars(Context *context, StarLp *lp) {
+    const int32_t n = lp->graph.n;
+    const int threads = star_threads(context, lp);
+    Arena arena = {0}, index = {0}, *arenas = ARENA_NEW(&arena, Arena, threads);
+    Refresh refresh = {.lp = lp,
+                       .start = ARENA_NEW(&index, int64_t, (size_t)n + 1),
+                       .rows = ARENA_NEW(&arena, NewRow, n),
+                       .charge = ARENA_NEW(&arena, int64_t, n)};
+    bool allocated = !arena.failed && !index.failed && index_stars(&refresh, &index, threads) &&
+                     find_rows(context, &refresh, arenas, threads);
+    arena_free(&index);
+    const bool is_whole = allocated && context->stop == STOP_NONE;
+    lp->limit = is_whole ? 0 : INFINITY;
+    for (int32_t u = 0; is_whole && u < n; u++)
+        lp->limit += lp->dual[lp->vertex[u]] = (double)refresh.charge[u] / (1 << DUAL_BITS);
+    if (is_whole) {
+        arena_free(&lp->pairs.arena);
+        allocated = pair_table_build(&lp->pairs, refresh.rows, n, threads) &&
+                    list_pairs(context, lp, threads);
+        lp->work += 8 * (int64_t)lp->pairs.count;
+    }
+    for (int thread = 0; arenas && thread < threads; thread++)
+        arena_free(&arenas[thread]);
+    arena_free(&arena);
+    return allocated;
+}

@@ -1,0 +1,193 @@
+#include "bound/stars/stars.h"
+
+#include "base/partition.h"
+#include "bound/stars/refresh.h"
+#include "bound/stars/separation.h"
+#include "bound/stars/sweep.h"
+#include "reduce/locality.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
+    /* Each lane costs a copy of the targets and some overshoot, so they double as the graph grows
+     * LANE_GROWTH times from this many arcs. */
+    TWO_LANE_ARCS = 20000,
+    LANE_GROWTH = 32,
+    /* The pairs inside clusters may number this many, or this many for each arc. */
+    FREE_PAIRS = 1 << 23,
+    PAIRS_PER_ARC = 4
+};
+static const StarTuning
+    DENSE = {.unit = 0.6, .seeds = 4, .sweeps = 2, .rounds = 6, .ageing_rounds = 100},
+    SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .rounds = 3, .ageing_rounds = 20};
+/* The share of the way to y that the proximal centre moves in a round. A good clustering is near
+ * the LP's optimum, so a slow centre does best. */
+static const float PULL = 0.15F;
+
+bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch) {
+    int32_t *size = memset(scratch, 0, (size_t)graph->n * sizeof *scratch);
+    int64_t pairs = 0;
+    for (int32_t u = 0; u < graph->n; u++)
+        pairs += size[labels[u]]++;
+    return pairs <= MAX(FREE_PAIRS, PAIRS_PER_ARC * arc_count(graph));
+}
+
+static bool allocate(StarLp *lp, const Graph *graph) {
+    const int32_t n = graph->n;
+    const bool is_dense =
+        n <= MAX_DENSE_VERTICES && (int64_t)n * n <= DENSE_FILL * arc_count(graph);
+    *lp = (StarLp){.tuning = is_dense ? &DENSE : &SPARSE, .lanes = 1, .limit = INFINITY};
+    lp->unit = lp->tuning->unit * graph->typical_weight;
+    lp->cap = graph->repulsion ? (float)((double)graph->repulsion / lp->unit) : INFINITY;
+    for (int64_t arcs = TWO_LANE_ARCS; arcs <= arc_count(graph) && lp->lanes < MAX_LANES;
+         arcs *= LANE_GROWTH)
+        lp->lanes *= 2;
+    if (is_dense)
+        lp->dense = ARENA_NEW(&lp->arena, int16_t, n * dense_stride(n));
+    lp->place = ARENA_NEW(&lp->arena, int32_t, n);
+    lp->vertex = ARENA_NEW(&lp->arena, int32_t, n);
+    lp->stars = ARENA_NEW(&lp->arena, StarBlock, n);
+    lp->centre_work = ARENA_NEW(&lp->arena, int64_t, 2 * (size_t)n);
+    lp->dual = ARENA_NEW(&lp->arena, double, n);
+    if (lp->arena.failed || !order_for_locality(graph, lp->place) ||
+        !graph_contract(&lp->graph, graph, lp->place, n))
+        return false;
+    for (int32_t u = 0; u < n; u++) {
+        lp->vertex[lp->place[u]] = u;
+        lp->centre_work[u] = lp->centre_work[n + u] = 1 + degree(&lp->graph, u);
+    }
+    return true;
+}
+
+static bool hold_clusters(StarLp *lp, const int32_t *labels, Arena *arena) {
+    const int32_t n = lp->graph.n;
+    NewRow *rows = ARENA_NEW(arena, NewRow, n);
+    NewPair *members = ARENA_NEW(arena, NewPair, n);
+    int32_t *own = ARENA_NEW(arena, int32_t, n);
+    for (int32_t u = 0; own && u < n; u++)
+        own[u] = labels[lp->vertex[u]];
+    const Groups clusters = own ? group_by_label(arena, own, n, n) : (Groups){0};
+    /* A vertex's row is the rest of its cluster's list. */
+    for (int32_t i = 0; !arena->failed && i < n; i++) {
+        const int32_t u = clusters.items[i];
+        members[i] = (NewPair){u, 1, 1};
+        rows[u] = (NewRow){members + i + 1, clusters.start[own[u] + 1] - i - 1};
+    }
+    return !arena->failed && pair_table_build(&lp->pairs, rows, n, 1);
+}
+
+static inline int32_t place_of(const StarLp *lp, const int32_t *map, int32_t u) {
+    return map[u] < 0 ? -1 : lp->place[map[u]];
+}
+
+static bool hold_pairs(StarLp *lp, const SetList *pairs, const int32_t *map, Arena *arena) {
+    const int32_t n = lp->graph.n, count = (int32_t)pairs->sets.size;
+    int32_t *later = ARENA_NEW(arena, int32_t, count), *earlier = ARENA_NEW(arena, int32_t, count);
+    NewRow *rows = ARENA_NEW(arena, NewRow, n);
+    NewPair *room = ARENA_NEW(arena, NewPair, count);
+    for (int32_t i = 0; !arena->failed && i < count; i++) {
+        const int32_t *ends = set_members(pairs, &pairs->sets.data[i]),
+                      a = place_of(lp, map, ends[0]), b = place_of(lp, map, ends[1]);
+        earlier[i] = MIN(a, b);
+        later[i] = earlier[i] < 0 || a == b ? -1 : MAX(a, b);
+        if (later[i] >= 0)
+            rows[earlier[i]].count++;
+    }
+    const Groups by_later = arena->failed ? (Groups){0} : group_by_label(arena, later, count, n);
+    if (arena->failed)
+        return false;
+    for (int32_t u = 0; u < n; u++) {
+        rows[u].pairs = room;
+        room += rows[u].count;
+        rows[u].count = 0;
+    }
+    /* In this order the rows ascend, and pairs that have been merged into one are neighbours. */
+    for (int32_t at = 0; at < by_later.start[n]; at++) {
+        const int32_t i = by_later.items[at];
+        NewRow *row = &rows[earlier[i]];
+        const float y = clip((float)pairs->sets.data[i].weight);
+        if (row->count == 0 || row->pairs[row->count - 1].to != later[i])
+            row->pairs[row->count++] = (NewPair){later[i], y, y};
+    }
+    return pair_table_build(&lp->pairs, rows, n, 1);
+}
+
+/* Skips a star that has lost a vertex, or has two in one. The refresh lists its pairs. */
+static bool take_star(StarLp *lp, const int32_t *members, int32_t count, double weight,
+                      const int32_t *map) {
+    int32_t leaves[MAX_LEAVES + 1], leaf_count = 0, centre = -1;
+    for (int32_t i = 0; i < count && count <= MAX_LEAVES + 1; i++)
+        *(is_centre(members[i]) ? &centre : &leaves[leaf_count++]) =
+            place_of(lp, map, members[i] >> 1);
+    sort_integers(leaves, (size_t)leaf_count);
+    bool is_whole = centre >= 0 && leaf_count >= 2 && leaf_count + 1 == count;
+    for (int32_t i = 0; i < leaf_count; i++)
+        is_whole &= leaves[i] > (i ? leaves[i - 1] : -1) && leaves[i] != centre;
+    if (!is_whole)
+        return true;
+    StarBlock *block = &lp->stars[centre];
+    if (!VECTOR_RESERVE(*block, block->size + STAR_HEAD + (size_t)leaf_count))
+        return false;
+    Star *star = (Star *)(block->data + block->size);
+    *star = (Star){.weight = (float)(weight / lp->unit), .leaves = (int16_t)leaf_count};
+    memcpy(star->items, leaves, (size_t)leaf_count * sizeof *leaves);
+    block->size += star_length(star);
+    return true;
+}
+
+static Status finish_start(Context *context, StarLp *lp, bool allocated, Arena *arena,
+                           Phase outer) {
+    arena_free(arena);
+    allocated = allocated && refresh_stars(context, lp);
+    (void)enter_phase(context, outer);
+    return check_memory(context, allocated);
+}
+
+Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels) {
+    const Phase outer = enter_phase(context, PHASE_STARS);
+    Arena arena = {0};
+    return finish_start(context, lp, allocate(lp, graph) && hold_clusters(lp, labels, &arena),
+                        &arena, outer);
+}
+
+Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
+                      const StarSnapshot *snapshot, const int32_t *map) {
+    const Phase outer = enter_phase(context, PHASE_STARS);
+    Arena arena = {0};
+    bool allocated = allocate(lp, graph) && hold_pairs(lp, &snapshot->pairs, map, &arena);
+    FOR_SETS (star, &snapshot->stars) {
+        allocated =
+            allocated && take_star(lp, set_members(&snapshot->stars, star), star->count,
+                                   MIN(star->weight * snapshot->units, MAX_TOTAL_LIFT), map);
+    }
+    lp->round = snapshot->round;
+    return finish_start(context, lp, allocated, &arena, outer);
+}
+
+Status star_lp_advance(Context *context, StarLp *lp) {
+    const Phase outer = enter_phase(context, PHASE_STARS);
+    const uint32_t rounds =
+        MIN(1 + lp->round / 2, lp->tuning->rounds); /* early on, the pairs to hold change quickly */
+    Lanes lanes;
+    bool allocated = lanes_start(lp, &lanes);
+    for (uint32_t round = 0; round < rounds && !should_stop(context); round++, lp->round++)
+        for (int sweep = 0; allocated && sweep < lp->tuning->sweeps; sweep++)
+            allocated = sweep_stars(context, lp, &lanes, sweep == 0,
+                                    sweep + 1 == lp->tuning->sweeps ? PULL : 0);
+    arena_free(&lanes.arena);
+    lp->limit = INFINITY;
+    allocated = allocated && (should_stop(context) || refresh_stars(context, lp));
+    (void)enter_phase(context, outer);
+    return check_memory(context, allocated);
+}
+
+void star_lp_free(StarLp *lp) {
+    for (int32_t u = 0; lp->stars && u < lp->graph.n; u++)
+        VECTOR_FREE(lp->stars[u]);
+    graph_free(&lp->graph);
+    arena_free(&lp->pairs.arena);
+    arena_free(&lp->arena);
+    *lp = (StarLp){0};
+}

@@ -1,0 +1,26 @@
+/* A feasible dual from star inequalities (Groetschel and Wakabayashi, 1990).
+ *
+ * In any set, the pairs from a centre to some leaves outnumber the pairs among those leaves by at
+ * most 1, and by at most 0 if the centre is absent. Take multiples of such stars off the weights.
+ * Charging each multiplier to its centre, and each positive residual to its two ends, then gives
+ * a feasible dual, whatever the multipliers are.
+ *
+ * Good ones come from the LP over pairs, by the proximal method of multipliers with Hildreth's
+ * (1957) steps. Only the pairs that are near y > 0 are held, so the leaves of a hub repel each
+ * other at no cost in memory. A round is linear in the pairs of the stars that have a multiplier.
+ */
+#pragma once
+
+#include "bound/stars/state.h"
+#include "model/checkpoint.h"
+
+/* Whether the pairs inside the clusters are few enough to be held. */
+bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch);
+/* Starts from a clustering, or from a snapshot whose vertex u is `map[u]` here, or nowhere if that
+ * is negative. Always call star_lp_free(). */
+Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels);
+Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
+                      const StarSnapshot *snapshot, const int32_t *map);
+/* Runs a few rounds, and then sets `dual` and `limit`. */
+Status star_lp_advance(Context *context, StarLp *lp);
+void star_lp_free(StarLp *lp);

@@ -1,0 +1,117 @@
+/* The state of the star LP, and the step on one star. */
+#pragma once
+
+#include "bound/stars/pairs.h"
+#include "model/proof.h"
+
+enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_LANES = 8 };
+
+/* The leaves, ascending, and then the star's pairs: those of the centre and each leaf, and after
+ * them the pairs of two leaves that are held. */
+typedef struct {
+    float weight; /* the multiplier, in units of StarLp.unit */
+    int16_t leaves;
+    uint16_t pairs, held; /* a star of up to FULL_LEAVES lists NO_PAIR for those not held */
+    int32_t items[];
+} Star;
+
+/* The stars of one centre, each straight after the last. */
+typedef IntVector StarBlock;
+enum { STAR_HEAD = sizeof(Star) / sizeof(int32_t) };
+
+static inline size_t star_length(const Star *star) {
+    return STAR_HEAD + (size_t)star->leaves + (size_t)star->pairs;
+}
+
+#define FOR_STARS(star, block)                                                                     \
+    for (Star *star = (Star *)(block)->data;                                                       \
+         (star) && (int32_t *)(star) < (block)->data + (block)->size;                              \
+         (star) = (Star *)((int32_t *)(star) + star_length(star)))
+
+/* What differs between graphs of dense clusters and sparse ones with hubs. */
+typedef struct {
+    double unit; /* the proximal step, in typical weights */
+    int seeds;   /* stars tried at each centre in a round; many rounds of few beat few of many */
+    int sweeps;  /* in a round; the first of them separates */
+    uint32_t rounds;     /* between two refreshes, which each cost about one */
+    float ageing_rounds; /* small stars of strong leaves do the early work; see separation.c */
+} StarTuning;
+
+typedef struct {
+    const StarTuning *tuning;
+    Graph graph;     /* the caller's, renumbered for locality */
+    int32_t *place;  /* here, of each of the caller's vertices */
+    int32_t *vertex; /* the inverse */
+    double unit;     /* the weight that moves a target by 1 */
+    float cap;       /* on the multiplier of a star with pairs that are not held */
+    PairTable pairs;
+    StarBlock *stars;     /* by centre */
+    int64_t *centre_work; /* in the last round */
+    int lanes;
+    int16_t *dense; /* y in a matrix, for separation; NULL in the sparse form */
+
+    double *dual; /* of the caller's vertices, at the last refresh: feasible, and in multiples of
+                     2^-DUAL_BITS */
+    double limit; /* its sum */
+    uint32_t round;
+    int64_t work;
+    Arena arena;
+} StarLp;
+
+/* The multiplier in multiples of 2^-(DUAL_BITS - 1), so that half of any sum of them is a dual. */
+static inline int64_t whole_multiplier(const StarLp *lp, const Star *star) {
+    return (int64_t)(star->weight * lp->unit * (1 << (DUAL_BITS - 1)) + 0.5);
+}
+
+static inline int star_threads(const Context *context, const StarLp *lp) {
+    return lp->lanes > 1 ? thread_count(context) : 1;
+}
+
+/* Steps overshoot by this factor, which speeds coordinate ascent. */
+#define RELAXATION 1.3F
+/* A step does not see the pairs that are not held, so a star that has some rises by at most this
+ * much at a time, and never so far that it uses one up by itself. */
+#define BLIND_STEP 0.3F
+
+ALWAYS_INLINE void step_on_pairs(Star *star, float *restrict target, int32_t leaves, int32_t count,
+                                 float cap) {
+    const int32_t *pairs = star->items + leaves;
+    float sums[2] = {-1, 0};
+    for (int32_t i = 0; i < leaves; i++)
+        sums[0] += clip(target[pairs[i]]);
+    for (int32_t i = leaves; i < count; i++)
+        sums[1] += clip(target[pairs[i]]);
+    const float wanted = RELAXATION / (float)star->held * (sums[0] - sums[1]),
+                allowed = star->held < leaves * (leaves + 1) / 2
+                              ? MIN(wanted, MIN(BLIND_STEP, cap - star->weight))
+                              : wanted;
+    const float change = MAX(allowed, -star->weight);
+    star->weight += change;
+    for (int32_t i = 0; i < leaves; i++)
+        target[pairs[i]] -= change;
+    for (int32_t i = leaves; i < count; i++)
+        target[pairs[i]] += change;
+}
+
+/* One step of coordinate ascent on a star's multiplier. Returns its work. Most stars are small, and
+ * loops of a known length spare them several mispredicted branches. */
+ALWAYS_INLINE int32_t step_on_star(Star *star, float *restrict target, float cap) {
+    _Static_assert(FULL_LEAVES == 5, "there is a case for each size that lists all its pairs");
+    switch (star->leaves) {
+    case 2:
+        step_on_pairs(star, target, 2, 3, cap);
+        break;
+    case 3:
+        step_on_pairs(star, target, 3, 6, cap);
+        break;
+    case 4:
+        step_on_pairs(star, target, 4, 10, cap);
+        break;
+    case 5:
+        step_on_pairs(star, target, 5, 15, cap);
+        break;
+    default:
+        step_on_pairs(star, target, star->leaves, star->pairs, cap);
+    }
+    return 10 + 2 * star->pairs;
+}

@@ -1,0 +1,20 @@
+/* One pass over all centres, in parallel.
+ *
+ * The centres are split into lanes of equal work, and each lane steps on its own copy of the
+ * targets. The lanes' changes are added up a few times in each pass. Neighbours lie close in the
+ * order, so lanes share few pairs. Their number depends on the graph alone, so the threads change
+ * nothing. */
+#pragma once
+
+#include "bound/stars/state.h"
+
+typedef struct {
+    float *target[MAX_LANES];
+    Arena arena;
+} Lanes;
+
+/* Copies the targets. False if out of memory. Always free the arena. */
+bool lanes_start(const StarLp *lp, Lanes *lanes);
+/* Steps on every star, and drops those that fall to 0. If `separates`, also looks for new ones.
+ * Then moves the proximal centre by `pull` of the way to y. False if out of memory. */
+bool sweep_stars(Context *context, StarLp *lp, const Lanes *lanes, bool separates, float pull);
