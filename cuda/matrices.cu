@@ -1,4 +1,4 @@
-// Gram matrices by cuBLAS and least eigenvalues by cuSOLVER, in chunks that fit the device.
+// Gram matrices by cuBLAS and eigenvalues by cuSOLVER, in chunks that fit the device.
 #include "runtime.cuh"
 
 #include <cublas_v2.h>
@@ -45,8 +45,8 @@ cudaError_t chunk_size(size_t doubles_each, size_t *count) {
 }
 
 cclp_status eigenvalue_chunk(Device *device, cusolverDnHandle_t solver,
-                             cusolverDnParams_t parameters, const MatrixBatch *batch, size_t first,
-                             size_t count) {
+                             cusolverDnParams_t parameters, const MatrixBatch *batch,
+                             cusolverEigMode_t job, size_t first, size_t count) {
     const int64_t order = batch->order, matrix_count = static_cast<int64_t>(count);
     const auto area = static_cast<size_t>(order * order);
     DeviceMemory memory;
@@ -58,27 +58,48 @@ cclp_status eigenvalue_chunk(Device *device, cusolverDnHandle_t solver,
     CUDA_TRY(device, memory.allocate(&eigenvalues, count * batch->order));
     CUDA_TRY(device, memory.allocate(&info, count));
     LIBRARY_TRY(device, cusolverDnXsyevBatched_bufferSize(
-                            solver, parameters, CUSOLVER_EIG_MODE_NOVECTOR, CUBLAS_FILL_MODE_LOWER,
-                            order, CUDA_R_64F, matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F,
-                            &device_bytes, &host_bytes, matrix_count));
+                            solver, parameters, job, CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F,
+                            matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F, &device_bytes,
+                            &host_bytes, matrix_count));
     CUDA_TRY(device, memory.allocate(&space, device_bytes));
     const std::unique_ptr<char[]> host_space(new (std::nothrow) char[host_bytes + 1]);
     const std::unique_ptr<int[]> codes(new (std::nothrow) int[count]);
     if (!host_space || !codes)
         return device_error(device, "the eigensolver's work space", "out of host memory");
-    LIBRARY_TRY(device, cusolverDnXsyevBatched(
-                            solver, parameters, CUSOLVER_EIG_MODE_NOVECTOR, CUBLAS_FILL_MODE_LOWER,
-                            order, CUDA_R_64F, matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F,
-                            space, device_bytes, host_space.get(), host_bytes, info, matrix_count));
+    LIBRARY_TRY(device, cusolverDnXsyevBatched(solver, parameters, job, CUBLAS_FILL_MODE_LOWER,
+                                               order, CUDA_R_64F, matrices, order, CUDA_R_64F,
+                                               eigenvalues, CUDA_R_64F, space, device_bytes,
+                                               host_space.get(), host_bytes, info, matrix_count));
     CUDA_TRY(device, download(codes.get(), info, count));
     for (size_t i = 0; i < count; i++)
         if (codes[i] != 0)
             return library_error(device, "cusolverDnXsyevBatched", codes[i]);
+    if (job == CUSOLVER_EIG_MODE_VECTOR) { // a column of cuSOLVER's is a row of ours
+        CUDA_TRY(device, download(batch->matrices + first * area, matrices, count * area));
+        CUDA_TRY(device, download(batch->eigenvalues + first * batch->order, eigenvalues,
+                                  count * batch->order));
+        return CCLP_OK;
+    }
     // Eigenvalues ascend, so the first of each matrix is its least.
     CUDA_TRY(device, cudaMemcpy2D(batch->least_eigenvalues + first, sizeof(double), eigenvalues,
                                   batch->order * sizeof(double), sizeof(double), count,
                                   cudaMemcpyDeviceToHost));
     return CCLP_OK;
+}
+
+cclp_status decompose(Device *device, const MatrixBatch *batch, cusolverEigMode_t job) {
+    Owned<cusolverDnHandle_t, cusolverDnDestroy> solver;
+    Owned<cusolverDnParams_t, cusolverDnDestroyParams> parameters;
+    LIBRARY_TRY(device, cusolverDnCreate(&solver.handle));
+    LIBRARY_TRY(device, cusolverDnCreateParams(&parameters.handle));
+    const auto total = static_cast<size_t>(batch->count);
+    size_t chunk = 0;
+    CUDA_TRY(device, chunk_size(SOLVER_SPACE_FACTOR * batch->order * batch->order, &chunk));
+    cclp_status status = CCLP_OK;
+    for (size_t first = 0; status == CCLP_OK && first < total; first += chunk)
+        status = eigenvalue_chunk(device, solver.handle, parameters.handle, batch, job, first,
+                                  std::min(chunk, total - first));
+    return status;
 }
 
 } // namespace
@@ -111,16 +132,9 @@ cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch) {
 }
 
 cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch) {
-    Owned<cusolverDnHandle_t, cusolverDnDestroy> solver;
-    Owned<cusolverDnParams_t, cusolverDnDestroyParams> parameters;
-    LIBRARY_TRY(device, cusolverDnCreate(&solver.handle));
-    LIBRARY_TRY(device, cusolverDnCreateParams(&parameters.handle));
-    const auto total = static_cast<size_t>(batch->count);
-    size_t chunk = 0;
-    CUDA_TRY(device, chunk_size(SOLVER_SPACE_FACTOR * batch->order * batch->order, &chunk));
-    cclp_status status = CCLP_OK;
-    for (size_t first = 0; status == CCLP_OK && first < total; first += chunk)
-        status = eigenvalue_chunk(device, solver.handle, parameters.handle, batch, first,
-                                  std::min(chunk, total - first));
-    return status;
+    return decompose(device, batch, CUSOLVER_EIG_MODE_NOVECTOR);
+}
+
+cclp_status cuda_diagonalise(Device *device, const MatrixBatch *batch) {
+    return decompose(device, batch, CUSOLVER_EIG_MODE_VECTOR);
 }

@@ -28,6 +28,7 @@ const Operations *cclp_cuda_operations(void) {
                                           cuda_open,        nullptr,
                                           cuda_run_trials,  cuda_tabulate_lattice,
                                           cuda_bound_cells, cuda_take_census,
-                                          cuda_form_grams,  cuda_least_eigenvalues};
+                                          cuda_form_grams,  cuda_least_eigenvalues,
+                                          cuda_diagonalise};
     return &operations;
 }

@@ -47,6 +47,14 @@ TEST(stars_alone_agree_with_brute_force) {
     assert_true(compare_with_brute_force("stars", 2000, 2000) > 0);
 }
 
+TEST(the_ellipsoid_agrees_with_brute_force) {
+    assert_true(compare_with_brute_force("ellipsoid", 4000, 600) > 0);
+}
+
+TEST(the_sdp_agrees_with_brute_force) {
+    (void)compare_with_brute_force("sdp", 5000, 400);
+}
+
 TEST(line_graphs_have_their_known_optima_above_their_lp_values) {
     static const char *const BOUNDS[] = {"auto", "pricing", "stars"};
     static const int OPTIMA[] = {15, 35};
@@ -171,6 +179,8 @@ TEST(crossover_finds_the_best_mix_of_whole_clusters) {
 
 RUN_TESTS(cmocka_unit_test(pricing_alone_agrees_with_brute_force),
           cmocka_unit_test(stars_alone_agree_with_brute_force),
+          cmocka_unit_test(the_ellipsoid_agrees_with_brute_force),
+          cmocka_unit_test(the_sdp_agrees_with_brute_force),
           cmocka_unit_test(line_graphs_have_their_known_optima_above_their_lp_values),
           cmocka_unit_test(a_stopped_run_has_a_valid_certificate),
           cmocka_unit_test(the_checker_accepts_exactly_the_feasible_duals),

@@ -1,7 +1,9 @@
 /* The star LP and the packing against enumeration of all sets. */
+#include "bound/cycle_lp.h"
 #include "bound/packing.h"
 #include "bound/stars/export.h"
 #include "bound/stars/stars.h"
+#include "model/weights.h"
 #include "support.h"
 #include "verify/bound/dual_stars.h"
 
@@ -55,10 +57,47 @@ static bool checker_accepts(Context *context, const Graph *graph, const double *
         }
     }
     Checker checker = {context};
-    OK(check_stars(&checker, graph, duals.data, 0, &numbers));
+    OK(check_stars(&checker, graph, duals.data, 0, &numbers, &(Numbers){0}));
     VECTOR_FREE(duals);
     VECTOR_FREE(numbers);
     return !checker.flaw[0];
+}
+
+/* The listed pairs of a random graph, with weights from -3 to 5, and no repulsion. */
+TEST(cycles_give_duals_that_no_set_violates) {
+    Context *context = new_context();
+    for (uint32_t seed = 0; seed < 40; seed++) {
+        const Small small = random_small(seed, 10);
+        cclp_graph *instance = to_graph(context, &small);
+        Graph *graph = &instance->graph;
+        graph->repulsion = 0;
+        for (int32_t u = 0; u < graph->n; u++)
+            for (Arc *arc = graph->arcs + graph->start[u]; arc < graph->arcs + graph->start[u + 1];
+                 arc++)
+                arc->lift = (int32_t)(scramble(seed << 16 | 1U << u | 1U << arc->to) % 9) - 3;
+        total_up(graph);
+        CycleLp lp;
+        OK(cycle_lp_start(context, &lp, graph, SINGLETONS));
+        for (int round = 0; round < 1 + (int)seed % 20; round++)
+            OK(cycle_lp_advance(context, &lp));
+        Proof *proof = cycle_lp_proof(&lp);
+        assert_true(checker_accepts(context, graph, proof->dual, &proof->stars));
+        for (uint32_t mask = 1; mask < 1U << graph->n; mask++) {
+            int32_t members[SMALL], count = 0;
+            double sum = 0;
+            for (int32_t u = 0; u < graph->n; u++) {
+                members[count] = u;
+                count += mask >> u & 1;
+                sum += mask >> u & 1 ? proof->dual[u] : 0;
+            }
+            assert_true((double)set_gain(graph, members, count) <= sum);
+            assert_true(count < graph->n || sum == lp.limit);
+        }
+        proof_free(proof);
+        cycle_lp_free(&lp);
+        cclp_graph_free(instance);
+    }
+    cclp_context_free(context);
 }
 
 /* This graph has hubs with several windows, and enough arcs for two lanes. */
@@ -132,6 +171,7 @@ TEST(stars_that_are_stopped_anywhere_leave_a_true_certificate) {
     cclp_context_free(checking);
 }
 
-RUN_TESTS(cmocka_unit_test(every_form_gives_feasible_duals_near_the_lp),
+RUN_TESTS(cmocka_unit_test(cycles_give_duals_that_no_set_violates),
+          cmocka_unit_test(every_form_gives_feasible_duals_near_the_lp),
           cmocka_unit_test(a_large_sparse_graph_repeats_on_any_threads_and_resumes),
           cmocka_unit_test(stars_that_are_stopped_anywhere_leave_a_true_certificate))

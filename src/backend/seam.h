@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     int32_t count, order, rows;
     double *factors, *matrices, *least_eigenvalues;
+    double *eigenvalues; /* `order` for each matrix */
 } MatrixBatch;
 
 /* An operation that fails writes its cause to device->error. */
@@ -39,6 +40,8 @@ typedef struct {
     cclp_status (*take_census)(Device *device, const Census *census);
     cclp_status (*form_grams)(Device *device, const MatrixBatch *batch);        /* R'R */
     cclp_status (*least_eigenvalues)(Device *device, const MatrixBatch *batch); /* of `matrices` */
+    /* Sets `eigenvalues`, ascending, and replaces each matrix by its eigenvectors, one to a row. */
+    cclp_status (*diagonalise)(Device *device, const MatrixBatch *batch);
 } Operations;
 
 #ifdef __cplusplus

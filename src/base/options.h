@@ -23,7 +23,8 @@ typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO, HEADER_COUNTS } HeaderChoice;
 typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } DecimalMark;
 typedef enum { REPEATS_AUTO, REPEATS_SUM, REPEATS_MEAN, REPEATS_MAX, REPEATS_MIN } Repeats;
 typedef enum { METHOD_COLUMNS, METHOD_SUBCLUSTER } LpMethod;
-typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_STARS } Bounds;
+typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_ELLIPSOID, BOUNDS_STARS, BOUNDS_SDP } Bounds;
+typedef enum { OBJECTIVE_DISAGREEMENTS, OBJECTIVE_MODULARITY } Objective;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
 typedef enum { BASIS_POLYNOMIAL, BASIS_PIECEWISE } Basis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
@@ -80,7 +81,12 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "baselines, rules, derandomized, subcluster or solve")                                       \
     X(INTEGER, seeds, "seeds", "N", "3", 1, 1e6, "runs of each method, with consecutive seeds")    \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
-    X(CHOICE, bounds, "bounds", "auto|pricing|stars", "auto", 0, 0, "what proves a dual feasible") \
+    X(CHOICE, bounds, "bounds", "auto|pricing|ellipsoid|stars|sdp", "auto", 0, 0,                  \
+      "what proves a dual feasible")                                                               \
+    X(CHOICE, objective, "objective", "disagreements|modularity", "disagreements", 0, 0,           \
+      "what a clustering is judged by")                                                            \
+    X(REAL, resolution, "resolution", "G", "1", 0, 1000,                                           \
+      "modularity: higher values give smaller clusters")                                           \
     X(INTEGER, max_rounds, "max-rounds", "N", "0", 0, 1e6,                                         \
       "end after this many rounds, on any machine; 0 is no limit")                                 \
     X(REAL, tolerance, "tolerance", "T", "0", 0, 1,                                                \

@@ -3,7 +3,7 @@
  * breadth-first search of limited size. */
 #include "bound/cycles.h"
 
-enum { MAX_LENGTH = 12, MAX_SCANNED = 20000, VERTEX_WORK = 10 };
+enum { MAX_LENGTH = 12, MAX_SCANNED = 20000, VERTEX_WORK = 10, SWEEPS = 30, LEAST_WORK = 20000000 };
 
 typedef struct {
     const Graph *graph;
@@ -103,7 +103,7 @@ static int64_t take_cycle(const Packer *packer, int32_t from, int32_t to) {
     return amount;
 }
 
-int64_t pack_cycles(Context *context, const Graph *graph, int64_t *work, Proof *proof) {
+int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof) {
     const Phase outer = enter_phase(context, PHASE_PACKING);
     Arena arena = {0};
     Packer packer = {graph,
@@ -112,7 +112,7 @@ int64_t pack_cycles(Context *context, const Graph *graph, int64_t *work, Proof *
                      {ARENA_NEW(&arena, int32_t, graph->n), ARENA_NEW(&arena, int32_t, graph->n)},
                      ARENA_NEW(&arena, int32_t, graph->n),
                      ARENA_NEW(&arena, int32_t, graph->n),
-                     *work};
+                     MAX(SWEEPS * sweep_work(graph), LEAST_WORK)};
     int64_t bound = arena.failed ? -1 : 0;
     for (int32_t u = 0; bound == 0 && u < graph->n; u++) {
         if (proof)
@@ -130,7 +130,6 @@ int64_t pack_cycles(Context *context, const Graph *graph, int64_t *work, Proof *
                     bound = more < 0 ? -1 : bound + more;
                 }
             }
-    *work = packer.work;
     arena_free(&arena);
     (void)enter_phase(context, outer);
     return bound;

@@ -161,7 +161,7 @@ static int64_t pack_at(Packer *packer, int32_t centre, int max_leaves, Proof *pr
 
 double pack_stars(Context *context, const Graph *graph, Proof *proof) {
     if (graph->repulsion == 0)
-        return (double)pack_cycles(context, graph, &(int64_t){first_cycle_work(graph)}, proof);
+        return (double)pack_cycles(context, graph, proof);
     const Phase outer = enter_phase(context, PHASE_PACKING);
     const int64_t arcs = arc_count(graph), n = graph->n;
     /* A star of k leaves uses k^2 / 2 of the -edges, which a dense graph is short of. */

@@ -15,6 +15,6 @@ const Command COST_COMMAND = {
     .least_operands = 2,
     .most_operands = 2,
     .reads_graphs = true,
-    .options = "",
+    .options = "objective resolution",
     .run = run,
 };

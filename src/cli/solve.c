@@ -32,7 +32,7 @@ const Command SOLVE_COMMAND = {
     .example = "examples/teams.txt -o teams.tsv",
     .most_operands = 1,
     .reads_graphs = true,
-    .options = "trials rule bounds max-rounds",
+    .options = "objective resolution trials rule bounds max-rounds",
     .flags = {{"output", "FILE", "write the clustering; - is standard output", true},
               {"output-format"},
               {"initial", "LABELS", "start from this clustering, and report its gap"},

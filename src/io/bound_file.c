@@ -17,6 +17,16 @@ static void write_indices(OutputFile *file, const char *key, const int32_t *indi
     output_print(file, "\",\n");
 }
 
+/* Ends the string before it, and leaves its own open. Writes nothing for an empty list. */
+static void write_signed(OutputFile *file, const char *key, const IntVector *numbers) {
+    if (numbers->size)
+        output_print(file, "\", \"%s\": \"", key);
+    for (size_t i = 0; i < numbers->size; i++) {
+        output_span(file, (Span){"-", numbers->data[i] < 0});
+        output_integer(file, llabs(numbers->data[i]), true);
+    }
+}
+
 static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     if (!proof->dual) {
         output_print(file, "{\"pair\": \"%d %d\", \"penalty\": \"%d\",\n\"together\": ", proof->u,
@@ -40,6 +50,8 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
                 if (is_centre(members[i]) == centres)
                     output_integer(file, proof->core + (members[i] >> 1), true);
     }
+    write_signed(file, "factor", &proof->factor);
+    write_signed(file, "ellipsoid", &proof->ellipsoid);
     output_print(file, "\"}");
 }
 
@@ -64,10 +76,45 @@ static void write_part(OutputFile *file, const PartProof *part) {
     output_print(file, "}");
 }
 
+static bool has_matrix(const Proof *proof) {
+    return proof && (proof->factor.size || proof->ellipsoid.size || has_matrix(proof->together) ||
+                     has_matrix(proof->apart));
+}
+
+/* The oldest that can hold the claim, so that older checkers read what they can. */
+static int choose_version(const BoundClaim *claim) {
+    bool is_newest = claim->solved != claim->instance;
+    for (int32_t p = 0; p < claim->part_count; p++)
+        is_newest |= has_matrix(claim->parts[p].proof);
+    return is_newest                            ? 4
+           : claim->solved->weights.are_rounded ? 3
+                                                : 1 + claim->solved->graph.is_weighted;
+}
+
+static void write_problem(OutputFile *file, const BoundClaim *claim) {
+    const Graph *solved = &claim->solved->graph;
+    if (claim->resolution) {
+        output_print(file, "\"objective\": \"modularity\",\n\"repulsion\": \"%" PRId64 "\",\n",
+                     solved->repulsion);
+        write_exact(file, "resolution", claim->resolution);
+        write_exact(file, "scale", claim->modularity_scale);
+        write_indices(file, "sizes", solved->size, solved->n);
+    }
+    output_print(file, "\"own_scales\": %s,\n\"merges\": [",
+                 claim->solved->weights.are_rounded ? "true" : "false");
+    const int32_t *target = claim->merge_targets->data;
+    for (size_t round = 0; round < claim->merge_counts->size; round++) {
+        output_print(file, round ? ",\n{\"targets\": \"" : "\n{\"targets\": \"");
+        for (int32_t left = claim->merge_counts->data[round]; left--;)
+            output_integer(file, *target++, left);
+        output_print(file, "\"}");
+    }
+    output_print(file, "],\n");
+}
+
 Status write_bound_file(Context *context, const BoundClaim *claim, const char *path) {
-    const int32_t n = claim->instance->graph.n;
-    const int version =
-        claim->instance->weights.are_rounded ? 3 : 1 + claim->instance->graph.is_weighted;
+    const int32_t n = claim->solved->graph.n;
+    const int version = choose_version(claim);
     char hash[HASH_TEXT_SIZE];
     OutputFile file;
     TRY(output_open(context, path, &file));
@@ -75,7 +122,9 @@ Status write_bound_file(Context *context, const BoundClaim *claim, const char *p
                  BOUND_FORMAT, version, instance_hash(claim->instance, hash));
     write_exact(&file, "cost", claim->cost);
     write_exact(&file, "lower_bound", claim->bound);
-    write_indices(&file, "labels", claim->labels, n);
+    write_indices(&file, "labels", claim->labels, claim->instance->graph.n);
+    if (version == 4)
+        write_problem(&file, claim);
     write_indices(&file, "atoms", claim->atoms, n);
     write_indices(&file, "nodes", claim->nodes, n);
     write_indices(&file, "spare", claim->spare, claim->spare_count);

@@ -1,6 +1,7 @@
 /* Numbers as spreadsheets write them. */
 #include "io/numbers.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { NUMBER_SIZE = 128 };
@@ -42,6 +43,11 @@ bool parse_number(Decimals *decimals, int64_t line, Span text, double *value) {
     }
     const bool negated = span_starts(text, "\xE2\x88\x92"); /* the typographer's minus */
     text = span_after(text, negated ? 3 : 0);
+    const bool has_sign = span_starts(text, "-") || span_starts(text, "+");
+    if (span_is_among(span_after(text, has_sign), "inf infinity")) {
+        *value = negated || span_starts(text, "-") ? -INFINITY : INFINITY;
+        return true;
+    }
     char number[NUMBER_SIZE];
     if (!text.length || text.length >= sizeof number)
         return false;

@@ -1,5 +1,24 @@
 #include "jobs/result.h"
+#include "model/constraints.h"
 #include "model/instance.h"
+#include "model/modularity.h"
+
+static Status score_modularity(Context *context, const Instance *graph, const int32_t *labels,
+                               json_t **figures) {
+    Modularity modularity;
+    mpq_t cost;
+    mpq_init(cost);
+    Status status = modularity_start(context, graph, context->options.resolution, &modularity);
+    if (status == CCLP_OK)
+        status = check_memory(context, modularity_cost(&modularity, labels, cost));
+    *figures = status != CCLP_OK
+                   ? NULL
+                   : merge_figures(json_pack("{so}", "cost", exact_figure(graph, cost)),
+                                   modularity_figures(cost, NULL));
+    mpq_clear(cost);
+    modularity_free(&modularity);
+    return status;
+}
 
 cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
                       cclp_result **result) {
@@ -18,5 +37,14 @@ cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int3
                   exact_figure(graph, cost.cut), "minus_edges_inside",
                   exact_figure(graph, cost.inside), "clusters", clusters);
     cost_clear(&cost);
+    if (graph->weights.hard > 0)
+        figures =
+            merge_figures(figures, json_pack("{sI}", "broken_constraints",
+                                             (json_int_t)count_broken_constraints(graph, labels)));
+    if (context->options.objective == OBJECTIVE_MODULARITY) {
+        json_decref(figures);
+        TRY(score_modularity(context, graph, labels, &figures));
+        figures = merge_figures(figures, json_pack("{si}", "clusters", clusters));
+    }
     return result_new(context, figures, NULL, 0, result);
 }

@@ -59,7 +59,7 @@ static Status check_edges(Context *context, int32_t vertices, int64_t edges,
             return fail(context, CCLP_ERROR_INPUT, "edge %" PRId64 ": vertex %d is out of range",
                         i / 2, endpoints[i]);
     for (int64_t i = 0; weights && i < edges; i++)
-        if (!is_usable_weight(weights[i]))
+        if (!is_usable_value(weights[i]))
             return fail(context, CCLP_ERROR_INPUT,
                         "edge %" PRId64 ": the weight %g is " WEIGHT_RANGE, i, weights[i]);
     return CCLP_OK;

@@ -84,6 +84,25 @@ json_t *labels_figure(const Instance *instance, const int32_t *labels, int32_t *
     return figure;
 }
 
+/* 1 less the cost, rounded up in the 14th decimal. */
+static double modularity_of(mpq_srcptr cost) {
+    mpq_t shifted;
+    mpq_init(shifted);
+    mpq_set_ui(shifted, 1, 1);
+    mpq_add(shifted, shifted, cost);
+    set_decimal(shifted, round_down(shifted));
+    mpz_submul_ui(mpq_numref(shifted), mpq_denref(shifted), 2);
+    mpq_neg(shifted, shifted);
+    const double modularity = nearest_double(shifted);
+    mpq_clear(shifted);
+    return modularity;
+}
+
+json_t *modularity_figures(mpq_srcptr cost, mpq_srcptr bound) {
+    return json_pack("{sf so*}", "modularity", modularity_of(cost), "modularity_bound",
+                     bound ? json_real(modularity_of(bound)) : NULL);
+}
+
 json_t *mark_weighted(const Instance *instance, json_t *figures) {
     return !instance->graph.is_weighted
                ? figures

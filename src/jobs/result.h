@@ -34,6 +34,8 @@ json_t *exact_figure(const Instance *instance, mpq_srcptr cost);
 json_t *labels_figure(const Instance *instance, const int32_t *labels, int32_t *scratch);
 /* A proved bound in the graph's units. */
 json_t *bound_figure(const Instance *instance, int64_t bound);
+/* For a cost that is 1 less the modularity, and a bound on it or NULL. */
+json_t *modularity_figures(mpq_srcptr cost, mpq_srcptr bound);
 /* Adds to the figures of a weighted graph that no ratio is guaranteed. Passes on NULL. */
 json_t *mark_weighted(const Instance *instance, json_t *figures);
 

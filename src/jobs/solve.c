@@ -7,7 +7,8 @@
 #include <string.h>
 
 static json_t *describe_work(const Solver *solver) {
-    const Instance *instance = solver->instance;
+    const Problem *problem = solver->request->problem;
+    const Instance *instance = problem->original;
     const Reduction *reduction = &solver->reduction;
     const double base = base_cost(solver), scale = solver_scale(solver);
     double lp_value = base, rounded = base, polished = base;
@@ -23,42 +24,53 @@ static json_t *describe_work(const Solver *solver) {
         trials += part->trials;
         branch_nodes += part->nodes;
     }
-    return json_pack("{sf sb sI so so ss sI sI si ss}", "lp_value", lp_value / scale,
-                     "lp_converged", converged, "lp_rounds", lp_rounds, "rounded_cost",
-                     cost_figure(instance, rounded / scale), "polished_cost",
-                     cost_figure(instance, polished / scale), "found_by", solver->found_by,
-                     "trials", trials, "branch_nodes", branch_nodes, "reduced_vertices",
-                     solver->parts ? reduction->first[reduction->part_count] : instance->graph.n,
-                     "backend", solver->backend.operations->name);
+    return json_pack(
+        "{sf sb sI so so ss sI sI si ss}", "lp_value", users_cost(problem, lp_value / scale),
+        "lp_converged", converged, "lp_rounds", lp_rounds, "rounded_cost",
+        cost_figure(instance, users_cost(problem, rounded / scale)), "polished_cost",
+        cost_figure(instance, users_cost(problem, polished / scale)), "found_by", solver->found_by,
+        "trials", trials, "branch_nodes", branch_nodes, "reduced_vertices",
+        solver->parts ? reduction->first[reduction->part_count] : solver->graph->n, "backend",
+        solver->backend.operations->name);
+}
+
+static json_t *describe_answer(Solver *solver) {
+    const Problem *problem = solver->request->problem;
+    const Instance *instance = problem->original;
+    const int32_t n = instance->graph.n, *initial = solver->request->initial;
+    mpq_srcptr cost = solver->answer.cost, bound = solver->answer.bound;
+    int32_t *scratch = calloc((size_t)n + 1, sizeof *scratch);
+    mpq_t gap, initial_cost;
+    mpq_inits(gap, initial_cost, NULL);
+    mpq_sub(gap, cost, bound);
+    json_t *figures = NULL;
+    if (scratch &&
+        (!initial || problem_cost(solver->context, problem, initial, initial_cost) == CCLP_OK))
+        figures = json_pack("{si sI so so sb sf si so*}", "vertices", n, "plus_edges",
+                            (json_int_t)instance->plus_edges, "cost", exact_figure(instance, cost),
+                            "lower_bound", exact_figure(instance, bound), "optimal", !mpq_sgn(gap),
+                            "gap", mpq_sgn(gap) ? nearest_double(gap) / nearest_double(cost) : 0,
+                            "clusters", renumber_labels(solver->answer.labels, n, scratch),
+                            "initial_cost", initial ? exact_figure(instance, initial_cost) : NULL);
+    mpq_clears(gap, initial_cost, NULL);
+    free(scratch);
+    return !is_modularity(problem) ? figures
+                                   : merge_figures(figures, modularity_figures(cost, bound));
 }
 
 static Status make_result(Solver *solver, Status worked, Result **result) {
     Context *context = solver->context;
-    const Instance *instance = solver->instance;
-    const Graph *graph = solver->graph;
-    const int32_t *initial = solver->request->initial;
-    const int32_t clusters = renumber_labels(solver->labels, graph->n, solver->scratch);
-    const bool optimal = mpq_equal(solver->cost, solver->bound);
-    mpq_t gap;
-    mpq_init(gap);
-    mpq_sub(gap, solver->cost, solver->bound);
-    json_t *figures = json_pack(
-        "{si sI so so sb sf si so*}", "vertices", graph->n, "plus_edges",
-        (json_int_t)instance->plus_edges, "cost", exact_figure(instance, solver->cost),
-        "lower_bound", exact_figure(instance, solver->bound), "optimal", optimal, "gap",
-        optimal ? 0 : nearest_double(gap) / nearest_double(solver->cost), "clusters", clusters,
-        "initial_cost", initial ? labels_figure(instance, initial, solver->scratch) : NULL);
-    mpq_clear(gap);
-    figures = mark_weighted(instance, merge_figures(figures, describe_work(solver)));
+    json_t *figures = mark_weighted(solver->instance,
+                                    merge_figures(describe_answer(solver), describe_work(solver)));
     const char *reason =
-        optimal ? "optimal"
+        mpq_equal(solver->answer.cost, solver->answer.bound) ? "optimal"
         : worked != CCLP_OK
             ? "error"
             : stop_reason(context, solver->is_out_of_rounds ? "max_rounds" : "precision");
     figures = merge_figures(
         figures, json_pack("{ss sf}", "stop_reason", reason, "seconds", elapsed_seconds(context)));
-    return result_new(context, add_phase_seconds(context, figures), solver->labels, graph->n,
-                      result);
+    return result_new(context, add_phase_seconds(context, figures), solver->answer.labels,
+                      solver->request->problem->original->graph.n, result);
 }
 
 /* The first failure is the one to report, and none keeps the later files from being tried. */
@@ -83,7 +95,8 @@ static Status deliver(Solver *solver, Status worked, Result **result) {
     remember(context, make_result(solver, worked, result), &first);
     if (options->output)
         remember(context,
-                 cclp_labels_write(context, solver->instance, solver->labels, options->output),
+                 cclp_labels_write(context, solver->request->problem->original,
+                                   solver->answer.labels, options->output),
                  &first);
     if (options->certificate)
         remember(context, write_certificate(solver), &first);
@@ -95,6 +108,21 @@ static Status deliver(Solver *solver, Status worked, Result **result) {
 static Status save_checkpoint(Context *context, const Instance *instance,
                               const Checkpoint *checkpoint) {
     return write_checkpoint(context, instance, checkpoint, context->options.checkpoint);
+}
+
+/* A checkpoint is of the graph that the solver is given. Release 0.2 merged nothing, so one that
+ * does not fit is tried on the graph as it was read. */
+static Status start_problem(Context *context, const Instance *graph, Problem *problem,
+                            Checkpoint *saved) {
+    const char *path = context->options.checkpoint;
+    TRY(problem_start(context, graph, true, problem));
+    const Status status = path ? read_checkpoint(context, problem->instance, path, saved) : CCLP_OK;
+    if (status != CCLP_ERROR_INPUT || !problem->merges.merged)
+        return status;
+    checkpoint_free(saved);
+    problem_free(problem);
+    TRY(problem_start(context, graph, false, problem));
+    return read_checkpoint(context, graph, path, saved);
 }
 
 cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
@@ -111,11 +139,10 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     if (options->rule)
         TRY(cclp_rule_load(context, options->rule, &rule));
     Checkpoint saved = {0};
-    Status status = options->checkpoint
-                        ? read_checkpoint(context, graph, options->checkpoint, &saved)
-                        : CCLP_OK;
+    Problem problem;
+    Status status = start_problem(context, graph, &problem, &saved);
     Timeline timeline = {0};
-    const Request request = {.instance = graph,
+    const Request request = {.problem = &problem,
                              .initial = initial,
                              .extra_rule = rule,
                              .saved = saved.labels ? &saved : NULL,
@@ -127,6 +154,7 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     if (solver.has_labels)
         status = deliver(&solver, status, result);
     solver_free(&solver);
+    problem_free(&problem);
     checkpoint_free(&saved);
     cclp_rule_free(rule);
     return status;

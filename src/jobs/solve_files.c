@@ -18,8 +18,16 @@ static PartProof proof_of_part(const Solver *solver, int32_t p) {
 Status write_certificate(const Solver *solver) {
     Context *context = solver->context;
     const Reduction *reduction = &solver->reduction;
-    BoundClaim claim = {
-        .instance = solver->instance, .cost = solver->cost, .labels = solver->labels};
+    const Problem *problem = solver->request->problem;
+    BoundClaim claim = {.instance = problem->original,
+                        .solved = solver->instance,
+                        .cost = solver->answer.cost,
+                        .labels = solver->answer.labels,
+                        .merge_targets = &problem->merges.targets,
+                        .merge_counts = &problem->merges.counts,
+                        .resolution =
+                            is_modularity(problem) ? problem->modularity.resolution : NULL,
+                        .modularity_scale = problem->whole.scale};
     PartProof *parts = calloc((size_t)reduction->part_count + 1, sizeof *parts);
     TRY(check_memory(context, parts));
     if (solver->parts) {
@@ -35,8 +43,9 @@ Status write_certificate(const Solver *solver) {
     /* A bound that is not the cost is claimed as it is printed. */
     mpq_t bound;
     mpq_init(bound);
-    set_decimal(bound, round_down(solver->bound));
-    claim.bound = mpq_equal(solver->cost, solver->bound) ? solver->bound : bound;
+    set_decimal(bound, round_down(solver->answer.bound));
+    claim.bound =
+        mpq_equal(solver->answer.cost, solver->answer.bound) ? solver->answer.bound : bound;
     const Status status = write_bound_file(context, &claim, context->options.certificate);
     mpq_clear(bound);
     free(parts);
@@ -60,7 +69,9 @@ static bool sum_trials(const Solver *solver, int slot, double rounded_cost, Tria
                 (double)(last->rounded_gain - last->samples[slot].gain[i]) * solver->parts[p].unit;
     }
     for (int i = 0; i < costs->count; i++) {
-        const double cost = costs->cost[i] = rounded_cost + costs->cost[i] / solver_scale(solver);
+        const double cost = costs->cost[i] =
+            rounded_cost +
+            costs->cost[i] / solver_scale(solver) * mpq_get_d(solver->request->problem->unit);
         costs->mean += cost / costs->count;
         costs->least = MIN(costs->least, cost);
         costs->most = MAX(costs->most, cost);
@@ -77,7 +88,7 @@ Status write_report(const Solver *solver, const Result *result) {
     const Rule *extra_rule = solver->request->extra_rule;
     TrialCosts *costs = calloc(RULE_SLOTS, sizeof *costs);
     TRY(check_memory(solver->context, costs));
-    SolveView view = {.instance = solver->instance,
+    SolveView view = {.instance = solver->request->problem->original,
                       .labels = result->labels,
                       .clusters = (int32_t)cclp_result_number(result, "clusters"),
                       .timeline = solver->request->timeline,

@@ -44,6 +44,10 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
                                "lower_bound", exact_figure(graph, bound), "optimal",
                                mpq_equal(cost, bound))
                    : ratio_figures(certificate);
+    if (figures && !checker->flaw[0] && is_bound && claims_modularity(certificate))
+        figures = merge_figures(
+            merge_figures(figures, modularity_figures(cost, bound)),
+            json_pack("{sO}", "resolution", json_object_get(certificate, "resolution")));
     mpq_clears(cost, bound, NULL);
     TRY(status);
     figures =

@@ -1,6 +1,7 @@
 
 #include "lp/columns.h"
 
+#include "lp/ellipsoid_pricing.h"
 #include "lp/neighbourhood.h"
 #include "lp/pricing.h"
 
@@ -112,7 +113,38 @@ static Status is_pass_promising(Context *context, Lp *lp, int64_t exact_work, bo
     return CCLP_OK;
 }
 
-/* An exact pass. Whether or not it ends, repairing each root's dual gives a feasible one. */
+/* Unlike a pass over the roots, this proves nothing unless it ends and finds no set. */
+static Status prove_by_ellipsoid(Context *context, Lp *lp, Pricing *pricing, size_t *added) {
+    *pricing = (Pricing){.graph = lp->graph,
+                         .dual = lp->trial_dual,
+                         .exact_work = pricing->exact_work,
+                         .found = &lp->found};
+    Ellipsoid ellipsoid = {0};
+    Status status = check_memory(context, price_by_ellipsoid(context, pricing, &ellipsoid) &&
+                                              pool_add(&lp->pool, lp->graph, &lp->found));
+    lp->work += pricing->work;
+    *added = lp->found.sets.size;
+    const double before = lp->gain_limit;
+    if (status == CCLP_OK && !*added && !pricing->unfinished)
+        status = offer_dual(context, lp, lp->trial_dual, false);
+    if (status == CCLP_OK && lp->gain_limit < before)
+        status = check_memory(context, copy_numbers(&lp->proof->ellipsoid, &ellipsoid));
+    lp->gain_limit = status == CCLP_OK ? lp->gain_limit : INFINITY; /* its proof is not whole */
+    VECTOR_FREE(ellipsoid);
+    return status;
+}
+
+/* Whether or not the pass ends, repairing each root's dual gives a feasible one. */
+static Status prove_by_roots(Context *context, Lp *lp, Pricing *pricing, size_t *added) {
+    TRY(price(context, lp, pricing, added));
+    for (int32_t u = 0; u < lp->graph->n; u++) {
+        lp->trial_dual[u] += ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
+        lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
+    }
+    return offer_dual(context, lp, lp->trial_dual, false);
+}
+
+/* An exact pass. */
 static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal,
                     int64_t exact_work) {
     const int32_t n = lp->graph->n;
@@ -131,12 +163,7 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
     Pricing pricing = {
         .effort = LIGHT_EFFORT, .exact_work = exact_work, .is_unfinished = lp->is_unfinished};
     size_t added = 0;
-    TRY(price(context, lp, &pricing, &added));
-    for (int32_t u = 0; u < n; u++) {
-        lp->trial_dual[u] += ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
-        lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
-    }
-    TRY(offer_dual(context, lp, lp->trial_dual, false));
+    TRY((lp->use_ellipsoid ? prove_by_ellipsoid : prove_by_roots)(context, lp, &pricing, &added));
     if (should_stop(context))
         return CCLP_OK;
     lp->unfinished = pricing.unfinished;
@@ -154,7 +181,8 @@ typedef struct {
 
 /* Shares the work among the roots that are likely to need it. */
 static int64_t affordable_work(const Lp *lp, int64_t work) {
-    return MIN(lp->exact_work, MAX(work / (lp->unfinished + 1), 1));
+    return lp->use_ellipsoid ? lp->exact_work
+                             : MIN(lp->exact_work, MAX(work / (lp->unfinished + 1), 1));
 }
 
 static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
@@ -205,7 +233,7 @@ static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_g
         /* The first duals are too rough for a bound, and one that the stars would beat is wasted.
          */
         if (lp->work >= slice.end)
-            return slice.proved || lp->slices == 0 || lp->column_halvings > 1
+            return slice.proved || lp->slices == 0 || lp->column_halvings > 1 || lp->use_ellipsoid
                        ? CCLP_OK
                        : prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
         solve_master(context, lp);

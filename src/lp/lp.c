@@ -18,8 +18,12 @@ enum {
     ALWAYS_DENSE_DEGREE = 24,
     /* Where unlisted pairs weigh nothing, the stars come to hold nearly all pairs. */
     MAX_UNREPELLED_VERTICES = 2048,
-    FEW_ROUNDS = 100, /* of the stars; their limit falls unevenly before that */
-    STAR_SHARES = 2,  /* a step of theirs is the cheaper */
+    MAX_MATRIX_VERTICES = 2000,
+    MIN_ELLIPSOID = 8,
+    MAX_AUTO_ELLIPSOID = 90,   /* vertices; beyond, one pass takes minutes */
+    ELLIPSOID_WORK = 50000000, /* for each task at first, which is enough for 60 vertices */
+    FEW_ROUNDS = 100,          /* of the stars; their limit falls unevenly before that */
+    STAR_SHARES = 2,           /* a step of theirs is the cheaper */
     MAX_HALVINGS = 5,
     DENSE_HALVINGS = 2,   /* of the columns' first share */
     STALLED_HALVINGS = 1, /* of the share of stars that lead but have stalled */
@@ -128,6 +132,7 @@ Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *pa
     TRY(lp_warm_start(context, lp, &parent->pool.sets, parent->master.dual, parent->graph->n, map));
     lp->use_simplex &= parent->use_simplex;
     lp->pricing_suffices = parent->converged;
+    lp->use_ellipsoid = parent->use_ellipsoid && graph->n >= MIN_ELLIPSOID;
     lp->exact_work = parent->exact_work;
     lp->unfinished = parent->unfinished;
     for (int32_t u = 0; u < parent->graph->n; u++) {
@@ -142,7 +147,10 @@ Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *pa
                               : out_of_memory(context);
     snapshot_free(&snapshot);
     lp->column_halvings = parent->column_halvings;
-    return status;
+    TRY(status);
+    return parent->stars.psd.backend && !should_stop(context)
+               ? star_lp_inherit_matrix(context, &lp->stars, &parent->stars, map)
+               : CCLP_OK;
 }
 
 static bool is_dense(const Graph *graph) {
@@ -154,8 +162,10 @@ static bool is_dense(const Graph *graph) {
 static bool are_stars_due(const Lp *lp, Bounds bounds) {
     const Graph *graph = lp->graph;
     if (bounds != BOUNDS_AUTO)
-        return bounds == BOUNDS_STARS;
+        return bounds >= BOUNDS_STARS;
     if (graph->repulsion == 0 && graph->n > MAX_UNREPELLED_VERTICES)
+        return false;
+    if (lp->use_ellipsoid && lp->pricing_suffices)
         return false;
     if (graph->n > SIMPLEX_ROWS)
         return !lp->pricing_suffices;
@@ -165,6 +175,25 @@ static bool are_stars_due(const Lp *lp, Bounds bounds) {
                           (lp->unfinished && lp->exact_work > HOPELESS_EXACT_WORK);
     return (lp->slices > 1 && is_stuck) ||
            (lp->slices > 0 && !lp->pricing_suffices && is_dense(graph));
+}
+
+/* The SDP is far ahead of the stars where a dense graph has no structure. */
+static bool is_matrix_due(const Lp *lp, Bounds bounds, int64_t known_gain) {
+    const Graph *graph = lp->graph;
+    if (!lp->has_stars || !lp->backend || lp->stars.psd.backend || graph->n > MAX_MATRIX_VERTICES)
+        return false;
+    return bounds == BOUNDS_SDP ||
+           (bounds == BOUNDS_AUTO && is_dense(graph) && is_frustrated(graph, known_gain));
+}
+
+/* It takes over where a search by sums of positive weights has not finished. */
+static bool is_ellipsoid_due(const Lp *lp, Bounds bounds, int64_t known_gain) {
+    const Graph *graph = lp->graph;
+    if (lp->use_ellipsoid || graph->n < MIN_ELLIPSOID || graph->n > MAX_ELLIPSOID)
+        return false;
+    return bounds == BOUNDS_ELLIPSOID || (bounds == BOUNDS_AUTO && lp->unfinished &&
+                                          lp->slices > 1 && graph->n <= MAX_AUTO_ELLIPSOID &&
+                                          (graph->is_weighted || is_frustrated(graph, known_gain)));
 }
 
 /* The stars have stalled if doubling their work has closed little of their gap. */
@@ -216,12 +245,21 @@ Status lp_improve(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
         lp->has_stars = true;
         lp->column_halvings = is_dense(lp->graph) ? DENSE_HALVINGS : 0;
     }
+    if (is_ellipsoid_due(lp, bounds, known_gain)) {
+        lp->use_ellipsoid = true;
+        lp->exact_work = ELLIPSOID_WORK;
+    }
+    if (is_matrix_due(lp, bounds, known_gain) && !should_stop(context)) {
+        TRY(star_lp_add_matrix(context, &lp->stars, lp->backend));
+        lp->stars_stalled = false;
+        lp->star_mark.limit = INFINITY;
+    }
     if (lp->has_stars) {
         const double goal = known_gain == EXACT_VALUE ? fractional_gain(lp->graph, &lp->pool.sets)
                                                       : (double)known_gain + 1;
         TRY(improve_stars(context, lp, STAR_SHARES * work >> lp->star_halvings, goal));
     }
-    if (!lp->has_stars || bounds != BOUNDS_STARS || known_gain == EXACT_VALUE)
+    if (!lp->has_stars || bounds < BOUNDS_STARS || known_gain == EXACT_VALUE)
         TRY(improve_columns(context, lp, work >> lp->column_halvings, known_gain));
     if (lp->has_stars && (lp->slices > 0 || is_dense(lp->graph)))
         share_work(lp);

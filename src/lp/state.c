@@ -25,8 +25,10 @@ Status offer_dual(Context *context, Lp *lp, const double *dual, bool rests_on_st
     /* The old proof is gone even if the new one finds no room. */
     lp->gain_limit = INFINITY;
     sets_clear(&lp->proof->stars);
+    lp->proof->factor.size = lp->proof->ellipsoid.size = 0;
     TRY(check_memory(context, !rests_on_stars || !context->options.certificate ||
-                                  export_stars(&lp->stars, &lp->proof->stars)));
+                                  (export_stars(&lp->stars, &lp->proof->stars) &&
+                                   export_factor(&lp->stars, &lp->proof->factor))));
     lp->gain_limit = limit;
     memcpy(lp->proof->dual, dual, (size_t)lp->graph->n * sizeof *dual);
     lp->proof->core = rests_on_stars ? 0 : lp->graph->n;

@@ -11,9 +11,10 @@ typedef struct {
     Pool pool;
     Proximal master; /* its duals are the current ones for either method */
     Simplex simplex;
-    bool use_simplex, simplex_failed;
+    bool use_simplex, simplex_failed, use_ellipsoid;
     double *floor;
 
+    Backend *backend; /* for the SDP, which is left out if this is NULL */
     StarLp stars;
     bool has_stars, stars_stalled, pricing_suffices;
     double star_limit, pricing_limit; /* the best that each method has proved */

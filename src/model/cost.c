@@ -16,12 +16,13 @@ void find_cost(const Graph *graph, const Weights *weights, const int32_t *labels
     mpq_t term;
     mpq_inits(cost->cut, cost->inside, cost->total, term, NULL);
     for (int32_t u = 0; u < graph->n; u++) {
-        unlisted += size[labels[u]]++;
+        unlisted += (int64_t)size[labels[u]] * graph->size[u];
+        size[labels[u]] += graph->size[u];
         FOR_ARCS (arc, graph, u) {
             if (arc->to > u)
                 break;
             const bool together = labels[arc->to] == labels[u];
-            unlisted -= together;
+            unlisted -= together * pair_size(graph, u, arc->to);
             if (!weights->are_rounded) {
                 const int64_t weight = arc_weight(graph, u, arc);
                 whole_cut += together ? 0 : MAX(weight, 0);

@@ -284,6 +284,20 @@ int64_t positive_weight(const Graph *graph, int32_t u) {
     return total;
 }
 
+bool is_frustrated(const Graph *graph, int64_t gain) {
+    const double share = 0.22;
+    double total_size = 0, total = 0; /* of each pair's weight, without its sign */
+    for (int32_t u = 0; u < graph->n; u++) {
+        total += (double)graph->repulsion * graph->size[u] * total_size;
+        total_size += graph->size[u];
+        FOR_ARCS (arc, graph, u) {
+            const int64_t weight = arc_weight(graph, u, arc);
+            total += (double)(llabs(weight) + weight - arc->lift) / 2;
+        }
+    }
+    return (double)(graph->singleton_cost - gain) >= share * total;
+}
+
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count) {
     int64_t gain = 0, size = 0;
     for (int32_t i = 0; i < count; i++) {

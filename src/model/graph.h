@@ -47,6 +47,11 @@ static inline int64_t arc_count(const Graph *graph) {
     return graph->start[graph->n];
 }
 
+/* How many pairs of the original vertices lie between two contracted ones. */
+static inline int64_t pair_size(const Graph *graph, int32_t u, int32_t v) {
+    return (int64_t)graph->size[u] * graph->size[v];
+}
+
 static inline int64_t arc_weight(const Graph *graph, int32_t u, const Arc *arc) {
     return arc->lift - graph->repulsion * graph->size[u] * graph->size[arc->to];
 }
@@ -103,6 +108,9 @@ static inline int64_t sweep_work(const Graph *graph) {
 /* `what` names a method that is defined for weights of +-1 alone. */
 Status require_unweighted(Context *context, const Graph *graph, const char *what);
 int64_t positive_weight(const Graph *graph, int32_t u);
+/* Whether a clustering of this gain still gets a good share of all weight wrong, as the best one
+ * does in a dense graph without structure. */
+bool is_frustrated(const Graph *graph, int64_t gain);
 /* The weight inside a set of ascending vertices. */
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);
 /* Labels lie below n; `scratch` holds n numbers. */

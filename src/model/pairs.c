@@ -70,6 +70,10 @@ static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count
     counts->repeats +=
         count - __builtin_popcount(directions[0]) - __builtin_popcount(directions[1]);
     counts->conflicts += high > 0 && low < 0;
+    if (pairs->weighted && (isinf(low) || isinf(high))) { /* a constraint outweighs any policy */
+        counts->is_contradiction = isnan(low + high);
+        return low + high;
+    }
     const double joined[] = {pairs->weighted && !agree_but_for_rounding(low, high) ? NAN : high,
                              sum, sum / count, high, low},
                  value = joined[pairs->repeats];
@@ -81,6 +85,9 @@ static bool may_be_inexact(const PairList *pairs, const Ranked *rows, int32_t co
     if (count == 1 || !pairs->values ||
         (pairs->repeats != REPEATS_SUM && pairs->repeats != REPEATS_MEAN))
         return false;
+    for (int32_t i = 0; i < count; i++)
+        if (isinf(pairs->values[rows[i].item]))
+            return false;
     double size = 0;
     for (int32_t i = 0; i < count; i++) {
         if (!are_short_decimals(size, pairs->values[rows[i].item]))
@@ -138,10 +145,10 @@ static Status merge_at(Context *context, const PairList *pairs, int32_t u, const
         if (isnan(weight)) {
             counts->torn[0] = u;
             counts->torn[1] = v;
-            return fail(
-                context, CCLP_ERROR_INPUT,
-                "the pair (%d, %d) is listed with different weights; the option repeats joins them",
-                u, v);
+            return fail(context, CCLP_ERROR_INPUT, "the pair (%d, %d) is listed %s", u, v,
+                        counts->is_contradiction
+                            ? "as both inf and -inf"
+                            : "with different weights; the option repeats joins them");
         }
         if (may_be_inexact(pairs, rows + first, end - first))
             TRY(join_exactly(context, pairs, rows + first, end - first, merged, &weight));
@@ -198,6 +205,23 @@ static size_t drop_missing(Merged *merged, double missing, int64_t *plus_edges) 
     return kept;
 }
 
+/* Puts a power of ten in the place of infinity, so large that no clustering that breaks a
+ * constraint can beat one that keeps them all. Returns it, or 0 if every weight is finite. */
+static double harden(Merged *merged, int32_t n, double missing) {
+    double total = fabs(missing) * n * n / 2;
+    bool has_constraint = false;
+    for (size_t i = 0; i < merged->weights.size; i++) {
+        has_constraint |= isinf(merged->weights.data[i]) != 0;
+        total += isinf(merged->weights.data[i]) ? 0 : fabs(merged->weights.data[i]);
+    }
+    double hard = 10;
+    while (hard <= 2 * total)
+        hard *= 10;
+    for (size_t i = 0; has_constraint && i < merged->weights.size; i++)
+        merged->weights.data[i] = MAX(MIN(merged->weights.data[i], hard), -hard);
+    return has_constraint ? hard : 0;
+}
+
 /* Weights of +1 and -1 on every pair make a plain graph, whatever the file's format. */
 static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *instance) {
     const bool is_complete =
@@ -206,6 +230,7 @@ static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *
     for (size_t i = 0; i < merged->weights.size; i++)
         is_plain &= fabs(merged->weights.data[i]) == 1;
     missing = is_plain ? -1 : is_complete ? 0 : missing;
+    instance->weights.hard = harden(merged, n, missing);
     const size_t kept = drop_missing(merged, missing, &instance->plus_edges);
     Graph *graph = &instance->graph;
     if (!graph_from_edges(graph, n, merged->ends.data, (int64_t)kept))
@@ -261,7 +286,7 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
     }
     const int64_t blurred =
         status == CCLP_OK ? count_blurred_pairs(&made->graph, &made->weights) : 0;
-    if (blurred && 10 * blurred >= arc_count(&made->graph) / 2)
+    if (blurred && made->weights.hard == 0 && 10 * blurred >= arc_count(&made->graph) / 2)
         note(context,
              "warning: %" PRId64 " weights are small beside the sum of all, and lose over 1%% "
              "in whole numbers; bounds and the costs of clusterings hold, but LP values and means "

@@ -12,9 +12,14 @@ static inline bool is_usable_weight(double weight) {
     return weight == 0 || (fabs(weight) >= 1e-200 && fabs(weight) <= 1e15);
 }
 
+/* A listed pair may also be infinite. */
+static inline bool is_usable_value(double value) {
+    return isinf(value) || is_usable_weight(value);
+}
+
 /* The two halves of a computed matrix often differ in their last bits. */
 static inline bool agree_but_for_rounding(double a, double b) {
-    return fabs(a - b) <= 1e-14 * fabs(a);
+    return a == b || (isfinite(a) && fabs(a - b) <= 1e-14 * fabs(a));
 }
 
 static inline double above_threshold(const Options *options, double value) {
@@ -33,6 +38,7 @@ typedef struct {
 
 typedef struct {
     int64_t repeats, both_ways, conflicts;
+    bool is_contradiction; /* the torn pair is both inf and -inf */
     int32_t
         torn[2]; /* after a failure, a pair whose weights differ; equal if that was not the cause */
 } PairCounts;

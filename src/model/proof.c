@@ -11,9 +11,19 @@ Proof *proof_new(int32_t n) {
     return proof;
 }
 
+bool copy_numbers(IntVector *copy, const IntVector *numbers) {
+    if (!VECTOR_RESERVE(*copy, numbers->size))
+        return false;
+    for (copy->size = 0; copy->size < numbers->size; copy->size++)
+        copy->data[copy->size] = numbers->data[copy->size];
+    return true;
+}
+
 Proof *proof_copy_leaf(const Proof *leaf, int32_t n) {
     Proof *copy = proof_new(n);
-    if (!copy || !sets_append(&copy->stars, &leaf->stars, NULL)) {
+    if (!copy || !sets_append(&copy->stars, &leaf->stars, NULL) ||
+        !copy_numbers(&copy->factor, &leaf->factor) ||
+        !copy_numbers(&copy->ellipsoid, &leaf->ellipsoid)) {
         proof_free(copy);
         return NULL;
     }
@@ -43,6 +53,8 @@ void proof_free(Proof *proof) {
     proof_free(proof->together);
     proof_free(proof->apart);
     sets_free(&proof->stars);
+    VECTOR_FREE(proof->factor);
+    VECTOR_FREE(proof->ellipsoid);
     free(proof->dual);
     free(proof);
 }

@@ -13,6 +13,13 @@ void exact_weight(const Graph *graph, const Weights *weights, const Arc *arc, mp
         set_decimal(weight, true_weight(graph, weights, arc));
 }
 
+void unlisted_weight(const Graph *graph, const Weights *weights, int32_t u, int32_t v,
+                     mpq_t weight) {
+    set_decimal(weight, weights->missing);
+    mpz_mul_si(mpq_numref(weight), mpq_numref(weight), pair_size(graph, u, v));
+    mpq_canonicalize(weight);
+}
+
 static uint64_t hash_word(uint64_t hash, uint64_t word, int bytes) {
     for (int i = 0; i < bytes; i++)
         hash = hash_byte(hash, (uint8_t)(word >> 8 * i));

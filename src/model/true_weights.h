@@ -13,8 +13,9 @@ typedef struct {
 } Joined;
 
 typedef struct {
-    double missing;     /* the weight of an unlisted pair */
-    double *listed;     /* of each arc; NULL in a plain graph. It lives in the graph's arena. */
+    double missing; /* the weight of an unlisted pair, times both vertices' sizes */
+    double hard;    /* stands for infinity, and exceeds all other weights together; 0 if none is */
+    double *listed; /* of each arc; NULL in a plain graph. It lives in the graph's arena. */
     int32_t *joined_at; /* for each arc, its place in `joined` plus 1, or 0; NULL if all are 0 */
     Joined *joined;
     size_t joined_count;
@@ -29,11 +30,19 @@ static inline double true_weight(const Graph *graph, const Weights *weights, con
     return weights->listed ? weights->listed[arc - graph->arcs] : 1;
 }
 
+/* A must-link or a cannot-link. */
+static inline bool is_constraint(const Weights *weights, double weight) {
+    return weights->hard > 0 && (weight == weights->hard || weight == -weights->hard);
+}
+
 static inline bool is_joined(const Graph *graph, const Weights *weights, const Arc *arc) {
     return weights->joined_at && weights->joined_at[arc - graph->arcs];
 }
 
 void exact_weight(const Graph *graph, const Weights *weights, const Arc *arc, mpq_t weight);
+
+void unlisted_weight(const Graph *graph, const Weights *weights, int32_t u, int32_t v,
+                     mpq_t weight);
 
 /* Ties a file to its graph: see docs/certificates.md. Returns `text`. */
 const char *graph_hash(const Graph *graph, const Weights *weights, char text[HASH_TEXT_SIZE]);

@@ -24,10 +24,14 @@ static double capped(double weight, double cap) {
 
 double largest_scale(const Graph *graph, const Weights *weights, double cap) {
     const double missing = capped(weights->missing, cap);
-    double total = fabs(missing);
-    for (int64_t i = 0; i < arc_count(graph); i++)
-        total += fabs(capped(weights->listed[i], cap) - missing) / 2;
-    const double n = graph->n, room = MAX_TOTAL_LIFT - (double)arc_count(graph) - 2;
+    double total = fabs(missing), n = 0;
+    for (int32_t u = 0; u < graph->n; n += graph->size[u++])
+        FOR_ARCS (arc, graph, u) {
+            total += fabs(capped(true_weight(graph, weights, arc), cap) -
+                          missing * (double)pair_size(graph, u, arc->to)) /
+                     2;
+        }
+    const double room = MAX_TOTAL_LIFT - (double)arc_count(graph) - 2;
     return fmin(fmin(room / total, 0x1p61 / (n * n * fabs(missing))), 0x1p900);
 }
 
@@ -43,10 +47,11 @@ static double decimal_scale(const Graph *graph, const double *exact, double miss
 
 void total_up(Graph *graph) {
     int64_t positive = 0, count = 0;
-    for (int64_t i = 0; i < arc_count(graph); i++) {
-        positive += MAX(graph->arcs[i].lift - graph->repulsion, 0);
-        count += graph->arcs[i].lift > graph->repulsion;
-    }
+    for (int32_t u = 0; u < graph->n; u++)
+        FOR_ARCS (arc, graph, u) {
+            positive += MAX(arc_weight(graph, u, arc), 0);
+            count += arc_weight(graph, u, arc) > 0;
+        }
     graph->singleton_cost = positive / 2;
     graph->typical_weight = count ? (double)positive / (double)count : 1;
 }
@@ -89,12 +94,15 @@ void assign_weights(Graph *graph, Weights *weights) {
     graph->is_weighted = true;
     graph->repulsion =
         rounds ? toward_zero(-weights->missing, scale, false) : llrint(-weights->missing * scale);
-    for (Arc *arc = graph->arcs; arc < graph->arcs + arc_count(graph); arc++) {
-        const double weight = true_weight(graph, weights, arc);
-        arc->lift = (int32_t)(graph->repulsion +
-                              (rounds ? toward_zero(weight, scale, is_joined(graph, weights, arc))
-                                      : llrint(weight * scale)));
-    }
+    for (int32_t u = 0; u < graph->n; u++)
+        for (Arc *arc = graph->arcs + graph->start[u]; arc < graph->arcs + graph->start[u + 1];
+             arc++) {
+            const double weight = true_weight(graph, weights, arc);
+            arc->lift =
+                (int32_t)(graph->repulsion * pair_size(graph, u, arc->to) +
+                          (rounds ? toward_zero(weight, scale, is_joined(graph, weights, arc))
+                                  : llrint(weight * scale)));
+        }
     total_up(graph);
 }
 

@@ -19,7 +19,7 @@ static void load_weights(const Graph *graph, const Weights *weights, Table *tabl
                 if (arc)
                     exact_weight(graph, weights, arc, weight);
                 else
-                    set_decimal(weight, weights->missing);
+                    unlisted_weight(graph, weights, u, v, weight);
                 if (!is_known) {
                     mpz_lcm(common, common, mpq_denref(weight));
                     continue;

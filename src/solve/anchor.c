@@ -16,18 +16,18 @@ static double dearest_vertex(const Anchored *anchored, const int32_t *labels) {
     const Graph *graph = anchored->graph;
     int32_t *size = memset(anchored->scratch, 0, (size_t)graph->n * sizeof *size);
     for (int32_t u = 0; u < graph->n; u++)
-        size[labels[u]]++;
+        size[labels[u]] += graph->size[u];
     double dearest = 0;
     for (int32_t u = 0; u < graph->n; u++) {
-        int32_t unlisted = size[labels[u]] - 1;
+        int64_t unlisted = (int64_t)graph->size[u] * (size[labels[u]] - graph->size[u]);
         double cost = 0;
         FOR_ARCS (arc, graph, u) {
             const double weight = true_weight(graph, &anchored->weights, arc);
             const bool together = labels[arc->to] == labels[u];
-            unlisted -= together;
+            unlisted -= together * pair_size(graph, u, arc->to);
             cost += MAX(together ? -weight : weight, 0);
         }
-        dearest = MAX(dearest, cost - unlisted * anchored->weights.missing);
+        dearest = MAX(dearest, cost - (double)unlisted * anchored->weights.missing);
     }
     return dearest;
 }
@@ -93,7 +93,7 @@ static Status set_anchor(Context *context, Anchored *anchored, Part *part) {
     for (int32_t u = 0; u < graph->n; u++)
         for (Arc *arc = graph->arcs + graph->start[u]; arc < graph->arcs + graph->start[u + 1];
              arc++)
-            arc->lift = (int32_t)(graph->repulsion +
+            arc->lift = (int32_t)(graph->repulsion * pair_size(graph, u, arc->to) +
                                   round_arc(anchored, scale, arc,
                                             labels[u] == labels[arc->to] ? 1 : -1, exact));
     mpq_clear(exact);

@@ -29,7 +29,7 @@ typedef struct {
     Status (*search)(Context *context, Part *part, int64_t budget);
 } SearchMethod;
 
-extern const BoundMethod PACKING_BOUND, CLUSTER_LP_BOUND, BRANCHING_BOUND;
+extern const BoundMethod PACKING_BOUND, CYCLE_BOUND, CLUSTER_LP_BOUND, BRANCHING_BOUND;
 extern const SearchMethod ANNEALING_SEARCH, MAJORITY_SEARCH, ROUNDING_SEARCH;
 
 /* For the methods whose whole state is the offer that their last work has left. */

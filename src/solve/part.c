@@ -32,5 +32,7 @@ Status part_start_lp(Context *context, Part *part) {
         return CCLP_OK;
     part->lp = calloc(1, sizeof *part->lp);
     TRY(check_memory(context, part->lp));
-    return lp_start(context, part->lp, part->graph, part->labels);
+    TRY(lp_start(context, part->lp, part->graph, part->labels));
+    part->lp->backend = part->backend;
+    return CCLP_OK;
 }

@@ -32,7 +32,6 @@ typedef struct {
     uint32_t round, idle_rounds; /* the latter since `gain` last rose notably */
     int64_t slice;               /* of the round */
     void *state[MAX_STEPS_PER_ROUND];
-    bool has_cycles_left; /* their packing ran out of work */
     Lp *lp;
     bool has_new_solution; /* the LP has moved in this round */
     LastRounding last;
@@ -45,6 +44,19 @@ static inline bool part_is_closed(const Part *part) {
 
 static inline double part_cost(const Part *part, double gain) {
     return part->origin - gain * part->unit;
+}
+
+/* Where unlisted pairs weigh nothing, clusters of a sparse graph can be huge. Cycles bound it with
+ * no pairs beyond its edges, and past a size the cluster LP is left out. */
+static inline bool suits_cycles(const Graph *graph) {
+    enum { MIN_VERTICES = 50, SPARSITY = 8 };
+    return graph->repulsion == 0 && graph->n >= MIN_VERTICES &&
+           SPARSITY * arc_count(graph) < (int64_t)graph->n * graph->n;
+}
+
+static inline bool suits_columns(const Graph *graph) {
+    enum { MAX_VERTICES_BESIDE_CYCLES = 400 };
+    return !suits_cycles(graph) || graph->n <= MAX_VERTICES_BESIDE_CYCLES;
 }
 
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain);

@@ -21,6 +21,7 @@ enum { FIRST_BOUND = 1 };
 static const ScheduleStep STEPS[] = {
     {TURN_SEARCH, .search = &ANNEALING_SEARCH},
     [FIRST_BOUND] = {TURN_BOUND, .bound = &PACKING_BOUND},
+    {TURN_BOUND, .bound = &CYCLE_BOUND},
     {TURN_BOUND, .bound = &CLUSTER_LP_BOUND},
     {TURN_BOUND, .search = &MAJORITY_SEARCH},
     {TURN_BOUND, .search = &ROUNDING_SEARCH},

@@ -15,6 +15,9 @@ Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *cho
     const Phase outer = enter_phase(context, PHASE_OTHER);
     Context shared; /* it borrows the options' texts */
     memcpy(&shared, context, sizeof shared);
+    Device *device = &parts->backend->device;
+    const int threads = device->threads;
+    device->threads = 1;
     Status status = CCLP_OK;
 #pragma omp parallel num_threads(thread_count(context))
     {
@@ -27,13 +30,8 @@ Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *cho
         Status own_status = CCLP_OK;
 #pragma omp for schedule(dynamic)
         for (int32_t i = count - 1; i >= 0; i--) { /* the largest first */
-            Part *part = &parts[chosen[i]];
-            Backend *const usual = part->backend;
-            Backend single = *usual;
-            single.device.threads = 1;
-            part->backend = &single;
-            own_status = own_status == CCLP_OK ? part_take_turn(&own, part, turn) : own_status;
-            part->backend = usual;
+            own_status =
+                own_status == CCLP_OK ? part_take_turn(&own, &parts[chosen[i]], turn) : own_status;
         }
         (void)enter_phase(&own, PHASE_OTHER);
 #pragma omp critical(cclp_side_by_side)
@@ -46,6 +44,7 @@ Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *cho
                 status = fail(context, own_status, "%s", own.error);
         }
     }
+    device->threads = threads;
     context->phases.entered_at = monotonic_seconds();
     (void)enter_phase(context, outer);
     return status;

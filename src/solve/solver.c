@@ -1,50 +1,35 @@
 #include "solve/solver.h"
 
-#include "search/search.h"
+#include "solve/ends.h"
 #include "solve/resume.h"
 #include "solve/schedule.h"
 #include "solve/side_by_side.h"
 
+#include <math.h>
 #include <string.h>
 
 static const double CHECKPOINT_SECONDS = 2;
 /* A part whose sweep takes more keeps all the threads busy by itself. */
 enum { MAX_SMALL_WORK = 30000 };
 
-static void show_progress(const Solver *solver) {
+static void show_totals(const Solver *solver) {
     const double scale = solver_scale(solver),
                  cost = MIN(solver->rough_cost, solver->start_cost) / scale;
     /* The margin keeps the errors of these sums, and of printing, from lifting the bound. */
     const double margin = solver->graph->is_weighted ? 1e-9 * solver->start_cost : 0;
     const double bound = MAX(solver->rough_bound - margin, 0) / scale;
-    record_moment(solver->request->timeline, elapsed_seconds(solver->context), cost, bound);
-    report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", cost, bound,
-                    cost > 0 ? 100 * (cost - bound) / cost : 0);
+    const Problem *problem = solver->request->problem;
+    const double shift =
+        problem->instance == problem->original ? 0 : 1e-9 * fabs(users_cost(problem, 0));
+    show_progress(solver, users_cost(problem, cost), MAX(users_cost(problem, bound) - shift, 0));
 }
 
 static Status start_clustering(Solver *solver) {
-    const Graph *graph = solver->graph;
-    const Weights *weights = &solver->instance->weights;
-    const int32_t *initial = solver->request->initial,
-                  *saved = solver->request->saved ? solver->request->saved->labels : NULL;
-    const int32_t *given = saved ? saved : initial;
-    if (given)
-        memcpy(solver->labels, given, (size_t)graph->n * sizeof *given);
-    else
-        fill_identity(solver->labels, graph->n);
-    solver->found_by = saved ? "checkpoint" : initial ? "initial" : "descent";
-    if (saved && initial)
-        TRY(recombine(solver->context, graph, solver->labels, initial));
-    /* Coarsely rounded weights could spoil a clustering that is given. */
-    if (!weights->are_rounded || !given)
-        TRY(polish_clustering(solver->context, graph, 0, solver->labels));
-    if (given && clustering_gain(graph, solver->labels, solver->scratch) >
-                     clustering_gain(graph, given, solver->scratch))
-        solver->found_by = "descent";
-    solver->has_labels = true;
-    find_total_cost(graph, weights, solver->labels, solver->scratch, solver->cost);
+    TRY(find_first_clustering(solver));
+    find_total_cost(solver->graph, &solver->instance->weights, solver->labels, solver->scratch,
+                    solver->cost);
     solver->rough_cost = solver->start_cost = nearest_double(solver->cost) * solver_scale(solver);
-    show_progress(solver);
+    show_totals(solver);
     return CCLP_OK;
 }
 
@@ -210,7 +195,7 @@ static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count, T
             TRY(anchored_review(context, &solver->anchored[chosen[i]], part));
         count_part(solver, chosen[i], 1);
     }
-    show_progress(solver);
+    show_totals(solver);
     const bool is_save_due =
         solver->request->save && elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS;
     return is_save_due && !should_stop(context) ? save(solver) : CCLP_OK;
@@ -244,6 +229,8 @@ static Status work(Solver *solver) {
     Context *context = solver->context;
     const Graph *graph = solver->graph;
     const Weights *weights = &solver->instance->weights;
+    if (solver->request->problem->whole.is_coarse)
+        return CCLP_OK;
     if (!should_stop(context))
         TRY(weights->are_rounded
                 ? split_by_signs(context, graph, weights->listed, &solver->reduction)
@@ -254,14 +241,14 @@ static Status work(Solver *solver) {
     TRY(start_parts(solver));
     if (solver->request->saved)
         TRY(resume(solver));
-    show_progress(solver);
+    show_totals(solver);
     TRY(run_rounds(solver));
     return solver->request->save ? save(solver) : CCLP_OK;
 }
 
 static Status conclude(Solver *solver) {
     if (!solver->parts)
-        return CCLP_OK;
+        return settle_answer(solver);
     const Status status = gather_labels(solver);
     int64_t units = solver->reduction.singleton_cost;
     for (int32_t p = 0; p < solver->reduction.part_count; p++)
@@ -271,19 +258,17 @@ static Status conclude(Solver *solver) {
             units -= solver->parts[p].gain_limit;
     if (!solver->anchored)
         unscale(&solver->instance->weights, units, solver->bound);
-    if (mpq_cmp(solver->bound, solver->cost) <= 0)
-        return status;
-    solver->has_labels = false;
-    return fail(solver->context, CCLP_ERROR_SOLVER, "internal error: cost %.17g with bound %.17g",
-                mpq_get_d(solver->cost), mpq_get_d(solver->bound));
+    TRY(settle_answer(solver));
+    return status;
 }
 
 Status solver_run(Context *context, const Request *request, Solver *solver) {
     *solver = (Solver){.context = context,
-                       .instance = request->instance,
-                       .graph = &request->instance->graph,
+                       .instance = request->problem->instance,
+                       .graph = &request->problem->instance->graph,
                        .request = request};
-    mpq_inits(solver->cost, solver->bound, NULL);
+    mpq_inits(solver->cost, solver->bound, solver->answer.cost, solver->answer.bound, NULL);
+    solver->answer.labels = ARENA_NEW(&solver->arena, int32_t, request->problem->original->graph.n);
     int32_t **arrays[] = {&solver->labels, &solver->spare_labels, &solver->node_labels,
                           &solver->scratch};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
@@ -305,6 +290,6 @@ void solver_free(Solver *solver) {
     free_parts(solver);
     reduction_free(&solver->reduction);
     backend_close(&solver->backend);
-    mpq_clears(solver->cost, solver->bound, NULL);
+    mpq_clears(solver->cost, solver->bound, solver->answer.cost, solver->answer.bound, NULL);
     arena_free(&solver->arena);
 }

@@ -6,10 +6,11 @@
 #include "model/timeline.h"
 #include "reduce/reduce.h"
 #include "solve/anchor.h"
+#include "solve/problem.h"
 
 typedef struct {
-    const Instance *instance;
-    const int32_t *initial;  /* or NULL */
+    const Problem *problem;
+    const int32_t *initial;  /* of the user's vertices, or NULL */
     const Rule *extra_rule;  /* or NULL */
     const Checkpoint *saved; /* to resume from, or NULL */
     Timeline *timeline;
@@ -34,7 +35,13 @@ typedef struct {
     double start_cost; /* of the clustering that the reduction started from */
     double rough_cost, rough_bound;
 
-    mpq_t cost, bound; /* at the end, in the user's weights */
+    mpq_t cost, bound; /* in the instance's weights */
+
+    /* The answer to the user's problem, once `has_labels` is set. */
+    struct {
+        int32_t *labels;
+        mpq_t cost, bound;
+    } answer;
     double saved_at;
     Arena arena;
 } Solver;

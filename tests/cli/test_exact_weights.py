@@ -152,6 +152,8 @@ def mutate(draw, node):
     key = "parts" if "parts" in keys and draw.random() < 0.7 else draw.choice(keys)
     if draw.random() < 0.03:
         del node[key]
+    elif isinstance(node[key], bool):
+        node[key] = not node[key]
     elif not isinstance(node[key], str):
         mutate(draw, node[key])
     elif (words := node[key].split()) and words[at := draw.randrange(len(words))].isdigit():

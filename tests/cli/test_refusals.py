@@ -63,13 +63,20 @@ class Bounds(ToolTest):
             ("leaves the core", {"stars": f"{UNIT} 2 1 0 3"}),
             ("leaves the core", {"core": "1"}),
             ('"stars" is missing', {"stars": "-1 2 1 0 2"}),
+            ("rows differ in length", {"factor": "1 1"}),
+            ("does not cover its stars", {"factor": "65536 0 65536"}),
+            ("wrong size or shift", {"ellipsoid": "0 0 1 2"}),
+            ("wrong size or shift", {"ellipsoid": "57 0 1 2" + " 0" * 9}),
+            ("no permutation", {"ellipsoid": "0 0 1 1" + " 0" * 9}),
+            ("an ellipsoid is too large", {"ellipsoid": "0 0 1 2" + " 0" * 9}),
+            ("in the ellipsoid gains", {"ellipsoid": "56 0 1 2" + " 0" * 9, "duals": "0 1 0"}),
             ("does not cover its stars", {"duals": f"0 {UNIT - 1} 0"}),
             ("gains more than its duals", {"core": "3", "stars": "", "duals": "0 1 0"}),
         ]:
             self.refuses_proof(reason, LEAF | changes)
 
     def test_leaves_too_large_to_check(self):
-        for leaves, options in (9000, ""), (3000, "--missing 0"):
+        for leaves, options in (9000, ""), (3000, "--missing -2"):
             n, rows = leaves + 1, "".join(f"1 {v + 2}\n" for v in range(leaves))
             self.start_from(f"p cep {n} {leaves}\n{rows}", options)
             self.certificate |= {"nodes": " ".join(map(str, range(n))), "spare": ""}

@@ -7,6 +7,11 @@ import time
 
 from tool import DATA, ToolTest, needs_data
 
+REASONS = {
+    "pricing": "gains more than",
+    "ellipsoid": "a set in the ellipsoid gains more",
+    "stars": "does not cover",
+}
 HARD = "generate line-graph --n 14 -o hard"
 
 
@@ -90,7 +95,7 @@ class Solve(ToolTest):
         self.assertAlmostEqual(1092 - sum(float(dual) for _, dual in vertices), 546, delta=0.01)
         self.write("labels", "".join(f"{v} {row[0]}\n" for v, row in enumerate(vertices, 1)))
         resumed = self.run_tool("solve hard --checkpoint saved --time-limit 1 --json")
-        self.assertIn(f"{len(lines) - 94} columns", resumed.stderr)
+        self.assertIn(f"{sum(line[0].isdigit() for line in lines[93:])} columns", resumed.stderr)
         self.assertLessEqual(
             json.loads(resumed.stdout)["cost"], self.result("cost hard labels")["cost"]
         )
@@ -129,7 +134,7 @@ class Certificates(ToolTest):
         good = self.certificate()
         self.rejected({**good, "lower_bound": "36"}, "bound of 35")
         self.rejected({**good, "cost": "34"}, "costs 35")
-        self.rejected({**good, "parts": []}, "not in one part")
+        self.rejected({**good, "parts": []}, "gives a bound of 0")
         self.run_tool("generate gnp --n 15 -o g")
         self.rejected(good, "another graph")
 
@@ -141,7 +146,7 @@ class Certificates(ToolTest):
         self.rejected({**good, "spare": "3"}, "too few twins")
 
     def test_a_lowered_dual_and_a_missing_branch(self):
-        for bounds, reason in [("pricing", "gains more than"), ("stars", "does not cover")]:
+        for bounds, reason in REASONS.items():
             certificate = self.certificate("--bounds " + bounds)
             node = certificate["parts"][0]["proof"]
             while "pair" in node["apart"]:
@@ -183,7 +188,7 @@ class FixedWork(ToolTest):
         self.assertEqual((runs[0], self.read("1.tsv")), (runs[1], self.read("3.tsv")))
 
     def test_a_checkpoint_keeps_the_bound_of_the_stars(self):
-        self.run_tool("generate planted --n 900 --clusters 9 --p 0.7 --q 0.02 -o g")
+        self.run_tool("generate planted --n 900 --clusters 30 --p 0.6 --q 0.03 -o g")
         first = self.result("solve g --max-rounds 4 --checkpoint saved")
         self.assertEqual(first["stop_reason"], "max_rounds")
         fresh = self.result("solve g --max-rounds 1")

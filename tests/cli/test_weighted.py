@@ -52,6 +52,7 @@ class Weighted(ToolTest):
         length, hard = 20, 10**12
         rows = [(u, u + 1, hard) for u in range(2 * length - 1)]
         rows += [(u, 2 * length - 1 - u, -1) for u in range(length - 1)]
+        rows += [(0, length, hard), (length - 1, 2 * length - 1, hard)]  # so that nothing merges
         self.write("g", "MULTICUT\n" + "".join(f"{u} {v} {w}\n" for u, v, w in rows))
         solved = self.result("solve g --certificate c")
         self.assertEqual((solved["cost"], solved["lower_bound"]), (length - 1, length - 1))

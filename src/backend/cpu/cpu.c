@@ -33,4 +33,5 @@ static Status cpu_open(Device *device) {
 
 const Operations CPU_OPERATIONS = {
     CCLP_VERSION,         "cpu",           cpu_open,        NULL,           cpu_run_trials,
-    cpu_tabulate_lattice, cpu_bound_cells, cpu_take_census, cpu_form_grams, cpu_least_eigenvalues};
+    cpu_tabulate_lattice, cpu_bound_cells, cpu_take_census, cpu_form_grams, cpu_least_eigenvalues,
+    cpu_diagonalise};

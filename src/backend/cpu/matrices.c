@@ -11,6 +11,10 @@ typedef void Dsyev(const char *job, const char *triangle, const int *order, doub
                    const int *stride, double *eigenvalues, double *work, const int *work_size,
                    int *info, size_t, size_t);
 
+typedef void Dsyevd(const char *job, const char *triangle, const int *order, double *matrix,
+                    const int *stride, double *eigenvalues, double *work, const int *work_size,
+                    int *whole_work, const int *whole_size, int *info, size_t, size_t);
+
 static Status load_routine(Device *device, const char *name, void *routine) {
     void *library = dlopen("libopenblas.so.0", RTLD_LAZY),
          *symbol = library ? dlsym(library, name) : NULL;
@@ -20,16 +24,33 @@ static Status load_routine(Device *device, const char *name, void *routine) {
     return symbol ? CCLP_OK : CCLP_ERROR_RESOURCE;
 }
 
+/* How OpenBLAS rounds depends on its number of threads, so while a caller is in it, that is 1. */
+static void hold_one_thread(Device *device, bool is_entering) {
+    static int callers, usual;
+    int (*get)(void) = NULL;
+    void (*set)(int) = NULL;
+    if (load_routine(device, "openblas_get_num_threads", &get) != CCLP_OK ||
+        load_routine(device, "openblas_set_num_threads", &set) != CCLP_OK)
+        return;
+#pragma omp critical(cclp_openblas_threads)
+    if (is_entering ? callers++ == 0 : --callers == 0) {
+        usual = is_entering ? get() : usual;
+        set(is_entering ? 1 : usual);
+    }
+}
+
 Status cpu_form_grams(Device *device, const MatrixBatch *batch) {
     __typeof__(cblas_dgemm) *multiply = NULL;
     TRY(load_routine(device, "cblas_dgemm", &multiply));
     const int order = batch->order;
-#pragma omp parallel for num_threads(device->threads)
+    hold_one_thread(device, true);
+#pragma omp parallel for num_threads(device->threads) if (batch->count > 1)
     for (size_t i = 0; i < (size_t)batch->count; i++) {
         const double *factor = batch->factors + i * batch->rows * order;
         multiply(CblasRowMajor, CblasTrans, CblasNoTrans, order, order, batch->rows, 1, factor,
                  order, factor, order, 0, batch->matrices + i * order * order, order);
     }
+    hold_one_thread(device, false);
     return CCLP_OK;
 }
 
@@ -53,5 +74,28 @@ Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch) {
     if (info == 0)
         return cpu_memory_status(device, allocated);
     (void)snprintf(device->error, sizeof device->error, "LAPACK's dsyev failed with code %d", info);
+    return CCLP_ERROR_SOLVER;
+}
+
+Status cpu_diagonalise(Device *device, const MatrixBatch *batch) {
+    Dsyevd *decompose = NULL;
+    TRY(load_routine(device, "dsyevd_", &decompose));
+    const int order = batch->order, work_size = 1 + 70 * order + 2 * order * order,
+              whole_size = 3 + 5 * order;
+    Arena arena = {0};
+    double *work = ARENA_NEW(&arena, double, work_size);
+    int *whole_work = ARENA_NEW(&arena, int, whole_size), info = 0;
+    hold_one_thread(device, true);
+    for (size_t i = 0; !arena.failed && info == 0 && i < (size_t)batch->count; i++)
+        decompose("V", "U", &order, batch->matrices + i * order * order, &order,
+                  batch->eigenvalues + i * order, work, &work_size, whole_work, &whole_size, &info,
+                  1, 1);
+    hold_one_thread(device, false);
+    const bool allocated = !arena.failed;
+    arena_free(&arena);
+    if (info == 0)
+        return cpu_memory_status(device, allocated);
+    (void)snprintf(device->error, sizeof device->error, "LAPACK's dsyevd failed with code %d",
+                   info);
     return CCLP_ERROR_SOLVER;
 }

@@ -3,7 +3,7 @@
 bool export_stars(const StarLp *lp, SetList *stars) {
     sets_clear(stars);
     for (int32_t centre = 0; centre < lp->graph.n; centre++)
-        FOR_STARS(star, &lp->stars[centre]) {
+        FOR_STARS (star, &lp->stars[centre]) {
             const Set set = {(int64_t)stars->members.size, star->leaves + 1,
                              (double)whole_multiplier(lp, star) / (1 << (DUAL_BITS - 1))};
             if (!VECTOR_RESERVE(stars->members, set.first + set.count) ||
@@ -13,6 +13,16 @@ bool export_stars(const StarLp *lp, SetList *stars) {
             for (int32_t i = 0; i < star->leaves; i++)
                 stars->members.data[stars->members.size++] = 2 * lp->vertex[star->items[i]];
         }
+    return true;
+}
+
+bool export_factor(const StarLp *lp, IntVector *factor) {
+    const size_t rank = (size_t)lp->psd.rank;
+    if (!VECTOR_RESERVE(*factor, rank * lp->graph.n))
+        return false;
+    factor->size = rank * lp->graph.n;
+    for (size_t i = 0; i < factor->size; i++)
+        factor->data[i] = lp->psd.factor[lp->place[i / rank] * rank + i % rank];
     return true;
 }
 

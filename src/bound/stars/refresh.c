@@ -44,7 +44,7 @@ typedef struct {
 /* Counts, or lists, the memberships of the vertices from `from` to `to`. */
 static void find_memberships(const Refresh *refresh, int32_t from, int32_t to) {
     for (int32_t centre = 0; centre < refresh->lp->graph.n; centre++)
-        FOR_STARS(star, &refresh->lp->stars[centre]) {
+        FOR_STARS (star, &refresh->lp->stars[centre]) {
             for (int32_t i = 0; i < star->leaves && star->items[i] < to; i++) {
                 if (star->items[i] < from)
                     continue;
@@ -80,11 +80,28 @@ static inline void add_to_pair(RowScratch *row, int32_t v, int64_t amount) {
     row->sum[v] += amount;
 }
 
+/* An entry of S, rounded up to the residuals' units. */
+SIMD_CLONES static int64_t matrix_entry(const Semidefinite *psd, int32_t u, int32_t v) {
+    enum { SHIFT = 2 * FACTOR_BITS - (DUAL_BITS - 1) };
+    if (psd->rank == 0)
+        return 0;
+    const int32_t *a = psd->factor + (size_t)u * psd->rank,
+                  *b = psd->factor + (size_t)v * psd->rank;
+    int64_t product = 0;
+    for (int32_t r = 0; r < psd->rank; r++)
+        product += (int64_t)a[r] * b[r];
+    return (product + (1 << SHIFT) - 1) >> SHIFT;
+}
+
 /* Meets the later vertices that u has an edge, a proximal centre or a star with. */
 static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
     const StarLp *lp = refresh->lp;
     RowScratch row = *scratch;
     row.met_count = 0;
+    for (int32_t v = u + 1; lp->psd.backend && v < lp->graph.n; v++)
+        add_to_pair(&row, v, matrix_entry(&lp->psd, u, v));
+    row.charge[u] += matrix_entry(&lp->psd, u, u);
+    row.work += (int64_t)lp->psd.rank * (lp->graph.n - u) / 8;
     const PairRow old = lp->pairs.rows[u];
     for (const Link *link = old.links; link < old.links + old.count; link++)
         if (link->to > u) {
@@ -95,7 +112,7 @@ static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
         if (arc->to > u)
             add_to_pair(&row, arc->to, arc->lift * (int64_t)WHOLE_UNITS);
     }
-    FOR_STARS(star, &lp->stars[u]) {
+    FOR_STARS (star, &lp->stars[u]) {
         const int64_t multiplier = whole_multiplier(lp, star);
         row.charge[u] += 2 * multiplier;
         for (int32_t i = star->leaves - 1; i >= 0 && star->items[i] > u; i--)
@@ -122,7 +139,8 @@ static int compare_new_pairs(const void *a, const void *b) {
 /* The first `sorted` pairs ascend already, and the others are few. */
 static void sort_row(NewPair *pairs, int32_t sorted, int32_t count, NewPair *spare) {
     int32_t rest = count - sorted;
-    memcpy(spare, pairs + sorted, (size_t)rest * sizeof *pairs);
+    if (rest)
+        memcpy(spare, pairs + sorted, (size_t)rest * sizeof *pairs);
     if (rest > 1)
         qsort(spare, (size_t)rest, sizeof *spare, compare_new_pairs);
     while (rest)
@@ -140,7 +158,7 @@ static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
             return false;
     }
     const double per_unit = 1 / (WHOLE_UNITS * refresh->lp->unit);
-    const float margin = graph->repulsion ? HOLD_MARGIN : INFINITY;
+    const float margin = graph->repulsion && !refresh->lp->psd.backend ? HOLD_MARGIN : INFINITY;
     const int64_t repulsion = graph->repulsion * graph->size[u];
     NewPair *pairs = row->room;
     int32_t count = 0, sorted = 0;
@@ -212,7 +230,7 @@ static bool list_pairs(Context *context, StarLp *lp, int threads) {
             if (centre % 64 == 63 ? should_stop(context) : context->stop != STOP_NONE)
                 continue;
             listed.size = 0;
-            FOR_STARS(star, block) {
+            FOR_STARS (star, block) {
                 Star *copy = failed ? NULL
                                     : append_star(&listed, &lp->pairs, centre, star->items,
                                                   star->leaves, mark, &work);

@@ -2,6 +2,7 @@
 
 #include "base/partition.h"
 #include "bound/stars/refresh.h"
+#include "bound/stars/semidefinite.h"
 #include "bound/stars/separation.h"
 #include "bound/stars/sweep.h"
 #include "reduce/locality.h"
@@ -24,7 +25,8 @@ static const StarTuning
     SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .rounds = 3, .ageing_rounds = 20};
 /* The share of the way to y that the proximal centre moves in a round. A good clustering is near
  * the LP's optimum, so a slow centre does best. */
-static const float PULL = 0.15F;
+static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.7F;
+static const double WEAK_REPULSION = 0.5, LEAST_UNIT = 0.04;
 
 bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch) {
     int32_t *size = memset(scratch, 0, (size_t)graph->n * sizeof *scratch);
@@ -34,13 +36,27 @@ bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch) {
     return pairs <= MAX(FREE_PAIRS, PAIRS_PER_ARC * arc_count(graph));
 }
 
+/* What an unlisted pair of vertices of the mean size weighs, in typical weights. */
+static double repulsion_share(const Graph *graph) {
+    double size = 0;
+    for (int32_t u = 0; u < graph->n; u++)
+        size += (double)graph->size[u] / graph->n;
+    return (double)graph->repulsion * size * size / graph->typical_weight;
+}
+
 static bool allocate(StarLp *lp, const Graph *graph) {
     const int32_t n = graph->n;
     const bool is_dense =
         n <= MAX_DENSE_VERTICES && (int64_t)n * n <= DENSE_FILL * arc_count(graph);
     *lp = (StarLp){.tuning = is_dense ? &DENSE : &SPARSE, .lanes = 1, .limit = INFINITY};
-    lp->unit = lp->tuning->unit * graph->typical_weight;
-    lp->cap = graph->repulsion ? (float)((double)graph->repulsion / lp->unit) : INFINITY;
+    /* Multipliers are of the size of the weights that they use up, which may be the unlisted ones.
+     */
+    const double share = repulsion_share(graph);
+    const bool is_weak = graph->repulsion && share < WEAK_REPULSION;
+    lp->unit = lp->tuning->unit * graph->typical_weight *
+               (is_weak ? MAX(share / WEAK_REPULSION, LEAST_UNIT) : 1);
+    lp->cap =
+        graph->repulsion && !is_weak ? (float)((double)graph->repulsion / lp->unit) : INFINITY;
     for (int64_t arcs = TWO_LANE_ARCS; arcs <= arc_count(graph) && lp->lanes < MAX_LANES;
          arcs *= LANE_GROWTH)
         lp->lanes *= 2;
@@ -166,21 +182,63 @@ Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
     return finish_start(context, lp, allocated, &arena, outer);
 }
 
+Status star_lp_add_matrix(Context *context, StarLp *lp, Backend *backend) {
+    const Phase outer = enter_phase(context, PHASE_STARS);
+    const double unit = lp->graph.typical_weight;
+    for (int32_t u = 0; u < lp->graph.n; u++)
+        FOR_STARS (star, &lp->stars[u]) {
+            star->weight *= (float)(lp->unit / unit);
+        }
+    lp->unit = unit;
+    return finish_start(context, lp, semidefinite_start(lp, backend), &(Arena){0}, outer);
+}
+
+static Status run_round(Context *context, StarLp *lp, const Lanes *lanes) {
+    const float pull = lp->psd.backend ? PULL_WITH_MATRIX : PULL;
+    if (lp->psd.backend) {
+        TRY(step_on_matrix(context, lp));
+        lanes_reload(lp, lanes);
+    }
+    for (int sweep = 0; sweep < lp->tuning->sweeps; sweep++)
+        TRY(check_memory(context, sweep_stars(context, lp, lanes, sweep == 0,
+                                              sweep + 1 == lp->tuning->sweeps ? pull : 0)));
+    lp->round++;
+    return CCLP_OK;
+}
+
 Status star_lp_advance(Context *context, StarLp *lp) {
     const Phase outer = enter_phase(context, PHASE_STARS);
-    const uint32_t rounds =
-        MIN(1 + lp->round / 2, lp->tuning->rounds); /* early on, the pairs to hold change quickly */
+    /* Early on, the pairs to hold change quickly. */
+    const uint32_t rounds = MIN(1 + lp->round / 2, lp->tuning->rounds);
     Lanes lanes;
-    bool allocated = lanes_start(lp, &lanes);
-    for (uint32_t round = 0; round < rounds && !should_stop(context); round++, lp->round++)
-        for (int sweep = 0; allocated && sweep < lp->tuning->sweeps; sweep++)
-            allocated = sweep_stars(context, lp, &lanes, sweep == 0,
-                                    sweep + 1 == lp->tuning->sweeps ? PULL : 0);
+    Status status = check_memory(context, lanes_start(lp, &lanes));
+    for (uint32_t round = 0; status == CCLP_OK && round < rounds && !should_stop(context); round++)
+        status = run_round(context, lp, &lanes);
     arena_free(&lanes.arena);
     lp->limit = INFINITY;
-    allocated = allocated && (should_stop(context) || refresh_stars(context, lp));
+    if (status == CCLP_OK && !should_stop(context))
+        status = check_memory(context, refresh_stars(context, lp));
     (void)enter_phase(context, outer);
-    return check_memory(context, allocated);
+    return status;
+}
+
+Status star_lp_inherit_matrix(Context *context, StarLp *lp, const StarLp *parent,
+                              const int32_t *map) {
+    TRY(star_lp_add_matrix(context, lp, parent->psd.backend));
+    const size_t n = (size_t)lp->graph.n, parent_n = (size_t)parent->graph.n,
+                 rank = (size_t)(lp->psd.rank = MIN(parent->psd.rank, lp->graph.n));
+    /* Adding up the rows of merged vertices keeps the matrix PSD. The next step renews the factor.
+     */
+    for (size_t u = 0; u < parent_n; u++) {
+        const size_t a = (size_t)lp->place[map[parent->vertex[u]]];
+        for (size_t v = 0; v < parent_n; v++)
+            lp->psd.matrix[a * n + lp->place[map[parent->vertex[v]]]] +=
+                parent->psd.matrix[u * parent_n + v];
+        for (size_t r = 0; r < rank; r++)
+            lp->psd.factor[a * rank + r] +=
+                parent->psd.factor[(u + 1) * parent->psd.rank - rank + r];
+    }
+    return finish_start(context, lp, true, &(Arena){0}, enter_phase(context, PHASE_STARS));
 }
 
 void star_lp_free(StarLp *lp) {

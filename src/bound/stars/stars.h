@@ -21,6 +21,11 @@ bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch);
 Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels);
 Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
                       const StarSnapshot *snapshot, const int32_t *map);
+/* From here on the SDP works beside the stars. A child of a branch takes over its parent's matrix.
+ */
+Status star_lp_add_matrix(Context *context, StarLp *lp, Backend *backend);
+Status star_lp_inherit_matrix(Context *context, StarLp *lp, const StarLp *parent,
+                              const int32_t *map);
 /* Runs a few rounds, and then sets `dual` and `limit`. */
 Status star_lp_advance(Context *context, StarLp *lp);
 void star_lp_free(StarLp *lp);

@@ -1,6 +1,7 @@
 /* The state of the star LP, and the step on one star. */
 #pragma once
 
+#include "backend/backend.h"
 #include "bound/stars/pairs.h"
 #include "model/proof.h"
 
@@ -37,6 +38,15 @@ typedef struct {
     float ageing_rounds; /* small stars of strong leaves do the early work; see separation.c */
 } StarTuning;
 
+/* A positive semidefinite matrix S that is added to the weights: see semidefinite.h. */
+typedef struct {
+    Backend *backend; /* NULL while there is no such matrix */
+    double *matrix;   /* S, in units of StarLp.unit */
+    double *work, *eigenvalues;
+    int32_t *factor; /* n rows of `rank`, whose inner products are S, as a proof holds them */
+    int32_t rank;
+} Semidefinite;
+
 typedef struct {
     const StarTuning *tuning;
     Graph graph;     /* the caller's, renumbered for locality */
@@ -48,6 +58,7 @@ typedef struct {
     StarBlock *stars;     /* by centre */
     int64_t *centre_work; /* in the last round */
     int lanes;
+    Semidefinite psd;
     int16_t *dense; /* y in a matrix, for separation; NULL in the sparse form */
 
     double *dual; /* of the caller's vertices, at the last refresh: feasible, and in multiples of

@@ -14,6 +14,11 @@ bool lanes_start(const StarLp *lp, Lanes *lanes) {
     return !lanes->arena.failed;
 }
 
+void lanes_reload(const StarLp *lp, const Lanes *lanes) {
+    for (int lane = 0; lp->lanes > 1 && lane < lp->lanes; lane++)
+        memcpy(lanes->target[lane], lp->pairs.target, (size_t)lp->pairs.count * sizeof(float));
+}
+
 /* Returns the work. */
 SIMD_CLONES static int64_t step_at(StarBlock *block, float *target, float cap) {
     int64_t work = 4;

@@ -15,6 +15,8 @@ typedef struct {
 
 /* Copies the targets. False if out of memory. Always free the arena. */
 bool lanes_start(const StarLp *lp, Lanes *lanes);
+/* Copies them again, after something else has changed them. */
+void lanes_reload(const StarLp *lp, const Lanes *lanes);
 /* Steps on every star, and drops those that fall to 0. If `separates`, also looks for new ones.
  * Then moves the proximal centre by `pull` of the way to y. False if out of memory. */
 bool sweep_stars(Context *context, StarLp *lp, const Lanes *lanes, bool separates, float pull);

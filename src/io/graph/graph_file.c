@@ -5,6 +5,7 @@
 #include "io/graph/listing.h"
 #include "io/input.h"
 #include "io/numbers.h"
+#include "model/constraints.h"
 
 #include <string.h>
 
@@ -123,6 +124,8 @@ static void describe(Reader *reader, const char *format, const char *encoding,
     if (instance->graph.is_weighted)
         remark(reader, "weighted, so the ratio guarantee does not apply; unlisted pairs weigh %g",
                instance->weights.missing);
+    if (instance->weights.hard > 0)
+        remark(reader, "inf is a must-link and -inf a cannot-link");
     if (listing->decimals.has_comma)
         remark(reader, "decimal commas");
     if (encoding)
@@ -175,10 +178,11 @@ static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
         char buffers[2][NUMBER_NAME_SIZE];
         const Span u = vertex_name(&named, counts->torn[0], buffers[0]),
                    v = vertex_name(&named, counts->torn[1], buffers[1]);
-        set_error(context,
-                  "%s: the pair '%.*s', '%.*s' is listed with different weights; join them with "
-                  "--repeats sum, mean, max or min",
-                  reader->text.name, SPAN_FORMAT(u), SPAN_FORMAT(v));
+        set_error(context, "%s: the pair '%.*s', '%.*s' is listed %s", reader->text.name,
+                  SPAN_FORMAT(u), SPAN_FORMAT(v),
+                  counts->is_contradiction
+                      ? "as both inf and -inf"
+                      : "with different weights; join them with --repeats sum, mean, max or min");
     }
     return status;
 }
@@ -199,6 +203,11 @@ Status read_graph_file(Context *context, const char *path, Instance **graph) {
     input_close(&file);
     if (status == CCLP_OK)
         status = build(&reader, &counts, graph);
+    if (status == CCLP_OK &&
+        (status = check_constraints(context, *graph, reader.text.name)) != CCLP_OK) {
+        instance_free(*graph);
+        *graph = NULL;
+    }
     if (status == CCLP_OK)
         describe(&reader, format->name, file.encoding, &counts, *graph);
     listing_free(&reader.listing);

@@ -22,7 +22,10 @@ static void write_weight(Writer *writer, const char *before, int32_t u, int32_t 
     const double weight = arc ? true_weight(writer->graph, &writer->instance->weights, arc)
                               : writer->instance->weights.missing;
     char text[REAL_TEXT_SIZE];
-    output_print(&writer->file, "%s%s", before, format_real(weight + 0.0, text));
+    output_print(&writer->file, "%s%s", before,
+                 is_constraint(&writer->instance->weights, weight)
+                     ? (weight > 0 ? "inf" : "-inf")
+                     : format_real(weight + 0.0, text));
 }
 
 static void write_directive(Writer *writer, char mark, const char *settings) {

@@ -53,7 +53,7 @@ Status read_value(Reader *reader, Span text, double *value) {
     Listing *listing = &reader->listing;
     if (parse_number(&listing->decimals, reader->text.line, text, value)) {
         *value = above_threshold(&reader->options, *value);
-        return !reader->options.weighted || is_usable_weight(*value)
+        return !reader->options.weighted || is_usable_value(*value)
                    ? CCLP_OK
                    : bad_line(&reader->text, "the weight %.*s is " WEIGHT_RANGE, SPAN_FORMAT(text));
     }

@@ -9,7 +9,7 @@ enum {
 
 static bool is_due(const Part *part) {
     const Lp *lp = part->lp;
-    if (!lp || part->has_cycles_left || part_is_closed(part))
+    if (!lp || part_is_closed(part))
         return false;
     const bool is_gap_small =
         (double)(part->gain_limit - part->gain) <= SMALL_GAP * part->graph->typical_weight;

@@ -6,7 +6,8 @@
 enum { BUDGET_SHARES = 2 };
 
 static bool is_due(const Part *part) {
-    return !part->has_cycles_left && !(part->lp && part->lp->converged);
+    return suits_columns(part->graph) && !part_is_closed(part) &&
+           !(part->lp && part->lp->converged);
 }
 
 static Status start(Context *context, Part *part, void **state) {

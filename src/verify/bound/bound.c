@@ -2,7 +2,9 @@
 #include "verify/bound/bound.h"
 
 #include "verify/bound/enumeration.h"
+#include "verify/bound/merge_rounds.h"
 #include "verify/bound/merging.h"
+#include "verify/bound/modularity.h"
 #include "verify/bound/reductions.h"
 #include "verify/bound/scaling.h"
 #include "verify/bound/tree.h"
@@ -12,7 +14,8 @@
 typedef struct {
     Checker *checker;
     const json_t *certificate, *parts;
-    const Instance *instance;
+    const Instance *instance; /* as it was read, and then with its merges contracted */
+    bool is_modularity, is_weighted;
     int32_t n;
     int32_t *labels, *anchor, *atom, *node, *identity;
     bool *spare;
@@ -23,7 +26,7 @@ typedef struct {
     Arena arena;
 } Claim;
 
-static Status read_claim(Claim *claim) {
+static Status read_labels(Claim *claim) {
     Checker *checker = claim->checker;
     const int32_t n = claim->n;
     int32_t **arrays[] = {&claim->labels,   &claim->anchor, &claim->atom, &claim->node,
@@ -33,7 +36,12 @@ static Status read_claim(Claim *claim) {
     claim->spare = ARENA_NEW(&claim->arena, bool, n);
     TRY(check_memory(checker->context, !claim->arena.failed));
     fill_identity(claim->identity, n + 1);
-    TRY(read_indices(checker, claim->certificate, "labels", n, n - 1, claim->labels));
+    return read_indices(checker, claim->certificate, "labels", n, n - 1, claim->labels);
+}
+
+static Status read_nodes(Claim *claim) {
+    Checker *checker = claim->checker;
+    const int32_t n = claim->n;
     TRY(read_indices(checker, claim->certificate, "atoms", n, n - 1, claim->atom));
     TRY(read_indices(checker, claim->certificate, "nodes", n, n - 1, claim->node));
     TRY(read_numbers(checker, claim->certificate, "spare", -1, n - 1, &claim->spare_list));
@@ -48,7 +56,7 @@ static Status check_nodes(Claim *claim) {
     int32_t count = 0;
     for (int32_t u = 0; u < claim->n; u++)
         count = MAX(count, claim->node[u] + 1);
-    if (!graph->is_weighted)
+    if (!claim->is_weighted)
         TRY(check_reductions(checker, graph, claim->atom, claim->node, claim->spare));
     else if (count < claim->n || claim->spare_list.size)
         reject(checker, "a weighted graph allows no reduction");
@@ -121,7 +129,9 @@ static Status add_limits(const Claim *claim, const Graph *nodes, Wide *limit) {
 static Status scale_whole_graph(Claim *claim, Scaling *scaling) {
     Checker *checker = claim->checker;
     const Instance *instance = claim->instance;
-    if (!instance->graph.is_weighted) {
+    if (claim->is_modularity)
+        return scale_modularity(checker, claim->certificate, instance, scaling);
+    if (!claim->is_weighted) {
         mpq_set_si(scaling->at_zero, arc_count(&instance->graph) / 2, 1);
         return CCLP_OK;
     }
@@ -145,8 +155,7 @@ static Status prove_at_one_scale(Claim *claim, mpq_t bound) {
     scaling_init(&scaling, claim->identity);
     Graph nodes = {0};
     Wide limit = 0;
-    const Graph *graph =
-        claim->instance->graph.is_weighted ? &scaling.graph : &claim->instance->graph;
+    const Graph *graph = claim->is_weighted ? &scaling.graph : &claim->instance->graph;
     Status status = scale_whole_graph(claim, &scaling);
     if (status == CCLP_OK && !is_over(claim->checker))
         status =
@@ -213,6 +222,37 @@ static Status prove_part_by_part(Claim *claim, mpq_t bound) {
     return status;
 }
 
+static Status prove_bound(Claim *claim, bool by_parts, bool is_needed, mpq_t bound) {
+    Checker *checker = claim->checker;
+    TRY(read_nodes(claim));
+    if (!is_over(checker))
+        TRY(check_nodes(claim));
+    if (is_over(checker) || !is_needed)
+        return CCLP_OK;
+    TRY(read_parts(claim));
+    return is_over(checker) ? CCLP_OK
+           : by_parts       ? prove_part_by_part(claim, bound)
+                            : prove_at_one_scale(claim, bound);
+}
+
+static Status prove_after_merges(Claim *claim, bool by_parts, bool is_needed, mpq_srcptr cost,
+                                 mpq_t bound) {
+    Contracted contracted;
+    const json_t *rounds =
+        claim->is_modularity ? NULL : json_object_get(claim->certificate, "merges");
+    Status status = check_merges(claim->checker, rounds, claim->instance, cost, &contracted);
+    const Instance *given = claim->instance;
+    claim->instance = contracted.instance.graph.n ? &contracted.instance : given;
+    claim->n = claim->instance->graph.n;
+    if (status == CCLP_OK && !is_over(claim->checker))
+        status = prove_bound(claim, by_parts, is_needed, bound);
+    if (is_needed)
+        mpq_add(bound, bound, contracted.offset);
+    claim->instance = given;
+    contracted_free(&contracted);
+    return status;
+}
+
 /* Version 2 wrote a cost as a sum of doubles. This allows for four of their last places. */
 static bool is_near(mpq_srcptr claimed, mpq_srcptr exact) {
     mpq_t error;
@@ -229,28 +269,28 @@ static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound,
                           mpq_t bound) {
     Checker *checker = claim->checker;
     const json_t *certificate = claim->certificate;
-    const bool is_weighted = claim->instance->graph.is_weighted,
-               by_parts = is_weighted && !has_format(certificate, BOUND_FORMAT, 2);
-    const bool is_in_doubles = is_weighted && !by_parts && json_object_get(certificate, "anchor");
+    const bool is_old = has_format(certificate, BOUND_FORMAT, 2),
+               has_own_scales = has_format(certificate, BOUND_FORMAT, 3)
+                                    ? !is_old
+                                    : json_is_true(json_object_get(certificate, "own_scales")),
+               by_parts = has_own_scales && claim->is_weighted && !claim->is_modularity;
+    const bool is_in_doubles = is_old && claim->is_weighted && !claim->is_modularity &&
+                               json_object_get(certificate, "anchor");
     TRY(read_exact(checker, certificate, "cost", claimed_cost));
     TRY(read_exact(checker, certificate, "lower_bound", claimed_bound));
     char hash[HASH_TEXT_SIZE];
     const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
     if (!claimed || strcmp(claimed, instance_hash(claim->instance, hash)) != 0)
         reject(checker, "the certificate is for another graph");
-    TRY(read_claim(claim));
+    TRY(read_labels(claim));
     const Region all = {claim->instance, claim->identity, claim->identity, 0, claim->n};
-    TRY(region_cost(checker, &all, claim->labels, cost, &(UnlistedPairs){0}));
+    TRY(claim->is_modularity
+            ? check_modularity_cost(checker, certificate, claim->instance, claim->labels, cost)
+            : region_cost(checker, &all, claim->labels, cost, &(UnlistedPairs){0}));
     if (!mpq_equal(cost, claimed_cost) && !(is_in_doubles && is_near(claimed_cost, cost)))
         reject(checker, "the clustering costs %.17g, not %.17g", nearest_double(cost),
                nearest_double(claimed_cost));
-    if (!is_over(checker))
-        TRY(check_nodes(claim));
-    if (!is_over(checker) && mpq_sgn(claimed_bound) > 0) {
-        TRY(read_parts(claim));
-        if (!is_over(checker))
-            TRY(by_parts ? prove_part_by_part(claim, bound) : prove_at_one_scale(claim, bound));
-    }
+    TRY(prove_after_merges(claim, by_parts, mpq_sgn(claimed_bound) > 0, cost, bound));
     /* In doubles, a bound that is written as the cost claims whatever the proof gives near it. */
     if (is_in_doubles && mpq_equal(claimed_bound, claimed_cost) && is_near(claimed_bound, bound))
         return CCLP_OK;
@@ -262,12 +302,19 @@ static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound,
     return CCLP_OK;
 }
 
+bool claims_modularity(const json_t *certificate) {
+    const char *objective = json_string_value(json_object_get(certificate, "objective"));
+    return objective && strcmp(objective, "modularity") == 0;
+}
+
 Status check_bound(Checker *checker, const json_t *certificate, const Instance *instance,
                    mpq_t cost, mpq_t bound) {
     Claim claim = {.checker = checker,
                    .certificate = certificate,
                    .parts = json_object_get(certificate, "parts"),
                    .instance = instance,
+                   .is_modularity = claims_modularity(certificate),
+                   .is_weighted = claims_modularity(certificate) || instance->graph.is_weighted,
                    .n = instance->graph.n};
     mpq_t claimed_cost, claimed_bound;
     mpq_inits(claimed_cost, claimed_bound, NULL);

@@ -8,6 +8,7 @@ typedef struct {
     const int64_t *stars;
     Groups places;    /* the positions in `stars` at which each vertex appears */
     int32_t *star_at; /* the start of the star at each position */
+    const Numbers *factor;
     Wide *residual;
     int32_t *met, *last_met_by;
 } Residuals;
@@ -44,10 +45,25 @@ static int32_t add_residual(const Residuals *r, int32_t u, int32_t v, Wide amoun
     return count;
 }
 
-/* Twice what the dual of u must cover: its own stars, and half of its positive residuals. */
+/* Of two rows of the factor, rounded up to the duals' units. */
+static Wide inner_product(const Residuals *r, int32_t u, int32_t v) {
+    const size_t rank = r->factor->size / (size_t)r->graph->n;
+    const Wide step = (Wide)FACTOR_UNIT * FACTOR_UNIT / UNIT;
+    Wide product = 0;
+    for (size_t i = 0; i < rank; i++)
+        product += (Wide)(r->factor->data[u * rank + i] * r->factor->data[v * rank + i]);
+    return product / step + (product % step > 0);
+}
+
+/* Twice what the dual of u must cover: its own stars, half of its diagonal entry, and half of its
+ * positive residuals. */
 static Wide charge_of(const Residuals *r, int32_t core, int32_t u) {
     Wide charge = 0;
     int32_t count = 0;
+    for (int32_t v = core; r->factor->size && v < r->graph->n; v++)
+        if (v != u)
+            count = add_residual(r, u, v, inner_product(r, u, v), count);
+    charge += inner_product(r, u, u);
     FOR_ARCS (arc, r->graph, u) {
         if (arc->to >= core)
             count = add_residual(r, u, arc->to, (Wide)arc->lift * UNIT, count);
@@ -67,13 +83,14 @@ static Wide charge_of(const Residuals *r, int32_t core, int32_t u) {
 }
 
 Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
-                   const Numbers *stars) {
+                   const Numbers *stars, const Numbers *factor) {
     const int32_t n = graph->n;
     Arena arena = {0};
     int32_t *vertex_at = ARENA_NEW(&arena, int32_t, stars->size),
             *last_star = ARENA_NEW(&arena, int32_t, n);
     Residuals residuals = {graph,
                            stars->data,
+                           .factor = factor,
                            .star_at = ARENA_NEW(&arena, int32_t, stars->size),
                            .residual = ARENA_NEW(&arena, Wide, n),
                            .met = ARENA_NEW(&arena, int32_t, n),
@@ -82,7 +99,7 @@ Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, in
     if (!arena.failed &&
         index_stars(checker, n, core, stars, vertex_at, residuals.star_at, last_star)) {
         residuals.places = group_by_label(&arena, vertex_at, (int32_t)stars->size, n);
-        for (int32_t u = core; !arena.failed && u < n && !(u % 64 == 0 && is_over(checker)); u++)
+        for (int32_t u = core; !arena.failed && u < n && !(u % 16 == 0 && is_over(checker)); u++)
             if (charge_of(&residuals, core, u) > 2 * (Wide)dual[u])
                 reject(checker, "the dual of node %d does not cover its stars and residuals", u);
     }

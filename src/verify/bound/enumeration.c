@@ -21,7 +21,8 @@ static void load_weights(const Region *region, Subsets *subsets, mpq_t cost) {
             if (arc)
                 exact_weight(graph, &region->instance->weights, arc, weight);
             else
-                set_decimal(weight, region->instance->weights.missing);
+                unlisted_weight(graph, &region->instance->weights, region->vertex[i],
+                                region->vertex[j], weight);
             if (j < i && mpq_sgn(weight) > 0)
                 mpq_add(cost, cost, weight);
         }

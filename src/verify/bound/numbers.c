@@ -11,15 +11,16 @@ Status read_numbers(Checker *checker, const json_t *object, const char *key, int
     numbers->size = 0;
     for (Span rest = span_of(text ? text : ""), word; parsed && next_word(&rest, &word);) {
         int64_t value = 0;
-        parsed = parse_integer(word, &value) && value >= 0 && value <= most;
+        parsed = parse_integer(word, &value) && value >= MIN(most, 0) && value <= llabs(most);
         TRY(check_memory(checker->context, VECTOR_PUSH(*numbers, value)));
     }
     if (parsed && (count < 0 || (size_t)count == numbers->size))
         return CCLP_OK;
     numbers->size = 0;
     reject(checker,
-           "\"%s\" is missing, has the wrong length, or has a number outside 0 to %" PRId64, key,
-           most);
+           "\"%s\" is missing, has the wrong length, or has a number outside %" PRId64
+           " to %" PRId64,
+           key, MIN(most, 0), MAX(most, -most));
     return CCLP_OK;
 }
 

@@ -5,16 +5,17 @@
 #include "model/graph.h"
 #include "verify/checker.h"
 
-/* Duals and multipliers are whole multiples of 1 / UNIT. */
-enum { UNIT = 1 << 22 };
+/* Duals and multipliers are whole multiples of 1 / UNIT, and the entries of a factor of 1 /
+ * FACTOR_UNIT. */
+enum { UNIT = 1 << 22, FACTOR_UNIT = 1 << 16 };
 
 typedef VECTOR(int64_t) Numbers;
 
 /* Wide enough that no sum of a file's numbers can overflow. */
 __extension__ typedef __int128 Wide;
 
-/* Reads the string at `key`: whole numbers from 0 to `most`, and `count` of them unless that is
- * negative. */
+/* Reads the string at `key`: whole numbers from 0 to `most`, or if that is negative of any sign up
+ * to its size, and `count` of them unless that is negative. */
 Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
                     int64_t most, Numbers *numbers);
 /* Zeros if the certificate is rejected. */

@@ -108,13 +108,13 @@ static Wide scale_listed(Checker *checker, const Region *region, Scaling *scalin
             const int sign = scaling->anchor[i] == scaling->anchor[j] ? 1 : -1;
             exact_weight(pairs, weights, arc, s->weight);
             mpz_mul_si(mpq_numref(s->weight), mpq_numref(s->weight), sign);
-            const int64_t whole = sign * round_resistance(
-                                             scaling, sign * true_weight(pairs, weights, arc), s),
-                          lift = whole + graph->repulsion;
+            const int64_t whole =
+                sign * round_resistance(scaling, sign * true_weight(pairs, weights, arc), s);
+            const Wide lift = whole + (Wide)graph->repulsion * pair_size(graph, i, j);
             if (j > i && mpq_sgn(s->scaled) < 0)
                 mpq_sub(s->loss, s->loss, s->scaled);
             gain += j > i && sign > 0 ? whole : 0;
-            total += llabs(lift);
+            total += MAX(lift, -lift);
             graph->arcs[end[j]++] = (Arc){i, (int32_t)lift}; /* so that rows ascend */
         }
     if (total > 2 * (Wide)MAX_TOTAL_LIFT)
@@ -142,7 +142,7 @@ Status scale_region(Checker *checker, const Region *region, Scaling *scaling) {
     TRY(check_memory(checker->context, end));
     graph->is_weighted = true;
     for (int32_t i = 0; i < region->count; i++) {
-        graph->size[i] = 1;
+        graph->size[i] = pairs->size[region->vertex[i]];
         graph->start[i + 1] = end[i] = graph->start[i];
         FOR_ARCS (arc, pairs, region->vertex[i]) {
             graph->start[i + 1] += far_end(region, arc) >= 0;

@@ -1,5 +1,6 @@
 #include "verify/bound/tree.h"
 
+#include "verify/bound/dual_ellipsoid.h"
 #include "verify/bound/dual_search.h"
 #include "verify/bound/dual_stars.h"
 #include "verify/bound/dual_weighted.h"
@@ -8,11 +9,15 @@
 static const int64_t MAX_SCALED = (int64_t)1 << 54;
 
 static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual,
-                         Numbers *stars, Wide *limit) {
+                         Numbers *stars, Numbers *factor, Wide *limit) {
     int32_t core = 0;
     TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
     TRY(read_numbers(checker, leaf, "duals", graph->n, MAX_SCALED, dual));
     TRY(read_numbers(checker, leaf, "stars", -1, MAX_SCALED, stars));
+    if (json_object_get(leaf, "factor"))
+        TRY(read_numbers(checker, leaf, "factor", -1, -INT32_MAX, factor));
+    if (factor->size % (size_t)graph->n)
+        reject(checker, "a factor's rows differ in length");
     if (checker->flaw[0])
         return CCLP_OK;
     int64_t sum = 0;
@@ -20,7 +25,9 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *lea
         if (__builtin_add_overflow(sum, dual->data[u], &sum))
             reject(checker, "the duals are too large");
     *limit = sum / UNIT;
-    TRY(check_stars(checker, graph, dual->data, core, stars));
+    if (json_object_get(leaf, "ellipsoid"))
+        return check_ellipsoid(checker, graph, dual->data, leaf);
+    TRY(check_stars(checker, graph, dual->data, core, stars, factor));
     return checker->flaw[0] ? CCLP_OK
                             : (graph->is_weighted ? check_weighted_roots
                                                   : check_roots)(checker, graph, dual->data, core);
@@ -61,10 +68,11 @@ Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wi
     if (is_over(checker))
         return CCLP_OK;
     if (!json_object_get(proof, "pair")) {
-        Numbers dual = {0}, stars = {0};
-        const Status status = check_leaf(checker, graph, proof, &dual, &stars, limit);
+        Numbers dual = {0}, stars = {0}, factor = {0};
+        const Status status = check_leaf(checker, graph, proof, &dual, &stars, &factor, limit);
         VECTOR_FREE(dual);
         VECTOR_FREE(stars);
+        VECTOR_FREE(factor);
         return status;
     }
     int32_t pair[2] = {0, 0}, penalty = 0;

@@ -1,0 +1,273 @@
+#include "bound/cycle_lp.h"
+
+#include "base/partition.h"
+#include "base/random.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The paths of a batch are sought side by side, and then stepped on in order. */
+enum { BATCH = 512, MAX_MISSES = 3, SPARE_HOPS = 4 };
+/* Most cycles are short and soon found, so the search for each starts small and grows by rounds. */
+enum { FIRST_SCAN = 400, SCAN_GROWTH = 25 };
+/* A proximal step is a few sweeps. Several follow one search, up to a share of its work. */
+enum { SWEEPS = 4, MAX_STEPS = 8 };
+static const double STEP_SHARE = 0.3, PROXIMAL_STEP = 0.3; /* the latter in typical weights */
+static const float PULL = 0.15F, RELAXATION = 1.4F, NEARLY_CUT = 0.9F;
+static const double GRID =
+    1 << (DUAL_BITS - 1); /* of the multipliers, so that their sums are exact */
+
+static inline float clip(float value) {
+    return value > 0 ? MIN(value, 1) : 0;
+}
+
+static void set_length(const CycleLp *lp, int32_t edge) {
+    lp->network.length[edge] = (uint8_t)(1 + clip(lp->target[edge]) * FULL_LENGTH);
+}
+
+static bool list_edges(CycleLp *lp, const int32_t *labels) {
+    const Graph *graph = lp->graph;
+    Network *network = &lp->network;
+    for (int32_t u = 0; u < graph->n; u++) {
+        network->start[u + 2] = network->start[u + 1];
+        FOR_ARCS (arc, graph, u) {
+            network->start[u + 2] += arc->lift > 0;
+        }
+    }
+    for (int32_t u = 0; u < graph->n; u++)
+        FOR_ARCS (arc, graph, u) {
+            if (arc->to < u || arc->lift == 0)
+                continue;
+            const int32_t edge = lp->edge_count++;
+            lp->edges[edge] = (CycleEdge){u, arc->to, arc->lift};
+            lp->centre[edge] = (labels[u] == labels[arc->to]) == (arc->lift < 0);
+            if (arc->lift < 0 && !VECTOR_PUSH(lp->negative, edge))
+                return false;
+            if (arc->lift > 0) {
+                network->hops[network->start[u + 1]++] = (Hop){arc->to, edge};
+                network->hops[network->start[arc->to + 1]++] = (Hop){u, edge};
+            }
+        }
+    return true;
+}
+
+/* Each edge's load less its size, in multiples of 1 / GRID. NULL if out of memory. */
+static int64_t *find_excess(const CycleLp *lp) {
+    int64_t *excess = calloc((size_t)lp->edge_count + 1, sizeof *excess);
+    for (int32_t e = 0; excess && e < lp->edge_count; e++)
+        excess[e] = -llabs(lp->edges[e].weight) * (int64_t)GRID;
+    FOR_SETS (cycle, &lp->cycles) {
+        for (int32_t i = 0; excess && i < cycle->count; i++)
+            excess[set_members(&lp->cycles, cycle)[i]] += (int64_t)(cycle->weight * GRID);
+    }
+    return excess;
+}
+
+/* Drops the cycles at 0, rounds the others to the grid, and sets the limit and the targets anew. */
+static bool evaluate(CycleLp *lp, float pull) {
+    SetList *cycles = &lp->cycles;
+    size_t kept = 0, members = 0;
+    double bound = 0;
+    FOR_SETS (cycle, cycles) {
+        const Set old = *cycle;
+        const double weight = floor(old.weight * GRID) / GRID;
+        if (weight == 0)
+            continue;
+        memmove(cycles->members.data + members, cycles->members.data + old.first,
+                (size_t)old.count * sizeof(int32_t));
+        cycles->sets.data[kept++] = (Set){(int64_t)members, old.count, weight};
+        members += (size_t)old.count;
+        bound += weight;
+    }
+    cycles->sets.size = kept;
+    cycles->members.size = members;
+    int64_t *excess = find_excess(lp);
+    for (int32_t e = 0; excess && e < lp->edge_count; e++) {
+        bound -= (double)MAX(excess[e], 0) / GRID;
+        lp->centre[e] += pull * (clip(lp->target[e]) - lp->centre[e]);
+        lp->centre[e] = lp->centre[e] > 1e-6F ? lp->centre[e] : 0;
+        lp->target[e] = lp->centre[e] + (float)((double)excess[e] / GRID / lp->unit);
+        set_length(lp, e);
+    }
+    lp->limit = (double)lp->graph->singleton_cost - bound;
+    lp->work += 4 * (int64_t)lp->edge_count + 2 * (int64_t)members;
+    free(excess);
+    return excess;
+}
+
+Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const int32_t *labels) {
+    const int64_t edges = arc_count(graph) / 2;
+    *lp = (CycleLp){.graph = graph, .unit = PROXIMAL_STEP * graph->typical_weight};
+    Arena *arena = &lp->arena;
+    lp->edges = ARENA_NEW(arena, CycleEdge, edges);
+    lp->centre = ARENA_NEW(arena, float, edges);
+    lp->target = ARENA_NEW(arena, float, edges);
+    lp->region = ARENA_NEW(arena, int32_t, graph->n);
+    lp->misses = ARENA_NEW(arena, uint8_t, edges);
+    lp->wait = ARENA_NEW(arena, uint8_t, edges);
+    lp->network = (Network){graph->n, ARENA_NEW(arena, int64_t, (size_t)graph->n + 2),
+                            ARENA_NEW(arena, Hop, 2 * edges), ARENA_NEW(arena, uint8_t, edges)};
+    return check_memory(context, !arena->failed && list_edges(lp, labels) && evaluate(lp, 0));
+}
+
+/* A violated cycle first takes what all its edges have to spare. The rest of the step is shared
+ * among the edges that could then move. */
+static void step_on_cycle(CycleLp *lp, Set *cycle) {
+    const int32_t *edges = set_members(&lp->cycles, cycle);
+    float violation = 1, highest = -INFINITY;
+    for (int32_t i = 0; i < cycle->count; i++) {
+        violation -= clip(lp->target[edges[i]]);
+        highest = MAX(highest, lp->target[edges[i]]);
+    }
+    const float spare = MAX(-highest, 0);
+    int32_t moving = 0;
+    for (int32_t i = 0; i < cycle->count; i++)
+        moving += lp->target[edges[i]] + spare >= MIN(-violation, 0);
+    float change = spare + RELAXATION * violation / (float)moving;
+    const double weight = MAX(cycle->weight + change * lp->unit, 0);
+    change = (float)((weight - cycle->weight) / lp->unit);
+    cycle->weight = weight;
+    for (int32_t i = 0; i < cycle->count; i++)
+        lp->target[edges[i]] += change;
+    lp->work += 12 + 3 * cycle->count;
+}
+
+typedef struct {
+    int32_t count, edges[MAX_PATH + 1];
+} Found;
+
+/* A path over an edge that is nearly cut leaves little to gain, so no search leaves its region. */
+static void label_regions(const CycleLp *lp) {
+    fill_identity(lp->region, lp->graph->n);
+    for (int32_t e = 0; e < lp->edge_count; e++)
+        if (lp->edges[e].weight > 0 && lp->target[e] < NEARLY_CUT)
+            unite(lp->region, lp->edges[e].u, lp->edges[e].v);
+    (void)label_forest(lp->region, lp->graph->n);
+}
+
+static void seek_cycle(const CycleLp *lp, PathFinder *finder, int32_t index, Found *found) {
+    const int32_t edge = found->edges[0] = lp->negative.data[index];
+    const int32_t room = FULL_LENGTH + 1 - lp->network.length[edge];
+    found->count = 0;
+    if (lp->region[lp->edges[edge].u] != lp->region[lp->edges[edge].v] ||
+        (lp->wait[index] && lp->wait[index]--))
+        return;
+    /* Each hop adds 1 to a path's length beside its z. */
+    const int hops =
+        room > 0 ? find_short_path(finder, lp->edges[edge].u, lp->edges[edge].v, room + SPARE_HOPS,
+                                   (uint32_t)scramble((uint64_t)lp->round << 32 | (uint32_t)edge),
+                                   found->edges + 1)
+                 : 0;
+    found->count = hops ? hops + 1 : 0;
+    lp->misses[index] = hops ? 0 : (uint8_t)MIN(lp->misses[index] + 1, MAX_MISSES);
+    lp->wait[index] = (uint8_t)((1 << lp->misses[index]) - 1) / 2;
+}
+
+static bool add_cycle(CycleLp *lp, const Found *found) {
+    SetList *cycles = &lp->cycles;
+    if (!VECTOR_RESERVE(cycles->members, cycles->members.size + (size_t)found->count) ||
+        !VECTOR_PUSH(cycles->sets, (Set){(int64_t)cycles->members.size, found->count, 0}))
+        return false;
+    memcpy(cycles->members.data + cycles->members.size, found->edges,
+           (size_t)found->count * sizeof(int32_t));
+    cycles->members.size += (size_t)found->count;
+    step_on_cycle(lp, &cycles->sets.data[cycles->sets.size - 1]);
+    for (int32_t i = 0; i < found->count; i++)
+        set_length(lp, found->edges[i]);
+    return true;
+}
+
+static bool separate(Context *context, CycleLp *lp) {
+    const int32_t count = (int32_t)lp->negative.size, batches = (count + BATCH - 1) / BATCH;
+    Found *found = calloc(BATCH, sizeof *found);
+    bool failed = !found, is_over = failed;
+    int64_t work = 0;
+#pragma omp parallel num_threads(thread_count(context)) if (batches > 1) reduction(+ : work)
+    {
+        Arena arena = {0};
+        PathFinder finder;
+        path_finder_allocate(&finder, &arena, &lp->network,
+                             FIRST_SCAN + SCAN_GROWTH * (int64_t)lp->round);
+#pragma omp critical(cclp_cycle_memory)
+        is_over |= failed |= arena.failed;
+#pragma omp barrier
+        /* A batch takes edges that lie far apart in the list, so that its paths seldom meet. */
+        for (int32_t batch = 0; batch < batches && !is_over; batch++) {
+            const int32_t size = (count - batch + batches - 1) / batches;
+#pragma omp for schedule(dynamic, 8)
+            for (int32_t i = 0; i < size; i++)
+                seek_cycle(lp, &finder, batch + i * batches, &found[i]);
+#pragma omp master
+            {
+                for (int32_t i = 0; i < size && !failed; i++)
+                    failed = found[i].count && !add_cycle(lp, &found[i]);
+                is_over = failed || should_stop(context);
+            }
+#pragma omp barrier
+        }
+        work += finder.work;
+        arena_free(&arena);
+    }
+    free(found);
+    lp->work += work;
+    return !failed;
+}
+
+Status cycle_lp_advance(Context *context, CycleLp *lp) {
+    const Phase outer = enter_phase(context, PHASE_PACKING);
+    const int64_t start = lp->work;
+    label_regions(lp);
+    bool allocated = separate(context, lp);
+    const int64_t end = lp->work + (int64_t)((double)(lp->work - start) * STEP_SHARE);
+    int steps = 0;
+    do {
+        for (int sweep = 0; sweep < SWEEPS; sweep++)
+            FOR_SETS (cycle, &lp->cycles) {
+                step_on_cycle(lp, cycle);
+            }
+        allocated = evaluate(lp, PULL) && allocated;
+    } while (allocated && lp->work < end && ++steps < MAX_STEPS && !should_stop(context));
+    lp->round++;
+    const Status status = check_memory(context, allocated);
+    (void)enter_phase(context, outer);
+    return status;
+}
+
+/* In the proof a cycle is a fan of two-leaf stars from its first vertex, whose chords cancel. */
+static bool add_fan(const CycleLp *lp, const Set *cycle, Proof *proof) {
+    const int32_t *edges = set_members(&lp->cycles, cycle), first = lp->edges[edges[0]].u;
+    for (int32_t i = 1, at = first; i < cycle->count; i++) {
+        const int32_t next = lp->edges[edges[i]].u ^ lp->edges[edges[i]].v ^ at;
+        if (i > 1 && !sets_add(&proof->stars, (int32_t[]){2 * at + 1, 2 * first, 2 * next}, 3,
+                               cycle->weight))
+            return false;
+        proof->dual[at] += i > 1 ? cycle->weight : 0;
+        at = next;
+    }
+    return true;
+}
+
+Proof *cycle_lp_proof(const CycleLp *lp) {
+    Proof *proof = proof_new(lp->graph->n);
+    int64_t *excess = find_excess(lp);
+    bool allocated = proof && excess;
+    for (int32_t e = 0; allocated && e < lp->edge_count; e++) {
+        const CycleEdge *edge = &lp->edges[e];
+        const double share = (double)MAX(edge->weight > 0 ? -excess[e] : excess[e], 0) / GRID / 2;
+        proof->dual[edge->u] += share;
+        proof->dual[edge->v] += share;
+    }
+    FOR_SETS (cycle, &lp->cycles) {
+        allocated = allocated && add_fan(lp, cycle, proof);
+    }
+    free(excess);
+    if (!allocated)
+        proof_free(proof);
+    return allocated ? proof : NULL;
+}
+
+void cycle_lp_free(CycleLp *lp) {
+    VECTOR_FREE(lp->negative);
+    sets_free(&lp->cycles);
+    arena_free(&lp->arena);
+}

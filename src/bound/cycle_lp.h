@@ -1,0 +1,46 @@
+/* The cycle LP, for sparse graphs whose unlisted pairs weigh nothing.
+ *
+ * Every clustering gets some edge wrong on a cycle of positive edges closed by a negative one. So
+ * with a multiplier for each such cycle, it costs at least their sum, less what they load on any
+ * edge beyond its weight. These cycles are as strong as all others together (Lange, Karrenbauer and
+ * Andres, 2018).
+ *
+ * The multipliers rise by the proximal steps of the star LP, around a good clustering. A round
+ * costs a search for a short path at each negative edge, and a few passes over the cycles. No pair
+ * is held but the edges. */
+#pragma once
+
+#include "bound/paths.h"
+#include "model/proof.h"
+
+typedef struct {
+    int32_t u, v;
+    int64_t weight;
+} CycleEdge;
+
+typedef struct {
+    const Graph *graph;
+    int32_t edge_count;
+    CycleEdge *edges;
+    IntVector negative;     /* edges */
+    uint8_t *misses, *wait; /* of each of those: searches in a row that found nothing, and rounds
+                               until the next */
+    Network network;
+    int32_t *region; /* of each vertex */
+    double unit;
+    float *centre, *target; /* as in the star LP, for z: how wrong the edge is */
+    SetList cycles;         /* a negative edge and then a path from its first end, in that order */
+
+    double limit; /* no clustering gains more */
+    uint32_t round;
+    int64_t work;
+    Arena arena;
+} CycleLp;
+
+/* Always call cycle_lp_free(). */
+Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const int32_t *labels);
+/* Runs one round, and sets `limit`. */
+Status cycle_lp_advance(Context *context, CycleLp *lp);
+/* The proof of `limit`, or NULL if out of memory. */
+Proof *cycle_lp_proof(const CycleLp *lp);
+void cycle_lp_free(CycleLp *lp);

@@ -1,0 +1,12 @@
+/* The two ends of a run, where the user's problem and the solver's graph meet. */
+#pragma once
+
+#include "solve/state.h"
+
+/* Sets the first labels of the solver and of the answer. Where modularity is too coarse to bound,
+ * this search takes the whole run. */
+Status find_first_clustering(Solver *solver);
+/* Makes the solver's clustering the answer, unless it is the worse, and carries over the bound. */
+Status settle_answer(Solver *solver);
+/* Takes a cost and a bound in the user's terms. */
+void show_progress(const Solver *solver, double cost, double bound);
