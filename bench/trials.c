@@ -1,55 +1,92 @@
-/* Trials per second: the scalar form on one core against the tuned CPU path, in the same run. */
-#include "backend/cpu/scalar_trial.h"
+/* Trials per second, plain and polished: the scalar form on one core against the tuned CPU path, in
+ * the same run. */
+#include "backend/cpu/cpu.h"
 #include "base/partition.h"
+#include "base/random.h"
 #include "harness.h"
 #include "model/instance.h"
 #include "model/named_rules.h"
-#include "round/round.h"
+#include "round/polish.h"
 
 static const double SECONDS_PER_RUN = 0.1;
-enum { REPEATS = 5 };
+enum { REPEATS = 5, LARGE = 100000 };
 
-static double scalar_rate(const Plan *plan, const ScalarScratch *scratch) {
+typedef struct {
+    Context *context;
+    Backend *tuned, scalar;
+    Plan plan;
+    Polisher polisher;
+    AnnealBatch batch;
+} Bench;
+
+/* Runs batches of `count` for a while. */
+static Status find_rate(Bench *bench, Backend *backend, bool is_polished, int64_t count,
+                        double *rate) {
     const double started = monotonic_seconds();
-    uint32_t trials = 0;
-    while (monotonic_seconds() < started + SECONDS_PER_RUN)
-        for (const uint32_t end = trials + 16; trials < end; trials++)
-            for (int32_t c = 0; c < plan->trials.components; c++)
-                (void)scalar_trial(&plan->trials, c, 1, trials, scratch);
-    return trials / (monotonic_seconds() - started);
+    TrialBatch *runs = &bench->batch.runs;
+    runs->count = (uint32_t)MIN(count, MAX_BATCH);
+    for (runs->first = 0; monotonic_seconds() < started + SECONDS_PER_RUN;
+         runs->first += runs->count)
+        TRY(is_polished
+                ? RUN_ON(bench->context, backend, anneal, &bench->polisher.annealed, &bench->batch)
+                : RUN_ON(bench->context, backend, run_trials, &bench->plan.trials, runs));
+    *rate = runs->first / (monotonic_seconds() - started);
+    return CCLP_OK;
 }
 
-static Status measure(Context *context, Backend *backend, Plan *plan, const char *instance,
-                      Arena *arena) {
-    const ScalarScratch scratch = scalar_scratch(arena, &plan->trials);
-    uint64_t *best = ARENA_NEW(arena, uint64_t, plan->trials.components);
+/* The pair of runs with the median ratio, since a shared machine's speed drifts. */
+static Status print_row(Bench *bench, const char *instance, const char *label, bool is_polished) {
+    const int64_t steps = is_polished ? 4 * anneal_steps(&bench->polisher.annealed,
+                                                         bench->batch.cooling.sweeps)
+                                      : trial_steps(&bench->plan.trials),
+                  count = batch_size(bench->tuned, steps);
+    Ranked ratios[REPEATS];
+    double scalar[REPEATS], tuned = 0;
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        TRY(find_rate(bench, &bench->scalar, is_polished, count / 16 + 1, &scalar[repeat]));
+        TRY(find_rate(bench, bench->tuned, is_polished, count, &tuned));
+        ratios[repeat] = (Ranked){tuned / scalar[repeat], repeat};
+    }
+    sort_ranked(ratios, REPEATS);
+    const Ranked median = ratios[REPEATS / 2];
+    printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, bench->plan.trials.n, label,
+           scalar[median.item], scalar[median.item] * median.key, median.key);
+    return CCLP_OK;
+}
+
+static Status measure(Bench *bench, const Graph *graph, const SetList *z, const char *instance) {
+    Context *context = bench->context;
+    TRY(plan_build(context, graph, z, &bench->plan));
+    TRY(polisher_start(context, &bench->plan, &bench->polisher));
+    Arena *arena = &bench->polisher.arena;
+    bench->batch =
+        (AnnealBatch){.runs = {.gain = ARENA_NEW(arena, int64_t, MAX_BATCH),
+                               .best = ARENA_NEW(arena, uint64_t, bench->plan.trials.components)},
+                      .plan = &bench->plan.trials,
+                      .best_labels = ARENA_NEW(arena, int32_t, graph->n),
+                      .cooling = bench->polisher.cooling};
     TRY(check_memory(context, !arena->failed));
     for (int i = 0; i < NAMED_RULES; i++) {
         Rule *rule = NULL;
         TRY(rule_named(context, RULE_NAMES[i], &rule));
-        const Status status = plan_set_rule(context, plan, rule);
-        cclp_rule_free(rule);
+        const Status status = plan_set_rule(context, &bench->plan, rule);
+        rule_free(rule);
         TRY(status);
-        /* The pair of runs with the median ratio, since a shared machine's speed drifts. */
-        Ranked ratios[REPEATS];
-        double scalar[REPEATS];
-        for (int repeat = 0; repeat < REPEATS; repeat++) {
-            scalar[repeat] = scalar_rate(plan, &scratch);
-            TrialStatistics run;
-            begin_job(context);
-            TRY(run_trials(context, backend, plan, 1,
-                           (int64_t)(12 * scalar[repeat] * SECONDS_PER_RUN), best, &run));
-            ratios[repeat] = (Ranked){(double)run.trials / run.seconds / scalar[repeat], repeat};
-        }
-        sort_ranked(ratios, REPEATS);
-        const Ranked median = ratios[REPEATS / 2];
-        printf("%-14s %10d %-19s %10.0f %10.0f %6.1f\n", instance, plan->trials.n, RULE_NAMES[i],
-               scalar[median.item], scalar[median.item] * median.key, median.key);
+        TRY(print_row(bench, instance, RULE_NAMES[i], false));
     }
-    return CCLP_OK;
+    return print_row(bench, instance, "the last, polished", true);
 }
 
-static Status run_instance(Context *context, Backend *backend, const char *n, const char *p) {
+static Status run_solution(Bench bench, const Graph *graph, const SetList *z,
+                           const char *instance) {
+    const Status status = measure(&bench, graph, z, instance);
+    polisher_free(&bench.polisher);
+    plan_free(&bench.plan);
+    return status;
+}
+
+static Status run_instance(const Bench *bench, const char *n, const char *p) {
+    Context *context = bench->context;
     cclp_graph *graph = NULL;
     cclp_solution *solution = NULL;
     cclp_result *lp = NULL;
@@ -58,30 +95,53 @@ static Status run_instance(Context *context, Backend *backend, const char *n, co
     TRY(cclp_set_option(context, "n", n));
     TRY(cclp_set_option(context, "p", p ? p : "0"));
     TRY(cclp_generate(context, p ? "gnp" : "line-graph", &graph, p ? NULL : &solution));
-    Plan plan = {0};
-    Arena arena = {0};
     Status status = p ? cclp_lp(context, graph, &lp) : CCLP_OK;
     if (status == CCLP_OK)
-        status = plan_build(context, &graph->graph, &(p ? cclp_result_solution(lp) : solution)->z,
-                            &plan);
-    if (status == CCLP_OK)
-        status = measure(context, backend, &plan, name, &arena);
-    arena_free(&arena);
-    plan_free(&plan);
+        status = run_solution(*bench, &graph->graph, &(p ? cclp_result_solution(lp) : solution)->z,
+                              name);
     cclp_result_free(lp);
     cclp_solution_free(solution);
     cclp_graph_free(graph);
     return status;
 }
 
+/* Two random partitions into cliques of four, with a half on each, make one huge component. */
+static Status run_large(const Bench *bench) {
+    static int32_t order[LARGE], ends[6 * LARGE];
+    Random random = random_stream(1, 0, 0);
+    SetList z = {0};
+    Graph graph = {0};
+    int64_t count = 0;
+    bool allocated = true;
+    for (int32_t i = 0; i < 2 * LARGE; i++) {
+        if (i % LARGE == 0)
+            random_permutation(&random, order, LARGE);
+        const int32_t *clique = order + i % LARGE - i % 4;
+        for (int32_t j = 0; j < i % 4; j++) {
+            ends[count++] = clique[j];
+            ends[count++] = clique[i % 4];
+        }
+        allocated = allocated && (i % 4 || sets_add(&z, clique, 4, 0.5));
+    }
+    const Status status = allocated && graph_from_edges(&graph, LARGE, ends, count / 2)
+                              ? run_solution(*bench, &graph, &z, "cliques of 4")
+                              : out_of_memory(bench->context);
+    graph_free(&graph);
+    sets_free(&z);
+    return status;
+}
+
 static Status run(Context *context, Backend *backend) {
     static const char *const INSTANCES[][2] = {
         {"16", NULL}, {"64", NULL}, {"50", "0.3"}, {"200", "0.05"}};
+    const Bench bench = {.context = context,
+                         .tuned = backend,
+                         .scalar = {&CPU_OPERATIONS, {.threads = 1, .simd = SIMD_SCALAR}}};
     printf("%-14s %10s %-19s %10s %10s %6s\n", "instance", "fractional", "rule", "scalar/s",
            "tuned/s", "ratio");
     for (size_t i = 0; i < COUNT_OF(INSTANCES); i++)
-        TRY(run_instance(context, backend, INSTANCES[i][0], INSTANCES[i][1]));
-    return CCLP_OK;
+        TRY(run_instance(&bench, INSTANCES[i][0], INSTANCES[i][1]));
+    return run_large(&bench);
 }
 
 int main(int argc, char **argv) {

@@ -1,17 +1,43 @@
-// Gram matrices by cuBLAS and eigenvalues by cuSOLVER, in chunks that fit the device.
+// Gram matrices by cuBLAS and eigenvalues by cuSOLVER, in chunks that fit the device. Each library
+// is hundreds of megabytes, and is loaded when it is first needed.
 #include "runtime.cuh"
 
 #include <cublas_v2.h>
 #include <cusolverDn.h>
-#include <memory>
+#include <dlfcn.h>
+#include <new>
+
+#define AS_TEXT(name) #name
+#define EXPANDED_TEXT(name) AS_TEXT(name)
+#define BLAS "libcublas.so." EXPANDED_TEXT(CUBLAS_VER_MAJOR)
+#define SOLVER "libcusolver.so." EXPANDED_TEXT(CUSOLVER_VER_MAJOR)
+
+// The emulator has its stand-ins linked in. Nothing is unloaded, so asking again is only a look-up.
+#ifndef LIBRARY_FUNCTION
+static void *find_symbol(const char *file, const char *name) {
+    void *library = dlopen(file, RTLD_LAZY);
+    return library ? dlsym(library, name) : nullptr;
+}
+#define LIBRARY_FUNCTION(file, name)                                                               \
+    reinterpret_cast<decltype(&(name))>(find_symbol(file, EXPANDED_TEXT(name)))
+#endif
 
 // Both libraries return 0 for success.
-#define LIBRARY_TRY(device, call)                                                                  \
+#define LIBRARY_TRY(device, file, name, ...)                                                       \
     do {                                                                                           \
-        const int code = static_cast<int>(call);                                                   \
+        const auto function = LIBRARY_FUNCTION(file, name);                                        \
+        if (!function)                                                                             \
+            return device_error(device, #name, "cannot load " file);                               \
+        const int code = static_cast<int>(function(__VA_ARGS__));                                  \
         if (code != 0)                                                                             \
-            return library_error(device, #call, code);                                             \
+            return library_error(device, #name, code);                                             \
     } while (0)
+
+struct Libraries {
+    cublasHandle_t blas = nullptr;
+    cusolverDnHandle_t solver = nullptr;
+    cusolverDnParams_t parameters = nullptr;
+};
 
 namespace {
 
@@ -24,117 +50,130 @@ cclp_status library_error(Device *device, const char *call, int code) {
     return device_error(device, call, cause);
 }
 
-template <typename Handle, auto DESTROY> struct Owned {
-    Handle handle = nullptr;
-    Owned() = default;
-    Owned(const Owned &) = delete;
-    Owned &operator=(const Owned &) = delete;
-    ~Owned() {
-        if (handle)
-            (void)DESTROY(handle);
-    }
-};
-
-cudaError_t chunk_size(size_t doubles_each, size_t *count) {
-    size_t usable = 0;
-    const cudaError_t code = usable_memory(&usable);
-    *count = std::max<size_t>(
-        std::min({MAX_CHUNK, MAX_ELEMENTS / doubles_each, usable / sizeof(double) / doubles_each}),
-        1);
-    return code;
-}
-
-cclp_status eigenvalue_chunk(Device *device, cusolverDnHandle_t solver,
-                             cusolverDnParams_t parameters, const MatrixBatch *batch,
-                             cusolverEigMode_t job, size_t first, size_t count) {
-    const int64_t order = batch->order, matrix_count = static_cast<int64_t>(count);
-    const auto area = static_cast<size_t>(order * order);
-    DeviceMemory memory;
-    double *matrices = batch->matrices + first * area, *eigenvalues = nullptr;
-    int *info = nullptr;
-    char *space = nullptr;
-    size_t device_bytes = 0, host_bytes = 0;
-    CUDA_TRY(device, memory.upload(&matrices, count * area));
-    CUDA_TRY(device, memory.allocate(&eigenvalues, count * batch->order));
-    CUDA_TRY(device, memory.allocate(&info, count));
-    LIBRARY_TRY(device, cusolverDnXsyevBatched_bufferSize(
-                            solver, parameters, job, CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F,
-                            matrices, order, CUDA_R_64F, eigenvalues, CUDA_R_64F, &device_bytes,
-                            &host_bytes, matrix_count));
-    CUDA_TRY(device, memory.allocate(&space, device_bytes));
-    const std::unique_ptr<char[]> host_space(new (std::nothrow) char[host_bytes + 1]);
-    const std::unique_ptr<int[]> codes(new (std::nothrow) int[count]);
-    if (!host_space || !codes)
-        return device_error(device, "the eigensolver's work space", "out of host memory");
-    LIBRARY_TRY(device, cusolverDnXsyevBatched(solver, parameters, job, CUBLAS_FILL_MODE_LOWER,
-                                               order, CUDA_R_64F, matrices, order, CUDA_R_64F,
-                                               eigenvalues, CUDA_R_64F, space, device_bytes,
-                                               host_space.get(), host_bytes, info, matrix_count));
-    CUDA_TRY(device, download(codes.get(), info, count));
-    for (size_t i = 0; i < count; i++)
-        if (codes[i] != 0)
-            return library_error(device, "cusolverDnXsyevBatched", codes[i]);
-    if (job == CUSOLVER_EIG_MODE_VECTOR) { // a column of cuSOLVER's is a row of ours
-        CUDA_TRY(device, download(batch->matrices + first * area, matrices, count * area));
-        CUDA_TRY(device, download(batch->eigenvalues + first * batch->order, eigenvalues,
-                                  count * batch->order));
-        return CCLP_OK;
-    }
-    // Eigenvalues ascend, so the first of each matrix is its least.
-    CUDA_TRY(device, cudaMemcpy2D(batch->least_eigenvalues + first, sizeof(double), eigenvalues,
-                                  batch->order * sizeof(double), sizeof(double), count,
-                                  cudaMemcpyDeviceToHost));
+cclp_status open_libraries(Device *device, bool for_solver) {
+    Libraries *&libraries = session_of(device).libraries;
+    libraries = libraries ? libraries : new (std::nothrow) Libraries;
+    if (!libraries)
+        return device_error(device, "opening a library", "out of host memory");
+    if (!for_solver && !libraries->blas)
+        LIBRARY_TRY(device, BLAS, cublasCreate, &libraries->blas);
+    if (for_solver && !libraries->solver)
+        LIBRARY_TRY(device, SOLVER, cusolverDnCreate, &libraries->solver);
+    if (for_solver && !libraries->parameters)
+        LIBRARY_TRY(device, SOLVER, cusolverDnCreateParams, &libraries->parameters);
     return CCLP_OK;
 }
 
-cclp_status decompose(Device *device, const MatrixBatch *batch, cusolverEigMode_t job) {
-    Owned<cusolverDnHandle_t, cusolverDnDestroy> solver;
-    Owned<cusolverDnParams_t, cusolverDnDestroyParams> parameters;
-    LIBRARY_TRY(device, cusolverDnCreate(&solver.handle));
-    LIBRARY_TRY(device, cusolverDnCreateParams(&parameters.handle));
-    const auto total = static_cast<size_t>(batch->count);
-    size_t chunk = 0;
-    CUDA_TRY(device, chunk_size(SOLVER_SPACE_FACTOR * batch->order * batch->order, &chunk));
-    cclp_status status = CCLP_OK;
-    for (size_t first = 0; status == CCLP_OK && first < total; first += chunk)
-        status = eigenvalue_chunk(device, solver.handle, parameters.handle, batch, job, first,
-                                  std::min(chunk, total - first));
-    return status;
+size_t chunk_size(const Device *device, size_t doubles_each) {
+    return std::max<size_t>(
+        std::min({MAX_CHUNK, MAX_ELEMENTS / doubles_each,
+                  session_of(device).state_bytes / sizeof(double) / doubles_each}),
+        1);
+}
+
+// Finds eigenvectors too, unless `vectors` is null.
+cclp_status decompose_chunk(Device *device, double *matrices, int64_t order, size_t count,
+                            double *eigenvalues, double *vectors) {
+    const Libraries &libraries = *session_of(device).libraries;
+    DeviceMemory &memory = session_of(device).scratch;
+    const cusolverEigMode_t job = vectors ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
+    const auto area = static_cast<size_t>(order * order);
+    double *values = nullptr;
+    int *info = nullptr;
+    char *space = nullptr;
+    size_t device_bytes = 0, host_bytes = 0;
+    HostArray<char> host_space;
+    HostArray<int> codes;
+    memory.rewind();
+    CUDA_TRY(device, memory.upload(&matrices, count * area));
+    CUDA_TRY(device, memory.allocate(&values, count * order));
+    CUDA_TRY(device, memory.allocate(&info, count));
+    LIBRARY_TRY(device, SOLVER, cusolverDnXsyevBatched_bufferSize, libraries.solver,
+                libraries.parameters, job, CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F, matrices,
+                order, CUDA_R_64F, values, CUDA_R_64F, &device_bytes, &host_bytes,
+                static_cast<int64_t>(count));
+    CUDA_TRY(device, memory.allocate(&space, device_bytes));
+    CUDA_TRY(device, host_space.reset(host_bytes));
+    LIBRARY_TRY(device, SOLVER, cusolverDnXsyevBatched, libraries.solver, libraries.parameters, job,
+                CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F, matrices, order, CUDA_R_64F, values,
+                CUDA_R_64F, space, device_bytes, &host_space[0], host_bytes, info,
+                static_cast<int64_t>(count));
+    CUDA_TRY(device, codes.fetch(info, count));
+    for (size_t i = 0; i < count; i++)
+        if (codes[i] != 0)
+            return library_error(device, "cusolverDnXsyevBatched", codes[i]);
+    if (vectors) // a column of cuSOLVER's is a row of ours
+        CUDA_TRY(device, download(vectors, matrices, count * area));
+    CUDA_TRY(device, download(eigenvalues, values, count * order));
+    return CCLP_OK;
+}
+
+cclp_status decompose(Device *device, const MatrixBatch *batch, double *eigenvalues,
+                      double *vectors) {
+    STATUS_TRY(open_libraries(device, true));
+    const size_t total = static_cast<size_t>(batch->count),
+                 order = static_cast<size_t>(batch->order), area = order * order,
+                 chunk = chunk_size(device, SOLVER_SPACE_FACTOR * area);
+    for (size_t first = 0; first < total; first += chunk)
+        STATUS_TRY(decompose_chunk(device, batch->matrices + first * area, batch->order,
+                                   std::min(chunk, total - first), eigenvalues + first * order,
+                                   vectors ? vectors + first * area : nullptr));
+    return CCLP_OK;
 }
 
 } // namespace
 
+void close_libraries(Libraries *libraries) {
+    if (libraries && libraries->blas)
+        (void)LIBRARY_FUNCTION(BLAS, cublasDestroy)(libraries->blas);
+    if (libraries && libraries->parameters)
+        (void)LIBRARY_FUNCTION(SOLVER, cusolverDnDestroyParams)(libraries->parameters);
+    if (libraries && libraries->solver)
+        (void)LIBRARY_FUNCTION(SOLVER, cusolverDnDestroy)(libraries->solver);
+    delete libraries;
+}
+
 cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch) {
-    Owned<cublasHandle_t, cublasDestroy> blas;
-    LIBRARY_TRY(device, cublasCreate(&blas.handle));
+    STATUS_TRY(open_libraries(device, false));
+    DeviceMemory &memory = session_of(device).scratch;
     const int order = batch->order;
     const size_t area = static_cast<size_t>(order) * order,
-                 factor_area = static_cast<size_t>(order) * batch->rows;
-    const auto total = static_cast<size_t>(batch->count);
+                 factor_area = static_cast<size_t>(order) * batch->rows,
+                 total = static_cast<size_t>(batch->count),
+                 chunk = chunk_size(device, area + factor_area);
     const double one = 1, zero = 0;
-    size_t chunk = 0;
-    CUDA_TRY(device, chunk_size(area + factor_area, &chunk));
     for (size_t first = 0; first < total; first += chunk) {
         const size_t count = std::min(chunk, total - first);
-        DeviceMemory memory;
         double *factors = batch->factors + first * factor_area, *matrices = nullptr;
+        memory.rewind();
         CUDA_TRY(device, memory.upload(&factors, count * factor_area));
         CUDA_TRY(device, memory.allocate(&matrices, count * area));
         // To cuBLAS, which is column-major, a row-major R is R'.
-        LIBRARY_TRY(device, cublasDgemmStridedBatched(
-                                blas.handle, CUBLAS_OP_N, CUBLAS_OP_T, order, order, batch->rows,
-                                &one, factors, order, static_cast<long long>(factor_area), factors,
-                                order, static_cast<long long>(factor_area), &zero, matrices, order,
-                                static_cast<long long>(area), static_cast<int>(count)));
+        LIBRARY_TRY(device, BLAS, cublasDgemmStridedBatched, session_of(device).libraries->blas,
+                    CUBLAS_OP_N, CUBLAS_OP_T, order, order, batch->rows, &one, factors, order,
+                    static_cast<long long>(factor_area), factors, order,
+                    static_cast<long long>(factor_area), &zero, matrices, order,
+                    static_cast<long long>(area), static_cast<int>(count));
         CUDA_TRY(device, download(batch->matrices + first * area, matrices, count * area));
     }
     return CCLP_OK;
 }
 
 cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch) {
-    return decompose(device, batch, CUSOLVER_EIG_MODE_NOVECTOR);
+    const auto order = static_cast<size_t>(batch->order), count = static_cast<size_t>(batch->count);
+    HostArray<double> eigenvalues;
+    CUDA_TRY(device, eigenvalues.reset(count * order));
+    STATUS_TRY(decompose(device, batch, &eigenvalues[0], nullptr));
+    for (size_t i = 0; i < count; i++) // they ascend
+        batch->least_eigenvalues[i] = eigenvalues[i * order];
+    return CCLP_OK;
 }
 
 cclp_status cuda_diagonalise(Device *device, const MatrixBatch *batch) {
-    return decompose(device, batch, CUSOLVER_EIG_MODE_VECTOR);
+    HostArray<double> vectors;
+    CUDA_TRY(device,
+             vectors.reset(static_cast<size_t>(batch->count) * batch->order * batch->order));
+    STATUS_TRY(decompose(device, batch, batch->eigenvalues, &vectors[0]));
+    vectors.copy_to(batch->matrices);
+    return CCLP_OK;
 }

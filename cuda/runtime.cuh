@@ -1,11 +1,10 @@
-// Checked calls into the CUDA runtime, and device memory that frees itself.
+// Checked calls into the CUDA runtime, and what an open device keeps.
 #pragma once
 
 #include "backend/seam.h"
+#include "memory.cuh"
 
-#include <algorithm>
 #include <cstdio>
-#include <cuda_runtime.h>
 
 #define CUDA_TRY(device, call)                                                                     \
     do {                                                                                           \
@@ -14,56 +13,75 @@
             return device_error(device, #call, cudaGetErrorString(code));                          \
     } while (0)
 
+#define STATUS_TRY(call)                                                                           \
+    do {                                                                                           \
+        const cclp_status tried = (call);                                                          \
+        if (tried != CCLP_OK)                                                                      \
+            return tried;                                                                          \
+    } while (0)
+
+// The emulator counts with this.
+#ifndef COUNT_ARC_VISIT
+#define COUNT_ARC_VISIT()
+#endif
+
 using Word = unsigned long long;
 
-constexpr int WARP = 32;
+constexpr int WARP = 32, BLOCK = 256;
 constexpr unsigned WHOLE_WARP = 0xFFFFFFFFU;
+// The steps of one launch, for each multiprocessor. That should be some tens of milliseconds, far
+// below any display's watchdog.
+constexpr int64_t LAUNCH_STEPS = 20000000;
 
 inline cclp_status device_error(Device *device, const char *call, const char *cause) {
     (void)snprintf(device->error, sizeof device->error, "CUDA: %s, in %.120s", cause, call);
     return CCLP_ERROR_DEVICE;
 }
 
-// Holds the allocations of one operation.
-class DeviceMemory {
-  public:
-    DeviceMemory() = default;
-    DeviceMemory(const DeviceMemory &) = delete;
-    DeviceMemory &operator=(const DeviceMemory &) = delete;
-    ~DeviceMemory() {
-        // A device that cannot free has already failed a checked call, or will fail the next.
-        while (count > 0)
-            (void)cudaFree(blocks[--count]);
-    }
+// A large input, with its pointers into the device.
+template <typename Input> struct Resident {
+    Input input = {};
+    DeviceMemory memory;
+    uint64_t upload = 0;
 
-    template <typename T> cudaError_t allocate(T **items, size_t length) {
-        if (count == CAPACITY || length > SIZE_MAX / sizeof(T))
-            return cudaErrorMemoryAllocation;
-        const cudaError_t code =
-            cudaMalloc(&blocks[count], std::max<size_t>(length * sizeof(T), 1));
-        if (code == cudaSuccess)
-            *items = static_cast<T *>(blocks[count++]);
-        return code;
+    // If it does not hold that upload, it is made ready to receive it.
+    bool holds(uint64_t wanted, const Input &host) {
+        if (wanted != 0 && wanted == upload)
+            return true;
+        upload = 0;
+        input = host;
+        memory.rewind();
+        return false;
     }
-
-    // Replaces a host pointer by a pointer to its copy on the device.
-    template <typename T> cudaError_t upload(T **items, size_t length) {
-        const T *host = *items;
-        const cudaError_t code = allocate(items, length);
-        return code != cudaSuccess || length == 0
-                   ? code
-                   : cudaMemcpy(blocks[count - 1], host, length * sizeof(T),
-                                cudaMemcpyHostToDevice);
-    }
-
-  private:
-    static constexpr int CAPACITY = 32;
-    void *blocks[CAPACITY] = {};
-    int count = 0;
 };
 
-template <typename T> cudaError_t download(T *host, const T *items, size_t length) {
-    return cudaMemcpy(host, items, length * sizeof(T), cudaMemcpyDeviceToHost);
+// Consecutive components that one team rounds together.
+struct Tile {
+    int32_t first, end;
+};
+
+enum TeamKind { WARP_TEAM, BLOCK_TEAM, GRID_TEAM, TEAM_KINDS };
+
+struct TileList {
+    HostArray<Tile> on_host;
+    Tile *on_device;
+    size_t count, rows; // the latter are the most of any
+};
+
+struct Session {
+    int ordinal = 0, processors = 0;
+    size_t state_bytes = 0; // that the runs of one launch may take together
+    Resident<TrialPlan> plan;
+    TileList tiles[TEAM_KINDS] = {};
+    Resident<AnnealGraph> graph;
+    Resident<DenseGraph> dense;
+    Resident<Census> census;
+    DeviceMemory scratch, trial_state;
+    struct Libraries *libraries = nullptr;
+};
+
+inline Session &session_of(const Device *device) {
+    return *static_cast<Session *>(device->state);
 }
 
 template <typename... Parameters, typename... Arguments>
@@ -76,26 +94,16 @@ cudaError_t launch(void (*kernel)(Parameters...), size_t blocks, int threads, si
     return cudaLaunchKernelEx(&config, kernel, arguments...);
 }
 
-// Enough blocks to fill the device.
-template <typename Kernel>
-cudaError_t resident_blocks(Kernel kernel, int threads, size_t shared_bytes, size_t *blocks) {
-    int ordinal = 0, processors = 0, per_processor = 0;
-    cudaError_t code = cudaGetDevice(&ordinal);
-    if (code == cudaSuccess)
-        code = cudaDeviceGetAttribute(&processors, cudaDevAttrMultiProcessorCount, ordinal);
-    if (code == cudaSuccess)
-        code = cudaOccupancyMaxActiveBlocksPerMultiprocessor(&per_processor, kernel, threads,
-                                                             shared_bytes);
-    *blocks = static_cast<size_t>(std::max(processors * per_processor, 1));
-    return code;
+// A thread for each of `count` items, which thread_index() numbers.
+template <typename Kernel, typename... Arguments>
+cudaError_t launch_each(Kernel kernel, size_t count, Arguments... arguments) {
+    const size_t threads = std::min<size_t>((count + WARP - 1) / WARP * WARP, BLOCK);
+    return launch(kernel, (count + threads - 1) / threads, static_cast<int>(threads), 0,
+                  arguments...);
 }
 
-// What an operation may allocate: the rest is left to the driver and to other programs.
-inline cudaError_t usable_memory(size_t *bytes) {
-    size_t total = 0;
-    const cudaError_t code = cudaMemGetInfo(bytes, &total);
-    *bytes = *bytes / 4 * 3;
-    return code;
+inline __device__ size_t thread_index() {
+    return static_cast<size_t>(blockIdx.x) * blockDim.x + threadIdx.x;
 }
 
 template <typename T> __device__ T warp_sum(T value) {
@@ -105,9 +113,12 @@ template <typename T> __device__ T warp_sum(T value) {
 }
 
 cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);
+cclp_status cuda_anneal(Device *device, const AnnealGraph *graph, const AnnealBatch *batch);
+cclp_status cuda_anneal_densely(Device *device, const DenseGraph *graph, const DenseBatch *batch);
 cclp_status cuda_tabulate_lattice(Device *device, const Lattice *lattice);
 cclp_status cuda_bound_cells(Device *device, const CellBatch *batch);
 cclp_status cuda_take_census(Device *device, const Census *census);
 cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch);
 cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch);
 cclp_status cuda_diagonalise(Device *device, const MatrixBatch *batch);
+void close_libraries(Libraries *libraries);

@@ -1,241 +1,218 @@
-// Rounding trials. A team of threads runs one trial at a time: a warp with its state in shared
-// memory when that fits, and otherwise a block with its state in global memory.
-#include "runtime.cuh"
+// Rounding trials. Components are packed into tiles, and a team rounds one tile in one trial: a
+// warp or a block with its state in shared memory, or for a huge component as much of the grid as
+// it can use.
+#include "backend/work.h"
+#include "trial_phases.cuh"
 
 extern __shared__ Word shared_words[];
 
 namespace {
 
-constexpr int WARP_TEAM_THREADS = 128, BLOCK_TEAM_THREADS = 256;
-constexpr size_t MAX_WARP_STATE_BYTES = 12 * 1024;
-constexpr Word UNOWNED = ~Word{0};
-enum Stage : int32_t { OPEN, BLOCKED, ELECTED, SETTLED };
+// With these rows and registers, 32 warps are resident on a multiprocessor of 164 KB.
+constexpr int32_t MOST_ROWS[TEAM_KINDS] = {248, 2032, INT32_MAX};
+constexpr int WARPS_IN_BLOCK = 4, RESIDENT_THREADS = 1024, ROWS_PER_GRID_THREAD = 4;
+constexpr uint32_t MAX_TRIALS = 1 << 16; // of one pass, whose gains the device holds
 
-struct State {
-    Word *owner; // the earliest pivot to take a vertex, as (key, index); then its label
-    Word *gain;  // of each component
-    int32_t *key, *entry, *salt, *stage, *tally;
-};
-
-__host__ __device__ size_t label_count(const TrialPlan &plan) {
-    return static_cast<size_t>(plan.sets > plan.n ? plan.sets : plan.n);
+template <bool IS_WARP> __device__ bool any_in_team(bool flag) {
+    if (!IS_WARP)
+        return __syncthreads_or(flag);
+    __syncwarp();
+    return __any_sync(WHOLE_WARP, flag);
 }
 
-__host__ __device__ size_t state_words(const TrialPlan &plan) {
-    return 3 * static_cast<size_t>(plan.n) + static_cast<size_t>(plan.components) +
-           label_count(plan) / 2 + 1;
+// The order of the phases, for every kind of team.
+inline __host__ __device__ Phase next_phase(Phase phase, bool is_cluster_rounding, bool is_open) {
+    if (phase == DRAW)
+        return is_cluster_rounding ? FOLLOW_CLOCKS : BLOCK_RIVALS;
+    if (phase == FOLLOW_CLOCKS || phase == SETTLE)
+        return is_open ? BLOCK_RIVALS : CLEAR;
+    return static_cast<Phase>(phase + 1);
 }
 
-__device__ State carve_state(const TrialPlan &plan, Word *words) {
-    const size_t n = static_cast<size_t>(plan.n);
-    auto *rest = reinterpret_cast<int32_t *>(words + n + plan.components);
-    return {words, words + n, rest, rest + n, rest + 2 * n, rest + 3 * n, rest + 4 * n};
+inline __host__ __device__ Phase last_phase(const TrialOutput &output) {
+    return output.labels ? CLEAR : REPORT;
 }
 
-// Loops over vertices stride by `size`. Loops over a vertex's arcs give it `width` adjacent
-// threads, a power of two near the mean degree, so that loads coalesce and few lanes idle.
-template <bool IS_WARP> struct Team {
-    int rank, size, width;
-
-    __device__ void sync() const {
-        if (IS_WARP)
-            __syncwarp();
-        else
-            __syncthreads();
-    }
-    __device__ bool any(bool flag) const {
-        if (!IS_WARP)
-            return __syncthreads_or(flag);
-        __syncwarp();
-        return __any_sync(WHOLE_WARP, flag);
-    }
-};
-
-template <typename Team>
-__device__ void round_by_clocks(const Team &team, const TrialPlan &plan, const State &state,
-                                uint64_t seed, uint32_t trial) {
-    int32_t *clock = state.tally;
-    for (int32_t set = team.rank; set < plan.sets; set += team.size)
-        clock[set] = set_clock(draw_lot(seed, trial, set).key, plan.set_scale[set]);
-    team.sync();
-    for (int32_t v = team.rank; v < plan.n; v += team.size) {
-        int32_t earliest = plan.entry_set[plan.entry_start[v]];
-        for (int64_t i = plan.entry_start[v] + 1; i < plan.entry_start[v + 1]; i++)
-            if (clock[plan.entry_set[i]] < clock[earliest])
-                earliest = plan.entry_set[i];
-        state.owner[v] = static_cast<Word>(earliest);
-    }
-    team.sync();
-}
-
-__device__ Word claim(const State &state, int32_t pivot) {
-    return static_cast<Word>(state.key[pivot]) << 32 | static_cast<Word>(pivot);
-}
-
-// Calls visit(u, v) for each later v that u would take, for each u whose stage is at most `last`
-// and at least `first`.
-template <typename Team, typename Visit>
-__device__ void for_takes(const Team &team, const TrialPlan &plan, const State &state, Stage first,
-                          Stage last, Visit visit) {
-    for (int32_t u = team.rank / team.width; u < plan.n; u += team.size / team.width) {
-        if (state.stage[u] < first || state.stage[u] > last)
-            continue;
-        const int64_t start = plan.arc_start[u], arcs = plan.arc_start[u + 1] - start;
-        for (int64_t j = team.rank % team.width; j < arcs; j += team.width) {
-            const int32_t v = plan.arc_to[start + j];
-            if (state.key[u] < key_to_beat(u, v, state.key[v]) &&
-                arc_joins(&plan, u, state.entry[u], static_cast<uint32_t>(state.salt[u]), j))
-                visit(u, v);
-        }
-    }
-}
-
-// In each round, every open vertex that no other open vertex could take becomes a pivot. The
-// result is that of visiting the vertices one by one in key order.
-template <typename Team>
-__device__ void round_by_pivots(const Team &team, const TrialPlan &plan, const State &state,
-                                uint64_t seed, uint32_t trial) {
-    for (int32_t v = team.rank; v < plan.n; v += team.size) {
-        const Lot lot = draw_lot(seed, trial, v);
-        state.key[v] = lot.key;
-        state.entry[v] = drawn_entry(&plan, v, lot.draw);
-        state.salt[v] = static_cast<int32_t>(lot.salt);
-        state.stage[v] = OPEN;
-        state.owner[v] = UNOWNED;
-    }
-    for (bool open = true; team.any(open);) {
-        for_takes(team, plan, state, OPEN, BLOCKED, [&](int32_t, int32_t v) {
-            if (state.stage[v] == OPEN)
-                atomicMax(&state.stage[v], BLOCKED);
-        });
-        team.sync();
-        for (int32_t v = team.rank; v < plan.n; v += team.size)
-            if (state.stage[v] == OPEN) {
-                state.stage[v] = ELECTED;
-                state.owner[v] = claim(state, v);
-            }
-        team.sync();
-        for_takes(team, plan, state, ELECTED, ELECTED,
-                  [&](int32_t u, int32_t v) { atomicMin(&state.owner[v], claim(state, u)); });
-        team.sync();
-        open = false;
-        for (int32_t v = team.rank; v < plan.n; v += team.size) {
-            open |= state.owner[v] == UNOWNED;
-            state.stage[v] = state.owner[v] == UNOWNED ? OPEN : SETTLED;
-        }
-    }
-}
-
-// Sums wrap modulo 2^64, which is exact for signed gains.
-template <typename Team>
-__device__ void measure_gain(const Team &team, const TrialPlan &plan, const State &state) {
-    for (size_t label = static_cast<size_t>(team.rank); label < label_count(plan);
-         label += static_cast<size_t>(team.size))
-        state.tally[label] = 0;
-    for (int32_t c = team.rank; c < plan.components; c += team.size)
-        state.gain[c] = 0;
-    team.sync();
-    int32_t component = 0;
-    int64_t gain = 0;
-    for (int32_t u = team.rank / team.width; u < plan.n; u += team.size / team.width) {
-        if (plan.component[u] != component) {
-            if (gain != 0)
-                atomicAdd(&state.gain[component], static_cast<Word>(gain));
-            component = plan.component[u];
-            gain = 0;
-        }
-        const Word own = state.owner[u];
-        if (team.rank % team.width == 0)
-            gain -= plan.repulsion * plan.size[u] *
-                    atomicAdd(&state.tally[static_cast<uint32_t>(own)], plan.size[u]);
-        for (int64_t i = plan.edge_start[u] + team.rank % team.width; i < plan.edge_start[u + 1];
-             i += team.width)
-            if (state.owner[plan.edge_to[i]] == own)
-                gain += plan.edge_lift[i];
-    }
-    if (gain != 0)
-        atomicAdd(&state.gain[component], static_cast<Word>(gain));
-    team.sync();
-}
-
+// Neighbouring teams have the same tile, and so share its arcs in the cache.
 template <bool IS_WARP>
-__global__ void __launch_bounds__(BLOCK_TEAM_THREADS, 2)
-    run_trials_kernel(const TrialPlan plan, const TrialBatch batch, int width, Word *global_state) {
-    const unsigned size = IS_WARP ? WARP : blockDim.x, teams_in_block = blockDim.x / size;
-    const Team<IS_WARP> team = {static_cast<int>(threadIdx.x % size), static_cast<int>(size),
-                                width};
-    const State state =
-        carve_state(plan, IS_WARP ? shared_words + threadIdx.x / size * state_words(plan)
-                                  : global_state + blockIdx.x * state_words(plan));
-    for (uint32_t index = blockIdx.x * teams_in_block + threadIdx.x / size; index < batch.count;
-         index += gridDim.x * teams_in_block) {
-        const uint32_t trial = batch.first + index;
-        if (plan.is_cluster_rounding)
-            round_by_clocks(team, plan, state, batch.seed, trial);
-        else
-            round_by_pivots(team, plan, state, batch.seed, trial);
-        measure_gain(team, plan, state);
-        Word total = 0;
-        for (int32_t c = team.rank; c < plan.components; c += team.size) {
-            total += state.gain[c];
-            atomicMax(reinterpret_cast<Word *>(batch.best + c),
-                      Word{trial_score(static_cast<int64_t>(state.gain[c]), trial)});
-        }
-        total = warp_sum(total);
-        if (team.rank % WARP == 0 && total != 0)
-            atomicAdd(reinterpret_cast<Word *>(batch.gain + index), total);
+__global__ void __launch_bounds__(BLOCK, RESIDENT_THREADS / BLOCK)
+    team_trials_kernel(const __grid_constant__ TrialPlan plan,
+                       const __grid_constant__ TrialOutput output, const Tile *tiles,
+                       uint32_t tasks, int32_t rows) {
+    const unsigned size = IS_WARP ? WARP : BLOCK,
+                   task = blockIdx.x * (blockDim.x / size) + threadIdx.x / size;
+    if (task >= tasks)
+        return;
+    const TileTrial trial(plan, output, tiles[task / output.batch.count], task % output.batch.count,
+                          shared_words + threadIdx.x / size * state_words(rows), rows,
+                          static_cast<int32_t>(threadIdx.x % size), static_cast<int32_t>(size));
+    int32_t limit = trial.first_limit();
+    for (Phase phase = DRAW; phase <= last_phase(output);) {
+        const bool is_open = any_in_team<IS_WARP>(trial.run(phase, limit));
+        limit = phase == SETTLE ? TileTrial::next_limit(limit) : limit;
+        phase = next_phase(phase, plan.is_cluster_rounding, is_open);
     }
 }
 
-int arc_width(const TrialPlan &plan) {
-    const int64_t mean = std::max(plan.arcs, plan.edges) / std::max(plan.n, 1);
-    int width = 1;
-    while (width < WARP && 2 * static_cast<int64_t>(width) <= mean)
-        width *= 2;
-    return width;
+struct GridTeams {
+    Tile tile;
+    int32_t rows, blocks_each;
+    Word *state;
+    int *is_open;
+};
+
+__global__ void __launch_bounds__(BLOCK, RESIDENT_THREADS / BLOCK)
+    grid_trials_kernel(const __grid_constant__ TrialPlan plan,
+                       const __grid_constant__ TrialOutput output, const GridTeams teams,
+                       Phase phase, int round) {
+    const uint32_t index = blockIdx.x / teams.blocks_each;
+    const TileTrial trial(
+        plan, output, teams.tile, index, teams.state + index * state_words(teams.rows), teams.rows,
+        static_cast<int32_t>(blockIdx.x % teams.blocks_each * BLOCK + threadIdx.x),
+        teams.blocks_each * BLOCK);
+    int32_t limit = trial.first_limit();
+    while (round-- && limit < CERTAIN)
+        limit = TileTrial::next_limit(limit);
+    if (trial.run(phase, limit))
+        atomicMax(teams.is_open, 1);
 }
 
-cclp_status launch_trials(Device *device, DeviceMemory &memory, const TrialPlan &plan,
-                          const TrialBatch &batch) {
-    const size_t state_bytes = state_words(plan) * sizeof(Word);
-    size_t blocks = 0, usable = 0;
-    Word *state = nullptr;
-    if (state_bytes <= MAX_WARP_STATE_BYTES) {
-        const size_t teams = WARP_TEAM_THREADS / WARP;
-        CUDA_TRY(device, resident_blocks(run_trials_kernel<true>, WARP_TEAM_THREADS,
-                                         teams * state_bytes, &blocks));
-        blocks = std::min(blocks, (batch.count + teams - 1) / teams);
-        CUDA_TRY(device, launch(run_trials_kernel<true>, blocks, WARP_TEAM_THREADS,
-                                teams * state_bytes, plan, batch, arc_width(plan), state));
+int32_t rows_of(const TrialPlan &plan, Tile tile) {
+    return std::max(plan.component_start[tile.end] - plan.component_start[tile.first],
+                    plan.component_first_set[tile.end] - plan.component_first_set[tile.first]);
+}
+
+cclp_status load_plan(Device *device, const TrialPlan *plan, uint64_t upload) {
+    Session &session = session_of(device);
+    if (session.plan.holds(upload, *plan))
         return CCLP_OK;
+#define X(type, name, length)                                                                      \
+    CUDA_TRY(device,                                                                               \
+             session.plan.memory.upload(&session.plan.input.name, static_cast<size_t>(length)));
+    TRIAL_PLAN_ARRAYS(X, plan)
+#undef X
+    for (TileList &list : session.tiles) {
+        CUDA_TRY(device, list.on_host.reset(static_cast<size_t>(plan->components)));
+        list.count = list.rows = 0;
     }
-    CUDA_TRY(device, resident_blocks(run_trials_kernel<false>, BLOCK_TEAM_THREADS, 0, &blocks));
-    CUDA_TRY(device, usable_memory(&usable));
-    blocks = std::max<size_t>(std::min({blocks, usable / state_bytes, size_t{batch.count}}), 1);
-    CUDA_TRY(device, memory.allocate(&state, blocks * state_words(plan)));
-    CUDA_TRY(device, launch(run_trials_kernel<false>, blocks, BLOCK_TEAM_THREADS, 0, plan, batch,
-                            arc_width(plan), state));
+    for (Tile tile = {0, 1}; tile.first < plan->components; tile = {tile.end, tile.end + 1}) {
+        while (tile.end < plan->components &&
+               rows_of(*plan, {tile.first, tile.end + 1}) <= MOST_ROWS[WARP_TEAM])
+            tile.end++;
+        const int32_t rows = rows_of(*plan, tile);
+        TileList &list =
+            session.tiles[(rows > MOST_ROWS[WARP_TEAM]) + (rows > MOST_ROWS[BLOCK_TEAM])];
+        list.on_host[list.count++] = tile;
+        list.rows = std::max<size_t>(list.rows, rows);
+    }
+    for (TileList &list : session.tiles) {
+        list.on_device = &list.on_host[0];
+        CUDA_TRY(device, session.plan.memory.upload(&list.on_device, list.count));
+    }
+    session.plan.upload = upload;
+    return CCLP_OK;
+}
+
+// The trials of `output` from `done` on, up to `most` of them.
+TrialOutput slice_of(TrialOutput output, uint32_t done, size_t most) {
+    output.batch.first += done;
+    output.batch.count = static_cast<uint32_t>(std::min<size_t>(output.batch.count - done, most));
+    if (output.labels)
+        output.labels += done;
+    else
+        output.batch.gain += done;
+    return output;
+}
+
+cclp_status launch_teams(Device *device, TeamKind kind, const TrialOutput &output) {
+    const Session &session = session_of(device);
+    const TileList &list = session.tiles[kind];
+    const auto tasks = static_cast<uint32_t>(list.count * output.batch.count);
+    const auto rows = static_cast<int32_t>(list.rows);
+    const size_t bytes = state_words(list.rows) * sizeof(Word);
+    if (tasks && kind == WARP_TEAM)
+        CUDA_TRY(device,
+                 launch(team_trials_kernel<true>, (tasks + WARPS_IN_BLOCK - 1) / WARPS_IN_BLOCK,
+                        WARPS_IN_BLOCK * WARP, WARPS_IN_BLOCK * bytes, session.plan.input, output,
+                        static_cast<const Tile *>(list.on_device), tasks, rows));
+    else if (tasks)
+        CUDA_TRY(device, launch(team_trials_kernel<false>, tasks, BLOCK, bytes, session.plan.input,
+                                output, static_cast<const Tile *>(list.on_device), tasks, rows));
+    return CCLP_OK;
+}
+
+cclp_status launch_grid(Device *device, const GridTeams &teams, const TrialOutput &output) {
+    const TrialPlan &plan = session_of(device).plan.input;
+    int round = 0;
+    for (Phase phase = DRAW; phase <= last_phase(output);) {
+        int is_open = 0;
+        if (phase == SETTLE)
+            CUDA_TRY(device, cudaMemset(teams.is_open, 0, sizeof is_open));
+        CUDA_TRY(device, launch(grid_trials_kernel,
+                                static_cast<size_t>(teams.blocks_each) * output.batch.count, BLOCK,
+                                0, plan, output, teams, phase, round));
+        if (phase == SETTLE)
+            CUDA_TRY(device, download(&is_open, teams.is_open, 1));
+        round += phase == SETTLE;
+        phase = next_phase(phase, plan.is_cluster_rounding, is_open);
+    }
+    return CCLP_OK;
+}
+
+cclp_status launch_huge_tiles(Device *device, const TrialPlan *plan, size_t most,
+                              const TrialOutput &output) {
+    Session &session = session_of(device);
+    const TileList &list = session.tiles[GRID_TEAM];
+    if (list.count == 0)
+        return CCLP_OK;
+    GridTeams teams = {};
+    most = std::max<size_t>(
+        std::min(most, session.state_bytes / sizeof(Word) / state_words(list.rows)), 1);
+    session.trial_state.rewind();
+    CUDA_TRY(device, session.trial_state.allocate(&teams.state, most * state_words(list.rows)));
+    CUDA_TRY(device, session.trial_state.allocate(&teams.is_open, 1));
+    for (size_t i = 0; i < list.count; i++)
+        for (uint32_t done = 0; done < output.batch.count; done += static_cast<uint32_t>(most)) {
+            teams.tile = list.on_host[i];
+            teams.rows = rows_of(*plan, teams.tile);
+            const TrialOutput slice = slice_of(output, done, most);
+            // A few trials get a thread for each row, so that they still fill the device.
+            teams.blocks_each =
+                (teams.rows + BLOCK - 1) / BLOCK /
+                (slice.batch.count < 2 * ROWS_PER_GRID_THREAD ? 1 : ROWS_PER_GRID_THREAD);
+            STATUS_TRY(launch_grid(device, teams, slice));
+        }
     return CCLP_OK;
 }
 
 } // namespace
 
+cclp_status launch_trials(Device *device, const TrialPlan *plan, const TrialOutput &output) {
+    STATUS_TRY(load_plan(device, plan, output.batch.upload));
+    const auto most = static_cast<uint32_t>(std::min<int64_t>(
+        LAUNCH_STEPS * session_of(device).processors / trial_steps(plan) + 1, MAX_TRIALS));
+    for (uint32_t done = 0; done < output.batch.count; done += most)
+        for (const TeamKind kind : {WARP_TEAM, BLOCK_TEAM})
+            STATUS_TRY(launch_teams(device, kind, slice_of(output, done, most)));
+    return launch_huge_tiles(device, plan, most, output);
+}
+
 cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch) {
-    DeviceMemory memory;
-    TrialPlan device_plan = *plan;
-#define X(type, name, length)                                                                      \
-    CUDA_TRY(device, memory.upload(&device_plan.name, static_cast<size_t>(length)));
-    TRIAL_PLAN_ARRAYS(X, plan)
-#undef X
-    TrialBatch device_batch = *batch;
+    DeviceMemory &scratch = session_of(device).scratch;
     const auto components = static_cast<size_t>(plan->components);
-    CUDA_TRY(device, memory.upload(&device_batch.best, components));
-    CUDA_TRY(device, memory.allocate(&device_batch.gain, batch->count));
-    CUDA_TRY(device, cudaMemset(device_batch.gain, 0, batch->count * sizeof(int64_t)));
-    const cclp_status status = launch_trials(device, memory, device_plan, device_batch);
-    if (status != CCLP_OK)
-        return status;
-    CUDA_TRY(device, download(batch->gain, device_batch.gain, batch->count));
-    CUDA_TRY(device, download(batch->best, device_batch.best, components));
+    TrialOutput output = {*batch, nullptr, 0};
+    CUDA_TRY(device, scratch.allocate(&output.batch.gain, MAX_TRIALS));
+    CUDA_TRY(device, scratch.zeroed(&output.batch.best, components));
+    for (uint32_t done = 0; done < batch->count; done += MAX_TRIALS) {
+        output.batch.first = batch->first + done;
+        output.batch.count = std::min(batch->count - done, MAX_TRIALS);
+        CUDA_TRY(device, cudaMemset(output.batch.gain, 0, output.batch.count * sizeof(int64_t)));
+        STATUS_TRY(launch_trials(device, plan, output));
+        CUDA_TRY(device, download(batch->gain + done, output.batch.gain, output.batch.count));
+    }
+    HostArray<uint64_t> best;
+    CUDA_TRY(device, best.fetch(output.batch.best, components));
+    for (size_t c = 0; c < components; c++)
+        batch->best[c] = std::max(batch->best[c], best[c]);
     return CCLP_OK;
 }

@@ -32,6 +32,7 @@ typedef struct cclp_context {
     cclp_progress_callback *progress;
     cclp_note_callback *note;
     cclp_cancel_callback *cancel;
+    const void *cuda_stand_in; /* for tests: Operations that `auto` then uses for all work */
     void *progress_user, *note_user, *cancel_user;
 } Context;
 

@@ -75,12 +75,14 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(INTEGER, level, "level", "R", "3", 2, 1e6, "subcluster: the largest sets with a variable")   \
     X(INTEGER, samples, "samples", "N", "4096", 1, 1e7,                                            \
       "subcluster: sampled clusters kept for each vertex")                                         \
+    X(SWITCH, polish, "polish", NULL, "0", 0, 1, "anneal each trial briefly, and cross the best")  \
     X(SWITCH, derandomize, "derandomize", NULL, "0", 0, 1,                                         \
       "round by conditional expectations, with no trials")                                         \
     X(TEXT, methods, "methods", "A,B,...", "", 0, 0,                                               \
       "baselines, rules, derandomized, subcluster or solve")                                       \
     X(INTEGER, seeds, "seeds", "N", "3", 1, 1e6, "runs of each method, with consecutive seeds")    \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
+    X(SWITCH, bench, "bench", NULL, "0", 0, 1, "time every operation on each back end")            \
     X(CHOICE, bounds, "bounds", "auto|pricing|ellipsoid|stars|sdp", "auto", 0, 0,                  \
       "what proves a dual feasible")                                                               \
     X(CHOICE, objective, "objective", "disagreements|modularity", "disagreements", 0, 0,           \

@@ -5,6 +5,7 @@ typedef enum {
     PHASE_READING, /* the time before the job began, where the clock was started earlier */
     PHASE_REDUCTION,
     PHASE_SEARCH,
+    PHASE_ANNEALING, /* the part of the search that is in the seam's operations */
     PHASE_PACKING,
     PHASE_STARS,
     PHASE_MASTER,
@@ -16,8 +17,8 @@ typedef enum {
 } Phase;
 
 #define PHASE_NAME_LIST                                                                            \
-    "reading", "reduction", "search", "packing", "stars", "master", "pricing", "rounding",         \
-        "branching", "other"
+    "reading", "reduction", "search", "annealing", "packing", "stars", "master", "pricing",        \
+        "rounding", "branching", "other"
 
 typedef struct {
     double seconds[PHASES];

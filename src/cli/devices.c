@@ -9,8 +9,9 @@ static cclp_status run(Invocation *call) {
 const Command DEVICES_COMMAND = {
     .name = "devices",
     .operands = "",
-    .summary = "List the back ends, and check them against the scalar reference",
+    .summary = "List the back ends, check them against the scalar reference, and time them",
     .example = "--check",
-    .options = "check",
+    .options = "check bench",
+    .tables = "timings",
     .run = run,
 };

@@ -85,7 +85,7 @@ static Status make_result(const InstanceJob *job, Result **result) {
         job->moments.least_eigenvalue, "psd", job->moments.is_psd, "certified_slack",
         job->has_claim ? json_real(certified) : NULL, "consistent",
         job->has_claim ? json_boolean(slack >= certified - noise && certified >= -noise) : NULL,
-        "backend", job->backend.operations->name, "stop_reason", "done", "seconds",
+        "backend", backend_name(&job->backend), "stop_reason", "done", "seconds",
         elapsed_seconds(context));
     return result_new(context, figures, NULL, 0, result);
 }

@@ -113,7 +113,7 @@ static Status prove(Prover *prover, const Rule *rule, json_t **certificate, Resu
                                 alpha > 0 ? json_real(alpha) : NULL, "proved", alpha > 0,
                                 "sampled_alpha", sampled, "kernel_degree", prover->degree,
                                 "basis_functions", prover->order[COVARIANCE_DUAL], "backend",
-                                prover->backend->operations->name, "stop_reason",
+                                backend_name(prover->backend), "stop_reason",
                                 stop_reason(context, "done"), "seconds", elapsed_seconds(context)),
                       NULL, 0, result);
 }

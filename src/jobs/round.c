@@ -2,6 +2,7 @@
 
 #include "model/named_rules.h"
 #include "round/derandomize.h"
+#include "round/polish.h"
 #include "round/round.h"
 
 #include <math.h>
@@ -26,7 +27,8 @@ static Status round_at_random(const Job *job, const Rule *rule, json_t **figures
     Backend backend;
     TrialStatistics run;
     TRY(backend_open(context, (BackendChoice)context->options.backend, &backend));
-    const Status status = round_plan(context, &backend, job->plan, rule, job->labels, &run);
+    const Status status = (context->options.polish ? round_and_polish_plan : round_plan)(
+        context, &backend, job->plan, rule, job->labels, &run);
     if (status == CCLP_OK)
         *figures = json_pack("{sI sf sf so sf ss}", "trials", (json_int_t)run.trials, "mean_cost",
                              cost_of_gain(job, run.mean_gain), "stddev_cost",
@@ -34,7 +36,7 @@ static Status round_at_random(const Job *job, const Rule *rule, json_t **figures
                                  job->instance->weights.scale,
                              "best_cost", labels_cost(job), "trials_per_second",
                              (double)run.trials / MAX(run.seconds, 1e-9), "backend",
-                             backend.operations->name);
+                             backend_name(&backend));
     backend_close(&backend);
     return status;
 }
@@ -88,6 +90,9 @@ cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
                        const cclp_solution *solution, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    if (context->options.polish && context->options.derandomize)
+        return fail(context, CCLP_ERROR_INPUT,
+                    "--polish is for trials, and --derandomize runs none");
     TRY(check_solution_fits(context, &graph->graph, solution));
     const double value =
         ((double)graph->graph.singleton_cost - fractional_gain(&graph->graph, &solution->z)) /

@@ -119,8 +119,8 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
         proved, "intervals", sdp->grid->intervals, "cells", sdp->cells, "corners",
         (json_int_t)sdp->corners.size, "cell_minima",
         sdp->minima.rigorous ? "lower bounds" : "interpolated", "worst_mix",
-        has_mix ? describe_mix(sdp) : json_array(), "backend", backend->operations->name,
-        "stop_reason", stop_reason(context, "done"), "seconds", elapsed_seconds(context));
+        has_mix ? describe_mix(sdp) : json_array(), "backend", backend_name(backend), "stop_reason",
+        stop_reason(context, "done"), "seconds", elapsed_seconds(context));
     TRY(result_new(context, figures, NULL, 0, result));
     return options->report
                ? keep_result_if(write_sdp_page(context, (*result)->figures, sdp), result)

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "jobs/self_check_analysis.h"
+#include "jobs/self_check_search.h"
 #include "model/named_rules.h"
 #include "round/round.h"
 
@@ -12,10 +13,11 @@ typedef struct {
 
 /* Sets stay within blocks of vertices. In turn: many small components; a dense support; more than
  * 32 sets on a vertex, in a sparse and a dense support; sizes and lifts; few coins; too large for a
- * warp. */
-static const Shape SHAPES[] = {{60, 7, 40, 4, 0},    {70, 70, 12, 30, 0}, {12, 12, 200, 4, 0},
-                               {40, 40, 200, 14, 0}, {50, 25, 40, 5, 20}, {70, 70, 2, 45, 0, true},
-                               {460, 300, 420, 4, 0}};
+ * warp; too large for a block. */
+static const Shape SHAPES[] = {
+    {60, 7, 40, 4, 0},   {70, 70, 12, 30, 0},      {12, 12, 200, 4, 0},   {40, 40, 200, 14, 0},
+    {50, 25, 40, 5, 20}, {70, 70, 2, 45, 0, true}, {460, 300, 420, 4, 0}, {2100, 2050, 3000, 4, 0}};
+enum { MOST_ANNEALED = 70, LARGEST_PLAIN_CHECK = 500 }; /* vertices */
 
 static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
     const int32_t vertices = shape.n + shape.merged,
@@ -61,6 +63,27 @@ static Status check_rule(Context *context, Backend *backend, Plan *plan, const c
     return status == CCLP_OK ? compare_trials(context, backend, plan, trials, same) : status;
 }
 
+static Status check_shape(Context *context, Backend *backend, Shape shape, uint32_t trials,
+                          Plan *plan, const SetList *z, const char **mismatch) {
+    const bool is_large = shape.n > LARGEST_PLAIN_CHECK;
+    /* Annealing takes some tens of times as long as a trial. */
+    const uint32_t few = trials / 16 + 2;
+    bool same = true;
+    for (int rule = 0; rule < NAMED_RULES; rule += is_large ? NAMED_RULES - 1 : 1) {
+        TRY(check_rule(context, backend, plan, RULE_NAMES[rule], is_large ? few : trials, &same));
+        *mismatch = same ? *mismatch : "trials";
+        if (same && rule % (NAMED_RULES - 1) == 0)
+            TRY(compare_polish(context, backend, plan, few, &same));
+        *mismatch = same || *mismatch ? *mismatch : "polished trials";
+    }
+    if (same && shape.n <= MOST_ANNEALED)
+        TRY(compare_annealing(context, backend, plan->graph, few, &same));
+    *mismatch = same || *mismatch ? *mismatch : "annealing";
+    return same && !is_large && shape.merged == 0 && !shape.is_nearly_complete
+               ? compare_census(context, backend, plan->graph, z, mismatch)
+               : CCLP_OK;
+}
+
 Status check_backend(Context *context, Backend *backend, uint32_t trials, const char **mismatch) {
     *mismatch = NULL;
     Status status = CCLP_OK;
@@ -70,16 +93,11 @@ Status check_backend(Context *context, Backend *backend, uint32_t trials, const 
         Graph graph = {0};
         SetList z = {0};
         Plan plan = {0};
-        bool same = true;
         status = check_memory(context, random_instance(&random, SHAPES[i], &graph, &z, &arena));
         if (status == CCLP_OK)
             status = plan_build(context, &graph, &z, &plan);
-        for (int rule = 0; status == CCLP_OK && rule < NAMED_RULES; rule++)
-            status = check_rule(context, backend, &plan, RULE_NAMES[rule], trials, &same);
-        if (!same)
-            *mismatch = "trials";
-        if (status == CCLP_OK && same && SHAPES[i].merged == 0 && !SHAPES[i].is_nearly_complete)
-            status = compare_census(context, backend, &graph, &z, mismatch);
+        if (status == CCLP_OK)
+            status = check_shape(context, backend, SHAPES[i], trials, &plan, &z, mismatch);
         plan_free(&plan);
         sets_free(&z);
         graph_free(&graph);

@@ -90,26 +90,29 @@ static Status check_lattice(Context *context, Backend *backend, Fixture *fixture
     return CCLP_OK;
 }
 
-static Status check_cells(Context *context, Backend *backend, Fixture *fixture,
-                          const char **mismatch) {
-    const Grid *grid = &fixture->grid;
-    const CellBatch batch = {
-        grid->intervals,
-        (int32_t)grid->cells.size,
-        ARENA_NEW(&fixture->arena, int32_t, grid->intervals + 1),
-        ARENA_NEW(&fixture->arena, Chord, CHORDS_PER_INTERVAL * grid->intervals),
-        grid->cells.data,
-        budget_scale(1.5),
-        ARENA_NEW(&fixture->arena, double, grid->cells.size)};
-    TRY(check_memory(context, !fixture->arena.failed));
-    for (int32_t i = 0; i < CHORDS_PER_INTERVAL * grid->intervals; i++) {
+CellBatch sample_cells(const Rule *rule, const Grid *grid, Arena *arena) {
+    const CellBatch batch = {grid->intervals,
+                             (int32_t)grid->cells.size,
+                             ARENA_NEW(arena, int32_t, grid->intervals + 1),
+                             ARENA_NEW(arena, Chord, CHORDS_PER_INTERVAL * grid->intervals),
+                             grid->cells.data,
+                             budget_scale(1.5),
+                             ARENA_NEW(arena, double, grid->cells.size)};
+    for (int32_t i = 0; !arena->failed && i < CHORDS_PER_INTERVAL * grid->intervals; i++) {
         const double *x = grid->x + i / CHORDS_PER_INTERVAL, middle = (x[0] + x[1]) / 2;
-        const Band band = band_at(fixture->rule, i % 2, middle);
+        const Band band = band_at(rule, i % 2, middle);
         batch.chords[i] = (Chord){
             {band_side(&band, i & 2 ? middle : x[0]), band_side(&band, i & 2 ? x[1] : middle)},
             0.001 * i};
         batch.chord_start[i / CHORDS_PER_INTERVAL + 1] = i + 1;
     }
+    return batch;
+}
+
+static Status check_cells(Context *context, Backend *backend, Fixture *fixture,
+                          const char **mismatch) {
+    const CellBatch batch = sample_cells(fixture->rule, &fixture->grid, &fixture->arena);
+    TRY(check_memory(context, !fixture->arena.failed));
     TRY(RUN_ON(context, backend, bound_cells, &batch));
     for (int32_t cell = 0; cell < batch.cells; cell++)
         if (batch.bound[cell] != bound_cell(&batch, cell, 0, 1))
@@ -140,6 +143,18 @@ static Status check_matrices(Context *context, Backend *backend, const char **mi
     for (int m = 0; m < MATRICES; m++)
         if (!(fabs(least[m] - (m - 20)) < 1e-9))
             *mismatch = "eigenvalues";
+    double vectors[ORDER][ORDER], values[ORDER];
+    memcpy(vectors, matrices[0], sizeof vectors);
+    const MatrixBatch one = {
+        .count = 1, .order = ORDER, .matrices = (double *)vectors, .eigenvalues = values};
+    TRY(RUN_ON(context, backend, diagonalise, &one));
+    for (int at = 0; at < ORDER * ORDER; at++) {
+        double rest = matrices[0][at / ORDER][at % ORDER];
+        for (int k = 0; k < ORDER; k++)
+            rest -= values[k] * vectors[k][at / ORDER] * vectors[k][at % ORDER];
+        if (!(fabs(rest) < 1e-9))
+            *mismatch = "eigenvectors";
+    }
     return CCLP_OK;
 }
 

@@ -4,8 +4,13 @@
 
 #include "backend/backend.h"
 #include "model/sets.h"
+#include "triangles/grid.h"
 
 Status compare_census(Context *context, Backend *backend, const Graph *graph, const SetList *z,
                       const char **mismatch);
 /* The lattice, the cells, Gram matrices and eigenvalues. */
 Status compare_tables(Context *context, Backend *backend, const char **mismatch);
+
+/* The grid's cells, with two chords of each sign in an interval. On failure sets `arena->failed`.
+ */
+CellBatch sample_cells(const Rule *rule, const Grid *grid, Arena *arena);

@@ -32,7 +32,7 @@ cclp_status cclp_serve(cclp_context *context) {
         if (done[task])
             note(context, "rank %d took %" PRId64 " %s%s%s", context->ranks.rank, done[task],
                  UNITS[task], backend.operations ? " on " : "",
-                 backend.operations ? backend.device.description : "");
+                 backend.operations ? busiest_device(&backend)->description : "");
     backend_close(&backend);
     return status;
 }

@@ -5,6 +5,7 @@
 #include "solve/solver.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static json_t *describe_work(const Solver *solver) {
     const Problem *problem = solver->request->problem;
@@ -31,7 +32,7 @@ static json_t *describe_work(const Solver *solver) {
         cost_figure(instance, users_cost(problem, polished / scale)), "found_by", solver->found_by,
         "trials", trials, "branch_nodes", branch_nodes, "reduced_vertices",
         solver->parts ? reduction->first[reduction->part_count] : solver->graph->n, "backend",
-        solver->backend.operations->name);
+        backend_name(&solver->backend));
 }
 
 static json_t *describe_answer(Solver *solver) {
@@ -110,6 +111,17 @@ static Status save_checkpoint(Context *context, const Instance *instance,
     return write_checkpoint(context, instance, checkpoint, context->options.checkpoint);
 }
 
+/* Open MPI binds each of two ranks to one core, and rank 0 does all but the trials. */
+static void note_bound_rank(Context *context) {
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    if (context->ranks.workers && thread_count(context) <= 2 && !context->options.threads &&
+        thread_count(context) < cores)
+        note(context,
+             "the LP and the search run on rank 0, which may use %d of %ld cores; start mpirun "
+             "with --bind-to none to give it all",
+             thread_count(context), cores);
+}
+
 /* A checkpoint is of the graph that the solver is given. Release 0.2 merged nothing, so one that
  * does not fit is tried on the graph as it was read. */
 static Status start_problem(Context *context, const Instance *graph, Problem *problem,
@@ -134,6 +146,7 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
         TRY(check_labels(context, &graph->graph, initial));
     TRY(CHECK_OUTPUTS(context, SOURCES(graph->source, file_id(options->rule)), options->output,
                       options->certificate, options->report, options->checkpoint));
+    note_bound_rank(context);
     TRY(check_resumable(context, options->checkpoint));
     Rule *rule = NULL;
     if (options->rule)

@@ -139,7 +139,7 @@ static Status run_sweep(Sweep *sweep, const char *const *ranges, Result **result
     json_t *figures = json_pack(
         "{sI sI sI sI sb ss ss sf}", "rows", (json_int_t)sweep->rows, "resumed", (json_int_t)found,
         "computed", (json_int_t)sweep->computed, "invalid", (json_int_t)sweep->invalid, "complete",
-        complete, "backend", sweep->backend->operations->name, "stop_reason",
+        complete, "backend", backend_name(sweep->backend), "stop_reason",
         complete ? "done" : stop_reason(context, "done"), "seconds", elapsed_seconds(context));
     TRY(result_new(context, figures, NULL, 0, result));
     const SweepView view = {.rule_name = sweep->rule->name,

@@ -65,7 +65,7 @@ static Status analyse(Context *context, Backend *backend, const Rule *rule, Tria
                   "proved", false, "step", options->step, "worst_triangle",
                   describe_sample(table, &table->worst, alpha), "alpha", alpha, "least_slack",
                   table_least_slack(table), "patterns", describe_patterns(table, alpha), "backend",
-                  backend->operations->name, "seconds", elapsed_seconds(context));
+                  backend_name(backend), "seconds", elapsed_seconds(context));
     TRY(result_new(context, figures, NULL, 0, result));
     return options->report
                ? keep_result_if(

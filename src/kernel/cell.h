@@ -37,60 +37,107 @@ KERNEL_FUNCTION double facet_value(int facet, const double y[3], double p) {
     return CELL_TOLERANCE + (facet < 3 ? own - p : p + 1 - (y[0] + y[1] + y[2] - own));
 }
 
-/* The dual simplex method over the corners' weights, from the least corner. Returns the Lagrangian
- * bound at its last multipliers. */
-KERNEL_FUNCTION double constrained_minimum(const double slack[CORNERS],
-                                           double facets[FACETS][CORNERS], int least) {
-    enum { COLUMNS = CORNERS + FACETS };
-    double rows[FACETS + 2][COLUMNS + 1]; /* the facets, the sum of weights, the reduced costs */
-    KEEP_ROLLED
-    for (int row = 0; row < FACETS + 2; row++) {
-        const double base = row < FACETS ? facets[row][least] : 0;
-        for (int c = 0; c < CORNERS; c++)
-            rows[row][c] = row < FACETS    ? base - facets[row][c]
-                           : row == FACETS ? 1
-                                           : slack[c] - slack[least];
-        for (int f = 0; f < FACETS; f++)
-            rows[row][CORNERS + f] = f == row;
-        rows[row][COLUMNS] = row == FACETS ? 1 : base;
+/* The corners of a box: the bits of a corner's number choose an end of each y, and then of p. */
+typedef struct {
+    double y[3][2], p[2], slack[CORNERS];
+} CornerBox;
+
+/* A mix of the facets is affine in y and p, so it is a sum of one term for each bit of a corner. */
+KERNEL_FUNCTION void mix_facets(const CornerBox *box, const double weight[FACETS],
+                                double values[CORNERS]) {
+    const double upper = weight[0] + weight[1] + weight[2],
+                 lower = weight[3] + weight[4] + weight[5],
+                 constant = CELL_TOLERANCE * (upper + lower) + lower;
+    for (int corner = 0; corner < CORNERS; corner++) {
+        values[corner] = constant + (lower - upper) * box->p[corner >> 3];
+        for (int side = 0; side < 3; side++)
+            values[corner] +=
+                (weight[side] + weight[3 + side] - lower) * box->y[side][corner >> side & 1];
     }
-    double *reduced = rows[FACETS + 1];
+}
+
+/* A row of the tableau is held as the mix of the first rows that it is: a weight for each facet,
+ * and one for the sum of the corners' weights. Returns its right side. */
+KERNEL_FUNCTION double right_side(const double row[FACETS + 1], const double at_least[FACETS]) {
+    double sum = row[FACETS];
+    for (int f = 0; f < FACETS; f++)
+        sum += row[f] * at_least[f];
+    return sum;
+}
+
+/* The dual simplex method over the corners' weights, from the least corner, in its revised form.
+ * Returns the Lagrangian bound at its last multipliers. */
+KERNEL_FUNCTION double constrained_minimum(const CornerBox *box, int least) {
+    double rows[FACETS + 1][FACETS + 1], multiplier[FACETS], at_least[FACETS], entry[CORNERS],
+        mixed[CORNERS];
+    const double y[3] = {box->y[0][least & 1], box->y[1][least >> 1 & 1],
+                         box->y[2][least >> 2 & 1]};
+    for (int row = 0; row <= FACETS; row++)
+        for (int f = 0; f <= FACETS; f++)
+            rows[row][f] = row == f;
+    for (int f = 0; f < FACETS; f++) {
+        at_least[f] = facet_value(f, y, box->p[least >> 3]);
+        multiplier[f] = 0;
+    }
+    double level =
+        -box->slack[least]; /* a corner's reduced cost is its slack plus this, less the mix */
+    KEEP_ROLLED
     for (int pivot = 0; pivot < MULTIPLIER_PIVOTS; pivot++) {
-        int leaving = 0, entering = -1;
-        for (int row = 1; row <= FACETS; row++)
-            leaving = rows[row][COLUMNS] < rows[leaving][COLUMNS] ? row : leaving;
-        double *row_out = rows[leaving];
-        if (row_out[COLUMNS] > -CELL_TOLERANCE)
-            break;
-        for (int c = 0; c < COLUMNS; c++)
-            if (row_out[c] < -CELL_TOLERANCE &&
-                (entering < 0 || reduced[c] * row_out[entering] > reduced[entering] * row_out[c]))
-                entering = c;
-        if (entering < 0) {
-            /* No mixture is feasible: far along this ray the bound exceeds any slack. */
-            for (int f = 0; f < FACETS; f++)
-                reduced[CORNERS + f] += 1e6 * row_out[CORNERS + f];
-            break;
-        }
-        const double inverse = 1 / row_out[entering];
-        for (int c = 0; c <= COLUMNS; c++)
-            row_out[c] *= inverse;
+        double out[FACETS + 1], lowest = -CELL_TOLERANCE;
+        int leaving = -1, entering = -1;
         KEEP_ROLLED
-        for (int row = 0; row < FACETS + 2; row++) {
-            const double factor = row == leaving ? 0 : rows[row][entering];
-            for (int c = 0; factor != 0 && c <= COLUMNS; c++)
-                rows[row][c] -= factor * row_out[c];
+        for (int row = 0; row <= FACETS; row++) {
+            const double value = right_side(rows[row], at_least);
+            leaving = value < lowest ? row : leaving;
+            lowest = LESSER(lowest, value);
+        }
+        if (leaving < 0)
+            break;
+        for (int f = 0; f <= FACETS; f++)
+            out[f] = rows[leaving][f];
+        mix_facets(box, out, entry);
+        mix_facets(box, multiplier, mixed);
+        double pivot_entry = 0, pivot_cost = 0;
+        for (int c = 0; c < CORNERS + FACETS; c++) {
+            const double own = c < CORNERS ? lowest - entry[c] : out[c - CORNERS],
+                         cost = c < CORNERS ? box->slack[c] + level - mixed[c]
+                                            : multiplier[c - CORNERS];
+            if (own < -CELL_TOLERANCE && (entering < 0 || cost * pivot_entry > pivot_cost * own)) {
+                entering = c;
+                pivot_entry = own;
+                pivot_cost = cost;
+            }
+        }
+        /* If no mixture is feasible, then far along this ray the bound exceeds any slack. */
+        const double step = entering < 0 ? 1e6 : -pivot_cost / pivot_entry;
+        for (int f = 0; f < FACETS; f++)
+            multiplier[f] += step * out[f];
+        level += step * lowest;
+        if (entering < 0)
+            break;
+        const double ends[3] = {box->y[0][entering & 1], box->y[1][entering >> 1 & 1],
+                                box->y[2][entering >> 2 & 1]};
+        double column[FACETS];
+        for (int f = 0; f < FACETS; f++)
+            column[f] = entering < CORNERS
+                            ? at_least[f] - facet_value(f, ends, box->p[entering >> 3 & 1])
+                            : f == entering - CORNERS;
+        KEEP_ROLLED
+        for (int row = 0; row <= FACETS; row++) {
+            const double own = right_side(rows[row], column) -
+                               (entering < CORNERS ? 0 : rows[row][FACETS]),
+                         factor = (own - (row == leaving)) / pivot_entry;
+            for (int f = 0; f <= FACETS; f++)
+                rows[row][f] -= factor * out[f];
         }
     }
+    for (int f = 0; f < FACETS; f++)
+        multiplier[f] = GREATER(multiplier[f], 0);
+    mix_facets(box, multiplier, mixed);
     double bound = NO_TRIANGLE;
-    KEEP_ROLLED
-    for (int c = 0; c < CORNERS; c++) {
-        double value = slack[c];
-        for (int f = 0; f < FACETS; f++)
-            value -= GREATER(reduced[CORNERS + f], 0) * facets[f][c];
-        bound = LESSER(bound, value);
-    }
-    return GREATER(bound, slack[least]);
+    for (int c = 0; c < CORNERS; c++)
+        bound = LESSER(bound, box->slack[c] - mixed[c]);
+    return GREATER(bound, box->slack[least]);
 }
 
 /* The lesser of `known` and the bound for one box. */
@@ -100,7 +147,11 @@ KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
                          LESSER(p_range[1], MOST_P(a->end[0].y, b->end[0].y, c->end[0].y))};
     if (p[0] > p[1] + CELL_TOLERANCE)
         return known;
-    double slack[CORNERS], facets[FACETS][CORNERS];
+    CornerBox box = {
+        {{a->end[0].y, a->end[1].y}, {b->end[0].y, b->end[1].y}, {c->end[0].y, c->end[1].y}},
+        {p[0], p[1]},
+        {0}};
+    double *slack = box.slack;
     for (int i = 0; i < CORNERS / 2; i++) {
         const Terms terms = triangle_terms(a->end[i & 1], b->end[i >> 1 & 1], c->end[i >> 2]);
         const double level = scale * terms.budget - terms.cost,
@@ -114,12 +165,7 @@ KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
     const double error = a->error + b->error + c->error;
     if (slack[least] - error >= known)
         return known;
-    for (int i = 0; i < CORNERS; i++) {
-        const double y[3] = {a->end[i & 1].y, b->end[i >> 1 & 1].y, c->end[i >> 2 & 1].y};
-        for (int f = 0; f < FACETS; f++)
-            facets[f][i] = facet_value(f, y, p[i >> 3]);
-    }
-    const double bound = constrained_minimum(slack, facets, least) - error;
+    const double bound = constrained_minimum(&box, least) - error;
     return LESSER(bound, known);
 }
 

@@ -33,11 +33,27 @@ typedef struct {
 #define X(type, name, length) type *name;
     CENSUS_ARRAYS(X, )
 #undef X
-    int32_t first_centre, centres; /* the share of this batch */
-    Tally *tally;                  /* in and out, for each cell */
+    /* This batch has the wedges whose first arc is in a range, and no arc is first in more than
+     * `longest` of them. */
+    int64_t first_arc, end_arc;
+    int32_t longest;
+    uint64_t upload; /* see backend/seam.h */
+    Tally *tally;    /* in and out, for each cell */
 } Census;
 
 #define TALLY_UNIT 0x1p-28
+
+KERNEL_FUNCTION int32_t tail_of_arc(const Census *census, int64_t arc) {
+    int32_t low = 0;
+    for (int32_t high = census->n; high - low > 1;) {
+        const int32_t middle = low + (high - low) / 2;
+        if (census->arc_start[middle] <= arc)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
 
 /* The arc from u to v, or -1. */
 KERNEL_FUNCTION int64_t find_listed(const Census *census, int32_t u, int32_t v) {

@@ -23,8 +23,8 @@
     X(float, set_scale, (plan)->sets)        /* 1 / z */                                           \
     X(int64_t, arc_start, (plan)->n + 1)                                                           \
     X(int32_t, arc_to, (plan)->arcs + ARC_PADDING)                                                 \
-    X(int32_t, arc_inside, (plan)->arcs + ARC_PADDING) /* chance to join from the drawn set */     \
-    X(int32_t, arc_outside, (plan)->arcs + ARC_PADDING)                                            \
+    X(int32_t, arc_inside, (plan)->arcs + ARC_PADDING)  /* chance to join from the drawn set */    \
+    X(int32_t, arc_outside, (plan)->arcs + ARC_PADDING) /* see coin_of_arc() */                    \
     X(int64_t, mask_start, (plan)->n + 1)                                                          \
     X(uint32_t, mask, (plan)->masks + ARC_PADDING) /* see arc_masks() */                           \
     X(int64_t, edge_start, (plan)->n + 1)                                                          \
@@ -106,17 +106,22 @@ KERNEL_FUNCTION int32_t arc_coin(uint32_t salt, int32_t head) {
     return (int32_t)(bits >> 2);
 }
 
+/* The arcs whose `outside` has its sign bit set all toss one coin. */
+KERNEL_FUNCTION int32_t coin_of_arc(uint32_t salt, int32_t head, int32_t outside) {
+    return arc_coin(salt, head | outside >> 31);
+}
+
 KERNEL_FUNCTION int32_t arc_chance(uint32_t mask, uint32_t bit, int32_t inside, int32_t outside) {
-    return mask & bit ? inside : outside;
+    return mask & bit ? inside : outside & INT32_MAX;
 }
 
 /* Whether the head of the pivot's `index`-th arc would join it. */
 KERNEL_FUNCTION bool arc_joins(const TrialPlan *plan, int32_t pivot, int32_t entry, uint32_t salt,
                                int64_t index) {
     const int64_t arc = plan->arc_start[pivot] + index;
-    return arc_coin(salt, plan->arc_to[arc]) < arc_chance(arc_masks(plan, pivot, entry)[index],
-                                                          entry_bit(entry), plan->arc_inside[arc],
-                                                          plan->arc_outside[arc]);
+    return coin_of_arc(salt, plan->arc_to[arc], plan->arc_outside[arc]) <
+           arc_chance(arc_masks(plan, pivot, entry)[index], entry_bit(entry), plan->arc_inside[arc],
+                      plan->arc_outside[arc]);
 }
 
 /* An exponential clock of mean `scale`, as the bits of a positive float, which sort alike. */
@@ -144,4 +149,8 @@ KERNEL_FUNCTION uint64_t trial_score(int64_t gain, uint32_t trial) {
 
 KERNEL_FUNCTION uint32_t scored_trial(uint64_t score) {
     return ~(uint32_t)score;
+}
+
+KERNEL_FUNCTION int64_t scored_gain(uint64_t score) {
+    return (int64_t)(score >> 32) - INT32_MAX - 1;
 }

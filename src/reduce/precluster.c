@@ -13,7 +13,7 @@ Status precluster(Context *context, const Graph *graph, bool list_pairs, Preclus
                      !result->arena.failed &&
                          pivot_clustering(graph, (uint64_t)context->options.seed, labels)));
     /* Local search keeps Pivot's guarantee, and leaves cleaner clusters for atoms to form in. */
-    TRY(polish_clustering(context, graph, 0, labels));
+    TRY(polish_clustering(context, graph, labels));
     result->start_cost = graph->singleton_cost - clustering_gain(graph, labels, scratch);
     TRY(check_memory(context, find_atoms(context, graph, labels, atom)));
     const int32_t atoms = renumber_labels(atom, graph->n, scratch);

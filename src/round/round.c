@@ -7,15 +7,20 @@
 
 #include <math.h>
 
-enum { MAX_BATCH = 1 << 20, FIRST_BATCH_WORK = 20000000, WORTH_SHARING = 1000000 };
-static const double BATCH_SECONDS = 0.1;
+enum { WORTH_SHARING = 1000000 };
 
-static int64_t work_per_trial(const TrialPlan *plan) {
-    return 1 + 16 * (int64_t)plan->n + plan->entries + plan->arcs + plan->edges;
+/* Whole waves of the device's runs, unless even one wave would keep it for seconds. */
+int64_t batch_size(const Backend *backend, int64_t steps_each) {
+    enum { LONGEST_WAVE = 8 }; /* in batches' worth of work */
+    const Device *device = busiest_device(backend);
+    const int64_t fitting = device->batch_work / steps_each, wave = device->batch_runs;
+    return MIN(fitting >= wave ? fitting / wave * wave
+                               : MAX(MIN(wave, LONGEST_WAVE * fitting), device->threads),
+               MAX_BATCH);
 }
 
 /* Welford's update, in trial order, so that the batch sizes leave no trace. */
-static void record(TrialStatistics *statistics, int64_t gain) {
+void record_trial(TrialStatistics *statistics, int64_t gain) {
     if (statistics->trials == 0 || gain > statistics->best_gain) {
         statistics->best_gain = gain;
         statistics->best_trial = (uint32_t)statistics->trials;
@@ -33,26 +38,24 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t
     memset(best, 0, (size_t)plan->trials.components * sizeof *best);
     int64_t *gain = calloc((size_t)MIN(count, MAX_BATCH), sizeof *gain);
     Status status = check_memory(context, gain);
-    int64_t size = FIRST_BATCH_WORK / work_per_trial(&plan->trials) + 1;
+    const uint64_t upload = new_upload(backend);
     const double started = monotonic_seconds();
     const bool is_shared = context->ranks.workers && plan->trials.n &&
-                           count > WORTH_SHARING / work_per_trial(&plan->trials) + 1;
-    if (status == CCLP_OK && is_shared) {
+                           count > WORTH_SHARING / trial_steps(&plan->trials) + 1;
+    if (status == CCLP_OK && is_shared)
         status = share_plan(context, plan);
-        size *= context->ranks.workers + 1;
-    }
     while (status == CCLP_OK && statistics->trials < count &&
            !(statistics->trials && should_stop(context))) {
-        size = MIN(size > 64 ? size / 64 * 64 : size, MIN(MAX_BATCH, count - statistics->trials));
-        const TrialBatch batch = {seed, (uint32_t)statistics->trials, (uint32_t)size, gain, best};
-        const double before = monotonic_seconds();
+        const int64_t wanted = batch_size(backend, trial_steps(&plan->trials)) *
+                               (is_shared ? context->ranks.workers + 1 : 1),
+                      size = MIN(wanted, MIN(MAX_BATCH, count - statistics->trials));
+        const TrialBatch batch = {seed,  (uint32_t)statistics->trials, (uint32_t)size, gain, best,
+                                  upload};
         if (plan->trials.n)
             status = is_shared ? run_shared_batch(context, backend, &plan->trials, &batch)
                                : RUN_ON(context, backend, run_trials, &plan->trials, &batch);
         for (int64_t i = 0; i < size; i++)
-            record(statistics, plan->fixed_gain + gain[i]);
-        const double taken = monotonic_seconds() - before;
-        size *= taken < BATCH_SECONDS / 4 ? 4 : taken < BATCH_SECONDS || size < 64 ? 2 : 1;
+            record_trial(statistics, plan->fixed_gain + gain[i]);
     }
     statistics->seconds = monotonic_seconds() - started;
     free(gain);
@@ -71,10 +74,10 @@ static int64_t replay(const Plan *plan, int32_t component, uint64_t seed, uint32
     return gain;
 }
 
-static Status faulty_device(Context *context, const Backend *backend) {
+Status faulty_device(Context *context, const Backend *backend) {
     return fail(context, CCLP_ERROR_DEVICE,
                 "the %s back end reported a cost that the host's replay does not confirm",
-                backend->operations->name);
+                backend_name(backend));
 }
 
 typedef struct {
@@ -107,7 +110,7 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
     const uint64_t seed = contest->seed + ((uint64_t)slot << 56);
     TRY(plan_set_rule(context, &rounding->plan, rule));
     const int64_t count = MIN(context->options.trials,
-                              contest->max_work / NAMED_RULES / work_per_trial(&plan->trials) + 1);
+                              contest->max_work / NAMED_RULES / trial_steps(&plan->trials) + 1);
     TrialStatistics statistics;
     TRY(run_trials(context, backend, plan, seed, count, rounding->best, &statistics));
     contest->trials += statistics.trials;

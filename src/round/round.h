@@ -4,7 +4,7 @@
 #include "backend/backend.h"
 #include "round/plan.h"
 
-enum { SAMPLED_TRIALS = 1024, RULE_SLOTS = NAMED_RULES + 1 };
+enum { MAX_BATCH = 1 << 20, SAMPLED_TRIALS = 1024, RULE_SLOTS = NAMED_RULES + 1 };
 
 /* The gains of the first trials. */
 typedef struct {
@@ -18,6 +18,11 @@ typedef struct {
     uint32_t best_trial;
     double mean_gain, squared_deviations, seconds;
 } TrialStatistics;
+
+Status faulty_device(Context *context, const Backend *backend);
+/* How many runs of this many steps to give the back end at once. */
+int64_t batch_size(const Backend *backend, int64_t steps_each);
+void record_trial(TrialStatistics *statistics, int64_t gain);
 
 /* Runs trials 0 to count - 1 of the plan's rule: fewer if time runs out, but at least one.
  * `best` receives each component's highest trial_score(). Gains include the plan's fixed gain. */

@@ -45,7 +45,7 @@ static Share share_of(const Context *context, const TrialBatch *batch, int rank)
 
 static Status run_share(Context *context, Backend *backend, const TrialPlan *plan, Share share,
                         TrialBatch into) {
-    into = (TrialBatch){share.seed, share.first, share.count, into.gain, into.best};
+    into = (TrialBatch){share.seed, share.first, share.count, into.gain, into.best, into.upload};
     return share.count ? RUN_ON(context, backend, run_trials, plan, &into) : CCLP_OK;
 }
 
@@ -94,11 +94,13 @@ Status serve_trials(Context *context, Backend *backend, int64_t *trials) {
     Arena arena = {0};
     TrialPlan plan = {0};
     Share share = {0};
+    const uint64_t upload = new_upload(backend);
     Status status = receive_plan(context, &arena, &plan);
     while (status == CCLP_OK && (status = RECEIVE(context, 0, share)) == CCLP_OK && !share.is_end) {
         Arena answers = {0};
         const TrialBatch into = {.gain = ARENA_NEW(&answers, int64_t, share.count),
-                                 .best = ARENA_NEW(&answers, uint64_t, plan.components)};
+                                 .best = ARENA_NEW(&answers, uint64_t, plan.components),
+                                 .upload = upload};
         status = answers.failed ? out_of_memory(context)
                                 : serve_share(context, backend, &plan, share, into);
         *trials += share.count;

@@ -1,15 +1,14 @@
-/* Annealing for dense graphs, after Gao and others (2022).
- *
- * A table holds each vertex's weight to each cluster. The best move of several vertices is then
- * found at once by SIMD, at the cost of a pass over the clusters, and a move that is taken updates
- * two rows. A population of runs starts afresh or from the best so far, and the results are
- * crossed. */
+/* A population of annealers on a dense graph, by the seam. The hottest runs forget their start, the
+ * coolest only rework it, and the results are crossed. */
 #pragma once
 
+#include "backend/backend.h"
 #include "model/graph.h"
 
 /* Whether the graph is dense, and its weights and its matrix fit. */
 bool suits_dense_search(const Graph *graph);
+/* Draws and weights, with a shift of 0. On failure sets `arena->failed`. */
+DenseGraph dense_graph_of(const Graph *graph, Arena *arena);
 /* As improve_clustering(). */
-Status improve_densely(Context *context, const Graph *graph, uint32_t round, int64_t work,
-                       int32_t *labels);
+Status improve_densely(Context *context, Backend *backend, const Graph *graph, uint32_t round,
+                       int64_t work, int32_t *labels);

@@ -13,26 +13,22 @@ enum {
     SWEEPS_PER_RUN = 3000,
     SEARCH_STREAM = 1 << 30
 };
-static const double POLISH_TEMPERATURE = 0.15, WARM = 0.16, HOT = 0.9, HOT_PER_DEGREE = 0.02;
+static const double WARM = 0.16, HOT = 0.9, HOT_PER_DEGREE = 0.02;
 
 static Random search_stream(const Context *context, uint32_t round, uint32_t chain) {
     return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + round, chain);
 }
 
-Status polish_clustering(Context *context, const Graph *graph, int64_t work, int32_t *labels) {
+Status polish_clustering(Context *context, const Graph *graph, int32_t *labels) {
     const Phase outer = enter_phase(context, PHASE_SEARCH);
     Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph, search_stream(context, 0, MAX_CHAINS));
-    bool allocated = !arena.failed;
+    const bool allocated = !arena.failed;
     if (allocated) {
         mover_load(&mover, labels);
         mover_descend(&mover);
         memcpy(labels, mover.label, (size_t)graph->n * sizeof *labels);
-    }
-    if (allocated && work > 0 && !should_stop(context)) {
-        mover_anneal(&mover, POLISH_TEMPERATURE, work);
-        allocated = cross_over(context, graph, labels, mover.label);
     }
     arena_free(&arena);
     (void)enter_phase(context, outer);
@@ -41,7 +37,7 @@ Status polish_clustering(Context *context, const Graph *graph, int64_t work, int
 
 Status recombine(Context *context, const Graph *graph, int32_t *labels, const int32_t *other) {
     TRY(check_memory(context, cross_over(context, graph, labels, other)));
-    return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, 0, labels);
+    return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, labels);
 }
 
 /* Dense clusters melt only when hot, and sparse ones gain most from a long spell just warm. */

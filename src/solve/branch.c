@@ -121,7 +121,7 @@ static Status look_for_clustering(const Tree *tree, const Lp *lp, const SetList 
     TRY(check_memory(tree->context, round_by_majority(lp, z, labels)));
     for (int32_t u = 0; u < n; u++)
         scratch[u] = labels[node_of[u]];
-    TRY(polish_clustering(tree->context, tree->root, 0, scratch));
+    TRY(polish_clustering(tree->context, tree->root, scratch));
     TRY(recombine(tree->context, tree->root, branching->labels, scratch));
     branching->gain = clustering_gain(tree->root, branching->labels, scratch);
     branching->goal = MAX(branching->goal, branching->gain);

@@ -140,7 +140,7 @@ Status find_first_clustering(Solver *solver) {
     if (is_exact && initial && initial != given)
         TRY(recombine(solver->context, graph, solver->labels, initial));
     else if (is_exact && (given || !graph->is_weighted))
-        TRY(polish_clustering(solver->context, graph, 0, solver->labels));
+        TRY(polish_clustering(solver->context, graph, solver->labels));
     if (is_exact && given &&
         clustering_gain(graph, solver->labels, solver->scratch) >
             clustering_gain(graph, given, solver->scratch))

@@ -18,6 +18,7 @@ Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *cho
     Device *device = &parts->backend->device;
     const int threads = device->threads;
     device->threads = 1;
+    parts->backend->is_shared = true;
     Status status = CCLP_OK;
 #pragma omp parallel num_threads(thread_count(context))
     {
@@ -45,6 +46,7 @@ Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *cho
         }
     }
     device->threads = threads;
+    parts->backend->is_shared = false;
     context->phases.entered_at = monotonic_seconds();
     (void)enter_phase(context, outer);
     return status;

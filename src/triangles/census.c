@@ -3,7 +3,8 @@
 #include "base/partition.h"
 
 /* The tallies hold 2^33 triangles of the largest cost. */
-static const double MAX_WEDGES = 0x1p33, WEDGES_PER_BATCH = 3e7;
+static const double MAX_WEDGES = 0x1p33;
+enum { WEDGES_PER_BATCH = 30000000 };
 
 static bool list_entries(const SetList *z, int32_t n, Census *census, Arena *arena) {
     census->entries = (int32_t)z->members.size;
@@ -130,16 +131,30 @@ static void count_the_rest(Survey *survey) {
     }
 }
 
+/* A hub's wedges are spread over many batches. Every arc of a batch counts for a share of the
+ * longest, since a GPU gives them all that many warps. */
+static void choose_batch(Census *census, int32_t *centre) {
+    int64_t wedges = 0;
+    census->first_arc = census->end_arc;
+    census->longest = 0;
+    while (census->end_arc < census->arcs && wedges < WEDGES_PER_BATCH &&
+           (census->end_arc - census->first_arc) * (census->longest / 64 + 8) < WEDGES_PER_BATCH) {
+        while (census->arc_start[*centre + 1] == census->end_arc)
+            ++*centre;
+        const int32_t later = (int32_t)(census->arc_start[*centre + 1] - ++census->end_arc);
+        wedges += later;
+        census->longest = MAX(census->longest, later);
+    }
+}
+
 Status survey_count(Context *context, Backend *backend, Survey *survey) {
     Census *census = &survey->census;
-    for (int32_t next = 0; next < census->n && !should_stop(context);) {
-        census->first_centre = next;
-        for (double wedges = 0;
-             next < census->n && wedges < MAX(WEDGES_PER_BATCH, 8.0 * (double)census->arcs);)
-            wedges += wedges_at(census, next++);
-        census->centres = next - census->first_centre;
+    census->upload = new_upload(backend);
+    census->end_arc = 0;
+    for (int32_t centre = 0; census->end_arc < census->arcs && !should_stop(context);) {
+        choose_batch(census, &centre);
         TRY(RUN_ON(context, backend, take_census, census));
-        report_progress(context, "triangles at %d of %d vertices", next, census->n);
+        report_progress(context, "triangles at %d of %d vertices", centre, census->n);
     }
     count_the_rest(survey);
     return CCLP_OK;

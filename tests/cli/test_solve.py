@@ -71,6 +71,15 @@ class Solve(ToolTest):
         self.assertIn("using the CPU", self.run_tool("solve g").stderr)
         self.refused("solve g --backend cuda", "no ", status=3)
 
+    def test_polished_trials_beat_plain_ones_on_any_number_of_threads(self):
+        self.run_tool("generate line-graph --n 9 -o g --solution z")
+        job = "round g z --rule pivot-1.485 --trials 200 -o labels"
+        plain = self.result(job)
+        runs = [self.result(f"{job} --polish --threads {threads}") for threads in (1, 3)]
+        self.assertEqual(runs[0]["mean_cost"], runs[1]["mean_cost"])
+        self.assertLess(runs[0]["mean_cost"], plain["mean_cost"] - 1)
+        self.assertEqual(self.result("cost g labels")["cost"], runs[1]["best_cost"])
+
     def test_devices_pass_their_check(self):
         self.assertTrue(self.result("devices --check")["passed"])
 

@@ -9,6 +9,19 @@ const Operations *emulated_cuda(int order, size_t memory, long failing_call) {
     return cclp_cuda_operations();
 }
 
+EmulatorCounts take_emulated_counts() {
+    const EmulatorCounts taken = emulator::counts;
+    emulator::counts = {};
+    emulator::counts.fewest_threads = SIZE_MAX;
+    return taken;
+}
+
+int emulated_current_device(int wanted) {
+    int before = 0;
+    return cudaGetDevice(&before) == cudaSuccess && cudaSetDevice(wanted) == cudaSuccess ? before
+                                                                                         : -1;
+}
+
 size_t emulated_bytes_in_use() {
     return emulator::bytes_in_use();
 }

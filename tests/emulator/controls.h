@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/seam.h"
+#include "counts.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -9,6 +10,10 @@ extern "C" {
 
 /* `order` is 0 for forward, 1 for reverse and 2 for shuffled. `failing_call` is -1 for none. */
 const Operations *emulated_cuda(int order, size_t memory, long failing_call);
+/* Returns the counts since the last call. */
+EmulatorCounts take_emulated_counts(void);
+/* Sets this thread's current device, and returns the one before. */
+int emulated_current_device(int wanted);
 size_t emulated_bytes_in_use(void);
 bool emulated_failure_is_pending(void);
 /* Runs a kernel that reads its neighbour's word of shared memory; returns how many read it right.

@@ -2,6 +2,8 @@
 // CPU, with a fibre for each thread.
 #pragma once
 
+#include "counts.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -12,6 +14,9 @@
 #define __global__
 #define __shared__
 #define __launch_bounds__(...)
+#define __grid_constant__
+#define COUNT_ARC_VISIT() emulator::counts.arc_visits++
+#define LIBRARY_FUNCTION(file, name) (emulator::counts.library_calls++, name)
 
 struct dim3 {
     unsigned x, y, z;
@@ -26,12 +31,11 @@ enum cudaError_t {
     cudaErrorLaunchFailure
 };
 enum cudaMemcpyKind { cudaMemcpyHostToDevice = 1, cudaMemcpyDeviceToHost };
-enum cudaDeviceAttr { cudaDevAttrMultiProcessorCount };
 
 struct cudaDeviceProp {
     char name[256];
     size_t totalGlobalMem;
-    int major, minor;
+    int major, minor, multiProcessorCount;
 };
 
 struct cudaLaunchConfig_t {
@@ -44,14 +48,12 @@ cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaGetDevice(int *ordinal);
 cudaError_t cudaSetDevice(int ordinal);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal);
-cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int ordinal);
+cudaError_t cudaDeviceSynchronize();
 cudaError_t cudaMemGetInfo(size_t *available, size_t *total);
 cudaError_t cudaMalloc(void **pointer, size_t bytes);
 cudaError_t cudaFree(void *pointer);
 cudaError_t cudaMemset(void *pointer, int value, size_t bytes);
 cudaError_t cudaMemcpy(void *to, const void *from, size_t bytes, cudaMemcpyKind kind);
-cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch,
-                         size_t width, size_t height, cudaMemcpyKind kind);
 
 namespace emulator {
 
@@ -63,6 +65,8 @@ struct Settings {
     long failing_call = -1; // counts down; the call that finds it at 0 fails
 };
 extern Settings settings;
+extern EmulatorCounts counts;
+constexpr int DEVICES = 3, PROCESSORS = 108;
 
 bool call_fails();
 bool is_on_device(const void *pointer, size_t bytes);
@@ -73,12 +77,6 @@ const uint64_t *exchange(bool whole_block, uint64_t word);
 bool any_of(bool whole_block, bool flag);
 
 } // namespace emulator
-
-template <typename Kernel>
-cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int *blocks, Kernel, int, size_t) {
-    *blocks = 1;
-    return emulator::call_fails() ? cudaErrorInvalidValue : cudaSuccess;
-}
 
 template <typename... Parameters, typename... Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(Parameters...),
@@ -100,6 +98,22 @@ inline bool __syncthreads_or(bool flag) {
 
 inline bool __any_sync(unsigned, bool flag) {
     return emulator::any_of(false, flag);
+}
+
+inline unsigned __ballot_sync(unsigned, bool flag) {
+    const uint64_t *flags = emulator::exchange(false, flag);
+    unsigned bits = 0;
+    for (unsigned lane = 0; lane < 32; lane++)
+        bits |= static_cast<unsigned>(flags[lane]) << lane;
+    return bits;
+}
+
+inline int __ffs(int bits) {
+    return __builtin_ffs(bits);
+}
+
+inline int32_t __shfl_sync(unsigned, int32_t value, int lane) {
+    return static_cast<int32_t>(emulator::exchange(false, static_cast<uint32_t>(value))[lane]);
 }
 
 template <typename T> T __shfl_xor_sync(unsigned, T value, int lanes) {

@@ -3,6 +3,8 @@
 
 #include "cublas_v2.h"
 
+#define CUSOLVER_VER_MAJOR 0
+
 using cusolverStatus_t = cublasStatus_t;
 using cusolverDnHandle_t = char *;
 using cusolverDnParams_t = char *;

@@ -130,6 +130,8 @@ cudaError_t run_grid(const cudaLaunchConfig_t &config, const std::function<void(
         blockDim.x % WARP_SIZE != 0 || config.dynamicSmemBytes > SHARED_BYTES)
         return cudaErrorInvalidValue;
     body = &thread;
+    counts.launches++;
+    counts.fewest_threads = std::min(counts.fewest_threads, size_t{gridDim.x} * blockDim.x);
     for (const unsigned block : turn_order(gridDim.x)) {
         blockIdx.x = block;
         if (!run_block(config.dynamicSmemBytes))

@@ -1,4 +1,5 @@
-// The emulated device and its memory. Copies must go the way that they say they do.
+// The emulated devices and their memory. Copies must go the way that they say they do, and memory
+// belongs to the device that was current when it was allocated.
 #include "cuda_runtime.h"
 
 #include <cstdlib>
@@ -7,11 +8,23 @@
 namespace emulator {
 
 Settings settings;
+EmulatorCounts counts;
 
-static std::map<uintptr_t, size_t> &allocations() {
-    static std::map<uintptr_t, size_t> sizes;
-    return sizes;
+namespace {
+
+struct Allocation {
+    size_t bytes;
+    int ordinal;
+};
+
+thread_local int current_ordinal = 0;
+
+std::map<uintptr_t, Allocation> &allocations() {
+    static std::map<uintptr_t, Allocation> blocks;
+    return blocks;
 }
+
+} // namespace
 
 bool call_fails() {
     return settings.failing_call >= 0 && settings.failing_call-- == 0;
@@ -23,13 +36,14 @@ bool is_on_device(const void *pointer, size_t bytes) {
     if (block == allocations().begin())
         return false;
     --block;
-    return address + bytes <= block->first + block->second;
+    return address + bytes <= block->first + block->second.bytes &&
+           block->second.ordinal == current_ordinal;
 }
 
 size_t bytes_in_use() {
     size_t total = 0;
     for (const auto &block : allocations())
-        total += block.second;
+        total += block.second.bytes;
     return total;
 }
 
@@ -47,10 +61,10 @@ const char *cudaGetErrorString(cudaError_t code) {
     return NAMES[code];
 }
 
-enum { DEVICES = 3 };
-
 cudaError_t cudaSetDevice(int ordinal) {
-    return outcome(ordinal >= 0 && ordinal < DEVICES);
+    const cudaError_t code = outcome(ordinal >= 0 && ordinal < DEVICES);
+    current_ordinal = code == cudaSuccess ? ordinal : current_ordinal;
+    return code;
 }
 
 cudaError_t cudaGetDeviceCount(int *count) {
@@ -59,18 +73,17 @@ cudaError_t cudaGetDeviceCount(int *count) {
 }
 
 cudaError_t cudaGetDevice(int *ordinal) {
-    *ordinal = 0;
+    *ordinal = current_ordinal;
     return outcome(true);
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal) {
-    *properties = {"emulator", settings.memory, 7, 5};
+    *properties = {"emulator", settings.memory, 7, 5, PROCESSORS};
     return outcome(ordinal >= 0 && ordinal < DEVICES);
 }
 
-cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr, int ordinal) {
-    *value = 2;
-    return outcome(ordinal >= 0 && ordinal < DEVICES);
+cudaError_t cudaDeviceSynchronize() {
+    return outcome(true);
 }
 
 cudaError_t cudaMemGetInfo(size_t *available, size_t *total) {
@@ -85,7 +98,8 @@ cudaError_t cudaMalloc(void **pointer, size_t bytes) {
     if (!*pointer)
         return cudaErrorMemoryAllocation;
     std::memset(*pointer, 0xA5, bytes);
-    allocations()[reinterpret_cast<uintptr_t>(*pointer)] = bytes;
+    allocations()[reinterpret_cast<uintptr_t>(*pointer)] = {bytes, current_ordinal};
+    counts.allocations++;
     return cudaSuccess;
 }
 
@@ -96,23 +110,22 @@ cudaError_t cudaFree(void *pointer) {
 }
 
 cudaError_t cudaMemset(void *pointer, int value, size_t bytes) {
-    std::memset(pointer, value, bytes);
-    return outcome(is_on_device(pointer, bytes));
-}
-
-cudaError_t cudaMemcpy2D(void *to, size_t to_pitch, const void *from, size_t from_pitch,
-                         size_t width, size_t height, cudaMemcpyKind kind) {
-    const bool upward = kind == cudaMemcpyHostToDevice;
-    const cudaError_t code =
-        outcome(width <= to_pitch && width <= from_pitch &&
-                is_on_device(to, (height - 1) * to_pitch + width) == upward &&
-                is_on_device(from, (height - 1) * from_pitch + width) != upward);
-    for (size_t row = 0; code == cudaSuccess && row < height; row++)
-        std::memcpy(static_cast<char *>(to) + row * to_pitch,
-                    static_cast<const char *>(from) + row * from_pitch, width);
+    const cudaError_t code = outcome(is_on_device(pointer, bytes));
+    if (code == cudaSuccess)
+        std::memset(pointer, value, bytes);
     return code;
 }
 
+// A copy that fails may have written anything.
 cudaError_t cudaMemcpy(void *to, const void *from, size_t bytes, cudaMemcpyKind kind) {
-    return cudaMemcpy2D(to, bytes, from, bytes, bytes, 1, kind);
+    const bool upward = kind == cudaMemcpyHostToDevice;
+    if (is_on_device(to, bytes) != upward || is_on_device(from, bytes) == upward)
+        return cudaErrorInvalidValue;
+    if (call_fails()) {
+        std::memset(to, 0xA5, bytes);
+        return cudaErrorLaunchFailure;
+    }
+    std::memcpy(to, from, bytes);
+    counts.uploaded_bytes += upward ? bytes : 0;
+    return cudaSuccess;
 }

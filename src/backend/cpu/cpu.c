@@ -1,6 +1,10 @@
 #include "backend/cpu/cpu.h"
 
+#include "backend/cpu/lanes.h"
+
 #include <stdio.h>
+
+enum { WORK_PER_THREAD = 200000000 }; /* some hundredths of a second */
 
 SimdLevel widest_simd_level(void) {
 #ifdef __x86_64__
@@ -26,12 +30,22 @@ static Status cpu_open(Device *device) {
         (void)snprintf(device->error, sizeof device->error, "this processor has no %s", name);
         return CCLP_ERROR_DEVICE;
     }
+    device->batch_runs = (int64_t)device->threads * LANES;
+    device->batch_work = (int64_t)device->threads * WORK_PER_THREAD;
     (void)snprintf(device->description, sizeof device->description, "%d thread%s, %s",
                    device->threads, device->threads == 1 ? "" : "s", name);
     return CCLP_OK;
 }
 
-const Operations CPU_OPERATIONS = {
-    CCLP_VERSION,         "cpu",           cpu_open,        NULL,           cpu_run_trials,
-    cpu_tabulate_lattice, cpu_bound_cells, cpu_take_census, cpu_form_grams, cpu_least_eigenvalues,
-    cpu_diagonalise};
+const Operations CPU_OPERATIONS = {.version = CCLP_VERSION,
+                                   .name = "cpu",
+                                   .open = cpu_open,
+                                   .run_trials = cpu_run_trials,
+                                   .anneal = cpu_anneal,
+                                   .anneal_densely = cpu_anneal_densely,
+                                   .tabulate_lattice = cpu_tabulate_lattice,
+                                   .bound_cells = cpu_bound_cells,
+                                   .take_census = cpu_take_census,
+                                   .form_grams = cpu_form_grams,
+                                   .least_eigenvalues = cpu_least_eigenvalues,
+                                   .diagonalise = cpu_diagonalise};

@@ -14,6 +14,9 @@
 #define AT_SIMD_LEVEL(device, name) name##_portable
 #endif
 
+/* A value of Device.simd that selects the scalar reference, for checks and benchmarks. */
+enum { SIMD_SCALAR = -1 };
+
 SimdLevel widest_simd_level(void);
 const char *simd_name(SimdLevel level);
 
@@ -24,10 +27,11 @@ static inline Status cpu_memory_status(Device *device, bool allocated) {
 }
 
 Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);
+Status cpu_anneal(Device *device, const AnnealGraph *graph, const AnnealBatch *batch);
+Status cpu_anneal_densely(Device *device, const DenseGraph *graph, const DenseBatch *batch);
 Status cpu_tabulate_lattice(Device *device, const Lattice *lattice);
 Status cpu_bound_cells(Device *device, const CellBatch *batch);
 Status cpu_take_census(Device *device, const Census *census);
 Status cpu_form_grams(Device *device, const MatrixBatch *batch);
 Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch);
-
 Status cpu_diagonalise(Device *device, const MatrixBatch *batch);

@@ -67,10 +67,15 @@ static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t s
     }
 }
 
-int64_t scalar_trial(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
-                     const ScalarScratch *scratch) {
+void scalar_round(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                  const ScalarScratch *scratch) {
     (plan->is_cluster_rounding ? round_by_clocks : round_by_pivots)(plan, component, seed, trial,
                                                                     scratch);
+}
+
+int64_t scalar_trial(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                     const ScalarScratch *scratch) {
+    scalar_round(plan, component, seed, trial, scratch);
     const int32_t first = plan->component_start[component],
                   end = plan->component_start[component + 1];
     const int32_t *label = scratch->label;

@@ -12,6 +12,8 @@ typedef struct {
 } ScalarScratch;
 
 ScalarScratch scalar_scratch(Arena *arena, const TrialPlan *plan);
+void scalar_round(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                  const ScalarScratch *scratch);
 /* Rounds one component and returns its gain. */
 int64_t scalar_trial(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                      const ScalarScratch *scratch);

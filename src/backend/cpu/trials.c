@@ -8,11 +8,12 @@ static int32_t rows_needed(const TrialPlan *plan, int32_t component) {
                plan->component_first_set[component + 1] - plan->component_first_set[component]);
 }
 
-static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, bool *all_fit) {
+static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, int32_t lane_rows,
+                                bool *all_fit) {
     int64_t rows = 0, arcs = 0;
     *all_fit = true;
     for (int32_t c = 0; c < plan->components; c++) {
-        if (rows_needed(plan, c) > MAX_LANE_LABELS) {
+        if (rows_needed(plan, c) > lane_rows) {
             *all_fit = false;
             continue;
         }
@@ -25,6 +26,7 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, bool *all_f
                          ARENA_NEW(arena, Lanes, rows),
                          ARENA_NEW(arena, Lanes, rows),
                          ARENA_NEW(arena, LabelLanes, rows),
+                         ARENA_NEW(arena, LabelLanes, rows > MAX_SHORT_LABEL ? rows : 0),
                          ARENA_NEW(arena, Take, arcs),
                          ARENA_NEW(arena, int64_t, rows),
                          ARENA_NEW(arena, uint32_t, rows),
@@ -35,6 +37,7 @@ typedef struct {
     LaneTrials *lane_trials;
     LaneScratch lanes;
     ScalarScratch scalar;
+    int32_t lane_rows;
     uint64_t *best;
 } Worker;
 
@@ -43,7 +46,7 @@ static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBa
     const uint32_t trial = batch->first + offset;
     int64_t gain[LANES], *total = memset(batch->gain + offset, 0, count * sizeof *total);
     for (int32_t c = 0; c < plan->components; c++) {
-        if (rows_needed(plan, c) <= MAX_LANE_LABELS)
+        if (rows_needed(plan, c) <= worker->lane_rows)
             worker->lane_trials(plan, c, batch->seed, trial, &worker->lanes, gain);
         else
             for (uint32_t lane = 0; lane < count; lane++)
@@ -61,12 +64,16 @@ Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *b
     /* A small batch is split evenly, so that every thread has a share. */
     const uint32_t threads = (uint32_t)device->threads;
     const uint32_t width = MAX(MIN((batch->count + threads - 1) / threads, LANES), 1);
+    /* A few trials are quicker one at a time than with most lanes idle. */
+    const int32_t lane_rows =
+        device->simd == SIMD_SCALAR || width < LANES / 8 ? 0 : MAX_LANE_LABELS;
     bool failed = false;
 #pragma omp parallel num_threads(device->threads) reduction(|| : failed)
     {
         Arena arena = {0};
         bool all_fit = true;
-        Worker worker = {AT_SIMD_LEVEL(device, lane_trials), lane_scratch(&arena, plan, &all_fit),
+        Worker worker = {AT_SIMD_LEVEL(device, lane_trials),
+                         lane_scratch(&arena, plan, lane_rows, &all_fit), .lane_rows = lane_rows,
                          .best = ARENA_NEW(&arena, uint64_t, plan->components)};
         if (!all_fit)
             worker.scalar = scalar_scratch(&arena, plan);

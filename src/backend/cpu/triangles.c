@@ -25,10 +25,10 @@ Status cpu_take_census(Device *device, const Census *census) {
     {
         Tally *tally = calloc((size_t)census->cells, sizeof *tally);
         failed = !tally;
-#pragma omp for schedule(dynamic, 4)
-        for (int32_t i = 0; i < census->centres; i++)
+#pragma omp for schedule(dynamic, 16)
+        for (int64_t arc = census->first_arc; arc < census->end_arc; arc++)
             if (tally)
-                count(census, census->first_centre + i, tally);
+                count(census, arc, tally);
 #pragma omp critical(cclp_census)
         for (int32_t cell = 0; tally && cell < census->cells; cell++)
             add_tally(&census->tally[cell], tally[cell]);

@@ -1,13 +1,14 @@
 /* The search by annealing, which needs no LP, in the form that suits the graph. */
 #include "search/dense.h"
 #include "search/levels.h"
+#include "search/population.h"
 #include "search/search.h"
 #include "solve/methods.h"
 
 /* Each round without a gain halves the budget, up to this many times. Once the LP has converged,
  * a gap that is left is more likely the clustering's. */
 enum { MAX_HALVINGS = 4, MAX_HALVINGS_AFTER_LP = 2 };
-enum { DENSE_SHARES = 4 }; /* a step of the dense search is the cheaper */
+enum { DENSE_SHARES = 6 }; /* a step of the dense search is the cheaper */
 
 static bool is_due(const Part *part) {
     return !part_is_closed(part);
@@ -20,9 +21,12 @@ static Status search(Context *context, Part *part, int64_t budget) {
     const Graph *graph = part->graph;
     const bool is_hard = is_frustrated(graph, part->gain);
     if (is_hard && suits_dense_search(graph))
-        return improve_densely(context, graph, part->round,
+        return improve_densely(context, part->backend, graph, part->round,
                                DENSE_SHARES * (budget >> MIN(part->idle_rounds - 1, 1)),
                                part->labels);
+    if (suits_population(graph))
+        return improve_by_population(context, part->backend, graph, part->round, work,
+                                     part->labels);
     if (!graph->is_weighted)
         return improve_clustering(context, graph, part->round, work, part->labels);
     /* Heat melts many small clusters, which the cycles of levels do not. */

@@ -13,7 +13,7 @@ static Status search(Context *context, Part *part, int64_t budget) {
     int32_t *rounded = calloc((size_t)part->graph->n, sizeof *rounded);
     Status status = check_memory(context, rounded && round_by_majority(part->lp, NULL, rounded));
     if (status == CCLP_OK)
-        status = polish_clustering(context, part->graph, 0, rounded);
+        status = polish_clustering(context, part->graph, rounded);
     if (status == CCLP_OK)
         status = recombine(context, part->graph, part->labels, rounded);
     free(rounded);

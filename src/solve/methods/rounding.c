@@ -1,5 +1,8 @@
 /* Rounds the LP's solution with every rule, polishes the best trial, and crosses it with the best
  * clustering. */
+#include "model/named_rules.h"
+#include "round/polish.h"
+#include "search/crossover.h"
 #include "search/search.h"
 #include "solve/methods.h"
 
@@ -19,6 +22,40 @@ static Status keep_samples(Context *context, Part *part, const TrialSample *samp
     if (part->last.samples)
         memcpy(part->last.samples, samples, RULE_SLOTS * sizeof *samples);
     return check_memory(context, part->last.samples || !samples->count);
+}
+
+/* Polished trials of the rule with the best guarantee. */
+static Status cross_with_polished(Context *context, Part *part, const SetList *z, uint64_t seed,
+                                  int64_t work, int32_t *labels) {
+    Plan plan;
+    Polisher polisher = {0};
+    Rule *rule = NULL;
+    Status status = plan_build(context, part->graph, z, &plan);
+    const bool is_fractional = status == CCLP_OK && plan.trials.n;
+    if (is_fractional)
+        status = polisher_start(context, &plan, &polisher);
+    const int64_t count =
+        is_fractional ? MIN(work / (1 + anneal_steps(&polisher.annealed, polisher.cooling.sweeps)),
+                            context->options.trials)
+                      : 0;
+    if (status == CCLP_OK && count > 0) {
+        int32_t *polished = ARENA_NEW(&polisher.arena, int32_t, part->graph->n);
+        TrialStatistics statistics = {0};
+        status = polished ? rule_named(context, RULE_NAMES[NAMED_RULES - 1], &rule)
+                          : out_of_memory(context);
+        if (status == CCLP_OK)
+            status = plan_set_rule(context, &plan, rule);
+        if (status == CCLP_OK)
+            status = polish_trials(context, part->backend, &polisher, seed, count, polished,
+                                   &statistics);
+        if (status == CCLP_OK)
+            status = check_memory(context, cross_over(context, part->graph, labels, polished));
+        part->trials += statistics.trials;
+    }
+    rule_free(rule);
+    polisher_free(&polisher);
+    plan_free(&plan);
+    return status;
 }
 
 static Status round_and_polish(Context *context, Part *part, int64_t work, SetList *z,
@@ -41,8 +78,9 @@ static Status round_and_polish(Context *context, Part *part, int64_t work, SetLi
     TRY(round_with_all_rules(context, part->backend, graph, z, &contest, rounded));
     part->trials += contest.trials;
     TRY(measure_gain(context, graph, rounded, &rounded_gain));
-    TRY(polish_clustering(context, graph, part_is_closed(part) ? 0 : work / POLISH_FRACTION,
-                          rounded));
+    if (!part_is_closed(part) && !should_stop(context))
+        TRY(cross_with_polished(context, part, z, contest.seed, work / POLISH_FRACTION, rounded));
+    TRY(polish_clustering(context, graph, rounded));
     TRY(measure_gain(context, graph, rounded, &polished_gain));
     if (is_better || lp_gain > part->last.lp_gain) {
         part->last.lp_gain = lp_gain;

@@ -7,7 +7,15 @@ typedef struct {
     uint64_t seed;
     uint32_t trial;
     LaneScratch rows;
+    bool has_long_labels;
 } Job;
+
+KERNEL_FUNCTION void set_labels(const Job job, int32_t v, const Lanes label) {
+    FOR_LANES (lane)
+        job.rows.label[v][lane] = (uint16_t)label[lane];
+    for (int lane = 0; job.has_long_labels && lane < LANES; lane++)
+        job.rows.high_label[v][lane] = (uint16_t)(label[lane] >> 16);
+}
 
 static void round_by_clocks(const Job job) {
     const TrialPlan *plan = job.plan;
@@ -27,8 +35,7 @@ static void round_by_clocks(const Job job) {
             const int32_t set = plan->entry_set[i] - first_set;
             keep_earlier(earliest, label, UINT32_MAX, job.rows.key[set], set);
         }
-        FOR_LANES (lane)
-            job.rows.label[v][lane] = (uint16_t)label[lane];
+        set_labels(job, v, label);
     }
 }
 
@@ -55,6 +62,14 @@ static void draw_lots(const Job job) {
     }
 }
 
+/* Rows of a component this large come from memory, so they are fetched a few arcs ahead. */
+enum { CACHED_ROWS = 4096, ARCS_AHEAD = 16 };
+
+KERNEL_FUNCTION void prefetch_row(const Lanes row) {
+    __builtin_prefetch(row);
+    __builtin_prefetch(row + LANES / 2);
+}
+
 /* Files each arc under its head, with the lanes in which the tail comes first and, as a pivot,
  * would take the head. The support is symmetric, so a head has as many arcs in as out. */
 KERNEL_FUNCTION void decide_arcs(const Job job, int32_t tail, bool many_sets) {
@@ -73,16 +88,33 @@ KERNEL_FUNCTION void decide_arcs(const Job job, int32_t tail, bool many_sets) {
     for (int64_t j = 0; j < arcs; j++) {
         const int32_t v = head[j], *head_key = job.rows.key[v - job.first], inside = insides[j],
                       outside = outsides[j];
+        if (job.count > CACHED_ROWS &&
+            start + j + 2 * ARCS_AHEAD < plan->arc_start[job.first + job.count]) {
+            prefetch_row(job.rows.key[head[j + ARCS_AHEAD] - job.first]);
+            __builtin_prefetch(&job.rows.next_take[head[j + 2 * ARCS_AHEAD] - job.first]);
+            __builtin_prefetch(
+                &job.rows.takes[job.rows.next_take[head[j + ARCS_AHEAD] - job.first]], 1);
+        }
         FOR_LANES (lane)
             word[lane] = (int32_t)masks[j];
         for (int lane = 0; many_sets && lane < LANES; lane++)
             word[lane] = (int32_t)arc_masks(plan, u, job.rows.entry[tail][lane])[j];
-        FOR_LANES (lane) {
+        FOR_LANES (lane)
             rival[lane] = key_to_beat(u, v, head_key[lane]);
-            coin[lane] = arc_coin((uint32_t)salt[lane], v);
-            chance[lane] = arc_chance((uint32_t)word[lane], (uint32_t)bit[lane], inside, outside);
+        uint32_t lanes = lanes_below(key, rival);
+        if ((inside | outside) % CERTAIN == 0) { /* no coin decides anything */
+            FOR_LANES (lane)
+                chance[lane] = -(int32_t)((word[lane] & bit[lane]) != 0);
+            const uint32_t in_set = lanes_below(chance, (Lanes){0});
+            lanes &= (inside ? in_set : 0) | (outside & INT32_MAX ? ~in_set : 0);
+        } else {
+            FOR_LANES (lane) {
+                coin[lane] = coin_of_arc((uint32_t)salt[lane], v, outside);
+                chance[lane] =
+                    arc_chance((uint32_t)word[lane], (uint32_t)bit[lane], inside, outside);
+            }
+            lanes &= lanes_below(coin, chance);
         }
-        const uint32_t lanes = lanes_below(key, rival) & lanes_below(coin, chance);
         job.rows.takes[job.rows.next_take[v - job.first]++] = (Take){tail, lanes};
     }
 }
@@ -126,11 +158,14 @@ static void round_sparse_support(const Job job) {
             earliest[lane] = NEVER;
             label[lane] = v;
         }
-        for (const Take *end = job.rows.takes + job.rows.next_take[v]; take < end; take++)
+        for (const Take *end = job.rows.takes + job.rows.next_take[v]; take < end; take++) {
+            if (job.count > CACHED_ROWS &&
+                take + ARCS_AHEAD < job.rows.takes + job.rows.next_take[job.count - 1])
+                prefetch_row(job.rows.key[take[ARCS_AHEAD].tail]);
             keep_earlier(earliest, label, take->lanes & job.rows.is_pivot[take->tail],
                          job.rows.key[take->tail], take->tail);
-        FOR_LANES (lane)
-            job.rows.label[v][lane] = (uint16_t)label[lane];
+        }
+        set_labels(job, v, label);
     }
 }
 
@@ -148,7 +183,7 @@ KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t 
     for (int64_t j = 0; j < arcs; j += LANES) {
         Lanes coin, chance;
         FOR_LANES (i) {
-            coin[i] = arc_coin(salt, head[j + i]);
+            coin[i] = coin_of_arc(salt, head[j + i], outside[j + i]);
             chance[i] = arc_chance(masks[j + i], bit, inside[j + i], outside[j + i]);
         }
         const uint32_t in_row = arcs - j < LANES ? entry_bit((int32_t)(arcs - j)) - 1 : UINT32_MAX;
@@ -198,16 +233,42 @@ KERNEL_FUNCTION void prefetch_arcs(const TrialPlan *plan, int32_t u) {
     }
 }
 
+/* Finds each lane's least key and its vertex. Blocks of vertices are compared by their minima,
+ * which is a third of the work, and the vertex is then sought in one block. */
+KERNEL_FUNCTION void find_pivots(const Job job, Lanes earliest, Lanes pivot) {
+    enum { BLOCK = 8 };
+    FOR_LANES (lane) {
+        earliest[lane] = CERTAIN;
+        pivot[lane] = 0;
+    }
+    int32_t v = 0;
+    for (; job.count > 256 && v + BLOCK <= job.count; v += BLOCK) {
+        Lanes least;
+        FOR_LANES (lane) {
+            int32_t key = job.rows.key[v][lane];
+#pragma GCC unroll 8
+            for (int i = 1; i < BLOCK; i++)
+                key = job.rows.key[v + i][lane] < key ? job.rows.key[v + i][lane] : key;
+            least[lane] = key;
+        }
+        keep_earlier(earliest, pivot, UINT32_MAX, least, v);
+    }
+    for (int lane = 0; v && lane < LANES; lane++) {
+        const int32_t block = pivot[lane];
+        for (int i = BLOCK - 1; i >= 0; i--)
+            pivot[lane] = job.rows.key[block + i][lane] == earliest[lane] ? block + i : pivot[lane];
+    }
+    for (; v < job.count; v++)
+        keep_earlier(earliest, pivot, UINT32_MAX, job.rows.key[v], v);
+}
+
 /* All lanes find their next pivot together; then each in turn runs its vector along that pivot's
  * arcs. A clustered vertex's key is NEVER less the number of its cluster. */
 static void round_dense_support(const Job job) {
     memset(job.rows.seen, 0, (size_t)(job.count + 63) / 64 * LANES * sizeof *job.rows.seen);
     for (int32_t cluster = 0, any_left = 1; any_left; cluster++) {
-        Lanes earliest, pivot = {0};
-        FOR_LANES (lane)
-            earliest[lane] = CERTAIN;
-        for (int32_t v = 0; v < job.count; v++)
-            keep_earlier(earliest, pivot, UINT32_MAX, job.rows.key[v], v);
+        Lanes earliest, pivot;
+        find_pivots(job, earliest, pivot);
         const uint64_t *sure[LANES];
         for (int lane = 0; lane < LANES; lane++)
             sure[lane] = fetch_sure_heads(job, lane, pivot[lane]);
@@ -224,9 +285,11 @@ static void round_dense_support(const Job job) {
             }
         }
     }
-    for (int32_t v = 0; v < job.count; v++)
+    for (int32_t v = 0; v < job.count; v++) {
         FOR_LANES (lane)
-            job.rows.label[v][lane] = (uint16_t)(NEVER - job.rows.key[v][lane]);
+            job.rows.key[v][lane] = NEVER - job.rows.key[v][lane];
+        set_labels(job, v, job.rows.key[v]);
+    }
 }
 
 static void add_inner_lift(const Job job, int32_t v, int64_t *gain) {
@@ -236,6 +299,21 @@ static void add_inner_lift(const Job job, int32_t v, int64_t *gain) {
     LabelLanes own, together = {0};
     FOR_LANES (lane)
         own[lane] = job.rows.label[v][lane];
+    for (int64_t i = start; job.has_long_labels && i < end; i++) {
+        const int32_t w = plan->edge_to[i] - job.first,
+                      ahead = i + ARCS_AHEAD < plan->edge_start[job.first + job.count]
+                                  ? plan->edge_to[i + ARCS_AHEAD] - job.first
+                                  : w;
+        __builtin_prefetch(job.rows.label[ahead]);
+        __builtin_prefetch(job.rows.high_label[ahead]);
+        const uint16_t *low = job.rows.label[w], *high = job.rows.high_label[w],
+                       *own_high = job.rows.high_label[v];
+        FOR_LANES (lane)
+            gain[lane] +=
+                ((low[lane] ^ own[lane]) | (high[lane] ^ own_high[lane])) ? 0 : plan->edge_lift[i];
+    }
+    if (job.has_long_labels)
+        return;
     if (plan->common_lift) {
         for (int64_t i = start; i < end; i++) {
             const uint16_t *other = job.rows.label[plan->edge_to[i] - job.first];
@@ -266,6 +344,10 @@ static void measure_gain(const Job job, int32_t labels, int64_t *restrict gain) 
         const int32_t size = job.plan->size[job.first + v];
         own_squares += (int64_t)size * size;
         add_inner_lift(job, v, gain);
+        for (int lane = 0; job.has_long_labels && lane < LANES; lane++)
+            tally[job.rows.label[v][lane] | job.rows.high_label[v][lane] << 16][lane] += size;
+        if (job.has_long_labels)
+            continue;
 #pragma GCC unroll 32
         for (int lane = 0; lane < LANES; lane++)
             tally[job.rows.label[v][lane]][lane] += size;
@@ -281,11 +363,12 @@ void LEVEL_NAME(lane_trials)(const TrialPlan *plan, int32_t component, uint64_t 
                              uint32_t trial, const LaneScratch *scratch, int64_t gain[LANES]) {
     const int32_t first = plan->component_start[component],
                   end = plan->component_start[component + 1];
-    const Job job = {plan, component, first, end - first, seed, trial, *scratch};
-
-    int32_t labels = job.count;
+    const int32_t labels = plan->is_cluster_rounding ? plan->component_first_set[component + 1] -
+                                                           plan->component_first_set[component]
+                                                     : end - first;
+    const Job job = {plan, component, first,    end - first,
+                     seed, trial,     *scratch, labels > MAX_SHORT_LABEL};
     if (plan->is_cluster_rounding) {
-        labels = plan->component_first_set[component + 1] - plan->component_first_set[component];
         round_by_clocks(job);
     } else {
         draw_lots(job);

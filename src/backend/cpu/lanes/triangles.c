@@ -84,19 +84,19 @@ static void flush_wedges(WedgeQueue *queue, Side first, Tally *tally) {
     queue->count = 0;
 }
 
-void LEVEL_NAME(lane_census)(const Census *census, int32_t centre, Tally *tally) {
+void LEVEL_NAME(lane_census)(const Census *census, int64_t first, Tally *tally) {
+    const int32_t centre = tail_of_arc(census, first);
     WedgeQueue queue;
     queue.count = 0;
     const int64_t end = census->arc_start[centre + 1];
-    for (int64_t first = census->arc_start[centre]; first < end; first++)
-        for (int64_t second = first + 1; second < end; second++) {
-            const Wedge wedge = find_wedge(census, centre, first, second);
-            put_side(queue.sides[0], queue.count, census->arc_side[second]);
-            put_side(queue.sides[1], queue.count, wedge.third);
-            queue.p[queue.count] = wedge.p;
-            queue.cell[queue.count] = wedge.cell;
-            queue.count += wedge.cell >= 0;
-            if (queue.count == LANES || second + 1 == end)
-                flush_wedges(&queue, census->arc_side[first], tally);
-        }
+    for (int64_t second = first + 1; second < end; second++) {
+        const Wedge wedge = find_wedge(census, centre, first, second);
+        put_side(queue.sides[0], queue.count, census->arc_side[second]);
+        put_side(queue.sides[1], queue.count, wedge.third);
+        queue.p[queue.count] = wedge.p;
+        queue.cell[queue.count] = wedge.cell;
+        queue.count += wedge.cell >= 0;
+        if (queue.count == LANES || second + 1 == end)
+            flush_wedges(&queue, census->arc_side[first], tally);
+    }
 }

@@ -51,6 +51,24 @@ KERNEL_FUNCTION void keep_earlier(Lanes earliest, Lanes winner, uint32_t lanes, 
         _mm512_storeu_si512(winner + i,
                             _mm512_mask_set1_epi32(_mm512_loadu_si512(winner + i), wins, index));
     }
+#elif defined(__AVX2__)
+#pragma GCC unroll 4
+    for (int i = 0; i < LANES; i += 8) {
+        const __m256i bits = _mm256_loadu_si256((const __m256i *)(LANE_BIT + i)),
+                      best = _mm256_loadu_si256((const __m256i *)(earliest + i)),
+                      is_shut = _mm256_cmpeq_epi32(
+                          _mm256_and_si256(_mm256_set1_epi32((int32_t)lanes), bits),
+                          _mm256_setzero_si256()),
+                      given = _mm256_loadu_si256((const __m256i *)(time + i)),
+                      now = __builtin_constant_p(lanes) && lanes == UINT32_MAX
+                                ? given
+                                : _mm256_or_si256(given, _mm256_srli_epi32(is_shut, 1));
+        _mm256_storeu_si256((__m256i *)(winner + i),
+                            _mm256_blendv_epi8(_mm256_loadu_si256((const __m256i *)(winner + i)),
+                                               _mm256_set1_epi32(index),
+                                               _mm256_cmpgt_epi32(best, now)));
+        _mm256_storeu_si256((__m256i *)(earliest + i), _mm256_min_epi32(best, now));
+    }
 #else
     for (int i = 0; i < LANES; i++) {
         const int32_t wins = -(((lanes & LANE_BIT[i]) != 0) & (time[i] < earliest[i]));
