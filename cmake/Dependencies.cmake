@@ -12,7 +12,7 @@ function(cclp_require header library)
   if(NOT CCLP_INCLUDE_${name} OR (library AND NOT CCLP_LIBRARY_${name}))
     message(FATAL_ERROR "${header} or its library is missing. On Debian and Ubuntu, run "
       "scripts/setup or: apt-get install libglpk-dev libgmp-dev libopenblas-dev libjansson-dev "
-      "zlib1g-dev librandom123-dev coinor-csdp")
+      "zlib1g-dev libexpat1-dev libutf8proc-dev librandom123-dev coinor-csdp")
   endif()
   target_include_directories(cclp_dependencies SYSTEM INTERFACE ${CCLP_INCLUDE_${name}})
   target_link_libraries(cclp_dependencies INTERFACE ${CCLP_LIBRARY_${name}})
@@ -23,4 +23,6 @@ cclp_require(gmp.h gmp)
 cclp_require(cblas.h "") # OpenBLAS is loaded on first use
 cclp_require(jansson.h jansson)
 cclp_require(zlib.h z)
+cclp_require(expat.h expat)
+cclp_require(utf8proc.h utf8proc)
 cclp_require(Random123/threefry.h "")

@@ -19,6 +19,13 @@ foreach(module cclp_cuda cclp_mpi)
 endforeach()
 
 if(SKBUILD)
+  # An empty module that links OpenBLAS, so that auditwheel sees it and it is still loaded late.
+  find_library(CCLP_OPENBLAS openblas REQUIRED)
+  add_library(cclp_blas MODULE ${PROJECT_BINARY_DIR}/shared.c)
+  target_link_libraries(cclp_blas PRIVATE -Wl,--no-as-needed ${CCLP_OPENBLAS})
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/src/backend/cpu/matrices.c PROPERTIES
+    COMPILE_DEFINITIONS CCLP_BLAS_MODULE="libcclp_blas.so")
+  list(APPEND modules cclp_blas)
   install(TARGETS cclp cclp_shared ${modules} DESTINATION cclp/native)
   return()
 endif()
@@ -61,7 +68,8 @@ if(PROJECT_IS_TOP_LEVEL)
   execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE libc)
   string(REGEX MATCH "[0-9.]+" libc "${libc}")
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libc6 (>= ${libc}), libglpk40, libgmp10, libjansson4, zlib1g, libgomp1, libopenblas0, coinor-csdp")
+    "libc6 (>= ${libc}), libglpk40, libgmp10, libjansson4, zlib1g, libexpat1, \
+libutf8proc2 | libutf8proc3, libgomp1, libopenblas0, coinor-csdp")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
   set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
   file(WRITE ${PROJECT_BINARY_DIR}/triggers "activate-noawait ldconfig\n")

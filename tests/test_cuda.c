@@ -141,6 +141,7 @@ TEST(auto_gives_the_answer_of_the_cpu_whichever_call_fails) {
     set_number(context, "threads", 1);
     OK(cclp_generate(context, "line-graph", &graph, NULL));
     OK(cclp_solve(context, graph, NULL, &expected));
+    OK(cclp_set_option(context, "backend", "auto"));
     long call = 0, unseen = 0;
     for (bool is_last = false; !is_last; call++) {
         int notes = 0;

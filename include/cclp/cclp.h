@@ -85,11 +85,16 @@ CCLP_API cclp_status cclp_graph_read(cclp_context *context, const char *path, cc
 CCLP_API cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
                                            const int32_t *endpoints, cclp_graph **graph);
 /* The same with a value for each edge, or NULL for all 1. The values are read as those of a file
- * are, by the options "weighted", "missing", "threshold" and "repeats". Files and reports name
- * these vertices from 0, and those of cclp_graph_from_edges() from 1. */
+ * are, by the options "weighted", "missing", "threshold", "distances" and "repeats". Files and
+ * reports name these vertices from 0, and those of cclp_graph_from_edges() from 1. */
 CCLP_API cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
                                             const int32_t *endpoints, const double *values,
                                             cclp_graph **graph);
+/* Finds the columns of an edge list as cclp_graph_read() would, for a table that the caller holds.
+ * `csv` is some hundreds of its rows, with commas between the cells. `columns` receives those of
+ * the two vertices and of the value, or -1 for none, counted from 0. Notes and warnings are as for
+ * a file. */
+CCLP_API cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]);
 /* Writes the format of the option "to"; if that is "auto", the one that the path's extension names.
  */
 CCLP_API cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph,

@@ -7,6 +7,8 @@
 Keyword options are the command line's flags, with underscores: `time_limit=10`.
 """
 
+from typing import Any
+
 from ._native import library
 from .analysis import prove, sdp, sweep, triangles, verify
 from .clustering import baseline, compare, cost, devices, lp, precluster, round, solve
@@ -24,6 +26,18 @@ from .result import Clustering, LpResult, Result, RoundResult, SolveResult
 from .solution import Solution
 
 __version__: str = library.cclp_version().decode()
+
+
+def __getattr__(name: str) -> Any:
+    """The estimator is loaded on first use, so that scikit-learn stays optional."""
+    if name != "CorrelationClustering":
+        raise AttributeError(f"module 'cclp' has no attribute {name!r}")
+    try:
+        from .estimator import CorrelationClustering
+    except ImportError as error:
+        raise ImportError("cclp.CorrelationClustering needs scikit-learn 1.6 or later") from error
+    return CorrelationClustering
+
 
 __all__ = [
     "Clustering",

@@ -4,7 +4,6 @@ import ctypes
 import logging
 import os
 import threading
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
@@ -13,7 +12,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from ._native import NoteCallback, ProgressCallback, library
-from .errors import BY_STATUS, InputError, InputWarning, Interrupted, ResourceError
+from .errors import BY_STATUS, InputError, Interrupted, ResourceError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[float, str], object]
@@ -138,5 +137,5 @@ def run(job: Callable[[Context], Answer], options: Mapping[str, Any]) -> Answer:
     answer = _run_interruptibly(task, context)
     for note in context.notes:
         if "warning: " in note:
-            warnings.warn(note.replace("warning: ", "", 1), InputWarning, stacklevel=3)
+            warn(note.replace("warning: ", "", 1))
     return answer

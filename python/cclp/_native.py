@@ -27,6 +27,7 @@ _PROTOTYPES = {
     "on_cancel": ":ppp",
     "graph_read": "i:psp",
     "graph_from_values": "i:pwlppp",
+    "find_columns": "i:psp",
     "graph_convert": "i:pps",
     "graph_vertices": "w:p",
     "graph_plus_edges": "l:p",

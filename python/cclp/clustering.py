@@ -4,17 +4,40 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
+from ._sources import warn_of_idle
 from .errors import InputError
-from .graph import GraphLike, LabelsLike, as_graph
+from .graph import Graph, GraphLike, LabelsLike, as_graph
 from .result import Clustering, LpResult, Result, RoundResult, SolveResult, call_job
 from .solution import SolutionLike, to_native
+
+_OPTIONS = {
+    "solve": "objective resolution trials rule bounds max_rounds output output_format certificate "
+    "checkpoint report",
+    "lp": "tolerance bounds method level samples epsilon",
+    "round": "trials polish derandomize",
+    "cost": "objective resolution",
+    "precluster": "epsilon admissible",
+    "baseline": "trials",
+    "others": "alpha step grid table plot matrices against sdpa analysis basis kernel_degree "
+    "optimize pieces rounds tuned_rule methods seeds check bench to names n base clustering "
+    "clusters p q degree exponent",
+}
+
+
+def _graph_for(call: str, graph: GraphLike, options: dict[str, Any]) -> Graph:
+    """Also warns of the options that belong to other calls."""
+    idle = {*" ".join(_OPTIONS.values()).split()} - {*_OPTIONS[call].split()}
+    warn_of_idle(options, idle, f"in {call}()")
+    if call == "solve" and options.get("objective") != "modularity":
+        warn_of_idle(options, ["resolution"], "without objective='modularity'")
+    return as_graph(graph, options)
 
 
 def solve(
     graph: GraphLike, *, initial: LabelsLike | None = None, exact: bool = False, **options: Any
 ) -> SolveResult:
     """The best clustering found, with a proved lower bound. `exact` removes the time limit."""
-    held = as_graph(graph, options)
+    held = _graph_for("solve", graph, options)
 
     def job(context: Context) -> SolveResult:
         start = None if initial is None else held._labels(context, initial).ctypes
@@ -25,13 +48,13 @@ def solve(
 
 def lp(graph: GraphLike, **options: Any) -> LpResult:
     """The cluster LP alone."""
-    held = as_graph(graph, options)
+    held = _graph_for("lp", graph, options)
     return run(lambda context: call_job(LpResult, context, "lp", held._handle), options)
 
 
 def round(graph: GraphLike, z: SolutionLike, rule: PathLike, **options: Any) -> RoundResult:
     """Rounding trials alone; the labels are those of the best."""
-    held = as_graph(graph, options)
+    held = _graph_for("round", graph, options)
 
     def job(context: Context) -> RoundResult:
         arguments = held._handle, to_native(context, held, z), context.rule(rule)
@@ -42,7 +65,7 @@ def round(graph: GraphLike, z: SolutionLike, rule: PathLike, **options: Any) -> 
 
 def cost(graph: GraphLike, labels: LabelsLike, **options: Any) -> Result:
     """Scores any clustering."""
-    held = as_graph(graph, options)
+    held = _graph_for("cost", graph, options)
 
     def job(context: Context) -> Result:
         return call_job(Result, context, "cost", held._handle, held._labels(context, labels).ctypes)
@@ -52,7 +75,7 @@ def cost(graph: GraphLike, labels: LabelsLike, **options: Any) -> Result:
 
 def precluster(graph: GraphLike, **options: Any) -> Clustering:
     """The paper's preclustering; the labels are the atoms."""
-    held = as_graph(graph, options)
+    held = _graph_for("precluster", graph, options)
 
     def job(context: Context) -> Clustering:
         return call_job(Clustering, context, "precluster", held._handle, graph=held)
@@ -62,7 +85,7 @@ def precluster(graph: GraphLike, **options: Any) -> Clustering:
 
 def baseline(method: str, graph: GraphLike, **options: Any) -> Clustering:
     """Runs pivot, acn or cmsy, or one of triangle-lp and standard-sdp, which have no labels."""
-    held = as_graph(graph, options)
+    held = _graph_for("baseline", graph, options)
 
     def job(context: Context) -> Clustering:
         return call_job(Clustering, context, "baseline", held._handle, c_text(method), graph=held)

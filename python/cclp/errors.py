@@ -1,5 +1,9 @@
 """One exception for each status of the C library."""
 
+import os
+import sys
+import warnings
+from types import FrameType
 from typing import Any
 
 
@@ -27,6 +31,15 @@ class SolverError(Error):
 
 class InputWarning(UserWarning):
     """The input was read, but perhaps not as meant."""
+
+
+def warn(message: str) -> None:
+    """Gives an InputWarning at the caller's own line, however deep in the package this is."""
+    level, package = 1, os.path.dirname(__file__)
+    frame: FrameType | None = sys._getframe()
+    while frame and os.path.dirname(frame.f_code.co_filename) == package:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 class Interrupted(KeyboardInterrupt):

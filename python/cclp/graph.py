@@ -12,46 +12,59 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _edges
+from . import _edges, _frames, _matrices, _sources
 from ._context import Context, PathLike, c_text, c_texts, run
+from ._labels import number_labels
 from ._native import library
 from .errors import InputError
 
-# A Graph, a path, an array, or a graph of SciPy, NetworkX or igraph. Those have no common type.
+# A Graph, a path, an array, a DataFrame, or a graph of SciPy, NetworkX or igraph.
+# Those have no common type.
 GraphLike: TypeAlias = Any
-# A labels file, a label for each vertex in order, or a mapping from names to labels.
-LabelsLike: TypeAlias = PathLike | Sequence[Hashable] | NDArray[Any] | Mapping[Any, Hashable]
+# A labels file, a label for each vertex in order, a mapping or a Series by name, or groups.
+LabelsLike: TypeAlias = PathLike | Sequence[Any] | NDArray[Any] | Mapping[Any, Hashable]
 
-_READING_OPTIONS = {"weight", "weighted", "missing", "threshold", "repeats", "format", "columns"}
-_READING_OPTIONS |= {"separator", "header", "skip_lines", "comments", "decimal", "encoding"}
+
+def _as_text(name: Hashable) -> str:
+    """As a file would name the vertex."""
+    is_sided = isinstance(name, tuple) and len(name) == 2 and name[0] in ("left", "right")
+    return f"{name[0]}:{name[1]}" if isinstance(name, tuple) and is_sided else str(name)
 
 
 class Graph:
     """An instance. Every call takes what this does, so make one only to use it more than once.
 
-    A value gives only its edge's sign, unless `weighted` is true. `weight` names the edge attribute
-    of NetworkX and igraph that holds the values: by default "weight", or else "sign".
+    A value gives only its edge's sign, unless `weighted` is true. `weight` names the column or the
+    edge attribute that holds the values.
     """
 
     def __init__(self, source: GraphLike, *, weight: str | None = None, **options: Any) -> None:
+        options = {"values": weight, **options}
         if isinstance(source, str | os.PathLike):
             run(lambda context: self._make(context, "graph_read", c_text(source)), options)
-        elif isinstance(source, _edges.Edges):
-            run(lambda context: self._build(context, source, options), options)
-        else:
-            edges = _edges.from_object(source, weight, options.get("threshold"))
-            run(lambda context: self._build(context, edges, options), options)
+            return
+        edges = (
+            source if isinstance(source, _edges.Edges) else _sources.from_object(source, options)
+        )
+        _sources.warn_of_idle(options, _sources.FILE_OPTIONS, "on a graph that is not a file")
+        if edges.values is None:
+            _sources.warn_of_idle(options, _sources.VALUE_OPTIONS, "where the edges have no values")
+        used = {key: options[key] for key in options.keys() - _sources.TABLE_OPTIONS}
+        run(lambda context: self._build(context, edges, options), used)
 
     @staticmethod
     def from_edges(rows: Any, *, vertices: int | None = None, **options: Any) -> "Graph":
         """Rows (u, v) or (u, v, value) of names, or of numbers from 0 to `vertices` - 1."""
-        return Graph(_edges.from_rows(rows, vertices), **options)
+        reading = {"values": options.get("weight"), **options}
+        if _frames.is_frame(rows) and vertices is None:
+            return Graph(_frames.edges_from_frame(rows, reading), **options)
+        return Graph(_sources.from_pairs(rows, reading, vertices), **options)
 
     @staticmethod
     def from_matrix(matrix: Any, **options: Any) -> "Graph":
         """A square matrix, dense or sparse, whose diagonal is ignored."""
-        edges = _edges.from_matrix(matrix, options.get("threshold"))
-        return Graph(edges, **options)
+        read = _frames.matrix_from_frame if _frames.is_frame(matrix) else _matrices.from_matrix
+        return Graph(read(matrix, options), **options)
 
     def _make(self, context: Context, name: str, *arguments: object, after: Any = ()) -> None:
         self._handle = ctypes.c_void_p()
@@ -68,7 +81,7 @@ class Graph:
             logging.getLogger("cclp").info("a value gives only the sign; weighted uses its size")
         self.names = range(edges.vertices) if edges.names is None else edges.names
         # Files and reports need distinct texts, and keep the numbers if there are none.
-        for spell in (str, repr) if edges.names else ():
+        for spell in (_as_text, repr) if edges.names else ():
             with suppress(InputError, UnicodeError):
                 context.call("graph_set_names", self._handle, c_texts([*map(spell, self.names)]))
                 return
@@ -108,16 +121,7 @@ class Graph:
             numbers = np.zeros(self.vertices, np.int32)
             context.call("labels_read", self._handle, c_text(labels), numbers.ctypes)
             return numbers
-        if len(labels) != self.vertices:
-            raise InputError(f"{len(labels)} labels for {self.vertices} vertices")
-        try:
-            ordered = [labels[n] for n in self.names] if isinstance(labels, Mapping) else labels
-            index: dict[Hashable, int] = {}
-            return np.array([index.setdefault(label, len(index)) for label in ordered], np.int32)
-        except KeyError as name:
-            raise InputError(f"vertex {name} has no label") from None
-        except TypeError:
-            raise InputError("labels are one number or name for each vertex") from None
+        return number_labels(labels, self.names)
 
     def __reduce__(self) -> Any:
         raise TypeError("a Graph cannot be copied or pickled: pass its path or its edges")
@@ -128,9 +132,11 @@ class Graph:
 
 def as_graph(source: GraphLike, options: dict[str, Any]) -> Graph:
     """Takes the options for reading out of `options`."""
-    reading = {name: options.pop(name) for name in _READING_OPTIONS & options.keys()}
+    reading = {name: options.pop(name) for name in _sources.READING_OPTIONS & options.keys()}
     if not isinstance(source, Graph):
-        return Graph(source, threads=options.get("threads"), **reading)
+        return Graph(
+            source, threads=options.get("threads"), objective=options.get("objective"), **reading
+        )
     if reading:
         raise InputError(f"the graph is already read: give {min(reading)} to Graph()")
     return source

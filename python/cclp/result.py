@@ -1,6 +1,8 @@
 """Results, whose attributes are the keys of the command line's --json."""
 
 import ctypes
+import html
+import importlib
 import json
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -10,10 +12,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._context import Context, PathLike
+from ._edges import Edges
 from ._native import copy_integers, library
-from .errors import Error
+from .errors import Error, InputError
 from .graph import Graph
 from .solution import Solution, from_native
+
+_HEADLINES = [
+    "cost",
+    "best_cost",
+    "lower_bound",
+    "gap",
+    "optimal",
+    "modularity",
+    "modularity_bound",
+]
 
 
 def _with_arrays(value: Any) -> Any:
@@ -22,6 +35,14 @@ def _with_arrays(value: Any) -> Any:
     if isinstance(value, list) and value and all(isinstance(v, int | float) for v in value):
         return np.array(value)
     return [_with_arrays(item) for item in value] if isinstance(value, list) else value
+
+
+def _html_table(rows: Sequence[tuple[object, object]]) -> str:
+    cells = (
+        f"<tr><th>{html.escape(str(key))}</th><td>{html.escape(str(value))}</td></tr>"
+        for key, value in rows
+    )
+    return f"<table>{''.join(cells)}</table>"
 
 
 class Result:
@@ -43,6 +64,11 @@ class Result:
         shown = (f"{k}={v!r}" for k, v in self._figures.items() if not isinstance(v, list | dict))
         return f"{type(self).__name__}({', '.join(shown)})"
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        simple = [(k, v) for k, v in self._figures.items() if not isinstance(v, list | dict)]
+        return _html_table(simple)
+
 
 class Clustering(Result):
     """A result with the cluster of each vertex."""
@@ -62,9 +88,31 @@ class Clustering(Result):
             groups.setdefault(label, []).append(name)
         return [groups[label] for label in sorted(groups)]
 
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with each vertex, its cluster and that cluster's size."""
+        sizes = np.bincount(self.labels)[self.labels]
+        columns = {"vertex": list(self.names), "cluster": self.labels, "size": sizes}
+        return importlib.import_module("pandas").DataFrame(columns)
+
     def write(self, path: PathLike, **options: Any) -> None:
         """Writes the labels, or what the option `output_format` names."""
-        self._graph.write_labels(self.labels, path, **options)
+        graph = self.__dict__.get("_graph")
+        if graph is None and options.get("output_format") == "edits":
+            raise InputError("an unpickled result has no edges: use Graph.write_labels for edits")
+        if graph is None:
+            graph = Graph(Edges(len(self.names), np.zeros((0, 2), np.int32), None, [*self.names]))
+        graph.write_labels(self.labels, path, **options)
+
+    def _repr_html_(self) -> str:
+        if "labels" not in self.__dict__:
+            return super()._repr_html_()
+        figures = [(key, self._figures[key]) for key in _HEADLINES if key in self._figures]
+        groups = sorted(self.groups(), key=len, reverse=True)
+        largest = [
+            (f"cluster of {len(group)}", ", ".join(map(str, group[:8])) + ", …" * (len(group) > 8))
+            for group in groups[:5]
+        ]
+        return _html_table([*figures, ("clusters", len(groups)), *largest])
 
     def __getstate__(self) -> dict[str, Any]:
         state = {**self.__dict__, "names": self.names}

@@ -17,6 +17,9 @@ typedef enum {
     FORMAT_CPLIB,
     FORMAT_MATRIX,
     FORMAT_CSV,
+    FORMAT_PAJEK, /* from here on they are only read */
+    FORMAT_GML,
+    FORMAT_GRAPHML,
     FORMATS
 } GraphFormat;
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO, HEADER_COUNTS } HeaderChoice;
@@ -42,18 +45,24 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "instruction set of the CPU kernels")                                                        \
     X(REAL, time_limit, "time-limit", "SECONDS", "60", 0, 1e9,                                     \
       "end with the best answer after this long")                                                  \
-    X(CHOICE, format, "format", FORMAT_CHOICES, "auto", 0, 0, "format of the graph")               \
+    X(CHOICE, format, "format", FORMAT_CHOICES "|pajek|gml|graphml", "auto", 0, 0,                 \
+      "format of the graph")                                                                       \
     X(SWITCH, weighted, "weighted", NULL, "0", 0, 1,                                               \
       "use the values' magnitudes, and not just their signs")                                      \
     X(NUMBER, missing, "missing", "W", "", -1e15, 1e15,                                            \
       "weight of unlisted pairs: -1, or 0 for MULTICUT")                                           \
     X(NUMBER, threshold, "threshold", "T", "", -1e15, 1e15,                                        \
       "values are similarities, positive above T")                                                 \
+    X(SWITCH, distances, "distances", NULL, "0", 0, 1,                                             \
+      "values are distances, positive below the threshold")                                        \
+    X(SWITCH, two_tables, "two-tables", NULL, "0", 0, 1,                                           \
+      "each column has ids of its own, named left:ID and right:ID")                                \
+    X(TEXT, values, "values", "NAME", "", 0, 0, "the column or edge attribute of the values")      \
     X(CHOICE, repeats, "repeats", "auto|sum|mean|max|min", "auto", 0, 0,                           \
       "joins the values of a repeated pair")                                                       \
     X(TEXT, columns, "columns", "U,V[,W]", "", 0, 0, "an edge list's columns, by number or title") \
-    X(CHOICE, separator, "separator", "auto|tab|semicolon|comma|bar|blank", "auto", 0, 0,          \
-      "between the columns of the graph")                                                          \
+    X(TEXT, separator, "separator", "auto|tab|semicolon|comma|bar|blank|C", "auto", 0, 0,          \
+      "between the columns of the graph; C is any one character")                                  \
     X(CHOICE, header, "header", "auto|yes|no|counts", "auto", 0, 0,                                \
       "what an edge list's first row is")                                                          \
     X(INTEGER, skip_lines, "skip-lines", "N", "0", 0, 1e9,                                         \

@@ -56,7 +56,8 @@ extern const Command *const COMMANDS[]; /* ends with NULL */
 
 #define COMMON_OPTIONS "seed threads backend device simd time-limit"
 #define GRAPH_OPTIONS                                                                              \
-    "format weighted missing threshold repeats columns separator header skip-lines comments "      \
+    "format weighted missing threshold distances two-tables repeats columns values separator "     \
+    "header skip-lines comments "                                                                  \
     "decimal encoding"
 #define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULES                                                                                \

@@ -2,6 +2,7 @@
 #include "io/labels_file.h"
 
 #include "base/partition.h"
+#include "io/column_titles.h"
 #include "io/input.h"
 #include "io/numbers.h"
 #include "io/output.h"
@@ -11,6 +12,7 @@
 
 #define VERTEX_TITLES "vertex node name id nodeid vertexid"
 #define CLUSTER_TITLES "cluster community membership partition group clusterid modularityclass"
+#define CLUSTER_WORDS CLUSTER_TITLES " module component"
 
 typedef struct {
     const Instance *instance;
@@ -18,7 +20,8 @@ typedef struct {
     int32_t *labels, count;
     int vertex_column,
         cluster_column; /* the former is -1 where rows stand in the vertices' order */
-    int64_t width;
+    int64_t width, absent, first_absent_line; /* clusters such as NA */
+    bool has_header;
 } LabelReader;
 
 static Status row_vertex(const Text *text, const LabelReader *reader, const Row *row,
@@ -38,6 +41,8 @@ static Status read_label(const Text *text, LabelReader *reader, const Row *row) 
         return bad_line(text, "expected a vertex and its cluster");
     TRY(row_vertex(text, reader, row, &vertex));
     reader->count++;
+    if (is_absent(cluster) && !reader->absent++)
+        reader->first_absent_line = text->line;
     if (reader->labels[vertex] >= 0)
         return bad_line(text, "vertex '%.*s' is listed twice",
                         SPAN_FORMAT(row_text(row, reader->vertex_column)));
@@ -45,8 +50,15 @@ static Status read_label(const Text *text, LabelReader *reader, const Row *row) 
                         (reader->labels[vertex] = names_add(&reader->clusters, cluster)) >= 0);
 }
 
+/* Of two columns, one title that names clusters is enough, unless the row could be a vertex's. */
 static bool take_header(LabelReader *reader, const Row *row) {
-    const int vertex = find_title(row, VERTEX_TITLES), cluster = find_title(row, CLUSTER_TITLES);
+    int vertex = find_title(row, VERTEX_TITLES), cluster = find_title(row, CLUSTER_TITLES);
+    for (int column = 0; cluster < 0 && column < MIN(row->extent, MAX_CELLS); column++)
+        cluster = has_word(row_text(row, column), CLUSTER_WORDS) ? column : -1;
+    if (vertex < 0 && cluster >= 0 && row->extent == 2 && !is_numeric(row_text(row, !cluster)) &&
+        find_vertex(reader->instance, row_text(row, 0)) < 0 &&
+        find_vertex(reader->instance, row_text(row, 1)) < 0)
+        vertex = !cluster;
     if (vertex < 0 || cluster < 0)
         return false;
     reader->vertex_column = vertex;
@@ -64,23 +76,7 @@ static bool is_one_column(Text text, Dialect dialect, const Instance *instance) 
     return !instance->names.end.size && rows == instance->graph.n;
 }
 
-/* Every vertex must turn up, so a row that is passed over as a title or a comment loses nothing. */
-static Status parse_labels(Text *text, LabelReader *reader) {
-    Dialect dialect = {find_separator(text, ""), ""};
-    if (is_one_column(*text, dialect, reader->instance))
-        reader->vertex_column = --reader->cluster_column - 1;
-    Row row;
-    bool has_header = false;
-    for (int rows = 0; next_row(text, &dialect, &row); rows += rows < MAX_TITLE_ROWS) {
-        const bool is_above = !reader->count && rows < MAX_TITLE_ROWS && !has_header;
-        if (is_above && (has_header = take_header(reader, &row)))
-            continue;
-        const Span first = row_text(&row, 0);
-        const bool may_skip =
-            span_starts(first, "#") || span_starts(first, "%") || (is_above && !is_numeric(first));
-        if (!may_skip || row_vertex(text, reader, &row, &(int32_t){0}) == CCLP_OK)
-            TRY(read_label(text, reader, &row));
-    }
+static Status check_all_labelled(const Text *text, const LabelReader *reader) {
     char buffer[NUMBER_NAME_SIZE];
     for (int32_t u = 0; u < reader->instance->graph.n; u++)
         if (reader->labels[u] < 0) {
@@ -90,16 +86,90 @@ static Status parse_labels(Text *text, LabelReader *reader) {
     return CCLP_OK;
 }
 
+/* Every vertex must turn up, so a row that is passed over as a title or a comment loses nothing. */
+static Status parse_labels(Text *text, LabelReader *reader) {
+    Dialect dialect = {find_separator(text, ""), ""};
+    if (reader->vertex_column == 0 && is_one_column(*text, dialect, reader->instance))
+        reader->vertex_column = --reader->cluster_column - 1;
+    Row row;
+    for (int rows = 0; next_row(text, &dialect, &row); rows += rows < MAX_TITLE_ROWS) {
+        const bool is_above = !reader->count && rows < MAX_TITLE_ROWS && !reader->has_header;
+        if (is_above && (reader->has_header = take_header(reader, &row)))
+            continue;
+        const Span first = row_text(&row, 0);
+        const bool may_skip =
+            span_starts(first, "#") || span_starts(first, "%") || (is_above && !is_numeric(first));
+        if (!may_skip || row_vertex(text, reader, &row, &(int32_t){0}) == CCLP_OK)
+            TRY(read_label(text, reader, &row));
+    }
+    return check_all_labelled(text, reader);
+}
+
+/* As MCL writes them: each line is the vertices of one cluster. */
+static Status parse_groups(Text *text, LabelReader *reader, char separator) {
+    Dialect dialect = {separator, "#"};
+    int32_t vertex = 0;
+    for (Row row; next_row(text, &dialect, &row); reader->count++)
+        for (Span cell; next_cell(&row.line, separator, &cell);) {
+            if (!cell_text(cell).length)
+                continue;
+            TRY(known_vertex(text, reader->instance, cell, &vertex));
+            if (reader->labels[vertex] >= 0)
+                return bad_line(text, "vertex '%.*s' is listed twice", SPAN_FORMAT(cell));
+            reader->labels[vertex] = reader->count;
+        }
+    return check_all_labelled(text, reader);
+}
+
+/* The layouts, in the order in which they are tried. Each must name every vertex once, so no file
+ * fits two of them with different clusterings, unless its clusters are named as all its vertices
+ * are. */
+#define GROUP_SEPARATORS "\t, ;"
+enum { VERTEX_FIRST, CLUSTER_FIRST, GROUPS, LAYOUTS = GROUPS + sizeof GROUP_SEPARATORS - 1 };
+
+static Status parse_as(Text text, int layout, LabelReader *reader) {
+    *reader = (LabelReader){.instance = reader->instance,
+                            .labels = reader->labels,
+                            .vertex_column = layout == CLUSTER_FIRST,
+                            .cluster_column = layout != CLUSTER_FIRST,
+                            .width = 2};
+    for (int32_t u = 0; u < reader->instance->graph.n; u++)
+        reader->labels[u] = -1;
+    const Status status = layout < GROUPS
+                              ? parse_labels(&text, reader)
+                              : parse_groups(&text, reader, GROUP_SEPARATORS[layout - GROUPS]);
+    names_free(&reader->clusters);
+    return status;
+}
+
+/* If no layout fits, the error is that of the first. */
+static Status parse_any_layout(Text text, LabelReader *reader) {
+    int layout = VERTEX_FIRST;
+    Status status = parse_as(text, layout, reader);
+    while (status == CCLP_ERROR_INPUT && !reader->has_header && ++layout < LAYOUTS)
+        status = parse_as(text, layout, reader);
+    if (status != CCLP_OK)
+        return layout == VERTEX_FIRST || status != CCLP_ERROR_INPUT
+                   ? status
+                   : parse_as(text, VERTEX_FIRST, reader);
+    if (layout != VERTEX_FIRST)
+        note(text.context, "%s: read with %s", text.name,
+             layout == CLUSTER_FIRST ? "the cluster first, and then the vertex"
+                                     : "a cluster on each line");
+    if (reader->absent > 1)
+        note(text.context,
+             "%s:%lld: warning: the first of %lld vertices whose cluster is NA or the like, which "
+             "counts as one cluster; give each a label of its own to leave it alone",
+             text.name, (long long)reader->first_absent_line, (long long)reader->absent);
+    return CCLP_OK;
+}
+
 Status read_labels_file(Context *context, const Instance *graph, const char *path,
                         int32_t *labels) {
-    for (int32_t u = 0; u < graph->graph.n; u++)
-        labels[u] = -1;
     InputFile file;
-    LabelReader reader = {.instance = graph, .labels = labels, .cluster_column = 1, .width = 2};
     Status status = input_open(context, path, &file);
     if (status == CCLP_OK)
-        status = parse_labels(&file.text, &reader);
-    names_free(&reader.clusters);
+        status = parse_any_layout(file.text, &(LabelReader){.instance = graph, .labels = labels});
     input_close(&file);
     return status;
 }

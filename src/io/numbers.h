@@ -3,6 +3,10 @@
 
 #include "io/rows.h"
 
+#define PLUS_WORDS "+ pos positive true"
+#define MINUS_WORDS "- neg negative false"
+#define SIGN_WORDS PLUS_WORDS " " MINUS_WORDS
+
 /* A number, with either decimal mark. */
 bool is_numeric(Span text);
 /* Text that starts as 2024-04-26 does. */

@@ -59,7 +59,7 @@ static Status check_edges(Context *context, int32_t vertices, int64_t edges,
             return fail(context, CCLP_ERROR_INPUT, "edge %" PRId64 ": vertex %d is out of range",
                         i / 2, endpoints[i]);
     for (int64_t i = 0; weights && i < edges; i++)
-        if (!is_usable_value(weights[i]))
+        if (!is_usable_value(above_threshold(&context->options, weights[i])))
             return fail(context, CCLP_ERROR_INPUT,
                         "edge %" PRId64 ": the weight %g is " WEIGHT_RANGE, i, weights[i]);
     return CCLP_OK;
@@ -80,6 +80,7 @@ cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int6
                                    cclp_graph **graph) {
     *graph = NULL;
     const Options *options = &context->options;
+    TRY(check_value_options(context, options));
     TRY(check_edges(context, vertices, edges, endpoints, values));
     Arena arena = {0};
     PairList pairs = {vertices,
@@ -88,7 +89,8 @@ cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int6
                       0,
                       options->weighted,
                       isnan(options->missing) ? -1 : options->missing,
-                      (Repeats)options->repeats};
+                      (Repeats)options->repeats,
+                      options->threshold};
     for (int64_t i = 0; !arena.failed && i < edges; i++) {
         pairs.ends[2 * pairs.count] = endpoints[2 * i];
         pairs.ends[2 * pairs.count + 1] = endpoints[2 * i + 1];
@@ -144,4 +146,8 @@ cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
     if (status == CCLP_OK)
         graph->names = made;
     return status;
+}
+
+cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]) {
+    return find_table_columns(context, span_of(csv), columns);
 }

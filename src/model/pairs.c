@@ -74,7 +74,9 @@ static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count
         counts->is_contradiction = isnan(low + high);
         return low + high;
     }
-    const double joined[] = {pairs->weighted && !agree_but_for_rounding(low, high) ? NAN : high,
+    const double joined[] = {pairs->weighted && !agree_but_for_rounding(low, high, pairs->threshold)
+                                 ? NAN
+                                 : high,
                              sum, sum / count, high, low},
                  value = joined[pairs->repeats];
     return pairs->weighted ? value : sign_as_weight(pairs, value);

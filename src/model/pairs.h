@@ -17,13 +17,25 @@ static inline bool is_usable_value(double value) {
     return isinf(value) || is_usable_weight(value);
 }
 
-/* The two halves of a computed matrix often differ in their last bits. */
-static inline bool agree_but_for_rounding(double a, double b) {
-    return a == b || (isfinite(a) && fabs(a - b) <= 1e-14 * fabs(a));
+/* The two halves of a computed matrix often differ in their last digits, also in single precision.
+ * Both have had `threshold` taken off, unless that is NaN. */
+static inline bool agree_but_for_rounding(double a, double b, double threshold) {
+    const double size = fabs(a) + (isnan(threshold) ? 0 : fabs(threshold)),
+                 difference = fabs(a - b);
+    return a == b || (isfinite(a) && difference <= (difference < 0.5 ? 1e-6 : 1e-14) * size);
 }
 
 static inline double above_threshold(const Options *options, double value) {
-    return isnan(options->threshold) ? value : add_decimals(value, -options->threshold);
+    const double above =
+        isnan(options->threshold) ? value : add_decimals(value, -options->threshold);
+    return options->distances ? -above : above;
+}
+
+static inline Status check_value_options(Context *context, const Options *options) {
+    return options->distances && isnan(options->threshold)
+               ? fail(context, CCLP_ERROR_INPUT,
+                      "--distances needs --threshold T, below which a pair is a +edge")
+               : CCLP_OK;
 }
 
 typedef struct {
@@ -34,6 +46,7 @@ typedef struct {
     bool weighted; /* otherwise only the signs count */
     double missing;
     Repeats repeats;
+    double threshold; /* that has been taken off the values, or NaN */
 } PairList;
 
 typedef struct {

@@ -137,4 +137,6 @@ class Modularity(Exact):
     @needs_data
     def test_a_published_optimum(self):
         solved = self.result("solve --objective modularity", DATA / "modularity" / "dolphins.txt")
-        self.assertEqual((round(solved["modularity_bound"], 6), solved["optimal"]), (0.528519, True))
+        self.assertEqual(
+            (round(solved["modularity_bound"], 6), solved["optimal"]), (0.528519, True)
+        )

@@ -33,9 +33,10 @@ static cclp_graph *released_graph(Context *context, bool named) {
 }
 
 static void fuzz_graph(Context *context, const char *path) {
-    static const char *const OPTIONS[][2] = {{"seed", "1"},       {"weighted", "1"},
-                                             {"missing", "0"},    {"threshold", "0.5"},
-                                             {"repeats", "mean"}, {"columns", "2,1"}};
+    static const char *const OPTIONS[][2] = {
+        {"seed", "1"},        {"weighted", "1"},   {"missing", "0"},
+        {"threshold", "0.5"}, {"repeats", "mean"}, {"distances", "1"},
+        {"values", "weight"}, {"columns", "2,1"},  {"two-tables", "1"}};
     for (size_t i = 0; i < COUNT_OF(OPTIONS); i++) {
         cclp_graph *graph = NULL;
         require(cclp_set_option(context, OPTIONS[i][0], OPTIONS[i][1]) == CCLP_OK);
@@ -47,6 +48,16 @@ static void fuzz_graph(Context *context, const char *path) {
             }
         cclp_graph_free(graph);
     }
+}
+
+static void fuzz_table(Context *context, const char *path) {
+    char text[4097] = "";
+    FILE *file = fopen(path, "rbe");
+    require(file && fread(text, 1, sizeof text - 1, file) < sizeof text && fclose(file) == 0);
+    int32_t columns[3];
+    if (cclp_find_columns(context, text, columns) == CCLP_OK)
+        require(columns[0] >= 0 && columns[0] != columns[1] && columns[2] != columns[0] &&
+                columns[2] != columns[1]);
 }
 
 static void fuzz_labels(Context *context, const char *path) {
@@ -120,7 +131,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const struct {
         const char *name;
         void (*run)(Context *context, const char *path);
+        GraphFormat format;
     } TARGETS[] = {{"graph", fuzz_graph},
+                   {"pajek", fuzz_graph, FORMAT_PAJEK},
+                   {"gml", fuzz_graph, FORMAT_GML},
+                   {"graphml", fuzz_graph, FORMAT_GRAPHML},
+                   {"table", fuzz_table},
                    {"labels", fuzz_labels},
                    {"solution", fuzz_solution},
                    {"rule", fuzz_rule},
@@ -133,6 +149,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         target++;
     Context *context = cclp_context_new();
     require(context && target < COUNT_OF(TARGETS));
+    context->options.format = TARGETS[target].format;
     context->options.threads = 1;
     context->options.time_limit = 2;
     context->options.backend = BACKEND_CPU;

@@ -1,6 +1,7 @@
 /* Gram matrices and eigenvalues by OpenBLAS. It is loaded on first use, because loading it starts
  * threads and reserves memory that no other job needs. */
 #include "backend/cpu/cpu.h"
+#include "base/module.h"
 
 #include <cblas.h>
 #include <dlfcn.h>
@@ -16,8 +17,12 @@ typedef void Dsyevd(const char *job, const char *triangle, const int *order, dou
                     int *whole_work, const int *whole_size, int *info, size_t, size_t);
 
 static Status load_routine(Device *device, const char *name, void *routine) {
-    void *library = dlopen("libopenblas.so.0", RTLD_LAZY),
-         *symbol = library ? dlsym(library, name) : NULL;
+#ifdef CCLP_BLAS_MODULE
+    void *library = open_module(&CPU_OPERATIONS, CCLP_BLAS_MODULE, RTLD_LAZY);
+#else
+    void *library = dlopen("libopenblas.so.0", RTLD_LAZY);
+#endif
+    void *symbol = library ? dlsym(library, name) : NULL;
     memcpy(routine, &symbol, sizeof symbol);
     if (!symbol)
         (void)snprintf(device->error, sizeof device->error, "cannot load OpenBLAS: %s", dlerror());

@@ -1,9 +1,33 @@
-/* CP-Lib: the number of vertices, then the weights of the upper triangle by rows, in any layout. */
+/* CP-Lib: the number of vertices, then the weights of the upper triangle by rows, in any layout.
+ * The cost matrices of TransClust and its kin have a line with each vertex's name in between. */
 #include "io/graph/listing.h"
 #include "io/numbers.h"
 
 static bool next_token(Text *text, Span *line, Span *word) {
     return next_word(line, word) || (next_data_line(text, "#%", line) && next_word(line, word));
+}
+
+/* Whether the text after the count is n lines, of which the first is no number, and a triangle. */
+static bool has_names(Text text, int64_t n) {
+    Span line, word, rest = {0};
+    for (int64_t u = 0; u < n; u++)
+        if (!next_line(&text, &line) || (u == 0 && next_word(&line, &word) && is_numeric(word)))
+            return false;
+    int64_t values = 0;
+    for (; next_token(&text, &rest, &word); values++)
+        if (values < SAMPLE_ROWS && !is_numeric(word))
+            return false;
+    return n > 1 && values == n * (n - 1) / 2;
+}
+
+static Status read_names(Reader *reader, int64_t n) {
+    Span line;
+    for (int32_t u = 0, vertex = 0; u < n && next_line(&reader->text, &line); u++) {
+        TRY(add_listed_name(reader, line, &vertex));
+        if (vertex != u)
+            return bad_line(&reader->text, "the name '%.*s' is there twice", SPAN_FORMAT(line));
+    }
+    return CCLP_OK;
 }
 
 /* An edge list can start with a lone count too. Its rows are all short, and start with vertices. */
@@ -14,6 +38,8 @@ Match match_cplib(const Reader *reader) {
     if (!next_data_line(&text, "#%", &line) || !parse_integer(line, &n) ||
         reader->dialect.separator == ',')
         return MATCH_NO;
+    if (has_names(text, n))
+        return MATCH_YES;
     bool could_be_edges = true;
     while (next_data_line(&text, "#%", &line)) {
         int64_t words = 0;
@@ -39,6 +65,8 @@ Status read_cplib(Reader *reader) {
         return bad_line(text, "expected the number of vertices");
     const int64_t pairs = n > 0 && n <= MAX_VERTICES ? n * (n - 1) / 2 : 0;
     TRY(set_size(reader, n, pairs));
+    if (!line.length && has_names(*text, n))
+        TRY(read_names(reader, n));
     reader->options.weighted = true;
     for (int32_t u = 0; u < n; u++)
         for (int32_t v = u + 1; v < n; v++) {

@@ -1,7 +1,8 @@
 /* A square table of similarities, perhaps with the vertices' names above it, beside it, or both. */
-#include "io/graph/edge_layout.h"
 #include "io/graph/listing.h"
+#include "io/graph/table_top.h"
 #include "io/numbers.h"
+#include "io/vertex_names.h"
 
 typedef struct {
     Text top, body;
@@ -11,6 +12,32 @@ typedef struct {
 
 static bool is_value(Span text) {
     return is_numeric(text) || is_absent(text);
+}
+
+/* The name as R's make.names() spells a column's title, which it does not do to a row's. */
+static Span spelled_by_r(Span name, char buffer[MAX_NAME_SIZE]) {
+    size_t length = 0;
+    if (name.length && (is_digit(name.text[0]) || strchr("_-+ ", name.text[0])))
+        buffer[length++] = 'X';
+    for (size_t at = 0; at < name.length && length < MAX_NAME_SIZE; at++) {
+        const char c = name.text[at], small = (char)(c | 0x20);
+        buffer[length++] =
+            (char)(is_digit(c) || (small >= 'a' && small <= 'z') || c == '_' || (c & 0x80) ? c
+                                                                                           : '.');
+    }
+    return (Span){buffer, length};
+}
+
+/* Whether a row's name is among the header's cells from `skip` on. */
+static bool is_in_header(const Row *header, int skip, char separator, Span name) {
+    char buffer[MAX_NAME_SIZE];
+    const Span spelled = spelled_by_r(name, buffer);
+    Span line = header->line, cell;
+    for (int column = 0; name.length && next_field(&line, separator, &cell); column++)
+        if (column >= skip &&
+            (spans_equal(span_trim(cell), name) || spans_equal(span_trim(cell), spelled)))
+            return true;
+    return false;
 }
 
 /* False unless the rows make a square. */
@@ -34,20 +61,25 @@ static bool find_shape(const Reader *reader, Shape *shape) {
     const int64_t width =
         second.count - (first.extent < first.count && second.extent < second.count &&
                         (rows == 2 || last.extent < last.count));
-    const bool named_twice = spans_equal(row_text(&first, 1), row_text(&second, 0)) &&
-                             (!row_text(&first, 0).length || !is_value(row_text(&first, 1)));
+    const bool named_twice = is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) &&
+                             (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
+                              (width > 5 && !is_value(row_text(&first, 0))));
     shape->has_corner = rows == width && first.extent == width && named_twice;
     const bool is_r_table = rows == width && first.extent == width - 1 &&
-                            spans_equal(row_text(&first, 0), row_text(&second, 0)) &&
-                            row_text(&first, 0).length && first.count < second.count;
+                            is_in_header(&first, 0, dialect.separator, row_text(&second, 0)) &&
+                            first.count < second.count;
     shape->has_header = shape->has_corner || is_r_table || rows == width + 1;
     shape->has_row_names =
         shape->has_corner || is_r_table || (rows == width - 1 && !is_value(row_text(&second, 0)));
     shape->order = rows - shape->has_header;
     if (!shape->has_header)
         shape->body = shape->top;
-    return width == shape->order + shape->has_row_names && is_value(row_text(&second, width - 1)) &&
-           is_value(row_text(&second, shape->has_row_names)) &&
+    /* One cell is on the diagonal, and may be a spreadsheet's error or a dash. */
+    int64_t words = 0;
+    for (int64_t column = shape->has_row_names; column < MIN(width, MAX_CELLS); column++)
+        words += !is_value(row_text(&second, column));
+    return width == shape->order + shape->has_row_names &&
+           words <= (shape->has_header && shape->has_row_names) &&
            (shape->has_row_names || !has_column_titles(&first));
 }
 
@@ -94,73 +126,154 @@ Status check_threshold(Reader *reader) {
         reader->text.name);
 }
 
-static Status read_name(Reader *reader, Span cell, int32_t expected) {
+typedef struct {
+    Shape shape;
+    int32_t *column_of, zeros_on_diagonal;
+    VECTOR(double) entries; /* in the file's order */
+    Names spellings;        /* of the rows' names by R */
+    int32_t *spelled_vertex;
+    Arena arena;
+} Matrix;
+
+static Status read_distinct_name(Reader *reader, Span cell, int32_t expected) {
     int32_t vertex = 0;
     TRY(add_vertex(reader, cell, &vertex));
-    return vertex == expected ? CCLP_OK
-                              : bad_line(&reader->text,
-                                         "the name %.*s is out of place: rows and columns have "
-                                         "distinct names, in the same order",
-                                         SPAN_FORMAT(cell));
+    return vertex == expected
+               ? CCLP_OK
+               : bad_line(&reader->text, "the name %.*s is there twice", SPAN_FORMAT(cell));
 }
 
-typedef VECTOR(double) Entries;
+static Status read_row_names(Reader *reader, Matrix *matrix) {
+    char buffer[MAX_NAME_SIZE];
+    Dialect dialect = reader->dialect;
+    Row row;
+    reader->text = matrix->shape.body;
+    for (int32_t u = 0; next_row(&reader->text, &dialect, &row); u++) {
+        TRY(read_distinct_name(reader, row.cell[0], u));
+        const int32_t spelling = names_add(
+            &matrix->spellings, spelled_by_r(names_get(&reader->listing.names, u), buffer));
+        TRY(check_memory(reader->text.context, spelling >= 0));
+        matrix->spelled_vertex[spelling] = u;
+    }
+    return CCLP_OK;
+}
 
-static Status read_entries(Reader *reader, const Shape *shape, Entries *entries) {
-    const char separator = reader->dialect.separator;
+static Status match_column(Reader *reader, Matrix *matrix, Span cell, int32_t column) {
+    char buffer[MAX_NAME_SIZE];
+    Span name;
+    TRY(cell_name(&reader->text, cell, buffer, &name));
+    const int32_t own = names_find(&reader->listing.names, name),
+                  spelling = names_find(&matrix->spellings, name),
+                  vertex = own >= 0 || spelling < 0 ? own : matrix->spelled_vertex[spelling];
+    if (vertex < 0 || matrix->column_of[vertex] >= 0)
+        return bad_line(&reader->text,
+                        "the column %.*s %s; rows and columns must have the same names",
+                        SPAN_FORMAT(cell), vertex < 0 ? "has no row" : "is there twice");
+    matrix->column_of[vertex] = column;
+    return CCLP_OK;
+}
+
+/* Vertices are in the order of the rows, and `column_of` gives each one's column. */
+static Status read_names(Reader *reader, Matrix *matrix) {
+    const Shape *shape = &matrix->shape;
+    const bool is_framed = shape->has_header && shape->has_row_names;
+    for (int32_t u = 0; u < shape->order; u++)
+        matrix->column_of[u] = is_framed ? -1 : u;
+    if (shape->has_row_names)
+        TRY(read_row_names(reader, matrix));
     Row row;
     Span cell;
     reader->text = shape->top;
-    if (shape->has_header && next_row(&reader->text, &reader->dialect, &row))
-        for (int32_t v = -shape->has_corner; v < shape->order; v++) {
-            if (!next_cell(&row.line, separator, &cell))
-                return bad_line(&reader->text, "the header names too few columns");
-            if (v >= 0)
-                TRY(read_name(reader, cell, v));
-        }
+    if (!shape->has_header || !next_row(&reader->text, &reader->dialect, &row))
+        return CCLP_OK;
+    for (int32_t column = -shape->has_corner; column < shape->order; column++) {
+        if (!next_cell(&row.line, reader->dialect.separator, &cell))
+            return bad_line(&reader->text, "the header names too few columns");
+        if (column >= 0)
+            TRY(is_framed ? match_column(reader, matrix, cell, column)
+                          : read_distinct_name(reader, cell, column));
+    }
+    return CCLP_OK;
+}
+
+static Status read_entries(Reader *reader, Matrix *matrix) {
+    const Shape *shape = &matrix->shape;
+    const char separator = reader->dialect.separator;
+    const int64_t width = shape->order + shape->has_row_names;
+    Row row;
+    Span cell;
     for (int32_t u = 0; next_row(&reader->text, &reader->dialect, &row); u++) {
-        const int64_t width = shape->order + shape->has_row_names;
         if (row.extent > width || row.count < width)
             return bad_line(&reader->text, "%" PRId64 " cells, where the matrix has %" PRId64,
                             row.count, width);
-        if (shape->has_row_names && next_cell(&row.line, separator, &cell))
-            TRY(read_name(reader, cell, u));
-        for (int32_t v = 0; v < shape->order; v++) {
+        if (shape->has_row_names)
+            (void)next_cell(&row.line, separator, &cell);
+        for (int32_t column = 0; column < shape->order; column++) {
             double value = 0;
-            if (!next_field(&row.line, separator, &cell))
-                cell = span_of("");
-            if (u != v)
-                TRY(read_value(reader, span_trim(cell), &value));
-            TRY(check_memory(reader->text.context, VECTOR_PUSH(*entries, value)));
+            cell = next_field(&row.line, separator, &cell) ? span_trim(cell) : span_of("");
+            if (column != matrix->column_of[u])
+                TRY(read_value(reader, cell, &value));
+            else
+                matrix->zeros_on_diagonal += parse_real(cell, &value) && value == 0;
+            TRY(check_memory(reader->text.context, VECTOR_PUSH(matrix->entries, value)));
         }
     }
     return CCLP_OK;
 }
 
-/* A pair whose two entries differ is listed in both directions, for the policy on repeats. */
-static Status list_pairs(Reader *reader, const Entries *entries, int32_t n) {
-    for (int32_t u = 0; entries->data && u < n; u++)
+static const double *entry_of(const Matrix *matrix, int32_t u, int32_t v) {
+    return &matrix->entries.data[(size_t)u * matrix->shape.order + matrix->column_of[v]];
+}
+
+/* A triangle with nothing but zeros and empty cells only fills the square. */
+static Status list_pairs(Reader *reader, const Matrix *matrix) {
+    const int32_t n = (int32_t)matrix->shape.order;
+    const Options *options = &reader->options;
+    const double zero = above_threshold(options, 0);
+    bool is_used[2] = {false, false},
+         are_distances = !isnan(options->threshold) && matrix->zeros_on_diagonal == n,
+         is_adjacency = true;
+    for (int32_t u = 0; u < n; u++)
+        for (int32_t v = 0; v < n; v++) {
+            const double value = u == v ? NAN : *entry_of(matrix, u, v);
+            is_used[u > v] |= value != zero && !isnan(value);
+            are_distances &= !(value <= zero) || !is_used[u > v];
+            is_adjacency &= isnan(value) || value == zero || value == above_threshold(options, 1);
+        }
+    reader->listing.names_distances = are_distances && !is_adjacency;
+    for (int32_t u = 0; u < n; u++)
         for (int32_t v = u + 1; v < n; v++) {
-            const double *upper = &entries->data[(size_t)u * n + v],
-                         *lower = &entries->data[(size_t)v * n + u];
-            TRY(add_pair(reader, u, v, upper));
-            if (!agree_but_for_rounding(*upper, *lower))
+            const double *upper = entry_of(matrix, u, v), *lower = entry_of(matrix, v, u);
+            if (is_used[0] || !is_used[1])
+                TRY(add_pair(reader, u, v, upper));
+            if (is_used[1] &&
+                !(is_used[0] && agree_but_for_rounding(*upper, *lower, options->threshold)))
                 TRY(add_pair(reader, v, u, lower));
         }
+    if (is_used[0] != is_used[1])
+        remark(reader, "only its %s triangle is filled", is_used[0] ? "upper" : "lower");
     return check_threshold(reader);
 }
 
-Status read_matrix(Reader *reader) {
-    Shape shape;
-    if (!find_shape(reader, &shape))
-        return bad_line(&shape.body,
+static Status read_square(Reader *reader, Matrix *matrix) {
+    const Shape *shape = &matrix->shape;
+    if (!find_shape(reader, &matrix->shape))
+        return bad_line(&shape->body,
                         "the rows from here on are no square matrix of order 2 or more");
-    Entries entries = {0};
-    Status status = set_size(reader, shape.order, shape.order * (shape.order - 1) / 2);
-    if (status == CCLP_OK)
-        status = read_entries(reader, &shape, &entries);
-    if (status == CCLP_OK)
-        status = list_pairs(reader, &entries, (int32_t)shape.order);
-    VECTOR_FREE(entries);
+    TRY(set_size(reader, shape->order, shape->order * (shape->order - 1) / 2));
+    matrix->column_of = ARENA_NEW(&matrix->arena, int32_t, shape->order);
+    matrix->spelled_vertex = ARENA_NEW(&matrix->arena, int32_t, shape->order);
+    TRY(check_memory(reader->text.context, !matrix->arena.failed));
+    TRY(read_names(reader, matrix));
+    TRY(read_entries(reader, matrix));
+    return list_pairs(reader, matrix);
+}
+
+Status read_matrix(Reader *reader) {
+    Matrix matrix = {0};
+    const Status status = read_square(reader, &matrix);
+    VECTOR_FREE(matrix.entries);
+    names_free(&matrix.spellings);
+    arena_free(&matrix.arena);
     return status;
 }

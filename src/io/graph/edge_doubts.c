@@ -6,17 +6,12 @@
 #include "io/input.h"
 #include "io/numbers.h"
 
-enum { ROWS_TO_SEE_A_COUNT = 8 };
-
 Status refuse_other_formats(Text text) {
     static const char *const OPENINGS[][2] = {{"<?xml", "XML"},
-                                              {"<graphml", "GraphML"},
+
                                               {"<gexf", "GEXF"},
                                               {"<!doctype", "a web page"},
-                                              {"*vertices ", "Pajek"},
-                                              {"*network ", "Pajek"},
-                                              {"graph [", "GML"},
-                                              {"creator \"", "GML"},
+
                                               {"{\"", "JSON"},
                                               {"[[", "JSON"},
                                               {"[{", "JSON"},
@@ -50,38 +45,9 @@ static bool is_whole(Span text) {
     return parse_integer(text, &(int64_t){0});
 }
 
-static bool is_joiner(Span text) {
-    return span_is_among(text, "- -- -> --> <- <-> <--> => + pp pd \xE2\x86\x92 \xE2\x80\x93");
-}
-
-static bool is_edge_mark(Span text) {
-    return span_is_among(text, "e edge");
-}
-
 static bool opens_bracket(Span text) {
     return (span_starts(text, "(") && !span_has(text, ")")) ||
            (span_starts(text, "[") && !span_has(text, "]"));
-}
-
-static bool is_quantity(Span text) {
-    return is_date(text) || is_numeric(text);
-}
-
-static bool is_fraction_or_date(Span text) {
-    double number = 0;
-    return is_date(text) ||
-           (parse_number(&(Decimals){0}, 1, text, &number) && number != floor(number));
-}
-
-static int count_cells(const Sample *body, int column, bool (*is_of_kind)(Span)) {
-    int count = 0;
-    for (int i = 0; i < body->count; i++)
-        count += is_of_kind(row_text(&body->rows[i], column));
-    return count;
-}
-
-static bool all_cells(const Sample *body, int column, bool (*is_of_kind)(Span)) {
-    return count_cells(body, column, is_of_kind) == body->count;
 }
 
 /* Whether the row would be two words and a number, if any separator could follow any word. */
@@ -99,23 +65,6 @@ static bool could_hide_value(const Row *row) {
     return words == 3 && is_numeric(word);
 }
 
-/* Row numbers, before two columns of whole numbers. In a path the second column counts too. */
-static bool starts_with_index(const Sample *body, int column) {
-    int64_t first = 0, number = 0, steps = 0, signs = 0;
-    if (body->count < ROWS_TO_SEE_A_COUNT || !parse_integer(row_text(body->rows, column), &first) ||
-        first < 0 || first > 1)
-        return false;
-    for (int i = 0; i < body->count; i++) {
-        const Row *row = &body->rows[i];
-        if (!parse_integer(row_text(row, column), &number) || number != first + i ||
-            !parse_integer(row_text(row, column + 1), &number))
-            return false;
-        steps += number == first + i + 1;
-        signs += span_is_among(row_text(row, column + 2), "1 -1");
-    }
-    return steps < body->count - 1 && signs < body->count;
-}
-
 static void warn_of_mixed_separators(Reader *reader, const Sample *body) {
     for (int i = 0; i < body->count; i++)
         if (body->rows[i].extent != 2 || !could_hide_value(&body->rows[i]))
@@ -126,47 +75,22 @@ static void warn_of_mixed_separators(Reader *reader, const Sample *body) {
          SPAN_FORMAT(body->rows->line));
 }
 
-/* Of three columns from `u` on, one of the first two that holds no vertices; otherwise -1. */
-static int find_odd_column(const Sample *body, int u) {
-    if (all_cells(body, u + 1, is_joiner))
-        return u + 1;
-    for (int odd = u; odd < u + 2 && all_cells(body, u + 2, is_whole); odd++)
-        if (all_cells(body, odd == u ? u + 1 : u, is_whole) &&
-            ((odd == u && all_cells(body, odd, is_edge_mark)) ||
-             (all_cells(body, odd, is_quantity) &&
-              count_cells(body, odd, is_fraction_or_date) > MAX(body->count / 2, 1))))
-            return odd;
-    return -1;
-}
-
-static Status doubt_three_columns(Reader *reader, const Sample *body, int u) {
-    const int odd = find_odd_column(body, u);
-    if (odd >= 0)
-        return bad_line(
-            &body->before[1],
-            "column %d, with '%.*s', does not seem to hold vertices; name their columns "
-            "and then any value's, as in --columns %d,%d",
-            odd + 1, SPAN_FORMAT(row_text(body->rows, odd)), u + 1 + (odd == u), u + 3);
-    if (all_cells(body, u + 2, is_whole) && starts_with_index(body, u))
-        warn(reader, "column %d counts the rows; if it is an index, give --columns %d,%d", u + 1,
-             u + 2, u + 3);
-    else if (span_is(body->rows->line, "0,1,2") && reader->options.header == HEADER_AUTO)
-        warn(reader, "'0,1,2' is read as an edge; if it numbers the columns, give --header yes");
-    return CCLP_OK;
-}
-
-Status doubt_layout(Reader *reader, const Sample *body, const Layout *layout) {
+Status doubt_rows(Reader *reader, const Sample *body, const Layout *layout) {
     if (!reader->is_detected || !body->count)
         return CCLP_OK;
-    const int u = layout->column[0], value = layout->column[2];
-    if (all_cells(body, u, opens_bracket) && span_has(body->rows->line, ")]"))
+    bool are_tuples = span_has(body->rows->line, ")]");
+    for (int i = 0; i < body->count; i++)
+        are_tuples &= opens_bracket(row_text(&body->rows[i], layout->column[0]));
+    if (are_tuples)
         return bad_line(&body->before[1],
                         "'%.*s' looks like a tuple; remove the brackets, or give --format edges if "
                         "they belong to the names",
                         SPAN_FORMAT(body->rows->line));
-    if (value < 0)
+    if (layout->column[2] < 0)
         warn_of_mixed_separators(reader, body);
-    return value == u + 2 ? doubt_three_columns(reader, body, u) : CCLP_OK;
+    if (span_is(body->rows->line, "0,1,2") && reader->options.header == HEADER_AUTO)
+        warn(reader, "'0,1,2' is read as an edge; if it numbers the columns, give --header yes");
+    return CCLP_OK;
 }
 
 /* Such as "2;", "1:", "2 3" or "2 # a remark". */

@@ -5,4 +5,3 @@
 
 /* Moves past any title and header. */
 Status find_layout(Reader *reader, Layout *layout);
-bool has_column_titles(const Row *row);

@@ -3,6 +3,7 @@
 #include "io/graph/edge_layout.h"
 #include "io/graph/edge_rows.h"
 #include "io/graph/listing.h"
+#include "io/graph/lookalikes.h"
 #include "io/numbers.h"
 
 /* Below this many rows, chance makes a first row look like something else too often. */
@@ -50,8 +51,8 @@ static Status read_without_counts(Reader *reader) {
     const Span u = row_text(&layout.top, layout.column[0]),
                v = row_text(&layout.top, layout.column[1]);
     const Names *names = &reader->listing.names;
-    if (is_open && layout.has_header && layout.top.filled == 2 && !reader->options.columns &&
-        (names_find(names, u) >= 0 || names_find(names, v) >= 0)) {
+    if (is_open && layout.has_header && layout.top.filled == 2 && !is_numeric(u) &&
+        !reader->options.columns && (names_find(names, u) >= 0 || names_find(names, v) >= 0)) {
         start_again(reader, &fresh, HEADER_NO);
         TRY(read_body(reader, &layout, &rows));
         warn(reader, "'%.*s' is read as an edge, since its names recur; --header yes skips it",
@@ -81,6 +82,12 @@ static bool parse_counts(const Reader *reader, Counts *counts) {
     *counts = (Counts){.edges = -1, .after = reader->text};
     if (!next_row(&counts->after, &dialect, &row))
         return false;
+    if (reader->options.header == HEADER_COUNTS &&
+        row.extent == 1) { /* it may have blanks of its own */
+        dialect.separator = ' ';
+        counts->after = reader->text;
+        (void)next_row(&counts->after, &dialect, &row);
+    }
     counts->cells = row.count > 2 && row.extent == 2 ? 3 : row.extent; /* an edge with no value */
     return row.extent <= 3 && parse_integer(row_text(&row, 0), &counts->vertices) &&
            counts->vertices >= 0 &&

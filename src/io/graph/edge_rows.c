@@ -19,7 +19,7 @@ static Status read_row(Reader *reader, const Layout *layout, const Row *row) {
     int32_t ends[2];
     double value = 1;
     for (int i = 0; i < 2; i++)
-        TRY(add_vertex(reader, row->cell[column[i]], &ends[i]));
+        TRY(add_vertex_of_side(reader, i, row->cell[column[i]], &ends[i]));
     if (column[2] >= 0)
         TRY(read_value(reader, row_text(row, column[2]), &value));
     return add_pair(reader, ends[0], ends[1], column[2] >= 0 ? &value : NULL);

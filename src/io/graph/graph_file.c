@@ -2,7 +2,11 @@
 #include "io/graph/graph_file.h"
 
 #include "io/graph/edge_doubts.h"
+#include "io/graph/edge_layout.h"
+#include "io/graph/edge_rows.h"
+#include "io/graph/hints.h"
 #include "io/graph/listing.h"
+#include "io/graph/separator.h"
 #include "io/input.h"
 #include "io/numbers.h"
 #include "model/constraints.h"
@@ -20,6 +24,9 @@ typedef struct {
 
 /* In the order of detection. */
 static const Format KNOWN[] = {
+    {FORMAT_GRAPHML, "graphml", "GraphML", match_graphml, read_graphml},
+    {FORMAT_GML, "gml", "GML", match_gml, read_gml},
+    {FORMAT_PAJEK, "pajek", "Pajek", match_pajek, read_pajek},
     {FORMAT_MTX, "mtx", "Matrix Market", match_matrix_market, read_matrix_market},
     {FORMAT_MULTICUT, "multicut", "MULTICUT", match_multicut, read_multicut},
     {FORMAT_PACE, "pace", "PACE", match_pace, read_pace},
@@ -69,7 +76,7 @@ static Status check_line_lengths(Text text) {
     return CCLP_OK;
 }
 
-static Status prepare(Reader *reader) {
+static Status prepare(Reader *reader, Arena *arena) {
     const Options *options = &reader->options;
     TRY(check_line_lengths(reader->text));
     for (int64_t i = 0; i < options->skip_lines && next_raw_line(&reader->text, &(Span){0}); i++)
@@ -78,8 +85,9 @@ static Status prepare(Reader *reader) {
     const char *comments = !options->comments                       ? "#%"
                            : strcmp(options->comments, "none") == 0 ? ""
                                                                     : options->comments;
-    const char separators[] = {find_separator(&reader->text, comments), '\t', ';', ',', '|', ' '};
-    reader->dialect = (Dialect){separators[options->separator], comments};
+    TRY(check_value_options(reader->text.context, options));
+    reader->dialect.comments = comments;
+    TRY(choose_separator(&reader->text, options->separator, &reader->dialect, arena));
     reader->listing.decimals.mark = (DecimalMark)options->decimal;
     return CCLP_OK;
 }
@@ -92,7 +100,7 @@ static Status choose_format(Reader *reader, const Format **format) {
             ? FORMAT_EDGES
             : options->format;
     reader->is_detected = given == FORMAT_AUTO;
-    if (reader->is_detected)
+    if (reader->is_detected && match_graphml(reader) == MATCH_NO)
         TRY(refuse_other_formats(reader->text));
     for (*format = KNOWN; (*format)->match; ++*format) {
         const Match match = given ? (Match)(given == (*format)->format) : (*format)->match(reader);
@@ -106,7 +114,17 @@ static Status choose_format(Reader *reader, const Format **format) {
                             (*format)->name, (*format)->option);
     }
     reader->options.format = (*format)->format;
+    if (options->two_tables && options->format != FORMAT_EDGES)
+        return fail(reader->text.context, CCLP_ERROR_INPUT,
+                    "%s: --two-tables is for edge lists, and this is %s", reader->text.name,
+                    (*format)->name);
     return CCLP_OK;
+}
+
+static void give_warnings(const Reader *reader) {
+    for (int i = 0; i < reader->listing.warning_count; i++)
+        note(reader->text.context, "%s: warning: %s", reader->text.name,
+             reader->listing.warnings[i]);
 }
 
 static void describe(Reader *reader, const char *format, const char *encoding,
@@ -116,7 +134,10 @@ static void describe(Reader *reader, const char *format, const char *encoding,
     const Options *options = &reader->options;
     const char *name = reader->text.name;
     if (!isnan(options->threshold) && listing->values.size)
-        remark(reader, "values count from the threshold %g", options->threshold);
+        remark(reader,
+               options->distances ? "values are distances, which attract below %g"
+                                  : "values count from the threshold %g",
+               options->threshold);
     if (listing->values.size && !options->weighted)
         remark(reader, "a value gives only the sign (--weighted uses its size)");
     if (!listing->values.size && options->weighted)
@@ -152,8 +173,7 @@ static void describe(Reader *reader, const char *format, const char *encoding,
              "%s:%" PRId64 ": warning: the first of %" PRId64
              " comments that could be rows; --comments none reads them",
              name, reader->dialect.first_suspect_line, reader->dialect.suspect_comments);
-    if (listing->warning[0])
-        note(context, "%s: warning: %s", name, listing->warning);
+    give_warnings(reader);
 }
 
 static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
@@ -163,10 +183,10 @@ static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
     if (options->weighted || !isnan(options->threshold))
         TRY(check_decimals(reader->text, &listing->decimals));
     const PairList pairs = {
-        listing->vertices,        listing->ends.data,
-        listing->values.data,     (int64_t)listing->ends.size / 2,
-        options->weighted,        isnan(options->missing) ? -1 : options->missing,
-        (Repeats)options->repeats};
+        listing->vertices,         listing->ends.data,
+        listing->values.data,      (int64_t)listing->ends.size / 2,
+        options->weighted,         isnan(options->missing) ? -1 : options->missing,
+        (Repeats)options->repeats, options->threshold};
     const Status status = instance_from_pairs(context, &pairs, counts, instance);
     if (status == CCLP_OK) {
         (*instance)->names = listing->names;
@@ -192,14 +212,18 @@ Status read_graph_file(Context *context, const char *path, Instance **graph) {
     InputFile file;
     const Format *format = NULL;
     PairCounts counts;
+    Arena arena = {0};
     Status status = input_open(context, path, &file);
     Reader reader = {file.text, context->options};
     if (status == CCLP_OK)
-        status = prepare(&reader);
+        status = prepare(&reader, &arena);
     if (status == CCLP_OK)
         status = choose_format(&reader, &format);
     if (status == CCLP_OK)
         status = format->read(&reader);
+    if (status == CCLP_OK)
+        hint_at_values(&reader, file.text);
+    arena_free(&arena);
     input_close(&file);
     if (status == CCLP_OK)
         status = build(&reader, &counts, graph);
@@ -210,6 +234,28 @@ Status read_graph_file(Context *context, const char *path, Instance **graph) {
     }
     if (status == CCLP_OK)
         describe(&reader, format->name, file.encoding, &counts, *graph);
+    listing_free(&reader.listing);
+    return status;
+}
+
+Status find_table_columns(Context *context, Span csv, int32_t columns[3]) {
+    Reader reader = {.text = {context, "the table", csv},
+                     .options = context->options,
+                     .dialect = {',', ""},
+                     .is_detected = !context->options.columns};
+    const Text top = reader.text;
+    Layout layout;
+    reader.options.format = FORMAT_EDGES;
+    Status status = find_layout(&reader, &layout);
+    if (status == CCLP_OK)
+        status = read_edge_rows(&reader, &layout, &(int64_t){0});
+    if (status == CCLP_OK) {
+        for (int i = 0; i < 3; i++)
+            columns[i] = layout.column[i];
+        hint_at_values(&reader, top);
+        note(context, "the table is an edge list%s", reader.listing.remarks);
+        give_warnings(&reader);
+    }
     listing_free(&reader.listing);
     return status;
 }

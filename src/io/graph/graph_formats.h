@@ -11,6 +11,8 @@
 /* A comment by which a written graph says how it is to be read, as in "# cclp-graph weighted=1". */
 #define GRAPH_DIRECTIVE "cclp-graph"
 
+enum { MAX_WARNINGS = 4 };
+
 /* The pairs that a file lists, and what was noticed on the way. */
 typedef struct {
     int32_t vertices;
@@ -20,7 +22,10 @@ typedef struct {
     VECTOR(double) values; /* empty if the file has none */
     int64_t loops, empty_values, first_empty_line;
     Decimals decimals;
-    char remarks[400], warning[300];
+    bool has_tiny_value;  /* as e-values are */
+    bool names_distances; /* the values' title does */
+    char remarks[600], warnings[MAX_WARNINGS][400];
+    int warning_count;
 } Listing;
 
 typedef struct {
@@ -52,6 +57,9 @@ typedef enum { MATCH_NO, MATCH_YES, MATCH_AMBIGUOUS, MATCH_OUT_OF_MEMORY } Match
 /* Each test may assume that those before it in graph_file.c said no. An ambiguous file would also
  * pass for an edge list. */
 Match match_pace(const Reader *reader);
+Match match_pajek(const Reader *reader);
+Match match_gml(const Reader *reader);
+Match match_graphml(const Reader *reader);
 Match match_dimacs(const Reader *reader);
 Match match_matrix_market(const Reader *reader);
 Match match_multicut(const Reader *reader);
@@ -60,6 +68,9 @@ Match match_metis(const Reader *reader);
 Match match_matrix(const Reader *reader);
 
 Status read_pace(Reader *reader); /* and DIMACS */
+Status read_pajek(Reader *reader);
+Status read_gml(Reader *reader);
+Status read_graphml(Reader *reader);
 Status read_matrix_market(Reader *reader);
 Status read_multicut(Reader *reader);
 Status read_cplib(Reader *reader);
@@ -78,9 +89,11 @@ typedef struct {
     Row top; /* the header, or else the first row */
 } Layout;
 
-/* The first rows of an edge list. */
+enum { PROFILE_ROWS = 2 * SAMPLE_ROWS };
+
+/* The first rows of an edge list, and then some from all through it. */
 typedef struct {
     Row *rows;
-    Text *before; /* each row, and the end of the last */
-    int count;
+    Text *before; /* each of the leading rows, and the end of the last */
+    int leading, count;
 } Sample;

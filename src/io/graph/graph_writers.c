@@ -181,15 +181,15 @@ static const struct {
     const char *extensions;
     void (*write)(Writer *writer);
     int first_number; /* -1 if the format keeps names */
-} WRITERS[FORMATS] = {[FORMAT_PACE] = {"gr pace", write_pace, 1},
-                      [FORMAT_EDGES] = {"edges edgelist el tsv txt", write_edges, -1},
-                      [FORMAT_DIMACS] = {"dimacs col clq", write_dimacs, 1},
-                      [FORMAT_METIS] = {"graph metis", write_metis, 1},
-                      [FORMAT_MTX] = {"mtx", write_matrix_market, 1},
-                      [FORMAT_MULTICUT] = {"multicut", write_multicut, 0},
-                      [FORMAT_CPLIB] = {"cplib", write_cplib, 1},
-                      [FORMAT_MATRIX] = {"matrix", write_matrix, -1},
-                      [FORMAT_CSV] = {"csv", write_csv, -1}};
+} WRITERS[FORMAT_CSV + 1] = {[FORMAT_PACE] = {"gr pace", write_pace, 1},
+                             [FORMAT_EDGES] = {"edges edgelist el tsv txt", write_edges, -1},
+                             [FORMAT_DIMACS] = {"dimacs col clq", write_dimacs, 1},
+                             [FORMAT_METIS] = {"graph metis", write_metis, 1},
+                             [FORMAT_MTX] = {"mtx", write_matrix_market, 1},
+                             [FORMAT_MULTICUT] = {"multicut", write_multicut, 0},
+                             [FORMAT_CPLIB] = {"cplib", write_cplib, 1},
+                             [FORMAT_MATRIX] = {"matrix", write_matrix, -1},
+                             [FORMAT_CSV] = {"csv", write_csv, -1}};
 
 static Status write_graph(Context *context, const Instance *instance, GraphFormat format,
                           const char *path) {
@@ -229,7 +229,7 @@ static Status write_names(Context *context, const Instance *instance, int first,
 
 Status write_graph_file(Context *context, const Instance *graph, const char *path) {
     GraphFormat format = (GraphFormat)context->options.to;
-    for (int f = FORMAT_AUTO + 1; !format && f < FORMATS; f++)
+    for (int f = FORMAT_AUTO + 1; !format && f <= FORMAT_CSV; f++)
         if (has_extension(path, WRITERS[f].extensions))
             format = (GraphFormat)f;
     if (!format)

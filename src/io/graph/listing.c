@@ -13,15 +13,25 @@ void listing_free(Listing *listing) {
     VECTOR_FREE(listing->values);
 }
 
-void remark(Reader *reader, const char *format, ...) {
-    char *remarks = reader->listing.remarks, text[200];
+void extend_remark(Reader *reader, const char *format, ...) {
+    char *remarks = reader->listing.remarks, text[250];
     FORMAT_ARGUMENTS(text, format);
     (void)snprintf(remarks + strlen(remarks), sizeof reader->listing.remarks - strlen(remarks),
-                   "; %s", text);
+                   "%s", text);
+}
+
+void remark(Reader *reader, const char *format, ...) {
+    char text[240];
+    FORMAT_ARGUMENTS(text, format);
+    extend_remark(reader, "; %s", text);
 }
 
 void warn(Reader *reader, const char *format, ...) {
-    FORMAT_ARGUMENTS(reader->listing.warning, format);
+    Listing *listing = &reader->listing;
+    if (listing->warning_count == MAX_WARNINGS)
+        return;
+    FORMAT_ARGUMENTS(listing->warnings[listing->warning_count], format);
+    listing->warning_count++;
 }
 
 Status set_size(Reader *reader, int64_t vertices, int64_t edges) {
@@ -35,12 +45,7 @@ Status set_size(Reader *reader, int64_t vertices, int64_t edges) {
         VECTOR_RESERVE(reader->listing.ends, MIN(2 * (size_t)edges, reader->text.rest.length / 2)));
 }
 
-Status add_vertex(Reader *reader, Span cell, int32_t *vertex) {
-    char buffer[MAX_NAME_SIZE];
-    Span name;
-    TRY(cell_name(&reader->text, cell, buffer, &name));
-    if (!span_trim(name).length)
-        return bad_line(&reader->text, "a vertex has no name");
+Status add_listed_name(Reader *reader, Span name, int32_t *vertex) {
     TRY(check_memory(reader->text.context,
                      (*vertex = names_add(&reader->listing.names, name)) >= 0));
     if (*vertex >= MAX_VERTICES)
@@ -49,17 +54,37 @@ Status add_vertex(Reader *reader, Span cell, int32_t *vertex) {
     return CCLP_OK;
 }
 
+Status add_vertex_of_side(Reader *reader, int side, Span cell, int32_t *vertex) {
+    char buffer[MAX_NAME_SIZE];
+    Span name;
+    TRY(cell_name(&reader->text, cell, buffer, &name));
+    if (!span_trim(name).length)
+        return bad_line(&reader->text, "a vertex has no name");
+    if (side < 0 || !reader->options.two_tables)
+        return add_listed_name(reader, name, vertex);
+    char marked[MAX_NAME_SIZE];
+    const int length = snprintf(marked, sizeof marked, "%s:%.*s", side ? "right" : "left",
+                                (int)MIN(name.length, MAX_NAME_SIZE), name.text);
+    return length < MAX_NAME_SIZE
+               ? add_listed_name(reader, (Span){marked, (size_t)length}, vertex)
+               : bad_line(&reader->text, "with --two-tables, a name has under %d bytes",
+                          MAX_NAME_SIZE);
+}
+
+Status add_vertex(Reader *reader, Span cell, int32_t *vertex) {
+    return add_vertex_of_side(reader, -1, cell, vertex);
+}
+
 Status read_value(Reader *reader, Span text, double *value) {
     Listing *listing = &reader->listing;
     if (parse_number(&listing->decimals, reader->text.line, text, value)) {
+        listing->has_tiny_value |= *value > 0 && *value < 1e-20;
         *value = above_threshold(&reader->options, *value);
         return !reader->options.weighted || is_usable_value(*value)
                    ? CCLP_OK
                    : bad_line(&reader->text, "the weight %.*s is " WEIGHT_RANGE, SPAN_FORMAT(text));
     }
-    *value = span_is_among(text, "+ pos positive true")    ? 1
-             : span_is_among(text, "- neg negative false") ? -1
-                                                           : NAN;
+    *value = span_is_among(text, PLUS_WORDS) ? 1 : span_is_among(text, MINUS_WORDS) ? -1 : NAN;
     if (isnan(*value) && !is_absent(text))
         return bad_line(&reader->text, "the value '%.*s' is not a number%s", SPAN_FORMAT(text),
                         reader->options.format == FORMAT_EDGES
@@ -118,41 +143,4 @@ Status check_edge_count(const Text *text, int64_t seen, int64_t promised) {
         return bad_line(text, "the file ends after %" PRId64 " of its %" PRId64 " edges", seen,
                         promised);
     return CCLP_OK;
-}
-
-/* The name in lower case, or its number in the shortest form. */
-static Span plain_form(Span name, char buffer[MAX_NAME_SIZE]) {
-    double number = 0;
-    int64_t integer = 0;
-    if (name.length > MAX_NAME_SIZE ||
-        (is_digit(name.text[0]) && name.text[0] != '0' && parse_integer(name, &integer)))
-        return name;
-    if (parse_real(name, &number) && fabs(number) < 1e15)
-        return span_of(format_real(number, buffer));
-    for (size_t at = 0; at < name.length; at++)
-        buffer[at] = (char)(name.text[at] >= 'A' && name.text[at] <= 'Z' ? name.text[at] | 0x20
-                                                                         : name.text[at]);
-    return span_trim((Span){buffer, name.length});
-}
-
-Status remark_on_lookalikes(Reader *reader) {
-    const Names *names = &reader->listing.names;
-    Names forms = {0}; /* of the names that are not in plain form */
-    IntVector owners = {0};
-    bool allocated = true;
-    for (int32_t u = 0, twin = -1; allocated && twin < 0 && u < (int32_t)names->end.size; u++) {
-        char buffer[MAX_NAME_SIZE];
-        const Span name = names_get(names, u), form = plain_form(name, buffer);
-        if (spans_equal(name, form))
-            continue;
-        const int32_t index = names_add(&forms, form);
-        allocated = index >= 0 && VECTOR_PUSH(owners, u);
-        twin = allocated && owners.data[index] != u ? owners.data[index] : names_find(names, form);
-        if (twin >= 0)
-            remark(reader, "names such as '%.*s' and '%.*s' are different vertices",
-                   SPAN_FORMAT(names_get(names, twin)), SPAN_FORMAT(name));
-    }
-    names_free(&forms);
-    VECTOR_FREE(owners);
-    return check_memory(reader->text.context, allocated);
 }

@@ -6,11 +6,14 @@
 void listing_free(Listing *listing);
 /* Adds to the line that says how the file was read. */
 PRINTF_LIKE(2) void remark(Reader *reader, const char *format, ...);
+PRINTF_LIKE(2) void extend_remark(Reader *reader, const char *format, ...);
 /* Says, on a line of its own, that another reading is possible. */
 PRINTF_LIKE(2) void warn(Reader *reader, const char *format, ...);
-/* Remarks on names that differ only in letter case or in the spelling of a number. */
-Status remark_on_lookalikes(Reader *reader);
 Status set_size(Reader *reader, int64_t vertices, int64_t edges);
+/* The vertex of a name as it stands, and of one in a cell. Under the option "two-tables", a side of
+ * 0 or 1 puts "left:" or "right:" before it. */
+Status add_listed_name(Reader *reader, Span name, int32_t *vertex);
+Status add_vertex_of_side(Reader *reader, int side, Span cell, int32_t *vertex);
 Status add_vertex(Reader *reader, Span cell, int32_t *vertex);
 /* Reads a number or a word for a sign. An absent value is counted, and yields NaN. */
 Status read_value(Reader *reader, Span text, double *value);

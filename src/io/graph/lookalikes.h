@@ -1,0 +1,8 @@
+/* Names that a reader would take for the same. */
+#pragma once
+
+#include "io/graph/graph_formats.h"
+
+/* Remarks on names that differ only in letter case, in the spelling of a number, or in how Unicode
+ * composes their accents. */
+Status remark_on_lookalikes(Reader *reader);
