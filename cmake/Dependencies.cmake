@@ -23,6 +23,10 @@ cclp_require(gmp.h gmp)
 cclp_require(cblas.h "") # OpenBLAS is loaded on first use
 cclp_require(jansson.h jansson)
 cclp_require(zlib.h z)
+if(SKBUILD)
+  # auditwheel expects every system to have Expat, and slim images do not.
+  find_library(CCLP_LIBRARY_expat_h libexpat.a)
+endif()
 cclp_require(expat.h expat)
 cclp_require(utf8proc.h utf8proc)
 cclp_require(Random123/threefry.h "")

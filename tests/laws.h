@@ -3,9 +3,21 @@
 
 #include "support.h"
 
+enum { SHARED_RULE = 6 };
+
 /* `rule` indexes RULE_NAMES. */
 static inline double chance_by_the_book(int rule, bool plus, bool in_set, double x) {
     const double y = 1 - x;
+    if (rule == SHARED_RULE) {
+        static const double TWENTIETHS[3][22] = {
+            {1,     0.995, 0.99, 0.985, 0.98,  0.9525, 0.925, 0.8975, 0.87, 0.822,
+             0.774, 0.692, 0.61, 0.547, 0.484, 0.3955, 0.307, 0.2235, 0.14, 0.07},
+            {1, 1, 1, 1, 1, 0.897, 0.633, 0.387, 0.246, 0.107, 0.007},
+            {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0.917, 0.9, 0.9, 1, 1, 1, 1, 1, 1, 1, 1}};
+        const int step = (int)(20 * x);
+        const double *knot = &TWENTIETHS[plus + (plus && in_set)][step];
+        return knot[0] + (knot[1] - knot[0]) * (20 * x - step);
+    }
     if (rule == 5) {
         static const double TENTHS[3][12] = {
             {1, 0.96481, 0.95764, 0.91, 0.84, 0.75, 0.62322, 0.46598, 0.31731, 0.15081},
@@ -36,14 +48,23 @@ static inline double chance_of_taking(const Small *small, const SetList *z, int 
                         : s < z->sets.size      ? z->sets.data[s].weight
                                                 : alone;
         alone -= chance;
+        /* The shared draws that give the +neighbours their fates form an interval. */
+        double least_draw = 0, most_draw = 1;
         for (int v = 0; v < small->n; v++) {
             if (!(among >> v & 1))
                 continue;
             const double join = chance_by_the_book(rule, small->plus[pivot][v], members >> v & 1,
                                                    1 - weight_together(z, pivot, v, v));
-            chance *= taken >> v & 1 ? join : 1 - join;
+            const bool in_set = members >> v & 1, joins = taken >> v & 1;
+            const double threshold = in_set ? 1 - join : join;
+            if (rule != SHARED_RULE || !small->plus[pivot][v])
+                chance *= joins ? join : 1 - join;
+            else if (joins == in_set)
+                least_draw = fmax(least_draw, threshold);
+            else
+                most_draw = fmin(most_draw, threshold);
         }
-        total += chance;
+        total += chance * fmax(most_draw - least_draw, 0);
     }
     return total;
 }

@@ -61,7 +61,7 @@ static void charge(const Fixture *f, int v, int w, bool in_v, bool in_w, double 
 }
 
 TEST(totals_and_counts_match_a_triple_loop) {
-    for (uint32_t seed = 0; seed < 16; seed++) {
+    for (uint32_t seed = 0; seed < 4 * (NAMED_RULES - 1); seed++) {
         Fixture f;
         const int n = 10, rule = 1 + (int)seed / 4;
         set_up(&f, seed, n, rule);
@@ -155,12 +155,14 @@ TEST(totals_match_monte_carlo_of_one_pivot_step) {
 
 TEST(the_shipped_certificates_are_of_the_built_in_rules) {
     Context *context = new_context();
-    const char *const paths[] = {EXAMPLES "/pivot-1.3865.json", EXAMPLES "/pivot-1.3703.json"};
-    for (int i = 0; i < 2; i++) {
+    const char *const names[] = {"pivot-1.3865", "pivot-1.3703", "pivot-shared"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char path[sizeof EXAMPLES + 32];
+        (void)snprintf(path, sizeof path, EXAMPLES "/%s.json", names[i]);
         Rule *rule = NULL;
         json_t *certificate = NULL;
-        OK(rule_named(context, i ? "pivot-1.3703" : "pivot-1.3865", &rule));
-        OK(read_json(context, paths[i], &certificate));
+        OK(rule_named(context, names[i], &rule));
+        OK(read_json(context, path, &certificate));
         json_t *lines = json_lines(rule->source);
         assert_true(json_equal(lines, json_object_get(certificate, "rule")));
         json_decref(lines);
@@ -217,7 +219,7 @@ TEST(cell_minima_are_close_lower_bounds) {
                 }
                 const double p[2] = {fmax(cell->p[0], LEAST_P(side[0].y, side[1].y, side[2].y)),
                                      fmin(cell->p[1], MOST_P(side[0].y, side[1].y, side[2].y))};
-                const Terms terms = triangle_terms(side[0], side[1], side[2]);
+                const Terms terms = triangle_terms(side[0], side[1], side[2], true);
                 for (int end = 0; end < 2 && p[0] <= p[1]; end++)
                     least = fmin(least, 6 * (terms.budget + p[end] * terms.budget_slope) -
                                             terms.cost - p[end] * terms.cost_slope);

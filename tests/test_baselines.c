@@ -140,12 +140,9 @@ TEST(derandomised_rounding_keeps_its_guarantee) {
             else
                 OK(cclp_lp(context, graph, &lp));
         }
-        assert_within_budgets(context, &small, graph, lp ? lp->solution : solution, "pivot-1.56",
-                              1.56);
-        assert_within_budgets(context, &small, graph, lp ? lp->solution : solution, "pivot-1.485",
-                              1.485);
-        assert_within_budgets(context, &small, graph, lp ? lp->solution : solution, "pivot-1.3865",
-                              1.3865);
+        for (int rule = 1; rule < NAMED_RULES; rule++)
+            assert_within_budgets(context, &small, graph, lp ? lp->solution : solution,
+                                  RULE_NAMES[rule], RULE_RATIOS[rule]);
         cclp_result_free(lp);
         cclp_solution_free(solution);
         cclp_graph_free(graph);

@@ -53,6 +53,16 @@ static double expected_cost(const Small *small, const SetList *z, int rule) {
     return plus_edges(small) - gain[(1 << TINY) - 1];
 }
 
+static double total_budget(const Small *small, const SetList *z, double alpha) {
+    double budget = 0;
+    for (int u = 0; u < small->n; u++)
+        for (int v = 0; v < u; v++) {
+            const double x = 1 - weight_together(z, u, v, v);
+            budget += (small->plus[u][v] ? x * x : (1 + 2 * x) * (1 - x) / 2) / (1 + x);
+        }
+    return alpha / (1 - alpha / 2) * budget;
+}
+
 static Result *round_by_name(Context *context, const cclp_graph *graph,
                              const cclp_solution *solution, const char *name) {
     Rule *rule = NULL;
@@ -63,7 +73,7 @@ static Result *round_by_name(Context *context, const cclp_graph *graph,
     return result;
 }
 
-TEST(each_pivot_rule_has_its_exact_mean_cost) {
+TEST(each_pivot_rule_has_its_exact_mean_cost_within_its_budget) {
     Context *context = new_context();
     set_number(context, "trials", TRIALS);
     for (uint32_t seed = 0; seed < 8; seed++) {
@@ -72,8 +82,9 @@ TEST(each_pivot_rule_has_its_exact_mean_cost) {
         cclp_solution *solution = random_solution(seed, TINY, 3 + (int)seed % 3);
         for (int rule = 1; rule < NAMED_RULES; rule++) {
             Result *result = round_by_name(context, graph, solution, RULE_NAMES[rule]);
-            assert_near(cclp_result_number(result, "mean_cost"),
-                        expected_cost(&small, &solution->z, rule),
+            const double expected = expected_cost(&small, &solution->z, rule);
+            assert_true(expected <= total_budget(&small, &solution->z, RULE_RATIOS[rule]));
+            assert_near(cclp_result_number(result, "mean_cost"), expected,
                         4.5 * cclp_result_number(result, "stddev_cost") / sqrt(TRIALS) + 1e-9);
             assert_true(cclp_result_number(result, "best_cost") ==
                         labels_cost(&small, result->labels));
@@ -173,7 +184,7 @@ TEST(a_faulty_device_is_caught_by_the_check_and_by_the_replay) {
 }
 
 RUN_TESTS(cmocka_unit_test(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x),
-          cmocka_unit_test(each_pivot_rule_has_its_exact_mean_cost),
+          cmocka_unit_test(each_pivot_rule_has_its_exact_mean_cost_within_its_budget),
           cmocka_unit_test(cluster_rounding_of_a_line_graph_always_costs_its_closed_form),
           cmocka_unit_test(every_simd_level_and_thread_count_equals_the_reference),
           cmocka_unit_test(a_component_too_large_for_the_lanes_equals_the_reference),

@@ -61,7 +61,8 @@ extern const Command *const COMMANDS[]; /* ends with NULL */
     "decimal encoding"
 #define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULES                                                                                \
-    "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703 or a file"
+    "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, pivot-shared or a "  \
+    "file"
 #define PIVOT_RULE_FLAG                                                                            \
     { "rule", "RULE", PIVOT_RULES }
 #define OUTPUT_OPTION(option)                                                                      \

@@ -26,6 +26,7 @@ const Command PROVE_COMMAND = {
     .options = "basis kernel-degree pieces rounds",
     .flags = {PIVOT_RULE_FLAG,
               OUTPUT_OPTION("certificate"),
+              OUTPUT_OPTION("report"),
               {"optimize"},
               {"output", "FILE", "optimize: write the tuned rule", true}},
     .time_limit = NO_TIME_LIMIT,

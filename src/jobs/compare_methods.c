@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-static const char DEFAULT_METHODS[] =
-    "pivot,acn,cmsy,cluster,pivot-1.56,pivot-1.485,pivot-1.3865,pivot-1.3703,derandomized,solve";
+static const char DEFAULT_METHODS[] = "pivot,acn,cmsy,cluster,pivot-1.56,pivot-1.485,pivot-1.3865,"
+                                      "pivot-1.3703,pivot-shared,derandomized,solve";
 
 static Status add_method(Comparison *comparison, Span name, Method **method) {
     Context *context = comparison->context;

@@ -2,6 +2,7 @@
 #include "io/json_file.h"
 #include "io/output.h"
 #include "jobs/outputs.h"
+#include "jobs/prove_report.h"
 #include "jobs/result.h"
 #include "ratio/kernel_certificate.h"
 #include "ratio/tuning.h"
@@ -9,7 +10,7 @@
 
 #include <math.h>
 
-enum { MAX_ROUNDS = 40, ALPHA_UNITS = 100000, MAX_CLAIMS = 7 };
+enum { MAX_ROUNDS = 80, ALPHA_UNITS = 100000, MAX_CLAIMS = 7 };
 /* Of a time limit; the rest is for the exact check. */
 static const double SEARCH_SHARE = 0.75;
 /* Coarse tables find the first witnesses more cheaply. */
@@ -53,8 +54,6 @@ static Status set_claim(Context *context, json_t *certificate, int units) {
 }
 
 static Status check_claim(Checker *checker, json_t *certificate, int units) {
-    report_progress(checker->context, "checking the proof of %.5f exactly",
-                    (double)units / ALPHA_UNITS);
     checker->flaw[0] = '\0';
     TRY(set_claim(checker->context, certificate, units));
     return check_ratio(checker, certificate);
@@ -108,22 +107,27 @@ static Status prove(Prover *prover, const Rule *rule, json_t **certificate, Resu
     TRY(find_witnesses(prover, &needed));
     const double sampled = alpha_of_scale(MAX(needed, 2));
     TRY(claim_ratio(context, *certificate, sampled, &alpha));
-    return result_new(context,
-                      json_pack("{so? sb sf si si ss ss sf}", "alpha",
-                                alpha > 0 ? json_real(alpha) : NULL, "proved", alpha > 0,
-                                "sampled_alpha", sampled, "kernel_degree", prover->degree,
-                                "basis_functions", prover->order[COVARIANCE_DUAL], "backend",
-                                backend_name(prover->backend), "stop_reason",
-                                stop_reason(context, "done"), "seconds", elapsed_seconds(context)),
-                      NULL, 0, result);
+    TRY(result_new(
+        context,
+        json_pack("{so? sb sf si si so ss ss sf}", "alpha", alpha > 0 ? json_real(alpha) : NULL,
+                  "proved", alpha > 0, "sampled_alpha", sampled, "kernel_degree", prover->degree,
+                  "basis_functions", prover->order[COVARIANCE_DUAL], "binding",
+                  describe_binding(prover), "backend", backend_name(prover->backend), "stop_reason",
+                  stop_reason(context, "done"), "seconds", elapsed_seconds(context)),
+        NULL, 0, result));
+    if (!options->report)
+        return CCLP_OK;
+    return keep_result_if(
+        write_proof_report(prover, rule, alpha > 0 ? alpha : sampled, (*result)->figures), result);
 }
 
 cclp_status cclp_prove(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
     TRY(CHECK_OUTPUTS(context, SOURCES({0}), context->options.certificate,
-                      context->options.tuned_rule));
-    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), context->options.certificate));
+                      context->options.tuned_rule, context->options.report));
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), context->options.certificate,
+                      context->options.report));
     const Options *options = &context->options;
     TRY(require_pivot_rule(context, rule));
     if (!options->optimize != !options->tuned_rule)

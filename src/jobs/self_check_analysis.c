@@ -8,7 +8,8 @@
 #include <math.h>
 
 enum { MATRICES = 37, ORDER = 7, ROWS = 3, CHORDS_PER_INTERVAL = 4 };
-#define CHECKED_RULE "pivot-1.485"
+/* One with jumps and a coin for each edge, and one with a shared draw. */
+static const char *const CHECKED_RULES[] = {"pivot-1.485", "pivot-shared"};
 #define CHECKED_GRID "0 0.4 0.45 0.57 0.9 1"
 
 typedef struct {
@@ -19,9 +20,9 @@ typedef struct {
     Arena arena;
 } Fixture;
 
-static Status fixture_start(Context *context, Fixture *fixture) {
+static Status fixture_start(Context *context, const char *rule, Fixture *fixture) {
     *fixture = (Fixture){0};
-    TRY(rule_named(context, CHECKED_RULE, &fixture->rule));
+    TRY(rule_named(context, rule, &fixture->rule));
     return grid_parse(&(Text){context, "grid", span_of(CHECKED_GRID), 0}, &fixture->grid);
 }
 
@@ -55,13 +56,16 @@ static Status check_census(Context *context, Backend *backend, Fixture *fixture,
 
 Status compare_census(Context *context, Backend *backend, const Graph *graph, const SetList *z,
                       const char **mismatch) {
-    Fixture fixture;
-    Status status = fixture_start(context, &fixture);
-    if (status == CCLP_OK)
-        status = survey_start(context, graph, z, fixture.rule, &fixture.grid, &fixture.survey);
-    if (status == CCLP_OK)
-        status = check_census(context, backend, &fixture, mismatch);
-    fixture_free(&fixture);
+    Status status = CCLP_OK;
+    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(CHECKED_RULES); i++) {
+        Fixture fixture;
+        status = fixture_start(context, CHECKED_RULES[i], &fixture);
+        if (status == CCLP_OK)
+            status = survey_start(context, graph, z, fixture.rule, &fixture.grid, &fixture.survey);
+        if (status == CCLP_OK)
+            status = check_census(context, backend, &fixture, mismatch);
+        fixture_free(&fixture);
+    }
     return status;
 }
 
@@ -159,12 +163,15 @@ static Status check_matrices(Context *context, Backend *backend, const char **mi
 }
 
 Status compare_tables(Context *context, Backend *backend, const char **mismatch) {
-    Fixture fixture;
-    Status status = fixture_start(context, &fixture);
-    if (status == CCLP_OK)
-        status = check_lattice(context, backend, &fixture, mismatch);
-    if (status == CCLP_OK)
-        status = check_cells(context, backend, &fixture, mismatch);
-    fixture_free(&fixture);
+    Status status = CCLP_OK;
+    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(CHECKED_RULES); i++) {
+        Fixture fixture;
+        status = fixture_start(context, CHECKED_RULES[i], &fixture);
+        if (status == CCLP_OK)
+            status = check_lattice(context, backend, &fixture, mismatch);
+        if (status == CCLP_OK)
+            status = check_cells(context, backend, &fixture, mismatch);
+        fixture_free(&fixture);
+    }
     return status == CCLP_OK ? check_matrices(context, backend, mismatch) : status;
 }

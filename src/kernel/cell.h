@@ -11,6 +11,7 @@
 typedef struct {
     Side end[2];
     double error; /* the most that straightening this side can change a triangle's slack */
+    bool shares_draw;
 } Chord;
 
 typedef struct {
@@ -140,6 +141,37 @@ KERNEL_FUNCTION double constrained_minimum(const CornerBox *box, int least) {
     return GREATER(bound, box->slack[least]);
 }
 
+/* A shared draw makes slack one of several multilinear functions, by which of two thresholds is the
+ * lesser. Each corner gets the worst of those that occur in the box. This adds what one pivot's
+ * sharing is worth at a corner, for both ends of p. `worth` is the slack for a unit of the chance
+ * that both join. */
+KERNEL_FUNCTION void add_least_sharing(const Chord *a, int end_a, const Chord *b, int end_b,
+                                       double worth, const double p[2], double slack[2]) {
+    KEEP_ROLLED
+    for (int in_set = 0; in_set < 4 && a->shares_draw && b->shares_draw; in_set++) {
+        const int has_a = in_set & 1, has_b = in_set >> 1;
+        const double own_a = a->end[end_a].overrule[has_a], far_a = a->end[!end_a].overrule[has_a],
+                     own_b = b->end[end_b].overrule[has_b], far_b = b->end[!end_b].overrule[has_b];
+        const bool a_is_below = GREATER(own_a, far_a) <= LESSER(own_b, far_b) + CELL_TOLERANCE,
+                   b_is_below = GREATER(own_b, far_b) <= LESSER(own_a, far_a) + CELL_TOLERANCE;
+        const double first = (b_is_below ? own_b : own_a) - own_a * own_b,
+                     second = a_is_below && !b_is_below ? first : own_b - own_a * own_b;
+        const double y_a = a->end[end_a].y, y_b = b->end[end_b].y;
+        for (int end = 0; end < 2; end++) {
+            /* The chance of this case, negated where only one pair is in the set. */
+            const double weight = worth * (p[end] + (in_set == 0   ? 1 - y_a - y_b
+                                                     : in_set == 1 ? -y_a
+                                                     : in_set == 2 ? -y_b
+                                                                   : 0));
+            slack[end] += LESSER(weight * first, weight * second);
+        }
+    }
+}
+
+KERNEL_FUNCTION double worth_of_both(Side opposite, double scale) {
+    return 3 * opposite.plus - 1 - scale * opposite.budget;
+}
+
 /* The lesser of `known` and the bound for one box. */
 KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
                                  const double p_range[2], double scale, double known) {
@@ -153,11 +185,16 @@ KERNEL_FUNCTION double bound_box(const Chord *a, const Chord *b, const Chord *c,
         {0}};
     double *slack = box.slack;
     for (int i = 0; i < CORNERS / 2; i++) {
-        const Terms terms = triangle_terms(a->end[i & 1], b->end[i >> 1 & 1], c->end[i >> 2]);
+        const int end_a = i & 1, end_b = i >> 1 & 1, end_c = i >> 2;
+        const Terms terms = triangle_terms(a->end[end_a], b->end[end_b], c->end[end_c], false);
         const double level = scale * terms.budget - terms.cost,
                      slope = scale * terms.budget_slope - terms.cost_slope;
-        slack[i] = level + p[0] * slope;
-        slack[i + CORNERS / 2] = level + p[1] * slope;
+        double own[2] = {level + p[0] * slope, level + p[1] * slope};
+        add_least_sharing(a, end_a, b, end_b, worth_of_both(c->end[end_c], scale), p, own);
+        add_least_sharing(a, end_a, c, end_c, worth_of_both(b->end[end_b], scale), p, own);
+        add_least_sharing(b, end_b, c, end_c, worth_of_both(a->end[end_a], scale), p, own);
+        slack[i] = own[0];
+        slack[i + CORNERS / 2] = own[1];
     }
     int least = 0;
     for (int i = 1; i < CORNERS; i++)

@@ -94,7 +94,7 @@ typedef struct {
 KERNEL_FUNCTION Wedge find_wedge(const Census *census, int32_t u, int64_t first, int64_t second) {
     const int32_t v = census->arc_to[first], w = census->arc_to[second];
     const int64_t closing = find_listed(census, v, w);
-    Wedge wedge = {{0, 0, 0, 0, 0, 0}, 0, -1};
+    Wedge wedge = {{0, 0, 0, 0, 0, 0, {0, 0}}, 0, -1};
     if (closing >= 0 && v < u)
         return wedge;
     if (closing >= 0)
@@ -112,7 +112,7 @@ KERNEL_FUNCTION Wedge find_wedge(const Census *census, int32_t u, int64_t first,
 }
 
 KERNEL_FUNCTION Tally tally_triangle(Side a, Side b, Side c, double p) {
-    const Terms terms = triangle_terms(a, b, c);
+    const Terms terms = triangle_terms(a, b, c, true);
     const Tally tally = {1, (int32_t)((terms.cost + p * terms.cost_slope) / TALLY_UNIT + 0.5),
                          (int32_t)((terms.budget + p * terms.budget_slope) / TALLY_UNIT + 0.5)};
     return tally;

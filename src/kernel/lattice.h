@@ -3,7 +3,7 @@
 
 #include "kernel/triangle.h"
 
-enum { SIDE_FIELDS = 6, LATTICE_PADDING = 32 };
+enum { LATTICE_PADDING = 32 };
 
 /* Points come in groups, each of one sign and one piece of the rule, with y falling. */
 typedef struct {
@@ -13,7 +13,8 @@ typedef struct {
     /* NULL, or two symmetric tables of `points` rows: what a proof charges a pivot with these two
      * pairs, as a line in p. The charges count as cost. */
     float *charges;
-    float scale;     /* C */
+    float scale; /* C */
+    bool shares_draw;
     bool all_thirds; /* otherwise only k >= j, which still meets every triangle once */
     /* Out, at table_index(i, group, j) for j >= i: over the third points k of the group, the
      * largest cost / budget (or 0) and the least slack (or NO_SLACK). */
@@ -31,8 +32,13 @@ KERNEL_FUNCTION size_t table_index(const Lattice *lattice, int32_t i, int32_t gr
 KERNEL_FUNCTION QuickSide lattice_side(const float *fields, int32_t stride, int32_t point) {
     const float *at = fields + point;
     const size_t step = (size_t)stride;
-    const QuickSide side = {at[0],        at[step],     at[2 * step],
-                            at[3 * step], at[4 * step], at[5 * step]};
+    const QuickSide side = {at[0],
+                            at[step],
+                            at[2 * step],
+                            at[3 * step],
+                            at[4 * step],
+                            at[5 * step],
+                            {at[6 * step], at[7 * step]}};
     return side;
 }
 
@@ -51,8 +57,9 @@ KERNEL_FUNCTION Charge lattice_charge(const Lattice *lattice, int32_t i, int32_t
 
 /* The tolerance keeps rounding noise out of the ratio where cost and budget both vanish. */
 KERNEL_FUNCTION void tabulate_triangle(QuickSide a, QuickSide b, QuickSide c, Charge charge,
-                                       float scale, bool wanted, float *ratio, float *slack) {
-    QuickTerms terms = quick_triangle_terms(a, b, c);
+                                       float scale, bool shares_draw, bool wanted, float *ratio,
+                                       float *slack) {
+    QuickTerms terms = quick_triangle_terms(a, b, c, shares_draw);
     terms.cost += charge.constant;
     terms.cost_slope += charge.slope;
     const float low = LEAST_P(a.y, b.y, c.y), high = MOST_P(a.y, b.y, c.y);
@@ -84,7 +91,7 @@ KERNEL_FUNCTION void tabulate_entry(const Lattice *lattice, int32_t i, int32_t g
         if (LEAST_P(a.y, b.y, y) <= MOST_P(a.y, b.y, y) + LATTICE_TOLERANCE)
             tabulate_triangle(a, b, lattice_side(lattice->fields, lattice->stride, k),
                               lattice->charges ? lattice_charge(lattice, i, j, k) : none,
-                              lattice->scale, true, &ratio, &slack);
+                              lattice->scale, lattice->shares_draw, true, &ratio, &slack);
     }
     lattice->ratio[table_index(lattice, i, group, j)] = ratio;
     lattice->slack[table_index(lattice, i, group, j)] = slack;

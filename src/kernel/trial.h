@@ -106,9 +106,16 @@ KERNEL_FUNCTION int32_t arc_coin(uint32_t salt, int32_t head) {
     return (int32_t)(bits >> 2);
 }
 
-/* The arcs whose `outside` has its sign bit set all toss one coin. */
-KERNEL_FUNCTION int32_t coin_of_arc(uint32_t salt, int32_t head, int32_t outside) {
-    return arc_coin(salt, head | outside >> 31);
+/* The one coin of a pivot's sharing arcs. Heads in the drawn set read it from the other end. */
+KERNEL_FUNCTION int32_t shared_coin(uint32_t salt, uint32_t mask, uint32_t bit) {
+    return arc_coin(salt, -1) ^ (mask & bit ? CERTAIN - 1 : 0);
+}
+
+/* An arc shares if its `outside` has the sign bit set. */
+KERNEL_FUNCTION int32_t coin_of_arc(uint32_t salt, int32_t head, uint32_t mask, uint32_t bit,
+                                    int32_t outside) {
+    const int32_t shared = shared_coin(salt, mask, bit), own = arc_coin(salt, head);
+    return outside < 0 ? shared : own;
 }
 
 KERNEL_FUNCTION int32_t arc_chance(uint32_t mask, uint32_t bit, int32_t inside, int32_t outside) {
@@ -119,9 +126,9 @@ KERNEL_FUNCTION int32_t arc_chance(uint32_t mask, uint32_t bit, int32_t inside, 
 KERNEL_FUNCTION bool arc_joins(const TrialPlan *plan, int32_t pivot, int32_t entry, uint32_t salt,
                                int64_t index) {
     const int64_t arc = plan->arc_start[pivot] + index;
-    return coin_of_arc(salt, plan->arc_to[arc], plan->arc_outside[arc]) <
-           arc_chance(arc_masks(plan, pivot, entry)[index], entry_bit(entry), plan->arc_inside[arc],
-                      plan->arc_outside[arc]);
+    const uint32_t mask = arc_masks(plan, pivot, entry)[index], bit = entry_bit(entry);
+    return coin_of_arc(salt, plan->arc_to[arc], mask, bit, plan->arc_outside[arc]) <
+           arc_chance(mask, bit, plan->arc_inside[arc], plan->arc_outside[arc]);
 }
 
 /* An exponential clock of mean `scale`, as the bits of a positive float, which sort alike. */

@@ -94,8 +94,10 @@ SIMD_CLONES static void explore(Task *task, const int32_t *rows, int32_t open, i
         const int64_t without = rows[open], with = without + column[open];
         if (with * with < room) {
             int32_t next[MAX_ELLIPSOID];
+            /* The caller filled whole blocks too, and no fewer. */
             for (int32_t first = 0; first < open; first += BLOCK)
                 for (int32_t k = first; k < first + BLOCK; k++)
+                    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult)
                     next[k] = rows[k] + column[k];
             task->members[count] = open;
             explore(task, next, open, count + 1, room - with * with);

@@ -15,9 +15,10 @@
     "minus [0, 1] 1 - x^power\n"
 
 const char *const RULE_NAMES[NAMED_RULES] = {
-    "cluster", "pivot-1.56", "pivot-1.485", "pivot-1.485-linear", "pivot-1.3865", "pivot-1.3703"};
+    "cluster",      "pivot-1.56",   "pivot-1.485", "pivot-1.485-linear",
+    "pivot-1.3865", "pivot-1.3703", "pivot-shared"};
 
-const double RULE_RATIOS[NAMED_RULES] = {2, 1.56, 1.485, 1.485, 1.3865, 1.3703};
+const double RULE_RATIOS[NAMED_RULES] = {2, 1.56, 1.485, 1.485, 1.3865, 1.3703, 1.3427};
 
 static const char *const SOURCES[NAMED_RULES] = {
     NULL,
@@ -56,6 +57,30 @@ static const char *const SOURCES[NAMED_RULES] = {
            "minus (0.7, 0.8] 0.46598 - 1.4867 * (x - 0.7)\n"
            "minus (0.8, 0.9] 0.31731 - 1.665 * (x - 0.8)\n"
            "minus (0.9, 1] 0.15081 - 1.5081 * (x - 0.9)\n",
+    HEADER "draw shared\n"
+           "plus-in [0, 0.5] 1\n"
+           "plus-in (0.5, 0.55] 1 - 1.66 * (x - 0.5)\n"
+           "plus-in (0.55, 0.6] 0.917 - 0.34 * (x - 0.55)\n"
+           "plus-in (0.6, 0.65] 0.9\n"
+           "plus-in (0.65, 0.7] 0.9 + 2 * (x - 0.65)\n"
+           "plus-in (0.7, 1] 1\n"
+           "plus-out [0, 0.2] 1\n"
+           "plus-out (0.2, 0.25] 1 - 2.06 * (x - 0.2)\n"
+           "plus-out (0.25, 0.3] 0.897 - 5.28 * (x - 0.25)\n"
+           "plus-out (0.3, 0.35] 0.633 - 4.92 * (x - 0.3)\n"
+           "plus-out (0.35, 0.4] 0.387 - 2.82 * (x - 0.35)\n"
+           "plus-out (0.4, 0.45] 0.246 - 2.78 * (x - 0.4)\n"
+           "plus-out (0.45, 0.5] 0.107 - 2 * (x - 0.45)\n"
+           "plus-out (0.5, 0.55] 0.007 - 0.14 * (x - 0.5)\n"
+           "plus-out (0.55, 1] 0\n"
+           "minus [0, 0.2] 1 - 0.1 * x\n"
+           "minus (0.2, 0.4] 0.98 - 0.55 * (x - 0.2)\n"
+           "minus (0.4, 0.5] 0.87 - 0.96 * (x - 0.4)\n"
+           "minus (0.5, 0.6] 0.774 - 1.64 * (x - 0.5)\n"
+           "minus (0.6, 0.7] 0.61 - 1.26 * (x - 0.6)\n"
+           "minus (0.7, 0.8] 0.484 - 1.77 * (x - 0.7)\n"
+           "minus (0.8, 0.9] 0.307 - 1.67 * (x - 0.8)\n"
+           "minus (0.9, 1] 0.14 - 1.4 * (x - 0.9)\n",
 };
 
 static int find_name(const char *name) {

@@ -13,6 +13,7 @@ typedef struct {
     Parameter parameters[MAX_PARAMETERS];
     int parameter_count;
     int64_t last_line[CURVES];
+    bool names_draw;
 } RuleParser;
 
 static Status parse_parameter(RuleParser *parser, Span line, const Parameter *overrides,
@@ -35,6 +36,17 @@ static Status parse_parameter(RuleParser *parser, Span line, const Parameter *ov
         if (spans_equal(overrides[i].name, parameter.name))
             parameter.value = overrides[i].value;
     parser->parameters[parser->parameter_count++] = parameter;
+    return CCLP_OK;
+}
+
+static Status parse_draw(RuleParser *parser, Span line) {
+    const Span choice = span_trim(line);
+    if (!span_is(choice, "shared") && !span_is(choice, "independent"))
+        return bad_line(parser->text, "expected 'draw shared' or 'draw independent'");
+    if (parser->names_draw)
+        return bad_line(parser->text, "a second 'draw' line");
+    parser->names_draw = true;
+    parser->rule->shares_draw = span_is(choice, "shared");
     return CCLP_OK;
 }
 
@@ -99,7 +111,8 @@ static Status add_piece(RuleParser *parser, Span keyword, Span line) {
     while (kind < CURVES && !span_is(keyword, CURVE_NAMES[kind]))
         kind++;
     if (kind == CURVES)
-        return bad_line(parser->text, "expected plus-in, plus-out, minus or param, not '%.*s'",
+        return bad_line(parser->text,
+                        "expected plus-in, plus-out, minus, param or draw, not '%.*s'",
                         SPAN_FORMAT(keyword));
     Curve *curve = &parser->rule->curves[kind];
     if (curve->size == MAX_PIECES)
@@ -137,8 +150,9 @@ static Status parse_lines(RuleParser *parser, const Parameter *overrides, int co
         if (comment)
             line = span_trim((Span){line.text, (size_t)(comment - line.text)});
         if (next_word(&line, &keyword))
-            TRY(span_is(keyword, "param") ? parse_parameter(parser, line, overrides, count)
-                                          : add_piece(parser, keyword, line));
+            TRY(span_is(keyword, "param")  ? parse_parameter(parser, line, overrides, count)
+                : span_is(keyword, "draw") ? parse_draw(parser, line)
+                                           : add_piece(parser, keyword, line));
     }
     for (int kind = 0; kind < CURVES; kind++)
         TRY(check_curve_end(parser, (CurveKind)kind));

@@ -19,17 +19,21 @@ typedef VECTOR(Piece) Curve;
 
 typedef struct cclp_rule {
     bool is_cluster;
+    /* One uniform t serves all of a pivot's +edges, in place of a coin each. A vertex outside the
+     * set joins if t < plus-out, and one inside it if t >= 1 - plus-in. */
+    bool shares_draw;
     Curve curves[CURVES];
     char *name, *source;
     FileId file;
 } Rule;
 
-enum { NAMED_RULES = 6 };
+enum { NAMED_RULES = 7 };
 extern const char *const RULE_NAMES[NAMED_RULES];
 /* Of the better of the rule and cluster rounding. */
 extern const double RULE_RATIOS[NAMED_RULES];
 #define NAMED_RULE_LIST                                                                            \
-    "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703"
+    "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, "           \
+    "pivot-shared"
 
 /* `overrides` replace the values of the text's parameters. */
 Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule);

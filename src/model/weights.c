@@ -25,12 +25,14 @@ static double capped(double weight, double cap) {
 double largest_scale(const Graph *graph, const Weights *weights, double cap) {
     const double missing = capped(weights->missing, cap);
     double total = fabs(missing), n = 0;
-    for (int32_t u = 0; u < graph->n; n += graph->size[u++])
+    for (int32_t u = 0; u < graph->n; u++) {
+        n += graph->size[u];
         FOR_ARCS (arc, graph, u) {
             total += fabs(capped(true_weight(graph, weights, arc), cap) -
                           missing * (double)pair_size(graph, u, arc->to)) /
                      2;
         }
+    }
     const double room = MAX_TOTAL_LIFT - (double)arc_count(graph) - 2;
     return fmin(fmin(room / total, 0x1p61 / (n * n * fabs(missing))), 0x1p900);
 }

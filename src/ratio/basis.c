@@ -52,7 +52,8 @@ static void number_functions(Prover *prover, int dual) {
 Status start_basis(Prover *prover, bool is_piecewise, int degree) {
     TRY(cut_pieces(prover, is_piecewise));
     const int chosen = WANTED_FUNCTIONS / (int)MAX(prover->pieces.size, 1);
-    prover->degree = degree ? MAX(degree, 2) : MIN(MAX(chosen, 2), MAX_CHOSEN_DEGREE);
+    prover->degree =
+        degree ? MAX(degree, is_piecewise ? 1 : 2) : MIN(MAX(chosen, 2), MAX_CHOSEN_DEGREE);
     for (int dual = 0; dual < DUALS; dual++) {
         number_functions(prover, dual);
         if (prover->order[dual] > MAX_FUNCTIONS)
@@ -84,4 +85,22 @@ double kernel_between(const Prover *prover, int dual, const BasisValues *a, cons
                 sum += a->value[i] * b->value[j] *
                        prover->matrix[dual][a->function[i] * prover->order[dual] + b->function[j]];
     return sum;
+}
+
+static BasisValues basis_of_pair(const Prover *prover, int dual, bool plus, double x) {
+    const Band *bands = prover->table.bands.data;
+    int32_t band = 0;
+    while (bands[band].plus != plus || bands[band].to < x)
+        band++;
+    return basis_at(prover, dual, (Point){band, x});
+}
+
+void sample_kernel(const Prover *prover, int dual, bool row_plus, bool column_plus, int count,
+                   double *values) {
+    for (int row = 0; row < count; row++)
+        for (int column = 0; column < count; column++) {
+            const BasisValues a = basis_of_pair(prover, dual, row_plus, (row + 0.5) / count),
+                              b = basis_of_pair(prover, dual, column_plus, (column + 0.5) / count);
+            values[row * count + column] = kernel_between(prover, dual, &a, &b);
+        }
 }

@@ -11,4 +11,7 @@ typedef struct {
 /* Chooses the basis for the table's rule, and starts from kernels of zero. */
 Status start_basis(Prover *prover, bool is_piecewise, int degree);
 BasisValues basis_at(const Prover *prover, int dual, Point point);
+/* Either kernel at the middles of `count` equal intervals of x, for pairs of the given signs. */
+void sample_kernel(const Prover *prover, int dual, bool row_plus, bool column_plus, int count,
+                   double *values);
 double kernel_between(const Prover *prover, int dual, const BasisValues *a, const BasisValues *b);

@@ -5,7 +5,11 @@
 
 enum { MAX_IDLE_ROUNDS = 4 };
 /* A price on the trace favours kernels of low rank, which are quick to check. */
-static const double TRACE_PRICE = 2e-6, IDLE_SLACK = 2e-3, LEAST_BUDGET = 1e-10;
+static const double TRACE_PRICE = 2e-6, IDLE_SLACK = 2e-3, LEAST_BUDGET = 1e-10, SHORT_STEP = 1e-5;
+
+static double row_unit(const Balance *balance) {
+    return MAX(balance->budget, LEAST_BUDGET);
+}
 
 static bool add_charges(const Prover *prover, Sdp *sdp, const Witness *witness,
                         const Balance *balance) {
@@ -17,7 +21,7 @@ static bool add_charges(const Prover *prover, Sdp *sdp, const Witness *witness,
                               b = basis_at(prover, dual,
                                            witness->point[(pivot + 2) % witness->sides]);
             const double factor =
-                2 * (dual == COVARIANCE_DUAL ? balance->covariance[pivot] : 1) / balance->budget;
+                2 * (dual == COVARIANCE_DUAL ? balance->covariance[pivot] : 1) / row_unit(balance);
             for (int i = 0; i <= prover->degree; i++)
                 for (int j = 0; a.function[i] >= 0 && j <= prover->degree; j++) {
                     const double coefficient = factor * a.value[i] * b.value[j];
@@ -29,23 +33,32 @@ static bool add_charges(const Prover *prover, Sdp *sdp, const Witness *witness,
     return added;
 }
 
-/* Slack is linear in the chances of any one side, so a unit step gives the exact derivative. */
+/* The derivative of cost less budget in one chance of one side. It is piecewise linear in that, so
+ * a short step toward the middle of [0, 1] is exact on one side of any kink. */
+static double slope_in_chance(const Prover *prover, const Witness *witness, int side,
+                              CurveKind kind, const Balance *balance) {
+    const Point point = witness->point[side];
+    const Band *band = &prover->table.bands.data[point.band];
+    const double inside = piece_chance(band->inside, point.x),
+                 outside = piece_chance(band->outside, point.x),
+                 step = copysign(SHORT_STEP, 0.5 - (kind == CURVE_PLUS_OUT ? outside : inside));
+    Side sides[3];
+    witness_sides(prover, witness, sides);
+    sides[side] = side_with_chances(band, point.x, inside + step * (kind != CURVE_PLUS_OUT),
+                                    outside + step * (kind != CURVE_PLUS_IN));
+    const Balance after = witness_balance(witness, sides);
+    return (after.cost - balance->cost - prover->scale * (after.budget - balance->budget)) / step;
+}
+
 static bool add_rule_terms(const Prover *prover, Sdp *sdp, const Knots *knots,
-                           const Witness *witness, Side sides[3], const Balance *balance) {
+                           const Witness *witness, const Balance *balance) {
     bool added = true;
     for (int i = 0; i < witness->sides; i++) {
-        const Side side = sides[i];
-        for (int kind = side.plus > 0 ? CURVE_PLUS_IN : CURVE_MINUS;
-             kind <= (side.plus > 0 ? CURVE_PLUS_OUT : CURVE_MINUS); kind++) {
-            const double inside = kind != CURVE_PLUS_OUT, outside = kind != CURVE_PLUS_IN;
-            sides[i].join += inside * side.y + outside * (1 - side.y);
-            sides[i].lean += inside - outside;
-            sides[i].lean_y = sides[i].lean * side.y;
-            const Balance moved = witness_balance(witness, sides);
-            sides[i] = side;
+        const bool plus = prover->table.bands.data[witness->point[i].band].plus;
+        for (int kind = plus ? CURVE_PLUS_IN : CURVE_MINUS;
+             kind <= (plus ? CURVE_PLUS_OUT : CURVE_MINUS); kind++) {
             const double slope =
-                (moved.cost - balance->cost - prover->scale * (moved.budget - balance->budget)) /
-                balance->budget;
+                slope_in_chance(prover, witness, i, (CurveKind)kind, balance) / row_unit(balance);
             const double position = witness->point[i].x * knots->pieces;
             const int knot = MIN((int)position, knots->pieces - 1),
                       index = kind * (knots->pieces + 1) + knot;
@@ -64,11 +77,10 @@ static bool add_rows(const Prover *prover, Sdp *sdp, const Knots *knots) {
         const Witness *witness = &prover->witnesses.data[row];
         Side sides[3];
         witness_sides(prover, witness, sides);
-        Balance balance = witness_balance(witness, sides);
-        balance.budget = MAX(balance.budget, LEAST_BUDGET);
+        const Balance balance = witness_balance(witness, sides);
         added &= add_charges(prover, sdp, witness, &balance) &&
-                 (!knots || add_rule_terms(prover, sdp, knots, witness, sides, &balance)) &&
-                 sdp_end_row(sdp, -balance.cost / balance.budget, 1);
+                 (!knots || add_rule_terms(prover, sdp, knots, witness, &balance)) &&
+                 sdp_end_row(sdp, -balance.cost / row_unit(&balance), 1);
     }
     /* The LP's gap of 4/3 bounds C, which keeps the SDP bounded while it has few rows. */
     added &= sdp_end_row(sdp, -budget_scale(4.0 / 3), 1);
@@ -81,13 +93,15 @@ static bool add_rows(const Prover *prover, Sdp *sdp, const Knots *knots) {
     return added;
 }
 
-static void drop_idle_witnesses(Prover *prover, const Sdp *sdp, const double *entries) {
+static void drop_idle_witnesses(Prover *prover, const Sdp *sdp, const SdpSolution *solution) {
+    const double *entries = solution->entries;
     size_t kept = 0;
     for (size_t row = 0, term = 0; row < prover->witnesses.size; row++) {
         double slack = prover->scale + sdp->rows.data[row].bound;
         for (; term < sdp->rows.data[row].end; term++)
             slack -= sdp->terms.data[term].coefficient * entries[sdp->terms.data[term].entry];
         Witness witness = prover->witnesses.data[row];
+        witness.weight = solution->row_weights[row];
         witness.idle_rounds = slack > IDLE_SLACK ? witness.idle_rounds + 1 : 0;
         if (witness.idle_rounds <= MAX_IDLE_ROUNDS)
             prover->witnesses.data[kept++] = witness;
@@ -95,7 +109,9 @@ static void drop_idle_witnesses(Prover *prover, const Sdp *sdp, const double *en
     prover->witnesses.size = kept;
 }
 
-static void take_solution(Prover *prover, const Sdp *sdp, const double *entries, Knots *knots) {
+static void take_solution(Prover *prover, const Sdp *sdp, const SdpSolution *solution,
+                          Knots *knots) {
+    const double *entries = solution->entries;
     prover->scale = -entries[sdp_entry_count(sdp)];
     for (int dual = 0; dual < DUALS; dual++)
         for (int32_t order = prover->order[dual], i = 0; i < order * order; i++)
@@ -103,7 +119,7 @@ static void take_solution(Prover *prover, const Sdp *sdp, const double *entries,
     for (int i = 0; knots && i < sdp->free_entries; i++)
         if (!is_forced(knots, i))
             knots->chance[i] = MIN(MAX(knots->chance[i] + entries[sdp_free_entry(sdp, i)], 0), 1);
-    drop_idle_witnesses(prover, sdp, entries);
+    drop_idle_witnesses(prover, sdp, solution);
 }
 
 Status fit_kernels(Prover *prover, Knots *knots) {
@@ -121,7 +137,7 @@ Status fit_kernels(Prover *prover, Knots *knots) {
     if (is_infeasible)
         prover->scale = budget_scale(1.999);
     else if (status == CCLP_OK && !should_stop(prover->context))
-        take_solution(prover, &sdp, solution.entries, knots);
+        take_solution(prover, &sdp, &solution, knots);
     sdp_free(&sdp);
     arena_free(&arena);
     return status;

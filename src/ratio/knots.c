@@ -55,7 +55,8 @@ Status rule_of_knots(Context *context, const Knots *knots, bool merge, Rule **ru
     *rule = NULL;
     char *source = calloc((size_t)CURVES * knots->pieces + 1, (size_t)2 * LINE_SIZE);
     TRY(check_memory(context, source));
-    char *end = stpcpy(source, "# cclp-rule 1\n");
+    char *end =
+        stpcpy(source, knots->shares_draw ? "# cclp-rule 1\ndraw shared\n" : "# cclp-rule 1\n");
     for (int kind = 0; kind < CURVES; kind++)
         end = write_curve(end, knots, (CurveKind)kind, merge);
     const Status status = rule_parse(

@@ -9,6 +9,7 @@ typedef struct {
     double *price;  /* holds a chance at 0 or 1 unless moving it pays */
     double radius;  /* how far one step may move a chance */
     Rule *rule;
+    bool shares_draw;
 } Knots;
 
 /* These chances are forced, since near integral pairs the budget is too small for any other. */

@@ -2,8 +2,9 @@
  *
  * Times 1 + x, each field of a Side is a polynomial, so a stretch of sides is a rational Bezier
  * curve and lies in the convex hull of its control points. That bounds its distance from a chord.
- * Slack is multilinear in the three sides, so the control points also bound it directly. That
- * second bound knows little of feasibility, but is exact where the slack vanishes. */
+ * With independent coins, slack is multilinear in the three sides, so the control points also bound
+ * it directly. That second bound knows little of feasibility, but is exact where the slack
+ * vanishes. */
 #include "ratio/minima.h"
 
 #include <math.h>
@@ -75,11 +76,12 @@ static void interpolate(double *values, int n) {
 }
 
 static Hull make_hull(const Band *band, double from, double to, int degree) {
-    double fields[6][MAX_DEGREE + 1];
+    double fields[SIDE_FIELDS][MAX_DEGREE + 1];
     for (int i = 0; i <= degree; i++) {
         const double x = i == degree ? to : from + (to - from) * i / degree;
         const Side side = band_side(band, x);
-        const double values[] = {1, side.y, side.join, side.lean, side.lean_y, side.budget};
+        const double values[] = {1,           side.y,      side.join,        side.lean,
+                                 side.lean_y, side.budget, side.overrule[0], side.overrule[1]};
         for (size_t field = 0; field < COUNT_OF(values); field++)
             fields[field][i] = values[field] * (1 + x);
     }
@@ -88,9 +90,13 @@ static Hull make_hull(const Band *band, double from, double to, int degree) {
     Hull hull = {0};
     for (int i = 0; i <= degree; i++) {
         const double weight = fields[0][i];
-        hull.point[i] = (Side){fields[1][i] / weight, band->plus,
-                               fields[2][i] / weight, fields[3][i] / weight,
-                               fields[4][i] / weight, fields[5][i] / weight};
+        hull.point[i] = (Side){fields[1][i] / weight,
+                               band->plus,
+                               fields[2][i] / weight,
+                               fields[3][i] / weight,
+                               fields[4][i] / weight,
+                               fields[5][i] / weight,
+                               {fields[6][i] / weight, fields[7][i] / weight}};
     }
     return hull;
 }
@@ -105,10 +111,13 @@ static double chord_error(const Chord *chord, const Hull *hull, int degree, doub
 #define OFF_CHORD(field) fabs(point.field - a.field - t * (b.field - a.field))
         error =
             MAX(error, scale * OFF_CHORD(budget) +
-                           (scale + 4) * (OFF_CHORD(join) + OFF_CHORD(lean) + OFF_CHORD(lean_y)));
+                           (scale + 4) * (OFF_CHORD(join) + OFF_CHORD(lean) + OFF_CHORD(lean_y) +
+                                          OFF_CHORD(overrule[0]) + OFF_CHORD(overrule[1])));
 #undef OFF_CHORD
     }
-    return error;
+    /* Sharing multiplies y by the thresholds, and such a product bends along the chord. */
+    const double rise = fabs(a.overrule[0] - b.overrule[0]) + fabs(a.overrule[1] - b.overrule[1]);
+    return error + (scale + 4) * (a.y - b.y) * rise / 4;
 }
 
 static bool add_chords(Outline *outline, const Band *band, double *pair_slack) {
@@ -117,7 +126,8 @@ static bool add_chords(Outline *outline, const Band *band, double *pair_slack) {
         const double length = (band->to - band->from) / count, from = band->from + i * length,
                      to = i + 1 < count ? from + length : band->to;
         const Hull hull = make_hull(band, from, to, outline->degree);
-        Chord chord = {{band_side(band, from), band_side(band, to)}};
+        Chord chord = {{band_side(band, from), band_side(band, to)},
+                       .shares_draw = band->shares_draw};
         chord.error = chord_error(&chord, &hull, outline->degree, outline->scale);
         for (int j = 0; j <= outline->degree; j++)
             *pair_slack = MIN(*pair_slack, outline->scale * pair_budget(hull.point[j]) -
@@ -139,7 +149,7 @@ static double hull_minimum(const Outline *outline, const int32_t chord[3], const
         const Side a = hulls[chord[0]].point[i % points],
                    b = hulls[chord[1]].point[i / points % points],
                    c = hulls[chord[2]].point[i / points / points];
-        const Terms terms = triangle_terms(a, b, c);
+        const Terms terms = triangle_terms(a, b, c, false);
         const double slope = outline->scale * terms.budget_slope - terms.cost_slope + multiplier;
         const double level =
             outline->scale * terms.budget - terms.cost - multiplier * (a.y + b.y + c.y) / 3;
@@ -147,6 +157,31 @@ static double hull_minimum(const Outline *outline, const int32_t chord[3], const
         *steepest = MAX(*steepest, multiplier - slope);
     }
     return least;
+}
+
+/* The most that a shared draw can take off the slack, which is 0 near integral triangles. */
+static double harm_of_sharing(const Outline *outline, const int32_t chord[3]) {
+    const int points = outline->degree + 1;
+    double harm = 0;
+    for (int opposite = 0; opposite < 3; opposite++) {
+        const Side *a = outline->hulls.data[chord[(opposite + 1) % 3]].point,
+                   *b = outline->hulls.data[chord[(opposite + 2) % 3]].point,
+                   *c = outline->hulls.data[chord[opposite]].point;
+        for (int in_set = 0; in_set < 4; in_set++) {
+            const int has_a = in_set & 1, has_b = in_set >> 1;
+            double loss = 0, if_a_below = 0, if_b_below = 0;
+            for (int i = 0; i < points * points; i++) {
+                const double own_a = a[i / points].overrule[has_a],
+                             own_b = b[i % points].overrule[has_b];
+                if_a_below = MAX(if_a_below, own_a * (1 - own_b));
+                if_b_below = MAX(if_b_below, own_b * (1 - own_a));
+                loss = MAX(loss, (has_a == has_b ? -1 : 1) *
+                                     worth_of_both(c[i % points], outline->scale));
+            }
+            harm += loss * MIN(if_a_below, if_b_below);
+        }
+    }
+    return harm;
 }
 
 /* Takes the better of the two bounds for each box. */
@@ -163,7 +198,7 @@ static double sharpen(const Outline *outline, const Cell *cell) {
                 for (int attempt = 0; attempt < 2 && bound < least; attempt++) {
                     const double by_hull = hull_minimum(outline, (int32_t[]){a, b, c}, cell->p,
                                                         multiplier, &multiplier);
-                    bound = MAX(bound, by_hull);
+                    bound = MAX(bound, by_hull - harm_of_sharing(outline, (int32_t[]){a, b, c}));
                 }
                 least = MIN(least, bound);
             }

@@ -27,6 +27,7 @@ typedef struct {
     int sides;
     bool is_upper;
     int idle_rounds;
+    double weight; /* its multiplier in the last SDP; these add up to 1 */
 } Witness;
 
 typedef struct {

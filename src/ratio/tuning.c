@@ -11,8 +11,9 @@ static Status search(Prover *prover, Knots *knots) {
     const Options *options = &context->options;
     Descent descent;
     TRY(sample_knots(prover, knots));
-    TRY(start_basis(prover, false,
-                    options->basis == BASIS_POLYNOMIAL ? (int)options->kernel_degree : 0));
+    /* Every knot ends a piece here, so linear ones are already many functions. */
+    const bool is_piecewise = options->basis == BASIS_PIECEWISE;
+    TRY(start_basis(prover, is_piecewise, is_piecewise ? 1 : (int)options->kernel_degree));
     TRY(start_descent(prover, knots, &descent));
     knots->radius = FIRST_RADIUS;
     for (int round = 0; round < options->rounds && knots->radius > LAST_RADIUS &&
@@ -32,7 +33,7 @@ Status tune_rule(Context *context, Backend *backend, const Rule *start, Rule **t
     const int pieces = (int)context->options.pieces, count = CURVES * (pieces + 1);
     Prover prover = {context, backend, .scale = budget_scale(4.0 / 3)};
     Knots knots = {pieces, ARENA_NEW(&prover.arena, double, count),
-                   ARENA_NEW(&prover.arena, double, count)};
+                   ARENA_NEW(&prover.arena, double, count), .shares_draw = start->shares_draw};
 
     Status status = check_memory(context, !prover.arena.failed);
     for (int i = 0; status == CCLP_OK && i < count; i++) {

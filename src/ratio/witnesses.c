@@ -18,20 +18,20 @@ void witness_sides(const Prover *prover, const Witness *witness, Side sides[3]) 
 Balance witness_balance(const Witness *witness, const Side sides[3]) {
     const Side a = sides[0];
     if (witness->sides == 1)
-        return (Balance){pair_cost(a), pair_budget(a), {a.y * (1 - a.y)}};
+        return (Balance){pair_cost(a), pair_budget(a), {a.y * (1 - a.y)}, a.y};
     const Side b = sides[1], c = sides[2];
     const double least = LEAST_P(a.y, b.y, c.y), most = MOST_P(a.y, b.y, c.y),
                  p = witness->is_upper ? most : least;
-    const Terms terms = triangle_terms(a, b, c);
+    const Terms terms = triangle_terms(a, b, c, true);
     if (least > most + 1e-12)
         return (Balance){0};
     return (Balance){terms.cost + p * terms.cost_slope,
                      terms.budget + p * terms.budget_slope,
-                     {p - b.y * c.y, p - a.y * c.y, p - a.y * b.y}};
+                     {p - b.y * c.y, p - a.y * c.y, p - a.y * b.y},
+                     p};
 }
 
-/* The C that the witness needs; 0 if it is infeasible or has nothing at stake. */
-static double needed_scale(const Prover *prover, const Witness *witness) {
+double needed_scale(const Prover *prover, const Witness *witness) {
     Side sides[3];
     witness_sides(prover, witness, sides);
     const Balance balance = witness_balance(witness, sides);
@@ -89,10 +89,31 @@ static void consider(const Prover *prover, Witness witness, Worst *worst) {
     }
 }
 
+static int count_point(const Witness *witness, Point point) {
+    int count = 0;
+    for (int i = 0; i < witness->sides; i++)
+        count += witness->point[i].band == point.band && witness->point[i].x == point.x;
+    return count;
+}
+
+/* The table finds a triangle from each of its sides, and again in later rounds. */
+static bool is_kept(const Prover *prover, const Witness *witness) {
+    for (size_t row = 0; row < prover->witnesses.size; row++) {
+        const Witness *kept = &prover->witnesses.data[row];
+        bool same = kept->sides == witness->sides && kept->is_upper == witness->is_upper;
+        for (int i = 0; same && i < witness->sides; i++)
+            same = count_point(kept, witness->point[i]) == count_point(witness, witness->point[i]);
+        if (same)
+            return true;
+    }
+    return false;
+}
+
 static Status keep(Prover *prover, const Worst *worst, double *needed) {
     *needed = MAX(*needed, worst->scale);
-    return check_memory(prover->context, worst->scale <= prover->scale + WORTH_A_ROW ||
-                                             VECTOR_PUSH(prover->witnesses, worst->witness));
+    if (worst->scale <= prover->scale + WORTH_A_ROW || is_kept(prover, &worst->witness))
+        return CCLP_OK;
+    return check_memory(prover->context, VECTOR_PUSH(prover->witnesses, worst->witness));
 }
 
 /* The table's worst entries are repeated in double precision, which also finds their third sides.
@@ -159,24 +180,29 @@ static Status search_extremes(Prover *prover, double *needed) {
     return CCLP_OK;
 }
 
-Status find_witnesses(Prover *prover, double *needed) {
+Status tabulate_with_kernels(Prover *prover) {
     Lattice *lattice = &prover->table.lattice;
-    const int32_t count = NEIGHBOURHOODS * NEIGHBOURHOODS * lattice->groups;
     Arena arena = {0};
     BasisValues(*at)[DUALS] = arena_allocate(&arena, (size_t)lattice->points, sizeof *at);
-    Ranked *entries = ARENA_NEW(&arena, Ranked, count);
     lattice->charges = ARENA_NEW(&arena, float, (size_t)2 * lattice->points * lattice->stride);
     Status status = check_memory(prover->context, !arena.failed);
-    *needed = 0;
     if (status == CCLP_OK) {
         fill_charges(prover, at);
         status = RUN_ON(prover->context, prover->backend, tabulate_lattice, lattice);
     }
-    if (status == CCLP_OK)
-        status = replay_table(prover, entries, count, needed);
-    if (status == CCLP_OK)
-        status = search_extremes(prover, needed);
     lattice->charges = NULL;
     arena_free(&arena);
     return status;
+}
+
+Status find_witnesses(Prover *prover, double *needed) {
+    *needed = 0;
+    TRY(tabulate_with_kernels(prover));
+    const int32_t count = NEIGHBOURHOODS * NEIGHBOURHOODS * prover->table.lattice.groups;
+    Ranked *entries = calloc((size_t)count, sizeof *entries);
+    TRY(check_memory(prover->context, entries));
+    const Status status = replay_table(prover, entries, count, needed);
+    free(entries);
+    TRY(status);
+    return search_extremes(prover, needed);
 }

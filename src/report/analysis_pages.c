@@ -12,7 +12,10 @@ static void show_rule(OutputFile *page, const Rule *rule) {
     static const char *const LABELS[CURVES] = {"+edge, in the pivot's set", "+edge, outside it",
                                                "-edge"};
     const Frame frame = {80, 20, 560, 220, {0, 1}, {0, 1.04}};
-    page_section(page, "The rule", "A vertex's chance to join the pivot, by their distance x.");
+    page_section(page, "The rule",
+                 rule->shares_draw ? "A vertex's chance to join the pivot, by their distance x. "
+                                     "One draw decides all of a pivot's +edges."
+                                   : "A vertex's chance to join the pivot, by their distance x.");
     svg_begin(page, 880, 290, "");
     svg_axes(page, &frame, "x", "chance to join");
     for (int kind = 0; kind < CURVES; kind++) {
@@ -158,5 +161,34 @@ Status write_sdp_page(Context *context, json_t *figures, const FactorSdp *sdp) {
         draw_interval_map(&page, sdp->grid, sdp->dual[1], "B, on frequencies");
     }
     show_rule(&page, sdp->rule);
+    return page_close(&page);
+}
+
+static void show_kernels(OutputFile *page, const ProofView *view) {
+    static const char *const TITLES[KERNEL_MAPS] = {
+        "A on two +edges", "A on a +edge (across) and a -edge", "A on two -edges",
+        "B on two +edges", "B on a +edge (across) and a -edge", "B on two -edges"};
+    Grid grid = {.intervals = KERNEL_SAMPLES};
+    for (int i = 0; i <= KERNEL_SAMPLES; i++)
+        grid.x[i] = (double)i / KERNEL_SAMPLES;
+    page_section(page, "The kernels",
+                 "A weighs covariances, and B counts. They move slack between triangles, at no "
+                 "gain in total.");
+    for (int map = 0; map < KERNEL_MAPS; map++)
+        draw_interval_map(page, &grid, view->kernel[map], TITLES[map]);
+}
+
+Status write_proof_page(Context *context, json_t *figures, const ProofView *view) {
+    OutputFile page;
+    TRY(page_open(context, figures, &page, "The ratio of %s", view->rule->name));
+    page_section(&page, "The triangles that bind",
+                 "No kernel of this basis serves this mix of triangles better, so a better rule "
+                 "must. A single sign is a pair.");
+    page_table(&page, json_incref(json_object_get(figures, "binding")));
+    show_rule(&page, view->rule);
+    show_kernels(&page, view);
+    page_section(&page, "Slack",
+                 "Budget less cost and the kernels' charge, on samples. White is tight.");
+    draw_slack_maps(&page, view->table, view->alpha);
     return page_close(&page);
 }

@@ -1,10 +1,10 @@
 /* A step removes one cluster, pays for the pairs that it settles, and releases their budgets.
  *
  * On any set of free vertices, the random step costs on average at most C times what it releases.
- * So some pivot and set do, and the coins can be fixed one by one to keep it so. Cluster rounding
- * has C = 1, with a pair's expected cost as its budget. A rule's C need not be known: a step is
- * taken only if its ratio is within the least on offer at some time, or within the C of 4/3, which
- * no rule beats. */
+ * So some pivot, set and shared draw do, and the other coins can be fixed one by one to keep it so.
+ * Cluster rounding has C = 1, with a pair's expected cost as its budget. A rule's C need not be
+ * known: a step is taken only if its ratio is within the least on offer at some time, or within the
+ * C of 4/3, which no rule beats. */
 #include "round/derandomize.h"
 
 #include "base/partition.h"
@@ -29,7 +29,7 @@ typedef struct {
     double *chance;           /* of joining the step being weighed; otherwise 0 */
     int32_t *step, step_size; /* the vertices with a chance, the pivot first */
     double chance_sum;
-    Ranked *ranked;
+    Ranked *ranked, *turns; /* the latter: sharing heads, by the draw at which each changes sides */
 } Rounder;
 
 typedef struct {
@@ -93,6 +93,32 @@ static void add_to_step(Rounder *r, int32_t v, double chance, Balance *total) {
     set_chance(r, r->step[r->step_size++] = v, chance);
 }
 
+static double ratio_of(Balance total) {
+    return total.cost < 1e-9 ? 0 : total.cost / MAX(total.budget, 1e-30);
+}
+
+static void change_sides(Rounder *r, int32_t v, Balance *total) {
+    const Balance slope = slopes(r, v);
+    const double change = 1 - 2 * r->chance[v];
+    total->cost += change * slope.cost;
+    total->budget += change * slope.budget;
+    set_chance(r, v, 1 - r->chance[v]);
+}
+
+/* Raises the shared draw from 0 through every turn, then goes back to its best value. */
+static double fix_shared_draw(Rounder *r, int32_t turns, Balance total) {
+    sort_ranked(r->turns, (size_t)turns);
+    Ranked best = {ratio_of(total), 0};
+    for (int32_t i = 0; i < turns; i++) {
+        change_sides(r, r->turns[i].item, &total);
+        if ((i + 1 == turns || r->turns[i + 1].key > r->turns[i].key) && ratio_of(total) < best.key)
+            best = (Ranked){ratio_of(total), i + 1};
+    }
+    for (int32_t i = best.item; i < turns; i++)
+        set_chance(r, r->turns[i].item, 1 - r->chance[r->turns[i].item]);
+    return best.key;
+}
+
 /* Sets up the step of a pivot and one of its sets, and returns its cost for each unit of budget. */
 static double weigh_step(Rounder *r, int32_t pivot, int32_t entry) {
     const TrialPlan *trials = &r->plan->trials;
@@ -101,15 +127,22 @@ static double weigh_step(Rounder *r, int32_t pivot, int32_t entry) {
     r->chance_sum = 0;
     Balance total = {0, 0};
     add_to_step(r, pivot, 1, &total);
+    int32_t turns = 0;
+    const uint32_t *masks = arc_masks(trials, pivot, entry), bit = entry_bit(entry);
     for (int64_t arc = trials->arc_start[pivot]; arc < trials->arc_start[pivot + 1]; arc++) {
-        const int32_t chance =
-            arc_chance(arc_masks(trials, pivot, entry)[arc - trials->arc_start[pivot]],
-                       entry_bit(entry), r->is_cluster ? CERTAIN : trials->arc_inside[arc],
-                       r->is_cluster ? 0 : trials->arc_outside[arc]);
-        if (chance && r->label[trials->arc_to[arc]] < 0)
-            add_to_step(r, trials->arc_to[arc], (double)chance / CERTAIN, &total);
+        const uint32_t mask = masks[arc - trials->arc_start[pivot]];
+        const int32_t v = trials->arc_to[arc],
+                      outside = r->is_cluster ? 0 : trials->arc_outside[arc],
+                      chance = arc_chance(
+                          mask, bit, r->is_cluster ? CERTAIN : trials->arc_inside[arc], outside);
+        if (!chance || r->label[v] >= 0)
+            continue;
+        const bool shares = outside < 0 && chance < CERTAIN, in_set = mask & bit;
+        if (shares)
+            r->turns[turns++] = (Ranked){in_set ? CERTAIN - chance : chance, v};
+        add_to_step(r, v, shares ? !in_set : (double)chance / CERTAIN, &total);
     }
-    return total.cost < 1e-9 ? 0 : total.cost / MAX(total.budget, 1e-30);
+    return fix_shared_draw(r, turns, total);
 }
 
 static Ranked best_step(Rounder *r, int32_t pivot) {
@@ -125,7 +158,7 @@ static Ranked best_step(Rounder *r, int32_t pivot) {
 static void take_step(Rounder *r, int32_t pivot, int32_t entry) {
     const double ratio = weigh_step(r, pivot, entry);
     for (int32_t i = 1; i < r->step_size; i++)
-        if (r->chance[r->step[i]] < 1) {
+        if (r->chance[r->step[i]] > 0 && r->chance[r->step[i]] < 1) {
             const Balance slope = slopes(r, r->step[i]);
             set_chance(r, r->step[i], slope.cost <= ratio * slope.budget);
         }
@@ -200,7 +233,8 @@ Status derandomize(Context *context, Plan *plan, const Rule *rule, int32_t *labe
                  ARENA_NEW(&arena, int32_t, trials->n),
                  ARENA_NEW(&arena, double, trials->n),
                  ARENA_NEW(&arena, int32_t, trials->n),
-                 .ranked = ARENA_NEW(&arena, Ranked, trials->n)};
+                 .ranked = ARENA_NEW(&arena, Ranked, trials->n),
+                 .turns = ARENA_NEW(&arena, Ranked, trials->n)};
     int32_t *scratch = ARENA_NEW(&arena, int32_t, n);
     int64_t *record = ARENA_NEW(&arena, int64_t, trials->components);
     const bool allocated = !arena.failed;

@@ -312,6 +312,8 @@ Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
         trials->arc_inside[arc] = join_threshold(rule, plus ? CURVE_PLUS_IN : CURVE_MINUS, x);
         trials->arc_outside[arc] =
             plus ? join_threshold(rule, CURVE_PLUS_OUT, x) : trials->arc_inside[arc];
+        if (plus && rule->shares_draw)
+            trials->arc_outside[arc] |= INT32_MIN;
     }
     return check_memory(context, tabulate_sure_pivots(plan));
 }

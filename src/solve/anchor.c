@@ -125,7 +125,7 @@ Status anchored_start(Context *context, const Graph *whole, const Weights *weigh
         FOR_ARCS (arc, graph, u) {
             const ptrdiff_t at = find_arc(whole, vertex[u], vertex[arc->to]) - whole->arcs;
             own->listed[arc - graph->arcs] = weights->listed[at];
-            if (own->joined_at)
+            if (own->joined_at && weights->joined_at)
                 own->joined_at[arc - graph->arcs] = weights->joined_at[at];
         }
     TRY(set_anchor(context, anchored, part));

@@ -3,8 +3,8 @@
 Band band_at(const Rule *rule, bool plus, double x) {
     const Piece *inside = find_piece(&rule->curves[plus ? CURVE_PLUS_IN : CURVE_MINUS], x);
     const Piece *outside = plus ? find_piece(&rule->curves[CURVE_PLUS_OUT], x) : inside;
-    return (Band){plus, MAX(inside->from, outside->from), MIN(inside->to, outside->to), inside,
-                  outside};
+    return (Band){plus,    MAX(inside->from, outside->from), MIN(inside->to, outside->to), inside,
+                  outside, plus && rule->shares_draw};
 }
 
 static double next_break(const Rule *rule, bool plus, double x, double limit) {
@@ -35,11 +35,21 @@ bool find_bands(const Rule *rule, double from, double to, Bands *bands) {
     return true;
 }
 
-Side band_side(const Band *band, double x) {
-    const double y = 1 - x, outside = piece_chance(band->outside, x),
-                 lean = piece_chance(band->inside, x) - outside;
+Side side_with_chances(const Band *band, double x, double inside, double outside) {
+    const double y = 1 - x, lean = inside - outside, shares = band->shares_draw;
     const double budget = band->plus ? x * x / (1 + x) : (1 + 2 * x) * y / (2 * (1 + x));
-    return (Side){y, band->plus, outside + lean * y, lean, lean * y, budget};
+    return (Side){y,
+                  band->plus,
+                  outside + lean * y,
+                  lean,
+                  lean * y,
+                  budget,
+                  {shares * outside, shares * (1 - inside)}};
+}
+
+Side band_side(const Band *band, double x) {
+    return side_with_chances(band, x, piece_chance(band->inside, x),
+                             piece_chance(band->outside, x));
 }
 
 Status require_pivot_rule(Context *context, const Rule *rule) {

@@ -9,6 +9,7 @@ typedef struct {
     bool plus;
     double from, to;
     const Piece *inside, *outside;
+    bool shares_draw;
 } Band;
 
 typedef VECTOR(Band) Bands;
@@ -16,6 +17,8 @@ typedef VECTOR(Band) Bands;
 /* Appends the bands that cover [from, to], +edges first. False if out of memory. */
 bool find_bands(const Rule *rule, double from, double to, Bands *bands);
 Band band_at(const Rule *rule, bool plus, double x);
+/* With the given chances in place of the band's own. */
+Side side_with_chances(const Band *band, double x, double inside, double outside);
 Side band_side(const Band *band, double x);
 
 /* A degenerate triangle's cost, and its budget per unit of C. */

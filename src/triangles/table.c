@@ -16,6 +16,7 @@ Status table_start(Context *context, const Rule *rule, double step, TriangleTabl
     TRY(require_pivot_rule(context, rule));
     TRY(check_memory(context, find_bands(rule, 0, 1, &table->bands)));
     Lattice *lattice = &table->lattice;
+    lattice->shares_draw = rule->shares_draw;
     const int32_t groups = lattice->groups = (int32_t)table->bands.size,
                   most = 2 * ((int32_t)(1 / step) + 1 + groups);
     table->x = ARENA_NEW(&table->arena, double, most);
@@ -45,8 +46,7 @@ Status table_start(Context *context, const Rule *rule, double step, TriangleTabl
     TRY(check_memory(context, !table->arena.failed));
     for (int32_t point = 0; point < lattice->points; point++) {
         const Side side = table->side[point];
-        const double values[SIDE_FIELDS] = {side.y,    side.plus,   side.join,
-                                            side.lean, side.lean_y, side.budget};
+        const double values[SIDE_FIELDS] = FIELDS_OF_SIDE(side);
         for (size_t field = 0; field < SIDE_FIELDS; field++)
             lattice->fields[field * stride + point] = (float)values[field];
     }
@@ -75,7 +75,7 @@ static void replay_entry(const TriangleTable *table, int32_t i, int32_t j, int32
          k++) {
         const Side a = table->side[i], b = table->side[j], c = table->side[k];
         const double ends[2] = {LEAST_P(a.y, b.y, c.y), MOST_P(a.y, b.y, c.y)};
-        const Terms terms = triangle_terms(a, b, c);
+        const Terms terms = triangle_terms(a, b, c, table->lattice.shares_draw);
         for (int end = 0; end < 2 && ends[0] <= ends[1] + 1e-9; end++)
             consider(worst, (Sample){3,
                                      {i, j, k},

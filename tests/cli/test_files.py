@@ -97,6 +97,8 @@ class OtherFiles(ToolTest):
             ("minus [0, 0.9] y\n", "r:4", "gap"),
             ("minus [0, 1] 0.5\n", "r:4", "0 at x = 1"),
             ("minus [0, 1] y +\n", "r:4", "expected"),
+            ("draw once\n", "r:4", "'draw shared'"),
+            ("draw shared\ndraw independent\n", "r:5", "second 'draw'"),
         ]:
             with self.subTest(text):
                 self.refused("triangles --rule " + self.write("r", head + text), *words)

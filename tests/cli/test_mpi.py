@@ -48,8 +48,9 @@ class Ranks(ToolTest):
             )
 
     def test_solve(self):
-        self.run_tool("generate gnp --n 24 --p 0.3 -o g")
-        self.assert_same_on_ranks("solve g --bounds pricing --trials 50000 -o OUT", "trials")
+        self.run_tool("generate line-graph --n 7 -o g")  # whose LP is fractional
+        solve = "solve g --bounds pricing --max-rounds 40 --trials 50000 -o OUT"
+        self.assert_same_on_ranks(solve, "trials")
 
     def test_sweep_rows(self):
         sweep = "sweep --rule pivot-1.56 --vary short=0.3:0.5:0.01 --vary power=1,2,-1 -o OUT"

@@ -36,6 +36,7 @@ class Pair:
         self.plus, self.y = sign == "plus", 1 - x
         kinds = ("plus-out", "plus-in") if self.plus else ("minus", "minus")
         self.chance = [chance(certificate, kind, x) for kind in kinds]
+        self.shares_draw = self.plus and "draw shared" in certificate["rule"]
         alpha = Fraction(certificate["alpha"])
         share = x * x if self.plus else (1 + 2 * x) * (1 - x) / 2
         self.budget = alpha / (1 - alpha / 2) * share / (1 + x)
@@ -50,6 +51,9 @@ class Pair:
             for key in ("covariance_dual", "frequency_dual")
             if key in certificate
         }
+
+    def joining_draws(self, in_set):
+        return (1 - self.chance[1], 1) if in_set else (0, self.chance[0])
 
     def kernel(self, key, other):
         if key not in self.kernels:
@@ -84,8 +88,12 @@ def pivot_margin(a, b, opposite, p):
     margin = -a.charge(b, p)
     for i, j, odds in [(1, 1, p), (1, 0, a.y - p), (0, 1, b.y - p), (0, 0, 1 - a.y - b.y + p)]:
         qa, qb = a.chance[i], b.chance[j]
-        cost = qa + qb - 2 * qa * qb if opposite.plus else qa * qb
-        margin += odds * ((qa + qb - qa * qb) * opposite.budget - cost)
+        both = qa * qb
+        if a.shares_draw and b.shares_draw:
+            starts, ends = zip(a.joining_draws(i), b.joining_draws(j), strict=True)
+            both = max(min(ends) - max(starts), 0)
+        cost = qa + qb - 2 * both if opposite.plus else both
+        margin += odds * ((qa + qb - both) * opposite.budget - cost)
     return margin
 
 
@@ -111,11 +119,11 @@ def least_margin(certificate, triangles=600):
 
 
 class Prove(ToolTest):
-    def assert_holds_and_is_tight(self, certificate):
+    def assert_holds_and_is_tight(self, certificate, within="0.01"):
         verdict = self.result("verify " + self.write("good", json.dumps(certificate)))
         self.assertAlmostEqual(verdict["alpha"], float(certificate["alpha"]))
         self.assertGreaterEqual(least_margin(certificate), 0)
-        lowered = {**certificate, "alpha": str(Fraction(certificate["alpha"]) - Fraction(1, 100))}
+        lowered = {**certificate, "alpha": str(Fraction(certificate["alpha"]) - Fraction(within))}
         self.rejected(lowered, "fails")
         return lowered
 
@@ -124,6 +132,27 @@ class Prove(ToolTest):
         self.assert_holds_and_is_tight(shipped("pivot-1.3865"))
 
     def test_the_best_certificate(self):
+        best = shipped("pivot-shared")
+        self.assertLessEqual(Fraction(best["alpha"]), Fraction("1.3427"))
+        lowered = self.assert_holds_and_is_tight(best, within="0.005")
+        self.assertLess(least_margin(lowered), 0)
+
+    def test_the_best_certificate_needs_its_shared_draw(self):
+        best = shipped("pivot-shared")
+        forged = with_rule(best, [line.replace("shared", "independent") for line in best["rule"]])
+        self.assertLess(least_margin(forged), 0)
+        self.rejected(forged, "fails")
+
+    def test_a_narrow_violation_of_a_shared_draw(self):
+        best = shipped("pivot-shared")
+        at = best["rule"].index("plus-out (0.55, 1] 0")
+        notch = ["plus-out (0.55, 0.6123456] 0", "plus-out (0.6123456, 0.6123457] 0.3"]
+        notch.append("plus-out (0.6123457, 1] 0")
+        forged = with_rule(best, best["rule"][:at] + notch + best["rule"][at + 1 :])
+        self.assertGreaterEqual(least_margin(forged), 0)
+        self.rejected(forged, "0.612345")
+
+    def test_the_best_certificate_for_independent_coins(self):
         self.assertLessEqual(Fraction(shipped("pivot-1.3703")["alpha"]), Fraction("1.3703"))
         lowered = self.assert_holds_and_is_tight(shipped("pivot-1.3703"))
         self.assertLess(least_margin(lowered), 0)
@@ -146,6 +175,26 @@ class Prove(ToolTest):
         self.assertGreaterEqual(self.result("round g z --rule r")["best_cost"], 107)
         tried = self.result("solve g --rule r --time-limit 2")
         self.assertEqual(tried["cost"], 107)
+
+    def test_a_tuned_rule_keeps_its_shared_draw(self):
+        found = self.result(
+            "prove --optimize --rule pivot-shared --pieces 4 --kernel-degree 4 -o r --certificate c"
+        )
+        self.assertLess(found["alpha"], 1.3703)
+        self.assertIn("draw shared", self.read("r"))
+        self.assert_holds_and_is_tight(json.loads(self.read("c")))
+        # The heaviest rows mix to no slack without their charges, so each is nearly tight.
+        for row in found["binding"]:
+            self.assertEqual(len(row["signs"]), len(row["x"]))
+            self.assertAlmostEqual(row["alpha"], found["sampled_alpha"], delta=2e-3)
+        self.assertGreater(len(found["binding"]), 1)
+
+    def test_curves_that_cross_and_turn(self):
+        """Nothing may be assumed of which of two thresholds is the lesser."""
+        lines = ["# cclp-rule 1", "draw shared", "plus-in [0, 1] 1 - x*y", "minus [0, 1] y"]
+        self.write("r", "\n".join([*lines, "plus-out [0, 1] y * (1 - 2*x)^2\n"]))
+        self.result("prove --rule r --kernel-degree 3 --certificate c")
+        self.assert_holds_and_is_tight(json.loads(self.read("c")))
 
     def test_a_kernel_that_is_not_psd(self):
         for key in ("covariance_dual", "frequency_dual"):

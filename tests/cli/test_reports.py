@@ -75,4 +75,5 @@ class Reports(ToolTest):
         self.report("triangles g z --rule pivot-1.485 --alpha 1.485", 2)
         self.write("grid", "0 0.2 0.4 0.5 0.57 0.8 1\n")
         self.report("sdp --rule pivot-1.485 --alpha 1.45 --grid grid", 1)
+        self.report("prove --rule pivot-1.3865 --kernel-degree 3", 3)
         self.report("sweep --rule pivot-1.56 --vary short=0.3,0.4 --vary power=1,2,-1 -o rows", 1)

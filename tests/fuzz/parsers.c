@@ -1,6 +1,6 @@
 /* libFuzzer targets for every parser. The variable CCLP_FUZZ_TARGET chooses one. */
+#include "jobs/grid_file.h"
 #include "model/instance.h"
-#include "triangles/grid.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

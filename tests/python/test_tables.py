@@ -168,6 +168,6 @@ cclp.solve(cclp.generate("gnp", n=30), bounds="sdp", max_rounds=3)
 assert not {"pandas", "sklearn"} & sys.modules.keys()
 print(open("/proc/self/maps").read())"""
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    for name in "glpk", "gmp", "jansson", "openblas", "gomp", "expat", "utf8proc":
+    for name in "glpk", "gmp", "jansson", "openblas", "gomp", "utf8proc":
         own = [path for path in loaded if os.path.basename(path).startswith(f"lib{name}")]
         assert own and all(path.startswith(sys.prefix) for path in own), name

@@ -152,7 +152,7 @@ static void sort_row(NewPair *pairs, int32_t sorted, int32_t count, NewPair *spa
 static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
     enum { ROOM = 1 << 16 };
     const Graph *graph = &refresh->lp->graph;
-    if (row->room_left < 2 * (int64_t)row->met_count) {
+    if (!row->room || row->room_left < 2 * (int64_t)row->met_count) {
         row->room_left = MAX(2 * (int64_t)row->met_count, MIN(ROOM, 4 * arc_count(graph)));
         if (!(row->room = ARENA_NEW(row->arena, NewPair, row->room_left)))
             return false;

@@ -82,9 +82,11 @@ static bool hold_clusters(StarLp *lp, const int32_t *labels, Arena *arena) {
     NewRow *rows = ARENA_NEW(arena, NewRow, n);
     NewPair *members = ARENA_NEW(arena, NewPair, n);
     int32_t *own = ARENA_NEW(arena, int32_t, n);
-    for (int32_t u = 0; own && u < n; u++)
+    if (arena->failed)
+        return false;
+    for (int32_t u = 0; u < n; u++)
         own[u] = labels[lp->vertex[u]];
-    const Groups clusters = own ? group_by_label(arena, own, n, n) : (Groups){0};
+    const Groups clusters = group_by_label(arena, own, n, n);
     /* A vertex's row is the rest of its cluster's list. */
     for (int32_t i = 0; !arena->failed && i < n; i++) {
         const int32_t u = clusters.items[i];

@@ -2,14 +2,11 @@
 
 enum { MAX_DEPTH = 120, MAX_BOXES = 400000, STEPS_BETWEEN_CHECKS = 32 };
 
-/* A constraint's Bernstein coefficient at index (i, j, k) is value[AXES] + value . (i, j, k). */
-typedef struct {
-    mpz_t value[AXES + 1];
-} Plane;
-
+/* A constraint is a sum of one function of each axis, so its Bernstein coefficient at (i, j, k) is
+ * too. Its `heights` are those of the three functions, in a row, on one scale. */
 typedef struct {
     Box box;
-    Plane planes[MAX_CONSTRAINTS];
+    mpz_t *heights;                   /* of one constraint after another */
     double corner[AXES], width[AXES]; /* only to choose an axis and to report a fault */
 } Node;
 
@@ -20,18 +17,27 @@ typedef struct {
     mpz_t height, top, bottom, left, right;
 } Prover;
 
+static mpz_t *integers_new(size_t count) {
+    mpz_t *numbers = calloc(count + 1, sizeof *numbers);
+    for (size_t i = 0; numbers && i < count; i++)
+        mpz_init(numbers[i]);
+    return numbers;
+}
+
+static void integers_free(mpz_t *numbers, size_t count) {
+    for (size_t i = 0; numbers && i < count; i++)
+        mpz_clear(numbers[i]);
+    free(numbers);
+}
+
 bool box_allocate(Box *box) {
     box->count = (size_t)(box->degree[0] + 1) * (box->degree[1] + 1) * (box->degree[2] + 1);
-    box->coefficients = calloc(box->count, sizeof(mpz_t));
-    for (size_t i = 0; box->coefficients && i < box->count; i++)
-        mpz_init(box->coefficients[i]);
+    box->coefficients = integers_new(box->count);
     return box->coefficients;
 }
 
 void box_free(Box *box) {
-    for (size_t i = 0; box->coefficients && i < box->count; i++)
-        mpz_clear(box->coefficients[i]);
-    free(box->coefficients);
+    integers_free(box->coefficients, box->count);
     box->coefficients = NULL;
 }
 
@@ -71,47 +77,78 @@ bool box_is_excluded(const Box *box) {
     return excluded;
 }
 
-static void make_plane(Context *context, const Box *box, const Constraint *constraint,
-                       Plane *plane) {
-    mpq_t value[AXES + 1], degree;
-    mpq_inits(value[0], value[1], value[2], value[AXES], degree, NULL);
-    mpq_set_si(value[AXES], constraint->constant, 1);
+/* Where the heights of a constraint's axis begin. */
+static size_t height_index(const Box *box, int constraint, int axis) {
+    size_t index = (size_t)constraint * (box->degree[0] + box->degree[1] + box->degree[2] + AXES);
+    for (int earlier = 0; earlier < axis; earlier++)
+        index += (size_t)box->degree[earlier] + 1;
+    return index;
+}
+
+static size_t height_count(const Box *box) {
+    return height_index(box, box->constraint_count, 0);
+}
+
+static bool find_heights(Context *context, Node *node, int number) {
+    const Box *box = &node->box;
+    const Constraint *constraint = &box->constraints[number];
+    const size_t count = height_index(box, 1, 0);
+    mpq_t *values = rationals_new(count);
+    if (!values)
+        return false;
+    Polynomial function;
+    polynomial_init(&function);
     for (int axis = 0; axis < AXES; axis++) {
-        add_multiple(value[AXES], constraint->slope[axis], box->from[axis]);
-        add_multiple(value[axis], constraint->slope[axis], box->to[axis]);
-        add_multiple(value[axis], -constraint->slope[axis], box->from[axis]);
-        mpq_set_si(degree, box->degree[axis], 1);
-        mpq_div(value[axis], value[axis], degree);
+        const Polynomial *curve = constraint->curve[axis];
+        polynomial_set(&function, axis ? 0 : constraint->constant,
+                       curve ? 0 : constraint->slope[axis], 0, 1);
+        if (curve)
+            polynomial_add(&function, constraint->slope[axis], curve);
+        polynomial_to_bernstein(&function, box->from[axis], box->to[axis], box->degree[axis],
+                                values + height_index(box, 0, axis));
     }
-    clear_denominators(context, value, AXES + 1);
-    for (int i = 0; i <= AXES; i++)
-        mpz_init_set(plane->value[i], mpq_numref(value[i]));
-    mpq_clears(value[0], value[1], value[2], value[AXES], degree, NULL);
+    polynomial_clear(&function);
+    clear_denominators(context, values, count);
+    for (size_t i = 0; i < count; i++)
+        mpz_set(node->heights[height_index(box, number, 0) + i], mpq_numref(values[i]));
+    rationals_free(values, count);
+    return true;
 }
 
-static void clear_planes(Node *node) {
-    for (int c = 0; c < node->box.constraint_count; c++)
-        for (int i = 0; i <= AXES; i++)
-            mpz_clear(node->planes[c].value[i]);
-}
-
-static int plane_at(Prover *prover, const Box *box, const Plane *plane, size_t index) {
-    mpz_set(prover->height, plane->value[AXES]);
+/* Leaves a constraint's coefficient in prover->height, and returns its sign. */
+static int height_at(Prover *prover, const Node *node, int constraint, size_t index) {
+    const Box *box = &node->box;
+    mpz_set_ui(prover->height, 0);
     for (int axis = 0; axis < AXES; axis++)
-        mpz_addmul_ui(prover->height, plane->value[axis],
-                      index / axis_stride(box, axis) % (box->degree[axis] + 1));
+        mpz_add(prover->height, prover->height,
+                node->heights[height_index(box, constraint, axis) +
+                              index / axis_stride(box, axis) % (box->degree[axis] + 1)]);
     return mpz_sgn(prover->height);
 }
 
-/* Whether some multiple top / bottom >= 0 of the plane lies below every coefficient. */
-static bool plane_proves(Prover *prover, const Box *box, const Plane *plane) {
+static bool constraint_excludes(Prover *prover, const Node *node, int constraint) {
+    size_t highest = 0;
+    for (int axis = 0; axis < AXES; axis++) {
+        mpz_t *heights = node->heights + height_index(&node->box, constraint, axis);
+        int top = 0;
+        for (int i = 1; i <= node->box.degree[axis]; i++)
+            top = mpz_cmp(heights[i], heights[top]) > 0 ? i : top;
+        highest += top * axis_stride(&node->box, axis);
+    }
+    return height_at(prover, node, constraint, highest) <
+           (int)node->box.constraints[constraint].strict;
+}
+
+/* Whether some multiple top / bottom >= 0 of the constraint lies below every coefficient. */
+static bool multiple_proves(Prover *prover, const Node *node, int constraint) {
+    const Box *box = &node->box;
     mpz_set_ui(prover->top, 0);
     mpz_set_ui(prover->bottom, 1);
     for (int wanted = -1; wanted <= 0; wanted++)
         for (size_t i = 0; i < box->count; i++) {
             if ((mpz_sgn(box->coefficients[i]) < 0) != (wanted < 0))
                 continue;
-            if (plane_at(prover, box, plane, i) >= 0 && wanted < 0)
+            if (height_at(prover, node, constraint, i) >= 0 && wanted < 0)
                 return false;
             mpz_mul(prover->left, box->coefficients[i], prover->bottom);
             mpz_mul(prover->right, prover->top, prover->height);
@@ -151,7 +188,7 @@ static bool has_negative_corner(Prover *prover, const Node *node) {
             index += (corner >> axis & 1) * axis_stride(box, axis) * box->degree[axis];
         bool counts = mpz_sgn(box->coefficients[index]) < 0;
         for (int c = 0; counts && c < box->constraint_count; c++)
-            counts = plane_at(prover, box, &node->planes[c], index) >= 0;
+            counts = height_at(prover, node, c, index) >= 0;
         for (int axis = 0; counts && axis < AXES; axis++)
             prover->where[axis] = node->corner[axis] + (corner >> axis & 1) * node->width[axis];
         if (counts)
@@ -160,48 +197,50 @@ static bool has_negative_corner(Prover *prover, const Node *node) {
     return false;
 }
 
-/* De Casteljau's algorithm, scaled by 2^degree. `node` becomes the upper half. */
+/* De Casteljau's algorithm, scaled by 2^degree. `line` becomes the upper half. */
+static void halve(mpz_t *line, mpz_t *lower, int degree, size_t stride) {
+    for (int level = 0; level <= degree; level++) {
+        mpz_mul_2exp(lower[level * stride], line[0], degree - level);
+        for (int i = 0; i < degree - level; i++)
+            mpz_add(line[i * stride], line[i * stride], line[(i + 1) * stride]);
+    }
+    for (int i = 1; i <= degree; i++)
+        mpz_mul_2exp(line[i * stride], line[i * stride], i);
+}
+
+/* `node` becomes the upper half. */
 static void split(Node *node, Node *lower, int axis) {
-    const int degree = node->box.degree[axis];
-    const size_t stride = axis_stride(&node->box, axis);
-    for (size_t start = 0; start < node->box.count; start++) {
-        if (start / stride % (degree + 1) != 0)
-            continue;
-        mpz_t *line = node->box.coefficients + start;
-        for (int level = 0; level <= degree; level++) {
-            mpz_mul_2exp(lower->box.coefficients[start + level * stride], line[0], degree - level);
-            for (int i = 0; i < degree - level; i++)
-                mpz_add(line[i * stride], line[i * stride], line[(i + 1) * stride]);
+    const Box *box = &node->box;
+    const int degree = box->degree[axis];
+    const size_t stride = axis_stride(box, axis);
+    for (size_t start = 0; start < box->count; start++)
+        if (start / stride % (degree + 1) == 0)
+            halve(box->coefficients + start, lower->box.coefficients + start, degree, stride);
+    for (int c = 0; c < box->constraint_count; c++)
+        for (int other = 0; other < AXES; other++) {
+            const size_t first = height_index(box, c, other);
+            if (other == axis)
+                halve(node->heights + first, lower->heights + first, degree, 1);
+            for (size_t i = first; other != axis && i <= first + box->degree[other]; i++) {
+                mpz_mul_2exp(node->heights[i], node->heights[i], degree);
+                mpz_set(lower->heights[i], node->heights[i]);
+            }
         }
-        for (int i = 1; i <= degree; i++)
-            mpz_mul_2exp(line[i * stride], line[i * stride], i);
-    }
-    for (int c = 0; c < node->box.constraint_count; c++) {
-        mpz_t *value = node->planes[c].value;
-        for (int i = 0; i <= AXES; i++) {
-            mpz_mul_2exp(value[i], value[i], i != axis);
-            mpz_init_set(lower->planes[c].value[i], value[i]);
-        }
-        mpz_addmul_ui(value[AXES], value[axis], degree);
-    }
     node->corner[axis] += lower->width[axis] = node->width[axis] /= 2;
+}
+
+static bool is_non_negative(const Box *box) {
+    for (size_t i = 0; i < box->count; i++)
+        if (mpz_sgn(box->coefficients[i]) < 0)
+            return false;
+    return true;
 }
 
 static BoxVerdict prove(Prover *prover, Node *node, int depth) {
     for (const Box *box = &node->box;; depth++) {
-        bool proved = true;
-        for (size_t i = 0; proved && i < box->count; i++)
-            proved = mpz_sgn(box->coefficients[i]) >= 0;
-        for (int c = 0; !proved && c < box->constraint_count; c++) {
-            const Plane *plane = &node->planes[c];
-            size_t highest = 0;
-            for (int axis = 0; axis < AXES; axis++)
-                highest += mpz_sgn(plane->value[axis]) > 0
-                               ? axis_stride(box, axis) * box->degree[axis]
-                               : 0;
-            proved = plane_at(prover, box, plane, highest) < (int)box->constraints[c].strict ||
-                     plane_proves(prover, box, plane);
-        }
+        bool proved = is_non_negative(box);
+        for (int c = 0; !proved && c < box->constraint_count; c++)
+            proved = constraint_excludes(prover, node, c) || multiple_proves(prover, node, c);
         if (proved || squares_prove(prover, box))
             return BOX_PROVED;
         if (has_negative_corner(prover, node))
@@ -214,11 +253,13 @@ static BoxVerdict prove(Prover *prover, Node *node, int depth) {
         if (depth > MAX_DEPTH || ++prover->boxes > MAX_BOXES || should_stop(prover->context))
             return BOX_UNDECIDED;
         Node lower = *node;
-        if (!box_allocate(&lower.box))
-            return BOX_NO_MEMORY;
-        split(node, &lower, widest);
-        const BoxVerdict verdict = prove(prover, &lower, depth + 1);
-        clear_planes(&lower);
+        BoxVerdict verdict = BOX_NO_MEMORY;
+        lower.heights = integers_new(height_count(box));
+        if (box_allocate(&lower.box) && lower.heights) {
+            split(node, &lower, widest);
+            verdict = prove(prover, &lower, depth + 1);
+        }
+        integers_free(lower.heights, height_count(box));
         box_free(&lower.box);
         if (verdict != BOX_PROVED)
             return verdict;
@@ -226,17 +267,22 @@ static BoxVerdict prove(Prover *prover, Node *node, int depth) {
 }
 
 BoxVerdict prove_box(Context *context, const Box *box, double where[AXES]) {
+    if (is_non_negative(box))
+        return BOX_PROVED;
     Prover prover = {context, 0, where};
     mpz_inits(prover.height, prover.top, prover.bottom, prover.left, prover.right, NULL);
-    Node node = {*box};
-    for (int c = 0; c < box->constraint_count; c++)
-        make_plane(context, box, &box->constraints[c], &node.planes[c]);
+    Node node = {*box, integers_new(height_count(box))};
+    bool allocated = node.heights;
+    for (int c = 0; allocated && c < box->constraint_count; c++)
+        allocated = find_heights(context, &node, c);
     for (int axis = 0; axis < AXES && box->from[axis]; axis++) {
         node.corner[axis] = mpq_get_d(box->from[axis]);
         node.width[axis] = mpq_get_d(box->to[axis]) - node.corner[axis];
     }
-    const BoxVerdict verdict = prove(&prover, &node, 0);
-    clear_planes(&node);
+    const BoxVerdict verdict = !allocated             ? BOX_NO_MEMORY
+                               : should_stop(context) ? BOX_UNDECIDED
+                                                      : prove(&prover, &node, 0);
+    integers_free(node.heights, height_count(box));
     mpz_clears(prover.height, prover.top, prover.bottom, prover.left, prover.right, NULL);
     return verdict;
 }

@@ -1,4 +1,4 @@
-/* Proves a polynomial in up to three variables non-negative on a box cut by linear constraints.
+/* Proves a polynomial in up to three variables non-negative on a box cut by constraints.
  *
  * A polynomial is a mixture of its Bernstein coefficients, so it is non-negative if they are, or
  * if they are after a multiple of one constraint is taken off. Otherwise the box is halved. */
@@ -6,12 +6,14 @@
 
 #include "verify/ratio/polynomial.h"
 
-enum { AXES = 3, MAX_CONSTRAINTS = 4 };
+enum { AXES = 3, MAX_CONSTRAINTS = 16 };
 
-/* constant + slope . x >= 0, or > 0 if strict. */
+/* constant + slope . x >= 0, or > 0 if strict. A `curve`, of at most the box's degree, stands in
+ * place of its axis's x. */
 typedef struct {
     int constant, slope[AXES];
     bool strict;
+    const Polynomial *curve[AXES];
 } Constraint;
 
 typedef struct {
@@ -32,7 +34,8 @@ typedef enum { BOX_PROVED, BOX_NEGATIVE, BOX_UNDECIDED, BOX_NO_MEMORY } BoxVerdi
 /* Allocates zero coefficients for the box's degrees; false when out of memory. */
 bool box_allocate(Box *box);
 void box_free(Box *box);
-/* Whether one constraint alone excludes the whole box. It needs no coefficients. */
+/* Whether one constraint alone excludes the whole box. It needs no coefficients, and no constraint
+ * may have a curve. */
 bool box_is_excluded(const Box *box);
 /* Unless it is proved, `where` receives roughly the point at fault. Overwrites the coefficients. */
 BoxVerdict prove_box(Context *context, const Box *box, double where[AXES]);

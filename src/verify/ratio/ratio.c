@@ -4,15 +4,9 @@
  */
 #include "verify/ratio/ratio.h"
 
-#include "verify/ratio/bernstein.h"
-#include "verify/ratio/segments.h"
+#include "verify/ratio/slack.h"
 
-/* Both sides are linear in p, so its two ends suffice. On each face one formula gives an end:
- * p = constant + slope . y. Strict constraints share out the ties. */
-typedef struct {
-    int constant, slope[AXES], constraint_count;
-    Constraint constraints[MAX_CONSTRAINTS];
-} Face;
+#include <omp.h>
 
 enum { FACES = 7 };
 
@@ -47,103 +41,67 @@ static Face make_face(int number) {
     return face;
 }
 
-typedef struct {
-    const RatioClaim *claim;
-    mpq_t *whole_duals; /* 1, then any matrices of cells, times their common denominator */
-    const Segment *segment[AXES];
-    Box box;
-    mpz_t weight, outer, inner;
-} Builder;
+enum { MAX_SET_CASES = 4 * AXES };
 
-/* A function of each side. A kernel is several such terms, which differ at the pivot's two pairs.
- */
-typedef struct {
-    int opposite, terms, feature[AXES];
-    bool times_y[AXES];
-} Product;
-
-static mpz_srcptr coefficient(const Builder *builder, const Product *product, int axis, int term,
-                              int index) {
-    return mpq_numref(feature_of(builder->segment[axis],
-                                 product->feature[axis] + KERNEL_TERM_STRIDE * term,
-                                 product->times_y[axis])[index]);
+static const Threshold *threshold_of(const Builder *builder, const SetCase *set_case, int pair) {
+    return &builder->segment[set_case->axis[pair]]->thresholds[set_case->in_set[pair]];
 }
 
-static void add_product(Builder *builder, long factor, mpq_srcptr scale, const Product *product) {
-    const Box *box = &builder->box;
-    const int c = product->opposite, a = (c + 1) % AXES, b = (c + 2) % AXES;
-    mpz_mul_si(builder->weight, mpq_numref(scale), factor);
-    for (int i = 0; i <= box->degree[a] && mpz_sgn(builder->weight) != 0; i++)
-        for (int j = 0; j <= box->degree[b]; j++) {
-            mpz_set_ui(builder->outer, 0);
-            for (int term = 0; term < product->terms; term++)
-                mpz_addmul(builder->outer, coefficient(builder, product, a, term, i),
-                           coefficient(builder, product, b, term, j));
-            mpz_mul(builder->inner, builder->outer, builder->weight);
-            mpz_t *line = box->coefficients + i * axis_stride(box, a) + j * axis_stride(box, b);
-            for (int k = 0; k <= box->degree[c] && mpz_sgn(builder->inner) != 0; k++)
-                mpz_addmul(line[k * axis_stride(box, c)], builder->inner,
-                           coefficient(builder, product, c, 0, k));
-        }
-}
-
-/* Adds the product times p - y_a y_b, the covariance at its pivot. */
-static void add_covariance(Builder *builder, long factor, mpq_srcptr scale, Product product,
-                           const Face *face) {
-    add_product(builder, factor * face->constant, scale, &product);
-    for (int axis = 0; axis < AXES; axis++) {
-        Product with_y = product;
-        with_y.times_y[axis] = true;
-        add_product(builder, factor * face->slope[axis], scale, &with_y);
-    }
-    for (int axis = 0; axis < AXES; axis++)
-        product.times_y[axis] = axis != product.opposite;
-    add_product(builder, -factor, scale, &product);
-}
-
-static Product make_product(int opposite, int first, int second, int third) {
-    Product product = {opposite, 1};
-    product.feature[(opposite + 1) % AXES] = first;
-    product.feature[(opposite + 2) % AXES] = second;
-    product.feature[opposite] = third;
-    return product;
-}
-
-/* A pivot's slack is (join_a + join_b) EITHER - (join_a join_b + lean_a lean_b covariance) BOTH. */
-static void add_pivot(Builder *builder, const Face *face, int opposite) {
-    mpq_srcptr one = builder->whole_duals[0];
-    const Product products[] = {make_product(opposite, FEATURE_JOIN, FEATURE_ONE, FEATURE_EITHER),
-                                make_product(opposite, FEATURE_ONE, FEATURE_JOIN, FEATURE_EITHER),
-                                make_product(opposite, FEATURE_JOIN, FEATURE_JOIN, FEATURE_BOTH)};
-
-    for (size_t i = 0; i < COUNT_OF(products); i++)
-        add_product(builder, i < 2 ? 1 : -1, one, &products[i]);
-    add_covariance(builder, -1, one,
-                   make_product(opposite, FEATURE_LEAN, FEATURE_LEAN, FEATURE_BOTH), face);
-}
-
-static void charge_pivot(Builder *builder, const Face *face, int opposite) {
-    const RatioClaim *claim = builder->claim;
-    for (int dual = 0; dual < DUALS; dual++) {
-        const int order = claim->dual[dual].order;
-        const int entry =
-            (dual * order + builder->segment[(opposite + 1) % AXES]->interval) * order +
-            builder->segment[(opposite + 2) % AXES]->interval;
-        mpq_srcptr scale = builder->whole_duals[claim->cells ? 1 + entry : 0];
-        Product product = make_product(opposite, FEATURE_ONE, FEATURE_ONE, FEATURE_ONE);
-        if (!claim->cells) {
-            product = make_product(opposite, kernel_feature(claim, dual, 0, false),
-                                   kernel_feature(claim, dual, 0, true), FEATURE_ONE);
-            product.terms = order;
-        }
-        if (dual == COVARIANCE_DUAL)
-            add_covariance(builder, -2, scale, product, face);
+/* Adds the cases in which one threshold is the lesser on the whole box, and lists the others. */
+static int add_ordered_cases(Builder *builder, const Face *face, SetCase open[MAX_SET_CASES]) {
+    int count = 0;
+    for (int number = 0; number < MAX_SET_CASES; number++) {
+        const int opposite = number / 4;
+        const SetCase set_case = {
+            opposite, {(opposite + 1) % AXES, (opposite + 2) % AXES}, {number % 2, number / 2 % 2}};
+        if (!builder->segment[set_case.axis[0]]->thresholds ||
+            !builder->segment[set_case.axis[1]]->thresholds)
+            continue;
+        const Threshold *first = threshold_of(builder, &set_case, 0),
+                        *second = threshold_of(builder, &set_case, 1);
+        if (first->curve.degree < 0 || second->curve.degree < 0)
+            continue; /* a threshold of 0 is the lesser, and adds nothing */
+        if (mpq_cmp(first->most, second->least) <= 0)
+            add_sharing(builder, face, &set_case, 0);
+        else if (mpq_cmp(second->most, first->least) <= 0)
+            add_sharing(builder, face, &set_case, 1);
         else
-            add_product(builder, -2, scale, &product);
+            open[count++] = set_case;
     }
+    return count;
 }
 
-static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *face) {
+/* Proves the box in both orders of each open case's thresholds, each where that order holds. */
+static BoxVerdict prove_orders(Context *context, Builder *builder, Face *face, const SetCase *open,
+                               int count, double x[AXES]) {
+    Box *box = &builder->box;
+    box->constraint_count = face->constraint_count;
+    if (count == 0)
+        return prove_box(context, box, x);
+    const Box before = *box;
+    Constraint *order = &face->constraints[face->constraint_count++];
+    BoxVerdict verdict = BOX_PROVED;
+    for (int lower = 0; lower < 2 && verdict == BOX_PROVED; lower++) {
+        *order = (Constraint){.strict = lower};
+        for (int pair = 0; pair < 2; pair++) {
+            order->slope[open->axis[pair]] = pair == lower ? -1 : 1;
+            order->curve[open->axis[pair]] = &threshold_of(builder, open, pair)->curve;
+        }
+        verdict = box_allocate(box) ? BOX_UNDECIDED : BOX_NO_MEMORY;
+        if (box->coefficients && !should_stop(context)) {
+            for (size_t i = 0; i < box->count; i++)
+                mpz_set(box->coefficients[i], before.coefficients[i]);
+            add_sharing(builder, face, open, lower);
+            verdict = prove_orders(context, builder, face, open + 1, count - 1, x);
+        }
+        box_free(box);
+    }
+    face->constraint_count--;
+    *box = before;
+    return verdict;
+}
+
+static BoxVerdict check_face(Checker *checker, Builder *builder, Face *face) {
     const Segment *const *segment = builder->segment;
     Box *box = &builder->box;
     *box = (Box){.constraints = face->constraints, .constraint_count = face->constraint_count};
@@ -156,12 +114,11 @@ static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *fac
         return BOX_PROVED;
     if (!box_allocate(box))
         return BOX_NO_MEMORY;
-    for (int opposite = 0; opposite < AXES; opposite++) {
-        add_pivot(builder, face, opposite);
-        charge_pivot(builder, face, opposite);
-    }
+    add_independent_slack(builder, face);
+    SetCase open[MAX_SET_CASES];
+    const int count = add_ordered_cases(builder, face, open);
     double x[AXES] = {0};
-    const BoxVerdict verdict = prove_box(checker->context, box, x);
+    const BoxVerdict verdict = prove_orders(checker->context, builder, face, open, count, x);
     box_free(box);
     if ((verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED) && !is_over(checker))
         reject(checker, "the inequality %s at the %c%c%c triangle x = (%.7g, %.7g, %.7g)",
@@ -174,7 +131,9 @@ static BoxVerdict check_face(Checker *checker, Builder *builder, const Face *fac
 static Status check_triangles(Checker *checker, const RatioClaim *claim, const Segments *segments,
                               mpq_t *whole_duals) {
     const int64_t count = (int64_t)segments->size;
+    const double triples = (double)(count * (count + 1) * (count + 2)) / 6;
     atomic_int outcome = BOX_PROVED;
+    atomic_long done = 0;
 #pragma omp parallel for num_threads(thread_count(checker->context)) schedule(dynamic)
     for (int64_t pair = 0; pair < count * count; pair++) {
         Builder builder = {
@@ -183,8 +142,13 @@ static Status check_triangles(Checker *checker, const RatioClaim *claim, const S
         for (int64_t third = pair % count;
              pair / count <= pair % count && third < count && outcome == BOX_PROVED; third++) {
             builder.segment[2] = segments->data + third;
+            const long started = done++;
+            if (omp_get_thread_num() == 0)
+                report_progress(checker->context,
+                                "checking the ratio %.5f exactly: %d%% of the triangles",
+                                mpq_get_d(claim->alpha), (int)(100 * (double)started / triples));
             for (int number = 0; number < FACES && !is_over(checker); number++) {
-                const Face face = make_face(number);
+                Face face = make_face(number);
                 const BoxVerdict verdict = check_face(checker, &builder, &face);
                 if (verdict != BOX_PROVED)
                     outcome = (int)verdict;

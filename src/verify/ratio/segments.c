@@ -173,6 +173,38 @@ static void store_kernel(Checker *checker, const RatioClaim *claim, int dual,
     }
 }
 
+static Status find_thresholds(Context *context, Segment *segment, Scratch *s) {
+    segment->thresholds = calloc(2, sizeof *segment->thresholds);
+    TRY(check_memory(context, segment->thresholds));
+    for (int in_set = 0; in_set < 2; in_set++) {
+        Threshold *threshold = &segment->thresholds[in_set];
+        polynomial_init(&threshold->curve);
+        mpq_inits(threshold->least, threshold->most, NULL);
+        polynomial_set(&threshold->curve, in_set, 0, 0, 1);
+        polynomial_add(&threshold->curve, in_set ? -1 : 1,
+                       in_set ? segment->inside : segment->outside);
+
+        Polynomial *overrule = &s->feature[FEATURE_OVERRULE + in_set],
+                   *obey = &s->feature[FEATURE_OBEY + in_set];
+        polynomial_copy(overrule, &threshold->curve);
+        polynomial_multiply(overrule, &s->weight);
+        polynomial_copy(obey, &s->weight);
+        polynomial_add(obey, -1, overrule);
+
+        /* The values lie among the Bernstein coefficients. The feature's own room holds them. */
+        mpq_t *values = feature_of(segment, FEATURE_OVERRULE + in_set, false);
+        polynomial_to_bernstein(&threshold->curve, segment->from, segment->to, segment->degree,
+                                values);
+        for (int i = 0; i <= segment->degree; i++) {
+            if (i == 0 || mpq_cmp(values[i], threshold->least) < 0)
+                mpq_set(threshold->least, values[i]);
+            if (i == 0 || mpq_cmp(values[i], threshold->most) > 0)
+                mpq_set(threshold->most, values[i]);
+        }
+    }
+    return CCLP_OK;
+}
+
 static Status prepare(Checker *checker, const RatioClaim *claim, Segment *segment, Scratch *s) {
     segment->coefficients = rationals_new(coefficient_count(segment));
     TRY(check_memory(checker->context, segment->coefficients));
@@ -180,24 +212,39 @@ static Status prepare(Checker *checker, const RatioClaim *claim, Segment *segmen
     for (int dual = 0; dual < DUALS; dual++)
         store_kernel(checker, claim, dual, segment, s);
     TRY(check_pairs(checker, segment, s));
-    for (int feature = 0; feature < FEATURES; feature++)
+    const bool shares_draw = segment->plus && claim->rule->shares_draw;
+    if (shares_draw)
+        TRY(find_thresholds(checker->context, segment, s));
+    for (int feature = 0; feature < (shares_draw ? FEATURES : FEATURE_OVERRULE); feature++)
         store_feature(segment, feature, &s->feature[feature], s);
     clear_denominators(checker->context, segment->coefficients, coefficient_count(segment));
     return CCLP_OK;
 }
 
 Status make_segments(Checker *checker, const RatioClaim *claim, Segments *segments) {
-    Status status = check_memory(checker->context, cut_pairs(claim, segments));
-    Scratch scratch;
-    for_scratch(&scratch, polynomial_init);
-    for (size_t i = 0; status == CCLP_OK && i < segments->size && !is_over(checker); i++)
-        status = prepare(checker, claim, &segments->data[i], &scratch);
-    for_scratch(&scratch, polynomial_clear);
-    return status;
+    TRY(check_memory(checker->context, cut_pairs(claim, segments)));
+    atomic_bool has_memory = true;
+#pragma omp parallel for num_threads(thread_count(checker->context)) schedule(dynamic)
+    for (size_t i = 0; i < segments->size; i++) {
+        Scratch scratch;
+        for_scratch(&scratch, polynomial_init);
+        if (has_memory && !is_over(checker) &&
+            prepare(checker, claim, &segments->data[i], &scratch) != CCLP_OK)
+            has_memory = false;
+        for_scratch(&scratch, polynomial_clear);
+    }
+    return check_memory(checker->context, has_memory);
 }
 
 void free_segments(Segments *segments) {
-    for (size_t i = 0; i < segments->size; i++)
-        rationals_free(segments->data[i].coefficients, coefficient_count(&segments->data[i]));
+    for (size_t at = 0; at < segments->size; at++) {
+        Segment *segment = &segments->data[at];
+        rationals_free(segment->coefficients, coefficient_count(segment));
+        for (int i = 0; segment->thresholds && i < 2; i++) {
+            polynomial_clear(&segment->thresholds[i].curve);
+            mpq_clears(segment->thresholds[i].least, segment->thresholds[i].most, NULL);
+        }
+        free(segment->thresholds);
+    }
     VECTOR_FREE(*segments);
 }

@@ -108,11 +108,17 @@ KERNEL_FUNCTION void decide_arcs(const Job job, int32_t tail, bool many_sets) {
             const uint32_t in_set = lanes_below(chance, (Lanes){0});
             lanes &= (inside ? in_set : 0) | (outside & INT32_MAX ? ~in_set : 0);
         } else {
-            FOR_LANES (lane) {
-                coin[lane] = coin_of_arc((uint32_t)salt[lane], v, outside);
+            if (outside < 0) {
+                FOR_LANES (lane)
+                    coin[lane] = shared_coin((uint32_t)salt[lane], (uint32_t)word[lane],
+                                             (uint32_t)bit[lane]);
+            } else {
+                FOR_LANES (lane)
+                    coin[lane] = arc_coin((uint32_t)salt[lane], v);
+            }
+            FOR_LANES (lane)
                 chance[lane] =
                     arc_chance((uint32_t)word[lane], (uint32_t)bit[lane], inside, outside);
-            }
             lanes &= lanes_below(coin, chance);
         }
         job.rows.takes[job.rows.next_take[v - job.first]++] = (Take){tail, lanes};
@@ -183,7 +189,7 @@ KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t 
     for (int64_t j = 0; j < arcs; j += LANES) {
         Lanes coin, chance;
         FOR_LANES (i) {
-            coin[i] = coin_of_arc(salt, head[j + i], outside[j + i]);
+            coin[i] = coin_of_arc(salt, head[j + i], masks[j + i], bit, outside[j + i]);
             chance[i] = arc_chance(masks[j + i], bit, inside[j + i], outside[j + i]);
         }
         const uint32_t in_row = arcs - j < LANES ? entry_bit((int32_t)(arcs - j)) - 1 : UINT32_MAX;

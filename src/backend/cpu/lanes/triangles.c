@@ -5,7 +5,7 @@ enum { POINTS_AT_ONCE = 16 };
 
 /* Lanes hold consecutive second points, so each entry is reduced within its lane. */
 KERNEL_FUNCTION void tabulate_block(const Lattice *lattice, int32_t i, int32_t first,
-                                    bool has_charges) {
+                                    bool has_charges, bool shares_draw) {
     const float *fields = lattice->fields, scale = lattice->scale;
     const int32_t stride = lattice->stride, every = lattice->all_thirds ? lattice->stride : 0;
     const QuickSide a = lattice_side(fields, stride, i);
@@ -32,7 +32,8 @@ KERNEL_FUNCTION void tabulate_block(const Lattice *lattice, int32_t i, int32_t f
                 tabulate_triangle(a, lattice_side((const float *)second, POINTS_AT_ONCE, lane), c,
                                   has_charges ? lattice_charge(lattice, i, first + lane, k)
                                               : (Charge){-0.0F, -0.0F},
-                                  scale, k + every >= first + lane, &ratio[lane], &slack[lane]);
+                                  scale, shares_draw, k + every >= first + lane, &ratio[lane],
+                                  &slack[lane]);
         }
         memcpy(lattice->ratio + table_index(lattice, i, group, first), ratio, sizeof ratio);
         memcpy(lattice->slack + table_index(lattice, i, group, first), slack, sizeof slack);
@@ -42,10 +43,15 @@ KERNEL_FUNCTION void tabulate_block(const Lattice *lattice, int32_t i, int32_t f
 void LEVEL_NAME(lane_lattice)(const Lattice *lattice, int32_t first) {
     for (int32_t j = first / POINTS_AT_ONCE * POINTS_AT_ONCE; j < lattice->points;
          j += POINTS_AT_ONCE)
-        if (lattice->charges)
-            tabulate_block(lattice, first, j, true);
+        /* Constant arguments give each case a loop of its own. */
+        if (lattice->charges && lattice->shares_draw)
+            tabulate_block(lattice, first, j, true, true);
+        else if (lattice->charges)
+            tabulate_block(lattice, first, j, true, false);
+        else if (lattice->shares_draw)
+            tabulate_block(lattice, first, j, false, true);
         else
-            tabulate_block(lattice, first, j, false);
+            tabulate_block(lattice, first, j, false, false);
 }
 
 /* The vectors run along a box's corners and the rows of its LP. */
@@ -59,15 +65,19 @@ typedef struct {
 } WedgeQueue;
 
 KERNEL_FUNCTION void put_side(double fields[SIDE_FIELDS][LANES], int lane, Side side) {
-    const double values[SIDE_FIELDS] = {side.y,    side.plus,   side.join,
-                                        side.lean, side.lean_y, side.budget};
+    const double values[SIDE_FIELDS] = FIELDS_OF_SIDE(side);
     for (int field = 0; field < SIDE_FIELDS; field++)
         fields[field][lane] = values[field];
 }
 
 KERNEL_FUNCTION Side get_side(double fields[SIDE_FIELDS][LANES], int lane) {
-    return (Side){fields[0][lane], fields[1][lane], fields[2][lane],
-                  fields[3][lane], fields[4][lane], fields[5][lane]};
+    return (Side){fields[0][lane],
+                  fields[1][lane],
+                  fields[2][lane],
+                  fields[3][lane],
+                  fields[4][lane],
+                  fields[5][lane],
+                  {fields[6][lane], fields[7][lane]}};
 }
 
 static void flush_wedges(WedgeQueue *queue, Side first, Tally *tally) {
