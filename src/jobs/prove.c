@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { MAX_ROUNDS = 80, ALPHA_UNITS = 100000, MAX_CLAIMS = 7 };
+enum { MAX_ROUNDS = 40, ALPHA_UNITS = 100000, MAX_CLAIMS = 7 };
 /* Of a time limit; the rest is for the exact check. */
 static const double SEARCH_SHARE = 0.75;
 /* Coarse tables find the first witnesses more cheaply. */

@@ -191,8 +191,16 @@ class Prove(ToolTest):
 
     def test_curves_that_cross_and_turn(self):
         """Nothing may be assumed of which of two thresholds is the lesser."""
-        lines = ["# cclp-rule 1", "draw shared", "plus-in [0, 1] 1 - x*y", "minus [0, 1] y"]
-        self.write("r", "\n".join([*lines, "plus-out [0, 1] y * (1 - 2*x)^2\n"]))
+        lines = [
+            "# cclp-rule 1",
+            "draw shared",
+            "plus-in [0, 0.5] 1",
+            "plus-in (0.5, 1] 1 - 4 * (x - 0.5) * y",
+            "plus-out [0, 0.5] 1 - 2 * x",
+            "plus-out (0.5, 1] 0",
+            "minus [0, 1] y",
+        ]
+        self.write("r", "\n".join(lines))
         self.result("prove --rule r --kernel-degree 3 --certificate c")
         self.assert_holds_and_is_tight(json.loads(self.read("c")))
 

@@ -1,6 +1,10 @@
 #include "verify/ratio/bernstein.h"
 
+#include "verify/ratio/pyramid.h"
+
 enum { MAX_DEPTH = 120, MAX_BOXES = 400000, STEPS_BETWEEN_CHECKS = 32 };
+/* Pyramids cost more than halving, so they wait until that has plainly failed. */
+enum { PYRAMID_DEPTH = 30 };
 
 /* A constraint is a sum of one function of each axis, so its Bernstein coefficient at (i, j, k) is
  * too. Its `heights` are those of the three functions, in a row, on one scale. */
@@ -16,30 +20,6 @@ typedef struct {
     double *where;
     mpz_t height, top, bottom, left, right;
 } Prover;
-
-static mpz_t *integers_new(size_t count) {
-    mpz_t *numbers = calloc(count + 1, sizeof *numbers);
-    for (size_t i = 0; numbers && i < count; i++)
-        mpz_init(numbers[i]);
-    return numbers;
-}
-
-static void integers_free(mpz_t *numbers, size_t count) {
-    for (size_t i = 0; numbers && i < count; i++)
-        mpz_clear(numbers[i]);
-    free(numbers);
-}
-
-bool box_allocate(Box *box) {
-    box->count = (size_t)(box->degree[0] + 1) * (box->degree[1] + 1) * (box->degree[2] + 1);
-    box->coefficients = integers_new(box->count);
-    return box->coefficients;
-}
-
-void box_free(Box *box) {
-    integers_free(box->coefficients, box->count);
-    box->coefficients = NULL;
-}
 
 void clear_denominators(Context *context, mpq_t *numbers, size_t count) {
     mpq_t common;
@@ -236,6 +216,57 @@ static bool is_non_negative(const Box *box) {
     return true;
 }
 
+static bool is_plane_through_corner(Prover *prover, const Node *node, int constraint) {
+    for (int axis = 0; axis < AXES; axis++) {
+        mpz_t *heights = node->heights + height_index(&node->box, constraint, axis);
+        for (int i = 2; i <= node->box.degree[axis]; i++) {
+            mpz_sub(prover->left, heights[i], heights[i - 1]);
+            mpz_sub(prover->right, heights[1], heights[0]);
+            if (mpz_cmp(prover->left, prover->right) != 0)
+                return false;
+        }
+    }
+    return height_at(prover, node, constraint, 0) == 0;
+}
+
+/* A plane through the tip, a r + b r u + c r v >= 0, becomes a + b u + c v >= 0. Any other
+ * constraint becomes 1 >= 0, which only asks more of the polynomial. */
+static void carry_constraint(Prover *prover, const Node *node, int constraint, int tall,
+                             Node *pyramid) {
+    const bool is_kept = is_plane_through_corner(prover, node, constraint);
+    for (int axis = 0; axis < AXES; axis++) {
+        mpz_t *from = node->heights + height_index(&node->box, constraint, axis),
+              *to = pyramid->heights + height_index(&pyramid->box, constraint, axis);
+        for (int i = 0; i <= pyramid->box.degree[axis]; i++)
+            if (is_kept)
+                mpz_sub(to[i], from[axis == tall ? node->box.degree[axis] : i], from[0]);
+            else
+                mpz_set_ui(to[i], 1);
+    }
+}
+
+static BoxVerdict prove(Prover *prover, Node *node, int depth);
+
+/* For a polynomial that is zero at the first corner, and negative near it outside the constraints.
+ */
+static BoxVerdict prove_pyramids(Prover *prover, const Node *node) {
+    BoxVerdict verdict = BOX_PROVED;
+    for (int tall = 0; tall < AXES && verdict == BOX_PROVED; tall++) {
+        Node pyramid = {.width = {1, 1, 1}};
+        const bool is_open = open_pyramid(&node->box, tall, &pyramid.box);
+        pyramid.heights = integers_new(height_count(&pyramid.box));
+        verdict = BOX_NO_MEMORY;
+        if (is_open && pyramid.heights) {
+            for (int c = 0; c < node->box.constraint_count; c++)
+                carry_constraint(prover, node, c, tall, &pyramid);
+            verdict = prove(prover, &pyramid, PYRAMID_DEPTH + 1);
+        }
+        integers_free(pyramid.heights, height_count(&pyramid.box));
+        box_free(&pyramid.box);
+    }
+    return verdict;
+}
+
 static BoxVerdict prove(Prover *prover, Node *node, int depth) {
     for (const Box *box = &node->box;; depth++) {
         bool proved = is_non_negative(box);
@@ -245,6 +276,12 @@ static BoxVerdict prove(Prover *prover, Node *node, int depth) {
             return BOX_PROVED;
         if (has_negative_corner(prover, node))
             return BOX_NEGATIVE;
+        if (depth == PYRAMID_DEPTH && mpz_sgn(box->coefficients[0]) == 0) {
+            /* A fault in a pyramid may lie beyond a constraint that it left out. */
+            const BoxVerdict verdict = prove_pyramids(prover, node);
+            if (verdict == BOX_PROVED || verdict == BOX_NO_MEMORY)
+                return verdict;
+        }
         int widest = 0;
         for (int axis = 0; axis < AXES; axis++) {
             prover->where[axis] = node->corner[axis];
