@@ -145,6 +145,8 @@ class Tables(FormatTest):
             "g:1:",
             "x has no row",
         )
+        misspelt = ",a,b,c,d\nA,1,1,-1,1\nb,1,1,1,1\nc,-1,1,1,1\nd,1,1,1,1\n"
+        self.refused("solve " + self.write("g", misspelt), "g:1:", "a has no row")
 
     def test_other_formats_and_their_limits(self):
         edge = '<edge source="a" target="b"/>'

@@ -61,9 +61,13 @@ static bool find_shape(const Reader *reader, Shape *shape) {
     const int64_t width =
         second.count - (first.extent < first.count && second.extent < second.count &&
                         (rows == 2 || last.extent < last.count));
-    const bool named_twice = is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) &&
-                             (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
-                              (width > 5 && !is_value(row_text(&first, 0))));
+    /* Either end will do, so that one misspelt name is reported as that. */
+    const bool ends_recur =
+        is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) ||
+        (rows > 4 && is_in_header(&first, 1, dialect.separator, row_text(&last, 0)));
+    const bool named_twice =
+        ends_recur && (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
+                       (width > 5 && !is_value(row_text(&first, 0))));
     shape->has_corner = rows == width && first.extent == width && named_twice;
     const bool is_r_table = rows == width && first.extent == width - 1 &&
                             is_in_header(&first, 0, dialect.separator, row_text(&second, 0)) &&
