@@ -31,7 +31,7 @@ enum {
     MANY_UNFINISHED = 200,
     HOPELESS_EXACT_WORK = 20000000
 };
-static const double STALLED_SHARE = 0.25;
+static const double SLOWED_SHARE = 1.5, STALLED_SHARE = 0.25;
 static const double PROXIMAL_STEP = 0.3; /* in typical weights; longer steps make the duals swing */
 
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
@@ -177,13 +177,15 @@ static bool are_stars_due(const Lp *lp, Bounds bounds) {
            (lp->slices > 0 && !lp->pricing_suffices && is_dense(graph));
 }
 
-/* The SDP is far ahead of the stars where a dense graph has no structure. */
+/* The SDP is far ahead of the stars where a dense graph has no structure. Where it has
+ * some, the stars alone may close the gap, with far cheaper rounds. */
 static bool is_matrix_due(const Lp *lp, Bounds bounds, int64_t known_gain) {
     const Graph *graph = lp->graph;
     if (!lp->has_stars || !lp->backend || lp->stars.psd.backend || graph->n > MAX_MATRIX_VERTICES)
         return false;
     return bounds == BOUNDS_SDP ||
-           (bounds == BOUNDS_AUTO && is_dense(graph) && is_frustrated(graph, known_gain));
+           (bounds == BOUNDS_AUTO && is_dense(graph) &&
+            frustration_of(graph, known_gain) >= (lp->stars_slowed ? FRUSTRATED : FORMLESS));
 }
 
 /* It takes over where a search by sums of positive weights has not finished. */
@@ -191,16 +193,18 @@ static bool is_ellipsoid_due(const Lp *lp, Bounds bounds, int64_t known_gain) {
     const Graph *graph = lp->graph;
     if (lp->use_ellipsoid || graph->n < MIN_ELLIPSOID || graph->n > MAX_ELLIPSOID)
         return false;
-    return bounds == BOUNDS_ELLIPSOID || (bounds == BOUNDS_AUTO && lp->unfinished &&
-                                          lp->slices > 1 && graph->n <= MAX_AUTO_ELLIPSOID &&
-                                          (graph->is_weighted || is_frustrated(graph, known_gain)));
+    return bounds == BOUNDS_ELLIPSOID ||
+           (bounds == BOUNDS_AUTO && lp->unfinished && lp->slices > 1 &&
+            graph->n <= MAX_AUTO_ELLIPSOID &&
+            (graph->is_weighted || frustration_of(graph, known_gain) >= FRUSTRATED));
 }
 
-/* The stars have stalled if doubling their work has closed little of their gap. */
+/* Compares what doubling the stars' work has closed of their gap with what is left. */
 static void judge_stars(Lp *lp, double goal) {
     if (lp->stars.work < 2 * lp->star_mark.work)
         return;
     const double progress = lp->star_mark.limit - lp->star_limit;
+    lp->stars_slowed = progress < SLOWED_SHARE * (lp->star_limit - goal + 0.5);
     lp->stars_stalled =
         progress < STALLED_SHARE * (lp->star_limit - goal + 0.5) && lp->stars.round > FEW_ROUNDS;
     lp->star_mark.work = lp->stars.work;

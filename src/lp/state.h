@@ -16,7 +16,7 @@ typedef struct {
 
     Backend *backend; /* for the SDP, which is left out if this is NULL */
     StarLp stars;
-    bool has_stars, stars_stalled, pricing_suffices;
+    bool has_stars, stars_slowed, stars_stalled, pricing_suffices;
     double star_limit, pricing_limit; /* the best that each method has proved */
     struct {
         int64_t work;

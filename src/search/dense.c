@@ -9,9 +9,10 @@
 #include <math.h>
 
 enum { MIN_VERTICES = 24, MAX_DENSE = 8192, MAX_RUNS = 1024, DENSE_STREAM = 5 << 27 };
-enum { SWEEPS_PER_VERTEX = 40, CROSSED_RUNS = 4 };
+/* Many short runs find more basins than a few long ones, and later generations deepen the best. */
+enum { SWEEPS_PER_VERTEX = 3, GENERATIONS = 3, CHILDREN = 4, CROSSED_RUNS = 4 };
 /* In mean losses. A random graph freezes at about 0.3. */
-static const double COLDEST = 0.06, COOLEST_START = 0.12, HOTTEST_START = 0.42;
+static const double COLDEST = 0.05, REHEATING[] = {0.12, 0.26}, MELTING[] = {0.38, 0.55};
 
 bool suits_dense_search(const Graph *graph) {
     const int64_t n = graph->n;
@@ -90,37 +91,62 @@ static Status cross_results(Context *context, const Graph *graph, const DenseBat
     return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, labels);
 }
 
+/* The best few runs of distinct gains take the places of all the others. */
+static void select_parents(const DenseBatch *batch, int32_t n, Ranked *order) {
+    for (int32_t run = 0; run < batch->count; run++)
+        order[run] = (Ranked){-(double)batch->gain[run], run};
+    sort_ranked(order, (size_t)batch->count);
+    int32_t parents = 1;
+    for (int32_t i = 1; i < batch->count && parents < batch->count / CHILDREN; i++)
+        if (order[i].key != order[parents - 1].key) {
+            const Ranked parent = order[i];
+            order[i] = order[parents];
+            order[parents++] = parent;
+        }
+    for (int32_t i = parents; i < batch->count; i++)
+        memcpy(batch->labels + (size_t)order[i].item * n,
+               batch->labels + (size_t)order[i % parents].item * n, (size_t)n * sizeof(int32_t));
+}
+
 static Status run_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
                              int64_t work, int32_t *labels, Arena *arena) {
     const int32_t n = graph->n;
-    const int64_t sweeps = work / (4 * (int64_t)n) + 8;
+    const int64_t sweeps = work / (4 * (int64_t)n * GENERATIONS) + 8;
     const int32_t runs =
         2 * (int32_t)MIN(1 + sweeps / ((int64_t)SWEEPS_PER_VERTEX * n) / 2, MAX_RUNS / 2);
     Random random = random_stream((uint64_t)context->options.seed, DENSE_STREAM + round, 0);
     DenseGraph dense = dense_graph_of(graph, arena);
     Deadline deadline;
-    DenseBatch batch = {.seed = random_word(&random),
-                        .count = runs,
+    DenseBatch batch = {.count = runs,
                         .sweeps = (int32_t)MIN(sweeps / runs, INT32_MAX),
                         .hottest = ARENA_NEW(arena, int32_t, runs),
                         .labels = ARENA_NEW(arena, int32_t, (size_t)runs * n),
                         .gain = ARENA_NEW(arena, int64_t, runs),
                         .pace = pace_for(context, &deadline)};
     int32_t *scratch = ARENA_NEW(arena, int32_t, 2 * n);
+    Ranked *order = ARENA_NEW(arena, Ranked, runs);
     TRY(check_memory(context, !arena->failed));
     choose_rows(labels, n, batch.labels, scratch);
     const double loss = mean_loss(&dense, batch.labels);
     dense.shift = MAX(ilogb(loss * DRAW_UNIT / MAX_DENSE_TEMPERATURE) + 1, 0);
     const double scale = ldexp(loss, -dense.shift) * DRAW_UNIT;
     batch.coldest = (int32_t)(scale * COLDEST);
-    for (int32_t run = 0; run < runs; run++) {
-        memmove(batch.labels + (size_t)run * n, batch.labels, (size_t)n * sizeof *labels);
-        batch.hottest[run] = (int32_t)(scale * (COOLEST_START + (HOTTEST_START - COOLEST_START) *
-                                                                    random_unit(&random)));
+    for (int32_t run = 1; run < runs; run++)
+        memcpy(batch.labels + (size_t)run * n, batch.labels, (size_t)n * sizeof *labels);
+    for (int generation = 0; generation < GENERATIONS && !should_stop(context); generation++) {
+        if (generation)
+            select_parents(&batch, n, order);
+        batch.seed = random_word(&random);
+        for (int32_t run = 0; run < runs; run++) {
+            /* One run of the first generation keeps the given clustering in the population. */
+            const double *range = generation == 0 && run > 0 ? MELTING : REHEATING;
+            batch.hottest[run] =
+                (int32_t)(scale * (range[0] + (range[1] - range[0]) * random_unit(&random)));
+        }
+        (void)enter_phase(context, PHASE_ANNEALING);
+        TRY(RUN_ON(context, backend, anneal_densely, &dense, &batch));
+        (void)enter_phase(context, PHASE_SEARCH);
     }
-    (void)enter_phase(context, PHASE_ANNEALING);
-    TRY(RUN_ON(context, backend, anneal_densely, &dense, &batch));
-    (void)enter_phase(context, PHASE_SEARCH);
     return cross_results(context, graph, &batch, labels);
 }
 

@@ -19,11 +19,12 @@ static Status search(Context *context, Part *part, int64_t budget) {
     const int64_t work = budget >> MIN(part->idle_rounds, most);
     part->idle_rounds++;
     const Graph *graph = part->graph;
-    const bool is_hard = is_frustrated(graph, part->gain);
-    if (is_hard && suits_dense_search(graph))
-        return improve_densely(context, part->backend, graph, part->round,
-                               DENSE_SHARES * (budget >> MIN(part->idle_rounds - 1, 1)),
-                               part->labels);
+    const Frustration frustration = frustration_of(graph, part->gain);
+    /* Without structure a better clustering is a rare find, so idle rounds say little. */
+    if (frustration >= FRUSTRATED && suits_dense_search(graph))
+        return improve_densely(
+            context, part->backend, graph, part->round,
+            DENSE_SHARES * (frustration == FORMLESS ? MAX(work, budget / 2) : work), part->labels);
     if (suits_population(graph))
         return improve_by_population(context, part->backend, graph, part->round, work,
                                      part->labels);
