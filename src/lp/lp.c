@@ -16,7 +16,7 @@ enum {
     /* Stars beat exact pricing from a mean degree of n / 100, within these limits: */
     DENSE_DEGREE = 16,
     ALWAYS_DENSE_DEGREE = 24,
-    /* Where unlisted pairs weigh nothing, the stars come to hold nearly all pairs. */
+    /* Where unlisted pairs weigh little, the stars come to hold nearly all pairs. */
     MAX_UNREPELLED_VERTICES = 2048,
     MAX_MATRIX_VERTICES = 2000,
     MIN_ELLIPSOID = 8,
@@ -163,7 +163,7 @@ static bool are_stars_due(const Lp *lp, Bounds bounds) {
     const Graph *graph = lp->graph;
     if (bounds != BOUNDS_AUTO)
         return bounds >= BOUNDS_STARS;
-    if (graph->repulsion == 0 && graph->n > MAX_UNREPELLED_VERTICES)
+    if (graph->n > MAX_UNREPELLED_VERTICES && has_weak_repulsion(graph))
         return false;
     if (lp->use_ellipsoid && lp->pricing_suffices)
         return false;
@@ -205,8 +205,8 @@ static void judge_stars(Lp *lp, double goal) {
         return;
     const double progress = lp->star_mark.limit - lp->star_limit;
     lp->stars_slowed = progress < SLOWED_SHARE * (lp->star_limit - goal + 0.5);
-    lp->stars_stalled =
-        progress < STALLED_SHARE * (lp->star_limit - goal + 0.5) && lp->stars.round > FEW_ROUNDS;
+    lp->stars_stalled = progress < STALLED_SHARE * (lp->star_limit - goal + 0.5) &&
+                        lp->stars.round > lp->stars.first_round + FEW_ROUNDS;
     lp->star_mark.work = lp->stars.work;
     lp->star_mark.limit = lp->star_limit;
 }

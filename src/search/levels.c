@@ -13,6 +13,9 @@ enum {
     MAX_DESCENT_SWEEPS = 30,
     MAX_LEVELS = 30,
     START_CYCLES = 2,
+    FRESH_CYCLES = 10,
+    FRESH_SWEEPS = 3,
+    FRESH_START_WORK = 200, /* roughly, in sweeps */
     LEVELS_STREAM = 3 << 28
 };
 
@@ -157,6 +160,27 @@ Status start_by_levels(Context *context, const RealGraph *graph, int32_t *labels
     return check_memory(context, allocated);
 }
 
+/* Repulsion limits the clusters' sizes, so two good ways of cutting a graph can be far apart, with
+ * no good one between them. */
+static bool try_fresh_starts(Chain *chain, const RealGraph *graph, int64_t work, int32_t *labels) {
+    RealMover *mover = &chain->mover;
+    int32_t *fresh = calloc((size_t)graph->n + 1, sizeof *fresh);
+    const int sweeps = chain->sweeps;
+    bool allocated = fresh;
+    chain->sweeps = FRESH_SWEEPS;
+    while (allocated && mover->work <= work && !should_stop(mover->context)) {
+        fill_identity(fresh, graph->n);
+        for (int cycle = 0; allocated && cycle < FRESH_CYCLES; cycle++)
+            allocated = run_cycle(chain, graph, fresh, 0);
+        count_clusters(mover, graph, labels, 1);
+        take_gains(mover, graph, labels, fresh);
+        count_clusters(mover, graph, labels, -1);
+    }
+    chain->sweeps = sweeps;
+    free(fresh);
+    return allocated;
+}
+
 Status improve_by_levels(Context *context, const RealGraph *graph, uint32_t round, int64_t work,
                          int32_t *labels) {
     const Phase outer = enter_phase(context, PHASE_SEARCH);
@@ -171,12 +195,17 @@ Status improve_by_levels(Context *context, const RealGraph *graph, uint32_t roun
         chains[i].sweeps = (int)(2 * sqrt((double)work / (double)real_sweep_work(graph))) + 1;
         found[i] = ARENA_COPY(&arena, labels, graph->n);
     }
+    const bool starts_afresh =
+        graph->repulsion > 0 && work / CHAINS >= FRESH_START_WORK * real_sweep_work(graph);
     bool allocated = !arena.failed;
 #pragma omp parallel for num_threads(MIN(thread_count(context), CHAINS)) if (work > PARALLEL_WORK) reduction(&& : allocated)
-    for (int i = 0; i < CHAINS; i++)
+    for (int i = 0; i < CHAINS; i++) {
+        if (!arena.failed && allocated && i == 1 && starts_afresh)
+            allocated = try_fresh_starts(&chains[i], graph, work / CHAINS * 3 / 4, found[i]);
         while (!arena.failed && allocated && chains[i].mover.work <= work / CHAINS &&
                !should_stop(context))
             allocated = run_cycle(&chains[i], graph, found[i], 0);
+    }
     if (allocated)
         finish(&chains[0], graph, found[0], found[1], labels);
     arena_free(&arena);

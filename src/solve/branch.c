@@ -8,11 +8,15 @@
 #include <string.h>
 
 enum { MAX_DEPTH = 200, SLICES_PER_NODE = 6, SLICE_SWEEPS = 200 };
+/* Stars converge slowly, so a chosen child gets more before it pays for candidates of its own. */
+enum { SLICES_BEFORE_SPLIT = 10 };
 
 typedef struct {
     Graph graph;
     Lp lp;
-    int32_t *map;    /* from the parent's vertices */
+    int32_t *map; /* from the parent's vertices */
+    int slices;
+    int64_t work;
     double estimate; /* of the limit that the LP would converge to */
 } Child;
 
@@ -53,15 +57,18 @@ static void split_free(Split *split) {
     *split = (Split){0};
 }
 
-static Status solve_child(const Tree *tree, Child *child) {
+/* Goes on until the child has had this many slices, each twice the last. */
+static Status solve_child(const Tree *tree, Child *child, int slices) {
     Lp *lp = &child->lp;
     const int64_t slice = SLICE_SWEEPS * sweep_work(lp->graph);
-    for (int i = 0; i < SLICES_PER_NODE && !is_closed(tree, lp) && !lp->converged &&
-                    !lp->stars_stalled && !should_stop(tree->context);
-         i++)
-        TRY(lp_improve(tree->context, lp, slice << i, MAX(goal_at(tree, lp->graph), 0)));
-    tree->branching->work -= lp->work + lp->stars.work + slice / 20;
-    tree->branching->nodes++;
+    for (; child->slices < slices && !is_closed(tree, lp) && !lp->converged && !lp->stars_stalled &&
+           !should_stop(tree->context);
+         child->slices++)
+        TRY(lp_improve(tree->context, lp, slice << child->slices,
+                       MAX(goal_at(tree, lp->graph), 0)));
+    const int64_t work = lp->work + lp->stars.work + slice / 20;
+    tree->branching->work -= work - child->work;
+    child->work = work;
     child->estimate = stars_hold_bound(lp)
                           ? lp->gain_limit
                           : MIN(lp->gain_limit, sum_of(lp->master.dual, lp->graph->n));
@@ -77,7 +84,8 @@ static Status make_child(const Tree *tree, const Lp *parent, Split *split, bool 
                       apart ? split->penalty : 0, child->map))
         return out_of_memory(tree->context);
     TRY(lp_start_child(tree->context, &child->lp, &child->graph, parent, child->map));
-    return solve_child(tree, child);
+    tree->branching->nodes++;
+    return solve_child(tree, child, SLICES_PER_NODE);
 }
 
 /* Strong branching: solves both children of each candidate, and keeps the best two. */
@@ -163,6 +171,8 @@ static Status explore_children(const Tree *tree, const Split *split, const int32
         Proof **subtree = apart ? &proof->apart : &proof->together;
         for (int32_t u = 0; u < tree->root->n; u++)
             child_of[u] = child->map[node_of[u]];
+        if (stars_hold_bound(&child->lp))
+            TRY(solve_child(tree, child, SLICES_BEFORE_SPLIT));
         TRY(explore(tree, &child->lp, child->estimate, child_of, depth + 1, subtree));
         if (!*subtree)
             break;

@@ -44,6 +44,10 @@ static double repulsion_share(const Graph *graph) {
     return (double)graph->repulsion * size * size / graph->typical_weight;
 }
 
+bool has_weak_repulsion(const Graph *graph) {
+    return repulsion_share(graph) < WEAK_REPULSION;
+}
+
 static bool allocate(StarLp *lp, const Graph *graph) {
     const int32_t n = graph->n;
     const bool is_dense =
@@ -51,10 +55,9 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     *lp = (StarLp){.tuning = is_dense ? &DENSE : &SPARSE, .lanes = 1, .limit = INFINITY};
     /* Multipliers are of the size of the weights that they use up, which may be the unlisted ones.
      */
-    const double share = repulsion_share(graph);
-    const bool is_weak = graph->repulsion && share < WEAK_REPULSION;
+    const bool is_weak = graph->repulsion && has_weak_repulsion(graph);
     lp->unit = lp->tuning->unit * graph->typical_weight *
-               (is_weak ? MAX(share / WEAK_REPULSION, LEAST_UNIT) : 1);
+               (is_weak ? MAX(repulsion_share(graph) / WEAK_REPULSION, LEAST_UNIT) : 1);
     lp->cap =
         graph->repulsion && !is_weak ? (float)((double)graph->repulsion / lp->unit) : INFINITY;
     for (int64_t arcs = TWO_LANE_ARCS; arcs <= arc_count(graph) && lp->lanes < MAX_LANES;
@@ -180,7 +183,7 @@ Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
             allocated && take_star(lp, set_members(&snapshot->stars, star), star->count,
                                    MIN(star->weight * snapshot->units, MAX_TOTAL_LIFT), map);
     }
-    lp->round = snapshot->round;
+    lp->round = lp->first_round = snapshot->round;
     return finish_start(context, lp, allocated, &arena, outer);
 }
 

@@ -16,6 +16,8 @@
 
 /* Whether the pairs inside the clusters are few enough to be held. */
 bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch);
+/* Whether an unlisted pair weighs far less than a listed one, as under modularity. */
+bool has_weak_repulsion(const Graph *graph);
 /* Starts from a clustering, or from a snapshot whose vertex u is `map[u]` here, or nowhere if that
  * is negative. Always call star_lp_free(). */
 Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels);

@@ -64,7 +64,7 @@ typedef struct {
     double *dual; /* of the caller's vertices, at the last refresh: feasible, and in multiples of
                      2^-DUAL_BITS */
     double limit; /* its sum */
-    uint32_t round;
+    uint32_t round, first_round; /* a resumed LP, or a branch's, starts late */
     int64_t work;
     Arena arena;
 } StarLp;
