@@ -45,9 +45,9 @@ typedef struct {
 #define X(type, name, length) type *name;
     TRIAL_PLAN_ARRAYS(X, )
 #undef X
-    /* For the CPU's dense supports. A pivot whose chances are all 0 or 1 has, from sure_start[u] -
-     * 1, a bitset for each entry: the vertices of its component that it takes. Otherwise that is 0.
-     */
+    /* For the CPU's dense supports. From sure_start[u], a pivot has a bitset for each entry: the
+     * vertices of its component that it takes if its shared coin is at least the word before them.
+     * A pivot that depends more on its coins has none, and the start 0. */
     int64_t *sure_start;
     uint64_t *sure;
 } TrialPlan;

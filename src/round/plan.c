@@ -264,11 +264,24 @@ static int32_t join_threshold(const Rule *rule, CurveKind kind, double x) {
     return (int32_t)lround(join_chance(rule, kind, x) * CERTAIN);
 }
 
-static bool is_sure(const TrialPlan *trials, int32_t u) {
-    bool sure = true;
-    for (int64_t arc = trials->arc_start[u]; arc < trials->arc_start[u + 1]; arc++)
-        sure &= (trials->arc_inside[arc] | trials->arc_outside[arc]) % CERTAIN == 0;
-    return sure;
+/* The least shared coin from which on the pivot takes the same heads, or CERTAIN if an arc's own
+ * coin matters. */
+static int32_t least_sure_coin(const TrialPlan *trials, int32_t u) {
+    int32_t least = 0;
+    for (int64_t arc = trials->arc_start[u]; arc < trials->arc_start[u + 1]; arc++) {
+        const int32_t inside = trials->arc_inside[arc], outside = trials->arc_outside[arc];
+        const int32_t threshold =
+            MAX((CERTAIN - inside) % CERTAIN, (outside & INT32_MAX) % CERTAIN);
+        least = MAX(least, threshold && outside >= 0 ? CERTAIN : threshold);
+    }
+    return least;
+}
+
+static bool joins_surely(const TrialPlan *trials, int32_t u, int32_t entry, int64_t index) {
+    const int64_t arc = trials->arc_start[u] + index;
+    return arc_masks(trials, u, entry)[index] & entry_bit(entry)
+               ? trials->arc_inside[arc] > 0
+               : (trials->arc_outside[arc] & INT32_MAX) == CERTAIN;
 }
 
 static bool tabulate_sure_pivots(Plan *plan) {
@@ -281,17 +294,20 @@ static bool tabulate_sure_pivots(Plan *plan) {
         const int64_t start = trials->arc_start[u], arcs = trials->arc_start[u + 1] - start;
         trials->sure_start[u] = 0;
         /* The bitsets may take no more room than the arcs do. */
-        if (!has_dense_support(trials, trials->component[u]) || entries * words > 2 * arcs ||
-            !is_sure(trials, u))
+        if (!has_dense_support(trials, trials->component[u]) || entries * words > 2 * arcs)
             continue;
-        if (!VECTOR_RESERVE(plan->sure, plan->sure.size + entries * words))
+        const int32_t least_coin = least_sure_coin(trials, u);
+        if (least_coin > CERTAIN / 2)
+            continue;
+        if (!VECTOR_RESERVE(plan->sure, plan->sure.size + 1 + entries * words))
             return false;
-        trials->sure_start[u] = (int64_t)plan->sure.size + 1;
+        plan->sure.data[plan->sure.size++] = (uint64_t)least_coin;
+        trials->sure_start[u] = (int64_t)plan->sure.size;
         for (int32_t entry = 0; entry < entries; entry++, plan->sure.size += words) {
             uint64_t *bits = memset(plan->sure.data + plan->sure.size, 0, words * sizeof *bits);
             for (int64_t j = 0; j < arcs; j++) {
                 const int32_t v = trials->arc_to[start + j] - range[0];
-                bits[v / 64] |= (uint64_t)arc_joins(trials, u, entry, 0, j) << v % 64;
+                bits[v / 64] |= (uint64_t)joins_surely(trials, u, entry, j) << v % 64;
             }
         }
     }

@@ -9,7 +9,7 @@
 
 /* The search for modularity on its true weights: sweeps in the first round, which double up to a
  * limit, and the rounds before whole numbers that are not exact take over. */
-enum { FIRST_SWEEPS = 30, LAST_DOUBLING = 8, ROUNDS_BEFORE_SOLVER = 5 };
+enum { FIRST_SWEEPS = 30, LAST_DOUBLING = 8, ROUNDS_BEFORE_SOLVER = 8 };
 
 void show_progress(const Solver *solver, double cost, double bound) {
     record_moment(solver->request->timeline, elapsed_seconds(solver->context), cost, bound);

@@ -197,14 +197,15 @@ KERNEL_FUNCTION void take_heads(const Job job, int lane, int32_t pivot, int32_t 
     }
 }
 
-/* The bitset that the pivot takes in this lane, or NULL if it tosses coins. */
+/* The bitset that the pivot takes in this lane, or NULL if its coins decide. */
 KERNEL_FUNCTION const uint64_t *fetch_sure_heads(const Job job, int lane, int32_t pivot) {
     const int64_t words = (job.count + 63) / 64, start = job.plan->sure_start[job.first + pivot];
     const uint64_t *takes =
-        start ? job.plan->sure + start - 1 + job.rows.entry[pivot][lane] * words : NULL;
+        start ? job.plan->sure + start + job.rows.entry[pivot][lane] * words : NULL;
     for (int64_t word = 0; takes && words > 4 && word < words; word += 8)
         __builtin_prefetch(takes + word);
-    return takes;
+    const uint64_t coin = (uint64_t)shared_coin((uint32_t)job.rows.salt[pivot][lane], 0, 0);
+    return takes && coin >= job.plan->sure[start - 1] ? takes : NULL;
 }
 
 KERNEL_FUNCTION void take_sure_heads(const Job job, int lane, int32_t pivot, const uint64_t *takes,
