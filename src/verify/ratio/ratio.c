@@ -134,30 +134,31 @@ static Status check_triangles(Checker *checker, const RatioClaim *claim, const S
     const double triples = (double)(count * (count + 1) * (count + 2)) / 6;
     atomic_int outcome = BOX_PROVED;
     atomic_long done = 0;
-#pragma omp parallel for num_threads(thread_count(checker->context)) schedule(dynamic)
-    for (int64_t pair = 0; pair < count * count; pair++) {
-        Builder builder = {
-            claim, whole_duals, {segments->data + pair / count, segments->data + pair % count}};
-        mpz_inits(builder.weight, builder.outer, builder.inner, NULL);
-        for (int64_t third = pair % count;
-             pair / count <= pair % count && third < count && outcome == BOX_PROVED; third++) {
-            builder.segment[2] = segments->data + third;
-            const long started = done++;
-            if (omp_get_thread_num() == 0)
-                report_progress(checker->context,
-                                "checking the ratio %.5f exactly: %d%% of the triangles",
-                                mpq_get_d(claim->alpha), (int)(100 * (double)started / triples));
-            for (int number = 0; number < FACES && !is_over(checker); number++) {
-                Face face = make_face(number);
-                const BoxVerdict verdict = check_face(checker, &builder, &face);
-                if (verdict != BOX_PROVED)
-                    outcome = (int)verdict;
+#pragma omp parallel for num_threads(thread_count(checker->context)) schedule(dynamic) collapse(2)
+    for (int64_t first = 0; first < count; first++)
+        for (int64_t second = 0; second < count; second++) {
+            Builder builder = {
+                claim, whole_duals, {segments->data + first, segments->data + second}};
+            mpz_inits(builder.weight, builder.outer, builder.inner, NULL);
+            for (int64_t third = second; first <= second && third < count && outcome == BOX_PROVED;
+                 third++) {
+                builder.segment[2] = segments->data + third;
+                const long started = done++;
+                if (omp_get_thread_num() == 0)
+                    report_progress(
+                        checker->context, "checking the ratio %.5f exactly: %d%% of the triangles",
+                        mpq_get_d(claim->alpha), (int)(100 * (double)started / triples));
+                for (int number = 0; number < FACES && !is_over(checker); number++) {
+                    Face face = make_face(number);
+                    const BoxVerdict verdict = check_face(checker, &builder, &face);
+                    if (verdict != BOX_PROVED)
+                        outcome = (int)verdict;
+                }
             }
+            mpz_clears(builder.weight, builder.outer, builder.inner, NULL);
+            if (is_over(checker))
+                outcome = BOX_UNDECIDED;
         }
-        mpz_clears(builder.weight, builder.outer, builder.inner, NULL);
-        if (is_over(checker))
-            outcome = BOX_UNDECIDED;
-    }
     return check_memory(checker->context, outcome != BOX_NO_MEMORY || checker->flaw[0]);
 }
 
