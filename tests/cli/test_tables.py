@@ -147,6 +147,8 @@ class Tables(FormatTest):
         )
         misspelt = ",a,b,c,d\nA,1,1,-1,1\nb,1,1,1,1\nc,-1,1,1,1\nd,1,1,1,1\n"
         self.refused("solve " + self.write("g", misspelt), "g:1:", "a has no row")
+        square_by_chance = "a b 1 7 8\nc d 1 7 9\nd e -1 6 8\ne a 1 5 8\nb c 1 7 3\n"
+        self.refused("solve " + self.write("g", square_by_chance), "g:1:", "--columns 1,2,3")
 
     def test_other_formats_and_their_limits(self):
         edge = '<edge source="a" target="b"/>'

@@ -61,10 +61,11 @@ static bool find_shape(const Reader *reader, Shape *shape) {
     const int64_t width =
         second.count - (first.extent < first.count && second.extent < second.count &&
                         (rows == 2 || last.extent < last.count));
-    /* Either end will do, so that one misspelt name is reported as that. */
-    const bool ends_recur =
-        is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) ||
-        (rows > 4 && is_in_header(&first, 1, dialect.separator, row_text(&last, 0)));
+    /* Under an empty corner, which no edge has, the last name will do too. One misspelt name is
+     * then reported as that. */
+    const bool ends_recur = is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) ||
+                            (rows > 4 && !row_text(&first, 0).length &&
+                             is_in_header(&first, 1, dialect.separator, row_text(&last, 0)));
     const bool named_twice =
         ends_recur && (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
                        (width > 5 && !is_value(row_text(&first, 0))));
