@@ -118,6 +118,18 @@ def least_margin(certificate, triangles=600):
     return least
 
 
+def with_notch(certificate, start, height):
+    """Raises plus-out, which is 0 beyond `start`, to `height` on an interval 10^-7 wide."""
+    rule = certificate["rule"]
+    at = rule.index(f"plus-out ({start}, 1] 0")
+    notch = [
+        f"plus-out ({start}, 0.6123456] 0",
+        f"plus-out (0.6123456, 0.6123457] {height}",
+        "plus-out (0.6123457, 1] 0",
+    ]
+    return with_rule(certificate, rule[:at] + notch + rule[at + 1 :])
+
+
 class Prove(ToolTest):
     def assert_holds_and_is_tight(self, certificate, within="0.01"):
         verdict = self.result("verify " + self.write("good", json.dumps(certificate)))
@@ -145,10 +157,7 @@ class Prove(ToolTest):
 
     def test_a_narrow_violation_of_a_shared_draw(self):
         best = shipped("pivot-shared")
-        at = best["rule"].index("plus-out (0.55, 1] 0")
-        notch = ["plus-out (0.55, 0.6123456] 0", "plus-out (0.6123456, 0.6123457] 0.3"]
-        notch.append("plus-out (0.6123457, 1] 0")
-        forged = with_rule(best, best["rule"][:at] + notch + best["rule"][at + 1 :])
+        forged = with_notch(best, "0.55", "0.3")
         self.assertGreaterEqual(least_margin(forged), 0)
         self.rejected(forged, "0.612345")
 
@@ -213,10 +222,7 @@ class Prove(ToolTest):
 
     def test_narrow_violations_that_sampling_misses(self):
         good = shipped("pivot-1.3865")
-        at = good["rule"].index("plus-out (0.5, 1] 0")
-        notch = ["plus-out (0.5, 0.6123456] 0", "plus-out (0.6123456, 0.6123457] 1"]
-        notch.append("plus-out (0.6123457, 1] 0")
-        in_rule = with_rule(good, good["rule"][:at] + notch + good["rule"][at + 1 :])
+        in_rule = with_notch(good, "0.5", "1")
         # A continuous bump, which is zero at both ends of its interval.
         in_kernel = copy.deepcopy(good)
         in_kernel["grid"]["minus"] = ["0", "0.6123456", "0.6123457", "1"]

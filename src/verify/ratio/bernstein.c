@@ -101,8 +101,7 @@ static int height_at(Prover *prover, const Node *node, int constraint, size_t in
     mpz_set_ui(prover->height, 0);
     for (int axis = 0; axis < AXES; axis++)
         mpz_add(prover->height, prover->height,
-                node->heights[height_index(box, constraint, axis) +
-                              index / axis_stride(box, axis) % (box->degree[axis] + 1)]);
+                node->heights[height_index(box, constraint, axis) + index_on(box, index, axis)]);
     return mpz_sgn(prover->height);
 }
 
@@ -194,7 +193,7 @@ static void split(Node *node, Node *lower, int axis) {
     const int degree = box->degree[axis];
     const size_t stride = axis_stride(box, axis);
     for (size_t start = 0; start < box->count; start++)
-        if (start / stride % (degree + 1) == 0)
+        if (index_on(box, start, axis) == 0)
             halve(box->coefficients + start, lower->box.coefficients + start, degree, stride);
     for (int c = 0; c < box->constraint_count; c++)
         for (int other = 0; other < AXES; other++) {

@@ -26,6 +26,11 @@ static inline size_t axis_stride(const Box *box, int axis) {
     return (size_t)(axis < 2 ? box->degree[2] + 1 : 1) * (axis < 1 ? box->degree[1] + 1 : 1);
 }
 
+/* Where a coefficient lies along one axis, from 0 to its degree. */
+static inline int index_on(const Box *box, size_t index, int axis) {
+    return (int)(index / axis_stride(box, axis) % (box->degree[axis] + 1));
+}
+
 typedef enum { BOX_PROVED, BOX_NEGATIVE, BOX_UNDECIDED, BOX_NO_MEMORY } BoxVerdict;
 
 /* Allocates zero coefficients for the box's degrees; false when out of memory. */

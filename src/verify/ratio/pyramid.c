@@ -1,9 +1,5 @@
 #include "verify/ratio/pyramid.h"
 
-static int index_on(const Box *box, size_t index, int axis) {
-    return (int)(index / axis_stride(box, axis) % (box->degree[axis] + 1));
-}
-
 /* The coefficient of s^k is (n choose k) times the k-th difference of the Bernstein ones. */
 static void line_to_powers(mpz_t *line, int degree, size_t stride, mpz_t factor) {
     for (int k = 1; k <= degree; k++)
