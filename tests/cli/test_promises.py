@@ -105,10 +105,36 @@ class Promises(ToolTest):
             self.assertTrue(verdict["optimal"], name)
             self.assertAlmostEqual(verdict["cost"], cost, places=13)
 
-    def test_a_released_weighted_checkpoint_resumes(self):
-        done = self.run_tool("solve whole.txt --weighted --checkpoint whole.saved --json")
-        self.assertIn("resuming", done.stderr)
-        self.assertEqual(json.loads(done.stdout)["found_by"], "checkpoint")
+    def test_released_certificates_of_every_kind_of_proof_verify(self):
+        for operands, cost in [
+            ("factor.json dense.txt", 25),
+            ("ellipsoid.json dense.txt", 25),
+            ("modularity.json dense.txt", 3073 / 3698),
+            ("merged.json merged.txt --weighted --missing 0", 1.5),
+            ("scaled.json scaled.txt --weighted", 1.940047983392534292),
+        ]:
+            verdict = self.result(f"verify {operands}")
+            self.assertTrue(verdict["optimal"], operands)
+            self.assertAlmostEqual(verdict["cost"], cost, places=13)
+
+    def test_a_released_claim_above_its_proof_opens_with_a_note(self):
+        done = self.run_tool("verify old_false.json old.multicut --json")
+        self.assertIn("proves less than it claims", done.stderr)
+        self.assertLessEqual(json.loads(done.stdout)["lower_bound"], 562949953421312)
+
+    def test_released_checkpoints_resume(self):
+        for operands in [
+            "whole.txt --weighted --checkpoint whole.saved",
+            "merged.txt --weighted --missing 0 --checkpoint merged.saved",
+            "dense.txt --checkpoint stars.saved",
+        ]:
+            done = self.run_tool(f"solve {operands} --json")
+            self.assertIn("resuming", done.stderr)
+            self.assertEqual(json.loads(done.stdout)["found_by"], "checkpoint")
+
+    def test_a_released_rule_with_a_shared_draw_opens(self):
+        result = self.result("triangles --rule shared.rule --step 0.1")
+        self.assertAlmostEqual(result["best_alpha"], 1.50259323289701)
 
     def test_a_released_pointwise_certificate_verifies(self):
         claim = float(json.loads(self.read("pointwise.json"))["alpha"])
