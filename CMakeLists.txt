@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(cclp VERSION 0.2.0 DESCRIPTION "Correlation clustering with proved bounds" LANGUAGES C)
+project(cclp VERSION 0.3.0 DESCRIPTION "Correlation clustering with proved bounds" LANGUAGES C)
 
 option(CCLP_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(CCLP_MPI "Build the MPI module if MPI is found" ON)
@@ -21,7 +21,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
 
 if(CCLP_FUZZ)
-  cclp_add_library(cclp_library -O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link
+  cclp_add_library(cclp_library -O1 -UNDEBUG -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link
     -fno-sanitize-recover=all)
   add_executable(fuzz_parsers tests/fuzz/parsers.c)
   target_compile_definitions(fuzz_parsers PRIVATE RELEASED="${PROJECT_SOURCE_DIR}/tests/released")

@@ -99,7 +99,7 @@ cclp_status cuda_open(Device *device) {
 } // namespace
 
 const Operations *cclp_cuda_operations(void) {
-    static const Operations operations = {CCLP_VERSION,
+    static const Operations operations = {SEAM_VERSION,
                                           "cuda",
                                           cuda_open,
                                           cuda_close,

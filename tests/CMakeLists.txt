@@ -4,8 +4,8 @@ find_library(CCLP_CMOCKA cmocka REQUIRED)
 set(CCLP_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
   "Public graphs; the tests that need them are skipped without them")
 
-# The tests in C link a second build of the library, with the sanitisers on.
-cclp_add_library(cclp_checked -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+# The tests in C link a second build of the library, with assertions and sanitisers on.
+cclp_add_library(cclp_checked -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
 add_library(test_support STATIC support.c)
 target_link_libraries(test_support PUBLIC cclp_checked ${CCLP_CMOCKA})
 

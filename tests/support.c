@@ -3,6 +3,22 @@
 #include <glpk.h>
 #include <stdio.h>
 
+static struct CMUnitTest tests[64];
+static size_t test_count;
+
+void register_test(struct CMUnitTest test) {
+    if (test_count == COUNT_OF(tests))
+        abort();
+    tests[test_count++] = test;
+}
+
+/* An argument is a pattern, which picks tests by name. */
+int main(int argc, char **argv) {
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
+    return test_count == 0 || _cmocka_run_group_tests(argv[0], tests, test_count, NULL, NULL);
+}
+
 Context *new_context(void) {
     Context *context = cclp_context_new();
     assert_non_null(context);

@@ -22,12 +22,14 @@ typedef struct {
 
 #define OK(call) assert_int_equal(call, CCLP_OK)
 #define assert_near(a, b, tolerance) assert_true(fabs((double)(a) - (double)(b)) <= (tolerance))
-#define TEST(name) static void name(void **state __attribute__((unused)))
-#define RUN_TESTS(...)                                                                             \
-    int main(void) {                                                                               \
-        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
-        return cmocka_run_group_tests(tests, NULL, NULL);                                          \
-    }
+/* Defines a test, and registers it with the main() of support.c, so that none can be forgotten. */
+#define TEST(name)                                                                                 \
+    static void name(void **state);                                                                \
+    __attribute__((constructor)) static void register_##name(void) {                               \
+        register_test((struct CMUnitTest)cmocka_unit_test(name));                                  \
+    }                                                                                              \
+    static void name(void **state __attribute__((unused)))
+void register_test(struct CMUnitTest test);
 
 Context *new_context(void);
 void set_number(Context *context, const char *option, double value);

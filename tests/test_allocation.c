@@ -88,6 +88,3 @@ TEST(weighted_solve_survives_each_failure) {
         "# cclp-graph missing=-2\na b 1.1\nb c 1.3\nc d 1.4\nd e 1.2\ne a 1.5000000000001\n", "1",
         3.6);
 }
-
-RUN_TESTS(cmocka_unit_test(plain_solve_survives_each_failure),
-          cmocka_unit_test(weighted_solve_survives_each_failure))

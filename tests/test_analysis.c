@@ -234,9 +234,3 @@ TEST(cell_minima_are_close_lower_bounds) {
     grid_free(&grid);
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(totals_and_counts_match_a_triple_loop),
-          cmocka_unit_test(matrices_match_their_definition),
-          cmocka_unit_test(totals_match_monte_carlo_of_one_pivot_step),
-          cmocka_unit_test(an_indefinite_matrix_is_reported),
-          cmocka_unit_test(cell_minima_are_close_lower_bounds))

@@ -149,7 +149,3 @@ TEST(derandomised_rounding_keeps_its_guarantee) {
     }
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(the_relaxations_are_ordered),
-          cmocka_unit_test(each_baseline_has_its_exact_mean_cost_within_its_ratio),
-          cmocka_unit_test(derandomised_rounding_keeps_its_guarantee))

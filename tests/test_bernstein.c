@@ -65,6 +65,3 @@ TEST(a_negative_value_within_a_hundred_millionth_of_the_tip_is_found) {
     for (uint32_t seed = 0; seed < 30; seed++)
         assert_int_equal(verdict_on_form(seed, -1, STEEP), BOX_NEGATIVE);
 }
-
-RUN_TESTS(cmocka_unit_test(forms_that_are_positive_on_the_cone_alone_are_proved),
-          cmocka_unit_test(a_negative_value_within_a_hundred_millionth_of_the_tip_is_found))

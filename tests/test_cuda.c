@@ -247,10 +247,12 @@ TEST(a_huge_component_fills_the_device) {
     counted_free(&counted);
 }
 
-RUN_TESTS(cmocka_unit_test(auto_gives_the_answer_of_the_cpu_whichever_call_fails),
-          cmocka_unit_test(later_batches_keep_the_plan_and_visit_few_arcs),
-          cmocka_unit_test(a_huge_component_fills_the_device),
-          cmocka_unit_test(the_emulator_exposes_a_missing_barrier),
-          cmocka_unit_test(kernels_equal_the_reference_in_three_thread_orders),
-          cmocka_unit_test(matrices_go_in_chunks_on_a_small_device),
-          cmocka_unit_test(each_failing_call_is_reported_and_leaks_nothing))
+TEST(a_module_of_another_release_is_refused) {
+    Context *context = new_context();
+    Operations old = *cclp_cuda_operations();
+    old.version = "0.2.0";
+    Backend backend;
+    assert_int_equal(backend_open_with(context, &old, &backend), CCLP_ERROR_DEVICE);
+    assert_non_null(strstr(context->error, "another release"));
+    cclp_context_free(context);
+}

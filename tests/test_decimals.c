@@ -38,6 +38,3 @@ TEST(rounding_down_keeps_fifteen_digits) {
                  parse_exact("-", exact));
     mpq_clear(exact);
 }
-
-RUN_TESTS(cmocka_unit_test(a_double_stands_for_the_decimal_that_is_printed),
-          cmocka_unit_test(rounding_down_keeps_fifteen_digits))

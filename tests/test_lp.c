@@ -177,10 +177,3 @@ TEST(an_error_inside_glpk_does_not_end_the_job) {
     cclp_graph_free(graph);
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(value_matches_enumeration_of_all_sets),
-          cmocka_unit_test(bounds_hold_wherever_a_job_is_stopped),
-          cmocka_unit_test(exact_pricing_finds_the_worst_set_and_repairs_any_dual),
-          cmocka_unit_test(pricing_that_runs_out_of_work_still_bounds_the_violation),
-          cmocka_unit_test(the_proximal_master_reaches_the_same_bound),
-          cmocka_unit_test(an_error_inside_glpk_does_not_end_the_job))

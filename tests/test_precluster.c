@@ -136,6 +136,3 @@ TEST(atoms_of_noisy_clusters_are_dense) {
     cclp_graph_free(graph);
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(atoms_and_admissible_edges_keep_the_papers_promises),
-          cmocka_unit_test(atoms_of_noisy_clusters_are_dense))

@@ -176,12 +176,3 @@ TEST(crossover_finds_the_best_mix_of_whole_clusters) {
     }
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(pricing_alone_agrees_with_brute_force),
-          cmocka_unit_test(stars_alone_agree_with_brute_force),
-          cmocka_unit_test(the_ellipsoid_agrees_with_brute_force),
-          cmocka_unit_test(the_sdp_agrees_with_brute_force),
-          cmocka_unit_test(line_graphs_have_their_known_optima_above_their_lp_values),
-          cmocka_unit_test(a_stopped_run_has_a_valid_certificate),
-          cmocka_unit_test(the_checker_accepts_exactly_the_feasible_duals),
-          cmocka_unit_test(crossover_finds_the_best_mix_of_whole_clusters))

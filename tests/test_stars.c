@@ -170,8 +170,3 @@ TEST(stars_that_are_stopped_anywhere_leave_a_true_certificate) {
     cclp_context_free(context);
     cclp_context_free(checking);
 }
-
-RUN_TESTS(cmocka_unit_test(cycles_give_duals_that_no_set_violates),
-          cmocka_unit_test(every_form_gives_feasible_duals_near_the_lp),
-          cmocka_unit_test(a_large_sparse_graph_repeats_on_any_threads_and_resumes),
-          cmocka_unit_test(stars_that_are_stopped_anywhere_leave_a_true_certificate))

@@ -90,6 +90,3 @@ TEST(a_sampled_cluster_holds_each_vertex_with_chance_one_over_y_empty) {
     }
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(the_full_level_matches_enumeration_and_every_level_is_feasible),
-          cmocka_unit_test(a_sampled_cluster_holds_each_vertex_with_chance_one_over_y_empty))

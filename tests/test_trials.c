@@ -182,10 +182,3 @@ TEST(a_faulty_device_is_caught_by_the_check_and_by_the_replay) {
     cclp_graph_free(graph);
     cclp_context_free(context);
 }
-
-RUN_TESTS(cmocka_unit_test(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x),
-          cmocka_unit_test(each_pivot_rule_has_its_exact_mean_cost_within_its_budget),
-          cmocka_unit_test(cluster_rounding_of_a_line_graph_always_costs_its_closed_form),
-          cmocka_unit_test(every_simd_level_and_thread_count_equals_the_reference),
-          cmocka_unit_test(a_component_too_large_for_the_lanes_equals_the_reference),
-          cmocka_unit_test(a_faulty_device_is_caught_by_the_check_and_by_the_replay))

@@ -16,9 +16,6 @@ static Status load_cuda(Context *context, const Operations **operations) {
     const Operations *(*entry)(void) = NULL;
     memcpy(&entry, &symbol, sizeof entry);
     *operations = entry();
-    if (strcmp((*operations)->version, CCLP_VERSION) != 0)
-        return fail(context, CCLP_ERROR_DEVICE, "the CUDA module belongs to cclp %s",
-                    (*operations)->version);
     return CCLP_OK;
 }
 #else
@@ -34,6 +31,10 @@ static Status load_cuda(Context *context, const Operations **operations) {
 static const double OPENING_STEPS = 2e9, LIBRARY_STEPS = 1e9, LAUNCH_STEPS = 2e6;
 
 static Status open_device(Context *context, const Operations *operations, Device *device) {
+    if (strcmp(operations->version, SEAM_VERSION) != 0)
+        return fail(context, CCLP_ERROR_DEVICE,
+                    "the CUDA module is of another release: it has \"%s\", and not \"%s\"",
+                    operations->version, SEAM_VERSION);
     *device = (Device){.threads = thread_count(context),
                        .simd = (int)context->options.simd,
                        .ordinal = (int)context->options.device,

@@ -37,7 +37,7 @@ static Status cpu_open(Device *device) {
     return CCLP_OK;
 }
 
-const Operations CPU_OPERATIONS = {.version = CCLP_VERSION,
+const Operations CPU_OPERATIONS = {.version = SEAM_VERSION,
                                    .name = "cpu",
                                    .open = cpu_open,
                                    .run_trials = cpu_run_trials,
