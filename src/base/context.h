@@ -27,6 +27,7 @@ typedef struct cclp_context {
     char error[1024], heading[64], status[256];
     double started, last_progress;
     bool clock_pinned;
+    int most_threads; /* that a limit on memory leaves room for; 0 if there is no limit */
     PhaseClock phases;
     atomic_int stop;
     cclp_progress_callback *progress;

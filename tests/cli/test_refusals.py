@@ -2,6 +2,7 @@
 
 import json
 import random
+import resource
 import signal
 import time
 from fractions import Fraction
@@ -16,6 +17,20 @@ LEAF = {"core": "0", "duals": f"0 {UNIT} 0", "stars": f"{UNIT} 2 1 0 2"}
 
 
 class Bounds(ToolTest):
+    def test_a_spare_vertex_that_the_graph_lacks(self):
+        self.run_tool(f"solve {self.write('empty.gr', 'p cep 0 0')} --certificate c.json")
+        self.write("c.json", json.dumps({**json.loads(self.read("c.json")), "spare": "-1"}))
+        self.assertIn("spare", self.result("verify c.json empty.gr", status=1)["reason"])
+
+    def test_more_threads_than_the_memory_limit_holds(self):
+        self.run_tool("generate planted --n 300 -o g.gr")
+        process = self.start(
+            "solve g.gr --threads 1000 --max-rounds 1 --backend cpu",
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 32, 1 << 32)),
+        )
+        errors = process.communicate()[1]
+        self.assertEqual(process.returncode, 0, errors)
+
     def start_from(self, text, options=""):
         self.graph = f"{self.write('g', text)} {options}"
         self.result(f"solve {self.graph} --certificate c")

@@ -144,7 +144,7 @@ static void describe(Reader *reader, const char *format, const char *encoding,
         remark(reader, "the file has no weights");
     if (instance->graph.is_weighted)
         remark(reader, "weighted, so the ratio guarantee does not apply; unlisted pairs weigh %g",
-               instance->weights.missing);
+               options->missing > 0 ? options->missing : instance->weights.missing);
     if (instance->weights.hard > 0)
         remark(reader, "inf is a must-link and -inf a cannot-link");
     if (listing->decimals.has_comma)

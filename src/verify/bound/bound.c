@@ -44,7 +44,7 @@ static Status read_nodes(Claim *claim) {
     const int32_t n = claim->n;
     TRY(read_indices(checker, claim->certificate, "atoms", n, n - 1, claim->atom));
     TRY(read_indices(checker, claim->certificate, "nodes", n, n - 1, claim->node));
-    TRY(read_numbers(checker, claim->certificate, "spare", -1, n - 1, &claim->spare_list));
+    TRY(read_numbers(checker, claim->certificate, "spare", -1, 0, n - 1, &claim->spare_list));
     for (size_t i = 0; i < claim->spare_list.size; i++)
         claim->spare[claim->spare_list.data[i]] = true;
     return CCLP_OK;
@@ -292,8 +292,14 @@ static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound,
                nearest_double(claimed_cost));
     TRY(prove_after_merges(claim, by_parts, mpq_sgn(claimed_bound) > 0, cost, bound));
     /* In doubles, a bound that is written as the cost claims whatever the proof gives near it. */
-    if (is_in_doubles && mpq_equal(claimed_bound, claimed_cost) && is_near(claimed_bound, bound))
+    if (is_in_doubles && mpq_equal(claimed_bound, claimed_cost) && is_near(claimed_bound, bound)) {
+        if (mpq_cmp(bound, claimed_bound) < 0 && !is_over(checker))
+            note(checker->context,
+                 "%s proves less than it claims, by an error of rounding in release 0.2; the "
+                 "verdict has the bound that is proved",
+                 checker->name);
         return CCLP_OK;
+    }
     if (mpq_cmp(bound, claimed_bound) < 0)
         reject(checker, "the proof gives a bound of %.17g, not %.17g", nearest_double(bound),
                nearest_double(claimed_bound));

@@ -5,13 +5,13 @@
 #include <inttypes.h>
 
 Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
-                    int64_t most, Numbers *numbers) {
+                    int64_t least, int64_t most, Numbers *numbers) {
     const char *text = json_string_value(json_object_get(object, key));
     bool parsed = text;
     numbers->size = 0;
     for (Span rest = span_of(text ? text : ""), word; parsed && next_word(&rest, &word);) {
         int64_t value = 0;
-        parsed = parse_integer(word, &value) && value >= MIN(most, 0) && value <= llabs(most);
+        parsed = parse_integer(word, &value) && value >= least && value <= most;
         TRY(check_memory(checker->context, VECTOR_PUSH(*numbers, value)));
     }
     if (parsed && (count < 0 || (size_t)count == numbers->size))
@@ -20,14 +20,14 @@ Status read_numbers(Checker *checker, const json_t *object, const char *key, int
     reject(checker,
            "\"%s\" is missing, has the wrong length, or has a number outside %" PRId64
            " to %" PRId64,
-           key, MIN(most, 0), MAX(most, -most));
+           key, least, most);
     return CCLP_OK;
 }
 
 Status read_indices(Checker *checker, const json_t *object, const char *key, int32_t count,
                     int32_t most, int32_t *indices) {
     Numbers numbers = {0};
-    const Status status = read_numbers(checker, object, key, count, most, &numbers);
+    const Status status = read_numbers(checker, object, key, count, 0, most, &numbers);
     for (size_t i = 0; status == CCLP_OK && i < numbers.size; i++)
         indices[i] = (int32_t)numbers.data[i];
     VECTOR_FREE(numbers);

@@ -14,10 +14,10 @@ typedef VECTOR(int64_t) Numbers;
 /* Wide enough that no sum of a file's numbers can overflow. */
 __extension__ typedef __int128 Wide;
 
-/* Reads the string at `key`: whole numbers from 0 to `most`, or if that is negative of any sign up
- * to its size, and `count` of them unless that is negative. */
+/* Reads the string at `key`: whole numbers from `least` to `most`, and `count` of them unless that
+ * is negative. */
 Status read_numbers(Checker *checker, const json_t *object, const char *key, int64_t count,
-                    int64_t most, Numbers *numbers);
+                    int64_t least, int64_t most, Numbers *numbers);
 /* Zeros if the certificate is rejected. */
 Status read_indices(Checker *checker, const json_t *object, const char *key, int32_t count,
                     int32_t most, int32_t *indices);

@@ -12,10 +12,10 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *lea
                          Numbers *stars, Numbers *factor, Wide *limit) {
     int32_t core = 0;
     TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
-    TRY(read_numbers(checker, leaf, "duals", graph->n, MAX_SCALED, dual));
-    TRY(read_numbers(checker, leaf, "stars", -1, MAX_SCALED, stars));
+    TRY(read_numbers(checker, leaf, "duals", graph->n, 0, MAX_SCALED, dual));
+    TRY(read_numbers(checker, leaf, "stars", -1, 0, MAX_SCALED, stars));
     if (json_object_get(leaf, "factor"))
-        TRY(read_numbers(checker, leaf, "factor", -1, -INT32_MAX, factor));
+        TRY(read_numbers(checker, leaf, "factor", -1, -INT32_MAX, INT32_MAX, factor));
     if (factor->size % (size_t)graph->n)
         reject(checker, "a factor's rows differ in length");
     if (checker->flaw[0])
