@@ -249,7 +249,7 @@ TEST(a_huge_component_fills_the_device) {
 
 TEST(a_module_of_another_release_is_refused) {
     Context *context = new_context();
-    Operations old = *cclp_cuda_operations();
+    Operations old = CPU_OPERATIONS;
     old.version = "0.2.0";
     Backend backend;
     assert_int_equal(backend_open_with(context, &old, &backend), CCLP_ERROR_DEVICE);

@@ -1,5 +1,5 @@
 #include "bound/packing.h"
-#include "lp/lp.h"
+#include "lp/columns.h"
 #include "lp/pricing.h"
 #include "support.h"
 
@@ -141,8 +141,8 @@ TEST(the_proximal_master_reaches_the_same_bound) {
         SetList z = {0};
         OK(lp_start(context, &lp, &graph->graph, one_cluster));
         lp.use_simplex = false;
-        OK(lp_improve(context, &lp, 50000000, 0));
-        OK(lp_solution(context, &lp, 50000000, &z));
+        OK(generate_columns(context, &lp, 50000000, 0));
+        OK(lp_solution(context, &lp, &z));
         const double value = value_by_enumeration(&small, NULL);
         assert_true(worst_violation(&graph->graph, lp.proof->dual) == 0);
         assert_near(plus_edges(&small) - floor(lp.gain_limit), ceil(value - 1e-6), 0);

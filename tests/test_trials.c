@@ -175,9 +175,11 @@ TEST(a_faulty_device_is_caught_by_the_check_and_by_the_replay) {
     cclp_graph *graph = to_graph(context, &small);
     cclp_solution *solution = random_solution(0, TINY, 4);
     int32_t labels[TINY];
+    RuleShelf rules = {0};
     assert_int_equal(round_with_all_rules(context, &backend, &graph->graph, &solution->z,
-                                          &(RuleContest){NULL, 1, 100000}, labels),
+                                          &(RuleContest){&rules, 1, 100000}, labels),
                      CCLP_ERROR_DEVICE);
+    shelf_free(&rules);
     cclp_solution_free(solution);
     cclp_graph_free(graph);
     cclp_context_free(context);

@@ -11,8 +11,8 @@ from .result import Clustering, LpResult, Result, RoundResult, SolveResult, call
 from .solution import SolutionLike, to_native
 
 _OPTIONS = {
-    "solve": "objective resolution trials rule bounds max_rounds output output_format certificate "
-    "checkpoint report",
+    "solve": "objective resolution trials rule bounds without gap max_rounds output output_format "
+    "certificate checkpoint trace report",
     "lp": "tolerance bounds method level samples epsilon",
     "round": "trials polish derandomize",
     "cost": "objective resolution",

@@ -26,7 +26,14 @@ typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO, HEADER_COUNTS } HeaderChoice;
 typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } DecimalMark;
 typedef enum { REPEATS_AUTO, REPEATS_SUM, REPEATS_MEAN, REPEATS_MAX, REPEATS_MIN } Repeats;
 typedef enum { METHOD_COLUMNS, METHOD_SUBCLUSTER } LpMethod;
-typedef enum { BOUNDS_AUTO, BOUNDS_PRICING, BOUNDS_ELLIPSOID, BOUNDS_STARS, BOUNDS_SDP } Bounds;
+typedef enum {
+    BOUNDS_AUTO,
+    BOUNDS_PRICING,
+    BOUNDS_ELLIPSOID,
+    BOUNDS_STARS,
+    BOUNDS_SDP,
+    BOUNDS_NONE
+} Bounds;
 typedef enum { OBJECTIVE_DISAGREEMENTS, OBJECTIVE_MODULARITY } Objective;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
 typedef enum { BASIS_POLYNOMIAL, BASIS_PIECEWISE } Basis;
@@ -92,7 +99,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(INTEGER, seeds, "seeds", "N", "3", 1, 1e6, "runs of each method, with consecutive seeds")    \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
     X(SWITCH, bench, "bench", NULL, "0", 0, 1, "time every operation on each back end")            \
-    X(CHOICE, bounds, "bounds", "auto|pricing|ellipsoid|stars|sdp", "auto", 0, 0,                  \
+    X(CHOICE, bounds, "bounds", "auto|pricing|ellipsoid|stars|sdp|none", "auto", 0, 0,             \
       "what proves a dual feasible")                                                               \
     X(CHOICE, objective, "objective", "disagreements|modularity", "disagreements", 0, 0,           \
       "what a clustering is judged by")                                                            \
@@ -100,6 +107,10 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "modularity: higher values give smaller clusters")                                           \
     X(INTEGER, max_rounds, "max-rounds", "N", "0", 0, 1e6,                                         \
       "end after this many rounds, on any machine; 0 is no limit")                                 \
+    X(REAL, gap, "gap", "G", "0", 0, 1,                                                            \
+      "end once the proved gap is at most this share of the cost")                                 \
+    X(TEXT, without, "without", "NAME,...", "", 0, 0, "switch these methods off")                  \
+    X(TEXT, trace, "trace", "FILE.csv", "", 0, 0, "write a row for each turn of a method")         \
     X(REAL, tolerance, "tolerance", "T", "0", 0, 1,                                                \
       "end once the LP's value is known to this share of itself")                                  \
     X(TEXT, output, "output", "FILE", "", 0, 0,                                                    \

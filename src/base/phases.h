@@ -7,6 +7,7 @@ typedef enum {
     PHASE_SEARCH,
     PHASE_ANNEALING, /* the part of the search that is in the seam's operations */
     PHASE_PACKING,
+    PHASE_CYCLES,
     PHASE_STARS,
     PHASE_MASTER,
     PHASE_PRICING,
@@ -17,8 +18,8 @@ typedef enum {
 } Phase;
 
 #define PHASE_NAME_LIST                                                                            \
-    "reading", "reduction", "search", "annealing", "packing", "stars", "master", "pricing",        \
-        "rounding", "branching", "other"
+    "reading", "reduction", "search", "annealing", "packing", "cycles", "stars", "master",         \
+        "pricing", "rounding", "branching", "other"
 
 typedef struct {
     double seconds[PHASES];

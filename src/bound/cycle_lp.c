@@ -165,12 +165,8 @@ static void seek_cycle(const CycleLp *lp, PathFinder *finder, int32_t index, Fou
 
 static bool add_cycle(CycleLp *lp, const Found *found) {
     SetList *cycles = &lp->cycles;
-    if (!VECTOR_RESERVE(cycles->members, cycles->members.size + (size_t)found->count) ||
-        !VECTOR_PUSH(cycles->sets, (Set){(int64_t)cycles->members.size, found->count, 0}))
+    if (!sets_add_in_order(cycles, found->edges, found->count, 0))
         return false;
-    memcpy(cycles->members.data + cycles->members.size, found->edges,
-           (size_t)found->count * sizeof(int32_t));
-    cycles->members.size += (size_t)found->count;
     step_on_cycle(lp, &cycles->sets.data[cycles->sets.size - 1]);
     for (int32_t i = 0; i < found->count; i++)
         set_length(lp, found->edges[i]);
@@ -214,7 +210,7 @@ static bool separate(Context *context, CycleLp *lp) {
 }
 
 Status cycle_lp_advance(Context *context, CycleLp *lp) {
-    const Phase outer = enter_phase(context, PHASE_PACKING);
+    const Phase outer = enter_phase(context, PHASE_CYCLES);
     const int64_t start = lp->work;
     label_regions(lp);
     bool allocated = separate(context, lp);
@@ -231,6 +227,55 @@ Status cycle_lp_advance(Context *context, CycleLp *lp) {
     const Status status = check_memory(context, allocated);
     (void)enter_phase(context, outer);
     return status;
+}
+
+bool cycle_lp_save(const CycleLp *lp, SetList *paths) {
+    FOR_SETS (cycle, &lp->cycles) {
+        const int32_t *edges = set_members(&lp->cycles, cycle);
+        int32_t path[MAX_PATH + 1] = {lp->edges[edges[0]].u};
+        for (int32_t i = 1; i < cycle->count; i++)
+            path[i] = lp->edges[edges[i]].u ^ lp->edges[edges[i]].v ^ path[i - 1];
+        if (!sets_add_in_order(paths, path, cycle->count, cycle->weight))
+            return false;
+    }
+    return true;
+}
+
+static int compare_ends(const void *left, const void *right) {
+    const CycleEdge *a = left, *b = right;
+    return a->u != b->u ? a->u - b->u : a->v - b->v;
+}
+
+/* Returns whether the path is a cycle of the LP, which starts at its negative edge's lower end. */
+static bool find_edges(const CycleLp *lp, const int32_t *path, const int32_t *map, Found *found) {
+    for (int32_t i = 0; i < found->count; i++) {
+        const int32_t u = map[path[i]], v = map[path[(i ? i : found->count) - 1]];
+        const CycleEdge *edge = bsearch(&(CycleEdge){MIN(u, v), MAX(u, v), 0}, lp->edges,
+                                        (size_t)lp->edge_count, sizeof *edge, compare_ends);
+        if (!edge || (i ? edge->weight < 0 : edge->weight > 0 || edge->u != u))
+            return false;
+        for (int32_t j = 0; j < i; j++)
+            if (map[path[j]] == u)
+                return false;
+        found->edges[i] = (int32_t)(edge - lp->edges);
+    }
+    return true;
+}
+
+Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map,
+                       double scale) {
+    double room = (double)lp->graph->singleton_cost; /* keeps the sums exact, whatever was saved */
+    FOR_SETS (path, paths) {
+        Found found = {.count = path->count};
+        if (path->count < 3 || path->count > MAX_PATH + 1 ||
+            !find_edges(lp, set_members(paths, path), map, &found))
+            continue;
+        const double weight = MIN(path->weight * scale, room);
+        room -= weight;
+        TRY(check_memory(context,
+                         sets_add_in_order(&lp->cycles, found.edges, found.count, weight)));
+    }
+    return check_memory(context, evaluate(lp, 0));
 }
 
 /* In the proof a cycle is a fan of two-leaf stars from its first vertex, whose chords cancel. */

@@ -41,6 +41,12 @@ typedef struct {
 Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const int32_t *labels);
 /* Runs one round, and sets `limit`. */
 Status cycle_lp_advance(Context *context, CycleLp *lp);
+/* Appends the cycles as paths of vertices, which a negative edge closes. False if out of memory. */
+bool cycle_lp_save(const CycleLp *lp, SetList *paths);
+/* Takes those of the saved paths that are such cycles here, and sets `limit`. `map` gives each
+ * saved vertex's number in the graph, or -1. Their weights are multiplied by `scale`. */
+Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map,
+                       double scale);
 /* The proof of `limit`, or NULL if out of memory. */
 Proof *cycle_lp_proof(const CycleLp *lp);
 void cycle_lp_free(CycleLp *lp);

@@ -7,7 +7,8 @@ enum {
     MAX_LEAVES = 64,
     MAX_MISSES = 24, /* candidates that one star may turn down, and twice as many for each leaf */
     MAX_SCAN = 1024,
-    MIN_HALF_LEAVES = 4
+    MIN_HALF_LEAVES = 4,
+    BUDGET_SWEEPS = 200 /* most graphs need a few */
 };
 
 /* The two sets are bits, so that they stay in the cache while the rows go by. */
@@ -16,18 +17,32 @@ typedef struct {
     uint8_t *halves;        /* of each arc's weight that its own end may still use: 0, 1 or 2 */
     int32_t *earlier_stars; /* the finished stars that each vertex is a leaf of, in the places of
                                its arcs; 0 ends them */
+    uint64_t *is_taken;     /* instead of those in a dense graph: the pairs that cannot be leaves
+                               of one star any more, as an n by n matrix */
     int32_t stars;
+    int64_t work_left;
     uint64_t *is_leaf; /* of the star that is growing */
     uint64_t *is_met;  /* a finished star that shares a leaf with it */
 } Packer;
 
-static inline bool has_bit(const uint64_t *bits, int32_t i) {
+static inline bool has_bit(const uint64_t *bits, int64_t i) {
     return bits[i >> 6] >> (i & 63) & 1;
 }
 
+static void take_pair(const Packer *packer, int32_t u, int32_t v) {
+    const int64_t pair = (int64_t)u * packer->graph->n + v;
+    packer->is_taken[pair >> 6] |= (uint64_t)1 << (pair & 63);
+}
+
 /* A new leaf must repel every other, and share no earlier star with any. */
-static bool may_join(const Packer *packer, int32_t v) {
+static bool may_join(Packer *packer, int32_t v, const Arc *const *leaves, int count) {
     const Graph *graph = packer->graph;
+    if (packer->is_taken) {
+        while (count && !has_bit(packer->is_taken, (int64_t)leaves[count - 1]->to * graph->n + v))
+            count--;
+        return count == 0;
+    }
+    packer->work_left -= degree(graph, v);
     for (int64_t i = graph->start[v]; i < graph->start[v + 1] && packer->earlier_stars[i]; i++)
         if (has_bit(packer->is_met, packer->earlier_stars[i]))
             return false;
@@ -73,14 +88,16 @@ static int grow(Packer *packer, int32_t centre, const Arc *first, int max_leaves
         __builtin_prefetch(&packer->halves[graph->start[arc[3].to]]);
         if (!packer->halves[arc - graph->arcs])
             continue;
-        if (may_join(packer, arc->to))
+        if (may_join(packer, arc->to, leaves, count))
             (void)flip_leaf(packer, (leaves[count++] = arc)->to);
         else
             ++*misses;
     }
     packer->stars += count > 1;
     for (int i = 0; i < count; i++) {
-        *flip_leaf(packer, leaves[i]->to) = count > 1 ? packer->stars : 0;
+        *flip_leaf(packer, leaves[i]->to) = count > 1 && !packer->is_taken ? packer->stars : 0;
+        for (int j = 0; packer->is_taken && j < count; j++)
+            take_pair(packer, leaves[i]->to, leaves[j]->to);
     }
     return count;
 }
@@ -168,22 +185,28 @@ double pack_stars(Context *context, const Graph *graph, Proof *proof) {
     const int max_leaves = (int)MAX(MIN(2 * (n * n / MAX(arcs, 1)), MAX_LEAVES), 2);
     Arena arena = {0};
     Packer packer = {.graph = graph,
+                     .work_left = BUDGET_SWEEPS * sweep_work(graph),
                      .halves = ARENA_NEW(&arena, uint8_t, arcs),
                      .is_leaf = ARENA_NEW(&arena, uint64_t, n / 64 + 1),
                      .is_met = ARENA_NEW(&arena, uint64_t, arcs / 64 + 1),
                      .earlier_stars = ARENA_NEW(&arena, int32_t, arcs + 1)};
+    if (n * n <= 16 * arcs)
+        packer.is_taken = ARENA_NEW(&arena, uint64_t, n * n / 64 + 1);
     int64_t bound = arena.failed ? -1 : 0;
     for (int32_t u = 0; bound == 0 && u < n; u++) {
         int64_t positive = 0;
         FOR_ARCS (arc, graph, u) {
             packer.halves[arc - graph->arcs] = arc_weight(graph, u, arc) > 0 ? 2 : 0;
+            if (packer.is_taken && arc_weight(graph, u, arc) >= 0)
+                take_pair(&packer, u, arc->to);
             positive += MAX(arc_weight(graph, u, arc), 0);
         }
         if (proof)
             proof->dual[u] = (double)positive / 2;
     }
     /* Hubs come last in a degeneracy order, and make the largest stars. */
-    for (int32_t centre = graph->n - 1; bound >= 0 && centre >= 0; centre--) {
+    for (int32_t centre = graph->n - 1; bound >= 0 && centre >= 0 && packer.work_left > 0;
+         centre--) {
         if (context->stop != STOP_NONE || (centre % 64 == 63 && should_stop(context)))
             break;
         const int64_t more = pack_at(&packer, centre, max_leaves, proof);

@@ -8,7 +8,7 @@
 
 #include "model/proof.h"
 
-/* Packs stars greedily, and returns the bound on the cost, a multiple of 1/2, or -1 if out of
- * memory. `proof` is NULL, or a new leaf that receives the stars and the dual that they make
- * feasible. */
+/* Packs stars greedily, for at most some hundred passes over the graph, and returns the bound on
+ * the cost, a multiple of 1/2, or -1 if out of memory. `proof` is NULL, or a new leaf that receives
+ * the stars and the dual that they make feasible. */
 double pack_stars(Context *context, const Graph *graph, Proof *proof);

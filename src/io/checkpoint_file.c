@@ -6,8 +6,8 @@
 #include <errno.h>
 #include <unistd.h>
 
-/* Version 1 is the same without stars. */
-#define HEADER "# cclp-checkpoint 2"
+/* Version 2 is the same without cycles, and version 1 also without stars. */
+#define HEADER "# cclp-checkpoint 3"
 
 static Status parse_index(const Text *text, Span word, int32_t n, int32_t *index) {
     int64_t value = 0;
@@ -25,16 +25,17 @@ static Status parse_amount(const Text *text, Span *line, double *amount) {
     return CCLP_OK;
 }
 
-/* A column, or after the word "star" or "pair" one of those. A star's centre comes first. */
+/* A column, or after the word "star", "pair" or "cycle" one of those. A star's centre comes first.
+ */
 static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members,
                         Checkpoint *checkpoint) {
     Span word, rest = line;
     (void)next_word(&rest, &word);
     const bool is_star = span_is(word, "star"), is_pair = span_is(word, "pair"),
-               is_round = span_is(word, "round");
+               is_round = span_is(word, "round"), is_cycle = span_is(word, "cycle");
     double weight = 0;
     int32_t count = 0;
-    line = is_star || is_pair || is_round ? rest : line;
+    line = is_star || is_pair || is_round || is_cycle ? rest : line;
     TRY(parse_amount(text, &line, &weight));
     for (; count < n && next_word(&line, &word); count++) {
         TRY(parse_index(text, word, n, &members[count]));
@@ -43,6 +44,9 @@ static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members
     if (is_pair && count != 2)
         return bad_line(text, "a pair has two vertices");
     checkpoint->stars.round = is_round ? (uint32_t)weight : checkpoint->stars.round;
+    if (is_cycle)
+        return check_memory(text->context, count == 0 || sets_add_in_order(&checkpoint->cycles,
+                                                                           members, count, weight));
     SetList *list = is_star   ? &checkpoint->stars.stars
                     : is_pair ? &checkpoint->stars.pairs
                               : &checkpoint->columns;
@@ -55,7 +59,7 @@ static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *me
     char hash[HASH_TEXT_SIZE];
     Span line, word;
     Text ahead = *text;
-    if (next_line(&ahead, &line) && span_is(line, HEADER))
+    if (next_line(&ahead, &line) && (span_is(line, HEADER) || span_is(line, "# cclp-checkpoint 2")))
         *text = ahead;
     else
         TRY(expect_header(text, "cclp-checkpoint"));
@@ -89,8 +93,10 @@ Status read_checkpoint(Context *context, const Instance *instance, const char *p
         status = parse_checkpoint(&file.text, instance, members, checkpoint);
     input_close(&file);
     if (status == CCLP_OK)
-        note(context, "%s: resuming with its clustering, duals, %zu columns and %zu stars", path,
-             checkpoint->columns.sets.size, checkpoint->stars.stars.sets.size);
+        note(context,
+             "%s: resuming with its clustering, duals, %zu columns, %zu stars and %zu cycles", path,
+             checkpoint->columns.sets.size, checkpoint->stars.stars.sets.size,
+             checkpoint->cycles.sets.size);
     return status;
 }
 
@@ -124,6 +130,7 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
     write_sets(&file, "", &checkpoint->columns, false);
     write_sets(&file, "star ", &checkpoint->stars.stars, true);
     write_sets(&file, "pair ", &checkpoint->stars.pairs, false);
+    write_sets(&file, "cycle ", &checkpoint->cycles, false);
     output_print(&file, "round %u\n", checkpoint->stars.round);
     output_print(&file, "end\n");
     return output_close(&file);

@@ -1,65 +1,58 @@
 /* The cluster LP alone, of the graph as it is: split into components, but with nothing contracted.
  */
-#include "lp/lp.h"
-#include "bound/packing.h"
 #include "jobs/result.h"
 #include "jobs/subcluster.h"
 #include "model/instance.h"
 #include "reduce/reduce.h"
 #include "search/search.h"
+#include "solve/schedule.h"
 
 #include <math.h>
 
-enum { SEARCH_SWEEPS = 400, MAX_SEARCH_WORK = 1000000000, LAST_DOUBLING = 24, MAX_SLICE = 1 << 30 };
-
-typedef struct {
-    Lp lp;
-    SetList z;
-    double gain, gain_limit;
-    bool done;
-} Component;
+enum { SEARCH_SWEEPS = 400, MAX_SEARCH_WORK = 1000000000 };
 
 typedef struct {
     Context *context;
+    Backend backend;
     Reduction reduction;
-    Component *components;
+    Part *parts;
     int32_t *labels;
     double value, bound;
     Arena arena;
 } LpJob;
 
-static Status start_component(LpJob *job, const Graph *graph, int64_t work, Component *component) {
-    const double packed = pack_stars(job->context, graph, NULL);
-    TRY(check_memory(job->context, packed >= 0));
-    component->gain_limit -= packed;
-    fill_identity(job->labels, graph->n);
-    TRY(improve_clustering(job->context, graph, 0, work, job->labels));
-    TRY(check_memory(job->context, sets_add_clustering(&component->z, job->labels, graph->n)));
-    component->gain = fractional_gain(graph, &component->z);
-    return lp_start(job->context, &component->lp, graph, job->labels);
+/* A good clustering is the first solution, and gives the first duals. */
+static Status start_part(LpJob *job, Part *part) {
+    const Graph *graph = part->graph;
+    fill_identity(part->labels, graph->n);
+    TRY(improve_clustering(job->context, graph, 0,
+                           MIN(SEARCH_SWEEPS * sweep_work(graph), MAX_SEARCH_WORK), part->labels));
+    TRY(check_memory(job->context,
+                     sets_add_clustering(&part->last.solution, part->labels, graph->n)));
+    TRY(part_start(job->context, part));
+    if (replace_unfit_bound(job->context, part))
+        note(job->context, "warning: the chosen bounds cannot serve a component of %d vertices",
+             graph->n);
+    /* Only the columns give a solution, so they run beside any other bound. */
+    part->allowed = (part->allowed & RELAXATIONS) | METHOD_BIT(ROUNDING) |
+                    (part->allowed & METHOD_BIT(ELLIPSOID) && job->context->options.bounds
+                         ? 0
+                         : METHOD_BIT(COLUMNS));
+    return CCLP_OK;
 }
 
-static Status advance(LpJob *job, const Graph *graph, int round, Component *component) {
-    const int64_t work = MIN(SEARCH_SWEEPS * sweep_work(graph), MAX_SEARCH_WORK) << round;
-    const int64_t slice = MIN(work, MAX_SLICE);
+/* Takes the part to the end of this round, and brings the totals up to date. */
+static Status advance(LpJob *job, Part *part, uint32_t round) {
+    const double gain = part->last.lp_gain, limit = part->relaxed_limit;
     if (round == 0)
-        TRY(start_component(job, graph, work, component));
-    TRY(lp_improve(job->context, &component->lp, slice, EXACT_VALUE));
-    component->gain_limit = MIN(component->gain_limit, component->lp.gain_limit);
-    SetList z = {0};
-    const Status status = lp_solution(job->context, &component->lp, slice, &z);
-    const double gain = fractional_gain(graph, &z);
-    if (status == CCLP_OK && gain > component->gain + 1e-7) {
-        sets_free(&component->z);
-        component->z = z;
-        component->gain = gain;
-    } else {
-        sets_free(&z);
-    }
-    component->done = component->lp.converged || component->gain_limit < component->gain + 1e-6;
-    if (component->done)
-        lp_free(&component->lp);
-    return status;
+        TRY(start_part(job, part));
+    while (!part->is_exhausted && part->round <= round && !should_stop(job->context))
+        TRY(part_take_turn(job->context, part));
+    job->value -= part->last.lp_gain - gain;
+    job->bound += limit - part->relaxed_limit;
+    if (part->is_exhausted)
+        part_stop(part);
+    return CCLP_OK;
 }
 
 static Status report(LpJob *job, const Instance *instance, bool converged, Result **result) {
@@ -73,8 +66,8 @@ static Status report(LpJob *job, const Instance *instance, bool converged, Resul
     /* Each component's cost is whole, so each bound rounds up by itself. */
     int64_t lower_bound = reduction->singleton_cost;
     for (int32_t p = 0; allocated && p < reduction->part_count; p++) {
-        allocated = sets_append(&z, &job->components[p].z, vertex + reduction->first[p]);
-        lower_bound -= (int64_t)floor(job->components[p].gain_limit);
+        allocated = sets_append(&z, &job->parts[p].last.solution, vertex + reduction->first[p]);
+        lower_bound -= (int64_t)floor(job->parts[p].relaxed_limit);
     }
     json_t *figures =
         !allocated ? NULL
@@ -99,24 +92,27 @@ static Status run(LpJob *job, const Instance *instance, Result **result) {
     Context *context = job->context;
     TRY(reduce_graph(context, graph, NULL, &job->reduction));
     const int32_t count = job->reduction.part_count;
-    job->components = ARENA_NEW(&job->arena, Component, count);
+    job->parts = ARENA_NEW(&job->arena, Part, count);
     job->labels = ARENA_NEW(&job->arena, int32_t, graph->n);
     TRY(check_memory(context, !job->arena.failed));
+    MethodSet allowed = 0;
+    TRY(choose_methods(context, &allowed));
+    TRY(backend_open(context, BACKEND_CPU, &job->backend));
     job->value = (double)graph->singleton_cost;
     for (int32_t p = 0; p < count; p++)
-        job->components[p].gain_limit = (double)job->reduction.parts[p].singleton_cost;
+        job->parts[p] = (Part){.graph = &job->reduction.parts[p],
+                               .backend = &job->backend,
+                               .allowed = allowed,
+                               .wants_lp_value = true,
+                               .labels = job->labels + job->reduction.first[p],
+                               .relaxed_limit = (double)job->reduction.parts[p].singleton_cost};
     int32_t left = count;
-    for (int round = 0; left && !is_within_tolerance(job) && !should_stop(context);
-         round = MIN(round + 1, LAST_DOUBLING))
+    for (uint32_t round = 0; left && !is_within_tolerance(job) && !should_stop(context); round++)
         for (int32_t p = 0; p < count && !should_stop(context); p++) {
-            Component *component = &job->components[p];
-            if (component->done)
+            if (job->parts[p].is_exhausted)
                 continue;
-            const double gain = component->gain, limit = component->gain_limit;
-            TRY(advance(job, &job->reduction.parts[p], round, component));
-            job->value -= component->gain - gain;
-            job->bound += limit - component->gain_limit;
-            left -= component->done;
+            TRY(advance(job, &job->parts[p], round));
+            left -= job->parts[p].is_exhausted;
             report_progress(context, "LP value %.3f  bound %.3f",
                             job->value / instance->weights.scale,
                             job->bound / instance->weights.scale);
@@ -131,10 +127,9 @@ cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result 
         return solve_by_subclusters(context, graph, result);
     LpJob job = {context};
     const Status status = run(&job, graph, result);
-    for (int32_t p = 0; job.components && p < job.reduction.part_count; p++) {
-        lp_free(&job.components[p].lp);
-        sets_free(&job.components[p].z);
-    }
+    for (int32_t p = 0; job.parts && p < job.reduction.part_count; p++)
+        part_free(&job.parts[p]);
+    backend_close(&job.backend);
     reduction_free(&job.reduction);
     arena_free(&job.arena);
     return status;

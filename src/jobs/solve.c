@@ -4,6 +4,7 @@
 #include "jobs/solve_files.h"
 #include "solve/solver.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -20,8 +21,9 @@ static json_t *describe_work(const Solver *solver) {
         lp_value += part_cost(part, part->last.lp_gain);
         rounded += part_cost(part, (double)part->last.rounded_gain);
         polished += part_cost(part, (double)part->last.polished_gain);
-        converged &= (double)part->relaxed_limit <= part->last.lp_gain + 1e-6;
-        lp_rounds += part->lp_rounds;
+        converged &= floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
+        lp_rounds += part->records[COLUMNS].turns + part->records[ELLIPSOID].turns +
+                     part->records[STARS].turns + part->records[MATRIX].turns;
         trials += part->trials;
         branch_nodes += part->nodes;
     }
@@ -63,11 +65,13 @@ static Status make_result(Solver *solver, Status worked, Result **result) {
     Context *context = solver->context;
     json_t *figures = mark_weighted(solver->instance,
                                     merge_figures(describe_answer(solver), describe_work(solver)));
-    const char *reason =
-        mpq_equal(solver->answer.cost, solver->answer.bound) ? "optimal"
-        : worked != CCLP_OK
-            ? "error"
-            : stop_reason(context, solver->is_out_of_rounds ? "max_rounds" : "precision");
+    const char *reason = mpq_equal(solver->answer.cost, solver->answer.bound) ? "optimal"
+                         : worked != CCLP_OK                                  ? "error"
+                         : solver->is_within_gap
+                             ? "gap"
+                             : stop_reason(context, solver->is_out_of_rounds    ? "max_rounds"
+                                                    : solver->is_out_of_methods ? "no_method"
+                                                                                : "precision");
     figures = merge_figures(
         figures, json_pack("{ss sf}", "stop_reason", reason, "seconds", elapsed_seconds(context)));
     return result_new(context, add_phase_seconds(context, figures), solver->answer.labels,
@@ -101,6 +105,8 @@ static Status deliver(Solver *solver, Status worked, Result **result) {
                  &first);
     if (options->certificate)
         remember(context, write_certificate(solver), &first);
+    if (options->trace)
+        remember(context, write_trace(solver), &first);
     if (options->report && *result)
         remember(context, write_report(solver, *result), &first);
     return first.status == CCLP_OK ? CCLP_OK : fail(context, first.status, "%s", first.error);
@@ -145,7 +151,7 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));
     TRY(CHECK_OUTPUTS(context, SOURCES(graph->source, file_id(options->rule)), options->output,
-                      options->certificate, options->report, options->checkpoint));
+                      options->certificate, options->report, options->checkpoint, options->trace));
     note_bound_rank(context);
     TRY(check_resumable(context, options->checkpoint));
     Rule *rule = NULL;

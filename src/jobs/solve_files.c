@@ -1,7 +1,9 @@
 #include "jobs/solve_files.h"
 
 #include "io/bound_file.h"
+#include "io/output.h"
 #include "report/solve_page.h"
+#include "solve/schedule.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,6 +15,19 @@ static PartProof proof_of_part(const Solver *solver, int32_t p) {
     const Anchored *own = &solver->anchored[p];
     return (PartProof){size, own->is_enumerated ? NULL : own->proof, &own->proved_for,
                        own->is_enumerated};
+}
+
+Status write_trace(const Solver *solver) {
+    OutputFile file;
+    TRY(output_open(solver->context, solver->context->options.trace, &file));
+    output_print(&file, "part,method,work,cost,bound,seconds\n");
+    for (size_t i = 0; i < solver->trace.size; i++) {
+        const TraceRow *row = &solver->trace.data[i];
+        output_print(&file, "%d,%s,%lld,%.12g,%.12g,%.6f\n", row->part, method_name(row->method),
+                     (long long)row->work, row->totals.cost, row->totals.bound,
+                     row->totals.seconds);
+    }
+    return output_close(&file);
 }
 
 Status write_certificate(const Solver *solver) {

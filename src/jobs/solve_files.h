@@ -4,5 +4,6 @@
 #include "jobs/result.h"
 #include "solve/state.h"
 
+Status write_trace(const Solver *solver);
 Status write_certificate(const Solver *solver);
 Status write_report(const Solver *solver, const Result *result);

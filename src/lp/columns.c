@@ -12,7 +12,7 @@ enum {
     FINISHING_ROWS = 20000, /* the simplex method finishes an exact value up to here */
     PROXIMAL_STEPS = 20,    /* between two passes of pricing */
     MAX_IDLE = 12,          /* rounds that an unused column is kept */
-    SAMPLED_VERTICES = 4096,
+    SAMPLED_VERTICES = 1024,
     SAMPLE_STRIDE = 32,
     LIGHT_EFFORT = 3, /* starts of the tabu search: one of each kind */
     FULL_EFFORT = 9   /* before an exact pass, which costs far more */
@@ -22,6 +22,28 @@ enum {
 static const double QUIET_FALL = 0.05, SETTLED = 0.02;
 static const double SAMPLE_MARGIN = 1.02; /* for the error of the sample */
 static const double DUAL_SCALE = 1 << DUAL_BITS;
+
+/* The simplex master holds each dual at most this many typical weights below its last value, which
+ * keeps the duals from jumping between far corners. */
+static const double BOX_RADIUS = 0.25;
+
+void centre_box(Lp *lp) {
+    for (int32_t u = 0; u < lp->graph->n; u++)
+        lp->floor[u] = MAX(
+            lp->master.dual[u] - BOX_RADIUS * lp->graph->typical_weight * lp->graph->size[u], 0);
+}
+
+/* Makes the trial dual, which is feasible, the proof if its sum is the least so far. */
+static bool keep_trial_dual(Lp *lp) {
+    /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
+    lp->estimate = sum_of(lp->trial_dual, lp->graph->n);
+    if (lp->estimate >= lp->gain_limit)
+        return false;
+    lp->gain_limit = lp->estimate;
+    lp->proof->ellipsoid.size = 0;
+    memcpy(lp->proof->dual, lp->trial_dual, (size_t)lp->graph->n * sizeof *lp->trial_dual);
+    return true;
+}
 
 static void abandon_simplex(Context *context, Lp *lp) {
     note(context, "GLPK failed on a model of %d rows; going on without it", lp->graph->n);
@@ -91,25 +113,20 @@ static void skip_quiet_roots(Lp *lp) {
     lp->work += arc_count(graph) / 2;
 }
 
-/* An exact pass over a large graph is costly, so one root in SAMPLE_STRIDE first shows whether it
- * could beat the stars. */
-static Status is_pass_promising(Context *context, Lp *lp, int64_t exact_work, bool *is_promising) {
+/* Prices one root in SAMPLE_STRIDE exactly, which shows what a whole pass would cost and prove. */
+static Status sample_pass(Context *context, Lp *lp, int64_t exact_work) {
     const int32_t n = lp->graph->n;
-    *is_promising = !lp->has_stars || n < SAMPLED_VERTICES;
-    if (*is_promising)
-        return CCLP_OK;
     for (int32_t u = 0; u < n; u++)
         lp->skip[u] = (lp->round + (uint32_t)u) % SAMPLE_STRIDE != 0;
     size_t added = 0;
-    TRY(price(context, lp,
-              &(Pricing){.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work},
-              &added));
-    double estimate = sum_of(lp->trial_dual, n);
+    Pricing pricing = {.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work};
+    TRY(price(context, lp, &pricing, &added));
+    lp->pass_work = SAMPLE_STRIDE * pricing.work;
+    lp->estimate = sum_of(lp->trial_dual, n);
     for (int32_t u = 0; u < n; u++) {
-        estimate += lp->skip[u] ? 0 : SAMPLE_STRIDE * lp->violation[u];
+        lp->estimate += lp->skip[u] ? 0 : SAMPLE_STRIDE * lp->violation[u];
         lp->violation[u] = lp->skip[u] ? lp->violation[u] : 0;
     }
-    *is_promising = estimate < lp->gain_limit * SAMPLE_MARGIN;
     return CCLP_OK;
 }
 
@@ -124,10 +141,7 @@ static Status prove_by_ellipsoid(Context *context, Lp *lp, Pricing *pricing, siz
                                               pool_add(&lp->pool, lp->graph, &lp->found));
     lp->work += pricing->work;
     *added = lp->found.sets.size;
-    const double before = lp->gain_limit;
-    if (status == CCLP_OK && !*added && !pricing->unfinished)
-        status = offer_dual(context, lp, lp->trial_dual, false);
-    if (status == CCLP_OK && lp->gain_limit < before)
+    if (status == CCLP_OK && !*added && !pricing->unfinished && keep_trial_dual(lp))
         status = check_memory(context, copy_numbers(&lp->proof->ellipsoid, &ellipsoid));
     lp->gain_limit = status == CCLP_OK ? lp->gain_limit : INFINITY; /* its proof is not whole */
     VECTOR_FREE(ellipsoid);
@@ -141,25 +155,30 @@ static Status prove_by_roots(Context *context, Lp *lp, Pricing *pricing, size_t 
         lp->trial_dual[u] += ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
         lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
     }
-    return offer_dual(context, lp, lp->trial_dual, false);
+    (void)keep_trial_dual(lp);
+    return CCLP_OK;
 }
 
-/* An exact pass. */
+/* Costs are whole, so duals may rise for free until their sum is just below the next whole number.
+ * That shortens the exact search. The proximal master's duals are rougher, and keep more room. */
+static double free_raise(const Lp *lp, double next_unit) {
+    const double room = next_unit - sum_of(lp->master.dual, lp->graph->n),
+                 lost_by_rounding = lp->graph->n / DUAL_SCALE;
+    return MAX(room * (lp->use_simplex ? 0.99 : 0.7) - lost_by_rounding, 0);
+}
+
+/* An exact pass, unless a sample of a large graph shows that another method's limit is better. */
 static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal,
                     int64_t exact_work) {
     const int32_t n = lp->graph->n;
     const bool whole_units = known_gain != EXACT_VALUE;
-    const double sum = sum_of(lp->master.dual, n),
-                 next_unit = MAX(floor(sum + 1e-6), (double)known_gain) + 1;
-    /* Costs are whole, so the duals may rise for free as far as the next unit. */
-    set_trial_dual(lp,
-                   whole_units
-                       ? MAX((next_unit - sum) * (lp->use_simplex ? 0.99 : 0.7) - n / DUAL_SCALE, 0)
-                       : 0);
-    bool is_promising = false;
-    TRY(is_pass_promising(context, lp, exact_work, &is_promising));
-    if (!is_promising)
-        return CCLP_OK;
+    const double next_unit = MAX(floor(sum_of(lp->master.dual, n) + 1e-6), (double)known_gain) + 1;
+    set_trial_dual(lp, whole_units ? free_raise(lp, next_unit) : 0);
+    if (n >= SAMPLED_VERTICES && isfinite(lp->rival_limit)) {
+        TRY(sample_pass(context, lp, exact_work));
+        if (lp->estimate >= lp->rival_limit * SAMPLE_MARGIN)
+            return CCLP_OK;
+    }
     Pricing pricing = {
         .effort = LIGHT_EFFORT, .exact_work = exact_work, .is_unfinished = lp->is_unfinished};
     size_t added = 0;
@@ -167,21 +186,22 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
     if (should_stop(context))
         return CCLP_OK;
     lp->unfinished = pricing.unfinished;
-    if (pricing.unfinished && exact_work == lp->exact_work)
-        lp->exact_work = MIN(lp->exact_work * (added ? 2 : 4), INT64_MAX / 16);
+    int64_t *allowed = lp->use_ellipsoid ? &lp->ellipsoid_work : &lp->exact_work;
+    if (pricing.unfinished && exact_work == *allowed)
+        *allowed = MIN(*allowed * (added ? 2 : 4), INT64_MAX / 16);
     lp->converged = master_is_optimal &&
                     (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished);
     return CCLP_OK;
 }
 
 typedef struct {
-    int64_t known_gain, work, end;
+    int64_t known_gain, work;
     bool proved;
 } Slice;
 
 /* Shares the work among the roots that are likely to need it. */
 static int64_t affordable_work(const Lp *lp, int64_t work) {
-    return lp->use_ellipsoid ? lp->exact_work
+    return lp->use_ellipsoid ? lp->ellipsoid_work
                              : MIN(lp->exact_work, MAX(work / (lp->unfinished + 1), 1));
 }
 
@@ -228,20 +248,25 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
 }
 
 static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    Slice slice = {known_gain, work, lp->work + work};
-    while (!lp->converged && lp->gain_limit >= (double)known_gain + 1 && !should_stop(context)) {
-        /* The first duals are too rough for a bound, and one that the stars would beat is wasted.
-         */
-        if (lp->work >= slice.end)
-            return slice.proved || lp->slices == 0 || lp->column_halvings > 1 || lp->use_ellipsoid
-                       ? CCLP_OK
-                       : prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
+    Slice slice = {known_gain, work};
+    if (!lp->pass_work && !lp->use_ellipsoid) {
+        set_trial_dual(lp, 0);
+        TRY(sample_pass(context, lp, affordable_work(lp, work)));
+        if (lp->pass_work > work)
+            return CCLP_OK;
+    }
+    for (const int64_t end = lp->work + work; lp->work < end;) {
+        if (lp->converged || lp->gain_limit < (double)known_gain + 1 || should_stop(context))
+            return CCLP_OK;
         solve_master(context, lp);
         slice.proved = false;
         if (!should_stop(context))
             TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, &slice));
     }
-    return CCLP_OK;
+    /* A pass over the roots gets a bound out of any duals. The ellipsoid needs feasible ones. */
+    if (slice.proved || lp->use_ellipsoid || should_stop(context))
+        return CCLP_OK;
+    return prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
 }
 
 Status generate_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain) {

@@ -1,5 +1,5 @@
 /* What a run saves for a later one. It speaks of the graph's own vertices, so it fits any reduction
- * of the graph. It holds no bound: a resumed run proves its own from the saved duals and stars. */
+ * of the graph. It holds no bound: a resumed run proves its own from the saved multipliers. */
 #pragma once
 
 #include "model/proof.h"
@@ -22,6 +22,7 @@ typedef struct {
     double *dual;
     SetList columns;
     StarSnapshot stars;
+    SetList cycles; /* paths of vertices, each closed by a negative edge */
     Arena arena;
 } Checkpoint;
 
@@ -35,6 +36,7 @@ static inline bool checkpoint_allocate(Checkpoint *checkpoint, int32_t n) {
 static inline void checkpoint_free(Checkpoint *checkpoint) {
     sets_free(&checkpoint->columns);
     snapshot_free(&checkpoint->stars);
+    sets_free(&checkpoint->cycles);
     arena_free(&checkpoint->arena);
     *checkpoint = (Checkpoint){0};
 }

@@ -109,3 +109,16 @@ Status rule_named(Context *context, const char *name, Rule **rule) {
     **rule = (Rule){.is_cluster = true, .name = copy};
     return CCLP_OK;
 }
+
+Status shelf_rule(Context *context, RuleShelf *shelf, int slot, const Rule **rule) {
+    if (slot < NAMED_RULES && !shelf->named[slot])
+        TRY(rule_named(context, RULE_NAMES[slot], &shelf->named[slot]));
+    *rule = slot < NAMED_RULES ? shelf->named[slot] : shelf->extra;
+    return CCLP_OK;
+}
+
+void shelf_free(RuleShelf *shelf) {
+    for (int slot = 0; slot < NAMED_RULES; slot++)
+        rule_free(shelf->named[slot]);
+    *shelf = (RuleShelf){0};
+}

@@ -22,6 +22,17 @@ static bool add_renamed(SetList *list, const int32_t *members, int32_t count, do
     return true;
 }
 
+bool sets_add_in_order(SetList *list, const int32_t *members, int32_t count, double weight) {
+    const size_t first = list->members.size;
+    if (!VECTOR_RESERVE(list->members, first + (size_t)count + 1) ||
+        !VECTOR_PUSH(list->sets, (Set){(int64_t)first, count, weight}))
+        return false;
+    if (count)
+        memcpy(list->members.data + first, members, (size_t)count * sizeof *members);
+    list->members.size += (size_t)count;
+    return true;
+}
+
 bool sets_add(SetList *list, const int32_t *members, int32_t count, double weight) {
     return add_renamed(list, members, count, weight, NULL);
 }

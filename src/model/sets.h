@@ -35,6 +35,7 @@ static inline const int32_t *set_members(const SetList *list, const Set *set) {
 
 /* These return false when out of memory. */
 
+bool sets_add_in_order(SetList *list, const int32_t *members, int32_t count, double weight);
 /* Adds a set, sorting its members. */
 bool sets_add(SetList *list, const int32_t *members, int32_t count, double weight);
 /* Adds the sets of `source`, with each vertex u renamed `rename[u]` unless that is NULL. */

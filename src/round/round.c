@@ -133,16 +133,13 @@ Status round_with_all_rules(Context *context, Backend *backend, const Graph *gra
     const Phase outer = enter_phase(context, PHASE_ROUNDING);
     Rounding rounding;
     Status status = rounding_start(context, graph, z, labels, &rounding);
-    for (int i = 0; status == CCLP_OK && i < NAMED_RULES + (contest->extra_rule != NULL) &&
+    for (int i = 0; status == CCLP_OK && i < NAMED_RULES + (contest->rules->extra != NULL) &&
                     rounding.plan.trials.n && !(i && should_stop(context));
          i++) {
-        Rule *rule = NULL;
-        if (i < NAMED_RULES)
-            status = rule_named(context, RULE_NAMES[i], &rule);
+        const Rule *rule = NULL;
+        status = shelf_rule(context, contest->rules, i, &rule);
         if (status == CCLP_OK)
-            status = try_rule(context, backend, &rounding, rule ? rule : contest->extra_rule, i,
-                              contest, labels);
-        rule_free(rule);
+            status = try_rule(context, backend, &rounding, rule, i, contest, labels);
     }
     rounding_free(&rounding);
     (void)enter_phase(context, outer);

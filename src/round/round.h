@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/backend.h"
+#include "model/named_rules.h"
 #include "round/plan.h"
 
 enum { MAX_BATCH = 1 << 20, SAMPLED_TRIALS = 1024, RULE_SLOTS = NAMED_RULES + 1 };
@@ -34,7 +35,7 @@ Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *ru
                   TrialStatistics *statistics);
 
 typedef struct {
-    const Rule *extra_rule; /* or NULL; it has the last slot */
+    RuleShelf *rules;
     uint64_t seed;
     int64_t max_work;
     TrialSample *samples; /* out, unless NULL: one for each slot. None is set if z is integral. */

@@ -111,7 +111,8 @@ static void select_parents(const DenseBatch *batch, int32_t n, Ranked *order) {
 static Status run_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
                              int64_t work, int32_t *labels, Arena *arena) {
     const int32_t n = graph->n;
-    const int64_t sweeps = work / (4 * (int64_t)n * GENERATIONS) + 8;
+    const int64_t visit_work = 3 + n / 60; /* some visits move the vertex, which reads its row */
+    const int64_t sweeps = work / (visit_work * n * GENERATIONS) + 8;
     const int32_t runs =
         2 * (int32_t)MIN(1 + sweeps / ((int64_t)SWEEPS_PER_VERTEX * n) / 2, MAX_RUNS / 2);
     Random random = random_stream((uint64_t)context->options.seed, DENSE_STREAM + round, 0);

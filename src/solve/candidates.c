@@ -6,13 +6,13 @@
 static const double MIN_REGION_GAP = 0.02, NOTABLE_WEIGHT = 0.02;
 
 /* y for each arc that leads to a later vertex. */
-static double *arc_values(const Lp *lp, const SetList *z, Arena *arena) {
+static double *arc_values(const Relaxation *lp, const SetList *z, Arena *arena) {
     const Graph *graph = lp->graph;
     double *y = ARENA_NEW(arena, double, arc_count(graph));
-    if (y && stars_hold_bound(lp)) {
+    if (y && lp->stars) {
         for (int32_t u = 0; u < graph->n; u++)
             FOR_ARCS (arc, graph, u) {
-                y[arc - graph->arcs] = arc->to > u ? star_lp_value(&lp->stars, u, arc->to) : 0;
+                y[arc - graph->arcs] = arc->to > u ? star_lp_value(lp->stars, u, arc->to) : 0;
             }
         return y;
     }
@@ -28,7 +28,7 @@ static double *arc_values(const Lp *lp, const SetList *z, Arena *arena) {
     return y;
 }
 
-bool round_by_majority(const Lp *lp, const SetList *z, int32_t *labels) {
+bool round_by_majority(const Relaxation *lp, const SetList *z, int32_t *labels) {
     const Graph *graph = lp->graph;
     Arena arena = {0};
     const double *y = arc_values(lp, z, &arena);
@@ -70,7 +70,7 @@ static void find_gaps(const Graph *graph, const SetList *z, const int32_t *label
 }
 
 /* A vertex of high dual that is torn evenly has much riding on it. */
-static Ranked best_pair_at(const Lp *lp, const double *y, const double *dual, int32_t u,
+static Ranked best_pair_at(const Relaxation *lp, const double *y, const double *dual, int32_t u,
                            double weight) {
     Ranked best = {0, -1};
     FOR_ARCS (arc, lp->graph, u) {
@@ -83,8 +83,8 @@ static Ranked best_pair_at(const Lp *lp, const double *y, const double *dual, in
     return best;
 }
 
-bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int32_t label_limit,
-                     Candidates *candidates) {
+bool find_candidates(const Relaxation *lp, const SetList *z, const int32_t *labels,
+                     int32_t label_limit, Candidates *candidates) {
     const Graph *graph = lp->graph;
     const int32_t n = graph->n;
     Arena arena = {0};
@@ -96,7 +96,7 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
     double *gap = ARENA_NEW(&arena, double, n);
     bool *used = ARENA_NEW(&arena, bool, n);
     Ranked *ranked = ARENA_NEW(&arena, Ranked, n);
-    const bool allocated = !arena.failed, by_stars = stars_hold_bound(lp);
+    const bool allocated = !arena.failed, by_stars = lp->stars;
     if (allocated && !by_stars)
         find_gaps(graph, z, labels, region, gap, first, size);
     for (int32_t u = 0; allocated && u < n; u++) {
@@ -105,7 +105,7 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
                                   ? gap[region[u]]
                                   : 1e-4;
         const Ranked best =
-            best_pair_at(lp, y, by_stars ? lp->stars.dual : lp->master.dual, u, weight);
+            best_pair_at(lp, y, by_stars ? lp->stars->dual : lp->columns->master.dual, u, weight);
         partner[u] = best.item;
         ranked[u] = (Ranked){best.key, u};
     }
@@ -125,4 +125,13 @@ bool find_candidates(const Lp *lp, const SetList *z, const int32_t *labels, int3
         }
     arena_free(&arena);
     return allocated;
+}
+
+void relaxation_free(const Relaxation *lp) {
+    if (lp->columns)
+        lp_free(lp->columns);
+    if (lp->stars)
+        star_lp_free(lp->stars);
+    free(lp->columns);
+    free(lp->stars);
 }

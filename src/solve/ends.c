@@ -3,18 +3,25 @@
 #include "model/constraints.h"
 #include "search/levels.h"
 #include "search/search.h"
+#include "solve/resume.h"
+#include "solve/schedule.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The search for modularity on its true weights: sweeps in the first round, which double up to a
- * limit, and the rounds before whole numbers that are not exact take over. */
-enum { FIRST_SWEEPS = 30, LAST_DOUBLING = 8, ROUNDS_BEFORE_SOLVER = 8 };
+/* Rounds of search on modularity's true weights, before whole numbers that are close take over. */
+enum { ROUNDS_BEFORE_SOLVER = 5 };
 
-void show_progress(const Solver *solver, double cost, double bound) {
-    record_moment(solver->request->timeline, elapsed_seconds(solver->context), cost, bound);
-    report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", cost, bound,
-                    cost > 0 ? 100 * (cost - bound) / cost : 0);
+void show_progress(const Solver *solver, Moment now) {
+    record_moment(solver->request->timeline, now.seconds, now.cost, now.bound);
+    report_progress(solver->context, "cost %.12g  bound %.12g  gap %.3f%%", now.cost, now.bound,
+                    now.cost > 0 ? 100 * (now.cost - now.bound) / now.cost : 0);
+}
+
+Status trace_turn(Solver *solver, int32_t part, MethodId method, int64_t work, Moment totals) {
+    const TraceRow row = {part, method, work, totals};
+    return check_memory(solver->context,
+                        !solver->context->options.trace || VECTOR_PUSH(solver->trace, row));
 }
 
 /* Takes over `labels`, of the user's vertices, unless the answer is better. */
@@ -43,38 +50,34 @@ static Status offer_own_labels(Solver *solver) {
     return status;
 }
 
-static Status save_labels(Solver *solver) {
-    Checkpoint checkpoint;
-    Status status =
-        check_memory(solver->context, checkpoint_allocate(&checkpoint, solver->graph->n));
-    if (status == CCLP_OK) {
-        memcpy(checkpoint.labels, solver->labels,
-               (size_t)solver->graph->n * sizeof *solver->labels);
-        status = solver->request->save(solver->context, solver->instance, &checkpoint);
-    }
-    checkpoint_free(&checkpoint);
-    return status;
-}
-
+/* Where whole numbers cannot hold the weights, the whole graph is one part that is only searched.
+ */
 static Status search_modularity(Solver *solver, const RealGraph *real) {
     Context *context = solver->context;
     const Problem *problem = solver->request->problem;
-    const int64_t rounds =
-        problem->whole.is_coarse
-            ? (context->options.max_rounds ? context->options.max_rounds : INT32_MAX)
-            : ROUNDS_BEFORE_SOLVER;
-    for (uint32_t round = 0; round < rounds && !should_stop(context); round++) {
+    const int64_t max_rounds =
+                      context->options.max_rounds ? context->options.max_rounds : INT32_MAX,
+                  rounds =
+                      problem->whole.is_coarse ? max_rounds : MIN(max_rounds, ROUNDS_BEFORE_SOLVER);
+    Part whole = {.graph = solver->graph,
+                  .true_weights = real,
+                  .backend = &solver->backend,
+                  .allowed = solver->allowed & METHOD_BIT(LEVELS),
+                  .labels = solver->labels,
+                  .gain_limit = INT64_MAX,
+                  .relaxed_limit = 0x1p62};
+    while (whole.allowed && whole.round < rounds && !should_stop(context)) {
+        TRY(part_take_turn(context, &whole));
         TRY(offer_own_labels(solver));
-        show_progress(solver, mpq_get_d(solver->answer.cost),
-                      MAX(users_cost(problem, 0) - 1e-9, 0));
-        TRY(improve_by_levels(context, real, round,
-                              FIRST_SWEEPS * real_sweep_work(real) << MIN(round, LAST_DOUBLING),
-                              solver->labels));
+        const Moment now = {elapsed_seconds(context), mpq_get_d(solver->answer.cost),
+                            MAX(users_cost(problem, 0) - 1e-9, 0)};
+        show_progress(solver, now);
+        TRY(trace_turn(solver, 0, LEVELS, whole.last_work, now));
         solver->found_by = "annealing";
         if (problem->whole.is_coarse && solver->request->save)
-            TRY(save_labels(solver));
+            TRY(save_checkpoint_of(solver));
     }
-    solver->is_out_of_rounds = problem->whole.is_coarse;
+    solver->is_out_of_rounds = problem->whole.is_coarse && whole.round >= rounds;
     return CCLP_OK;
 }
 
@@ -87,7 +90,7 @@ static Status search_true_weights(Solver *solver, bool is_given) {
                              : real_graph_of(&real, solver->graph, &solver->instance->weights));
     if (status == CCLP_OK && !is_given)
         status = start_by_levels(solver->context, &real, solver->labels);
-    if (status == CCLP_OK && is_modularity(problem))
+    if (status == CCLP_OK && is_modularity(problem) && !problem->whole.is_exact)
         status = search_modularity(solver, &real);
     arena_free(&real.arena);
     return status;
@@ -122,9 +125,10 @@ Status find_first_clustering(Solver *solver) {
     const Problem *problem = solver->request->problem;
     const int32_t *initial = initial_for_nodes(solver, solver->answer.labels),
                   *saved = solver->request->saved ? solver->request->saved->labels : NULL;
-    /* Merged nodes could take a start across a cannot-link, which only a fresh one is sure to keep.
-     */
-    const int32_t *given = saved ? saved : problem->original->weights.hard > 0 ? NULL : initial;
+    /* A merged node takes the cluster of just one of its vertices, so the initial clustering might
+     * come to break a cannot-link. With those it is only crossed with a fresh start, below. */
+    const bool has_cannot_links = problem->original->weights.hard > 0;
+    const int32_t *given = saved ? saved : has_cannot_links ? NULL : initial;
     if (initial)
         TRY(offer_answer(solver, solver->request->initial));
     if (given)

@@ -9,4 +9,6 @@ Status find_first_clustering(Solver *solver);
 /* Makes the solver's clustering the answer, unless it is the worse, and carries over the bound. */
 Status settle_answer(Solver *solver);
 /* Takes a cost and a bound in the user's terms. */
-void show_progress(const Solver *solver, double cost, double bound);
+void show_progress(const Solver *solver, Moment now);
+/* Adds a row to the trace, if one is wanted. */
+Status trace_turn(Solver *solver, int32_t part, MethodId method, int64_t work, Moment totals);

@@ -1,39 +1,46 @@
-/* The ways of bounding a part and of searching it. Each is one file of solve/methods, and
- * schedule.c gives them their turns. A budget counts steps, not seconds, so that runs repeat. */
+/* The ways of bounding a part and of searching it. They are in solve/methods, and schedule.c gives
+ * them their turns. Work counts steps of a few nanoseconds, and not seconds, so that runs repeat.
+ */
 #pragma once
 
 #include "solve/part.h"
 
-typedef struct {
-    int64_t gain_limit; /* no clustering of the part gains more */
-    Proof *proof;       /* passes to the receiver; may be NULL unless a certificate is wanted */
-} Offer;
+enum {
+    MAX_TURN = 1 << 29, /* some seconds, after which a bound can be shown and saved */
+    STAR_STEPS = 2      /* of the star LP in one of the schedule */
+};
 
 typedef struct {
-    bool is_relaxation; /* its limits hold for the cluster LP too */
-    bool can_resume;    /* two calls of `work` do as much as one with both budgets */
-    bool (*is_due)(const Part *part);
-    /* Called before the first work. */
-    Status (*start)(Context *context, Part *part, void **state);
-    Status (*work)(Context *context, Part *part, void *state, int64_t budget);
-    /* Replaces `*offer` if the method has proved a lower limit than it holds. */
-    Status (*offer)(Context *context, void *state, Offer *offer);
-    /* Also called, with a state of NULL, if the method never started. */
-    void (*free)(Part *part, void *state);
-} BoundMethod;
+    int64_t budget;
+    uint32_t number; /* of this method's turns before */
+    int64_t work;    /* out: what was spent, if that is not the budget */
+    double limit;    /* out, of a bound: the limit that it has reached by itself */
+} Turn;
 
 typedef struct {
-    const char *name; /* for the result's "found_by" */
-    bool (*is_due)(const Part *part);
-    /* Changes the part's labels, never for the worse. */
-    Status (*search)(Context *context, Part *part, int64_t budget);
-} SearchMethod;
+    const char *name;
+    const char *found_by; /* what the result says if it has improved the labels */
+    /* The work of a first turn that shows what the method can do, or 0 if it cannot serve now. */
+    int64_t (*least_work)(const Part *part);
+    /* Changes the labels, never for the worse, or offers a limit, or both. */
+    Status (*work)(Context *context, Part *part, Turn *turn);
+    /* Its claim on the work while it shows no progress, where halving the gap claims 1/2. It is
+     * high if the method tends to succeed all at once. */
+    double patience;
+    MethodSet follows; /* if not empty, it has a turn after each of these, and at no other time */
+} Method;
 
-extern const BoundMethod PACKING_BOUND, CYCLE_BOUND, CLUSTER_LP_BOUND, BRANCHING_BOUND;
-extern const SearchMethod ANNEALING_SEARCH, MAJORITY_SEARCH, ROUNDING_SEARCH;
+extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD, CYCLES_METHOD,
+    STARS_METHOD, COLUMNS_METHOD, MATRIX_METHOD, ELLIPSOID_METHOD, BRANCHING_METHOD,
+    ROUNDING_METHOD;
 
-/* For the methods whose whole state is the offer that their last work has left. */
-Status start_held_offer(Context *context, Part *part, void **state);
-void hold_offer(Offer *held, int64_t gain_limit, Proof *proof);
-Status pass_held_offer(Context *context, void *state, Offer *offer);
-void free_held_offer(Part *part, void *state);
+Status part_start_cycles(Context *context, Part *part);
+/* Each offers the part the limit that the LP stands at. */
+Status part_offer_stars(Context *context, Part *part, const StarLp *lp);
+Status part_offer_cycles(Context *context, Part *part);
+
+/* Some passes over the graph, but no more than about a second's work. */
+static inline int64_t first_sweeps(const Part *part, int64_t sweeps) {
+    enum { MOST = 300000000 };
+    return MIN(sweeps * sweep_work(part->graph), MOST);
+}

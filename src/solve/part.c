@@ -1,7 +1,9 @@
 #include "solve/part.h"
 
-/* A search is paying while it closes one part in this many of the gap. */
-static const double NOTABLE_FRACTION = 1000;
+#include "bound/packing.h"
+
+#include <assert.h>
+#include <math.h>
 
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain) {
     int32_t *scratch = calloc((size_t)graph->n, sizeof *scratch);
@@ -15,24 +17,60 @@ Status measure_gain(Context *context, const Graph *graph, const int32_t *labels,
 Status part_update_gain(Context *context, Part *part, const char *method) {
     const int64_t before = part->gain;
     TRY(measure_gain(context, part->graph, part->labels, &part->gain));
-    if (part->gain > before) {
-        if ((double)(part->gain - before) * NOTABLE_FRACTION > (double)(part->gain_limit - before))
-            part->idle_rounds = 0;
+    assert(part->gain <= part->gain_limit);
+    assert(part->gain >= before || !method || part->true_weights);
+    if (part->gain > before && method)
         part->found_by = method;
-    }
-    if (!part->lp) {
+    if (!part->last.is_real) {
         part->last.rounded_gain = part->last.polished_gain = part->gain;
         part->last.lp_gain = (double)part->gain;
     }
     return CCLP_OK;
 }
 
-Status part_start_lp(Context *context, Part *part) {
-    if (part->lp)
+Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof) {
+    assert(limit >= (double)part->gain);
+    if (floor(limit) >= (double)part->gain_limit)
         return CCLP_OK;
-    part->lp = calloc(1, sizeof *part->lp);
-    TRY(check_memory(context, part->lp));
-    TRY(lp_start(context, part->lp, part->graph, part->labels));
-    part->lp->backend = part->backend;
+    Proof *copy = context->options.certificate && proof ? proof_copy(proof, part->graph->n) : NULL;
+    TRY(check_memory(context, copy || !context->options.certificate || !proof));
+    proof_free(part->proof);
+    part->proof = copy;
+    part->gain_limit = (int64_t)floor(limit);
     return CCLP_OK;
+}
+
+Status part_start(Context *context, Part *part) {
+    const Graph *graph = part->graph;
+    part->gain_limit = INT64_MAX;
+    part->last_method = METHODS;
+    part->has_weak_repulsion = has_weak_repulsion(graph);
+    TRY(part_update_gain(context, part, NULL));
+    part->proof = context->options.certificate ? proof_new(graph->n) : NULL;
+    TRY(check_memory(context, part->proof || !context->options.certificate));
+    const double packed = pack_stars(context, graph, part->proof);
+    TRY(check_memory(context, packed >= 0));
+    part->relaxed_limit = (double)graph->singleton_cost - packed;
+    part->gain_limit = (int64_t)floor(part->relaxed_limit);
+    part->is_exhausted = part_is_closed(part);
+    return CCLP_OK;
+}
+
+Status part_start_columns(Context *context, Part *part) {
+    if (part->columns)
+        return CCLP_OK;
+    part->columns = calloc(1, sizeof *part->columns);
+    TRY(check_memory(context, part->columns));
+    return lp_start(context, part->columns, part->graph, part->labels);
+}
+
+StarLp *part_best_stars(const Part *part) {
+    const bool matrix_leads =
+        part->matrix && (!part->stars || part->matrix->best_limit < part->stars->best_limit);
+    return matrix_leads ? part->matrix : part->stars;
+}
+
+Relaxation part_best_relaxation(const Part *part) {
+    return is_lp_solved(part) ? (Relaxation){part->graph, .columns = part->columns}
+                              : (Relaxation){part->graph, .stars = part_best_stars(part)};
 }

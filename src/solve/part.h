@@ -1,23 +1,53 @@
 /* One independent part of a reduced graph: its best clustering, its bound, and what the methods
- * that work on it share. */
+ * that work on it keep between their turns. */
 #pragma once
 
-#include "lp/lp.h"
+#include "bound/cycle_lp.h"
 #include "round/round.h"
+#include "search/levels.h"
+#include "solve/candidates.h"
 
-enum { MAX_STEPS_PER_ROUND = 8 };
+typedef enum {
+    ANNEALING,
+    POPULATION,
+    DENSE_SEARCH,
+    LEVELS,
+    CYCLES,
+    STARS,
+    COLUMNS,
+    MATRIX,
+    ELLIPSOID,
+    BRANCHING,
+    ROUNDING,
+    METHODS
+} MethodId;
+typedef uint32_t MethodSet;
+#define METHOD_BIT(id) ((MethodSet)1 << (id))
+
+/* What a method has done on a part, which decides its share of the work to come. */
+typedef struct {
+    int64_t spent;
+    uint32_t turns;
+    double limit; /* its own, after its last turn; infinite for a search */
+    double pace;  /* a bound's gap falls as spent^-pace; a search closed this share of the gap */
+} Record;
 
 /* The last solution of the LP that was rounded. Until there is one, the clustering stands in. */
 typedef struct {
+    bool is_real;
     double lp_gain;
     int64_t rounded_gain, polished_gain; /* of the best trial, before and after local search */
     TrialSample *samples; /* of each rule; kept only for a report, if that solution is fractional */
+    SetList solution;     /* kept only if the LP's value is wanted */
 } LastRounding;
 
 typedef struct {
     const Graph *graph;
+    const RealGraph *true_weights; /* to search instead of the graph's, or NULL */
     Backend *backend;
-    const Rule *extra_rule; /* or NULL */
+    RuleShelf *rules; /* or NULL if only the LP's value is wanted */
+    MethodSet allowed;
+    bool wants_lp_value; /* and not the best clustering */
 
     double origin, unit; /* a gain g stands for the cost origin - g * unit, in the solver's units */
 
@@ -25,42 +55,58 @@ typedef struct {
     int64_t gain;
     const char *found_by; /* the method that last raised the gain, or NULL */
 
-    int64_t gain_limit;    /* proved for every clustering */
-    int64_t relaxed_limit; /* the same without branching, so it also limits the LP, less a unit */
-    Proof *proof;          /* of `gain_limit`; kept only for a certificate */
+    int64_t gain_limit;   /* proved for every clustering */
+    double relaxed_limit; /* the same without branching, so it also limits the LP */
+    Proof *proof;         /* of `gain_limit`; kept only for a certificate */
 
-    uint32_t round, idle_rounds; /* the latter since `gain` last rose notably */
-    int64_t slice;               /* of the round */
-    void *state[MAX_STEPS_PER_ROUND];
-    Lp *lp;
-    bool has_new_solution; /* the LP has moved in this round */
+    Record records[METHODS];
+    int64_t spent, last_work;
+    MethodId last_method;
+    uint32_t round;
+    bool is_exhausted;                          /* no allowed method can do more */
+    bool has_weak_repulsion, are_clusters_huge; /* see stars.h */
+
+    /* Each is NULL until its method's first turn. */
+    Lp *columns;
+    StarLp *stars, *matrix;
+    CycleLp *cycles;
+    struct Tree *tree;
+
     LastRounding last;
-    int64_t lp_rounds, trials, nodes;
+    int64_t trials, nodes;
 } Part;
 
+static inline bool is_lp_solved(const Part *part) {
+    return part->columns && part->columns->converged;
+}
+
+/* A bound has nothing left to prove once its limit is below this. */
+static inline double part_goal(const Part *part) {
+    return part->wants_lp_value ? part->last.lp_gain + 1e-6 : (double)part->gain + 1;
+}
+
 static inline bool part_is_closed(const Part *part) {
-    return part->gain >= part->gain_limit;
+    return part->wants_lp_value ? part->relaxed_limit < part_goal(part) || is_lp_solved(part)
+                                : part->gain >= part->gain_limit;
 }
 
 static inline double part_cost(const Part *part, double gain) {
     return part->origin - gain * part->unit;
 }
 
-/* Where unlisted pairs weigh nothing, clusters of a sparse graph can be huge. Cycles bound it with
- * no pairs beyond its edges, and past a size the cluster LP is left out. */
-static inline bool suits_cycles(const Graph *graph) {
-    enum { MIN_VERTICES = 50, SPARSITY = 8 };
-    return graph->repulsion == 0 && graph->n >= MIN_VERTICES &&
-           SPARSITY * arc_count(graph) < (int64_t)graph->n * graph->n;
-}
-
-static inline bool suits_columns(const Graph *graph) {
-    enum { MAX_VERTICES_BESIDE_CYCLES = 400 };
-    return !suits_cycles(graph) || graph->n <= MAX_VERTICES_BESIDE_CYCLES;
-}
+/* The caller has set the graph, the back end, the methods, any rule and the labels, which are then
+ * improved in place. Finds the first bound. Always call part_free(). */
+Status part_start(Context *context, Part *part);
 
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain);
 /* Call it after `method` has changed the labels. */
 Status part_update_gain(Context *context, Part *part, const char *method);
-/* Starts the LP, if it has not started. */
-Status part_start_lp(Context *context, Part *part);
+/* Takes a proved limit if it is the best so far, with a copy of its proof. That may be NULL unless
+ * a certificate is wanted. */
+Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof);
+/* Starts the cluster LP, if it has not started. */
+Status part_start_columns(Context *context, Part *part);
+/* The star LP with or without the matrix, whichever is ahead; or NULL. */
+StarLp *part_best_stars(const Part *part);
+/* The LP that is nearest to its optimum. Both of its LPs are NULL if none has started. */
+Relaxation part_best_relaxation(const Part *part);

@@ -1,7 +1,7 @@
 #include "solve/resume.h"
 
 #include "bound/stars/export.h"
-#include "solve/schedule.h"
+#include "solve/methods.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
     for (int32_t u = 0; u < n; u++)
         dual[first + u] = MIN(dual[first + u] / saved_units(solver, p), MAX_TOTAL_LIFT);
     SetList own = {0};
-    Status status = part_start_lp(solver->context, &solver->parts[p]);
+    Status status = part_start_columns(solver->context, &solver->parts[p]);
     for (int32_t i = by_part->start[p]; status == CCLP_OK && i < by_part->start[p + 1]; i++) {
         const Set *set = &columns->sets.data[by_part->items[i]];
         int32_t count = 0;
@@ -25,30 +25,51 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
         status = check_memory(solver->context, sets_add(&own, solver->scratch, count, set->weight));
     }
     if (status == CCLP_OK)
-        status =
-            lp_warm_start(solver->context, solver->parts[p].lp, &own, dual + first, n, identity);
+        status = lp_warm_start(solver->context, solver->parts[p].columns, &own, dual + first, n,
+                               identity);
     sets_free(&own);
     return status;
 }
 
-/* Saved stars go to the part of their first vertex. There are few parts large enough to have any.
- */
+/* Sets each vertex's number in part p, or -1. */
+static void map_into_part(const Solver *solver, int32_t p, const int32_t *part_of, int32_t *map) {
+    const Reduction *reduction = &solver->reduction;
+    for (int32_t u = 0; u < solver->graph->n; u++)
+        map[u] = part_of[reduction->node[u]] == p ? reduction->node[u] - reduction->first[p] : -1;
+}
+
+/* Saved stars and cycles go to the part of their first vertex. Only open parts have any. */
 static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int32_t *part_of,
                            int32_t *map) {
-    const Reduction *reduction = &solver->reduction;
     FOR_SETS (star, &saved->stars) {
-        const int32_t p = part_of[reduction->node[set_members(&saved->stars, star)[0] >> 1]];
-        if (p < 0 || (solver->parts[p].lp && solver->parts[p].lp->has_stars) ||
-            should_stop(solver->context))
+        const int32_t p = part_of[solver->reduction.node[set_members(&saved->stars, star)[0] >> 1]];
+        if (p < 0 || solver->parts[p].stars || should_stop(solver->context))
             continue;
-        for (int32_t u = 0; u < solver->graph->n; u++)
-            map[u] =
-                part_of[reduction->node[u]] == p ? reduction->node[u] - reduction->first[p] : -1;
+        map_into_part(solver, p, part_of, map);
         StarSnapshot scaled = *saved;
         scaled.units = 1 / saved_units(solver, p);
-        TRY(part_start_lp(solver->context, &solver->parts[p]));
-        TRY(lp_resume_stars(solver->context, solver->parts[p].lp, &scaled, map));
-        TRY(part_take_resumed_bound(solver->context, &solver->parts[p]));
+        Part *part = &solver->parts[p];
+        part->stars = calloc(1, sizeof *part->stars);
+        TRY(check_memory(solver->context, part->stars));
+        TRY(star_lp_resume(solver->context, part->stars, part->graph, &scaled, map));
+        TRY(part_offer_stars(solver->context, part, part->stars));
+    }
+    return CCLP_OK;
+}
+
+static Status resume_cycles(Solver *solver, const SetList *saved, const int32_t *part_of,
+                            int32_t *map) {
+    Context *context = solver->context;
+    FOR_SETS (path, saved) {
+        const int32_t p = part_of[solver->reduction.node[set_members(saved, path)[0]]];
+        if (p < 0 || solver->parts[p].cycles || solver->parts[p].graph->repulsion ||
+            should_stop(context))
+            continue;
+        map_into_part(solver, p, part_of, map);
+        Part *part = &solver->parts[p];
+        TRY(part_start_cycles(context, part));
+        TRY(cycle_lp_resume(context, part->cycles, saved, map, 1 / saved_units(solver, p)));
+        TRY(part_offer_cycles(context, part));
     }
     return CCLP_OK;
 }
@@ -80,6 +101,8 @@ Status resume_parts(Solver *solver, const Checkpoint *saved) {
             status = resume_part(solver, p, &columns, &by_part, dual, identity);
     if (status == CCLP_OK)
         status = resume_stars(solver, &saved->stars, part_of, identity);
+    if (status == CCLP_OK)
+        status = resume_cycles(solver, &saved->cycles, part_of, identity);
     sets_free(&columns);
     arena_free(&arena);
     return status;
@@ -123,7 +146,7 @@ static bool save_stars(const Solver *solver, int32_t p, const Groups *vertices,
     const int32_t first = solver->reduction.first[p];
     StarSnapshot own;
     const bool allocated =
-        export_snapshot(&solver->parts[p].lp->stars, &own) &&
+        export_snapshot(part_best_stars(&solver->parts[p]), &own) &&
         append_by_vertex(&saved->stars, &own.stars, vertices, first, 1, saved_units(solver, p)) &&
         append_by_vertex(&saved->pairs, &own.pairs, vertices, first, 0, 1);
     saved->round = own.round; /* the last part is the largest */
@@ -131,16 +154,30 @@ static bool save_stars(const Solver *solver, int32_t p, const Groups *vertices,
     return allocated;
 }
 
-Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
+static bool save_cycles(const Solver *solver, int32_t p, const Groups *vertices, SetList *saved) {
+    const size_t members = saved->members.size, sets = saved->sets.size;
+    if (!cycle_lp_save(solver->parts[p].cycles, saved))
+        return false;
+    for (size_t i = members; i < saved->members.size; i++)
+        saved->members.data[i] =
+            group_items(vertices, solver->reduction.first[p] + saved->members.data[i])[0];
+    for (size_t s = sets; s < saved->sets.size; s++)
+        saved->sets.data[s].weight *= saved_units(solver, p);
+    return true;
+}
+
+static Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
     const Reduction *reduction = &solver->reduction;
     const int32_t n = solver->graph->n;
     TRY(check_memory(solver->context, checkpoint_allocate(checkpoint, n)));
     memcpy(checkpoint->labels, solver->labels, (size_t)n * sizeof *solver->labels);
+    if (!solver->parts)
+        return CCLP_OK;
     const Groups vertices =
         group_by_label(&checkpoint->arena, reduction->node, n, reduction->node_count);
     bool allocated = !checkpoint->arena.failed;
     for (int32_t p = 0; allocated && p < reduction->part_count; p++) {
-        const Lp *lp = solver->parts[p].lp;
+        const Lp *lp = solver->parts[p].columns;
         const int32_t first = reduction->first[p];
         for (int32_t u = 0; lp && u < lp->graph->n; u++)
             for (int32_t j = 0; j < group_size(&vertices, first + u); j++)
@@ -149,8 +186,19 @@ Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
                         INT32_MAX);
         allocated = !lp || expand_sets(&lp->pool.sets, &vertices, first, solver->scratch,
                                        &checkpoint->columns);
-        if (allocated && lp && lp->has_stars)
+        if (allocated && part_best_stars(&solver->parts[p]))
             allocated = save_stars(solver, p, &vertices, &checkpoint->stars);
+        if (allocated && solver->parts[p].cycles)
+            allocated = save_cycles(solver, p, &vertices, &checkpoint->cycles);
     }
     return check_memory(solver->context, allocated);
+}
+
+Status save_checkpoint_of(const Solver *solver) {
+    Checkpoint checkpoint;
+    Status status = take_checkpoint(solver, &checkpoint);
+    if (status == CCLP_OK)
+        status = solver->request->save(solver->context, solver->instance, &checkpoint);
+    checkpoint_free(&checkpoint);
+    return status;
 }

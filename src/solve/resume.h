@@ -4,5 +4,5 @@
 #include "solve/state.h"
 
 Status resume_parts(Solver *solver, const Checkpoint *saved);
-/* The solver's `labels` must be up to date. Always call checkpoint_free(). */
-Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint);
+/* Passes the labels, and what the parts' methods hold, to the request's `save`. */
+Status save_checkpoint_of(const Solver *solver);

@@ -1,123 +1,220 @@
-/* Each round runs the methods that are due, in the order of STEPS, with twice the budget of the
- * round before. No method then waits for more than about the time already spent. */
+/* One rule deals out the work: each method's share of it is in proportion to its claim.
+ *
+ * The claim is the part of the gap that the method would close, at the pace of its last turns, if
+ * it had as much work again as the part has had. A little patience is added, so that no method
+ * starves. A turn is half of what the method has had so far, so none waits long for another. */
 #include "solve/schedule.h"
 
+#include "solve/branch.h"
 #include "solve/methods.h"
 
-/* The first budget is this many passes over the graph, up to about a second's work. */
-enum { FIRST_SWEEPS = 100, FIRST_WORK_LIMIT = 300000000, LAST_DOUBLING = 24 };
+#include <assert.h>
+#include <math.h>
+#include <string.h>
 
-/* A longer round is cut into slices of this budget, some seconds each, so that its progress can be
- * shown and saved. A method that cannot resume runs once in the round, with all of its budget. */
-static const int64_t MAX_SLICE = 1 << 29;
+static const Method *const TABLE[METHODS] = {
+    [ANNEALING] = &ANNEALING_METHOD, [POPULATION] = &POPULATION_METHOD,
+    [DENSE_SEARCH] = &DENSE_METHOD,  [LEVELS] = &LEVELS_METHOD,
+    [CYCLES] = &CYCLES_METHOD,       [STARS] = &STARS_METHOD,
+    [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
+    [ELLIPSOID] = &ELLIPSOID_METHOD, [BRANCHING] = &BRANCHING_METHOD,
+    [ROUNDING] = &ROUNDING_METHOD};
 
-typedef struct {
-    Turn turn;
-    const SearchMethod *search; /* one of these two is set */
-    const BoundMethod *bound;
-} ScheduleStep;
+static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
+                                  [BOUNDS_ELLIPSOID] = ELLIPSOID,
+                                  [BOUNDS_STARS] = STARS,
+                                  [BOUNDS_SDP] = MATRIX,
+                                  [BOUNDS_NONE] = METHODS};
 
-enum { FIRST_BOUND = 1 };
-static const ScheduleStep STEPS[] = {
-    {TURN_SEARCH, .search = &ANNEALING_SEARCH},
-    [FIRST_BOUND] = {TURN_BOUND, .bound = &PACKING_BOUND},
-    {TURN_BOUND, .bound = &CYCLE_BOUND},
-    {TURN_BOUND, .bound = &CLUSTER_LP_BOUND},
-    {TURN_BOUND, .search = &MAJORITY_SEARCH},
-    {TURN_BOUND, .search = &ROUNDING_SEARCH},
-    {TURN_BOUND, .bound = &BRANCHING_BOUND},
+enum {
+    ROUND_SWEEPS = 400,    /* in the first round; each round doubles the work so far */
+    THREADED_TURN = 200000 /* a shorter one would spend its time on waking threads */
 };
-_Static_assert(COUNT_OF(STEPS) <= MAX_STEPS_PER_ROUND, "a part has a state for each step");
+/* The claim of a method whose pace is not known yet, and the most that a search can have. */
+static const double UNKNOWN_CLAIM = 0.25;
+/* A search that closes a share of the gap claims this many times as much. Its gains come in rare
+ * steps, and unlike a bound's they change the answer. */
+static const double SEARCH_WORTH = 100;
 
-static int64_t round_budget(const Part *part) {
-    return MIN(FIRST_SWEEPS * sweep_work(part->graph), FIRST_WORK_LIMIT)
-           << MIN(part->round, LAST_DOUBLING);
+const char *method_name(MethodId id) {
+    return TABLE[id]->name;
 }
 
-static int64_t slice_count(const Part *part) {
-    return (round_budget(part) + MAX_SLICE - 1) / MAX_SLICE;
+static Status refuse_name(Context *context, const char *name, size_t length) {
+    char known[256] = "";
+    for (MethodId id = 0; id < METHODS; id++)
+        (void)snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", id ? ", " : "",
+                       TABLE[id]->name);
+    return fail(context, CCLP_ERROR_INPUT, "without: '%.*s' is not a method; they are %s",
+                (int)MIN(length, 40), name, known);
 }
 
-static bool is_in_slice(const Part *part, const ScheduleStep *step) {
-    if (step->turn == TURN_SEARCH)
-        return part->slice == 0;
-    return (step->bound && step->bound->can_resume) || part->slice + 1 == slice_count(part);
-}
-
-static Status run_search(Context *context, Part *part, const SearchMethod *method) {
-    if (!method->is_due(part))
-        return CCLP_OK;
-    TRY(method->search(context, part, round_budget(part)));
-    return part_update_gain(context, part, method->name);
-}
-
-static Status take_offer(Context *context, Part *part, const BoundMethod *method, void *state) {
-    Offer offer = {.gain_limit = part->gain_limit};
-    TRY(method->offer(context, state, &offer));
-    if (offer.gain_limit == part->gain_limit)
-        return CCLP_OK;
-    proof_free(part->proof);
-    part->proof = offer.proof;
-    part->gain_limit = offer.gain_limit;
-    if (method->is_relaxation)
-        part->relaxed_limit = offer.gain_limit;
+static Status methods_not_named(Context *context, MethodSet *left) {
+    *left = METHOD_BIT(METHODS) - 1;
+    for (const char *name = context->options.without; name && *name;) {
+        const size_t length = strcspn(name, ",");
+        MethodId id = 0;
+        while (id < METHODS &&
+               (strlen(TABLE[id]->name) != length || strncmp(TABLE[id]->name, name, length) != 0))
+            id++;
+        if (id == METHODS)
+            return refuse_name(context, name, length);
+        *left &= ~METHOD_BIT(id);
+        name += length + (name[length] == ',');
+    }
     return CCLP_OK;
 }
 
-static Status run_bound(Context *context, Part *part, const BoundMethod *method, void **state) {
-    if (!method->is_due(part))
-        return CCLP_OK;
-    if (!*state)
-        TRY(method->start(context, part, state));
-    TRY(method->work(context, part, *state,
-                     round_budget(part) / (method->can_resume ? slice_count(part) : 1)));
-    return take_offer(context, part, method, *state);
+Status choose_methods(Context *context, MethodSet *allowed) {
+    TRY(methods_not_named(context, allowed));
+    if (context->options.bounds != BOUNDS_AUTO)
+        *allowed &= ~RELAXATIONS | METHOD_BIT(FORCED[context->options.bounds]);
+    return CCLP_OK;
+}
+
+bool replace_unfit_bound(Context *context, Part *part) {
+    const int64_t bounds = context->options.bounds;
+    return bounds != BOUNDS_AUTO && bounds != BOUNDS_NONE && !part_is_closed(part) &&
+           !TABLE[FORCED[bounds]]->least_work(part) &&
+           methods_not_named(context, &part->allowed) == CCLP_OK;
+}
+
+/* What is left to close if `limit` is the bound. It stays positive, so that ratios make sense. */
+static double gap_at(const Part *part, double limit) {
+    return MAX(limit - part_goal(part), 0) + (part->wants_lp_value ? 1e-6 : 0.5);
+}
+
+static double part_gap(const Part *part) {
+    return gap_at(part, part->wants_lp_value
+                            ? part->relaxed_limit
+                            : MIN(part->relaxed_limit, (double)part->gain_limit + 1));
+}
+
+static bool is_bound(MethodId id) {
+    return id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
+}
+
+static double claim_of(const Part *part, MethodId id) {
+    const Record *record = &part->records[id];
+    const double patience = TABLE[id]->patience;
+    if (record->turns < (is_bound(id) ? 2 : 1))
+        return UNKNOWN_CLAIM + patience;
+    if (!is_bound(id))
+        return MIN(SEARCH_WORTH * record->pace, UNKNOWN_CLAIM) + patience;
+    const double growth = 1 + (double)part->spent / (double)record->spent;
+    const double share_left =
+        gap_at(part, record->limit) * pow(growth, -record->pace) / part_gap(part);
+    /* A method that would still be far behind has less patience. */
+    return MAX(1 - share_left, 0) + patience / MIN(MAX(share_left, 1), 4);
+}
+
+static int64_t budget_of(const Part *part, MethodId id) {
+    if (!(part->allowed & METHOD_BIT(id)) || (is_lp_solved(part) && (RELAXATIONS & METHOD_BIT(id))))
+        return 0;
+    const int64_t least = TABLE[id]->least_work(part), spent = part->records[id].spent;
+    if (!least || TABLE[id]->follows)
+        return least ? MAX(least, part->last_work / 8) : 0;
+    /* A search cools from the start in each turn, so a long turn does more than two short ones. */
+    return MAX(least, is_bound(id) ? MIN(spent / 2, MAX_TURN) : spent);
+}
+
+/* Returns METHODS if none can serve. */
+static MethodId next_method(const Part *part) {
+    MethodId best = METHODS;
+    double best_priority = 0;
+    for (MethodId id = 0; id < METHODS; id++) {
+        const int64_t budget = budget_of(part, id);
+        if (budget && (TABLE[id]->follows & METHOD_BIT(part->last_method)))
+            return id;
+        if (!budget || TABLE[id]->follows || part_is_closed(part))
+            continue;
+        const double priority = claim_of(part, id) / (double)(part->records[id].spent + budget);
+        if (priority > best_priority) {
+            best_priority = priority;
+            best = id;
+        }
+    }
+    return best;
+}
+
+static Status run_turn(Context *context, Part *part, const Method *method, Turn *turn) {
+    const int64_t threads = context->options.threads;
+    Device *device =
+        turn->budget < THREADED_TURN && thread_count(context) > 1 ? &part->backend->device : NULL;
+    const int device_threads = device ? device->threads : 0;
+    if (device)
+        context->options.threads = device->threads = 1;
+    const Status status = method->work(context, part, turn);
+    context->options.threads = threads;
+    if (device)
+        device->threads = device_threads;
+    TRY(status);
+    return method->found_by ? part_update_gain(context, part, method->found_by) : CCLP_OK;
+}
+
+static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_before) {
+    Record *record = &part->records[id];
+    const int64_t work = MAX(turn->work, 1);
+    double pace = 1 - part_gap(part) / gap_before;
+    if (is_bound(id))
+        pace = record->turns && isfinite(record->limit)
+                   ? log(gap_at(part, record->limit) / gap_at(part, turn->limit)) /
+                         log1p((double)work / (double)record->spent)
+                   : 0;
+    /* Older turns count half as much. A bound's first turn has nothing to be compared with. */
+    const bool is_first = record->turns == (is_bound(id) ? 1 : 0);
+    record->pace = is_first ? MAX(pace, 0) : (record->pace + MAX(pace, 0)) / 2;
+    record->limit = turn->limit;
+    record->spent += work;
+    record->turns++;
+    part->spent += part->last_work = work;
+    part->last_method = id;
+    while (part->spent >> part->round >= 4 * first_sweeps(part, ROUND_SWEEPS / 4))
+        part->round++;
+}
+
+Status part_take_turn(Context *context, Part *part) {
+    const MethodId id = next_method(part);
+    part->last_work = id < METHODS ? part->last_work : 0;
+    if (id < METHODS) {
+        const int64_t budget = budget_of(part, id);
+        const double gap = part_gap(part);
+        Turn turn = {budget, part->records[id].turns, budget, INFINITY};
+        TRY(run_turn(context, part, TABLE[id], &turn));
+        record_turn(part, id, &turn, gap);
+        assert(part->gain <= part->gain_limit);
+    }
+    part->is_exhausted = next_method(part) == METHODS;
+    return CCLP_OK;
 }
 
 void part_stop(Part *part) {
-    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
-        if (STEPS[i].bound)
-            STEPS[i].bound->free(part, part->state[i]);
-        part->state[i] = NULL;
-    }
-}
-
-Status part_start(Context *context, Part *part) {
-    part->gain_limit = INT64_MAX;
-    part->gain = INT64_MAX; /* so that the labels count as no improvement */
-    TRY(part_update_gain(context, part, NULL));
-    return run_bound(context, part, STEPS[FIRST_BOUND].bound, &part->state[FIRST_BOUND]);
-}
-
-Status part_take_resumed_bound(Context *context, Part *part) {
-    return take_offer(context, part, &CLUSTER_LP_BOUND, part->lp);
-}
-
-Status part_take_turn(Context *context, Part *part, Turn turn) {
-    part->has_new_solution = false;
-    for (size_t i = 0; i < COUNT_OF(STEPS) && !should_stop(context); i++)
-        if (STEPS[i].turn == turn && is_in_slice(part, &STEPS[i]))
-            TRY(STEPS[i].search ? run_search(context, part, STEPS[i].search)
-                                : run_bound(context, part, STEPS[i].bound, &part->state[i]));
-    if (turn == TURN_BOUND && ++part->slice == slice_count(part)) {
-        part->round++;
-        part->slice = 0;
-    }
-    if (part_is_closed(part))
-        part_stop(part);
-    return CCLP_OK;
+    relaxation_free(&(Relaxation){.columns = part->columns, .stars = part->stars});
+    relaxation_free(&(Relaxation){.stars = part->matrix});
+    if (part->cycles)
+        cycle_lp_free(part->cycles);
+    free(part->cycles);
+    tree_free(part->tree);
+    part->columns = NULL;
+    part->stars = part->matrix = NULL;
+    part->cycles = NULL;
+    part->tree = NULL;
 }
 
 void part_free(Part *part) {
     part_stop(part);
     proof_free(part->proof);
     free(part->last.samples);
+    sets_free(&part->last.solution);
 }
 
 void part_reset(Part *part) {
     part_free(part);
-    part->proof = NULL;
-    part->last = (LastRounding){0};
-    part->round = part->idle_rounds = 0;
-    part->slice = 0;
+    *part = (Part){.graph = part->graph,
+                   .backend = part->backend,
+                   .rules = part->rules,
+                   .allowed = part->allowed,
+                   .labels = part->labels,
+                   .trials = part->trials,
+                   .nodes = part->nodes};
 }

@@ -3,15 +3,18 @@
 
 #include "solve/part.h"
 
-/* A round has two turns, so that every part is searched before any is bounded. */
-typedef enum { TURN_SEARCH, TURN_BOUND } Turn;
+/* The methods whose limits hold for the cluster LP too. */
+static const MethodSet RELAXATIONS = METHOD_BIT(CYCLES) | METHOD_BIT(STARS) | METHOD_BIT(COLUMNS) |
+                                     METHOD_BIT(MATRIX) | METHOD_BIT(ELLIPSOID);
 
-/* The caller has set the graph, the back end, any rule and the labels, which are then improved in
- * place. Finds the first bound. Always call part_free(). */
-Status part_start(Context *context, Part *part);
-/* Takes the bound of an LP that has been resumed, before it has had a turn. */
-Status part_take_resumed_bound(Context *context, Part *part);
-Status part_take_turn(Context *context, Part *part, Turn turn);
+/* The methods that the options `bounds` and `without` leave. */
+Status choose_methods(Context *context, MethodSet *allowed);
+/* If the options force a bound that cannot serve the part, lets the others in and returns true. */
+bool replace_unfit_bound(Context *context, Part *part);
+const char *method_name(MethodId id);
+/* Gives one method a turn. Sets `is_exhausted` if none can take it. */
+Status part_take_turn(Context *context, Part *part);
+
 /* Frees what the methods hold. The clustering, the bound and its proof stay. */
 void part_stop(Part *part);
 /* Forgets all that rests on the weights, so that the part can start again on others. */

@@ -10,8 +10,8 @@ bool can_run_side_by_side(const Context *context, const Backend *backend) {
            !context->ranks.workers && is_glpk_thread_safe();
 }
 
-Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *chosen, int32_t count,
-                               Turn turn) {
+Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *chosen,
+                               int32_t count) {
     const Phase outer = enter_phase(context, PHASE_OTHER);
     Context shared; /* it borrows the options' texts */
     memcpy(&shared, context, sizeof shared);
@@ -32,7 +32,7 @@ Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *cho
 #pragma omp for schedule(dynamic)
         for (int32_t i = count - 1; i >= 0; i--) { /* the largest first */
             own_status =
-                own_status == CCLP_OK ? part_take_turn(&own, &parts[chosen[i]], turn) : own_status;
+                own_status == CCLP_OK ? part_take_turn(&own, &parts[chosen[i]]) : own_status;
         }
         (void)enter_phase(&own, PHASE_OTHER);
 #pragma omp critical(cclp_side_by_side)

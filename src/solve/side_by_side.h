@@ -7,5 +7,4 @@
 /* False where a turn needs something that threads cannot share: a GPU, other ranks, or a GLPK that
  * keeps its state in globals. */
 bool can_run_side_by_side(const Context *context, const Backend *backend);
-Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *chosen, int32_t count,
-                               Turn turn);
+Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *chosen, int32_t count);

@@ -12,7 +12,8 @@ static const double CHECKPOINT_SECONDS = 2;
 /* A part whose sweep takes more keeps all the threads busy by itself. */
 enum { MAX_SMALL_WORK = 30000 };
 
-static void show_totals(const Solver *solver) {
+/* The totals, in the user's units. */
+static Moment rough_totals(const Solver *solver) {
     const double scale = solver_scale(solver),
                  cost = MIN(solver->rough_cost, solver->start_cost) / scale;
     /* The margin keeps the errors of these sums, and of printing, from lifting the bound. */
@@ -21,7 +22,12 @@ static void show_totals(const Solver *solver) {
     const Problem *problem = solver->request->problem;
     const double shift =
         problem->instance == problem->original ? 0 : 1e-9 * fabs(users_cost(problem, 0));
-    show_progress(solver, users_cost(problem, cost), MAX(users_cost(problem, bound) - shift, 0));
+    return (Moment){elapsed_seconds(solver->context), users_cost(problem, cost),
+                    MAX(users_cost(problem, bound) - shift, 0)};
+}
+
+static void show_totals(const Solver *solver) {
+    show_progress(solver, rough_totals(solver));
 }
 
 static Status start_clustering(Solver *solver) {
@@ -33,8 +39,8 @@ static Status start_clustering(Solver *solver) {
     return CCLP_OK;
 }
 
-/* Adds a part to the rough totals, or with a sign of -1 takes it off. */
-static void count_part(Solver *solver, int32_t p, double sign) {
+/* Brings the part's share of the rough totals up to date. */
+static void count_part(Solver *solver, int32_t p) {
     const Part *part = &solver->parts[p];
     const Anchored *anchored = solver->anchored ? &solver->anchored[p] : NULL;
     double cost = part_cost(part, (double)part->gain),
@@ -44,8 +50,9 @@ static void count_part(Solver *solver, int32_t p, double sign) {
         cost = anchored->is_finished ? mpq_get_d(anchored->cost) : cost;
         bound = MAX(bound - rounding, mpq_get_d(anchored->bound));
     }
-    solver->rough_cost += sign * cost;
-    solver->rough_bound += sign * bound;
+    solver->rough_cost += cost - solver->counted[p].cost;
+    solver->rough_bound += bound - solver->counted[p].bound;
+    solver->counted[p] = (Moment){.cost = cost, .bound = bound};
 }
 
 static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
@@ -61,15 +68,15 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
     Part *part = &solver->parts[p];
     *part = (Part){.graph = &reduction->parts[p],
                    .backend = &solver->backend,
-                   .extra_rule = solver->request->extra_rule,
+                   .rules = &solver->rules,
+                   .allowed = solver->allowed,
                    .unit = 1,
                    .labels = labels};
     TRY(solver->anchored ? anchored_start(solver->context, solver->graph,
                                           &solver->instance->weights, vertex_of + first_node,
                                           &reduction->parts[p], part, &solver->anchored[p])
                          : part_start(solver->context, part));
-    solver->found_by = part->found_by ? part->found_by : solver->found_by;
-    count_part(solver, p, 1);
+    solver->unfit_parts += replace_unfit_bound(solver->context, part);
     return CCLP_OK;
 }
 
@@ -88,6 +95,7 @@ static Status start_parts(Solver *solver) {
     const bool are_rounded = solver->instance->weights.are_rounded;
     int32_t *vertex_of = ARENA_NEW(&solver->arena, int32_t, solver->graph->n);
     solver->parts = ARENA_NEW(&solver->arena, Part, reduction->part_count);
+    solver->counted = ARENA_NEW(&solver->arena, Moment, reduction->part_count);
     solver->anchored =
         are_rounded ? ARENA_NEW(&solver->arena, Anchored, reduction->part_count) : NULL;
     Status status = check_memory(solver->context, !solver->arena.failed);
@@ -99,6 +107,10 @@ static Status start_parts(Solver *solver) {
     solver->rough_cost = solver->rough_bound = base_cost(solver);
     for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
         status = start_part(solver, p, vertex_of);
+    if (solver->unfit_parts)
+        note(solver->context,
+             "warning: the chosen bounds cannot serve %d of %d parts, which get the default ones",
+             solver->unfit_parts, reduction->part_count);
     if (status != CCLP_OK)
         free_parts(solver);
     return status;
@@ -138,32 +150,76 @@ static Status gather_labels(Solver *solver) {
 
 static Status save(Solver *solver) {
     const double started = elapsed_seconds(solver->context);
-    TRY(gather_labels(solver));
-    Checkpoint checkpoint;
-    Status status = take_checkpoint(solver, &checkpoint);
-    if (status == CCLP_OK)
-        status = solver->request->save(solver->context, solver->instance, &checkpoint);
-    checkpoint_free(&checkpoint);
+    if (solver->parts)
+        TRY(gather_labels(solver));
+    const Status status = save_checkpoint_of(solver);
     /* A slow save is followed by a long pause, so that saving takes a small share of the time. */
     solver->saved_at = started + 10 * (elapsed_seconds(solver->context) - started);
     return status;
 }
 
-static bool is_open(const Solver *solver, int32_t p) {
-    return solver->anchored ? !solver->anchored[p].is_finished : !part_is_closed(&solver->parts[p]);
+/* Sets the exact answer from the parts as they stand. */
+static Status conclude(Solver *solver) {
+    if (!solver->parts)
+        return settle_answer(solver);
+    const Status status = gather_labels(solver);
+    mpq_set_ui(solver->bound, 0, 1);
+    int64_t units = solver->reduction.singleton_cost;
+    for (int32_t p = 0; p < solver->reduction.part_count; p++)
+        if (solver->anchored)
+            mpq_add(solver->bound, solver->bound, solver->anchored[p].bound);
+        else
+            units -= solver->parts[p].gain_limit;
+    if (!solver->anchored)
+        unscale(&solver->instance->weights, units, solver->bound);
+    TRY(settle_answer(solver));
+    return status;
 }
 
-/* Lists the parts whose turn it is, smallest first. Returns how many. */
-static int32_t list_open_parts(Solver *solver, int32_t *open) {
+/* The rough totals say when it is worth finding the exact gap. */
+static Status check_gap(Solver *solver) {
+    const double wanted = solver->context->options.gap;
+    const Moment rough = rough_totals(solver);
+    if (wanted == 0 || rough.cost - rough.bound > wanted * rough.cost)
+        return CCLP_OK;
+    TRY(conclude(solver));
+    mpq_t room;
+    mpq_init(room);
+    mpq_set_d(room, wanted);
+    mpq_mul(room, room, solver->answer.cost);
+    mpq_add(room, room, solver->answer.bound);
+    solver->is_within_gap = mpq_cmp(solver->answer.cost, room) <= 0;
+    mpq_clear(room);
+    return CCLP_OK;
+}
+
+static bool is_over(Solver *solver) {
+    return solver->is_within_gap || should_stop(solver->context);
+}
+
+/* A part that is closed on rounded weights may go on with finer ones. */
+static bool is_open(const Solver *solver, int32_t p) {
+    const Part *part = &solver->parts[p];
+    return solver->anchored
+               ? !solver->anchored[p].is_finished && (!part->is_exhausted || part_is_closed(part))
+               : !part->is_exhausted;
+}
+
+/* Lists the open parts that are in the earliest round, smallest first. Returns how many. */
+static int32_t list_due_parts(Solver *solver, int32_t *due) {
     const int64_t max_rounds = solver->context->options.max_rounds;
+    uint32_t earliest = UINT32_MAX;
     int32_t count = 0;
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
-        const bool has_rounds_left = !max_rounds || solver->parts[p].round < max_rounds;
-        solver->is_out_of_rounds |= is_open(solver, p) && !has_rounds_left;
-        if (is_open(solver, p) && has_rounds_left)
-            open[count++] = p;
+        const Part *part = &solver->parts[p];
+        if (!is_open(solver, p) || part->round > earliest)
+            continue;
+        count = part->round < earliest ? 0 : count;
+        earliest = part->round;
+        due[count++] = p;
     }
-    return count;
+    solver->is_out_of_rounds = count && max_rounds && earliest >= max_rounds;
+    return solver->is_out_of_rounds ? 0 : count;
 }
 
 /* How many of the first parts are small enough beside their sum to keep all threads busy. */
@@ -180,21 +236,26 @@ static int32_t count_small_parts(const Solver *solver, const int32_t *open, int3
 }
 
 /* Several parts take their turns side by side, and a single one with all the threads. */
-static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count, Turn turn) {
+static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count) {
     Context *context = solver->context;
-    for (int32_t i = 0; i < count; i++) {
-        count_part(solver, chosen[i], -1);
-        solver->parts[chosen[i]].found_by = NULL;
-    }
-    TRY(count > 1 ? take_turns_side_by_side(context, solver->parts, chosen, count, turn)
-                  : part_take_turn(context, &solver->parts[*chosen], turn));
+    TRY(count > 1 ? take_turns_side_by_side(context, solver->parts, chosen, count)
+                  : part_take_turn(context, &solver->parts[*chosen]));
     for (int32_t i = 0; i < count; i++) {
         Part *part = &solver->parts[chosen[i]];
+        const MethodId method = part->last_method;
+        const int64_t work = part->last_work;
         solver->found_by = part->found_by ? part->found_by : solver->found_by;
-        if (solver->anchored)
+        part->found_by = NULL;
+        if (solver->anchored && (part->is_exhausted || !part_is_closed(part)))
             TRY(anchored_review(context, &solver->anchored[chosen[i]], part));
-        count_part(solver, chosen[i], 1);
+        solver->is_out_of_methods |= part->is_exhausted && !part_is_closed(part);
+        if (part->is_exhausted && !solver->request->save)
+            part_stop(part);
+        count_part(solver, chosen[i]);
+        if (work)
+            TRY(trace_turn(solver, chosen[i], method, work, rough_totals(solver)));
     }
+    TRY(check_gap(solver));
     show_totals(solver);
     const bool is_save_due =
         solver->request->save && elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS;
@@ -202,26 +263,16 @@ static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count, T
 }
 
 static Status run_rounds(Solver *solver) {
-    int32_t *open = ARENA_NEW(&solver->arena, int32_t, solver->reduction.part_count), count = 0;
-    TRY(check_memory(solver->context, open));
-    for (Turn turn = TURN_SEARCH;
-         !should_stop(solver->context) && (count = list_open_parts(solver, open));
-         turn = turn == TURN_SEARCH ? TURN_BOUND : TURN_SEARCH) {
-        const int32_t small = count_small_parts(solver, open, count);
+    int32_t *due = ARENA_NEW(&solver->arena, int32_t, solver->reduction.part_count), count = 0;
+    TRY(check_memory(solver->context, due));
+    TRY(check_gap(solver));
+    while (!is_over(solver) && (count = list_due_parts(solver, due))) {
+        const int32_t small = count_small_parts(solver, due, count);
         if (small)
-            TRY(take_turns(solver, open, small, turn));
-        for (int32_t i = small; i < count && !should_stop(solver->context); i++)
-            TRY(take_turns(solver, open + i, 1, turn));
+            TRY(take_turns(solver, due, small));
+        for (int32_t i = small; i < count && !is_over(solver); i++)
+            TRY(take_turns(solver, due + i, 1));
     }
-    return CCLP_OK;
-}
-
-static Status resume(Solver *solver) {
-    for (int32_t p = 0; p < solver->reduction.part_count; p++)
-        count_part(solver, p, -1);
-    TRY(resume_parts(solver, solver->request->saved));
-    for (int32_t p = 0; p < solver->reduction.part_count; p++)
-        count_part(solver, p, 1);
     return CCLP_OK;
 }
 
@@ -240,33 +291,19 @@ static Status work(Solver *solver) {
         return CCLP_OK;
     TRY(start_parts(solver));
     if (solver->request->saved)
-        TRY(resume(solver));
-    show_totals(solver);
-    TRY(run_rounds(solver));
-    return solver->request->save ? save(solver) : CCLP_OK;
-}
-
-static Status conclude(Solver *solver) {
-    if (!solver->parts)
-        return settle_answer(solver);
-    const Status status = gather_labels(solver);
-    int64_t units = solver->reduction.singleton_cost;
+        TRY(resume_parts(solver, solver->request->saved));
     for (int32_t p = 0; p < solver->reduction.part_count; p++)
-        if (solver->anchored)
-            mpq_add(solver->bound, solver->bound, solver->anchored[p].bound);
-        else
-            units -= solver->parts[p].gain_limit;
-    if (!solver->anchored)
-        unscale(&solver->instance->weights, units, solver->bound);
-    TRY(settle_answer(solver));
-    return status;
+        count_part(solver, p);
+    show_totals(solver);
+    return run_rounds(solver);
 }
 
 Status solver_run(Context *context, const Request *request, Solver *solver) {
     *solver = (Solver){.context = context,
                        .instance = request->problem->instance,
                        .graph = &request->problem->instance->graph,
-                       .request = request};
+                       .request = request,
+                       .rules.extra = request->extra_rule};
     mpq_inits(solver->cost, solver->bound, solver->answer.cost, solver->answer.bound, NULL);
     solver->answer.labels = ARENA_NEW(&solver->arena, int32_t, request->problem->original->graph.n);
     int32_t **arrays[] = {&solver->labels, &solver->spare_labels, &solver->node_labels,
@@ -275,8 +312,13 @@ Status solver_run(Context *context, const Request *request, Solver *solver) {
         *arrays[i] = ARENA_NEW(&solver->arena, int32_t, solver->graph->n);
     TRY(check_memory(context, !solver->arena.failed));
     TRY(backend_open(context, (BackendChoice)context->options.backend, &solver->backend));
+    TRY(choose_methods(context, &solver->allowed));
     TRY(start_clustering(solver));
-    const Status worked = work(solver);
+    Status worked = work(solver);
+    /* A run that ended before its parts had started has nothing to add to its checkpoint. */
+    if (worked == CCLP_OK && request->save &&
+        (solver->parts || !request->saved || request->problem->whole.is_coarse))
+        worked = save(solver);
     /* What the methods hold is of no more use, and the answer may need its memory. */
     for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++)
         part_stop(&solver->parts[p]);
@@ -290,6 +332,8 @@ void solver_free(Solver *solver) {
     free_parts(solver);
     reduction_free(&solver->reduction);
     backend_close(&solver->backend);
+    shelf_free(&solver->rules);
     mpq_clears(solver->cost, solver->bound, solver->answer.cost, solver->answer.bound, NULL);
+    VECTOR_FREE(solver->trace);
     arena_free(&solver->arena);
 }

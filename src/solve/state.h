@@ -18,22 +18,35 @@ typedef struct {
     Status (*save)(Context *context, const Instance *instance, const Checkpoint *checkpoint);
 } Request;
 
+/* One turn of a method, and the totals after it. */
+typedef struct {
+    int32_t part;
+    MethodId method;
+    int64_t work;
+    Moment totals;
+} TraceRow;
+
 typedef struct {
     Context *context;
     const Instance *instance;
     const Graph *graph;
     const Request *request;
     Backend backend;
+    RuleShelf rules;
     Reduction reduction;
     Part *parts;        /* NULL if the job stopped before they had all started */
     Anchored *anchored; /* one for each part, if the weights are rounded; else NULL */
     int32_t *labels, *spare_labels, *node_labels, *scratch;
-    bool has_labels, is_out_of_rounds;
+    bool has_labels, is_out_of_rounds, is_out_of_methods, is_within_gap;
+    MethodSet allowed;
+    int32_t unfit_parts; /* that the bound of the options cannot serve */
+    VECTOR(TraceRow) trace;
     const char *found_by;
 
     /* In the solver's units. They serve the progress line, and prove nothing. */
     double start_cost; /* of the clustering that the reduction started from */
     double rough_cost, rough_bound;
+    Moment *counted; /* each part's share of those */
 
     mpq_t cost, bound; /* in the instance's weights */
 

@@ -63,6 +63,6 @@ Status step_on_matrix(Context *context, StarLp *lp) {
     if (psd->rank)
         TRY(RUN_ON(context, psd->backend, form_grams, &batch));
     apply_matrix(lp, 1);
-    lp->work += (int64_t)(n * n * (n / 10 + 60));
+    lp->work += matrix_step_work((int64_t)n);
     return CCLP_OK;
 }

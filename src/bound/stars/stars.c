@@ -1,6 +1,7 @@
 #include "bound/stars/stars.h"
 
 #include "base/partition.h"
+#include "bound/stars/export.h"
 #include "bound/stars/refresh.h"
 #include "bound/stars/semidefinite.h"
 #include "bound/stars/separation.h"
@@ -52,7 +53,7 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     const int32_t n = graph->n;
     const bool is_dense =
         n <= MAX_DENSE_VERTICES && (int64_t)n * n <= DENSE_FILL * arc_count(graph);
-    *lp = (StarLp){.tuning = is_dense ? &DENSE : &SPARSE, .lanes = 1, .limit = INFINITY};
+    *lp = (StarLp){.tuning = is_dense ? &DENSE : &SPARSE, .lanes = 1, .best_limit = INFINITY};
     /* Multipliers are of the size of the weights that they use up, which may be the unlisted ones.
      */
     const bool is_weak = graph->repulsion && has_weak_repulsion(graph);
@@ -158,10 +159,30 @@ static bool take_star(StarLp *lp, const int32_t *members, int32_t count, double 
     return true;
 }
 
+/* Sets `dual` and `limit`, and keeps them if they are the best so far. */
+static bool refresh_and_keep(Context *context, StarLp *lp) {
+    lp->limit = INFINITY;
+    if (!refresh_stars(context, lp))
+        return false;
+    if (lp->limit >= lp->best_limit)
+        return true;
+    if (context->options.certificate) {
+        lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
+        lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
+        if (!lp->proof || !export_stars(lp, &lp->proof->stars) ||
+            !export_factor(lp, &lp->proof->factor))
+            return false;
+        memcpy(lp->proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
+        lp->proof->core = 0;
+    }
+    lp->best_limit = lp->limit;
+    return true;
+}
+
 static Status finish_start(Context *context, StarLp *lp, bool allocated, Arena *arena,
                            Phase outer) {
     arena_free(arena);
-    allocated = allocated && refresh_stars(context, lp);
+    allocated = allocated && refresh_and_keep(context, lp);
     (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }
@@ -211,7 +232,7 @@ static Status run_round(Context *context, StarLp *lp, const Lanes *lanes) {
     return CCLP_OK;
 }
 
-Status star_lp_advance(Context *context, StarLp *lp) {
+static Status advance(Context *context, StarLp *lp) {
     const Phase outer = enter_phase(context, PHASE_STARS);
     /* Early on, the pairs to hold change quickly. */
     const uint32_t rounds = MIN(1 + lp->round / 2, lp->tuning->rounds);
@@ -220,15 +241,21 @@ Status star_lp_advance(Context *context, StarLp *lp) {
     for (uint32_t round = 0; status == CCLP_OK && round < rounds && !should_stop(context); round++)
         status = run_round(context, lp, &lanes);
     arena_free(&lanes.arena);
-    lp->limit = INFINITY;
     if (status == CCLP_OK && !should_stop(context))
-        status = check_memory(context, refresh_stars(context, lp));
+        status = check_memory(context, refresh_and_keep(context, lp));
     (void)enter_phase(context, outer);
     return status;
 }
 
-Status star_lp_inherit_matrix(Context *context, StarLp *lp, const StarLp *parent,
-                              const int32_t *map) {
+Status star_lp_improve(Context *context, StarLp *lp, int64_t work, double goal) {
+    for (const int64_t end = lp->work + work;
+         lp->work < end && lp->best_limit >= goal && !should_stop(context);)
+        TRY(advance(context, lp));
+    return CCLP_OK;
+}
+
+static Status inherit_matrix(Context *context, StarLp *lp, const StarLp *parent,
+                             const int32_t *map) {
     TRY(star_lp_add_matrix(context, lp, parent->psd.backend));
     const size_t n = (size_t)lp->graph.n, parent_n = (size_t)parent->graph.n,
                  rank = (size_t)(lp->psd.rank = MIN(parent->psd.rank, lp->graph.n));
@@ -246,7 +273,20 @@ Status star_lp_inherit_matrix(Context *context, StarLp *lp, const StarLp *parent
     return finish_start(context, lp, true, &(Arena){0}, enter_phase(context, PHASE_STARS));
 }
 
+Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, const StarLp *parent,
+                           const int32_t *map) {
+    StarSnapshot snapshot;
+    const Status status = export_snapshot(parent, &snapshot)
+                              ? star_lp_resume(context, lp, graph, &snapshot, map)
+                              : out_of_memory(context);
+    snapshot_free(&snapshot);
+    TRY(status);
+    return parent->psd.backend && !should_stop(context) ? inherit_matrix(context, lp, parent, map)
+                                                        : CCLP_OK;
+}
+
 void star_lp_free(StarLp *lp) {
+    proof_free(lp->proof);
     for (int32_t u = 0; lp->stars && u < lp->graph.n; u++)
         VECTOR_FREE(lp->stars[u]);
     graph_free(&lp->graph);

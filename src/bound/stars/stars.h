@@ -23,11 +23,11 @@ bool has_weak_repulsion(const Graph *graph);
 Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels);
 Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
                       const StarSnapshot *snapshot, const int32_t *map);
-/* From here on the SDP works beside the stars. A child of a branch takes over its parent's matrix.
- */
+/* Starts from the stars and any matrix of `parent`, whose vertex u is `map[u]` here. */
+Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, const StarLp *parent,
+                           const int32_t *map);
+/* From here on the SDP works beside the stars. */
 Status star_lp_add_matrix(Context *context, StarLp *lp, Backend *backend);
-Status star_lp_inherit_matrix(Context *context, StarLp *lp, const StarLp *parent,
-                              const int32_t *map);
-/* Runs a few rounds, and then sets `dual` and `limit`. */
-Status star_lp_advance(Context *context, StarLp *lp);
+/* Works until `best_limit` is below `goal`, or `work` is spent. */
+Status star_lp_improve(Context *context, StarLp *lp, int64_t work, double goal);
 void star_lp_free(StarLp *lp);

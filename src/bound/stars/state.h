@@ -64,6 +64,8 @@ typedef struct {
     double *dual; /* of the caller's vertices, at the last refresh: feasible, and in multiples of
                      2^-DUAL_BITS */
     double limit; /* its sum */
+    double best_limit;
+    Proof *proof; /* of that, if a certificate is wanted; its stars' members ascend once copied */
     uint32_t round, first_round; /* a resumed LP, or a branch's, starts late */
     int64_t work;
     Arena arena;
@@ -72,6 +74,10 @@ typedef struct {
 /* The multiplier in multiples of 2^-(DUAL_BITS - 1), so that half of any sum of them is a dual. */
 static inline int64_t whole_multiplier(const StarLp *lp, const Star *star) {
     return (int64_t)(star->weight * lp->unit * (1 << (DUAL_BITS - 1)) + 0.5);
+}
+
+static inline int64_t matrix_step_work(int64_t n) {
+    return n * n * (n / 10 + 60);
 }
 
 static inline int star_threads(const Context *context, const StarLp *lp) {

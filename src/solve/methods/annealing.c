@@ -1,44 +1,68 @@
-/* The search by annealing, which needs no LP, in the form that suits the graph. */
+/* The searches by annealing, which need no LP. Each kind of graph has the one that suits it. */
 #include "search/dense.h"
-#include "search/levels.h"
 #include "search/population.h"
 #include "search/search.h"
 #include "solve/methods.h"
 
-/* Each round without a gain halves the budget, up to this many times. Once the LP has converged,
- * a gap that is left is more likely the clustering's. */
-enum { MAX_HALVINGS = 4, MAX_HALVINGS_AFTER_LP = 2 };
-enum { DENSE_SHARES = 6 }; /* a step of the dense search is the cheaper */
+enum { FIRST_SWEEPS = 100, DENSE_STEPS = 6 /* that take as long as one of the others */ };
 
-static bool is_due(const Part *part) {
-    return !part_is_closed(part);
+static bool is_for_dense_search(const Part *part) {
+    return frustration_of(part->graph, part->gain) >= FRUSTRATED && suits_dense_search(part->graph);
 }
 
-static Status search(Context *context, Part *part, int64_t budget) {
-    const uint32_t most = part->lp && part->lp->converged ? MAX_HALVINGS_AFTER_LP : MAX_HALVINGS;
-    const int64_t work = budget >> MIN(part->idle_rounds, most);
-    part->idle_rounds++;
-    const Graph *graph = part->graph;
-    const Frustration frustration = frustration_of(graph, part->gain);
-    /* Without structure a better clustering is a rare find, so idle rounds say little. */
-    if (frustration >= FRUSTRATED && suits_dense_search(graph))
-        return improve_densely(
-            context, part->backend, graph, part->round,
-            DENSE_SHARES * (frustration == FORMLESS ? MAX(work, budget / 2) : work), part->labels);
-    if (suits_population(graph))
-        return improve_by_population(context, part->backend, graph, part->round, work,
-                                     part->labels);
-    if (!graph->is_weighted)
-        return improve_clustering(context, graph, part->round, work, part->labels);
-    /* Heat melts many small clusters, which the cycles of levels do not. */
-    if (graph->repulsion)
-        TRY(improve_clustering(context, graph, part->round, work / 2, part->labels));
-    RealGraph real;
-    const Status status = real_graph_of(&real, graph, NULL)
-                              ? improve_by_levels(context, &real, part->round, work, part->labels)
-                              : out_of_memory(context);
+static bool is_for_sparse_search(const Part *part) {
+    return !is_for_dense_search(part) && !suits_population(part->graph);
+}
+
+/* Heat melts many small clusters. Without repulsion there are few, and large ones. */
+static int64_t least_annealing(const Part *part) {
+    return is_for_sparse_search(part) && part->graph->repulsion ? first_sweeps(part, FIRST_SWEEPS)
+                                                                : 0;
+}
+
+static Status anneal(Context *context, Part *part, Turn *turn) {
+    return improve_clustering(context, part->graph, turn->number, turn->budget, part->labels);
+}
+
+static int64_t least_population(const Part *part) {
+    return !is_for_dense_search(part) && suits_population(part->graph)
+               ? first_sweeps(part, FIRST_SWEEPS)
+               : 0;
+}
+
+static Status breed(Context *context, Part *part, Turn *turn) {
+    return improve_by_population(context, part->backend, part->graph, turn->number, turn->budget,
+                                 part->labels);
+}
+
+static int64_t least_dense(const Part *part) {
+    return is_for_dense_search(part) ? first_sweeps(part, FIRST_SWEEPS) : 0;
+}
+
+static Status anneal_densely(Context *context, Part *part, Turn *turn) {
+    return improve_densely(context, part->backend, part->graph, turn->number,
+                           DENSE_STEPS * turn->budget, part->labels);
+}
+
+static int64_t least_levels(const Part *part) {
+    return part->true_weights || (is_for_sparse_search(part) && part->graph->is_weighted)
+               ? first_sweeps(part, FIRST_SWEEPS)
+               : 0;
+}
+
+static Status search_levels(Context *context, Part *part, Turn *turn) {
+    RealGraph real = {0};
+    const Status status =
+        part->true_weights || real_graph_of(&real, part->graph, NULL)
+            ? improve_by_levels(context, part->true_weights ? part->true_weights : &real,
+                                turn->number, turn->budget, part->labels)
+            : out_of_memory(context);
     arena_free(&real.arena);
     return status;
 }
 
-const SearchMethod ANNEALING_SEARCH = {.name = "annealing", .is_due = is_due, .search = search};
+const Method ANNEALING_METHOD = {"annealing", "annealing", least_annealing, anneal, 1. / 32};
+const Method POPULATION_METHOD = {"population", "annealing", least_population, breed, 1. / 32};
+/* Without structure a better clustering is a rare find, so idle turns say little. */
+const Method DENSE_METHOD = {"dense", "annealing", least_dense, anneal_densely, 1. / 8};
+const Method LEVELS_METHOD = {"levels", "annealing", least_levels, search_levels, 1. / 32};

@@ -1,45 +1,29 @@
-/* The bound of branch-and-price, once the LP has done what it can. */
+/* The bound of a tree of branches, once an LP has done what it can. */
 #include "solve/branch.h"
 #include "solve/methods.h"
 
 enum {
-    BUDGET_SHARES = 8, /* an unfinished tree is thrown away, so it gets most of a round */
-    SMALL_GAP = 8      /* in typical weights: what a tree can close from stars that have stalled */
+    SMALL_GAP = 8,        /* in typical weights: what a tree can close from the stars */
+    TURNS_PER_SPLIT = 200 /* of the stars' first turns, to solve the children of its candidates */
 };
 
-static bool is_due(const Part *part) {
-    const Lp *lp = part->lp;
-    if (!lp || part_is_closed(part))
-        return false;
-    const bool is_gap_small =
-        (double)(part->gain_limit - part->gain) <= SMALL_GAP * part->graph->typical_weight;
-    return lp->converged || (stars_hold_bound(lp) && lp->stars_stalled && is_gap_small);
+static int64_t least_work(const Part *part) {
+    if (part->wants_lp_value || (part->tree && !tree_can_grow(part->tree, part)))
+        return 0;
+    if (is_lp_solved(part))
+        return first_sweeps(part, 1000);
+    const StarLp *stars = part_best_relaxation(part).stars;
+    if (!stars || stars->best_limit - (double)part->gain > SMALL_GAP * part->graph->typical_weight)
+        return 0;
+    return TURNS_PER_SPLIT *
+           (stars == part->matrix ? &MATRIX_METHOD : &STARS_METHOD)->least_work(part);
 }
 
-/* Aims at one typical weight at a time, so that a tree too large for the whole gap still narrows
- * it. */
-static Status work(Context *context, Part *part, void *state, int64_t budget) {
-    Branching branching = {part->labels, part->gain, .work = BUDGET_SHARES * budget};
-    Status status = CCLP_OK;
-    for (int64_t limit = part->gain_limit; branching.gain < limit; limit = branching.goal) {
-        branching.goal = MAX(limit - (int64_t)part->graph->typical_weight, branching.gain);
-        branching.proof = NULL;
-        status = branch_and_price(context, part->lp, &branching);
-        if (status != CCLP_OK || !branching.proof || branching.goal >= limit) {
-            proof_free(branching.proof);
-            break;
-        }
-        hold_offer(state, branching.goal, branching.proof);
-    }
-    part->nodes += branching.nodes;
-    TRY(status);
-    return part_update_gain(context, part, "branching");
+static Status work(Context *context, Part *part, Turn *turn) {
+    const Phase outer = enter_phase(context, PHASE_BRANCHING);
+    const Status status = grow_tree(context, part, turn->budget, &turn->work, &turn->limit);
+    (void)enter_phase(context, outer);
+    return status;
 }
 
-const BoundMethod BRANCHING_BOUND = {
-    .is_due = is_due,
-    .start = start_held_offer,
-    .work = work,
-    .offer = pass_held_offer,
-    .free = free_held_offer,
-};
+const Method BRANCHING_METHOD = {"branching", "branching", least_work, work, 1. / 4};

@@ -1,55 +1,45 @@
-/* The bound of the cycle LP, for sparse graphs whose unlisted pairs weigh nothing. */
-#include "bound/cycle_lp.h"
+/* The bound of the cycle LP, for graphs whose unlisted pairs weigh nothing. */
 #include "solve/methods.h"
 
 #include <math.h>
 
-enum { BUDGET_SHARES = 4 };
+enum { FIRST_SWEEPS = 100, STEPS = 2 /* of the LP in one of the schedule */ };
 
-typedef struct {
-    Offer held; /* first, so that the state is a held offer too */
-    CycleLp lp;
-} State;
-
-static bool is_due(const Part *part) {
-    return suits_cycles(part->graph) && !part_is_closed(part);
+static int64_t least_work(const Part *part) {
+    return part->graph->repulsion ? 0 : first_sweeps(part, FIRST_SWEEPS);
 }
 
-static Status start(Context *context, Part *part, void **state) {
-    State *own = *state = calloc(1, sizeof *own);
-    TRY(check_memory(context, own));
-    own->held.gain_limit = INT64_MAX;
-    return cycle_lp_start(context, &own->lp, part->graph, part->labels);
+Status part_offer_cycles(Context *context, Part *part) {
+    const CycleLp *lp = part->cycles;
+    part->relaxed_limit = MIN(part->relaxed_limit, lp->limit);
+    if (floor(lp->limit) >= (double)part->gain_limit)
+        return CCLP_OK;
+    Proof *proof = context->options.certificate ? cycle_lp_proof(lp) : NULL;
+    TRY(check_memory(context, proof || !context->options.certificate));
+    const Status status = part_offer_limit(context, part, lp->limit, proof);
+    proof_free(proof);
+    return status;
 }
 
-static Status work(Context *context, Part *part, void *state, int64_t budget) {
-    State *own = state;
-    CycleLp *lp = &own->lp;
-    int64_t best = part->gain_limit;
-    for (const int64_t end = lp->work + BUDGET_SHARES * budget;
-         lp->work < end && best > part->gain && !should_stop(context);) {
+Status part_start_cycles(Context *context, Part *part) {
+    part->cycles = calloc(1, sizeof *part->cycles);
+    TRY(check_memory(context, part->cycles));
+    return cycle_lp_start(context, part->cycles, part->graph, part->labels);
+}
+
+static Status work(Context *context, Part *part, Turn *turn) {
+    if (!part->cycles)
+        TRY(part_start_cycles(context, part));
+    CycleLp *lp = part->cycles;
+    const int64_t before = lp->work;
+    while (lp->work < before + STEPS * turn->budget && !part_is_closed(part) &&
+           !should_stop(context)) {
         TRY(cycle_lp_advance(context, lp));
-        if (floor(lp->limit) >= (double)best)
-            continue;
-        Proof *proof = context->options.certificate ? cycle_lp_proof(lp) : NULL;
-        TRY(check_memory(context, proof || !context->options.certificate));
-        hold_offer(&own->held, best = (int64_t)floor(lp->limit), proof);
+        TRY(part_offer_cycles(context, part));
+        turn->limit = MIN(turn->limit, lp->limit);
     }
+    turn->work = (lp->work - before) / STEPS;
     return CCLP_OK;
 }
 
-static void free_state(Part *part, void *state) {
-    if (state)
-        cycle_lp_free(&((State *)state)->lp);
-    free_held_offer(part, state);
-}
-
-const BoundMethod CYCLE_BOUND = {
-    .is_relaxation = true,
-    .can_resume = true,
-    .is_due = is_due,
-    .start = start,
-    .work = work,
-    .offer = pass_held_offer,
-    .free = free_state,
-};
+const Method CYCLES_METHOD = {"cycles", NULL, least_work, work, 1. / 32};
