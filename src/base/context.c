@@ -73,6 +73,8 @@ static void pass_on_progress(Context *context, double seconds) {
 }
 
 bool should_stop(Context *context) {
+    if (context->is_deaf)
+        return false;
     if (context->stop != STOP_NONE)
         return true;
     const double seconds = elapsed_seconds(context);

@@ -27,6 +27,7 @@ typedef struct cclp_context {
     char error[1024], heading[64], status[256];
     double started, last_progress;
     bool clock_pinned;
+    bool is_deaf;     /* to the time limit and to signals, for a step that must be whole */
     int most_threads; /* that a limit on memory leaves room for; 0 if there is no limit */
     PhaseClock phases;
     atomic_int stop;
@@ -72,6 +73,10 @@ double elapsed_seconds(const Context *context);
 double seconds_left(const Context *context);
 /* True, and from then on, once the time is up or the job is cancelled. Safe in any thread. */
 bool should_stop(Context *context);
+/* The same for a loop of short steps, which looks at the clock only now and then. */
+static inline bool stops_at(Context *context, int64_t step) {
+    return step % 1024 == 0 && should_stop(context);
+}
 /* The name of the reason that should_stop() saw, or `otherwise` if it saw none. */
 const char *stop_reason(const Context *context, const char *otherwise);
 /* Returns the phase that was current, for the caller to enter again. Not for worker threads. */

@@ -71,8 +71,7 @@ Decimal decimal_of(double value) {
     return decimal;
 }
 
-/* The numerator holds the digits. */
-static void apply_exponent(mpq_t exact, long exponent) {
+void apply_exponent(mpq_t exact, long exponent) {
     mpz_ui_pow_ui(mpq_denref(exact), 10, (unsigned long)labs(exponent));
     if (exponent > 0) {
         mpz_mul(mpq_numref(exact), mpq_numref(exact), mpq_denref(exact));

@@ -18,6 +18,8 @@ typedef struct {
 
 Decimal decimal_of(double value);
 void set_decimal(mpq_t exact, double value);
+/* Makes `exact` its numerator times 10^exponent. */
+void apply_exponent(mpq_t exact, long exponent);
 
 /* The largest decimal of 15 digits that is not above `exact`, which must not be negative. Printing
  * it with 15 digits changes nothing. */

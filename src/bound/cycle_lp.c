@@ -7,13 +7,13 @@
 #include <string.h>
 
 /* The paths of a batch are sought side by side, and then stepped on in order. */
-enum { BATCH = 512, MAX_MISSES = 3, SPARE_HOPS = 4 };
+enum { BATCH = 512, MAX_MISSES = 5, SPARE_HOPS = 4, LEAST_VIOLATION = 2 };
 /* Most cycles are short and soon found, so the search for each starts small and grows by rounds. */
 enum { FIRST_SCAN = 400, SCAN_GROWTH = 25 };
 /* A proximal step is a few sweeps. Several follow one search, up to a share of its work. */
 enum { SWEEPS = 4, MAX_STEPS = 8 };
-static const double STEP_SHARE = 0.3, PROXIMAL_STEP = 0.3; /* the latter in typical weights */
-static const float PULL = 0.15F, RELAXATION = 1.4F, NEARLY_CUT = 0.9F;
+static const double STEP_SHARE = 0.7, PROXIMAL_STEP = 0.15; /* the latter in typical weights */
+static const float RANK_NOISE = 0.5F, RELAXATION = 1.4F, NEARLY_CUT = 0.9F;
 static const double GRID =
     1 << (DUAL_BITS - 1); /* of the multipliers, so that their sums are exact */
 
@@ -64,7 +64,7 @@ static int64_t *find_excess(const CycleLp *lp) {
 }
 
 /* Drops the cycles at 0, rounds the others to the grid, and sets the limit and the targets anew. */
-static bool evaluate(CycleLp *lp, float pull) {
+static bool evaluate(CycleLp *lp, bool recentres) {
     SetList *cycles = &lp->cycles;
     size_t kept = 0, members = 0;
     double bound = 0;
@@ -84,8 +84,7 @@ static bool evaluate(CycleLp *lp, float pull) {
     int64_t *excess = find_excess(lp);
     for (int32_t e = 0; excess && e < lp->edge_count; e++) {
         bound -= (double)MAX(excess[e], 0) / GRID;
-        lp->centre[e] += pull * (clip(lp->target[e]) - lp->centre[e]);
-        lp->centre[e] = lp->centre[e] > 1e-6F ? lp->centre[e] : 0;
+        lp->centre[e] = recentres ? clip(lp->target[e]) : lp->centre[e];
         lp->target[e] = lp->centre[e] + (float)((double)excess[e] / GRID / lp->unit);
         set_length(lp, e);
     }
@@ -102,12 +101,13 @@ Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const i
     lp->edges = ARENA_NEW(arena, CycleEdge, edges);
     lp->centre = ARENA_NEW(arena, float, edges);
     lp->target = ARENA_NEW(arena, float, edges);
-    lp->region = ARENA_NEW(arena, int32_t, graph->n);
+    lp->forest = (Forest){ARENA_NEW(arena, Hop, graph->n), ARENA_NEW(arena, int32_t, graph->n),
+                          ARENA_NEW(arena, int32_t, graph->n)};
     lp->misses = ARENA_NEW(arena, uint8_t, edges);
     lp->wait = ARENA_NEW(arena, uint8_t, edges);
     lp->network = (Network){graph->n, ARENA_NEW(arena, int64_t, (size_t)graph->n + 2),
                             ARENA_NEW(arena, Hop, 2 * edges), ARENA_NEW(arena, uint8_t, edges)};
-    return check_memory(context, !arena->failed && list_edges(lp, labels) && evaluate(lp, 0));
+    return check_memory(context, !arena->failed && list_edges(lp, labels) && evaluate(lp, false));
 }
 
 /* A violated cycle first takes what all its edges have to spare. The rest of the step is shared
@@ -136,31 +136,49 @@ typedef struct {
     int32_t count, edges[MAX_PATH + 1];
 } Found;
 
-/* A path over an edge that is nearly cut leaves little to gain, so no search leaves its region. */
-static void label_regions(const CycleLp *lp) {
-    fill_identity(lp->region, lp->graph->n);
-    for (int32_t e = 0; e < lp->edge_count; e++)
-        if (lp->edges[e].weight > 0 && lp->target[e] < NEARLY_CUT)
-            unite(lp->region, lp->edges[e].u, lp->edges[e].v);
-    (void)label_forest(lp->region, lp->graph->n);
+/* A path over an edge that is nearly cut leaves little to gain, so no search leaves its tree. Noise
+ * gives each round another forest. */
+static bool renew_forest(CycleLp *lp) {
+    int32_t *rank = calloc((size_t)lp->edge_count + 1, sizeof *rank);
+    for (int32_t e = 0; rank && e < lp->edge_count; e++) {
+        const float noise =
+                        (float)(scramble((uint64_t)lp->round << 32 | (uint32_t)e) >> 40) * 0x1p-24F,
+                    spare = MAX(-lp->target[e], 0) * (1 - RANK_NOISE * noise);
+        rank[e] = lp->edges[e].weight < 0 || lp->target[e] >= NEARLY_CUT ? -1
+                  : lp->target[e] > 0 ? FULL_LENGTH + lp->network.length[e]
+                                      : (int32_t)(FULL_LENGTH / (1 + spare));
+    }
+    const bool allocated = rank && grow_forest(&lp->forest, &lp->network, lp->edges, rank,
+                                               lp->edge_count, 2 * FULL_LENGTH + 2);
+    lp->work += 10 * (int64_t)lp->edge_count;
+    free(rank);
+    return allocated;
 }
 
 static void seek_cycle(const CycleLp *lp, PathFinder *finder, int32_t index, Found *found) {
-    const int32_t edge = found->edges[0] = lp->negative.data[index];
+    const int32_t edge = found->edges[0] = lp->negative.data[index], u = lp->edges[edge].u,
+                  v = lp->edges[edge].v;
     const int32_t room = FULL_LENGTH + 1 - lp->network.length[edge];
     found->count = 0;
-    if (lp->region[lp->edges[edge].u] != lp->region[lp->edges[edge].v] ||
-        (lp->wait[index] && lp->wait[index]--))
+    if (room <= 0 || lp->forest.root[u] != lp->forest.root[v])
         return;
-    /* Each hop adds 1 to a path's length beside its z. */
-    const int hops =
-        room > 0 ? find_short_path(finder, lp->edges[edge].u, lp->edges[edge].v, room + SPARE_HOPS,
-                                   (uint32_t)scramble((uint64_t)lp->round << 32 | (uint32_t)edge),
-                                   found->edges + 1)
-                 : 0;
+    int hops = 0;
+    if (lp->wait[index]) {
+        lp->wait[index]--;
+    } else {
+        /* Each hop adds 1 to a path's length beside its z. */
+        hops = find_short_path(finder, u, v, room + SPARE_HOPS,
+                               (uint32_t)scramble((uint64_t)lp->round << 32 | (uint32_t)edge),
+                               found->edges + 1);
+        lp->misses[index] = hops ? 0 : (uint8_t)MIN(lp->misses[index] + 1, MAX_MISSES);
+        lp->wait[index] = (uint8_t)((1 << lp->misses[index]) - 1) / 2;
+    }
+    if (!hops) {
+        hops = path_in_forest(&lp->forest, &lp->network, u, v, room - LEAST_VIOLATION,
+                              found->edges + 1);
+        finder->work += 60 + 2 * hops;
+    }
     found->count = hops ? hops + 1 : 0;
-    lp->misses[index] = hops ? 0 : (uint8_t)MIN(lp->misses[index] + 1, MAX_MISSES);
-    lp->wait[index] = (uint8_t)((1 << lp->misses[index]) - 1) / 2;
 }
 
 static bool add_cycle(CycleLp *lp, const Found *found) {
@@ -212,17 +230,17 @@ static bool separate(Context *context, CycleLp *lp) {
 Status cycle_lp_advance(Context *context, CycleLp *lp) {
     const Phase outer = enter_phase(context, PHASE_CYCLES);
     const int64_t start = lp->work;
-    label_regions(lp);
-    bool allocated = separate(context, lp);
+    bool allocated = renew_forest(lp) && separate(context, lp);
     const int64_t end = lp->work + (int64_t)((double)(lp->work - start) * STEP_SHARE);
-    int steps = 0;
-    do {
-        for (int sweep = 0; sweep < SWEEPS; sweep++)
+    for (int step = 0;
+         allocated && (step == 0 || (step < MAX_STEPS && lp->work < end && !should_stop(context)));
+         step++) {
+        for (int sweep = 0; sweep < SWEEPS && !should_stop(context); sweep++)
             FOR_SETS (cycle, &lp->cycles) {
                 step_on_cycle(lp, cycle);
             }
-        allocated = evaluate(lp, PULL) && allocated;
-    } while (allocated && lp->work < end && ++steps < MAX_STEPS && !should_stop(context));
+        allocated = evaluate(lp, true);
+    }
     lp->round++;
     const Status status = check_memory(context, allocated);
     (void)enter_phase(context, outer);
@@ -275,7 +293,7 @@ Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, cons
         TRY(check_memory(context,
                          sets_add_in_order(&lp->cycles, found.edges, found.count, weight)));
     }
-    return check_memory(context, evaluate(lp, 0));
+    return check_memory(context, evaluate(lp, false));
 }
 
 /* In the proof a cycle is a fan of two-leaf stars from its first vertex, whose chords cancel. */

@@ -10,13 +10,8 @@
  * is held but the edges. */
 #pragma once
 
-#include "bound/paths.h"
+#include "bound/forest.h"
 #include "model/proof.h"
-
-typedef struct {
-    int32_t u, v;
-    int64_t weight;
-} CycleEdge;
 
 typedef struct {
     const Graph *graph;
@@ -26,7 +21,7 @@ typedef struct {
     uint8_t *misses, *wait; /* of each of those: searches in a row that found nothing, and rounds
                                until the next */
     Network network;
-    int32_t *region; /* of each vertex */
+    Forest forest;
     double unit;
     float *centre, *target; /* as in the star LP, for z: how wrong the edge is */
     SetList cycles;         /* a negative edge and then a path from its first end, in that order */

@@ -83,7 +83,7 @@ static bool has_matrix(const Proof *proof) {
 
 /* The oldest that can hold the claim, so that older checkers read what they can. */
 static int choose_version(const BoundClaim *claim) {
-    bool is_newest = claim->solved != claim->instance;
+    bool is_newest = claim->solved != claim->instance || claim->resolution;
     for (int32_t p = 0; p < claim->part_count; p++)
         is_newest |= has_matrix(claim->parts[p].proof);
     return is_newest                            ? 4

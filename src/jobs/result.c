@@ -103,11 +103,13 @@ json_t *modularity_figures(mpq_srcptr cost, mpq_srcptr bound) {
                      bound ? json_real(modularity_of(bound)) : NULL);
 }
 
+json_t *add_weighted_mark(json_t *figures) {
+    return merge_figures(figures, json_pack("{sb ss}", "weighted", true, "ratio_guarantee",
+                                            "does not apply to weighted graphs"));
+}
+
 json_t *mark_weighted(const Instance *instance, json_t *figures) {
-    return !instance->graph.is_weighted
-               ? figures
-               : merge_figures(figures, json_pack("{sb ss}", "weighted", true, "ratio_guarantee",
-                                                  "does not apply to weighted graphs"));
+    return instance->graph.is_weighted ? add_weighted_mark(figures) : figures;
 }
 
 json_t *add_phase_seconds(Context *context, json_t *figures) {

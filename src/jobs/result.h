@@ -38,6 +38,7 @@ json_t *bound_figure(const Instance *instance, int64_t bound);
 json_t *modularity_figures(mpq_srcptr cost, mpq_srcptr bound);
 /* Adds to the figures of a weighted graph that no ratio is guaranteed. Passes on NULL. */
 json_t *mark_weighted(const Instance *instance, json_t *figures);
+json_t *add_weighted_mark(json_t *figures);
 
 /* Adds the seconds of each phase so far. Passes on NULL. */
 json_t *add_phase_seconds(Context *context, json_t *figures);

@@ -63,8 +63,9 @@ static json_t *describe_answer(Solver *solver) {
 
 static Status make_result(Solver *solver, Status worked, Result **result) {
     Context *context = solver->context;
-    json_t *figures = mark_weighted(solver->instance,
-                                    merge_figures(describe_answer(solver), describe_work(solver)));
+    json_t *figures = merge_figures(describe_answer(solver), describe_work(solver));
+    figures = is_modularity(solver->request->problem) ? add_weighted_mark(figures)
+                                                      : mark_weighted(solver->instance, figures);
     const char *reason = mpq_equal(solver->answer.cost, solver->answer.bound) ? "optimal"
                          : worked != CCLP_OK                                  ? "error"
                          : solver->is_within_gap
@@ -128,18 +129,22 @@ static void note_bound_rank(Context *context) {
              thread_count(context), cores);
 }
 
-/* A checkpoint is of the graph that the solver is given. Release 0.2 merged nothing, so one that
- * does not fit is tried on the graph as it was read. */
+/* A checkpoint is of the prepared graph, and a first answer must keep the must-links, so neither
+ * can do without it. Release 0.2 merged nothing, so a checkpoint that does not fit is tried on the
+ * graph as it was read. */
 static Status start_problem(Context *context, const Instance *graph, Problem *problem,
                             Checkpoint *saved) {
     const char *path = context->options.checkpoint;
-    TRY(problem_start(context, graph, true, problem));
+    TRY(problem_start(context, graph, problem));
+    if (path || graph->weights.hard > 0)
+        TRY(problem_prepare_whole(context, problem));
     const Status status = path ? read_checkpoint(context, problem->instance, path, saved) : CCLP_OK;
     if (status != CCLP_ERROR_INPUT || !problem->merges.merged)
         return status;
     checkpoint_free(saved);
     problem_free(problem);
-    TRY(problem_start(context, graph, false, problem));
+    TRY(problem_start(context, graph, problem));
+    problem->is_prepared = true;
     return read_checkpoint(context, graph, path, saved);
 }
 

@@ -15,6 +15,9 @@ void find_cost(const Graph *graph, const Weights *weights, const int32_t *labels
     int64_t whole_cut = 0, whole_inside = 0, unlisted = 0;
     mpq_t term;
     mpq_inits(cost->cut, cost->inside, cost->total, term, NULL);
+    ExactSum cut, inside;
+    sum_start(&cut);
+    sum_start(&inside);
     for (int32_t u = 0; u < graph->n; u++) {
         unlisted += (int64_t)size[labels[u]] * graph->size[u];
         size[labels[u]] += graph->size[u];
@@ -28,14 +31,13 @@ void find_cost(const Graph *graph, const Weights *weights, const int32_t *labels
                 whole_cut += together ? 0 : MAX(weight, 0);
                 whole_inside -= together ? MIN(weight, 0) : 0;
             } else if (together == (true_weight(graph, weights, arc) < 0)) {
-                exact_weight(graph, weights, arc, term);
-                if (together)
-                    mpq_sub(cost->inside, cost->inside, term);
-                else
-                    mpq_add(cost->cut, cost->cut, term);
+                sum_add_weight(together ? &inside : &cut, graph, weights, arc);
             }
         }
     }
+    sum_finish(&cut, cost->cut);
+    sum_finish(&inside, cost->inside);
+    mpq_neg(cost->inside, cost->inside);
     if (!weights->are_rounded) {
         unscale(weights, whole_cut, cost->cut);
         unscale(weights, whole_inside, cost->inside);

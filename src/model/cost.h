@@ -1,7 +1,16 @@
 /* The exact cost of a clustering, in the user's weights. */
 #pragma once
 
+#include "base/exact_sum.h"
 #include "model/true_weights.h"
+
+static inline void sum_add_weight(ExactSum *sum, const Graph *graph, const Weights *weights,
+                                  const Arc *arc) {
+    if (is_joined(graph, weights, arc))
+        mpq_add(sum->spilled, sum->spilled, joined_of(graph, weights, arc)->exact);
+    else
+        sum_add(sum, true_weight(graph, weights, arc));
+}
 
 typedef struct {
     mpq_t cut, inside; /* positive weight between clusters, and negative weight within */

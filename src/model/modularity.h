@@ -11,8 +11,6 @@
 typedef struct {
     const Instance *instance;
     mpq_t resolution, total; /* g and m */
-    mpq_t *degree;
-    int32_t degree_count;
 } Modularity;
 
 /* Fails on a negative or infinite weight, and if there is no edge. Always call modularity_free().
@@ -22,15 +20,4 @@ Status modularity_start(Context *context, const Instance *instance, double resol
 void modularity_free(Modularity *modularity);
 /* False if out of memory, as below. */
 bool modularity_cost(const Modularity *modularity, const int32_t *labels, mpq_t cost);
-bool modularity_real_graph(const Modularity *modularity, RealGraph *real);
-
-/* The same in whole numbers, where no pair weighs less than it should. */
-typedef struct {
-    Instance *instance;
-    bool is_exact, is_coarse; /* the latter: sizes do not fit, and unlisted pairs are left out */
-    mpq_t scale;              /* units in a weight of 1 */
-    mpq_t offset, unit;       /* a cost c there proves offset + c * unit */
-} WholeModularity;
-
-/* The caller initialises the numbers, and frees the instance. */
-bool modularity_in_whole_numbers(const Modularity *modularity, WholeModularity *whole);
+bool modularity_real_graph(const Modularity *modularity, int threads, RealGraph *real);

@@ -4,7 +4,7 @@
 
 #include "model/true_weights.h"
 
-typedef struct {
+typedef struct __attribute__((packed, aligned(4))) {
     int32_t to;
     double lift;
 } RealArc;
@@ -30,5 +30,6 @@ static inline int64_t real_sweep_work(const RealGraph *graph) {
 /* These return false when out of memory. Always free the result's arena. */
 
 /* With `weights` NULL, takes the graph's whole numbers. */
-bool real_graph_of(RealGraph *real, const Graph *graph, const Weights *weights);
-bool real_contract(RealGraph *coarse, const RealGraph *graph, const int32_t *group, int32_t groups);
+bool real_graph_of(RealGraph *real, const Graph *graph, const Weights *weights, int threads);
+bool real_contract(RealGraph *coarse, const RealGraph *graph, const int32_t *group, int32_t groups,
+                   int threads);

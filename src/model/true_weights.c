@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-static const Joined *joined_of(const Graph *graph, const Weights *weights, const Arc *arc) {
-    return &weights->joined[weights->joined_at[arc - graph->arcs] - 1];
-}
-
 void exact_weight(const Graph *graph, const Weights *weights, const Arc *arc, mpq_t weight) {
     if (is_joined(graph, weights, arc))
         mpq_set(weight, joined_of(graph, weights, arc)->exact);

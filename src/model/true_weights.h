@@ -39,6 +39,10 @@ static inline bool is_joined(const Graph *graph, const Weights *weights, const A
     return weights->joined_at && weights->joined_at[arc - graph->arcs];
 }
 
+static inline const Joined *joined_of(const Graph *graph, const Weights *weights, const Arc *arc) {
+    return &weights->joined[weights->joined_at[arc - graph->arcs] - 1];
+}
+
 void exact_weight(const Graph *graph, const Weights *weights, const Arc *arc, mpq_t weight);
 
 void unlisted_weight(const Graph *graph, const Weights *weights, int32_t u, int32_t v,

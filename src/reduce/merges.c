@@ -11,12 +11,12 @@
 enum { MAX_ROUNDS = 40, LEAST_YIELD = 200 };
 /* No sum of up to MAX_EDGES doubles errs by this share of their magnitudes. */
 static const double SUM_ERROR = 1e-7;
-static const double SEARCH_SHARE = 0.85;
 
 typedef struct {
     RealGraph graph;
     double *error; /* the most that any sum over a node's pairs can be off by */
     int32_t *target, *group;
+    int threads;
 } Round;
 
 static void find_dominant_pairs(const Round *round) {
@@ -61,7 +61,8 @@ static bool apply_round(Round *round, int32_t vertices, int32_t most, Merges *me
     for (int32_t u = 0; u < vertices; u++)
         merges->node[u] = round->group[merges->node[u]];
     RealGraph coarse;
-    const bool allocated = real_contract(&coarse, &round->graph, round->group, count);
+    const bool allocated =
+        real_contract(&coarse, &round->graph, round->group, count, round->threads);
     arena_free(&round->graph.arena);
     round->graph = coarse;
     return allocated;
@@ -79,14 +80,8 @@ static bool run_rounds(Context *context, const Instance *instance, Round *round,
         if (!apply_round(round, n, n - 1, merges))
             return false;
     }
-    /* A short run must leave time for the search. But a checkpoint is of the merged graph, which
-     * must then not depend on the clock. */
-    const double time_to_keep = SEARCH_SHARE * seconds_left(context);
-    for (int32_t before = INT32_MAX;
-         weights->missing == 0 && round->graph.n < before && merges->counts.size < MAX_ROUNDS;) {
-        if (!context->options.checkpoint &&
-            (should_stop(context) || seconds_left(context) < time_to_keep))
-            break;
+    for (int32_t before = INT32_MAX; weights->missing == 0 && round->graph.n < before &&
+                                     merges->counts.size < MAX_ROUNDS && !should_stop(context);) {
         before = round->graph.n;
         find_dominant_pairs(round);
         if (!apply_round(round, n, before - 1 - before / LEAST_YIELD, merges))
@@ -95,7 +90,8 @@ static bool run_rounds(Context *context, const Instance *instance, Round *round,
     return true;
 }
 
-/* Calls for exact sums where a pair of nodes is more than one plain pair of vertices. */
+/* Adds up the pairs of two nodes in doubles while that is exact, and calls for an exact sum where
+ * it is not. */
 static bool plan_sums(const Instance *instance, const int32_t *node, Instance *merged) {
     const Graph *graph = &instance->graph;
     Weights *weights = &merged->weights;
@@ -105,12 +101,15 @@ static bool plan_sums(const Instance *instance, const int32_t *node, Instance *m
             if (a >= b)
                 continue;
             const ptrdiff_t at = find_arc(&merged->graph, a, b) - merged->graph.arcs;
-            const bool is_sum = weights->listed[at] != 0 ||
-                                is_joined(graph, &instance->weights, arc) ||
-                                (weights->missing != 0 && pair_size(&merged->graph, a, b) > 1);
-            if (is_sum && !weights->joined_at[at])
+            const double sum = weights->listed[at],
+                         weight = true_weight(graph, &instance->weights, arc);
+            const bool holds_unlisted =
+                           weights->missing != 0 && pair_size(&merged->graph, a, b) > 1,
+                       is_inexact = is_joined(graph, &instance->weights, arc) ||
+                                    (sum != 0 && !are_short_decimals(sum, weight));
+            if ((holds_unlisted || is_inexact) && !weights->joined_at[at])
                 weights->joined_at[at] = (int32_t)++weights->joined_count;
-            weights->listed[at] = 1;
+            weights->listed[at] = sum != 0 ? add_decimals(sum, weight) : weight;
         }
     weights->joined = calloc(weights->joined_count + 1, sizeof *weights->joined);
     weights->joined_count = weights->joined ? weights->joined_count : 0;
@@ -120,18 +119,18 @@ static bool plan_sums(const Instance *instance, const int32_t *node, Instance *m
 }
 
 /* Each listed pair takes the place of an unlisted one. */
-static void add_weights(const Instance *instance, const int32_t *node, Instance *merged) {
+static void add_weights(Context *context, const Instance *instance, const int32_t *node,
+                        Instance *merged) {
     const Graph *graph = &instance->graph, *nodes = &merged->graph;
     Weights *weights = &merged->weights;
     mpq_t term, missing;
     mpq_inits(term, missing, NULL);
     set_decimal(missing, weights->missing);
-    for (int32_t u = 0; u < graph->n; u++)
+    for (int32_t u = 0; weights->joined_count && u < graph->n && !stops_at(context, u); u++)
         FOR_ARCS (arc, graph, u) {
             if (node[u] >= node[arc->to])
                 continue;
             const ptrdiff_t at = find_arc(nodes, node[u], node[arc->to]) - nodes->arcs;
-            weights->listed[at] = true_weight(graph, &instance->weights, arc);
             if (!weights->joined_at[at])
                 continue;
             mpq_ptr sum = weights->joined[weights->joined_at[at] - 1].exact;
@@ -139,11 +138,11 @@ static void add_weights(const Instance *instance, const int32_t *node, Instance 
             mpq_sub(term, term, missing);
             mpq_add(sum, sum, term);
         }
-    for (int32_t a = 0; a < nodes->n; a++)
+    for (int32_t a = 0; a < nodes->n && !stops_at(context, a); a++)
         FOR_ARCS (arc, nodes, a) {
-            const ptrdiff_t at = arc - nodes->arcs,
-                            back = find_arc(nodes, arc->to, a) - nodes->arcs;
+            const ptrdiff_t at = arc - nodes->arcs;
             if (arc->to < a) {
+                const ptrdiff_t back = find_arc(nodes, arc->to, a) - nodes->arcs;
                 weights->listed[at] = weights->listed[back];
                 weights->joined_at[at] = weights->joined_at[back];
             } else if (weights->joined_at[at]) {
@@ -156,7 +155,8 @@ static void add_weights(const Instance *instance, const int32_t *node, Instance 
     mpq_clears(term, missing, NULL);
 }
 
-static bool build_merged(const Instance *instance, int32_t count, Merges *merges) {
+static bool build_merged(Context *context, const Instance *instance, int32_t count,
+                         Merges *merges) {
     Instance *merged = merges->merged = calloc(1, sizeof *merged);
     if (!merged || !graph_contract(&merged->graph, &instance->graph, merges->node, count))
         return false;
@@ -166,8 +166,9 @@ static bool build_merged(const Instance *instance, int32_t count, Merges *merges
                                 .joined_at = ARENA_NEW(&graph->arena, int32_t, arc_count(graph))};
     if (graph->arena.failed || !plan_sums(instance, merges->node, merged))
         return false;
-    add_weights(instance, merges->node, merged);
-    assign_weights(graph, &merged->weights);
+    add_weights(context, instance, merges->node, merged);
+    if (!should_stop(context))
+        assign_weights(graph, &merged->weights);
     return true;
 }
 
@@ -181,19 +182,23 @@ Status find_merges(Context *context, const Instance *instance, Merges *merges) {
     Arena arena = {0};
     Round round = {.error = ARENA_NEW(&arena, double, graph->n),
                    .target = ARENA_NEW(&arena, int32_t, graph->n),
-                   .group = ARENA_NEW(&arena, int32_t, graph->n)};
+                   .group = ARENA_NEW(&arena, int32_t, graph->n),
+                   .threads = thread_count(context)};
     merges->node = calloc((size_t)graph->n + 1, sizeof *merges->node);
     /* Whole numbers add up exactly in doubles. */
-    bool allocated = real_graph_of(&round.graph, graph, weights->are_rounded ? weights : NULL) &&
-                     merges->node && !arena.failed;
+    bool allocated =
+        real_graph_of(&round.graph, graph, weights->are_rounded ? weights : NULL, round.threads) &&
+        merges->node && !arena.failed;
     if (allocated) {
         fill_identity(merges->node, graph->n);
         allocated = run_rounds(context, instance, &round, merges);
     }
     arena_free(&round.graph.arena);
     arena_free(&arena);
-    allocated =
-        allocated && (!merges->counts.size || build_merged(instance, round.graph.n, merges));
+    allocated = allocated && (!merges->counts.size || should_stop(context) ||
+                              build_merged(context, instance, round.graph.n, merges));
+    if (should_stop(context))
+        merges_free(merges);
     (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }

@@ -1,6 +1,7 @@
 #include "reduce/reduce.h"
 
 #include "reduce/atoms.h"
+#include "reduce/locality.h"
 #include "reduce/twins.h"
 
 /* Fills `node` with the contracted vertices, and `alone` for those of them set aside. */
@@ -69,6 +70,18 @@ static int32_t *degeneracy_order(const Graph *graph, Arena *arena) {
     return bins.items;
 }
 
+/* Exact pricing wants a degeneracy order, but cannot serve a large graph without repulsion. The
+ * methods that can run twice as fast when neighbours lie close. */
+enum { MANY_NODES = 4096 };
+static int32_t *local_order(const Graph *graph, Arena *arena) {
+    int32_t *place = ARENA_NEW(arena, int32_t, graph->n),
+            *order = ARENA_NEW(arena, int32_t, graph->n);
+    arena->failed = arena->failed || !order_for_locality(graph, place);
+    for (int32_t u = 0; !arena->failed && u < graph->n; u++)
+        order[place[u]] = u;
+    return order;
+}
+
 /* Numbers the components of two or more nodes by size; every other node gets their count. */
 static int32_t rank_components(const Graph *graph, const double *signs, const bool *alone,
                                int32_t *part, Arena *arena) {
@@ -103,7 +116,9 @@ static int32_t rank_components(const Graph *graph, const double *signs, const bo
 static bool arrange(const Graph **graph, Graph *owned, const double *signs, const bool *alone,
                     int32_t vertices, Reduction *reduction, Arena *arena) {
     const int32_t n = (*graph)->n;
-    int32_t *order = degeneracy_order(*graph, arena), *part = ARENA_NEW(arena, int32_t, n);
+    int32_t *order = ((*graph)->repulsion || n < MANY_NODES ? degeneracy_order
+                                                            : local_order)(*graph, arena),
+            *part = ARENA_NEW(arena, int32_t, n);
     int32_t *part_in_order = ARENA_NEW(arena, int32_t, n), *renamed = ARENA_NEW(arena, int32_t, n);
     const int32_t parts = arena->failed ? 0 : rank_components(*graph, signs, alone, part, arena);
     if (arena->failed)

@@ -1,36 +1,86 @@
 #include "search/real_moves.h"
 
 #include "base/partition.h"
+#include "base/simd.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
-enum { LOSS_SAMPLES = 512, LONGEST_REST = 12, WORK_BETWEEN_CHECKS = 200000 };
+enum { LOSS_SAMPLES = 512, LONGEST_REST = 12, MAX_PIECES = 256 };
 /* Options that lose this many temperatures are never drawn. */
 static const double OUT_OF_REACH = 9;
 static const double SMALL_QUANTILE = 0.2;
 /* Gains below this share of the weights that they came from are the noise of rounding. */
 static const double NEGLIGIBLE = 1e-12;
 
-void real_mover_allocate(RealMover *mover, Arena *arena, Context *context, int32_t n,
+typedef struct Move {
+    int32_t vertex, to; /* `ids` stands for a new cluster */
+    double lift;        /* what it gains before repulsion, with any noise */
+} Move;
+
+/* What one thread knows of a cluster. */
+typedef struct {
+    double lift;   /* to the vertex at hand */
+    double growth; /* by the moves of its chunk */
+} Local;
+
+typedef struct Visitor {
+    Local *local;
+    int32_t *nearby;
+} Visitor;
+
+typedef struct {
+    RealMover *mover;
+    const RealGraph *graph;
+    int32_t *labels;
+    const int32_t
+        *fence; /* if it is not NULL, `labels` are groups that form within these clusters */
+    double temperature, vertex_size;
+    uint64_t seed;
+} Sweep;
+
+typedef struct {
+    int32_t first, count, move_count;
+    int64_t work;
+    uint64_t noise;
+} Chunk;
+
+void real_mover_allocate(RealMover *mover, Arena *arena, Context *context, const RealGraph *graph,
                          Random random) {
+    const int32_t n = graph->n;
+    const int64_t pieces = MAX(real_sweep_work(graph) / BATCHES / ARCS_PER_CHUNK, 1);
     *mover = (RealMover){.context = context,
                          .random = random,
+                         .threads = (int)MIN(MIN(pieces, MAX_PIECES), thread_count(context)),
                          .ids = 2 * n,
-                         .cluster = ARENA_NEW(arena, RealCluster, 2 * (size_t)n),
-                         .nearby = ARENA_NEW(arena, int32_t, n + 1),
-                         .queue = ARENA_NEW(arena, int32_t, n),
+                         .size = ARENA_NEW(arena, double, 2 * (size_t)n + 1),
+                         .members = ARENA_NEW(arena, int32_t, 2 * (size_t)n + 1),
                          .rest = ARENA_NEW(arena, uint8_t, n),
-                         .is_seen = ARENA_NEW(arena, bool, n)};
+                         .moves = ARENA_NEW(arena, Move, n),
+                         .next = ARENA_NEW(arena, int32_t, n),
+                         .queue = ARENA_NEW(arena, int32_t, n),
+                         .is_marked = ARENA_NEW(arena, uint8_t, n)};
+    mover->visitors = ARENA_NEW(arena, Visitor, mover->threads);
+    for (int i = 0; !arena->failed && i < mover->threads; i++)
+        mover->visitors[i] =
+            (Visitor){ARENA_NEW(arena, Local, 2 * (size_t)n + 1), ARENA_NEW(arena, int32_t, n + 1)};
     /* The option with the highest gain plus Gumbel noise is a draw from the heat bath. */
     for (int i = 0; i < NOISE_SAMPLES; i++)
-        mover->noise[i] = (float)-log(-log((i + 0.5) / NOISE_SAMPLES));
+        mover->noise[i] = -logf(-logf(((float)i + 0.5F) / NOISE_SAMPLES));
+}
+
+bool is_search_over(RealMover *mover) {
+    if (!should_stop(mover->context))
+        return false;
+    if (mover->stopped_at == 0)
+        mover->stopped_at = monotonic_seconds();
+    return monotonic_seconds() >= mover->stopped_at + mover->grace;
 }
 
 static inline void enter(RealMover *mover, int32_t c, double size, int sign) {
-    RealCluster *cluster = &mover->cluster[c];
-    cluster->members += sign;
-    cluster->size = cluster->members ? cluster->size + sign * size : 0;
+    mover->members[c] += sign;
+    mover->size[c] = mover->members[c] ? mover->size[c] + sign * size : 0;
 }
 
 void count_clusters(RealMover *mover, const RealGraph *graph, const int32_t *labels, int sign) {
@@ -42,96 +92,241 @@ void count_clusters(RealMover *mover, const RealGraph *graph, const int32_t *lab
 int32_t free_cluster(RealMover *mover) {
     do
         mover->next_free = (mover->next_free + 1) % mover->ids;
-    while (mover->cluster[mover->next_free].members);
+    while (mover->members[mover->next_free]);
     return mover->next_free;
 }
 
-typedef struct {
-    int32_t to;  /* -1 for a new cluster */
-    double loss; /* of the best move, without noise; below 0 if it gains */
-} Choice;
-
-/* The vertex has been taken out of its cluster `from`. */
-static inline Choice choose(RealMover *mover, const RealGraph *graph, const int32_t *labels,
-                            int32_t u, double temperature) {
-    const int32_t from = labels[u];
-    RealCluster *cluster = mover->cluster;
-    int32_t count = 0;
-    FOR_REAL_ARCS (arc, graph, u) {
-        RealCluster *own = &cluster[mover->nearby[count] = labels[arc->to]];
-        count += !own->is_met;
-        own->is_met = true;
-        own->lift += arc->lift;
-    }
-    mover->work += 16 + graph->start[u + 1] - graph->start[u];
-    const double repulsion = graph->repulsion * graph->size[u],
-                 stay = cluster[from].lift - repulsion * cluster[from].size,
-                 floor = stay - OUT_OF_REACH * temperature;
-    double best = stay + NEGLIGIBLE * fabs(stay), best_other = -INFINITY;
-    bool has_noise = false;
-    int32_t to = from;
-    for (int32_t i = cluster[from].members ? -1 : 0; i < count; i++) {
-        const int32_t c = i < 0 ? -1 : mover->nearby[i];
-        double value = c < 0 ? 0 : cluster[c].lift - repulsion * cluster[c].size;
-        if (c >= 0)
-            cluster[c] = (RealCluster){.size = cluster[c].size, .members = cluster[c].members};
-        best_other = c == from ? best_other : MAX(best_other, value);
-        if (c == from || value < floor)
+/* Adds u's lifts to their clusters, and lists those. One whose sum passes 0 may be listed twice. */
+ALWAYS_INLINE int32_t gather(const Sweep *sweep, Chunk *chunk, const Visitor *visitor, int32_t u,
+                             const int32_t *fence) {
+    const int32_t *labels = sweep->labels, *next = sweep->mover->next, first = chunk->first;
+    const uint32_t own = (uint32_t)chunk->count;
+    Local *local = visitor->local;
+    int32_t *nearby = visitor->nearby, count = 0;
+    FOR_REAL_ARCS (arc, sweep->graph, u) {
+        if (fence && fence[arc->to] != fence[u])
             continue;
-        if (temperature > 0) {
-            const uint32_t bits = random_word(&mover->random);
-            best += has_noise ? 0 : temperature * mover->noise[bits % NOISE_SAMPLES];
-            value += temperature * mover->noise[(bits >> 16) % NOISE_SAMPLES];
-            has_noise = true;
-        }
+        const int32_t c = nearby[count] =
+            ((uint32_t)(arc->to - first) < own ? next : labels)[arc->to];
+        count += local[c].lift == 0;
+        local[c].lift += arc->lift;
+    }
+    chunk->work += 16 + sweep->graph->start[u + 1] - sweep->graph->start[u];
+    return count;
+}
+
+ALWAYS_INLINE float draw_noise(const Sweep *sweep, Chunk *chunk) {
+    chunk->noise = chunk->noise * 6364136223846793005U + 1442695040888963407U;
+    return sweep->mover->noise[(chunk->noise >> 40) % NOISE_SAMPLES];
+}
+
+/* Sets `*loss` to that of the best move, without noise; it is below 0 if that gains. */
+ALWAYS_INLINE Move choose(const Sweep *sweep, Chunk *chunk, const Visitor *visitor, int32_t u,
+                          double *loss) {
+    const RealMover *mover = sweep->mover;
+    const int32_t from = sweep->labels[u], count = gather(sweep, chunk, visitor, u, NULL);
+    Local *local = visitor->local;
+    const double repulsion = sweep->graph->repulsion * sweep->graph->size[u],
+                 heat = sweep->temperature, own_lift = local[from].lift,
+                 stay = own_lift - repulsion * (mover->size[from] + local[from].growth -
+                                                sweep->graph->size[u]);
+    const double noisy_stay = stay + mover->least_gain + NEGLIGIBLE * fabs(own_lift) +
+                              (heat > 0 ? heat * draw_noise(sweep, chunk) : 0);
+    local[from].lift = local[mover->ids].lift = 0;
+    /* A cluster that it has no lift to is no better than a new one. */
+    const bool may_leave = mover->members[from] > 1 || local[from].growth > 0;
+    double best_other = may_leave ? 0 : -INFINITY,
+           best = may_leave ? heat * draw_noise(sweep, chunk) : -INFINITY, repelled = 0;
+    int32_t to = mover->ids;
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t c = visitor->nearby[i];
+        const double lift = local[c].lift;
+        local[c].lift = 0;
+        if (lift <= 0)
+            continue;
+        const double cost = repulsion > 0 ? repulsion * (mover->size[c] + local[c].growth) : 0;
+        const double value = lift - cost + (heat > 0 ? heat * draw_noise(sweep, chunk) : 0);
+        best_other = MAX(best_other, lift - cost);
         to = value > best ? c : to;
+        repelled = value > best ? cost : repelled;
         best = MAX(best, value);
     }
-    return (Choice){to, stay - best_other};
+    *loss = stay - best_other;
+    return (Move){u, best > noisy_stay ? to : from,
+                  best + repelled - noisy_stay - (own_lift - stay)};
 }
 
-bool real_sweep(RealMover *mover, const RealGraph *graph, int32_t *labels, double temperature) {
-    bool has_moved = false;
-    for (int64_t u = 0, next_check = mover->work + WORK_BETWEEN_CHECKS; u < graph->n; u++) {
+/* Small groups are preferred, so that there are several levels and large clusters can split. */
+ALWAYS_INLINE Move choose_group(const Sweep *sweep, Chunk *chunk, const Visitor *visitor,
+                                int32_t u) {
+    const RealMover *mover = sweep->mover;
+    Local *local = visitor->local;
+    Move move = {u, u, 0};
+    if (mover->members[u] != 1 || local[u].growth != 0)
+        return move;
+    double best = 0;
+    for (int32_t i = 0, count = gather(sweep, chunk, visitor, u, sweep->fence); i < count; i++) {
+        const int32_t g = visitor->nearby[i];
+        const double lift = local[g].lift, size = mover->size[g] + local[g].growth,
+                     gain = lift - sweep->graph->repulsion * size * sweep->graph->size[u],
+                     score = gain * fabs(gain) * (4 + draw_noise(sweep, chunk)) /
+                             (size + sweep->vertex_size);
+        local[g].lift = 0;
+        move = score > best && g != u ? (Move){u, g, lift} : move;
+        best = MAX(best, score);
+    }
+    return move;
+}
+
+/* Lists the chunk's moves in its own stretch of `moves`. */
+static void visit_chunk(const Sweep *sweep, Chunk *shared, const Visitor *visitor) {
+    RealMover *mover = sweep->mover;
+    const RealGraph *graph = sweep->graph;
+    const double heat = sweep->temperature;
+    Chunk chunk = *shared;
+    Move *moves = mover->moves + chunk.first;
+    memcpy(mover->next + chunk.first, sweep->labels + chunk.first,
+           (size_t)chunk.count * sizeof(int32_t));
+    for (int32_t u = chunk.first; u < chunk.first + chunk.count; u++) {
         if (mover->rest[u]) {
-            mover->rest[u] = (uint8_t)(mover->rest[u] - (temperature > 0));
+            mover->rest[u]--;
             continue;
         }
-        enter(mover, labels[u], graph->size[u], -1);
-        const Choice choice = choose(mover, graph, labels, (int32_t)u, temperature);
-        const int32_t from = labels[u];
-        labels[u] = choice.to < 0 ? free_cluster(mover) : choice.to;
-        enter(mover, labels[u], graph->size[u], 1);
-        if (labels[u] == from) {
-            const double firmness =
-                temperature == 0 ? 1 : choice.loss / temperature - OUT_OF_REACH / 2;
-            mover->rest[u] = (uint8_t)MAX(MIN(firmness, LONGEST_REST), 0);
-        } else if (temperature == 0) { /* only its neighbours need another look */
-            FOR_REAL_ARCS (arc, graph, u) {
-                mover->rest[arc->to] = 0;
-            }
+        double loss = 0;
+        const Move move = sweep->fence ? choose_group(sweep, &chunk, visitor, u)
+                                       : choose(sweep, &chunk, visitor, u, &loss);
+        if (move.to == sweep->labels[u]) {
+            if (heat > 0)
+                mover->rest[u] = (uint8_t)MAX(MIN(loss / heat - OUT_OF_REACH / 2, LONGEST_REST), 0);
+            continue;
         }
-        has_moved |= labels[u] != from;
-        if (mover->work > next_check && should_stop(mover->context))
-            return false;
-        next_check = mover->work > next_check ? mover->work + WORK_BETWEEN_CHECKS : next_check;
+        moves[chunk.move_count++] = move;
+        visitor->local[sweep->labels[u]].growth -= graph->size[u];
+        visitor->local[mover->next[u] = move.to].growth += graph->size[u];
+        if (heat > 0 || sweep->fence)
+            continue;
+        FOR_REAL_ARCS (arc, graph, u) { /* only its neighbours need another look */
+#pragma omp atomic write
+            mover->is_marked[arc->to] = true;
+        }
     }
-    mover->work += graph->n;
-    return has_moved;
+    for (const Move *move = moves; move < moves + chunk.move_count; move++)
+        visitor->local[sweep->labels[move->vertex]].growth = visitor->local[move->to].growth = 0;
+    *shared = chunk;
 }
 
-double small_loss(RealMover *mover, const RealGraph *graph, const int32_t *labels) {
+/* Returns how many of the chunk's moves were still worth making. */
+static int32_t make_moves(const Sweep *sweep, const Chunk *chunk) {
+    RealMover *mover = sweep->mover;
+    int32_t made = 0;
+    for (const Move *move = mover->moves + chunk->first;
+         move < mover->moves + chunk->first + chunk->move_count; move++) {
+        const int32_t u = move->vertex, from = sweep->labels[u];
+        const double size = sweep->graph->size[u],
+                     repelled = sweep->graph->repulsion * size *
+                                (mover->size[move->to] - mover->size[from] + size);
+        const bool is_gone = move->to < mover->ids && !mover->members[move->to],
+                   is_needed_by_group = sweep->fence && mover->members[from] > 1;
+        if (is_gone || is_needed_by_group || move->lift < repelled) {
+            mover->is_marked[u] = true;
+            continue;
+        }
+        const int32_t to = move->to < mover->ids ? move->to : free_cluster(mover);
+        enter(mover, from, size, -1);
+        enter(mover, sweep->labels[u] = to, size, 1);
+        made++;
+    }
+    mover->work += chunk->work + chunk->count + 4 * (int64_t)chunk->move_count;
+    return made;
+}
+
+/* The first vertex of a chunk, where all have about the same work. */
+static int32_t chunk_start(const RealGraph *graph, int64_t chunk, int64_t chunks) {
+    int32_t low = 0, high = graph->n;
+    while (low < high) {
+        const int32_t middle = low + (high - low) / 2;
+        if (graph->start[middle] + 20 * (int64_t)middle < real_sweep_work(graph) * chunk / chunks)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static int32_t run_sweep(Sweep *sweep) {
+    RealMover *mover = sweep->mover;
+    const RealGraph *graph = sweep->graph;
+    const int batches = is_worth_threads(graph) ? BATCHES : 1,
+              pieces =
+                  (int)MAX(MIN(real_sweep_work(graph) / BATCHES / ARCS_PER_CHUNK, MAX_PIECES), 1);
+    sweep->seed = random_word(&mover->random);
+    Chunk chunks[MAX_PIECES];
+    int32_t made = 0;
+    for (int step = 0; step < batches && !is_search_over(mover); step++) {
+        const int batch = (int)((step + sweep->seed) % (uint64_t)batches);
+#pragma omp parallel for num_threads(mover->threads) schedule(dynamic) if (pieces > 1)
+        for (int piece = 0; piece < pieces; piece++) {
+            const int index = piece * batches + batch;
+            const int32_t first = chunk_start(graph, index, pieces * batches);
+            chunks[piece] =
+                (Chunk){.first = first,
+                        .count = chunk_start(graph, index + 1, pieces * batches) - first,
+                        .noise = scramble(sweep->seed << 32 | (uint64_t)index)};
+            visit_chunk(sweep, &chunks[piece], &mover->visitors[omp_get_thread_num()]);
+        }
+        for (int piece = 0; piece < pieces; piece++)
+            made += make_moves(sweep, &chunks[piece]);
+    }
+    for (int32_t u = 0; u < graph->n; u++) {
+        mover->rest[u] = sweep->temperature > 0 ? mover->rest[u] : !mover->is_marked[u];
+        mover->is_marked[u] = false;
+    }
+    mover->work += 100;
+    return made;
+}
+
+int32_t real_sweep(RealMover *mover, const RealGraph *graph, int32_t *labels, double temperature) {
+    return run_sweep(
+        &(Sweep){.mover = mover, .graph = graph, .labels = labels, .temperature = temperature});
+}
+
+void real_descend(RealMover *mover, const RealGraph *graph, int32_t *labels, int sweeps) {
+    memset(mover->rest, 0, (size_t)graph->n);
+    while (sweeps-- && real_sweep(mover, graph, labels, 0))
+        continue;
+    memset(mover->rest, 0, (size_t)graph->n);
+}
+
+int32_t form_groups(RealMover *mover, const RealGraph *graph, const int32_t *labels,
+                    int32_t *group) {
+    Sweep sweep = {.mover = mover, .graph = graph, .labels = group, .fence = labels};
+    for (int32_t u = 0; u < graph->n; u++)
+        sweep.vertex_size +=
+            graph->size[u] / (mover->ids / 2.0); /* on average, at the finest level */
+    fill_identity(group, graph->n);
+    count_clusters(mover, graph, group, 1);
+    (void)run_sweep(&sweep);
+    count_clusters(mover, graph, group, -1);
+    return renumber_labels(group, graph->n, mover->next);
+}
+
+double small_loss(RealMover *mover, const RealGraph *graph, int32_t *labels) {
+    const Sweep sweep = {.mover = mover, .graph = graph, .labels = labels};
+    Chunk chunk = {0};
     Ranked losses[LOSS_SAMPLES];
     int32_t count = 0;
     for (int32_t i = 0; i < MIN(graph->n, LOSS_SAMPLES); i++) {
         const int32_t u = graph->n <= LOSS_SAMPLES ? i : random_below(&mover->random, graph->n);
-        enter(mover, labels[u], graph->size[u], -1);
-        losses[count] = (Ranked){choose(mover, graph, labels, u, 0).loss, i};
+        losses[count].item = i;
+        (void)choose(&sweep, &chunk, mover->visitors, u, &losses[count].key);
         count += losses[count].key > 0 && isfinite(losses[count].key);
-        enter(mover, labels[u], graph->size[u], 1);
     }
-    sort_ranked(losses, (size_t)count);
-    return count ? losses[(int)(count * SMALL_QUANTILE)].key : 0;
+    mover->work += chunk.work;
+    select_ranked(losses, count, (int32_t)(count * SMALL_QUANTILE) + 1);
+    double loss = 0;
+    for (int32_t i = 0; count && i <= (int32_t)(count * SMALL_QUANTILE); i++)
+        loss = MAX(loss, losses[i].key);
+    return loss;
 }
 
 /* Returns the gain. */
@@ -139,8 +334,7 @@ static double move_to(RealMover *mover, const RealGraph *graph, int32_t *labels,
                       int32_t to) {
     const int32_t from = labels[u];
     enter(mover, from, graph->size[u], -1);
-    double gain =
-        graph->repulsion * graph->size[u] * (mover->cluster[from].size - mover->cluster[to].size);
+    double gain = graph->repulsion * graph->size[u] * (mover->size[from] - mover->size[to]);
     FOR_REAL_ARCS (arc, graph, u) {
         gain += ((labels[arc->to] == to) - (labels[arc->to] == from)) * arc->lift;
     }
@@ -150,22 +344,22 @@ static double move_to(RealMover *mover, const RealGraph *graph, int32_t *labels,
 }
 
 void take_gains(RealMover *mover, const RealGraph *graph, int32_t *labels, const int32_t *other) {
-    int32_t *region = mover->queue, *before = mover->nearby;
+    int32_t *region = mover->queue, *before = mover->next;
     for (int32_t first = 0; first < graph->n; first++) {
-        if (labels[first] == other[first] || mover->is_seen[first])
+        if (labels[first] == other[first] || mover->is_marked[first])
             continue;
         int32_t count = 0;
         double gain = 0;
-        mover->is_seen[region[count++] = first] = true;
+        mover->is_marked[region[count++] = first] = true;
         for (int32_t done = 0; done < count; done++) {
             const int32_t u = region[done];
             FOR_REAL_ARCS (arc, graph, u) {
                 const int32_t v = arc->to;
                 /* A pair that is cut in every mix of the two ties neither end to the other. */
-                if (labels[v] != other[v] && !mover->is_seen[v] &&
+                if (labels[v] != other[v] && !mover->is_marked[v] &&
                     (labels[v] == labels[u] || labels[v] == other[u] || other[v] == labels[u] ||
                      other[v] == other[u]))
-                    mover->is_seen[region[count++] = v] = true;
+                    mover->is_marked[region[count++] = v] = true;
             }
             before[done] = labels[u];
             gain += move_to(mover, graph, labels, u, other[u]);
@@ -173,6 +367,6 @@ void take_gains(RealMover *mover, const RealGraph *graph, int32_t *labels, const
         while (gain < 0 && count--)
             (void)move_to(mover, graph, labels, region[count], before[count]);
     }
-    memset(mover->is_seen, 0, (size_t)graph->n);
+    memset(mover->is_marked, 0, (size_t)graph->n);
     memset(mover->rest, 0, (size_t)graph->n);
 }

@@ -1,8 +1,7 @@
 #include "solve/ends.h"
 
 #include "model/constraints.h"
-#include "search/levels.h"
-#include "search/search.h"
+#include "search/first.h"
 #include "solve/resume.h"
 #include "solve/schedule.h"
 
@@ -52,7 +51,7 @@ static Status offer_own_labels(Solver *solver) {
 
 /* Where whole numbers cannot hold the weights, the whole graph is one part that is only searched.
  */
-static Status search_modularity(Solver *solver, const RealGraph *real) {
+static Status search_real_graph(Solver *solver, const RealGraph *real) {
     Context *context = solver->context;
     const Problem *problem = solver->request->problem;
     const int64_t max_rounds =
@@ -62,7 +61,7 @@ static Status search_modularity(Solver *solver, const RealGraph *real) {
     Part whole = {.graph = solver->graph,
                   .true_weights = real,
                   .backend = &solver->backend,
-                  .allowed = solver->allowed & METHOD_BIT(LEVELS),
+                  .allowed = solver->allowed & REAL_SEARCHES,
                   .labels = solver->labels,
                   .gain_limit = INT64_MAX,
                   .relaxed_limit = 0x1p62};
@@ -72,7 +71,7 @@ static Status search_modularity(Solver *solver, const RealGraph *real) {
         const Moment now = {elapsed_seconds(context), mpq_get_d(solver->answer.cost),
                             MAX(users_cost(problem, 0) - 1e-9, 0)};
         show_progress(solver, now);
-        TRY(trace_turn(solver, 0, LEVELS, whole.last_work, now));
+        TRY(trace_turn(solver, 0, whole.last_method, whole.last_work, now));
         solver->found_by = "annealing";
         if (problem->whole.is_coarse && solver->request->save)
             TRY(save_checkpoint_of(solver));
@@ -81,80 +80,63 @@ static Status search_modularity(Solver *solver, const RealGraph *real) {
     return CCLP_OK;
 }
 
-static Status search_true_weights(Solver *solver, bool is_given) {
-    const Problem *problem = solver->request->problem;
+Status search_modularity(Solver *solver) {
     RealGraph real;
-    Status status = check_memory(
-        solver->context, is_modularity(problem)
-                             ? modularity_real_graph(&problem->modularity, &real)
-                             : real_graph_of(&real, solver->graph, &solver->instance->weights));
-    if (status == CCLP_OK && !is_given)
-        status = start_by_levels(solver->context, &real, solver->labels);
-    if (status == CCLP_OK && is_modularity(problem) && !problem->whole.is_exact)
-        status = search_modularity(solver, &real);
+    Status status = problem_real_graph(solver->context, solver->request->problem, &real);
+    if (status == CCLP_OK)
+        status = search_real_graph(solver, &real);
     arena_free(&real.arena);
     return status;
 }
 
-/* A node takes the cluster of one of its vertices. Returns NULL if there is no start to use. */
-static const int32_t *initial_for_nodes(Solver *solver, int32_t *name) {
+void labels_of_nodes(const Solver *solver, const int32_t *labels, int32_t *of_nodes) {
     const Problem *problem = solver->request->problem;
+    for (int32_t u = 0; u < problem->original->graph.n; u++)
+        of_nodes[solver_vertex(problem, u)] = labels[u];
+    for (int32_t node = 0; node < solver->graph->n; node++)
+        solver->scratch[of_nodes[node]] = node;
+    for (int32_t node = 0; node < solver->graph->n; node++)
+        of_nodes[node] = solver->scratch[of_nodes[node]];
+}
+
+/* Offers the initial clustering as the answer. Sets `*usable` to its labels of the nodes, or NULL.
+ */
+static Status take_initial(Solver *solver, const int32_t **usable) {
     const int32_t *initial = solver->request->initial;
-    if (!initial)
-        return NULL;
-    const int64_t broken = count_broken_constraints(problem->original, initial);
-    if (broken) {
+    const int64_t broken =
+        initial ? count_broken_constraints(solver->request->problem->original, initial) : 0;
+    if (broken)
         note(solver->context,
              "warning: the initial clustering breaks %lld constraints, and is not used",
              (long long)broken);
-        return NULL;
-    }
-    if (!problem->merges.merged)
-        return initial;
-    for (int32_t u = 0; u < problem->original->graph.n; u++)
-        solver->spare_labels[solver_vertex(problem, u)] = initial[u];
-    for (int32_t node = 0; node < solver->graph->n; node++)
-        name[solver->spare_labels[node]] = node;
-    for (int32_t node = 0; node < solver->graph->n; node++)
-        solver->spare_labels[node] = name[solver->spare_labels[node]];
-    return solver->spare_labels;
+    *usable = initial && !broken ? solver->spare_labels : NULL;
+    if (!*usable)
+        return CCLP_OK;
+    labels_of_nodes(solver, initial, solver->spare_labels);
+    return offer_answer(solver, initial);
 }
 
 Status find_first_clustering(Solver *solver) {
-    const Graph *graph = solver->graph;
-    const Problem *problem = solver->request->problem;
-    const int32_t *initial = initial_for_nodes(solver, solver->answer.labels),
-                  *saved = solver->request->saved ? solver->request->saved->labels : NULL;
-    /* A merged node takes the cluster of just one of its vertices, so the initial clustering might
-     * come to break a cannot-link. With those it is only crossed with a fresh start, below. */
-    const bool has_cannot_links = problem->original->weights.hard > 0;
-    const int32_t *given = saved ? saved : has_cannot_links ? NULL : initial;
-    if (initial)
-        TRY(offer_answer(solver, solver->request->initial));
-    if (given)
-        memcpy(solver->labels, given, (size_t)graph->n * sizeof *given);
-    else
-        fill_identity(solver->labels, graph->n);
-    solver->found_by = saved ? "checkpoint" : given ? "initial" : "descent";
-    if (graph->is_weighted && (!given || is_modularity(problem)))
-        TRY(search_true_weights(solver, given));
-    /* Coarsely rounded weights could spoil a clustering. */
-    const bool is_exact =
-        is_modularity(problem) ? problem->whole.is_exact : !solver->instance->weights.are_rounded;
-    if (is_exact && initial && initial != given)
-        TRY(recombine(solver->context, graph, solver->labels, initial));
-    else if (is_exact && (given || !graph->is_weighted))
-        TRY(polish_clustering(solver->context, graph, solver->labels));
-    if (is_exact && given &&
-        clustering_gain(graph, solver->labels, solver->scratch) >
-            clustering_gain(graph, given, solver->scratch))
-        solver->found_by = "descent";
+    Context *context = solver->context;
+    const Checkpoint *saved = solver->request->saved;
+    const int32_t *initial = NULL;
+    TRY(take_initial(solver, &initial));
+    const int32_t *given[] = {saved ? saved->labels : NULL, initial};
+    RealGraph real;
+    Status status = problem_real_graph(context, solver->request->problem, &real);
+    int best = -1;
+    if (status == CCLP_OK)
+        status = first_clustering(context, &real, given, COUNT_OF(given), solver->labels, &best);
+    arena_free(&real.arena);
+    TRY(status);
+    solver->found_by = best < 0 ? "descent" : best == 0 ? "checkpoint" : "initial";
     return offer_own_labels(solver);
 }
 
 Status settle_answer(Solver *solver) {
     const Problem *problem = solver->request->problem;
-    TRY(offer_own_labels(solver));
+    if (solver->parts) /* nothing else changes the labels without offering them */
+        TRY(offer_own_labels(solver));
     mpq_ptr bound = solver->answer.bound;
     mpq_mul(bound, solver->bound, problem->unit);
     mpq_add(bound, bound, problem->offset);

@@ -30,9 +30,9 @@ typedef struct {
     MethodSet follows; /* if not empty, it has a turn after each of these, and at no other time */
 } Method;
 
-extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD, CYCLES_METHOD,
-    STARS_METHOD, COLUMNS_METHOD, MATRIX_METHOD, ELLIPSOID_METHOD, BRANCHING_METHOD,
-    ROUNDING_METHOD;
+extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD,
+    RESTARTS_METHOD, SPLITS_METHOD, CYCLES_METHOD, STARS_METHOD, COLUMNS_METHOD, MATRIX_METHOD,
+    ELLIPSOID_METHOD, BRANCHING_METHOD, ROUNDING_METHOD;
 
 Status part_start_cycles(Context *context, Part *part);
 /* Each offers the part the limit that the LP stands at. */

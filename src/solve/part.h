@@ -12,6 +12,8 @@ typedef enum {
     POPULATION,
     DENSE_SEARCH,
     LEVELS,
+    RESTARTS,
+    SPLITS,
     CYCLES,
     STARS,
     COLUMNS,

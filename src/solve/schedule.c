@@ -15,6 +15,7 @@
 static const Method *const TABLE[METHODS] = {
     [ANNEALING] = &ANNEALING_METHOD, [POPULATION] = &POPULATION_METHOD,
     [DENSE_SEARCH] = &DENSE_METHOD,  [LEVELS] = &LEVELS_METHOD,
+    [RESTARTS] = &RESTARTS_METHOD,   [SPLITS] = &SPLITS_METHOD,
     [CYCLES] = &CYCLES_METHOD,       [STARS] = &STARS_METHOD,
     [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
     [ELLIPSOID] = &ELLIPSOID_METHOD, [BRANCHING] = &BRANCHING_METHOD,
@@ -31,7 +32,7 @@ enum {
     THREADED_TURN = 200000 /* a shorter one would spend its time on waking threads */
 };
 /* The claim of a method whose pace is not known yet, and the most that a search can have. */
-static const double UNKNOWN_CLAIM = 0.25;
+static const double UNKNOWN_CLAIM = 0.25, MOST_FOR_SEARCH = 0.1;
 /* A search that closes a share of the gap claims this many times as much. Its gains come in rare
  * steps, and unlike a bound's they change the answer. */
 static const double SEARCH_WORTH = 100;
@@ -98,9 +99,9 @@ static double claim_of(const Part *part, MethodId id) {
     const Record *record = &part->records[id];
     const double patience = TABLE[id]->patience;
     if (record->turns < (is_bound(id) ? 2 : 1))
-        return UNKNOWN_CLAIM + patience;
+        return (is_bound(id) ? UNKNOWN_CLAIM : MOST_FOR_SEARCH) + patience;
     if (!is_bound(id))
-        return MIN(SEARCH_WORTH * record->pace, UNKNOWN_CLAIM) + patience;
+        return MIN(SEARCH_WORTH * record->pace, MOST_FOR_SEARCH) + patience;
     const double growth = 1 + (double)part->spent / (double)record->spent;
     const double share_left =
         gap_at(part, record->limit) * pow(growth, -record->pace) / part_gap(part);

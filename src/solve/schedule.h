@@ -7,6 +7,10 @@
 static const MethodSet RELAXATIONS = METHOD_BIT(CYCLES) | METHOD_BIT(STARS) | METHOD_BIT(COLUMNS) |
                                      METHOD_BIT(MATRIX) | METHOD_BIT(ELLIPSOID);
 
+/* The searches that can work on true weights. */
+static const MethodSet REAL_SEARCHES =
+    METHOD_BIT(LEVELS) | METHOD_BIT(RESTARTS) | METHOD_BIT(SPLITS);
+
 /* The methods that the options `bounds` and `without` leave. */
 Status choose_methods(Context *context, MethodSet *allowed);
 /* If the options force a bound that cannot serve the part, lets the others in and returns true. */

@@ -30,10 +30,23 @@ static void show_totals(const Solver *solver) {
     show_progress(solver, rough_totals(solver));
 }
 
+/* A clustering comes first, since all that follows may be cut short. */
 static Status start_clustering(Solver *solver) {
+    Problem *problem = solver->request->problem;
     TRY(find_first_clustering(solver));
-    find_total_cost(solver->graph, &solver->instance->weights, solver->labels, solver->scratch,
-                    solver->cost);
+    const bool was_prepared = problem->is_prepared;
+    TRY(problem_prepare(solver->context, problem));
+    solver->instance = problem->instance;
+    solver->graph = &problem->instance->graph;
+    if (!was_prepared && problem->merges.merged)
+        labels_of_nodes(solver, solver->answer.labels, solver->labels);
+    if (is_modularity(problem) && problem->whole.instance && !problem->whole.is_exact)
+        TRY(search_modularity(solver));
+    if (problem->instance == problem->original)
+        mpq_set(solver->cost, solver->answer.cost);
+    else
+        find_total_cost(solver->graph, &solver->instance->weights, solver->labels, solver->scratch,
+                        solver->cost);
     solver->rough_cost = solver->start_cost = nearest_double(solver->cost) * solver_scale(solver);
     show_totals(solver);
     return CCLP_OK;

@@ -9,7 +9,7 @@
 #include "solve/problem.h"
 
 typedef struct {
-    const Problem *problem;
+    Problem *problem;
     const int32_t *initial;  /* of the user's vertices, or NULL */
     const Rule *extra_rule;  /* or NULL */
     const Checkpoint *saved; /* to resume from, or NULL */

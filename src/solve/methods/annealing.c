@@ -50,19 +50,37 @@ static int64_t least_levels(const Part *part) {
                : 0;
 }
 
-static Status search_levels(Context *context, Part *part, Turn *turn) {
+static Status search_levels(Context *context, Part *part, Turn *turn, LevelStep step) {
     RealGraph real = {0};
     const Status status =
-        part->true_weights || real_graph_of(&real, part->graph, NULL)
-            ? improve_by_levels(context, part->true_weights ? part->true_weights : &real,
-                                turn->number, turn->budget, part->labels)
+        part->true_weights || real_graph_of(&real, part->graph, NULL, thread_count(context))
+            ? improve_by_levels(context, part->true_weights ? part->true_weights : &real, step,
+                                turn->number, &turn->work, part->labels)
             : out_of_memory(context);
     arena_free(&real.arena);
     return status;
+}
+
+static Status cycle(Context *context, Part *part, Turn *turn) {
+    return search_levels(context, part, turn, STEP_CYCLE);
+}
+
+static int64_t least_restart(const Part *part) {
+    return 3 * least_levels(part);
+}
+
+static Status restart(Context *context, Part *part, Turn *turn) {
+    return search_levels(context, part, turn, STEP_RESTART);
+}
+
+static Status split(Context *context, Part *part, Turn *turn) {
+    return search_levels(context, part, turn, STEP_SPLIT);
 }
 
 const Method ANNEALING_METHOD = {"annealing", "annealing", least_annealing, anneal, 1. / 32};
 const Method POPULATION_METHOD = {"population", "annealing", least_population, breed, 1. / 32};
 /* Without structure a better clustering is a rare find, so idle turns say little. */
 const Method DENSE_METHOD = {"dense", "annealing", least_dense, anneal_densely, 1. / 8};
-const Method LEVELS_METHOD = {"levels", "annealing", least_levels, search_levels, 1. / 32};
+const Method LEVELS_METHOD = {"levels", "annealing", least_levels, cycle, 1. / 32};
+const Method RESTARTS_METHOD = {"restarts", "annealing", least_restart, restart, 1. / 64};
+const Method SPLITS_METHOD = {"splits", "annealing", least_levels, split, 1. / 64};
