@@ -71,12 +71,11 @@ size_t chunk_size(const Device *device, size_t doubles_each) {
         1);
 }
 
-// Finds eigenvectors too, unless `vectors` is null.
 cclp_status decompose_chunk(Device *device, double *matrices, int64_t order, size_t count,
-                            double *eigenvalues, double *vectors) {
+                            double *eigenvalues) {
     const Libraries &libraries = *session_of(device).libraries;
     DeviceMemory &memory = session_of(device).scratch;
-    const cusolverEigMode_t job = vectors ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
+    const cusolverEigMode_t job = CUSOLVER_EIG_MODE_NOVECTOR;
     const auto area = static_cast<size_t>(order * order);
     double *values = nullptr;
     int *info = nullptr;
@@ -102,22 +101,18 @@ cclp_status decompose_chunk(Device *device, double *matrices, int64_t order, siz
     for (size_t i = 0; i < count; i++)
         if (codes[i] != 0)
             return library_error(device, "cusolverDnXsyevBatched", codes[i]);
-    if (vectors) // a column of cuSOLVER's is a row of ours
-        CUDA_TRY(device, download(vectors, matrices, count * area));
     CUDA_TRY(device, download(eigenvalues, values, count * order));
     return CCLP_OK;
 }
 
-cclp_status decompose(Device *device, const MatrixBatch *batch, double *eigenvalues,
-                      double *vectors) {
+cclp_status decompose(Device *device, const MatrixBatch *batch, double *eigenvalues) {
     STATUS_TRY(open_libraries(device, true));
     const size_t total = static_cast<size_t>(batch->count),
                  order = static_cast<size_t>(batch->order), area = order * order,
                  chunk = chunk_size(device, SOLVER_SPACE_FACTOR * area);
     for (size_t first = 0; first < total; first += chunk)
         STATUS_TRY(decompose_chunk(device, batch->matrices + first * area, batch->order,
-                                   std::min(chunk, total - first), eigenvalues + first * order,
-                                   vectors ? vectors + first * area : nullptr));
+                                   std::min(chunk, total - first), eigenvalues + first * order));
     return CCLP_OK;
 }
 
@@ -163,17 +158,8 @@ cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch) {
     const auto order = static_cast<size_t>(batch->order), count = static_cast<size_t>(batch->count);
     HostArray<double> eigenvalues;
     CUDA_TRY(device, eigenvalues.reset(count * order));
-    STATUS_TRY(decompose(device, batch, &eigenvalues[0], nullptr));
+    STATUS_TRY(decompose(device, batch, &eigenvalues[0]));
     for (size_t i = 0; i < count; i++) // they ascend
         batch->least_eigenvalues[i] = eigenvalues[i * order];
-    return CCLP_OK;
-}
-
-cclp_status cuda_diagonalise(Device *device, const MatrixBatch *batch) {
-    HostArray<double> vectors;
-    CUDA_TRY(device,
-             vectors.reset(static_cast<size_t>(batch->count) * batch->order * batch->order));
-    STATUS_TRY(decompose(device, batch, batch->eigenvalues, &vectors[0]));
-    vectors.copy_to(batch->matrices);
     return CCLP_OK;
 }

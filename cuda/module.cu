@@ -110,7 +110,6 @@ const Operations *cclp_cuda_operations(void) {
                                           on_own_device<cuda_bound_cells>,
                                           on_own_device<cuda_take_census>,
                                           on_own_device<cuda_form_grams>,
-                                          on_own_device<cuda_least_eigenvalues>,
-                                          on_own_device<cuda_diagonalise>};
+                                          on_own_device<cuda_least_eigenvalues>};
     return &operations;
 }

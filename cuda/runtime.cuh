@@ -120,5 +120,5 @@ cclp_status cuda_bound_cells(Device *device, const CellBatch *batch);
 cclp_status cuda_take_census(Device *device, const Census *census);
 cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch);
 cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch);
-cclp_status cuda_diagonalise(Device *device, const MatrixBatch *batch);
+
 void close_libraries(Libraries *libraries);

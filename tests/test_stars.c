@@ -57,7 +57,7 @@ static bool checker_accepts(Context *context, const Graph *graph, const double *
         }
     }
     Checker checker = {context};
-    OK(check_stars(&checker, graph, duals.data, 0, &numbers, &(Numbers){0}));
+    OK(check_terms(&checker, graph, duals.data, 0, &(Terms){.stars = numbers}));
     VECTOR_FREE(duals);
     VECTOR_FREE(numbers);
     return !checker.flaw[0];

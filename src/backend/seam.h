@@ -12,7 +12,7 @@
 /* Goes up with every change to this header or to a struct of kernel/, so that a module which was
  * built for another layout is refused. It is text, and the first field of Operations, because the
  * modules of release 0.2 have "0.2.0" there. */
-#define SEAM_VERSION "seam 1"
+#define SEAM_VERSION "seam 2"
 
 typedef struct {
     int threads, simd; /* for the CPU */
@@ -77,7 +77,6 @@ typedef struct {
 typedef struct {
     int32_t count, order, rows;
     double *factors, *matrices, *least_eigenvalues;
-    double *eigenvalues; /* `order` for each matrix */
 } MatrixBatch;
 
 /* An operation that fails writes its cause to device->error. On a GPU it then leaves what is both
@@ -94,8 +93,6 @@ typedef struct {
     cclp_status (*take_census)(Device *device, const Census *census);
     cclp_status (*form_grams)(Device *device, const MatrixBatch *batch);        /* R'R */
     cclp_status (*least_eigenvalues)(Device *device, const MatrixBatch *batch); /* of `matrices` */
-    /* Sets `eigenvalues`, ascending, and replaces each matrix by its eigenvectors, one to a row. */
-    cclp_status (*diagonalise)(Device *device, const MatrixBatch *batch);
 } Operations;
 
 #ifdef __cplusplus

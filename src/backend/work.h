@@ -59,10 +59,6 @@ static inline Workload work_of_form_grams(const MatrixBatch *batch) {
     return workload(0.1 * batch->count * batch->order * batch->order * batch->rows, true);
 }
 
-static inline Workload work_of_diagonalise(const MatrixBatch *batch) {
-    return workload(0.3 * batch->count * batch->order * batch->order * batch->order, true);
-}
-
 static inline Workload work_of_least_eigenvalues(const MatrixBatch *batch) {
-    return work_of_diagonalise(batch);
+    return workload(0.3 * batch->count * batch->order * batch->order * batch->order, true);
 }

@@ -27,6 +27,27 @@ static void write_signed(OutputFile *file, const char *key, const IntVector *num
     }
 }
 
+static void write_members(OutputFile *file, const SetList *list, const Set *set, int32_t first) {
+    const int32_t *members = set_members(list, set);
+    for (int centres = 1; centres >= 0; centres--)
+        for (int32_t i = 0; i < set->count; i++)
+            if (is_centre(members[i]) == centres)
+                output_integer(file, first + (members[i] >> 1), true);
+}
+
+/* As write_signed(). */
+static void write_bicliques(OutputFile *file, const Bicliques *bicliques) {
+    if (bicliques->strength.size)
+        output_print(file, "\", \"bicliques\": \"");
+    for (size_t j = 0; j < bicliques->strength.size; j++) {
+        const Set *set = &bicliques->list.sets.data[j];
+        const int32_t centres = count_centres(&bicliques->list, set);
+        output_print(file, "%" PRId64 " %d %d %d ", scaled(set->weight),
+                     bicliques->strength.data[j], centres, set->count - centres);
+        write_members(file, &bicliques->list, set, 0);
+    }
+}
+
 static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     if (!proof->dual) {
         output_print(file, "{\"pair\": \"%d %d\", \"penalty\": \"%d\",\n\"together\": ", proof->u,
@@ -42,15 +63,13 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
         output_integer(file, scaled(proof->dual[u]), u + 1 < n);
     output_print(file, "\", \"stars\": \"");
     FOR_SETS (star, &proof->stars) {
-        const int32_t *members = set_members(&proof->stars, star);
         output_integer(file, scaled(star->weight), true);
         output_integer(file, star->count - 1, true);
-        for (int centres = 1; centres >= 0; centres--)
-            for (int32_t i = 0; i < star->count; i++)
-                if (is_centre(members[i]) == centres)
-                    output_integer(file, proof->core + (members[i] >> 1), true);
+        write_members(file, &proof->stars, star, proof->core);
     }
-    write_signed(file, "factor", &proof->factor);
+    write_bicliques(file, &proof->bicliques);
+    write_signed(file, "factor_nodes", &proof->factor.vertices);
+    write_signed(file, "factor", &proof->factor.entries);
     write_signed(file, "ellipsoid", &proof->ellipsoid);
     output_print(file, "\"}");
 }
@@ -76,19 +95,25 @@ static void write_part(OutputFile *file, const PartProof *part) {
     output_print(file, "}");
 }
 
-static bool has_matrix(const Proof *proof) {
-    return proof && (proof->factor.size || proof->ellipsoid.size || has_matrix(proof->together) ||
-                     has_matrix(proof->apart));
+static int version_of_proof(const Proof *proof) {
+    if (!proof)
+        return 1;
+    const int together = version_of_proof(proof->together), apart = version_of_proof(proof->apart);
+    return proof->factor.vertices.size || proof->bicliques.strength.size ? 5
+           : proof->ellipsoid.size                                       ? 4
+                                                                         : MAX(together, apart);
 }
 
 /* The oldest that can hold the claim, so that older checkers read what they can. */
 static int choose_version(const BoundClaim *claim) {
-    bool is_newest = claim->solved != claim->instance || claim->resolution;
-    for (int32_t p = 0; p < claim->part_count; p++)
-        is_newest |= has_matrix(claim->parts[p].proof);
-    return is_newest                            ? 4
-           : claim->solved->weights.are_rounded ? 3
-                                                : 1 + claim->solved->graph.is_weighted;
+    int version = claim->solved != claim->instance || claim->resolution ? 4
+                  : claim->solved->weights.are_rounded                  ? 3
+                                                       : 1 + claim->solved->graph.is_weighted;
+    for (int32_t p = 0; p < claim->part_count; p++) {
+        const int needed = version_of_proof(claim->parts[p].proof);
+        version = MAX(version, needed);
+    }
+    return version;
 }
 
 static void write_problem(OutputFile *file, const BoundClaim *claim) {
@@ -123,7 +148,7 @@ Status write_bound_file(Context *context, const BoundClaim *claim, const char *p
     write_exact(&file, "cost", claim->cost);
     write_exact(&file, "lower_bound", claim->bound);
     write_indices(&file, "labels", claim->labels, claim->instance->graph.n);
-    if (version == 4)
+    if (version >= 4)
         write_problem(&file, claim);
     write_indices(&file, "atoms", claim->atoms, n);
     write_indices(&file, "nodes", claim->nodes, n);

@@ -6,7 +6,8 @@
 #include <errno.h>
 #include <unistd.h>
 
-/* Version 2 is the same without cycles, and version 1 also without stars. */
+/* Version 2 is the same without cycles, bicliques and a factor, and version 1 also without stars.
+ */
 #define HEADER "# cclp-checkpoint 3"
 
 static Status parse_index(const Text *text, Span word, int32_t n, int32_t *index) {
@@ -25,12 +26,50 @@ static Status parse_amount(const Text *text, Span *line, double *amount) {
     return CCLP_OK;
 }
 
+/* The multiplier, the strength, the number of centres, and the members with the centres first. */
+static Status parse_biclique(const Text *text, Span line, int32_t n, int32_t *members,
+                             Bicliques *bicliques) {
+    double weight = 0, strength = 0, centres = 0;
+    TRY(parse_amount(text, &line, &weight));
+    TRY(parse_amount(text, &line, &strength));
+    TRY(parse_amount(text, &line, &centres));
+    if (strength < 1 || strength > MAX_STRENGTH)
+        return bad_line(text, "a biclique's strength is from 1 to %d", MAX_STRENGTH);
+    int32_t count = 0;
+    for (Span word; count < n && next_word(&line, &word); count++) {
+        TRY(parse_index(text, word, n, &members[count]));
+        members[count] = 2 * members[count] + (count < centres);
+    }
+    return check_memory(text->context, count == 0 || bicliques_add(bicliques, members, count,
+                                                                   (int32_t)strength, weight));
+}
+
+/* A scale, a vertex, and its entries. */
+static Status parse_factor_row(const Text *text, Span line, int32_t n, SetList *factor) {
+    int32_t row[MAX_RANK + 1], count = 1;
+    double scale = 0;
+    Span word = line;
+    TRY(parse_amount(text, &line, &scale));
+    (void)next_word(&line, &word);
+    TRY(parse_index(text, word, n, row));
+    for (int64_t entry = 0; next_word(&line, &word); row[count++] = (int32_t)entry)
+        if (count > MAX_RANK || !parse_integer(word, &entry) || entry < -INT32_MAX ||
+            entry > INT32_MAX)
+            return bad_line(text, "expected up to %d whole numbers of 32 bits, not '%.*s'",
+                            MAX_RANK, SPAN_FORMAT(word));
+    return check_memory(text->context, sets_add_in_order(factor, row, count, scale));
+}
+
 /* A column, or after the word "star", "pair" or "cycle" one of those. A star's centre comes first.
  */
 static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members,
                         Checkpoint *checkpoint) {
     Span word, rest = line;
     (void)next_word(&rest, &word);
+    if (span_is(word, "biclique"))
+        return parse_biclique(text, rest, n, members, &checkpoint->stars.bicliques);
+    if (span_is(word, "factor"))
+        return parse_factor_row(text, rest, n, &checkpoint->stars.factor);
     const bool is_star = span_is(word, "star"), is_pair = span_is(word, "pair"),
                is_round = span_is(word, "round"), is_cycle = span_is(word, "cycle");
     double weight = 0;
@@ -100,19 +139,32 @@ Status read_checkpoint(Context *context, const Instance *instance, const char *p
     return status;
 }
 
+static void write_members(OutputFile *file, const SetList *sets, const Set *set, bool has_centres) {
+    for (int centres = has_centres; centres >= 0; centres--)
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t member = set_members(sets, set)[i];
+            if (has_centres && is_centre(member) != centres)
+                continue;
+            output_span(file, (Span){" -", member < 0 ? 2 : 1});
+            output_integer(file, llabs(member) >> has_centres, false);
+        }
+    output_span(file, (Span){"\n", 1});
+}
+
 static void write_sets(OutputFile *file, const char *prefix, const SetList *sets, bool are_stars) {
     FOR_SETS (set, sets) {
         output_span(file, span_of(prefix));
         output_fixed(file, MIN(set->weight, INT32_MAX));
-        for (int centres = are_stars; centres >= 0; centres--)
-            for (int32_t i = 0; i < set->count; i++) {
-                const int32_t member = set_members(sets, set)[i];
-                if (are_stars && is_centre(member) != centres)
-                    continue;
-                output_span(file, (Span){" ", 1});
-                output_integer(file, member >> are_stars, false);
-            }
-        output_span(file, (Span){"\n", 1});
+        write_members(file, sets, set, are_stars);
+    }
+}
+
+static void write_bicliques(OutputFile *file, const Bicliques *bicliques) {
+    for (size_t j = 0; j < bicliques->strength.size; j++) {
+        const Set *set = &bicliques->list.sets.data[j];
+        output_print(file, "biclique %.17g %d %d", MIN(set->weight, INT32_MAX),
+                     bicliques->strength.data[j], count_centres(&bicliques->list, set));
+        write_members(file, &bicliques->list, set, true);
     }
 }
 
@@ -129,6 +181,8 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
     }
     write_sets(&file, "", &checkpoint->columns, false);
     write_sets(&file, "star ", &checkpoint->stars.stars, true);
+    write_bicliques(&file, &checkpoint->stars.bicliques);
+    write_sets(&file, "factor ", &checkpoint->stars.factor, false);
     write_sets(&file, "pair ", &checkpoint->stars.pairs, false);
     write_sets(&file, "cycle ", &checkpoint->cycles, false);
     output_print(&file, "round %u\n", checkpoint->stars.round);

@@ -17,8 +17,7 @@ enum {
     RUNS = 2048,
     SWEEPS = 40,
     MATRICES = 4096,
-    ORDER = 32,
-    LARGE_ORDER = 800
+    ORDER = 32
 };
 #define TIMED_GRID "0 0.1 0.2 0.3 0.4 0.45 0.5 0.57 0.6 0.7 0.8 0.9 1"
 
@@ -124,8 +123,7 @@ static MatrixBatch sample_matrices(int32_t count, int32_t order, Arena *arena) {
                          order,
                          entries,
                          ARENA_COPY(arena, entries, entries ? count * area : 0),
-                         ARENA_NEW(arena, double, count),
-                         ARENA_NEW(arena, double, count *order)};
+                         ARENA_NEW(arena, double, count)};
 }
 
 static Status time_grams(Bench *bench, Backend *backend, Arena *arena) {
@@ -140,12 +138,6 @@ static Status time_eigenvalues(Bench *bench, Backend *backend, Arena *arena) {
                          : RUN_ON(bench->context, backend, least_eigenvalues, &batch);
 }
 
-static Status time_eigenvectors(Bench *bench, Backend *backend, Arena *arena) {
-    const MatrixBatch batch = sample_matrices(1, LARGE_ORDER, arena);
-    return arena->failed ? out_of_memory(bench->context)
-                         : RUN_ON(bench->context, backend, diagonalise, &batch);
-}
-
 typedef struct {
     const char *operation, *work;
     Status (*run)(Bench *bench, Backend *backend, Arena *arena);
@@ -158,8 +150,7 @@ static const Timed TIMED[] = {{"trials", "65536 on L(K_32)", time_trials},
                               {"cell minima", "12 intervals", time_cells},
                               {"census", "L(K_32)", time_census},
                               {"Gram matrices", "4096 of order 32", time_grams},
-                              {"least eigenvalues", "4096 of order 32", time_eigenvalues},
-                              {"eigenvectors", "order 800", time_eigenvectors}};
+                              {"least eigenvalues", "4096 of order 32", time_eigenvalues}};
 
 /* The second of two runs, since the first loads libraries and makes room. */
 static Status time_one(Bench *bench, const Timed *timed, Backend *backend, double *seconds) {

@@ -147,18 +147,6 @@ static Status check_matrices(Context *context, Backend *backend, const char **mi
     for (int m = 0; m < MATRICES; m++)
         if (!(fabs(least[m] - (m - 20)) < 1e-9))
             *mismatch = "eigenvalues";
-    double vectors[ORDER][ORDER], values[ORDER];
-    memcpy(vectors, matrices[0], sizeof vectors);
-    const MatrixBatch one = {
-        .count = 1, .order = ORDER, .matrices = (double *)vectors, .eigenvalues = values};
-    TRY(RUN_ON(context, backend, diagonalise, &one));
-    for (int at = 0; at < ORDER * ORDER; at++) {
-        double rest = matrices[0][at / ORDER][at % ORDER];
-        for (int k = 0; k < ORDER; k++)
-            rest -= values[k] * vectors[k][at / ORDER] * vectors[k][at % ORDER];
-        if (!(fabs(rest) < 1e-9))
-            *mismatch = "eigenvectors";
-    }
     return CCLP_OK;
 }
 

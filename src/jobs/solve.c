@@ -23,7 +23,7 @@ static json_t *describe_work(const Solver *solver) {
         polished += part_cost(part, (double)part->last.polished_gain);
         converged &= floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
         lp_rounds += part->records[COLUMNS].turns + part->records[ELLIPSOID].turns +
-                     part->records[STARS].turns + part->records[MATRIX].turns;
+                     part->records[STARS].turns;
         trials += part->trials;
         branch_nodes += part->nodes;
     }

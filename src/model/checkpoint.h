@@ -7,13 +7,17 @@
 /* The state of the star LP. */
 typedef struct {
     SetList stars; /* as a proof holds them */
-    SetList pairs; /* two vertices each, weighted by their y */
+    Bicliques bicliques;
+    SetList factor; /* each is a vertex and then its row, whose entries count times the weight */
+    SetList pairs;  /* two vertices each, weighted by their y */
     uint32_t round;
     double units; /* of weight in a multiplier of 1; set by whoever resumes from it */
 } StarSnapshot;
 
 static inline void snapshot_free(StarSnapshot *snapshot) {
     sets_free(&snapshot->stars);
+    bicliques_free(&snapshot->bicliques);
+    sets_free(&snapshot->factor);
     sets_free(&snapshot->pairs);
 }
 

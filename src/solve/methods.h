@@ -27,7 +27,8 @@ typedef struct {
     /* Its claim on the work while it shows no progress, where halving the gap claims 1/2. It is
      * high if the method tends to succeed all at once. */
     double patience;
-    MethodSet follows; /* if not empty, it has a turn after each of these, and at no other time */
+    MethodSet follows;   /* if not empty, it has a turn after each of these, and at no other time */
+    MethodSet continues; /* it goes on with the state of these, and so with their record */
 } Method;
 
 extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD,

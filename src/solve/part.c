@@ -64,13 +64,7 @@ Status part_start_columns(Context *context, Part *part) {
     return lp_start(context, part->columns, part->graph, part->labels);
 }
 
-StarLp *part_best_stars(const Part *part) {
-    const bool matrix_leads =
-        part->matrix && (!part->stars || part->matrix->best_limit < part->stars->best_limit);
-    return matrix_leads ? part->matrix : part->stars;
-}
-
 Relaxation part_best_relaxation(const Part *part) {
     return is_lp_solved(part) ? (Relaxation){part->graph, .columns = part->columns}
-                              : (Relaxation){part->graph, .stars = part_best_stars(part)};
+                              : (Relaxation){part->graph, .stars = part->stars};
 }

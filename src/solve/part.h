@@ -70,7 +70,7 @@ typedef struct {
 
     /* Each is NULL until its method's first turn. */
     Lp *columns;
-    StarLp *stars, *matrix;
+    StarLp *stars;
     CycleLp *cycles;
     struct Tree *tree;
 
@@ -108,7 +108,5 @@ Status part_update_gain(Context *context, Part *part, const char *method);
 Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof);
 /* Starts the cluster LP, if it has not started. */
 Status part_start_columns(Context *context, Part *part);
-/* The star LP with or without the matrix, whichever is ahead; or NULL. */
-StarLp *part_best_stars(const Part *part);
 /* The LP that is nearest to its optimum. Both of its LPs are NULL if none has started. */
 Relaxation part_best_relaxation(const Part *part);

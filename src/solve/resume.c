@@ -3,6 +3,7 @@
 #include "bound/stars/export.h"
 #include "solve/methods.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Duals are saved in the units of the whole graph. Returns how many make one of the part's. */
@@ -38,12 +39,13 @@ static void map_into_part(const Solver *solver, int32_t p, const int32_t *part_o
         map[u] = part_of[reduction->node[u]] == p ? reduction->node[u] - reduction->first[p] : -1;
 }
 
-/* Saved stars and cycles go to the part of their first vertex. Only open parts have any. */
+/* Saved pairs and cycles go to the part of their first vertex. */
 static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int32_t *part_of,
                            int32_t *map) {
-    FOR_SETS (star, &saved->stars) {
-        const int32_t p = part_of[solver->reduction.node[set_members(&saved->stars, star)[0] >> 1]];
-        if (p < 0 || solver->parts[p].stars || should_stop(solver->context))
+    FOR_SETS (pair, &saved->pairs) {
+        const int32_t p = part_of[solver->reduction.node[set_members(&saved->pairs, pair)[0]]];
+        if (p < 0 || solver->parts[p].stars || part_is_closed(&solver->parts[p]) ||
+            should_stop(solver->context))
             continue;
         map_into_part(solver, p, part_of, map);
         StarSnapshot scaled = *saved;
@@ -51,7 +53,8 @@ static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int3
         Part *part = &solver->parts[p];
         part->stars = calloc(1, sizeof *part->stars);
         TRY(check_memory(solver->context, part->stars));
-        TRY(star_lp_resume(solver->context, part->stars, part->graph, &scaled, map));
+        TRY(star_lp_resume(solver->context, part->stars, part->graph, &scaled, map,
+                           solver->graph->n));
         TRY(part_offer_stars(solver->context, part, part->stars));
     }
     return CCLP_OK;
@@ -145,10 +148,21 @@ static bool save_stars(const Solver *solver, int32_t p, const Groups *vertices,
                        StarSnapshot *saved) {
     const int32_t first = solver->reduction.first[p];
     StarSnapshot own;
-    const bool allocated =
-        export_snapshot(part_best_stars(&solver->parts[p]), &own) &&
+    const int32_t n = solver->parts[p].graph->n;
+    for (int32_t u = 0; u < n; u++)
+        solver->scratch[u] = group_items(vertices, first + u)[0];
+    bool allocated =
+        export_snapshot(solver->parts[p].stars, &own) &&
         append_by_vertex(&saved->stars, &own.stars, vertices, first, 1, saved_units(solver, p)) &&
-        append_by_vertex(&saved->pairs, &own.pairs, vertices, first, 0, 1);
+        append_by_vertex(&saved->pairs, &own.pairs, vertices, first, 0, 1) &&
+        bicliques_append(&saved->bicliques, &own.bicliques, solver->scratch,
+                         saved_units(solver, p));
+    FOR_SETS (row, &own.factor) {
+        int32_t *entries = own.factor.members.data + row->first;
+        entries[0] = solver->scratch[entries[0]];
+        allocated = allocated && sets_add_in_order(&saved->factor, entries, row->count,
+                                                   sqrt(saved_units(solver, p)));
+    }
     saved->round = own.round; /* the last part is the largest */
     snapshot_free(&own);
     return allocated;
@@ -186,7 +200,7 @@ static Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
                         INT32_MAX);
         allocated = !lp || expand_sets(&lp->pool.sets, &vertices, first, solver->scratch,
                                        &checkpoint->columns);
-        if (allocated && part_best_stars(&solver->parts[p]))
+        if (allocated && solver->parts[p].stars)
             allocated = save_stars(solver, p, &vertices, &checkpoint->stars);
         if (allocated && solver->parts[p].cycles)
             allocated = save_cycles(solver, p, &vertices, &checkpoint->cycles);

@@ -95,8 +95,12 @@ static bool is_bound(MethodId id) {
     return id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
 }
 
+static MethodId record_of(MethodId id) {
+    return TABLE[id]->continues ? (MethodId)__builtin_ctz(TABLE[id]->continues) : id;
+}
+
 static double claim_of(const Part *part, MethodId id) {
-    const Record *record = &part->records[id];
+    const Record *record = &part->records[record_of(id)];
     const double patience = TABLE[id]->patience;
     if (record->turns < (is_bound(id) ? 2 : 1))
         return (is_bound(id) ? UNKNOWN_CLAIM : MOST_FOR_SEARCH) + patience;
@@ -112,7 +116,7 @@ static double claim_of(const Part *part, MethodId id) {
 static int64_t budget_of(const Part *part, MethodId id) {
     if (!(part->allowed & METHOD_BIT(id)) || (is_lp_solved(part) && (RELAXATIONS & METHOD_BIT(id))))
         return 0;
-    const int64_t least = TABLE[id]->least_work(part), spent = part->records[id].spent;
+    const int64_t least = TABLE[id]->least_work(part), spent = part->records[record_of(id)].spent;
     if (!least || TABLE[id]->follows)
         return least ? MAX(least, part->last_work / 8) : 0;
     /* A search cools from the start in each turn, so a long turn does more than two short ones. */
@@ -129,8 +133,9 @@ static MethodId next_method(const Part *part) {
             return id;
         if (!budget || TABLE[id]->follows || part_is_closed(part))
             continue;
-        const double priority = claim_of(part, id) / (double)(part->records[id].spent + budget);
-        if (priority > best_priority) {
+        const double priority =
+            claim_of(part, id) / (double)(part->records[record_of(id)].spent + budget);
+        if (priority > best_priority || (TABLE[id]->continues && priority == best_priority)) {
             best_priority = priority;
             best = id;
         }
@@ -154,7 +159,7 @@ static Status run_turn(Context *context, Part *part, const Method *method, Turn 
 }
 
 static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_before) {
-    Record *record = &part->records[id];
+    Record *record = &part->records[record_of(id)];
     const int64_t work = MAX(turn->work, 1);
     double pace = 1 - part_gap(part) / gap_before;
     if (is_bound(id))
@@ -180,7 +185,7 @@ Status part_take_turn(Context *context, Part *part) {
     if (id < METHODS) {
         const int64_t budget = budget_of(part, id);
         const double gap = part_gap(part);
-        Turn turn = {budget, part->records[id].turns, budget, INFINITY};
+        Turn turn = {budget, part->records[record_of(id)].turns, budget, INFINITY};
         TRY(run_turn(context, part, TABLE[id], &turn));
         record_turn(part, id, &turn, gap);
         assert(part->gain <= part->gain_limit);
@@ -191,13 +196,12 @@ Status part_take_turn(Context *context, Part *part) {
 
 void part_stop(Part *part) {
     relaxation_free(&(Relaxation){.columns = part->columns, .stars = part->stars});
-    relaxation_free(&(Relaxation){.stars = part->matrix});
     if (part->cycles)
         cycle_lp_free(part->cycles);
     free(part->cycles);
     tree_free(part->tree);
     part->columns = NULL;
-    part->stars = part->matrix = NULL;
+    part->stars = NULL;
     part->cycles = NULL;
     part->tree = NULL;
 }

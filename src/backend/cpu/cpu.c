@@ -47,5 +47,4 @@ const Operations CPU_OPERATIONS = {.version = SEAM_VERSION,
                                    .bound_cells = cpu_bound_cells,
                                    .take_census = cpu_take_census,
                                    .form_grams = cpu_form_grams,
-                                   .least_eigenvalues = cpu_least_eigenvalues,
-                                   .diagonalise = cpu_diagonalise};
+                                   .least_eigenvalues = cpu_least_eigenvalues};

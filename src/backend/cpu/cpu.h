@@ -34,4 +34,3 @@ Status cpu_bound_cells(Device *device, const CellBatch *batch);
 Status cpu_take_census(Device *device, const Census *census);
 Status cpu_form_grams(Device *device, const MatrixBatch *batch);
 Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch);
-Status cpu_diagonalise(Device *device, const MatrixBatch *batch);

@@ -12,10 +12,6 @@ typedef void Dsyev(const char *job, const char *triangle, const int *order, doub
                    const int *stride, double *eigenvalues, double *work, const int *work_size,
                    int *info, size_t, size_t);
 
-typedef void Dsyevd(const char *job, const char *triangle, const int *order, double *matrix,
-                    const int *stride, double *eigenvalues, double *work, const int *work_size,
-                    int *whole_work, const int *whole_size, int *info, size_t, size_t);
-
 static Status load_routine(Device *device, const char *name, void *routine) {
 #ifdef CCLP_BLAS_MODULE
     void *library = open_module(&CPU_OPERATIONS, CCLP_BLAS_MODULE, RTLD_LAZY);
@@ -79,28 +75,5 @@ Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch) {
     if (info == 0)
         return cpu_memory_status(device, allocated);
     (void)snprintf(device->error, sizeof device->error, "LAPACK's dsyev failed with code %d", info);
-    return CCLP_ERROR_SOLVER;
-}
-
-Status cpu_diagonalise(Device *device, const MatrixBatch *batch) {
-    Dsyevd *decompose = NULL;
-    TRY(load_routine(device, "dsyevd_", &decompose));
-    const int order = batch->order, work_size = 1 + 70 * order + 2 * order * order,
-              whole_size = 3 + 5 * order;
-    Arena arena = {0};
-    double *work = ARENA_NEW(&arena, double, work_size);
-    int *whole_work = ARENA_NEW(&arena, int, whole_size), info = 0;
-    hold_one_thread(device, true);
-    for (size_t i = 0; !arena.failed && info == 0 && i < (size_t)batch->count; i++)
-        decompose("V", "U", &order, batch->matrices + i * order * order, &order,
-                  batch->eigenvalues + i * order, work, &work_size, whole_work, &whole_size, &info,
-                  1, 1);
-    hold_one_thread(device, false);
-    const bool allocated = !arena.failed;
-    arena_free(&arena);
-    if (info == 0)
-        return cpu_memory_status(device, allocated);
-    (void)snprintf(device->error, sizeof device->error, "LAPACK's dsyevd failed with code %d",
-                   info);
     return CCLP_ERROR_SOLVER;
 }

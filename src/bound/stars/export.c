@@ -1,11 +1,15 @@
 #include "bound/stars/export.h"
 
+#include "bound/stars/semidefinite.h"
+
+#include <string.h>
+
 bool export_stars(const StarLp *lp, SetList *stars) {
     sets_clear(stars);
     for (int32_t centre = 0; centre < lp->graph.n; centre++)
         FOR_STARS (star, &lp->stars[centre]) {
             const Set set = {(int64_t)stars->members.size, star->leaves + 1,
-                             (double)whole_multiplier(lp, star) / (1 << (DUAL_BITS - 1))};
+                             (double)whole_multiplier(lp, star) / GRID};
             if (!VECTOR_RESERVE(stars->members, set.first + set.count) ||
                 !VECTOR_PUSH(stars->sets, set))
                 return false;
@@ -16,18 +20,37 @@ bool export_stars(const StarLp *lp, SetList *stars) {
     return true;
 }
 
-bool export_factor(const StarLp *lp, IntVector *factor) {
-    const size_t rank = (size_t)lp->psd.rank;
-    if (!VECTOR_RESERVE(*factor, rank * lp->graph.n))
+static void export_row(const Semidefinite *psd, int32_t row, int32_t *entries) {
+    for (int32_t j = 0; j < psd->rank; j++)
+        entries[j] = whole_entry(psd, row, j) * (1 << psd->shift);
+}
+
+bool export_proof(const StarLp *lp, Proof *proof) {
+    const Semidefinite *psd = &lp->psd;
+    Factor *factor = &proof->factor;
+    if (!VECTOR_RESERVE(factor->vertices, psd->count) ||
+        !VECTOR_RESERVE(factor->entries, (size_t)psd->count * psd->rank))
         return false;
-    factor->size = rank * lp->graph.n;
-    for (size_t i = 0; i < factor->size; i++)
-        factor->data[i] = lp->psd.factor[lp->place[i / rank] * rank + i % rank];
-    return true;
+    factor->vertices.size = (size_t)psd->count;
+    factor->entries.size = (size_t)psd->count * psd->rank;
+    for (int32_t row = 0; row < psd->count; row++) {
+        factor->vertices.data[row] = lp->vertex[psd->vertex[row]];
+        export_row(psd, row, factor->entries.data + (size_t)row * psd->rank);
+    }
+    memcpy(proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
+    bicliques_free(&proof->bicliques);
+    return export_stars(lp, &proof->stars) &&
+           bicliques_append(&proof->bicliques, &lp->bicliques, lp->vertex, 1);
 }
 
 bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
     *snapshot = (StarSnapshot){.round = lp->round, .units = 1};
+    for (int32_t row = 0; row < lp->psd.count; row++) {
+        int32_t entries[MAX_RANK + 1] = {lp->vertex[lp->psd.vertex[row]]};
+        export_row(&lp->psd, row, entries + 1);
+        if (!sets_add_in_order(&snapshot->factor, entries, lp->psd.rank + 1, 1))
+            return false;
+    }
     for (int32_t u = 0; u < lp->graph.n; u++)
         for (int32_t i = 0; i < lp->pairs.rows[u].count; i++) {
             const Link link = lp->pairs.rows[u].links[i];
@@ -36,7 +59,8 @@ bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
                 !sets_add(&snapshot->pairs, (int32_t[]){a, b}, 2, lp->pairs.centre[link.pair]))
                 return false;
         }
-    return export_stars(lp, &snapshot->stars);
+    return export_stars(lp, &snapshot->stars) &&
+           bicliques_append(&snapshot->bicliques, &lp->bicliques, lp->vertex, 1);
 }
 
 double star_lp_value(const StarLp *lp, int32_t u, int32_t v) {

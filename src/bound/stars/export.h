@@ -7,8 +7,8 @@
 
 /* Replaces `stars`. Their members do not ascend until they are copied. */
 bool export_stars(const StarLp *lp, SetList *stars);
-/* Replaces `factor` by that of any matrix. */
-bool export_factor(const StarLp *lp, IntVector *factor);
+/* Makes a leaf the proof of the last refresh. */
+bool export_proof(const StarLp *lp, Proof *proof);
 /* Always call snapshot_free(). */
 bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot);
 /* The pair's y, smoothed over the last rounds. */

@@ -18,10 +18,21 @@ ALWAYS_INLINE int32_t *list_held(const PairRow *row, const int32_t *later, int32
     return pairs;
 }
 
-SIMD_CLONES Star *append_star(StarBlock *block, const PairTable *table, int32_t centre,
+/* No two leaves have more load in common than the second highest. */
+static uint16_t room_left_by_bicliques(const StarLp *lp, const int32_t *leaves, int32_t count) {
+    double highest = 0, second = 0;
+    for (int32_t i = 0; i < count; i++) {
+        second = MAX(second, MIN(highest, lp->load[leaves[i]]));
+        highest = MAX(highest, lp->load[leaves[i]]);
+    }
+    return (uint16_t)(FULL_ROOM * (1 - second / (double)lp->graph.repulsion));
+}
+
+SIMD_CLONES Star *append_star(StarBlock *block, const StarLp *lp, int32_t centre,
                               const int32_t *leaves, int32_t count, bool *mark, int64_t *work) {
     if (!VECTOR_RESERVE(*block, block->size + STAR_HEAD + (size_t)count * (count + 3) / 2 + 1))
         return NULL;
+    const PairTable *table = &lp->pairs;
     Star *star = (Star *)(block->data + block->size);
     int32_t *const first = star->items + count, *pairs = first, unheld = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -45,7 +56,9 @@ SIMD_CLONES Star *append_star(StarBlock *block, const PairTable *table, int32_t 
     }
     *star = (Star){.leaves = (int16_t)count,
                    .pairs = (uint16_t)(pairs - first),
-                   .held = (uint16_t)(pairs - first - unheld)};
+                   .held = (uint16_t)(pairs - first - unheld),
+                   .room = lp->bicliques.strength.size ? room_left_by_bicliques(lp, leaves, count)
+                                                       : FULL_ROOM};
     block->size += star_length(star);
     return star;
 }

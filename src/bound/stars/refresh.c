@@ -1,15 +1,16 @@
 #include "bound/stars/refresh.h"
 
 #include "base/partition.h"
+#include "bound/stars/bicliques.h"
 #include "bound/stars/listing.h"
+#include "bound/stars/semidefinite.h"
 
 #include <math.h>
 #include <omp.h>
 #include <string.h>
 
-/* Residuals are in multiples of 2^-(DUAL_BITS - 1). Sums of multipliers stay far above this floor,
- * so a weight below it leaves a negative residual either way. */
-static const double WHOLE_UNITS = 1 << (DUAL_BITS - 1);
+/* Sums of multipliers stay far above this floor, so a weight below it leaves a negative residual
+ * either way. */
 static const int64_t WEIGHT_FLOOR = -((int64_t)1 << 40);
 
 /* A pair is held once its target is this near 0. If unlisted pairs weigh nothing, all that are met
@@ -26,6 +27,8 @@ typedef struct {
     StarLp *lp;
     int64_t *start; /* of each vertex's memberships, and the end of the last */
     Membership *memberships;
+    Groups places;     /* of each vertex among the members of the bicliques */
+    int32_t *biclique; /* at each such place */
     NewRow *rows;
     int64_t *charge; /* each vertex's dual, in multiples of 2^-DUAL_BITS */
 } Refresh;
@@ -35,6 +38,8 @@ typedef struct {
     bool *is_met;
     int32_t *met, met_count;
     float *centre;
+    int32_t *products; /* with the rows of the factor */
+    int64_t *share; /* of each biclique: its multiplier times the coefficient of the row's vertex */
     int64_t *charge;
     Arena *arena;
     NewPair *room; /* for rows */
@@ -80,17 +85,99 @@ static inline void add_to_pair(RowScratch *row, int32_t v, int64_t amount) {
     row->sum[v] += amount;
 }
 
-/* An entry of S, rounded up to the residuals' units. */
-SIMD_CLONES static int64_t matrix_entry(const Semidefinite *psd, int32_t u, int32_t v) {
-    enum { SHIFT = 2 * FACTOR_BITS - (DUAL_BITS - 1) };
-    if (psd->rank == 0)
-        return 0;
-    const int32_t *a = psd->factor + (size_t)u * psd->rank,
-                  *b = psd->factor + (size_t)v * psd->rank;
-    int64_t product = 0;
-    for (int32_t r = 0; r < psd->rank; r++)
-        product += (int64_t)a[r] * b[r];
-    return (product + (1 << SHIFT) - 1) >> SHIFT;
+/* A step on a biclique moves so many pairs that it must see those which could become positive. */
+static inline void keep_held(RowScratch *row, int32_t v) {
+    row->centre[v] = MAX(row->centre[v], 1e-9F);
+}
+
+static bool index_bicliques(Refresh *refresh, Arena *arena) {
+    const SetList *list = &refresh->lp->bicliques.list;
+    int32_t *vertex = ARENA_NEW(arena, int32_t, list->members.size);
+    refresh->biclique = ARENA_NEW(arena, int32_t, list->members.size);
+    if (arena->failed || list->members.size > INT32_MAX)
+        return false;
+    FOR_SETS (set, list) {
+        for (int64_t at = set->first; at < set->first + set->count; at++) {
+            vertex[at] = list->members.data[at] >> 1;
+            refresh->biclique[at] = (int32_t)(set - list->sets.data);
+        }
+    }
+    if (list->members.size)
+        refresh->places =
+            group_by_label(arena, vertex, (int32_t)list->members.size, refresh->lp->graph.n);
+    return !arena->failed;
+}
+
+static float hold_margin(const StarLp *lp) {
+    return lp->graph.repulsion ? HOLD_MARGIN : INFINITY;
+}
+
+/* Adds S to the pairs that are met, and meets those that S and the bicliques could bring near 0. */
+static void add_factor(const StarLp *lp, int32_t u, RowScratch *row) {
+    const Semidefinite *psd = &lp->psd;
+    const int32_t own = psd->count ? psd->row[u] : -1, met = row->met_count;
+    if (own < 0)
+        return;
+    int32_t entries[MAX_RANK];
+    for (int32_t j = 0; j < psd->rank; j++)
+        entries[j] = whole_entry(psd, own, j);
+    const double slack = ((double)lp->graph.repulsion - lp->load[u]) * lp->graph.size[u] -
+                         hold_margin(lp) * lp->unit,
+                 least = floor(ldexp(slack, 2 * (FACTOR_BITS - psd->shift))) - 1;
+    for (int32_t first = own / PANEL * PANEL; first < psd->count; first += PANEL)
+        if (multiply_panel(psd, entries, first / PANEL, row->products + first) > least)
+            for (int32_t other = MAX(first, own + 1); other < MIN(first + PANEL, psd->count);
+                 other++)
+                if (row->products[other] > least)
+                    add_to_pair(row, psd->vertex[other], 0);
+    for (int32_t i = 0; i < row->met_count; i++)
+        if (psd->row[row->met[i]] >= 0)
+            row->sum[row->met[i]] += product_on_grid(psd, row->products[psd->row[row->met[i]]]);
+    row->charge[u] += product_on_grid(psd, row->products[own]);
+    row->work += (int64_t)psd->rank * (psd->count - own) / 64 + met;
+}
+
+/* Charges u for its bicliques, and meets the later centres of those that it is a centre of. */
+static void meet_centres(const Refresh *refresh, int32_t u, RowScratch *row) {
+    const Bicliques *bicliques = &refresh->lp->bicliques;
+    for (int32_t i = 0; i < group_size(&refresh->places, u); i++) {
+        const int32_t at = group_items(&refresh->places, u)[i], j = refresh->biclique[at],
+                      *members = bicliques->list.members.data;
+        const Set *set = &bicliques->list.sets.data[j];
+        const int64_t a = coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
+        row->charge[u] += (int64_t)(set->weight * GRID) * a * (a - 1);
+        if (!is_centre(members[at]))
+            continue;
+        for (int64_t later = at + 1; later < set->first + set->count; later++)
+            if (is_centre(members[later])) {
+                add_to_pair(row, members[later] >> 1, 0);
+                keep_held(row, members[later] >> 1);
+            }
+        row->work += set->count / 4;
+    }
+}
+
+/* Adds the bicliques to the pairs that are met. */
+static void add_bicliques(const Refresh *refresh, int32_t u, RowScratch *row) {
+    const Bicliques *bicliques = &refresh->lp->bicliques;
+    const Groups *places = &refresh->places;
+    const int32_t *members = bicliques->list.members.data;
+    for (int32_t i = 0; i < group_size(places, u); i++) {
+        const int32_t at = group_items(places, u)[i], j = refresh->biclique[at];
+        row->share[j] = (int64_t)(bicliques->list.sets.data[j].weight * GRID) *
+                        coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
+    }
+    for (int32_t k = 0; k < row->met_count; k++) {
+        const int32_t v = row->met[k];
+        for (int32_t i = 0; i < group_size(places, v); i++) {
+            const int32_t at = group_items(places, v)[i], j = refresh->biclique[at];
+            row->sum[v] +=
+                row->share[j] * coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
+        }
+        row->work += 2 * (int64_t)group_size(places, v);
+    }
+    for (int32_t i = 0; i < group_size(places, u); i++)
+        row->share[refresh->biclique[group_items(places, u)[i]]] = 0;
 }
 
 /* Meets the later vertices that u has an edge, a proximal centre or a star with. */
@@ -98,10 +185,7 @@ static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
     const StarLp *lp = refresh->lp;
     RowScratch row = *scratch;
     row.met_count = 0;
-    for (int32_t v = u + 1; lp->psd.backend && v < lp->graph.n; v++)
-        add_to_pair(&row, v, matrix_entry(&lp->psd, u, v));
-    row.charge[u] += matrix_entry(&lp->psd, u, u);
-    row.work += (int64_t)lp->psd.rank * (lp->graph.n - u) / 8;
+    const bool is_in_biclique = refresh->places.count && group_size(&refresh->places, u);
     const PairRow old = lp->pairs.rows[u];
     for (const Link *link = old.links; link < old.links + old.count; link++)
         if (link->to > u) {
@@ -110,7 +194,9 @@ static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
         }
     FOR_ARCS (arc, &lp->graph, u) {
         if (arc->to > u)
-            add_to_pair(&row, arc->to, arc->lift * (int64_t)WHOLE_UNITS);
+            add_to_pair(&row, arc->to, arc->lift * (int64_t)GRID);
+        if (arc->to > u && is_in_biclique)
+            keep_held(&row, arc->to);
     }
     FOR_STARS (star, &lp->stars[u]) {
         const int64_t multiplier = whole_multiplier(lp, star);
@@ -128,6 +214,11 @@ static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
             add_to_pair(&row, own.star->items[i], multiplier);
         row.work += 12 + own.star->leaves - own.position;
     }
+    if (is_in_biclique)
+        meet_centres(refresh, u, &row);
+    add_factor(lp, u, &row);
+    if (is_in_biclique)
+        add_bicliques(refresh, u, &row);
     row.work += 20 + old.count + 2 * (int64_t)row.met_count;
     *scratch = row;
 }
@@ -157,15 +248,15 @@ static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
         if (!(row->room = ARENA_NEW(row->arena, NewPair, row->room_left)))
             return false;
     }
-    const double per_unit = 1 / (WHOLE_UNITS * refresh->lp->unit);
-    const float margin = graph->repulsion && !refresh->lp->psd.backend ? HOLD_MARGIN : INFINITY;
+    const double per_unit = 1 / (GRID * refresh->lp->unit);
+    const float margin = hold_margin(refresh->lp);
     const int64_t repulsion = graph->repulsion * graph->size[u];
     NewPair *pairs = row->room;
     int32_t count = 0, sorted = 0;
     for (int32_t i = 0; i < row->met_count; i++) {
         const int32_t v = row->met[i];
         const int64_t residual =
-            row->sum[v] + MAX(-repulsion * graph->size[v], WEIGHT_FLOOR) * (int64_t)WHOLE_UNITS;
+            row->sum[v] + MAX(-repulsion * graph->size[v], WEIGHT_FLOOR) * (int64_t)GRID;
         const float centre = row->centre[v], target = centre + (float)((double)residual * per_unit);
         row->sum[v] = 0;
         row->is_met[v] = false;
@@ -184,6 +275,11 @@ static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
     return true;
 }
 
+/* Only some rows look at the clock, and the others see what they found. */
+static bool is_time_up(Context *context, int32_t row) {
+    return row % 64 == 63 ? should_stop(context) : context->stop != STOP_NONE;
+}
+
 /* `arenas` has one for each thread, and holds the new rows afterwards. */
 static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, int threads) {
     const int32_t n = refresh->lp->graph.n;
@@ -196,12 +292,14 @@ static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, i
                           .is_met = ARENA_NEW(&own, bool, n),
                           .met = ARENA_NEW(&own, int32_t, n + 1),
                           .centre = ARENA_NEW(&own, float, n),
+                          .products = ARENA_NEW(&own, int32_t, refresh->lp->psd.count + PANEL),
+                          .share = ARENA_NEW(&own, int64_t, refresh->lp->bicliques.strength.size),
                           .charge = ARENA_NEW(&own, int64_t, n),
                           .arena = &arenas[omp_get_thread_num()]};
         failed = own.failed;
 #pragma omp for schedule(dynamic, 16) nowait
         for (int32_t u = 0; u < n; u++) {
-            if (failed || (u % 64 == 63 ? should_stop(context) : context->stop != STOP_NONE))
+            if (failed || is_time_up(context, u))
                 continue;
             sum_row(refresh, u, &row);
             failed = !finish_row(refresh, u, &row);
@@ -216,7 +314,20 @@ static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, i
     return !failed;
 }
 
-static bool list_pairs(Context *context, StarLp *lp, int threads) {
+/* Writes a centre's stars again, with their pairs' new numbers. `listed` is scratch. */
+static bool relist_block(StarLp *lp, int32_t centre, StarBlock *listed, bool *mark, int64_t *work) {
+    StarBlock *block = &lp->stars[centre];
+    listed->size = 0;
+    FOR_STARS (star, block) {
+        Star *copy = append_star(listed, lp, centre, star->items, star->leaves, mark, work);
+        if (!copy)
+            return false;
+        copy->weight = star->weight;
+    }
+    return copy_numbers(block, listed);
+}
+
+static bool relist_stars(Context *context, StarLp *lp, int threads) {
     bool failed = false;
     int64_t work = 0;
 #pragma omp parallel num_threads(threads) reduction(+ : work) reduction(|| : failed)
@@ -225,23 +336,9 @@ static bool list_pairs(Context *context, StarLp *lp, int threads) {
         StarBlock listed = {0};
         failed = !mark;
 #pragma omp for schedule(dynamic, 16)
-        for (int32_t centre = 0; centre < lp->graph.n; centre++) {
-            StarBlock *block = &lp->stars[centre];
-            if (centre % 64 == 63 ? should_stop(context) : context->stop != STOP_NONE)
-                continue;
-            listed.size = 0;
-            FOR_STARS (star, block) {
-                Star *copy = failed ? NULL
-                                    : append_star(&listed, &lp->pairs, centre, star->items,
-                                                  star->leaves, mark, &work);
-                if (!(failed = !copy))
-                    copy->weight = star->weight;
-            }
-            if (!listed.size || (failed = failed || !VECTOR_RESERVE(*block, listed.size)))
-                continue;
-            memcpy(block->data, listed.data, listed.size * sizeof *listed.data);
-            block->size = listed.size;
-        }
+        for (int32_t centre = 0; centre < lp->graph.n; centre++)
+            if (!failed && !is_time_up(context, centre))
+                failed = !relist_block(lp, centre, &listed, mark, &work);
         VECTOR_FREE(listed);
         free(mark);
     }
@@ -257,7 +354,9 @@ bool refresh_stars(Context *context, StarLp *lp) {
                        .start = ARENA_NEW(&index, int64_t, (size_t)n + 1),
                        .rows = ARENA_NEW(&arena, NewRow, n),
                        .charge = ARENA_NEW(&arena, int64_t, n)};
-    bool allocated = !arena.failed && !index.failed && index_stars(&refresh, &index, threads) &&
+    round_factor(lp);
+    bool allocated = !arena.failed && !index.failed && index_bicliques(&refresh, &index) &&
+                     index_stars(&refresh, &index, threads) &&
                      find_rows(context, &refresh, arenas, threads);
     arena_free(&index);
     const bool is_whole = allocated && context->stop == STOP_NONE;
@@ -267,7 +366,7 @@ bool refresh_stars(Context *context, StarLp *lp) {
     if (is_whole) {
         arena_free(&lp->pairs.arena);
         allocated = pair_table_build(&lp->pairs, refresh.rows, n, threads) &&
-                    list_pairs(context, lp, threads);
+                    relist_stars(context, lp, threads);
         lp->work += 8 * (int64_t)lp->pairs.count;
     }
     for (int thread = 0; arenas && thread < threads; thread++)

@@ -1,68 +1,281 @@
 #include "bound/stars/semidefinite.h"
 
+#include "base/partition.h"
+#include "base/random.h"
+
 #include <math.h>
 #include <string.h>
 
-bool semidefinite_start(StarLp *lp, Backend *backend) {
-    const size_t n = (size_t)lp->graph.n;
-    Arena *arena = &lp->arena;
-    const Semidefinite psd = {.backend = backend,
-                              .matrix = ARENA_NEW(arena, double, n *n),
-                              .work = ARENA_NEW(arena, double, n *n),
-                              .eigenvalues = ARENA_NEW(arena, double, n),
-                              .factor = ARENA_NEW(arena, int32_t, n * n)};
-    lp->psd = arena->failed ? lp->psd : psd;
-    return !arena->failed;
+enum {
+    BATCHES = 16,      /* the rows of one step side by side */
+    LINE_SEARCHES = 2, /* for a row, while its neighbours are in the cache */
+    LEAST_RANK = 48,
+    PRODUCTS_PER_PAIR = 6400,
+    THREADED_PAIRS = 5000,
+    MAX_WHOLE_LENGTH = 45000, /* of a rounded row; its square is below 2^31 */
+    MAX_SHIFT = 15,
+    FACTOR_STREAM = 7 << 27
+};
+/* A dense random graph needs a rank of over half of its vertices. */
+static const double RANK_PER_LINK = 0.6, FIRST_NOISE = 0.3;
+/* A step does not see the pairs that are at y = 0, so it goes at most this far down its gradient.
+ */
+static const float LONGEST_STEP = 0.3F;
+
+typedef float Lanes16 __attribute__((vector_size(RANK_STEP * sizeof(float))));
+typedef float Lanes8 __attribute__((vector_size(8 * sizeof(float))));
+typedef float Lanes4 __attribute__((vector_size(4 * sizeof(float))));
+
+static bool allocate(StarLp *lp, const bool *is_in_core, int32_t rank) {
+    Semidefinite psd = {.rank = rank};
+    psd.row = ARENA_NEW(&psd.arena, int32_t, lp->graph.n);
+    psd.vertex = ARENA_NEW(&psd.arena, int32_t, lp->graph.n);
+    for (int32_t u = 0; !psd.arena.failed && u < lp->graph.n; u++) {
+        psd.row[u] = is_in_core[u] ? psd.count : -1;
+        psd.vertex[psd.count] = u;
+        psd.count += is_in_core[u];
+    }
+    psd.factor = ARENA_NEW(&psd.arena, float, (size_t)psd.count *rank);
+    psd.whole = ARENA_NEW(&psd.arena, int32_t, ((size_t)psd.count + PANEL) * rank);
+    const bool allocated = !psd.arena.failed;
+    if (allocated && psd.count)
+        lp->psd = psd;
+    else
+        arena_free(&psd.arena);
+    return allocated;
 }
 
-/* Adds S to the targets, or with a sign of -1 takes it off. */
-static void apply_matrix(const StarLp *lp, float sign) {
-    const size_t n = (size_t)lp->graph.n;
-    for (size_t u = 0; u < n; u++)
-        for (size_t v = u + 1; v < n; v++)
-            lp->pairs.target[lp->pairs.rows[u].later_base + v - 1] +=
-                sign * (float)lp->psd.matrix[u * n + v];
+/* Ranks the vertices by their pairs with y > 0. Those whose repulsion bicliques have used come
+ * last, with a key of 0. */
+static void rank_vertices(const StarLp *lp, Ranked *order) {
+    for (int32_t u = 0; u < lp->graph.n; u++) {
+        const PairRow row = lp->pairs.rows[u];
+        double support = 1;
+        for (int32_t i = 0; i < row.count; i++)
+            support +=
+                lp->pairs.target[row.links[i].pair] > 0 || lp->pairs.centre[row.links[i].pair] > 0;
+        order[u] =
+            (Ranked){lp->load[u] <= CORE_LOAD * (double)lp->graph.repulsion ? -support : 0, u};
+    }
+    sort_ranked(order, (size_t)lp->graph.n);
 }
 
-/* Scales the eigenvectors of the positive eigenvalues into a factor of S, and returns the first.
- * Its whole numbers are kept small enough that their inner products fit in 64 bits. */
-static double *take_factor(StarLp *lp) {
-    Semidefinite *psd = &lp->psd;
-    const int32_t n = lp->graph.n;
-    const double scale = sqrt(lp->unit) * (1 << FACTOR_BITS), most = 0x1p30 / sqrt(n);
-    for (psd->rank = 0; psd->rank < n && psd->eigenvalues[n - 1 - psd->rank] > 0;)
-        psd->rank++;
-    double *rows = psd->work + (size_t)(n - psd->rank) * n;
-    for (size_t r = 0; r < (size_t)psd->rank; r++) {
-        const double root = sqrt(psd->eigenvalues[n - psd->rank + r]);
-        for (size_t u = 0; u < (size_t)n; u++) {
-            const double entry = (rows[r * n + u] *= root) * scale;
-            psd->factor[u * psd->rank + r] = (int32_t)lrint(MAX(MIN(entry, most), -most));
+/* Marks as many vertices as keep the refresh in proportion to the held pairs. Returns the rank. */
+static int32_t choose_cores(const StarLp *lp, const Ranked *order, bool *is_in_core) {
+    double links = 0, rank = 0;
+    for (int32_t count = 1; count <= lp->graph.n && order[count - 1].key < 0; count++) {
+        links += lp->pairs.rows[order[count - 1].item].count;
+        rank = MIN(MAX(KNOB("RK", RANK_PER_LINK) * links / count, KNOB("R0", LEAST_RANK)),
+                   MIN(count, MAX_RANK));
+        if ((double)count * count * rank > KNOB("CK", PRODUCTS_PER_PAIR) * (double)lp->pairs.count)
+            break;
+        is_in_core[order[count - 1].item] = true;
+    }
+    return ((int32_t)rank + RANK_STEP - 1) / RANK_STEP * RANK_STEP;
+}
+
+bool semidefinite_start(StarLp *lp, uint64_t seed) {
+    Arena arena = {0};
+    Ranked *order = ARENA_NEW(&arena, Ranked, lp->graph.n);
+    bool *is_in_core = ARENA_NEW(&arena, bool, lp->graph.n);
+    if (!arena.failed)
+        rank_vertices(lp, order);
+    const bool allocated =
+        !arena.failed && allocate(lp, is_in_core, choose_cores(lp, order, is_in_core));
+    arena_free(&arena);
+    Random random = random_stream(seed, FACTOR_STREAM, 0);
+    for (int64_t i = 0; i < (int64_t)lp->psd.count * lp->psd.rank; i++)
+        lp->psd.factor[i] =
+            (float)(FIRST_NOISE * (random_unit(&random) - 0.5) / sqrt(lp->psd.rank));
+    return allocated;
+}
+
+bool semidefinite_resume(StarLp *lp, const SetList *rows, const int32_t *place, double scale) {
+    bool *is_in_core = calloc((size_t)lp->graph.n, sizeof *is_in_core);
+    int32_t rank = 0;
+    FOR_SETS (row, rows) {
+        const int32_t u = place[set_members(rows, row)[0]];
+        rank = u < 0 ? rank : MAX(rank, MIN(row->count - 1, MAX_RANK));
+        if (is_in_core && u >= 0 && row->count > 1)
+            is_in_core[u] = true;
+    }
+    const bool allocated =
+        is_in_core && allocate(lp, is_in_core, (rank + RANK_STEP - 1) / RANK_STEP * RANK_STEP);
+    free(is_in_core);
+    FOR_SETS (row, rows) {
+        const int32_t *entries = set_members(rows, row), u = place[entries[0]];
+        for (int32_t j = 1; allocated && u >= 0 && j < MIN(row->count, rank + 1); j++)
+            lp->psd.factor[(size_t)lp->psd.row[u] * lp->psd.rank + j - 1] +=
+                (float)(entries[j] * MIN(row->weight * sqrt(scale / lp->unit), 1e3) /
+                        (1 << FACTOR_BITS));
+    }
+    return allocated;
+}
+
+/* The order of the additions is fixed, so every instruction set gives the same sum. */
+ALWAYS_INLINE float dot(const Lanes16 *a, const Lanes16 *b, int width) {
+    Lanes16 sum = a[0] * b[0];
+    for (int i = 1; i < width; i++)
+        sum += a[i] * b[i];
+    const Lanes8 half =
+        (Lanes8){sum[0], sum[1], sum[2], sum[3], sum[4], sum[5], sum[6], sum[7]} +
+        (Lanes8){sum[8], sum[9], sum[10], sum[11], sum[12], sum[13], sum[14], sum[15]};
+    const Lanes4 quarter =
+        (Lanes4){half[0], half[1], half[2], half[3]} + (Lanes4){half[4], half[5], half[6], half[7]};
+    return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
+}
+
+/* Takes S off the targets of a row's later pairs, or with a sign of 1 puts it back. */
+ALWAYS_INLINE void shift_targets(const StarLp *lp, int32_t row, float sign, int width) {
+    const Semidefinite *psd = &lp->psd;
+    const Lanes16 *factor = (const Lanes16 *)psd->factor;
+    const PairRow pairs = lp->pairs.rows[psd->vertex[row]];
+    for (int32_t i = pairs.count - 1; i >= 0 && pairs.links[i].to > psd->vertex[row]; i--) {
+        const int32_t other = psd->row[pairs.links[i].to];
+        if (other >= 0)
+            lp->pairs.target[pairs.links[i].pair] +=
+                sign * dot(factor + (size_t)row * width, factor + (size_t)other * width, width);
+    }
+}
+
+/* Sets `stepped` to the row after a step, and returns the work. `active` and `y` are scratch for
+ * its pairs. */
+ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Lanes16 *stepped, int32_t *active,
+                                  float *y, int width) {
+    const Semidefinite *psd = &lp->psd;
+    const Lanes16 *factor = (const Lanes16 *)psd->factor;
+    const PairRow pairs = lp->pairs.rows[psd->vertex[row]];
+    Lanes16 own[MAX_RANK / RANK_STEP], gradient[MAX_RANK / RANK_STEP];
+    for (int j = 0; j < width; j++)
+        own[j] = factor[(size_t)row * width + j];
+    int32_t count = 0;
+    for (int32_t i = 0; i < pairs.count; i++) {
+        const int32_t other = psd->row[pairs.links[i].to];
+        if (other < 0)
+            continue;
+        active[count] = other;
+        y[count] =
+            lp->pairs.target[pairs.links[i].pair] + dot(own, factor + (size_t)other * width, width);
+        count += y[count] > 0;
+    }
+    float *slope = y + count;
+    for (int turn = 0; turn < KNOB("IT", LINE_SEARCHES); turn++) {
+        for (int j = 0; j < width; j++)
+            gradient[j] = own[j];
+        for (int32_t i = 0; i < count; i++)
+            for (int j = 0; j < width; j++)
+                gradient[j] += clip(y[i]) * factor[(size_t)active[i] * width + j];
+        const float squared = dot(gradient, gradient, width);
+        float curvature = squared + 1e-20F;
+        for (int32_t i = 0; i < count; i++) {
+            slope[i] = dot(gradient, factor + (size_t)active[i] * width, width);
+            curvature += slope[i] * slope[i];
         }
+        const float length = MIN(RELAXATION * squared / curvature, LONGEST_STEP);
+        for (int j = 0; j < width; j++)
+            own[j] -= length * gradient[j];
+        for (int32_t i = 0; i < count; i++)
+            y[i] -= length * slope[i];
     }
-    return rows;
+    for (int j = 0; j < width; j++)
+        stepped[j] = own[j];
+    return 30 + (pairs.count + 2 * (int64_t)count * KNOB("IT", LINE_SEARCHES)) * (4 + width) / 4;
 }
 
-Status step_on_matrix(Context *context, StarLp *lp) {
-    Semidefinite *psd = &lp->psd;
-    const size_t n = (size_t)lp->graph.n;
-    for (size_t u = 0; u < n; u++) {
-        psd->work[u * n + u] = psd->matrix[u * n + u] - 1;
-        for (size_t v = u + 1; v < n; v++)
-            psd->work[u * n + v] = psd->work[v * n + u] =
-                psd->matrix[u * n + v] -
-                clip(lp->pairs.target[lp->pairs.rows[u].later_base + v - 1]);
+SIMD_CLONES static void shift_row(const StarLp *lp, int32_t row, float sign) {
+    shift_targets(lp, row, sign, lp->psd.rank / RANK_STEP);
+}
+
+/* With the usual widths known, a row stays in registers. */
+SIMD_CLONES static int64_t step_row(const StarLp *lp, int32_t row, Lanes16 *stepped,
+                                    int32_t *active, float *y) {
+    const int width = lp->psd.rank / RANK_STEP;
+    return width == 3   ? step_on_row(lp, row, stepped, active, y, 3)
+           : width == 4 ? step_on_row(lp, row, stepped, active, y, 4)
+                        : step_on_row(lp, row, stepped, active, y, width);
+}
+
+bool step_on_factor(Context *context, StarLp *lp) {
+    const Semidefinite *psd = &lp->psd;
+    const size_t bytes = (size_t)psd->rank * sizeof(float);
+    Arena arena = {0};
+    const int width = psd->rank / RANK_STEP;
+    Lanes16 *stepped = arena_allocate(&arena, (size_t)psd->count / BATCHES + 1, bytes);
+    bool failed = arena.failed;
+    int64_t work = 0;
+#pragma omp parallel num_threads(lp->pairs.count > THREADED_PAIRS ? thread_count(context) : 1) reduction(+ : work) reduction(|| : failed)
+    {
+        Arena own = {0};
+        int32_t *active = ARENA_NEW(&own, int32_t, psd->count);
+        float *y = ARENA_NEW(&own, float, 2 * psd->count);
+        failed = own.failed || arena.failed;
+#pragma omp for schedule(dynamic, 16)
+        for (int32_t row = 0; row < psd->count; row++)
+            shift_row(lp, row, -1);
+        for (int batch = 0; batch < BATCHES; batch++) {
+#pragma omp for schedule(dynamic, 4)
+            for (int32_t row = batch; row < psd->count; row += BATCHES)
+                work += failed ? 0
+                               : step_row(lp, row, stepped + (size_t)(row / BATCHES) * width,
+                                          active, y);
+#pragma omp for
+            for (int32_t row = batch; row < psd->count; row += BATCHES)
+                if (!arena.failed)
+                    memcpy(psd->factor + (size_t)row * psd->rank,
+                           stepped + (size_t)(row / BATCHES) * width, bytes);
+        }
+#pragma omp for schedule(dynamic, 16)
+        for (int32_t row = 0; row < psd->count; row++)
+            shift_row(lp, row, 1);
+        arena_free(&own);
     }
-    MatrixBatch batch = {
-        .count = 1, .order = (int32_t)n, .matrices = psd->work, .eigenvalues = psd->eigenvalues};
-    TRY(RUN_ON(context, psd->backend, diagonalise, &batch));
-    apply_matrix(lp, -1);
-    batch.factors = take_factor(lp);
-    batch.rows = psd->rank;
-    batch.matrices = memset(psd->matrix, 0, n * n * sizeof *psd->matrix);
-    if (psd->rank)
-        TRY(RUN_ON(context, psd->backend, form_grams, &batch));
-    apply_matrix(lp, 1);
-    lp->work += matrix_step_work((int64_t)n);
-    return CCLP_OK;
+    lp->work += 3 * work / 2;
+    arena_free(&arena);
+    return !failed;
+}
+
+void round_factor(StarLp *lp) {
+    Semidefinite *psd = &lp->psd;
+    const double fine_scale = sqrt(lp->unit) * (1 << FACTOR_BITS);
+    double longest = 0;
+    for (int32_t row = 0; row < psd->count; row++) {
+        float *entries = psd->factor + (size_t)row * psd->rank;
+        double squared = 0;
+        for (int32_t j = 0; j < psd->rank; j++)
+            squared += (double)entries[j] * entries[j];
+        /* Any factor is sound, so a row that does not fit can simply go. */
+        if (!(sqrt(squared) * fine_scale <= ldexp(MAX_WHOLE_LENGTH, MAX_SHIFT)))
+            memset(entries, 0, (size_t)psd->rank * sizeof *entries);
+        else
+            longest = MAX(longest, sqrt(squared) * fine_scale);
+    }
+    for (psd->shift = 0; longest > ldexp(MAX_WHOLE_LENGTH, psd->shift);)
+        psd->shift++;
+    const float scale = (float)ldexp(fine_scale, -psd->shift);
+    for (int32_t row = 0; row < psd->count; row++)
+        for (int32_t j = 0; j < psd->rank; j++) {
+            float *entry = &psd->factor[(size_t)row * psd->rank + j];
+            const int32_t whole = (int32_t)(*entry * scale + copysignf(0.5F, *entry));
+            psd->whole[((size_t)(row / PANEL) * psd->rank + j) * PANEL + row % PANEL] = whole;
+            *entry = fabsf(*entry) > 1e-12F ? *entry : 0; /* tiny numbers are slow */
+        }
+}
+
+SIMD_CLONES int32_t multiply_panel(const Semidefinite *psd, const int32_t *row, int32_t panel,
+                                   int32_t *products) {
+    typedef int32_t Whole16 __attribute__((vector_size(16 * sizeof(int32_t))));
+    _Static_assert(PANEL == 4 * 16, "there are four sums");
+    const Whole16 *entries = (const Whole16 *)(psd->whole + (size_t)panel * psd->rank * PANEL);
+    Whole16 a = {0}, b = {0}, c = {0}, d = {0};
+    for (int32_t j = 0; j < psd->rank; j++, entries += 4) {
+        a += row[j] * entries[0];
+        b += row[j] * entries[1];
+        c += row[j] * entries[2];
+        d += row[j] * entries[3];
+    }
+    memcpy(products, (Whole16[]){a, b, c, d}, PANEL * sizeof *products);
+    int32_t largest = INT32_MIN;
+    for (int i = 0; i < PANEL; i++)
+        largest = MAX(largest, products[i]);
+    return largest;
 }

@@ -9,7 +9,7 @@
  * without which the stars crowd onto the same few pairs. */
 enum { ONE = 1 << 14, NOISE = 31, SEPARATION_STREAM = 1 << 29 };
 
-enum { CANDIDATES_PER_SEED = 50, LEAST_VIOLATION = NOISE / 2 };
+enum { CANDIDATES_PER_SEED = 50, MAX_PASSES = 64, LEAST_VIOLATION = NOISE / 2 };
 /* A leaf must have a least gain. For each pair that it adds, it must also gain `thrift` times the
  * star's violation for each pair. Both demands fall as the LP ages. A leaf that adds no pair but
  * its own needs less from the start, which lets the stars of a hub grow. */
@@ -166,7 +166,7 @@ static bool keep_star(Separator *separator, int32_t centre) {
         leaves[at] = leaf;
     }
     StarBlock *block = &separator->lp->stars[centre];
-    Star *star = append_star(block, &separator->lp->pairs, centre, leaves, window->leaf_count,
+    Star *star = append_star(block, separator->lp, centre, leaves, window->leaf_count,
                              separator->mark, &separator->work);
     if (!star)
         return false;
@@ -226,12 +226,14 @@ bool separate_at(Separator *separator, int32_t centre) {
     const PairRow row = separator->lp->pairs.rows[centre];
     Link *support = separator->support;
     int32_t count = 0;
-    float mass = 0;
+    const float least = (float)separator->least_gain / ONE;
+    float mass = 0, unclipped = 0;
     for (int32_t i = 0; i < row.count; i++) {
         const float y = clip(separator->target[row.links[i].pair]);
         support[count] = row.links[i];
-        count += y > 0;
+        count += y > least;
         mass += y;
+        unclipped += MAX(separator->target[row.links[i].pair], 0);
     }
     separator->work += 10 + row.count;
     if (mass <= 1 || count < 2)
@@ -245,7 +247,10 @@ bool separate_at(Separator *separator, int32_t centre) {
         support[i] = support[other];
         support[other] = moved;
     }
-    for (int64_t w = 0; w < windows; w++) {
+    /* Heavy edges, as of a node that stands for many vertices, have room for many more stars. */
+    const int64_t passes = (int64_t)MAX(MIN(2 * unclipped / mass, MAX_PASSES), 1);
+    for (int64_t turn = 0; turn < windows * passes; turn++) {
+        const int64_t w = turn % windows;
         const int32_t from = (int32_t)(count * w / windows),
                       to = (int32_t)(count * (w + 1) / windows);
         if (!search_window(separator, &random, centre, support + from, to - from))

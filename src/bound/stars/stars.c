@@ -1,6 +1,8 @@
 #include "bound/stars/stars.h"
 
 #include "base/partition.h"
+#include "bound/stars/biclique_search.h"
+#include "bound/stars/bicliques.h"
 #include "bound/stars/export.h"
 #include "bound/stars/refresh.h"
 #include "bound/stars/semidefinite.h"
@@ -12,6 +14,8 @@
 #include <string.h>
 
 enum {
+    ADVANCE_WORK = 10000, /* that any graph takes between two refreshes */
+    FIRST_SEARCH = 10,    /* for bicliques, in passes over the pairs */
     DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
     /* Each lane costs a copy of the targets and some overshoot, so they double as the graph grows
      * LANE_GROWTH times from this many arcs. */
@@ -22,11 +26,17 @@ enum {
     PAIRS_PER_ARC = 4
 };
 static const StarTuning
-    DENSE = {.unit = 0.6, .seeds = 4, .sweeps = 2, .rounds = 6, .ageing_rounds = 100},
+    DENSE = {.unit = 0.6, .seeds = 4, .sweeps = 2, .rounds = 6, .ageing_rounds = 33},
     SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .rounds = 3, .ageing_rounds = 20};
 /* The share of the way to y that the proximal centre moves in a round. A good clustering is near
  * the LP's optimum, so a slow centre does best. */
-static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.7F;
+static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.3F;
+static const double FIRST_UNIT = 3, LAST_UNIT = 0.8, SETTLING_ROUNDS = 20; /* see set_unit() */
+/* Bicliques get this share of the work. One that takes the repulsion of its leaves before any star
+ * has been tried must be nearly pure. */
+static const double BICLIQUE_SHARE = 0.2, FIRST_VIOLATION = 0.9, LATER_VIOLATION = 0.5;
+static const double WORTH_A_SEARCH =
+    0.9; /* the first searches go on while the limit falls to this share */
 static const double WEAK_REPULSION = 0.5, LEAST_UNIT = 0.04;
 
 bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch) {
@@ -59,6 +69,7 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     const bool is_weak = graph->repulsion && has_weak_repulsion(graph);
     lp->unit = lp->tuning->unit * graph->typical_weight *
                (is_weak ? MAX(repulsion_share(graph) / WEAK_REPULSION, LEAST_UNIT) : 1);
+    lp->usual_unit = lp->unit;
     lp->cap =
         graph->repulsion && !is_weak ? (float)((double)graph->repulsion / lp->unit) : INFINITY;
     for (int64_t arcs = TWO_LANE_ARCS; arcs <= arc_count(graph) && lp->lanes < MAX_LANES;
@@ -70,6 +81,7 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     lp->vertex = ARENA_NEW(&lp->arena, int32_t, n);
     lp->stars = ARENA_NEW(&lp->arena, StarBlock, n);
     lp->centre_work = ARENA_NEW(&lp->arena, int64_t, 2 * (size_t)n);
+    lp->load = ARENA_NEW(&lp->arena, double, n);
     lp->dual = ARENA_NEW(&lp->arena, double, n);
     if (lp->arena.failed || !order_for_locality(graph, lp->place) ||
         !graph_contract(&lp->graph, graph, lp->place, n))
@@ -100,18 +112,14 @@ static bool hold_clusters(StarLp *lp, const int32_t *labels, Arena *arena) {
     return !arena->failed && pair_table_build(&lp->pairs, rows, n, 1);
 }
 
-static inline int32_t place_of(const StarLp *lp, const int32_t *map, int32_t u) {
-    return map[u] < 0 ? -1 : lp->place[map[u]];
-}
-
-static bool hold_pairs(StarLp *lp, const SetList *pairs, const int32_t *map, Arena *arena) {
+static bool hold_pairs(StarLp *lp, const SetList *pairs, const int32_t *place, Arena *arena) {
     const int32_t n = lp->graph.n, count = (int32_t)pairs->sets.size;
     int32_t *later = ARENA_NEW(arena, int32_t, count), *earlier = ARENA_NEW(arena, int32_t, count);
     NewRow *rows = ARENA_NEW(arena, NewRow, n);
     NewPair *room = ARENA_NEW(arena, NewPair, count);
     for (int32_t i = 0; !arena->failed && i < count; i++) {
-        const int32_t *ends = set_members(pairs, &pairs->sets.data[i]),
-                      a = place_of(lp, map, ends[0]), b = place_of(lp, map, ends[1]);
+        const int32_t *ends = set_members(pairs, &pairs->sets.data[i]), a = place[ends[0]],
+                      b = place[ends[1]];
         earlier[i] = MIN(a, b);
         later[i] = earlier[i] < 0 || a == b ? -1 : MAX(a, b);
         if (later[i] >= 0)
@@ -138,11 +146,10 @@ static bool hold_pairs(StarLp *lp, const SetList *pairs, const int32_t *map, Are
 
 /* Skips a star that has lost a vertex, or has two in one. The refresh lists its pairs. */
 static bool take_star(StarLp *lp, const int32_t *members, int32_t count, double weight,
-                      const int32_t *map) {
+                      const int32_t *place) {
     int32_t leaves[MAX_LEAVES + 1], leaf_count = 0, centre = -1;
     for (int32_t i = 0; i < count && count <= MAX_LEAVES + 1; i++)
-        *(is_centre(members[i]) ? &centre : &leaves[leaf_count++]) =
-            place_of(lp, map, members[i] >> 1);
+        *(is_centre(members[i]) ? &centre : &leaves[leaf_count++]) = place[members[i] >> 1];
     sort_integers(leaves, (size_t)leaf_count);
     bool is_whole = centre >= 0 && leaf_count >= 2 && leaf_count + 1 == count;
     for (int32_t i = 0; i < leaf_count; i++)
@@ -169,11 +176,8 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
     if (context->options.certificate) {
         lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
         lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
-        if (!lp->proof || !export_stars(lp, &lp->proof->stars) ||
-            !export_factor(lp, &lp->proof->factor))
+        if (!lp->proof || !export_proof(lp, lp->proof))
             return false;
-        memcpy(lp->proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
-        lp->proof->core = 0;
     }
     lp->best_limit = lp->limit;
     return true;
@@ -195,100 +199,125 @@ Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int
 }
 
 Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
-                      const StarSnapshot *snapshot, const int32_t *map) {
+                      const StarSnapshot *snapshot, const int32_t *map, int32_t saved_vertices) {
     const Phase outer = enter_phase(context, PHASE_STARS);
     Arena arena = {0};
-    bool allocated = allocate(lp, graph) && hold_pairs(lp, &snapshot->pairs, map, &arena);
+    int32_t *place = ARENA_NEW(&arena, int32_t, saved_vertices);
+    bool allocated = allocate(lp, graph) && place;
+    for (int32_t u = 0; allocated && u < saved_vertices; u++)
+        place[u] = map[u] < 0 ? -1 : lp->place[map[u]];
+    allocated = allocated && hold_pairs(lp, &snapshot->pairs, place, &arena) &&
+                bicliques_resume(lp, &snapshot->bicliques, place, snapshot->units) &&
+                semidefinite_resume(lp, &snapshot->factor, place, snapshot->units);
     FOR_SETS (star, &snapshot->stars) {
         allocated =
             allocated && take_star(lp, set_members(&snapshot->stars, star), star->count,
-                                   MIN(star->weight * snapshot->units, MAX_TOTAL_LIFT), map);
+                                   MIN(star->weight * snapshot->units, MAX_TOTAL_LIFT), place);
     }
     lp->round = lp->first_round = snapshot->round;
     return finish_start(context, lp, allocated, &arena, outer);
 }
 
-Status star_lp_add_matrix(Context *context, StarLp *lp, Backend *backend) {
+Status star_lp_add_matrix(Context *context, StarLp *lp) {
     const Phase outer = enter_phase(context, PHASE_STARS);
-    const double unit = lp->graph.typical_weight;
+    return finish_start(context, lp, semidefinite_start(lp, (uint64_t)context->options.seed),
+                        &(Arena){0}, outer);
+}
+
+static bool run_round(Context *context, StarLp *lp, const Lanes *lanes) {
+    const float pull = lp->psd.count ? PULL_WITH_MATRIX : PULL;
+    if ((lp->psd.count && !step_on_factor(context, lp)) ||
+        (lp->bicliques.strength.size && !step_on_bicliques(context, lp, BLIND_STEP)))
+        return false;
+    if (lp->psd.count || lp->biclique_work)
+        lanes_reload(lp, lanes);
+    const int sweeps = lp->psd.count ? 1 : lp->tuning->sweeps;
+    for (int sweep = 0; sweep < sweeps; sweep++)
+        if (!sweep_stars(context, lp, lanes, sweep == 0, sweep + 1 == sweeps ? pull : 0))
+            return false;
+    lp->round++;
+    return true;
+}
+
+/* Bicliques go first, since stars are slow to give up the weights that they have taken. */
+static bool start_bicliques(Context *context, StarLp *lp) {
+    for (double before = INFINITY; lp->limit < WORTH_A_SEARCH * before && !should_stop(context);) {
+        before = lp->limit;
+        const size_t known = lp->bicliques.strength.size;
+        if (!find_bicliques(context, lp, FIRST_SEARCH * (int64_t)lp->pairs.count, FIRST_VIOLATION))
+            return false;
+        if (lp->bicliques.strength.size > known &&
+            !(refresh_and_keep(context, lp) && step_on_bicliques(context, lp, INFINITY) &&
+              refresh_and_keep(context, lp)))
+            return false;
+    }
+    return true;
+}
+
+/* Long steps cover the first distance quickly, and short ones leave a smaller error. */
+static void set_unit(StarLp *lp) {
+    const double age = lp->round / SETTLING_ROUNDS,
+                 unit = lp->usual_unit * (LAST_UNIT + (FIRST_UNIT - LAST_UNIT) / (1 + age * age));
+    const float ratio = (float)(lp->unit / unit), root = sqrtf(ratio);
     for (int32_t u = 0; u < lp->graph.n; u++)
         FOR_STARS (star, &lp->stars[u]) {
-            star->weight *= (float)(lp->unit / unit);
+            star->weight *= ratio;
         }
+    for (int64_t i = 0; i < (int64_t)lp->psd.count * lp->psd.rank; i++)
+        lp->psd.factor[i] *= root;
+    lp->cap *= ratio;
     lp->unit = unit;
-    return finish_start(context, lp, semidefinite_start(lp, backend), &(Arena){0}, outer);
 }
 
-static Status run_round(Context *context, StarLp *lp, const Lanes *lanes) {
-    const float pull = lp->psd.backend ? PULL_WITH_MATRIX : PULL;
-    if (lp->psd.backend) {
-        TRY(step_on_matrix(context, lp));
-        lanes_reload(lp, lanes);
-    }
-    for (int sweep = 0; sweep < lp->tuning->sweeps; sweep++)
-        TRY(check_memory(context, sweep_stars(context, lp, lanes, sweep == 0,
-                                              sweep + 1 == lp->tuning->sweeps ? pull : 0)));
-    lp->round++;
-    return CCLP_OK;
-}
-
-static Status advance(Context *context, StarLp *lp) {
-    const Phase outer = enter_phase(context, PHASE_STARS);
+static bool advance(Context *context, StarLp *lp) {
+    const bool has_bicliques = lp->graph.repulsion > 0 && !has_weak_repulsion(&lp->graph);
+    if (has_bicliques && lp->round == 0 && !start_bicliques(context, lp))
+        return false;
     /* Early on, the pairs to hold change quickly. */
     const uint32_t rounds = MIN(1 + lp->round / 2, lp->tuning->rounds);
+    const int64_t before = lp->work;
     Lanes lanes;
-    Status status = check_memory(context, lanes_start(lp, &lanes));
-    for (uint32_t round = 0; status == CCLP_OK && round < rounds && !should_stop(context); round++)
-        status = run_round(context, lp, &lanes);
+    bool allocated = lanes_start(lp, &lanes);
+    for (uint32_t round = 0; allocated && round < rounds && !should_stop(context); round++)
+        allocated = run_round(context, lp, &lanes);
     arena_free(&lanes.arena);
-    if (status == CCLP_OK && !should_stop(context))
-        status = check_memory(context, refresh_and_keep(context, lp));
-    (void)enter_phase(context, outer);
-    return status;
+    const int64_t spare =
+        (int64_t)(BICLIQUE_SHARE * (double)(lp->work - before)) - rounds * lp->biclique_work;
+    if (allocated && has_bicliques && spare > 0)
+        allocated = find_bicliques(context, lp, spare / 4, LATER_VIOLATION);
+    set_unit(lp);
+    allocated = allocated && (should_stop(context) || refresh_and_keep(context, lp));
+    return allocated;
 }
 
 Status star_lp_improve(Context *context, StarLp *lp, int64_t work, double goal) {
+    const Phase outer = enter_phase(context, PHASE_STARS);
+    bool allocated = true;
     for (const int64_t end = lp->work + work;
-         lp->work < end && lp->best_limit >= goal && !should_stop(context);)
-        TRY(advance(context, lp));
-    return CCLP_OK;
-}
-
-static Status inherit_matrix(Context *context, StarLp *lp, const StarLp *parent,
-                             const int32_t *map) {
-    TRY(star_lp_add_matrix(context, lp, parent->psd.backend));
-    const size_t n = (size_t)lp->graph.n, parent_n = (size_t)parent->graph.n,
-                 rank = (size_t)(lp->psd.rank = MIN(parent->psd.rank, lp->graph.n));
-    /* Adding up the rows of merged vertices keeps the matrix PSD. The next step renews the factor.
-     */
-    for (size_t u = 0; u < parent_n; u++) {
-        const size_t a = (size_t)lp->place[map[parent->vertex[u]]];
-        for (size_t v = 0; v < parent_n; v++)
-            lp->psd.matrix[a * n + lp->place[map[parent->vertex[v]]]] +=
-                parent->psd.matrix[u * parent_n + v];
-        for (size_t r = 0; r < rank; r++)
-            lp->psd.factor[a * rank + r] +=
-                parent->psd.factor[(u + 1) * parent->psd.rank - rank + r];
+         allocated && lp->work < end && lp->best_limit >= goal && !should_stop(context);) {
+        allocated = advance(context, lp);
+        lp->work += ADVANCE_WORK;
     }
-    return finish_start(context, lp, true, &(Arena){0}, enter_phase(context, PHASE_STARS));
+    (void)enter_phase(context, outer);
+    return check_memory(context, allocated);
 }
 
 Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, const StarLp *parent,
                            const int32_t *map) {
     StarSnapshot snapshot;
     const Status status = export_snapshot(parent, &snapshot)
-                              ? star_lp_resume(context, lp, graph, &snapshot, map)
+                              ? star_lp_resume(context, lp, graph, &snapshot, map, parent->graph.n)
                               : out_of_memory(context);
     snapshot_free(&snapshot);
-    TRY(status);
-    return parent->psd.backend && !should_stop(context) ? inherit_matrix(context, lp, parent, map)
-                                                        : CCLP_OK;
+    return status;
 }
 
 void star_lp_free(StarLp *lp) {
     proof_free(lp->proof);
     for (int32_t u = 0; lp->stars && u < lp->graph.n; u++)
         VECTOR_FREE(lp->stars[u]);
+    bicliques_free(&lp->bicliques);
+    arena_free(&lp->psd.arena);
     graph_free(&lp->graph);
     arena_free(&lp->pairs.arena);
     arena_free(&lp->arena);

@@ -22,12 +22,12 @@ bool has_weak_repulsion(const Graph *graph);
  * is negative. Always call star_lp_free(). */
 Status star_lp_start(Context *context, StarLp *lp, const Graph *graph, const int32_t *labels);
 Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
-                      const StarSnapshot *snapshot, const int32_t *map);
-/* Starts from the stars and any matrix of `parent`, whose vertex u is `map[u]` here. */
+                      const StarSnapshot *snapshot, const int32_t *map, int32_t saved_vertices);
+/* Starts from the stars and other terms of `parent`, whose vertex u is `map[u]` here. */
 Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, const StarLp *parent,
                            const int32_t *map);
 /* From here on the SDP works beside the stars. */
-Status star_lp_add_matrix(Context *context, StarLp *lp, Backend *backend);
+Status star_lp_add_matrix(Context *context, StarLp *lp);
 /* Works until `best_limit` is below `goal`, or `work` is spent. */
 Status star_lp_improve(Context *context, StarLp *lp, int64_t work, double goal);
 void star_lp_free(StarLp *lp);

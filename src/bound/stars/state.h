@@ -1,11 +1,10 @@
 /* The state of the star LP, and the step on one star. */
 #pragma once
 
-#include "backend/backend.h"
 #include "bound/stars/pairs.h"
 #include "model/proof.h"
 
-enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_LANES = 8 };
+enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_LANES = 64, FULL_ROOM = 1 << 15 };
 
 /* The leaves, ascending, and then the star's pairs: those of the centre and each leaf, and after
  * them the pairs of two leaves that are held. */
@@ -13,6 +12,7 @@ typedef struct {
     float weight; /* the multiplier, in units of StarLp.unit */
     int16_t leaves;
     uint16_t pairs, held; /* a star of up to FULL_LEAVES lists NO_PAIR for those not held */
+    uint16_t room;        /* of FULL_ROOM: what bicliques leave of the pairs that are not held */
     int32_t items[];
 } Star;
 
@@ -38,26 +38,35 @@ typedef struct {
     float ageing_rounds; /* small stars of strong leaves do the early work; see separation.c */
 } StarTuning;
 
-/* A positive semidefinite matrix S that is added to the weights: see semidefinite.h. */
+/* A positive semidefinite term on some of the vertices: see semidefinite.h. */
 typedef struct {
-    Backend *backend; /* NULL while there is no such matrix */
-    double *matrix;   /* S, in units of StarLp.unit */
-    double *work, *eigenvalues;
-    int32_t *factor; /* n rows of `rank`, whose inner products are S, as a proof holds them */
-    int32_t rank;
+    int32_t count, rank; /* both 0 while there is no such term */
+    int32_t *vertex;     /* of each row, ascending */
+    int32_t *row;        /* of each vertex, or -1 */
+    float *factor;       /* its rows' inner products are in units of StarLp.unit */
+    int32_t *whole;      /* the same as it was last rounded, in panels */
+    int shift;           /* that makes those a proof's entries */
+    Arena arena;
 } Semidefinite;
+
+/* The share of its repulsion that bicliques may use at a vertex of a core. */
+#define CORE_LOAD 0.7
 
 typedef struct {
     const StarTuning *tuning;
-    Graph graph;     /* the caller's, renumbered for locality */
-    int32_t *place;  /* here, of each of the caller's vertices */
-    int32_t *vertex; /* the inverse */
-    double unit;     /* the weight that moves a target by 1 */
-    float cap;       /* on the multiplier of a star with pairs that are not held */
+    Graph graph;       /* the caller's, renumbered for locality */
+    int32_t *place;    /* here, of each of the caller's vertices */
+    int32_t *vertex;   /* the inverse */
+    double unit;       /* the weight that moves a target by 1 */
+    double usual_unit; /* which `unit` starts above and ends below */
+    float cap;         /* on the multiplier of a star with pairs that are not held */
     PairTable pairs;
     StarBlock *stars;     /* by centre */
     int64_t *centre_work; /* in the last round */
     int lanes;
+    Bicliques bicliques; /* with multipliers in the graph's weights, on the grid of the stars' */
+    double *load;        /* of each vertex: the multipliers of the bicliques that it is a leaf of */
+    int64_t biclique_work; /* of their last steps */
     Semidefinite psd;
     int16_t *dense; /* y in a matrix, for separation; NULL in the sparse form */
 
@@ -71,13 +80,12 @@ typedef struct {
     Arena arena;
 } StarLp;
 
-/* The multiplier in multiples of 2^-(DUAL_BITS - 1), so that half of any sum of them is a dual. */
-static inline int64_t whole_multiplier(const StarLp *lp, const Star *star) {
-    return (int64_t)(star->weight * lp->unit * (1 << (DUAL_BITS - 1)) + 0.5);
-}
+/* Multipliers and residuals are multiples of 1 / GRID, so that half of any sum of them is a dual.
+ */
+enum { GRID = 1 << (DUAL_BITS - 1) };
 
-static inline int64_t matrix_step_work(int64_t n) {
-    return n * n * (n / 10 + 60);
+static inline int64_t whole_multiplier(const StarLp *lp, const Star *star) {
+    return (int64_t)(star->weight * lp->unit * GRID + 0.5);
 }
 
 static inline int star_threads(const Context *context, const StarLp *lp) {
@@ -89,6 +97,7 @@ static inline int star_threads(const Context *context, const StarLp *lp) {
 /* A step does not see the pairs that are not held, so a star that has some rises by at most this
  * much at a time, and never so far that it uses one up by itself. */
 #define BLIND_STEP 0.3F
+#define BLIND_SHARE 0.18F /* the same as a share of the repulsion, while steps are long */
 
 ALWAYS_INLINE void step_on_pairs(Star *star, float *restrict target, int32_t leaves, int32_t count,
                                  float cap) {
@@ -99,8 +108,10 @@ ALWAYS_INLINE void step_on_pairs(Star *star, float *restrict target, int32_t lea
     for (int32_t i = leaves; i < count; i++)
         sums[1] += clip(target[pairs[i]]);
     const float wanted = RELAXATION / (float)star->held * (sums[0] - sums[1]),
+                room = (float)star->room / FULL_ROOM,
                 allowed = star->held < leaves * (leaves + 1) / 2
-                              ? MIN(wanted, MIN(BLIND_STEP, cap - star->weight))
+                              ? MIN(wanted, MIN(room * MIN(BLIND_STEP, BLIND_SHARE * cap),
+                                                MAX(room * cap - star->weight, 0)))
                               : wanted;
     const float change = MAX(allowed, -star->weight);
     star->weight += change;

@@ -15,8 +15,7 @@ static int64_t least_work(const Part *part) {
     const StarLp *stars = part_best_relaxation(part).stars;
     if (!stars || stars->best_limit - (double)part->gain > SMALL_GAP * part->graph->typical_weight)
         return 0;
-    return TURNS_PER_SPLIT *
-           (stars == part->matrix ? &MATRIX_METHOD : &STARS_METHOD)->least_work(part);
+    return TURNS_PER_SPLIT * first_sweeps(part, 100);
 }
 
 static Status work(Context *context, Part *part, Turn *turn) {

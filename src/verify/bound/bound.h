@@ -3,7 +3,7 @@
 
 #include "verify/checker.h"
 
-enum { NEWEST_BOUND_VERSION = 4 };
+enum { NEWEST_BOUND_VERSION = 5 };
 
 /* Unless it finds a flaw, sets the exact cost of the clustering and a bound that is proved. */
 Status check_bound(Checker *checker, const json_t *certificate, const Instance *instance,

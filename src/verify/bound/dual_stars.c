@@ -2,107 +2,213 @@
 
 /* A star is its multiplier, its number of leaves, its centre and its leaves. */
 enum { STAR_WEIGHT, STAR_LEAVES, STAR_CENTRE, STAR_HEAD };
+/* A biclique has these, and then its centres and its leaves. */
+enum { BICLIQUE_WEIGHT, BICLIQUE_STRENGTH, BICLIQUE_CENTRES, BICLIQUE_LEAVES, BICLIQUE_HEAD };
+/* No term adds more than about this to a pair or a node, so sums stay far inside 128 bits. */
+static const double MAX_TERM = 0x1p62;
+
+/* Where each node appears in a list of terms. */
+typedef struct {
+    const int64_t *numbers;
+    Groups places;
+    int32_t *term_at; /* the start of the term at each place */
+} Index;
 
 typedef struct {
+    Checker *checker;
     const Graph *graph;
-    const int64_t *stars;
-    Groups places;    /* the positions in `stars` at which each vertex appears */
-    int32_t *star_at; /* the start of the star at each position */
-    const Numbers *factor;
-    Wide *residual;
-    int32_t *met, *last_met_by;
-} Residuals;
+    const Terms *terms;
+    int32_t core;
+    Index stars, bicliques;
+    int32_t *factor_row; /* of each node, plus 1 */
 
-static bool index_stars(Checker *checker, int32_t n, int32_t core, const Numbers *stars,
-                        int32_t *vertex_at, int32_t *star_at, int32_t *last_star) {
-    for (size_t at = 0; at < stars->size;) {
-        const size_t start = at, left = stars->size - at;
-        if (left < STAR_HEAD || (uint64_t)stars->data[at + STAR_LEAVES] > left - STAR_HEAD)
-            return reject(checker, "a star is cut short");
-        for (const size_t end = at + STAR_HEAD + (size_t)stars->data[at + STAR_LEAVES]; at < end;
-             at++) {
-            const int64_t v = stars->data[at];
-            star_at[at] = (int32_t)start;
-            vertex_at[at] = -1;
-            if (at < start + STAR_CENTRE)
+    /* The row at hand. A pair that is not met has no positive residual. */
+    int32_t u, count, *met, *last_met_by;
+    Wide *residual;
+    int64_t *own_coefficient; /* at the start of each biclique */
+} Rows;
+
+/* How many numbers come before the term's nodes, and how many nodes; -1 if it is cut short. */
+static int64_t count_nodes(const int64_t *term, size_t left, bool is_star, size_t *head) {
+    *head = is_star ? STAR_CENTRE : BICLIQUE_HEAD;
+    if (left <= *head)
+        return -1;
+    const int64_t nodes =
+        is_star ? 1 + term[STAR_LEAVES] : term[BICLIQUE_CENTRES] + term[BICLIQUE_LEAVES];
+    return (uint64_t)nodes <= left - *head ? nodes : -1;
+}
+
+static bool index_terms(const Rows *rows, const Numbers *list, bool is_star, Index *index,
+                        Arena *arena) {
+    const int32_t n = rows->graph->n;
+    const char *kind = is_star ? "star" : "biclique";
+    int32_t *node_at = ARENA_NEW(arena, int32_t, list->size),
+            *last_term = ARENA_NEW(arena, int32_t, n);
+    *index = (Index){.numbers = list->data, .term_at = ARENA_NEW(arena, int32_t, list->size)};
+    arena->failed |= list->size >= INT32_MAX;
+    for (size_t at = 0, head = 0; !arena->failed && at < list->size;) {
+        const size_t start = at;
+        const int64_t nodes = count_nodes(list->data + at, list->size - at, is_star, &head);
+        if (nodes < 0)
+            return reject(rows->checker, "a %s is cut short", kind);
+        for (; at < start + head + (size_t)nodes; at++) {
+            const int64_t v = list->data[at];
+            index->term_at[at] = (int32_t)start;
+            node_at[at] = -1;
+            if (at < start + head)
                 continue;
-            if (v < core || v >= n || last_star[v] == (int32_t)start + 1)
-                return reject(checker, "a star repeats a node or leaves the core");
-            last_star[v] = (int32_t)start + 1;
-            vertex_at[at] = (int32_t)v;
+            if (v < rows->core || v >= n || last_term[v] == (int32_t)start + 1)
+                return reject(rows->checker, "a %s repeats a node or leaves the core", kind);
+            last_term[v] = (int32_t)start + 1;
+            node_at[at] = (int32_t)v;
         }
+    }
+    if (!arena->failed)
+        index->places = group_by_label(arena, node_at, (int32_t)list->size, n);
+    return !arena->failed;
+}
+
+static bool index_factor(const Rows *rows) {
+    const Numbers *nodes = &rows->terms->factor_nodes;
+    if (nodes->size ? rows->terms->factor.size % nodes->size : rows->terms->factor.size)
+        return reject(rows->checker, "a factor's rows differ in length");
+    for (size_t i = 0; i < nodes->size; i++) {
+        if (nodes->data[i] >= rows->graph->n || rows->factor_row[nodes->data[i]])
+            return reject(rows->checker, "a factor repeats a node or has one that is not there");
+        rows->factor_row[nodes->data[i]] = (int32_t)i + 1;
     }
     return true;
 }
 
-static int32_t add_residual(const Residuals *r, int32_t u, int32_t v, Wide amount, int32_t count) {
-    if (r->last_met_by[v] != u + 1) {
-        r->last_met_by[v] = u + 1;
-        r->residual[v] = -(Wide)r->graph->repulsion * r->graph->size[u] * r->graph->size[v] * UNIT;
-        r->met[count++] = v;
+static void add_residual(Rows *rows, int32_t v, Wide amount) {
+    if (rows->last_met_by[v] != rows->u + 1) {
+        rows->last_met_by[v] = rows->u + 1;
+        rows->residual[v] =
+            -(Wide)rows->graph->repulsion * pair_size(rows->graph, rows->u, v) * UNIT;
+        rows->met[rows->count++] = v;
     }
-    r->residual[v] += amount;
-    return count;
+    rows->residual[v] += amount;
 }
 
 /* Of two rows of the factor, rounded up to the duals' units. */
-static Wide inner_product(const Residuals *r, int32_t u, int32_t v) {
-    const size_t rank = r->factor->size / (size_t)r->graph->n;
+static Wide inner_product(const Terms *terms, size_t a, size_t b) {
+    const size_t rank = terms->factor.size / terms->factor_nodes.size;
     const Wide step = (Wide)FACTOR_UNIT * FACTOR_UNIT / UNIT;
     Wide product = 0;
     for (size_t i = 0; i < rank; i++)
-        product += (Wide)(r->factor->data[u * rank + i] * r->factor->data[v * rank + i]);
+        product += (Wide)(terms->factor.data[a * rank + i] * terms->factor.data[b * rank + i]);
     return product / step + (product % step > 0);
 }
 
-/* Twice what the dual of u must cover: its own stars, half of its diagonal entry, and half of its
- * positive residuals. */
-static Wide charge_of(const Residuals *r, int32_t core, int32_t u) {
+/* Each of these adds one kind of term to the row, and returns twice what it charges the row's node.
+ */
+
+static Wide add_factor(Rows *rows) {
+    const Numbers *nodes = &rows->terms->factor_nodes;
+    const size_t own = (size_t)rows->factor_row[rows->u];
+    for (size_t i = 0; own && i < nodes->size; i++)
+        if (i != own - 1 && nodes->data[i] >= rows->core)
+            add_residual(rows, (int32_t)nodes->data[i], inner_product(rows->terms, own - 1, i));
+    return own ? inner_product(rows->terms, own - 1, own - 1) : 0;
+}
+
+static Wide add_stars(Rows *rows) {
+    const Index *index = &rows->stars;
+    const int32_t u = rows->u;
     Wide charge = 0;
-    int32_t count = 0;
-    for (int32_t v = core; r->factor->size && v < r->graph->n; v++)
-        if (v != u)
-            count = add_residual(r, u, v, inner_product(r, u, v), count);
-    charge += inner_product(r, u, u);
-    FOR_ARCS (arc, r->graph, u) {
-        if (arc->to >= core)
-            count = add_residual(r, u, arc->to, (Wide)arc->lift * UNIT, count);
-    }
-    for (int32_t i = r->places.start[u]; i < r->places.start[u + 1]; i++) {
-        const int64_t *star = r->stars + r->star_at[r->places.items[i]], centre = star[STAR_CENTRE];
+    for (int32_t i = index->places.start[u]; i < index->places.start[u + 1]; i++) {
+        const int64_t *star = index->numbers + index->term_at[index->places.items[i]],
+                      centre = star[STAR_CENTRE];
         charge += centre == u ? 2 * (Wide)star[STAR_WEIGHT] : 0;
         for (const int64_t *v = star + STAR_CENTRE; v < star + STAR_HEAD + star[STAR_LEAVES]; v++)
             if (*v != u)
-                count = add_residual(
-                    r, u, (int32_t)*v,
-                    u == centre || *v == centre ? -star[STAR_WEIGHT] : star[STAR_WEIGHT], count);
+                add_residual(rows, (int32_t)*v,
+                             u == centre || *v == centre ? -star[STAR_WEIGHT] : star[STAR_WEIGHT]);
     }
-    for (int32_t i = 0; i < count; i++)
-        charge += MAX(r->residual[r->met[i]], 0);
     return charge;
 }
 
-Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
-                   const Numbers *stars, const Numbers *factor) {
+/* Of the node at a place in the bicliques. 0 if the term is too large, which rejects it. */
+static int64_t coefficient_at(const Rows *rows, int32_t at) {
+    const int32_t start = rows->bicliques.term_at[at];
+    const int64_t *term = rows->bicliques.numbers + start,
+                  size = rows->graph->size[rows->bicliques.numbers[at]],
+                  factor = at - start - BICLIQUE_HEAD < term[BICLIQUE_CENTRES]
+                               ? -term[BICLIQUE_STRENGTH]
+                               : 1;
+    const double near = (double)factor * (double)size;
+    if (((double)term[BICLIQUE_WEIGHT] + 1) * near * near < MAX_TERM)
+        return factor * size;
+    reject(rows->checker, "a biclique is too large");
+    return 0;
+}
+
+/* It comes last, and adds only to pairs that are met. It meets those of two centres. A centre and a
+ * leaf only lose weight, and two leaves gain no more than their repulsion if the load is in range.
+ */
+static Wide add_bicliques(Rows *rows) {
+    const Index *index = &rows->bicliques;
+    const int32_t *first = group_items(&index->places, rows->u),
+                  *end = group_items(&index->places, rows->u + 1);
+    Wide charge = 0, load = 0;
+    for (const int32_t *at = first; at < end; at++) {
+        const int64_t *term = index->numbers + index->term_at[*at], a = coefficient_at(rows, *at);
+        rows->own_coefficient[index->term_at[*at]] = a;
+        charge += (Wide)term[BICLIQUE_WEIGHT] * a * (a - 1);
+        load += a > 0 ? term[BICLIQUE_WEIGHT] : 0;
+        for (int64_t i = 0; a < 0 && i < term[BICLIQUE_CENTRES]; i++)
+            if (term[BICLIQUE_HEAD + i] != rows->u)
+                add_residual(rows, (int32_t)term[BICLIQUE_HEAD + i], 0);
+    }
+    if (load > (Wide)rows->graph->repulsion * UNIT)
+        reject(rows->checker, "the bicliques use more than the repulsion of node %d", rows->u);
+    for (int32_t i = 0; first < end && i < rows->count; i++)
+        for (int32_t j = 0; j < group_size(&index->places, rows->met[i]); j++) {
+            const int32_t at = group_items(&index->places, rows->met[i])[j],
+                          start = index->term_at[at];
+            rows->residual[rows->met[i]] += (Wide)index->numbers[start + BICLIQUE_WEIGHT] *
+                                            rows->own_coefficient[start] * coefficient_at(rows, at);
+        }
+    for (const int32_t *at = first; at < end; at++)
+        rows->own_coefficient[index->term_at[*at]] = 0;
+    return charge;
+}
+
+/* Twice what the dual of u must cover: the terms' charges, and half of its positive residuals. */
+static Wide charge_of(Rows *rows, int32_t u) {
+    rows->u = u;
+    rows->count = 0;
+    FOR_ARCS (arc, rows->graph, u) {
+        if (arc->to >= rows->core)
+            add_residual(rows, arc->to, (Wide)arc->lift * UNIT);
+    }
+    Wide charge = add_factor(rows);
+    charge += add_stars(rows);
+    charge += add_bicliques(rows);
+    for (int32_t i = 0; i < rows->count; i++)
+        charge += MAX(rows->residual[rows->met[i]], 0);
+    return charge;
+}
+
+Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
+                   const Terms *terms) {
     const int32_t n = graph->n;
     Arena arena = {0};
-    int32_t *vertex_at = ARENA_NEW(&arena, int32_t, stars->size),
-            *last_star = ARENA_NEW(&arena, int32_t, n);
-    Residuals residuals = {graph,
-                           stars->data,
-                           .factor = factor,
-                           .star_at = ARENA_NEW(&arena, int32_t, stars->size),
-                           .residual = ARENA_NEW(&arena, Wide, n),
-                           .met = ARENA_NEW(&arena, int32_t, n),
-                           .last_met_by = ARENA_NEW(&arena, int32_t, n)};
-    arena.failed |= stars->size >= INT32_MAX;
-    if (!arena.failed &&
-        index_stars(checker, n, core, stars, vertex_at, residuals.star_at, last_star)) {
-        residuals.places = group_by_label(&arena, vertex_at, (int32_t)stars->size, n);
-        for (int32_t u = core; !arena.failed && u < n && !(u % 16 == 0 && is_over(checker)); u++)
-            if (charge_of(&residuals, core, u) > 2 * (Wide)dual[u])
-                reject(checker, "the dual of node %d does not cover its stars and residuals", u);
-    }
+    Rows rows = {.checker = checker,
+                 .graph = graph,
+                 .terms = terms,
+                 .core = core,
+                 .factor_row = ARENA_NEW(&arena, int32_t, n),
+                 .met = ARENA_NEW(&arena, int32_t, n),
+                 .last_met_by = ARENA_NEW(&arena, int32_t, n),
+                 .residual = ARENA_NEW(&arena, Wide, n),
+                 .own_coefficient = ARENA_NEW(&arena, int64_t, terms->bicliques.size)};
+    const bool is_indexed = !arena.failed && index_factor(&rows) &&
+                            index_terms(&rows, &terms->stars, true, &rows.stars, &arena) &&
+                            index_terms(&rows, &terms->bicliques, false, &rows.bicliques, &arena);
+    for (int32_t u = core; is_indexed && u < n && !(u % 16 == 0 && is_over(checker)); u++)
+        if (charge_of(&rows, u) > 2 * (Wide)dual[u])
+            reject(checker, "the dual of node %d does not cover its stars and residuals", u);
     const bool allocated = !arena.failed;
     arena_free(&arena);
     return check_memory(checker->context, allocated);

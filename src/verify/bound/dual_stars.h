@@ -1,8 +1,13 @@
-/* Checks a dual by its stars. */
+/* Checks a dual on the nodes from `core` on, by stars, bicliques and a factor, one row of pairs at
+ * a time. */
 #pragma once
 
 #include "verify/bound/numbers.h"
 
-/* Checks that no set of vertices from `core` on gains more than its duals. */
-Status check_stars(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
-                   const Numbers *stars, const Numbers *factor);
+/* As a leaf lists them. `factor` has a row for each of `factor_nodes`. */
+typedef struct {
+    Numbers stars, bicliques, factor, factor_nodes;
+} Terms;
+
+Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
+                   const Terms *terms);

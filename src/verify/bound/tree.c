@@ -8,16 +8,26 @@
 
 static const int64_t MAX_SCALED = (int64_t)1 << 54;
 
+static Status read_terms(Checker *checker, int32_t n, const json_t *leaf, Terms *terms) {
+    TRY(read_numbers(checker, leaf, "stars", -1, 0, MAX_SCALED, &terms->stars));
+    if (json_object_get(leaf, "bicliques"))
+        TRY(read_numbers(checker, leaf, "bicliques", -1, 0, MAX_SCALED, &terms->bicliques));
+    if (!json_object_get(leaf, "factor"))
+        return CCLP_OK;
+    TRY(read_numbers(checker, leaf, "factor", -1, -INT32_MAX, INT32_MAX, &terms->factor));
+    if (json_object_get(leaf, "factor_nodes"))
+        return read_numbers(checker, leaf, "factor_nodes", -1, 0, n - 1, &terms->factor_nodes);
+    for (int32_t u = 0; u < n; u++) /* as in version 4 */
+        TRY(check_memory(checker->context, VECTOR_PUSH(terms->factor_nodes, u)));
+    return CCLP_OK;
+}
+
 static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual,
-                         Numbers *stars, Numbers *factor, Wide *limit) {
+                         Terms *terms, Wide *limit) {
     int32_t core = 0;
     TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
     TRY(read_numbers(checker, leaf, "duals", graph->n, 0, MAX_SCALED, dual));
-    TRY(read_numbers(checker, leaf, "stars", -1, 0, MAX_SCALED, stars));
-    if (json_object_get(leaf, "factor"))
-        TRY(read_numbers(checker, leaf, "factor", -1, -INT32_MAX, INT32_MAX, factor));
-    if (factor->size % (size_t)graph->n)
-        reject(checker, "a factor's rows differ in length");
+    TRY(read_terms(checker, graph->n, leaf, terms));
     if (checker->flaw[0])
         return CCLP_OK;
     int64_t sum = 0;
@@ -27,7 +37,7 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *lea
     *limit = sum / UNIT;
     if (json_object_get(leaf, "ellipsoid"))
         return check_ellipsoid(checker, graph, dual->data, leaf);
-    TRY(check_stars(checker, graph, dual->data, core, stars, factor));
+    TRY(check_terms(checker, graph, dual->data, core, terms));
     return checker->flaw[0] ? CCLP_OK
                             : (graph->is_weighted ? check_weighted_roots
                                                   : check_roots)(checker, graph, dual->data, core);
@@ -68,11 +78,14 @@ Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wi
     if (is_over(checker))
         return CCLP_OK;
     if (!json_object_get(proof, "pair")) {
-        Numbers dual = {0}, stars = {0}, factor = {0};
-        const Status status = check_leaf(checker, graph, proof, &dual, &stars, &factor, limit);
+        Numbers dual = {0};
+        Terms terms = {0};
+        const Status status = check_leaf(checker, graph, proof, &dual, &terms, limit);
         VECTOR_FREE(dual);
-        VECTOR_FREE(stars);
-        VECTOR_FREE(factor);
+        VECTOR_FREE(terms.stars);
+        VECTOR_FREE(terms.bicliques);
+        VECTOR_FREE(terms.factor);
+        VECTOR_FREE(terms.factor_nodes);
         return status;
     }
     int32_t pair[2] = {0, 0}, penalty = 0;
