@@ -38,7 +38,10 @@ def read_edges(path: Path) -> tuple[NDArray[np.int64], NDArray[np.float64] | Non
 
 def multicut_peers(ends: NDArray[np.int64], weights: NDArray[np.float64], memetic: float) -> Peers:
     n = int(ends.max()) + 1
-    graph, multicut = bioimage.UndirectedGraph.from_edges(n, ends.astype(np.uint64)), bioimage.multicut
+    graph, multicut = (
+        bioimage.UndirectedGraph.from_edges(n, ends.astype(np.uint64)),
+        bioimage.multicut,
+    )
 
     def chain(*solvers: Any) -> Any:
         objective = multicut.MulticutObjective(graph, weights)
@@ -54,7 +57,9 @@ def multicut_peers(ends: NDArray[np.int64], weights: NDArray[np.float64], memeti
     scc = chszlablib.Decomposition
     peers["SCC"] = lambda: scc.correlation_clustering(signed).assignment
     if memetic:
-        peers["memetic SCC"] = lambda: scc.evolutionary_correlation_clustering(signed, time_limit=memetic).assignment
+        peers["memetic SCC"] = lambda: scc.evolutionary_correlation_clustering(
+            signed, time_limit=memetic
+        ).assignment
     return peers
 
 
@@ -88,7 +93,9 @@ def study(axes: Any, name: str, graph: cclp.Graph, peers: Peers, options: dict[s
         seconds, cost = map(median, zip(*runs, strict=True))
         axes.plot(seconds, cost, "o", label=peer)
         times.append(seconds)
-        ours = [f"{figure:.7g}" for limit in (seconds, seconds / 2) for figure in solve(limit)[::-1]]
+        ours = [
+            f"{figure:.7g}" for limit in (seconds, seconds / 2) for figure in solve(limit)[::-1]
+        ]
         print_row([name, peer, seconds, f"{cost:.7g}", *(text[:9] for text in ours)], 13)
     limits = np.geomspace(min(times) / 8, 2 * max(times), 6)
     axes.plot(*zip(*map(solve, limits), strict=True), ".-", color="black", label="cclp")
@@ -107,13 +114,26 @@ def main() -> None:
     for path in options.graphs:
         name, (ends, weights) = path.name.split(".")[0], read_edges(path)
         if weights is not None:
-            studies.append((name, path, multicut_peers(ends, weights, options.memetic), "disagreements"))
+            studies.append(
+                (name, path, multicut_peers(ends, weights, options.memetic), "disagreements")
+            )
         for objective in ("disagreements", "modularity") if weights is None else ():
-            studies.append((f"{name} {objective[:3]}", path, community_peers(ends, objective), objective))
+            studies.append(
+                (f"{name} {objective[:3]}", path, community_peers(ends, objective), objective)
+            )
     figure, panels = pyplot.subplots(len(studies), squeeze=False, figsize=(6, 3 * len(studies)))
-    print_row(["graph", "peer", "its seconds", "its cost", "cclp then", "seconds", "at half", "seconds"], 13)
+    print_row(
+        ["graph", "peer", "its seconds", "its cost", "cclp then", "seconds", "at half", "seconds"],
+        13,
+    )
     for (axes,), (name, path, peers, objective) in zip(panels, studies, strict=True):
-        study(axes, name, cclp.Graph(path), peers, {"objective": objective, "threads": options.threads})
+        study(
+            axes,
+            name,
+            cclp.Graph(path),
+            peers,
+            {"objective": objective, "threads": options.threads},
+        )
     figure.tight_layout()
     figure.savefig(options.plot)
 

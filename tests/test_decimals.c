@@ -1,5 +1,5 @@
 /* Exact decimals against the C library's printing. */
-#include "base/decimal.h"
+#include "base/exact_sum.h"
 #include "support.h"
 
 TEST(a_double_stands_for_the_decimal_that_is_printed) {
@@ -37,4 +37,36 @@ TEST(rounding_down_keeps_fifteen_digits) {
     assert_false(parse_exact("1/0", exact) || parse_exact("1.2.3", exact) ||
                  parse_exact("-", exact));
     mpq_clear(exact);
+}
+
+/* Mixes short decimals, long ones and magnitudes that make the sum spill. */
+TEST(exact_sums_agree_with_rationals) {
+    for (uint32_t seed = 0; seed < 300; seed++) {
+        Random random = random_stream(seed, 0, 0);
+        ExactSum sum, squares;
+        sum_start(&sum);
+        sum_start(&squares);
+        mpq_t expected, term;
+        mpq_inits(expected, term, NULL);
+        for (int i = 0; i < 40; i++) {
+            const double draw = random_unit(&random) - 0.4,
+                         value =
+                             seed % 3 == 0
+                                 ? round(draw * 1e4) / 100
+                                 : draw *
+                                       pow(10, random_below(&random, seed % 3 == 1 ? 3 : 80) - 20);
+            sum_add(&sum, value);
+            set_decimal(term, value);
+            mpq_add(expected, expected, term);
+        }
+        if (seed % 2) {
+            sum_move_square(&squares, &sum);
+            mpq_mul(expected, expected, expected);
+        }
+        sum_finish(seed % 2 ? &sum : &squares, term);
+        assert_int_equal(mpq_sgn(term), 0);
+        sum_finish(seed % 2 ? &squares : &sum, term);
+        assert_true(mpq_equal(term, expected));
+        mpq_clears(expected, term, NULL);
+    }
 }

@@ -1,5 +1,5 @@
 #include "bound/packing.h"
-#include "lp/columns.h"
+#include "lp/lp.h"
 #include "lp/pricing.h"
 #include "support.h"
 

@@ -2,6 +2,7 @@
 #include "search/crossover.h"
 #include "support.h"
 #include "verify/bound/dual_search.h"
+#include "verify/bound/dual_weighted.h"
 
 #define CERTIFICATE "test_solve.json"
 
@@ -18,6 +19,7 @@ static bool is_verified(Context *context, const cclp_graph *graph, double lower_
 static int compare_with_brute_force(const char *bounds, uint32_t first_seed, uint32_t graphs) {
     Context *context = new_context();
     OK(cclp_set_option(context, "bounds", bounds));
+    OK(cclp_set_option(context, "without", "cuts")); /* they would leave the trees little to do */
     OK(cclp_set_option(context, "certificate", CERTIFICATE));
     set_number(context, "trials", 32);
     set_number(context, "threads", 1);
@@ -95,9 +97,9 @@ TEST(a_stopped_run_has_a_valid_certificate) {
     cclp_context_free(context);
 }
 
-static bool is_feasible(const Graph *graph, const int64_t *dual) {
+static bool is_feasible(const Graph *graph, const int64_t *dual, uint32_t cut, int64_t penalty) {
     for (uint32_t mask = 1; mask < 1U << graph->n; mask++) {
-        int64_t violation = 0;
+        int64_t violation = -penalty * (__builtin_popcount(mask & cut) / 2);
         for (int32_t u = 0; u < graph->n; u++)
             for (int32_t v = 0; v <= u && mask >> u & 1; v++)
                 violation += u == v ? -dual[u] : (mask >> v & 1) * pair_weight(graph, u, v) * UNIT;
@@ -124,17 +126,29 @@ TEST(the_checker_accepts_exactly_the_feasible_duals) {
         int64_t dual[NODES];
         for (int u = 0; u < NODES; u++)
             dual[u] = positive_weight(&graph, u) * UNIT / 2;
+        const uint32_t cut = 0x155;
+        const int64_t penalty = seed % 2 ? random_below(&random, 2 * UNIT) : 0;
+        json_t *leaf =
+            json_pack("{so}", "cuts", json_sprintf("%lld 5 0 2 4 6 8", (long long)penalty));
+        Penalties penalties;
+        OK(read_penalties(&(Checker){context, "test"}, leaf, NODES, &penalties));
+        assert_true(penalties.most == 2 * penalty);
         for (int step = 0; step < 80; step++) {
             const int u = random_below(&random, NODES);
             const int64_t fall = MIN(dual[u], step % 5 ? UNIT / 2 : 1);
             dual[u] -= fall;
             Checker checker = {context, "test"};
-            OK(check_roots(&checker, &graph, dual, NODES));
-            const bool feasible = is_feasible(&graph, dual);
+            OK(check_roots(&checker, &graph, dual, &penalties, NODES));
+            Checker weighted = {context, "test"};
+            OK(check_weighted_roots(&weighted, &graph, dual, &penalties, NODES));
+            assert_int_equal(!weighted.flaw[0], !checker.flaw[0]);
+            const bool feasible = is_feasible(&graph, dual, cut, penalty);
             assert_int_equal(!checker.flaw[0], feasible);
             verdicts[feasible]++;
             dual[u] += feasible ? 0 : fall;
         }
+        penalties_free(&penalties);
+        json_decref(leaf);
         graph_free(&graph);
         cclp_graph_free(plain);
     }
@@ -174,5 +188,30 @@ TEST(crossover_finds_the_best_mix_of_whole_clusters) {
         assert_int_equal(labels_cost(&small, parents[0]), plus_edges(&small) - best);
         cclp_graph_free(graph);
     }
+    cclp_context_free(context);
+}
+
+/* Line graphs and odd cycles have fractional LPs, which cuts must close here with no branch. */
+TEST(cuts_agree_with_brute_force) {
+    Context *context = new_context();
+    OK(cclp_set_option(context, "bounds", "pricing"));
+    OK(cclp_set_option(context, "without", "branching"));
+    OK(cclp_set_option(context, "certificate", CERTIFICATE));
+    set_number(context, "trials", 8);
+    set_number(context, "threads", 1);
+    set_number(context, "max-rounds", 8);
+    int past_the_lp = 0;
+    for (uint32_t seed = 0; seed < 2000; seed++) {
+        const Small small = random_small(4 * seed + (seed % 2 ? 3 : 0), 9 + (int)(seed / 2 % 3));
+        cclp_graph *graph = to_graph(context, &small);
+        Result *result = NULL;
+        OK(cclp_solve(context, graph, NULL, &result));
+        const double bound = cclp_result_number(result, "lower_bound");
+        assert_true(bound <= brute_force_optimum(&small) && is_verified(context, graph, bound));
+        past_the_lp += bound > ceil(cclp_result_number(result, "lp_value") - 1e-6);
+        cclp_result_free(result);
+        cclp_graph_free(graph);
+    }
+    assert_true(past_the_lp > 10);
     cclp_context_free(context);
 }

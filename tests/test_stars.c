@@ -42,25 +42,117 @@ TEST(every_form_gives_feasible_duals_near_the_lp) {
     cclp_context_free(context);
 }
 
-static bool checker_accepts(Context *context, const Graph *graph, const double *dual,
-                            const SetList *stars) {
-    Numbers duals = {0}, numbers = {0};
-    for (int32_t u = 0; u < graph->n; u++)
-        assert_true(VECTOR_PUSH(duals, (int64_t)(dual[u] * UNIT)));
-    FOR_SETS (star, stars) {
-        assert_true(VECTOR_PUSH(numbers, (int64_t)(star->weight * UNIT)) &&
-                    VECTOR_PUSH(numbers, star->count - 1));
-        for (int i = 0; i < 2 * star->count; i++) {
-            const int32_t member = set_members(stars, star)[i % star->count];
-            assert_true(is_centre(member) != (i < star->count) ||
-                        VECTOR_PUSH(numbers, member >> 1));
+/* A graph of nodes of several sizes, and random bicliques and rows of a factor on it. */
+typedef struct {
+    cclp_graph *plain;
+    Graph graph;
+    StarSnapshot snapshot;
+} WithTerms;
+
+enum { NODES = 9 };
+
+static WithTerms random_terms(Context *context, uint32_t seed) {
+    Random random = random_stream(seed, 0, 0);
+    const Small small = random_small(seed, NODES + (int)(seed % 3) * 2);
+    WithTerms made = {.plain = to_graph(context, &small), .snapshot.units = 1};
+    int32_t group[SMALL];
+    for (int u = 0; u < small.n; u++)
+        group[u] = u < NODES ? u : random_below(&random, NODES);
+    assert_true(graph_contract(&made.graph, &made.plain->graph, group, NODES));
+    for (int term = 0; term < 3; term++) {
+        int32_t members[NODES], count = 0;
+        for (int32_t u = 0; u < NODES; u++) {
+            members[count] = 2 * u + (random_below(&random, 4) == 0);
+            count += random_below(&random, 4) > 0;
         }
+        assert_true(!count ||
+                    bicliques_add(&made.snapshot.bicliques, members, count,
+                                  1 + random_below(&random, 3), random_unit(&random) / 2));
     }
-    Checker checker = {context};
-    OK(check_terms(&checker, graph, duals.data, 0, &(Terms){.stars = numbers}));
-    VECTOR_FREE(duals);
-    VECTOR_FREE(numbers);
+    for (int32_t u = 0; u < NODES; u += 1 + random_below(&random, 2)) {
+        const int32_t row[] = {u, random_below(&random, 1 << 17) - (1 << 16),
+                               random_below(&random, 1 << 16)};
+        assert_true(sets_add_in_order(&made.snapshot.factor, row, 3, 1));
+    }
+    return made;
+}
+
+static bool covers_every_set(const Graph *graph, const int64_t *dual) {
+    for (uint32_t mask = 1; mask < 1U << graph->n; mask++) {
+        int64_t violation = 0;
+        for (int32_t u = 0; u < graph->n; u++)
+            for (int32_t v = 0; v <= u && mask >> u & 1; v++)
+                violation += u == v ? -dual[u] : (mask >> v & 1) * pair_weight(graph, u, v) * UNIT;
+        if (violation > 0)
+            return false;
+    }
+    return true;
+}
+
+static void push(Numbers *numbers, int64_t value) {
+    assert_true(VECTOR_PUSH(*numbers, value));
+}
+
+static void push_members(Numbers *numbers, const SetList *list, const Set *set) {
+    for (int i = 0; i < 2 * set->count; i++)
+        if (is_centre(set_members(list, set)[i % set->count]) == (i < set->count))
+            push(numbers, set_members(list, set)[i % set->count] >> 1);
+}
+
+static Terms terms_of(const Proof *proof) {
+    Terms terms = {0};
+    FOR_SETS (star, &proof->stars) {
+        push(&terms.stars, (int64_t)(star->weight * UNIT));
+        push(&terms.stars, star->count - 1);
+        push_members(&terms.stars, &proof->stars, star);
+    }
+    const SetList *list = &proof->bicliques.list;
+    FOR_SETS (set, list) {
+        push(&terms.bicliques, (int64_t)(set->weight * UNIT));
+        push(&terms.bicliques, proof->bicliques.strength.data[set - list->sets.data]);
+        push(&terms.bicliques, count_centres(list, set));
+        push(&terms.bicliques, set->count - count_centres(list, set));
+        push_members(&terms.bicliques, list, set);
+    }
+    for (size_t i = 0; i < proof->factor.vertices.size; i++)
+        push(&terms.factor_nodes, proof->factor.vertices.data[i]);
+    for (size_t i = 0; i < proof->factor.entries.size; i++)
+        push(&terms.factor, proof->factor.entries.data[i]);
+    return terms;
+}
+
+static void terms_free(Terms *terms) {
+    VECTOR_FREE(terms->stars);
+    VECTOR_FREE(terms->bicliques);
+    VECTOR_FREE(terms->factor);
+    VECTOR_FREE(terms->factor_nodes);
+}
+
+static bool accepts(Context *context, const Graph *graph, const int64_t *dual, const Terms *terms) {
+    Checker checker = {context, "test"};
+    OK(check_terms(&checker, graph, dual, 0, terms));
     return !checker.flaw[0];
+}
+
+/* Lowers each dual as far as the checker allows. */
+static void tighten(Context *context, const Graph *graph, const Terms *terms, int64_t *dual) {
+    for (int32_t u = 0; u < graph->n; u++)
+        for (int64_t step = (int64_t)1 << 36; step; step /= 2) {
+            dual[u] -= step;
+            dual[u] += dual[u] < 0 || !accepts(context, graph, dual, terms) ? step : 0;
+        }
+}
+
+static bool checker_accepts(Context *context, const Graph *graph, const Proof *proof) {
+    int64_t *dual = calloc((size_t)graph->n, sizeof *dual);
+    for (int32_t u = 0; u < graph->n; u++)
+        dual[u] = (int64_t)(proof->dual[u] * UNIT);
+    Terms terms = terms_of(proof);
+    const bool is_accepted =
+        accepts(context, graph, dual, &terms) && (graph->n > 12 || covers_every_set(graph, dual));
+    terms_free(&terms);
+    free(dual);
+    return is_accepted;
 }
 
 /* The listed pairs of a random graph, with weights from -3 to 5, and no repulsion. */
@@ -81,7 +173,7 @@ TEST(cycles_give_duals_that_no_set_violates) {
         for (int round = 0; round < 1 + (int)seed % 20; round++)
             OK(cycle_lp_advance(context, &lp));
         Proof *proof = cycle_lp_proof(&lp);
-        assert_true(checker_accepts(context, graph, proof->dual, &proof->stars));
+        assert_true(checker_accepts(context, graph, proof));
         for (uint32_t mask = 1; mask < 1U << graph->n; mask++) {
             int32_t members[SMALL], count = 0;
             double sum = 0;
@@ -103,6 +195,7 @@ TEST(cycles_give_duals_that_no_set_violates) {
 /* This graph has hubs with several windows, and enough arcs for two lanes. */
 TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
     Context *context = new_context();
+    OK(cclp_set_option(context, "certificate", "unwritten"));
     cclp_graph *instance = NULL;
     set_number(context, "n", 4000);
     set_number(context, "degree", 7);
@@ -122,13 +215,13 @@ TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
     assert_memory_equal(lps[0].dual, lps[1].dual, sizeof(double) * graph->n);
     StarSnapshot snapshot;
     assert_true(export_snapshot(&lps[0], &snapshot));
-    assert_true(checker_accepts(context, graph, lps[0].dual, &snapshot.stars));
-    OK(star_lp_resume(context, &lps[2], graph, &snapshot, identity));
+    assert_true(checker_accepts(context, graph, lps[0].proof));
+    OK(star_lp_resume(context, &lps[2], graph, &snapshot, identity, graph->n));
     assert_near(lps[2].limit, lps[0].limit, 0.1);
 
     Proof *proof = proof_new(graph->n);
     double limit = (double)graph->singleton_cost - pack_stars(context, graph, proof);
-    assert_true(checker_accepts(context, graph, proof->dual, &proof->stars));
+    assert_true(checker_accepts(context, graph, proof));
     int halves = 0;
     FOR_SETS (star, &proof->stars) {
         halves += star->weight == 0.5;
@@ -169,4 +262,44 @@ TEST(stars_that_are_stopped_anywhere_leave_a_true_certificate) {
     assert_int_equal(remove("stopped.json"), 0);
     cclp_context_free(context);
     cclp_context_free(checking);
+}
+/* Whatever numbers stand in the terms, the least duals that the checker takes are feasible. */
+TEST(bicliques_and_a_factor_are_sound_as_found_and_as_forged) {
+    Context *context = new_context();
+    OK(cclp_set_option(context, "certificate", "unwritten"));
+    int forged_and_accepted = 0, rejected = 0;
+    for (uint32_t seed = 0; seed < 150; seed++) {
+        WithTerms made = random_terms(context, seed);
+        StarLp lp;
+        OK(star_lp_resume(context, &lp, &made.graph, &made.snapshot, SINGLETONS, NODES));
+        assert_true(lp.psd.count > 0 && checker_accepts(context, &made.graph, lp.proof));
+        Terms terms = terms_of(lp.proof);
+        for (int step = 0; step < 4; step++) {
+            OK(star_lp_improve(context, &lp, 1, -INFINITY));
+            assert_true(checker_accepts(context, &made.graph, lp.proof));
+        }
+        Random random = random_stream(seed, 1, 0);
+        if (terms.bicliques.size) {
+            terms.bicliques.data[0] = random_below(&random, 3 * UNIT / 2);
+            terms.bicliques.data[random_below(&random, (int64_t)terms.bicliques.size)] =
+                random_below(&random, NODES + 1);
+        }
+        int64_t dual[NODES];
+        for (int u = 0; u < NODES; u++)
+            dual[u] = (int64_t)1 << 36;
+        if (accepts(context, &made.graph, dual, &terms)) {
+            tighten(context, &made.graph, &terms, dual);
+            assert_true(covers_every_set(&made.graph, dual));
+            forged_and_accepted++;
+        } else {
+            rejected++;
+        }
+        terms_free(&terms);
+        star_lp_free(&lp);
+        snapshot_free(&made.snapshot);
+        graph_free(&made.graph);
+        cclp_graph_free(made.plain);
+    }
+    assert_true(forged_and_accepted > 20 && rejected > 20);
+    cclp_context_free(context);
 }

@@ -36,6 +36,18 @@ static void write_members(OutputFile *file, const SetList *list, const Set *set,
 }
 
 /* As write_signed(). */
+static void write_cuts(OutputFile *file, const SetList *cuts) {
+    if (cuts->sets.size)
+        output_print(file, "\", \"cuts\": \"");
+    FOR_SETS (cut, cuts) {
+        output_integer(file, scaled(cut->weight), true);
+        output_integer(file, cut->count, true);
+        for (int32_t i = 0; i < cut->count; i++)
+            output_integer(file, set_members(cuts, cut)[i], true);
+    }
+}
+
+/* Likewise. */
 static void write_bicliques(OutputFile *file, const Bicliques *bicliques) {
     if (bicliques->strength.size)
         output_print(file, "\", \"bicliques\": \"");
@@ -67,6 +79,7 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
         output_integer(file, star->count - 1, true);
         write_members(file, &proof->stars, star, proof->core);
     }
+    write_cuts(file, &proof->cuts);
     write_bicliques(file, &proof->bicliques);
     write_signed(file, "factor_nodes", &proof->factor.vertices);
     write_signed(file, "factor", &proof->factor.entries);
@@ -99,9 +112,10 @@ static int version_of_proof(const Proof *proof) {
     if (!proof)
         return 1;
     const int together = version_of_proof(proof->together), apart = version_of_proof(proof->apart);
-    return proof->factor.vertices.size || proof->bicliques.strength.size ? 5
-           : proof->ellipsoid.size                                       ? 4
-                                                                         : MAX(together, apart);
+    return proof->factor.vertices.size || proof->bicliques.strength.size || proof->cuts.sets.size
+               ? 5
+           : proof->ellipsoid.size ? 4
+                                   : MAX(together, apart);
 }
 
 /* The oldest that can hold the claim, so that older checkers read what they can. */

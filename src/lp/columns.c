@@ -1,6 +1,7 @@
 
 #include "lp/columns.h"
 
+#include "lp/cutting.h"
 #include "lp/ellipsoid_pricing.h"
 #include "lp/neighbourhood.h"
 #include "lp/pricing.h"
@@ -36,10 +37,13 @@ void centre_box(Lp *lp) {
 /* Makes the trial dual, which is feasible, the proof if its sum is the least so far. */
 static bool keep_trial_dual(Lp *lp) {
     /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
-    lp->estimate = sum_of(lp->trial_dual, lp->graph->n);
+    lp->estimate = dual_sum(lp, lp->trial_dual);
     if (lp->estimate >= lp->gain_limit)
         return false;
-    lp->gain_limit = lp->estimate;
+    /* Without its cuts the proof is not whole. */
+    sets_clear(&lp->proof->cuts);
+    lp->gain_limit =
+        sets_append(&lp->proof->cuts, &lp->pool.cuts.list, NULL) ? lp->estimate : INFINITY;
     lp->proof->ellipsoid.size = 0;
     memcpy(lp->proof->dual, lp->trial_dual, (size_t)lp->graph->n * sizeof *lp->trial_dual);
     return true;
@@ -52,32 +56,36 @@ static void abandon_simplex(Context *context, Lp *lp) {
 }
 
 /* Sets lp->error to how far the duals' sum may be above the restricted LP's value. */
-static void solve_master(Context *context, Lp *lp) {
-    if (lp->use_simplex && lp->round % 4 == 0 &&
+static Status solve_master(Context *context, Lp *lp) {
+    if (lp->round % 4 == 0 && !lp->use_simplex)
+        pool_drop_idle(&lp->pool, MAX_IDLE);
+    if (lp->round % 4 == 0 && lp->use_simplex &&
         !simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE))
         abandon_simplex(context, lp);
+    TRY(check_memory(context, pool_find_hits(&lp->pool, lp->graph->n)));
     if (lp->use_simplex &&
         !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual))
         abandon_simplex(context, lp);
     if (!lp->use_simplex) {
-        if (lp->round % 4 == 0)
-            pool_drop_idle(&lp->pool, MAX_IDLE);
         lp->error =
             proximal_improve(context, &lp->master, lp->graph, &lp->pool, PROXIMAL_STEPS, &lp->work);
-        return;
+        return CCLP_OK;
     }
     lp->work += lp->simplex.work;
     lp->simplex.work = 0;
-    lp->error = sum_of(lp->master.dual, lp->graph->n);
+    lp->error = dual_sum(lp, lp->master.dual);
     for (size_t j = 0; j < lp->pool.columns.size; j++)
         lp->error -= lp->pool.sets.sets.data[j].weight * lp->pool.columns.data[j].gain;
+    return CCLP_OK;
 }
 
 /* Large duals mark the dense places, where the search is long, so they get most of a raise. */
 static void set_trial_dual(Lp *lp, double raise) {
-    const double factor = 1 + raise / (sum_of(lp->master.dual, lp->graph->n) + 1e-9);
-    for (int32_t u = 0; u < lp->graph->n; u++)
-        lp->trial_dual[u] = ceil(MAX(lp->master.dual[u], 0) * factor * DUAL_SCALE) / DUAL_SCALE;
+    const double factor = 1 + raise / (dual_sum(lp, lp->master.dual) + 1e-9);
+    for (int32_t row = 0; row < row_count(lp); row++)
+        lp->trial_dual[row] = ceil(MAX(lp->master.dual[row], 0) * factor * DUAL_SCALE) / DUAL_SCALE;
+    for (int32_t cut = 0; cut < cut_count(&lp->pool.cuts); cut++)
+        lp->pool.cuts.list.sets.data[cut].weight = lp->trial_dual[lp->graph->n + cut];
 }
 
 /* Prices the trial dual; `added` counts the new columns. */
@@ -122,7 +130,7 @@ static Status sample_pass(Context *context, Lp *lp, int64_t exact_work) {
     Pricing pricing = {.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work};
     TRY(price(context, lp, &pricing, &added));
     lp->pass_work = SAMPLE_STRIDE * pricing.work;
-    lp->estimate = sum_of(lp->trial_dual, n);
+    lp->estimate = dual_sum(lp, lp->trial_dual);
     for (int32_t u = 0; u < n; u++) {
         lp->estimate += lp->skip[u] ? 0 : SAMPLE_STRIDE * lp->violation[u];
         lp->violation[u] = lp->skip[u] ? lp->violation[u] : 0;
@@ -156,14 +164,14 @@ static Status prove_by_roots(Context *context, Lp *lp, Pricing *pricing, size_t 
         lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
     }
     (void)keep_trial_dual(lp);
-    return CCLP_OK;
+    return check_memory(context, isfinite(lp->gain_limit));
 }
 
 /* Costs are whole, so duals may rise for free until their sum is just below the next whole number.
  * That shortens the exact search. The proximal master's duals are rougher, and keep more room. */
 static double free_raise(const Lp *lp, double next_unit) {
-    const double room = next_unit - sum_of(lp->master.dual, lp->graph->n),
-                 lost_by_rounding = lp->graph->n / DUAL_SCALE;
+    const double room = next_unit - dual_sum(lp, lp->master.dual),
+                 lost_by_rounding = row_count(lp) / DUAL_SCALE;
     return MAX(room * (lp->use_simplex ? 0.99 : 0.7) - lost_by_rounding, 0);
 }
 
@@ -172,7 +180,8 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
                     int64_t exact_work) {
     const int32_t n = lp->graph->n;
     const bool whole_units = known_gain != EXACT_VALUE;
-    const double next_unit = MAX(floor(sum_of(lp->master.dual, n) + 1e-6), (double)known_gain) + 1;
+    const double next_unit =
+        MAX(floor(dual_sum(lp, lp->master.dual) + 1e-6), (double)known_gain) + 1;
     set_trial_dual(lp, whole_units ? free_raise(lp, next_unit) : 0);
     if (n >= SAMPLED_VERTICES && isfinite(lp->rival_limit)) {
         TRY(sample_pass(context, lp, exact_work));
@@ -209,9 +218,13 @@ static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
     size_t added = 0;
     set_trial_dual(lp, 0);
     TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT}, &added));
-    const bool would_close =
-        sum_of(lp->master.dual, lp->graph->n) < (double)slice->known_gain + 0.5;
+    const bool would_close = dual_sum(lp, lp->master.dual) < (double)slice->known_gain + 0.5;
     const bool optimal = lp->error < MIN(1e-6 * lp->graph->typical_weight, 0.01);
+    bool has_new_cuts = false;
+    if (!added && optimal && !would_close)
+        TRY(add_cuts(context, lp, slice->known_gain, &has_new_cuts));
+    if (has_new_cuts)
+        return CCLP_OK;
     if (!added && (optimal || would_close))
         TRY(price(context, lp, &(Pricing){.effort = FULL_EFFORT}, &added));
     if (added || should_stop(context))
@@ -232,8 +245,13 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
                          .effort = LIGHT_EFFORT,
                          .quick = lp->error > lp->tolerance || lp->round % 8 != 7},
               &added));
-    const double error = sum_of(lp->violation, lp->graph->n) + lp->error;
-    slice->proved = error < lp->tolerance && !should_stop(context);
+    double error = lp->error;
+    for (int32_t u = 0; u < lp->graph->n; u++)
+        error += lp->violation[u];
+    bool has_new_cuts = false;
+    if (error < MAX(lp->tolerance, dual_sum(lp, lp->master.dual) - (double)slice->known_gain))
+        TRY(add_cuts(context, lp, slice->known_gain, &has_new_cuts));
+    slice->proved = error < lp->tolerance && !has_new_cuts && !should_stop(context);
     if (!slice->proved)
         return CCLP_OK;
     const double settled = SETTLED * lp->graph->typical_weight;
@@ -258,7 +276,7 @@ static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_g
     for (const int64_t end = lp->work + work; lp->work < end;) {
         if (lp->converged || lp->gain_limit < (double)known_gain + 1 || should_stop(context))
             return CCLP_OK;
-        solve_master(context, lp);
+        TRY(solve_master(context, lp));
         slice.proved = false;
         if (!should_stop(context))
             TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, &slice));

@@ -189,12 +189,12 @@ static void explore(Search *search, Node node);
 
 /* Explores the sets that hold `entry`, which is no longer among the node's candidates. */
 static void include(Search *search, const Node *node, Entry entry) {
-    const Node child = {node->base + (size_t)node->count,
-                        node->chosen + 1,
-                        node->count + 1,
-                        node->value + entry.margin,
-                        MAX(node->least - entry.size, 1),
-                        node->most - entry.size};
+    Node child = {node->base + (size_t)node->count,
+                  node->chosen + 1,
+                  node->count + 1,
+                  node->value + entry.margin,
+                  MAX(node->least - entry.size, 1),
+                  node->most - entry.size};
     if (!VECTOR_RESERVE(search->exact->stack, child.base + (size_t)child.count)) {
         search->verdict.failed = true;
         return;
@@ -207,6 +207,7 @@ static void include(Search *search, const Node *node, Entry entry) {
         entries[i + 1] = parent[i];
         entries[i + 1].margin += lift[parent[i].vertex] - entry.size * parent[i].size;
     }
+    child.value -= toggle_local(search->near, entry.vertex);
     if (child.value > search->verdict.found) {
         search->verdict.found = child.value;
         search->exact->count = child.chosen;
@@ -214,6 +215,7 @@ static void include(Search *search, const Node *node, Entry entry) {
             search->exact->members[i] = entries[i].vertex;
     }
     explore(search, child);
+    (void)toggle_local(search->near, entry.vertex);
 }
 
 static void explore(Search *search, Node node) {
@@ -250,7 +252,9 @@ Verdict exact_search(Context *context, Exact *exact, Neighbourhood *near, int64_
         exact->stack.data[u] = (Entry){u, near->size[u], to_root - near->dual[u], (double)reach};
     }
     near->work += (int64_t)near->count * near->count / 4;
+    (void)toggle_local(near, 0);
     explore(&search, (Node){0, 1, near->count, -near->dual[0], 1, INT32_MAX});
+    (void)toggle_local(near, 0);
     search.verdict.bound = MAX(search.verdict.bound, search.verdict.found);
     return search.verdict;
 }

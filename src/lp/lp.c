@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum {
+    CUTS_PER_VERTEX = 8,
     SIMPLEX_ROWS = 700,             /* above this, the proximal master is the quicker */
     FIRST_EXACT_WORK = 100000,      /* for each root; it grows while any is left unfinished */
     FIRST_ELLIPSOID_WORK = 50000000 /* for each task, which is enough for 60 vertices */
@@ -19,11 +20,13 @@ Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
                                      pool_add(&lp->pool, lp->graph, &lp->found));
 }
 
-static Status allocate(Context *context, Lp *lp, const Graph *graph) {
-    const int32_t n = graph->n;
+static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cuts) {
+    const int32_t n = graph->n, rows = n + has_cuts * (CUTS_PER_VERTEX * n);
     *lp = (Lp){graph,
                .master.step = PROXIMAL_STEP * graph->typical_weight,
                .use_simplex = n <= SIMPLEX_ROWS,
+               .most_cuts = rows - n,
+               .sum_before_cuts = INFINITY,
                .rival_limit = INFINITY,
                .estimate = INFINITY,
                .ellipsoid_work = FIRST_ELLIPSOID_WORK,
@@ -34,10 +37,10 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph) {
     double **arrays[] = {&lp->master.dual, &lp->master.slack, &lp->master.load,     &lp->floor,
                          &lp->trial_dual,  &lp->violation,    &lp->dual_when_priced};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        *arrays[i] = ARENA_NEW(&lp->arena, double, n);
+        *arrays[i] = ARENA_NEW(&lp->arena, double, rows);
     lp->skip = ARENA_NEW(&lp->arena, bool, n);
     lp->is_unfinished = ARENA_NEW(&lp->arena, bool, n);
-    lp->simplex = (Simplex){.rows = n, .row_is_basic = ARENA_NEW(&lp->arena, bool, n)};
+    lp->simplex = (Simplex){.rows = n, .row_is_basic = ARENA_NEW(&lp->arena, bool, rows)};
     TRY(check_memory(context, lp->proof && !lp->arena.failed));
     lp->proof->core = n;
     for (int32_t u = 0; u < n; u++) {
@@ -56,7 +59,7 @@ static void fill_slack(Lp *lp) {
 }
 
 Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *labels) {
-    TRY(allocate(context, lp, graph));
+    TRY(allocate(context, lp, graph, false));
     TRY(lp_add_clustering(context, lp, labels));
     double *cluster_size = lp->master.load;
     for (int32_t u = 0; u < graph->n; u++)
@@ -93,13 +96,37 @@ Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const dou
     return CCLP_OK;
 }
 
+/* A cut that has two members in one vertex is left behind. */
+static bool inherit_cuts(Lp *lp, const Lp *parent, const int32_t *map) {
+    const SetList *cuts = &parent->pool.cuts.list;
+    SetList *own = &lp->pool.cuts.list;
+    sets_clear(&lp->found);
+    if (!sets_append(&lp->found, cuts, map))
+        return false;
+    for (size_t j = 0; j < cuts->sets.size && cut_count(&lp->pool.cuts) < lp->most_cuts; j++) {
+        const Set *cut = &lp->found.sets.data[j];
+        const int32_t *members = set_members(&lp->found, cut);
+        int32_t distinct = 1;
+        while (distinct < cut->count && members[distinct - 1] < members[distinct])
+            distinct++;
+        if (distinct < cut->count)
+            continue;
+        lp->master.dual[row_count(lp)] = parent->master.dual[parent->graph->n + j];
+        lp->simplex.row_is_basic[row_count(lp)] = true;
+        if (!sets_add(own, members, cut->count, 0))
+            return false;
+    }
+    return cuts_index(&lp->pool.cuts, lp->graph->n);
+}
+
 Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
-                      const int32_t *map) {
-    TRY(allocate(context, lp, graph));
+                      const int32_t *map, bool has_cuts) {
+    TRY(allocate(context, lp, graph, has_cuts));
     TRY(lp_warm_start(context, lp, &parent->pool.sets, parent->master.dual, parent->graph->n, map));
+    TRY(check_memory(context, inherit_cuts(lp, parent, map)));
     lp->use_simplex &= parent->use_simplex;
     lp->ellipsoid_work = parent->ellipsoid_work;
-    lp->use_ellipsoid = parent->use_ellipsoid && graph->n >= MIN_ELLIPSOID;
+    lp->use_ellipsoid = parent->use_ellipsoid && !has_cuts && graph->n >= MIN_ELLIPSOID;
     lp->exact_work = parent->exact_work;
     lp->unfinished = parent->unfinished;
     lp->pass_work = parent->pass_work;

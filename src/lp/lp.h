@@ -10,9 +10,10 @@ Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *lab
 /* Takes over columns and duals, where their vertex u is `map[u]` here, or nowhere if negative. */
 Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const double *dual,
                      int32_t n, const int32_t *map);
-/* Starts a child of a branch from its parent. */
+/* Starts a child of a branch from its parent. With `has_cuts`, it adds cuts to any of the parent's.
+ */
 Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
-                      const int32_t *map);
+                      const int32_t *map, bool has_cuts);
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels);
 /* Replaces `z` by a feasible solution. */
 Status lp_solution(Context *context, Lp *lp, SetList *z);

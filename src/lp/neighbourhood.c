@@ -11,11 +11,13 @@ enum {
     MAX_CONNECTED = 160
 };
 
-void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n) {
+void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const Cuts *cuts) {
     const int32_t most = MIN(n, MAX_LOCAL_VERTICES);
     *near = (Neighbourhood){.vertex = ARENA_NEW(arena, int32_t, most),
                             .size = ARENA_NEW(arena, double, most),
                             .dual = ARENA_NEW(arena, double, most),
+                            .cuts = cuts,
+                            .is_odd = ARENA_NEW(arena, bool, cut_count(cuts)),
                             .local = ARENA_NEW(arena, int32_t, n),
                             .common = ARENA_NEW(arena, int32_t, n),
                             .touched = ARENA_NEW(arena, int32_t, n),

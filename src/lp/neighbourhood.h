@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/partition.h"
+#include "model/cuts.h"
 #include "model/proof.h"
 
 enum { MAX_LOCAL_VERTICES = 2048 };
@@ -18,7 +19,9 @@ typedef struct {
     double *size, *dual;
     double grid, repulsion, typical_weight;
     VECTOR(int32_t) lift; /* count rows of `stride` */
-    bool is_partial;      /* good for heuristics alone */
+    const Cuts *cuts;
+    bool *is_odd;    /* of each cut; all false between searches */
+    bool is_partial; /* good for heuristics alone */
     int64_t work;
 
     int32_t *local; /* for each vertex of the graph: its number here plus 1, or 0 */
@@ -26,7 +29,7 @@ typedef struct {
     Ranked *ranked;
 } Neighbourhood;
 
-void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n);
+void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const Cuts *cuts);
 /* `dual` holds multiples of 2^-DUAL_BITS. A `quick` load leaves out what lies only behind hubs, and
  * keeps just the likeliest of the rest. False if out of memory. */
 bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
@@ -34,4 +37,11 @@ bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *d
 
 static inline const int32_t *lift_row(const Neighbourhood *near, int32_t u) {
     return near->lift.data + (size_t)u * (size_t)near->stride;
+}
+
+/* As toggle_member(), for a vertex by its number here. */
+static inline double toggle_local(const Neighbourhood *near, int32_t u) {
+    return cut_count(near->cuts)
+               ? toggle_member(near->cuts, near->vertex[u], near->is_odd, near->grid)
+               : 0;
 }

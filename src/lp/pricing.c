@@ -141,7 +141,7 @@ bool price_roots(Context *context, Pricing *pricing) {
     {
         Arena arena = {0};
         Worker worker = {pricing, start_set};
-        neighbourhood_allocate(&worker.near, &arena, n);
+        neighbourhood_allocate(&worker.near, &arena, n, &pricing->pool->cuts);
         tabu_allocate(&worker.tabu, &arena, n);
         exact_allocate(&worker.exact, &arena, n);
         worker.failed = arena.failed || shared.failed;

@@ -5,7 +5,7 @@
 
 typedef struct {
     const Graph *graph;
-    const Pool *pool;   /* its sets of positive weight start the heuristic */
+    const Pool *pool;   /* its sets of positive weight start the heuristic, and its cuts count */
     const double *dual; /* multiples of 2^-DUAL_BITS */
     const bool *skip;   /* roots to leave out, or NULL */
     uint32_t round;

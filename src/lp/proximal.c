@@ -4,45 +4,53 @@
 
 enum { SWEEPS_PER_STEP = 3 };
 
-/* The invariant: dual = centre + step * (load + slack - 1), where load sums the weights. */
-static double sweep(const Proximal *proximal, int32_t n, Pool *pool, bool all, int64_t *work) {
+static void add_over_set(const SetList *list, size_t j, double amount, double *values) {
+    for (int32_t i = 0; j < list->sets.size && i < list->sets.data[j].count; i++)
+        values[set_members(list, &list->sets.data[j])[i]] += amount;
+}
+
+/* The invariant: dual = centre + step * (load + slack - capacity), where load sums the weights. */
+static double sweep(const Proximal *proximal, int32_t rows, Pool *pool, bool all, int64_t *work) {
     double *dual = proximal->dual, error = 0;
     for (size_t j = 0; j < pool->columns.size; j++) {
         Set *set = &pool->sets.sets.data[j];
         if (!all && set->weight == 0)
             continue;
-        const double violation = pool->columns.data[j].gain - sum_over_set(&pool->sets, set, dual);
-        const double shift = MAX(violation / set->count, -set->weight * proximal->step);
-        *work += 8 + set->count;
+        const int32_t length =
+            set->count + (pool->hits.sets.size ? pool->hits.sets.data[j].count : 0);
+        const double violation = pool->columns.data[j].gain - price_of_column(pool, j, dual);
+        const double shift = MAX(violation / length, -set->weight * proximal->step);
+        *work += 8 + length;
         if (shift == 0)
             continue;
         set->weight =
             shift > -set->weight * proximal->step ? set->weight + shift / proximal->step : 0;
-        error += fabs(shift) * set->count;
-        const int32_t *members = set_members(&pool->sets, set);
-        for (int32_t i = 0; i < set->count; i++)
-            dual[members[i]] += shift;
+        error += fabs(shift) * length;
+        add_over_set(&pool->sets, j, shift, dual);
+        add_over_set(&pool->hits, j, shift, dual);
     }
-    for (int32_t u = 0; u < n; u++) {
-        const double unbounded = dual[u] - proximal->slack[u] * proximal->step;
-        dual[u] = MAX(unbounded, 0);
-        proximal->slack[u] = (dual[u] - unbounded) / proximal->step;
+    for (int32_t row = 0; row < rows; row++) {
+        const double unbounded = dual[row] - proximal->slack[row] * proximal->step;
+        dual[row] = MAX(unbounded, 0);
+        proximal->slack[row] = (dual[row] - unbounded) / proximal->step;
     }
-    *work += n;
+    *work += rows;
     return error;
 }
 
 static double recentre(const Proximal *proximal, int32_t n, const Pool *pool) {
+    const int32_t rows = n + cut_count(&pool->cuts);
     double *load = proximal->load, error = 0;
-    for (int32_t u = 0; u < n; u++)
-        load[u] = proximal->slack[u] - 1;
-    FOR_SETS (set, &pool->sets) {
-        for (int32_t i = 0; set->weight > 0 && i < set->count; i++)
-            load[set_members(&pool->sets, set)[i]] += set->weight;
-    }
-    for (int32_t u = 0; u < n; u++) {
-        proximal->dual[u] += proximal->step * load[u];
-        error += fabs(load[u]);
+    for (int32_t row = 0; row < rows; row++)
+        load[row] = proximal->slack[row] - row_capacity(pool, n, row);
+    for (size_t j = 0; j < pool->columns.size; j++)
+        if (pool->sets.sets.data[j].weight > 0) {
+            add_over_set(&pool->sets, j, pool->sets.sets.data[j].weight, load);
+            add_over_set(&pool->hits, j, pool->sets.sets.data[j].weight, load);
+        }
+    for (int32_t row = 0; row < rows; row++) {
+        proximal->dual[row] += proximal->step * load[row];
+        error += fabs(load[row]);
     }
     return error;
 }
@@ -53,7 +61,8 @@ double proximal_improve(Context *context, const Proximal *proximal, const Graph 
     for (int step = 0; step < steps && !(step && should_stop(context)); step++) {
         error = recentre(proximal, graph->n, pool) * graph->typical_weight;
         for (int i = 0; i < SWEEPS_PER_STEP; i++)
-            error += sweep(proximal, graph->n, pool, i == 0, work) / SWEEPS_PER_STEP;
+            error += sweep(proximal, graph->n + cut_count(&pool->cuts), pool, i == 0, work) /
+                     SWEEPS_PER_STEP;
     }
     for (size_t j = 0; j < pool->columns.size; j++)
         pool->columns.data[j].idle =

@@ -12,6 +12,9 @@ typedef struct {
     Simplex simplex;
     bool use_simplex, simplex_failed, use_ellipsoid;
     double *floor;
+    int32_t most_cuts;   /* that the arrays of rows have room for; 0 for the plain cluster LP */
+    int idle_cut_rounds; /* in a row, that have hardly lowered the duals' sum */
+    double sum_before_cuts;
 
     Proof *proof;
     double gain_limit;  /* the sum of its dual: no clustering gains more */
@@ -34,9 +37,14 @@ typedef struct {
 #define EXACT_VALUE (-1)
 enum { MIN_ELLIPSOID = 8 };
 
-static inline double sum_of(const double *values, int32_t count) {
+static inline int32_t row_count(const Lp *lp) {
+    return lp->graph->n + cut_count(&lp->pool.cuts);
+}
+
+/* The objective of a dual on all rows. */
+static inline double dual_sum(const Lp *lp, const double *dual) {
     double sum = 0;
-    for (int32_t i = 0; i < count; i++)
-        sum += values[i];
+    for (int32_t row = 0; row < row_count(lp); row++)
+        sum += row_capacity(&lp->pool, lp->graph->n, row) * dual[row];
     return sum;
 }

@@ -14,6 +14,23 @@ void tabu_allocate(Tabu *tabu, Arena *arena, int32_t n) {
                    ARENA_NEW(arena, int32_t, most), 0};
 }
 
+/* A vertex's margin is less the penalty of each cut in which the rest of the set has an odd number
+ * of members. */
+static void flip_cuts(const Tabu *tabu, const Neighbourhood *near, int32_t u) {
+    const Cuts *cuts = near->cuts;
+    for (int32_t i = 0; i < cuts_at(cuts, near->vertex[u]); i++) {
+        const int32_t index = cut_of(cuts, near->vertex[u], i);
+        const Set *cut = &cuts->list.sets.data[index];
+        const bool is_odd = near->is_odd[index] = !near->is_odd[index];
+        for (int32_t k = 0; cut->weight > 0 && k < cut->count; k++) {
+            const int32_t v = near->local[set_members(&cuts->list, cut)[k]] - 1;
+            if (v >= 0 && v != u)
+                tabu->margin[v] +=
+                    (float)(is_odd == (tabu->side[v] > 0) ? -cut->weight : cut->weight);
+        }
+    }
+}
+
 /* Moves u in or out, and returns the change in violation. */
 ALWAYS_INLINE float flip(const Tabu *tabu, const Neighbourhood *near, int32_t u) {
     const int32_t *lift = lift_row(near, u), count = near->count;
@@ -24,6 +41,8 @@ ALWAYS_INLINE float flip(const Tabu *tabu, const Neighbourhood *near, int32_t u)
         margin[v] += side * ((float)lift[v] - size * tabu->size[v]);
     margin[u] = own;
     tabu->side[u] = -side;
+    if (cut_count(near->cuts))
+        flip_cuts(tabu, near, u);
     return side * own;
 }
 
@@ -76,6 +95,9 @@ SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, 
         value += flip(tabu, near, v);
         tabu->free_at[v] = move + 1 + MIN_TENURE + (int32_t)((bits >> 16) % TENURE_SPREAD);
     }
+    for (int32_t u = 0; cut_count(near->cuts) && u < count; u++)
+        if (tabu->side[u] < 0)
+            (void)toggle_local(near, u);
     near->work += (int64_t)(move + tabu->count) * (count / 6 + 12);
     return best;
 }

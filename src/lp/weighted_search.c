@@ -74,7 +74,8 @@ static void explore(Search *search, Node node) {
         const WholeEntry taken = entries[best];
         remove_candidate(search, &node, best);
         const Node child = {node.base + (size_t)node.count, node.chosen + 1, node.count + 1,
-                            node.value + taken.margin};
+                            node.value + taken.margin -
+                                (int64_t)(toggle_local(search->near, taken.vertex) * UNIT)};
         WholeEntry *next = entries + node.count;
         next[0] = taken;
         for (int32_t i = 0; i < node.count; i++) {
@@ -87,6 +88,7 @@ static void explore(Search *search, Node node) {
                 exact->members[exact->count] = next[exact->count].vertex;
         }
         explore(search, child);
+        (void)toggle_local(search->near, taken.vertex);
     }
 }
 
@@ -103,7 +105,9 @@ Verdict weighted_search(Context *context, Exact *exact, Neighbourhood *near, int
             entry->reach += v != u ? MAX(weight_between(near, u, v), 0) : 0;
     }
     near->work += (int64_t)near->count * near->count;
+    (void)toggle_local(near, 0);
     explore(&search, (Node){0, 1, near->count, exact->whole_stack.data->margin});
+    (void)toggle_local(near, 0);
     return (Verdict){(double)search.found / UNIT, (double)MAX(search.bound, search.found) / UNIT,
                      search.failed};
 }

@@ -85,7 +85,37 @@ void pool_drop_idle(Pool *pool, int32_t max_idle) {
     rebuild_index(pool);
 }
 
+bool pool_find_hits(Pool *pool, int32_t n) {
+    const Cuts *cuts = &pool->cuts;
+    sets_clear(&pool->hits);
+    if (!cut_count(cuts))
+        return true;
+    Arena arena = {0};
+    bool *is_odd = ARENA_NEW(&arena, bool, cut_count(cuts));
+    int32_t *rows = ARENA_NEW(&arena, int32_t, cuts->list.members.size);
+    FOR_SETS (set, &pool->sets) {
+        const int32_t *members = set_members(&pool->sets, set);
+        int32_t count = 0;
+        for (int32_t i = 0; !arena.failed && i < set->count; i++)
+            for (int32_t k = 0; k < cuts_at(cuts, members[i]); k++) {
+                const int32_t cut = cut_of(cuts, members[i], k);
+                rows[count] = n + cut;
+                count += is_odd[cut];
+                is_odd[cut] = !is_odd[cut];
+            }
+        for (int32_t i = 0; !arena.failed && i < set->count; i++)
+            for (int32_t k = 0; k < cuts_at(cuts, members[i]); k++)
+                is_odd[cut_of(cuts, members[i], k)] = false;
+        arena.failed = arena.failed || !sets_add_in_order(&pool->hits, rows, count, 0);
+    }
+    const bool allocated = !arena.failed;
+    arena_free(&arena);
+    return allocated;
+}
+
 void pool_free(Pool *pool) {
+    cuts_free(&pool->cuts);
+    sets_free(&pool->hits);
     sets_free(&pool->sets);
     VECTOR_FREE(pool->columns);
     free(pool->slots);

@@ -1,7 +1,7 @@
 /* The columns of the restricted LP, without repeats. A set's weight is its z. */
 #pragma once
 
-#include "model/sets.h"
+#include "model/cuts.h"
 
 typedef struct {
     double gain;
@@ -13,6 +13,9 @@ typedef struct {
 typedef struct {
     SetList sets;
     VECTOR(Column) columns;
+    Cuts cuts; /* their rows follow those of the vertices */
+    SetList
+        hits; /* of each column: the row of a cut, once for each two members; empty without cuts */
     int32_t *slots; /* open addressing: a column's number plus 1, or 0 */
     size_t slot_count;
 } Pool;
@@ -24,6 +27,8 @@ bool pool_add(Pool *pool, const Graph *graph, const SetList *sets);
 bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets);
 /* Drops the columns idle for more than `max_idle` rounds; the rest keep their order. */
 void pool_drop_idle(Pool *pool, int32_t max_idle);
+/* Brings `hits` up to date, for `n` vertices. False if out of memory. */
+bool pool_find_hits(Pool *pool, int32_t n);
 void pool_free(Pool *pool);
 
 static inline double sum_over_set(const SetList *list, const Set *set, const double *values) {
@@ -32,4 +37,15 @@ static inline double sum_over_set(const SetList *list, const Set *set, const dou
     for (int32_t i = 0; i < set->count; i++)
         sum += values[members[i]];
     return sum;
+}
+
+/* The sum of the duals of a column's rows. */
+static inline double price_of_column(const Pool *pool, size_t j, const double *dual) {
+    return sum_over_set(&pool->sets, &pool->sets.sets.data[j], dual) +
+           (pool->hits.sets.size ? sum_over_set(&pool->hits, &pool->hits.sets.data[j], dual) : 0);
+}
+
+/* The right side of a row, for `n` vertices. */
+static inline int32_t row_capacity(const Pool *pool, int32_t n, int32_t row) {
+    return row < n ? 1 : pool->cuts.list.sets.data[row - n].count / 2;
 }

@@ -51,6 +51,7 @@ void bicliques_free(Bicliques *bicliques) {
 Proof *proof_copy_leaf(const Proof *leaf, int32_t n) {
     Proof *copy = proof_new(n);
     if (!copy || !sets_append(&copy->stars, &leaf->stars, NULL) ||
+        !sets_append(&copy->cuts, &leaf->cuts, NULL) ||
         !bicliques_append(&copy->bicliques, &leaf->bicliques, NULL, 1) ||
         !copy_numbers(&copy->factor.vertices, &leaf->factor.vertices) ||
         !copy_numbers(&copy->factor.entries, &leaf->factor.entries) ||
@@ -84,6 +85,7 @@ void proof_free(Proof *proof) {
     proof_free(proof->together);
     proof_free(proof->apart);
     sets_free(&proof->stars);
+    sets_free(&proof->cuts);
     bicliques_free(&proof->bicliques);
     VECTOR_FREE(proof->factor.vertices);
     VECTOR_FREE(proof->factor.entries);

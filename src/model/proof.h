@@ -54,6 +54,7 @@ typedef struct Proof {
     double *dual;
     int32_t core;
     SetList stars;
+    SetList cuts; /* with their penalties, which add to the limit: see cuts.h */
     Bicliques bicliques;
     Factor factor;
     Ellipsoid ellipsoid; /* if it is not empty, it alone shows that the dual is feasible */

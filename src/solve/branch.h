@@ -1,6 +1,7 @@
 /* Branching on pairs (Ryan and Foster, 1981): a fractional pair is merged, or kept apart by a
  * penalty, so that each child is again a graph with an LP of the same kind. The tree lasts from
- * turn to turn. It always works on the leaf of the highest limit, which is the limit of the whole.
+ * turn to turn. Its open leaves are a queue, from which batches of the highest are worked on side
+ * by side. The highest limit is that of the whole.
  */
 #pragma once
 

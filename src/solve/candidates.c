@@ -83,46 +83,27 @@ static Ranked best_pair_at(const Relaxation *lp, const double *y, const double *
     return best;
 }
 
-bool find_candidates(const Relaxation *lp, const SetList *z, const int32_t *labels,
-                     int32_t label_limit, Candidates *candidates) {
+bool choose_pair(const Relaxation *lp, const SetList *z, const int32_t *labels, int32_t label_limit,
+                 Pair *pair) {
     const Graph *graph = lp->graph;
     const int32_t n = graph->n;
     Arena arena = {0};
     const double *y = arc_values(lp, z, &arena);
-    int32_t *region = ARENA_NEW(&arena, int32_t, n), *partner = ARENA_NEW(&arena, int32_t, n),
-            *taken = ARENA_NEW(&arena, int32_t, n);
-    int32_t *first = ARENA_NEW(&arena, int32_t, label_limit),
+    int32_t *region = ARENA_NEW(&arena, int32_t, n),
+            *first = ARENA_NEW(&arena, int32_t, label_limit),
             *size = ARENA_NEW(&arena, int32_t, label_limit);
-    double *gap = ARENA_NEW(&arena, double, n);
-    bool *used = ARENA_NEW(&arena, bool, n);
-    Ranked *ranked = ARENA_NEW(&arena, Ranked, n);
-    const bool allocated = !arena.failed, by_stars = lp->stars;
-    if (allocated && !by_stars)
+    double *gap = ARENA_NEW(&arena, double, n), least_key = 0;
+    const bool allocated = !arena.failed;
+    if (allocated && !lp->stars)
         find_gaps(graph, z, labels, region, gap, first, size);
     for (int32_t u = 0; allocated && u < n; u++) {
-        const double weight = by_stars ? 1
-                              : gap[region[u]] > MIN_REGION_GAP * graph->typical_weight
-                                  ? gap[region[u]]
-                                  : 1e-4;
-        const Ranked best =
-            best_pair_at(lp, y, by_stars ? lp->stars->dual : lp->columns->master.dual, u, weight);
-        partner[u] = best.item;
-        ranked[u] = (Ranked){best.key, u};
+        const bool has_gap = gap[region[u]] > MIN_REGION_GAP * graph->typical_weight;
+        const Ranked best = lp->stars ? best_pair_at(lp, y, lp->stars->dual, u, 1)
+                                      : best_pair_at(lp, y, lp->columns->master.dual, u,
+                                                     has_gap ? gap[region[u]] : 1e-4);
+        *pair = best.key < least_key ? (Pair){u, best.item} : *pair;
+        least_key = MIN(least_key, best.key);
     }
-    if (allocated)
-        sort_ranked(ranked, (size_t)n);
-    /* The candidates share no vertex, and spread over the regions before they crowd into one. */
-    for (int quota = 1; allocated && quota <= MAX_CANDIDATES; quota++)
-        for (int32_t i = 0;
-             i < n && candidates->count < MAX_CANDIDATES && ranked[i].key < ranked[0].key / 20;
-             i++) {
-            const int32_t u = ranked[i].item, v = partner[u];
-            if (used[u] || used[v] || taken[region[u]] >= quota)
-                continue;
-            used[u] = used[v] = true;
-            taken[region[u]]++;
-            candidates->pairs[candidates->count++] = (Pair){u, v};
-        }
     arena_free(&arena);
     return allocated;
 }

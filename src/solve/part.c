@@ -65,6 +65,7 @@ Status part_start_columns(Context *context, Part *part) {
 }
 
 Relaxation part_best_relaxation(const Part *part) {
-    return is_lp_solved(part) ? (Relaxation){part->graph, .columns = part->columns}
+    Lp *columns = part->with_cuts && part->with_cuts->converged ? part->with_cuts : part->columns;
+    return is_lp_solved(part) ? (Relaxation){part->graph, .columns = columns}
                               : (Relaxation){part->graph, .stars = part->stars};
 }

@@ -19,6 +19,7 @@ typedef enum {
     COLUMNS,
     MATRIX,
     ELLIPSOID,
+    CUTS,
     BRANCHING,
     ROUNDING,
     METHODS
@@ -32,6 +33,7 @@ typedef struct {
     uint32_t turns;
     double limit; /* its own, after its last turn; infinite for a search */
     double pace;  /* a bound's gap falls as spent^-pace; a search closed this share of the gap */
+    bool is_slowing;
 } Record;
 
 /* The last solution of the LP that was rounded. Until there is one, the clustering stands in. */
@@ -69,7 +71,7 @@ typedef struct {
     bool has_weak_repulsion, are_clusters_huge; /* see stars.h */
 
     /* Each is NULL until its method's first turn. */
-    Lp *columns;
+    Lp *columns, *with_cuts;
     StarLp *stars;
     CycleLp *cycles;
     struct Tree *tree;

@@ -18,8 +18,8 @@ static const Method *const TABLE[METHODS] = {
     [RESTARTS] = &RESTARTS_METHOD,   [SPLITS] = &SPLITS_METHOD,
     [CYCLES] = &CYCLES_METHOD,       [STARS] = &STARS_METHOD,
     [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
-    [ELLIPSOID] = &ELLIPSOID_METHOD, [BRANCHING] = &BRANCHING_METHOD,
-    [ROUNDING] = &ROUNDING_METHOD};
+    [ELLIPSOID] = &ELLIPSOID_METHOD, [CUTS] = &CUTS_METHOD,
+    [BRANCHING] = &BRANCHING_METHOD, [ROUNDING] = &ROUNDING_METHOD};
 
 static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_ELLIPSOID] = ELLIPSOID,
@@ -92,7 +92,7 @@ static double part_gap(const Part *part) {
 }
 
 static bool is_bound(MethodId id) {
-    return id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
+    return id == CUTS || id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
 }
 
 static MethodId record_of(MethodId id) {
@@ -169,6 +169,7 @@ static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_be
                    : 0;
     /* Older turns count half as much. A bound's first turn has nothing to be compared with. */
     const bool is_first = record->turns == (is_bound(id) ? 1 : 0);
+    record->is_slowing = pace < record->pace;
     record->pace = is_first ? MAX(pace, 0) : (record->pace + MAX(pace, 0)) / 2;
     record->limit = turn->limit;
     record->spent += work;
@@ -196,11 +197,12 @@ Status part_take_turn(Context *context, Part *part) {
 
 void part_stop(Part *part) {
     relaxation_free(&(Relaxation){.columns = part->columns, .stars = part->stars});
+    relaxation_free(&(Relaxation){.columns = part->with_cuts});
     if (part->cycles)
         cycle_lp_free(part->cycles);
     free(part->cycles);
     tree_free(part->tree);
-    part->columns = NULL;
+    part->columns = part->with_cuts = NULL;
     part->stars = NULL;
     part->cycles = NULL;
     part->tree = NULL;

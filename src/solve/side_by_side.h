@@ -1,10 +1,11 @@
-/* Runs the turns of many small parts at once, each on one thread. Parts are independent, so this
- * changes no result. */
+/* Runs independent tasks at once, each on one thread. That changes no result. */
 #pragma once
 
-#include "solve/schedule.h"
+#include "base/context.h"
 
-/* False where a turn needs something that threads cannot share: a GPU, other ranks, or a GLPK that
- * keeps its state in globals. */
-bool can_run_side_by_side(const Context *context, const Backend *backend);
-Status take_turns_side_by_side(Context *context, Part *parts, const int32_t *chosen, int32_t count);
+/* It gets a context of its own, with one thread. */
+typedef Status SideTask(Context *context, void *user, int32_t index);
+
+/* Runs the tasks from the last to the first. A single one, or all if GLPK keeps its state in
+ * globals, run in the caller's context. */
+Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t count);

@@ -237,9 +237,12 @@ static int32_t list_due_parts(Solver *solver, int32_t *due) {
 
 /* How many of the first parts are small enough beside their sum to keep all threads busy. */
 static int32_t count_small_parts(const Solver *solver, const int32_t *open, int32_t count) {
+    /* Threads cannot share a GPU, or the other ranks. */
+    const bool can_share =
+        solver->backend.operations == &CPU_OPERATIONS && !solver->context->ranks.workers;
     int32_t small = 0;
     int64_t total = 0;
-    for (int32_t i = 0; can_run_side_by_side(solver->context, &solver->backend) && i < count; i++) {
+    for (int32_t i = 0; can_share && thread_count(solver->context) > 1 && i < count; i++) {
         const int64_t work = sweep_work(solver->parts[open[i]].graph);
         total += work;
         small =
@@ -248,10 +251,32 @@ static int32_t count_small_parts(const Solver *solver, const int32_t *open, int3
     return small;
 }
 
+typedef struct {
+    Part *parts;
+    const int32_t *chosen;
+} Turns;
+
+static Status take_one_turn(Context *context, void *user, int32_t index) {
+    const Turns *turns = user;
+    return part_take_turn(context, &turns->parts[turns->chosen[index]]);
+}
+
+static Status share_turns(Solver *solver, const int32_t *chosen, int32_t count) {
+    Backend *backend = &solver->backend;
+    const int threads = backend->device.threads;
+    backend->device.threads = 1;
+    backend->is_shared = true;
+    const Status status =
+        run_side_by_side(solver->context, take_one_turn, &(Turns){solver->parts, chosen}, count);
+    backend->device.threads = threads;
+    backend->is_shared = false;
+    return status;
+}
+
 /* Several parts take their turns side by side, and a single one with all the threads. */
 static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count) {
     Context *context = solver->context;
-    TRY(count > 1 ? take_turns_side_by_side(context, solver->parts, chosen, count)
+    TRY(count > 1 ? share_turns(solver, chosen, count)
                   : part_take_turn(context, &solver->parts[*chosen]));
     for (int32_t i = 0; i < count; i++) {
         Part *part = &solver->parts[chosen[i]];

@@ -156,7 +156,7 @@ class Certificates(ToolTest):
 
     def test_a_lowered_dual_and_a_missing_branch(self):
         for bounds, reason in REASONS.items():
-            certificate = self.certificate("--bounds " + bounds)
+            certificate = self.certificate("--without cuts --bounds " + bounds)
             node = certificate["parts"][0]["proof"]
             while "pair" in node["apart"]:
                 node = node["apart"]
@@ -166,6 +166,20 @@ class Certificates(ToolTest):
             self.rejected(certificate, reason)
             del node["apart"]
             self.rejected(certificate, "branch is missing")
+
+    def test_forged_cuts(self):
+        good = self.certificate("--bounds pricing --without branching")
+        leaf = good["parts"][0]["proof"]
+        forgeries = {
+            "": "gains more than",
+            leaf["cuts"] + "4194304 3 0 1 2": "bound of 34",
+            leaf["cuts"] + "0 3 0 1 1": "repeats a node",
+            leaf["cuts"] + "0 3 0 1 15": "not there",
+            leaf["cuts"] + "0 3 0 1": "cut short",
+            leaf["cuts"] + f"{2**58} 5 0 1 2 3 4": "too large",
+        }
+        for leaf["cuts"], reason in forgeries.items():
+            self.rejected(good, reason)
 
 
 class Provenance(ToolTest):
@@ -180,7 +194,7 @@ class Provenance(ToolTest):
 
     def test_a_result_says_whether_the_lp_ran(self):
         self.run_tool("generate line-graph --n 6 -o g.gr")
-        result = self.result("solve g.gr -o best.tsv")
+        result = self.result("solve g.gr -o best.tsv --bounds pricing")
         self.assertEqual((result["lp_converged"], result["lp_rounds"] > 0), (True, True))
         result = self.result("solve g.gr --initial best.tsv --time-limit 0 --report page.html")
         self.assertEqual((result["lp_converged"], result["lp_rounds"]), (False, 0))

@@ -18,6 +18,9 @@ ALWAYS_INLINE int32_t *list_held(const PairRow *row, const int32_t *later, int32
     return pairs;
 }
 
+/* Stars must be able to compete, or a biclique would never learn to give way. */
+static const double LEAST_ROOM = 0.3;
+
 /* No two leaves have more load in common than the second highest. */
 static uint16_t room_left_by_bicliques(const StarLp *lp, const int32_t *leaves, int32_t count) {
     double highest = 0, second = 0;
@@ -25,7 +28,7 @@ static uint16_t room_left_by_bicliques(const StarLp *lp, const int32_t *leaves, 
         second = MAX(second, MIN(highest, lp->load[leaves[i]]));
         highest = MAX(highest, lp->load[leaves[i]]);
     }
-    return (uint16_t)(FULL_ROOM * (1 - second / (double)lp->graph.repulsion));
+    return (uint16_t)(FULL_ROOM * MAX(1 - second / (double)lp->graph.repulsion, LEAST_ROOM));
 }
 
 SIMD_CLONES Star *append_star(StarBlock *block, const StarLp *lp, int32_t centre,

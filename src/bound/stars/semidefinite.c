@@ -65,9 +65,8 @@ static int32_t choose_cores(const StarLp *lp, const Ranked *order, bool *is_in_c
     double links = 0, rank = 0;
     for (int32_t count = 1; count <= lp->graph.n && order[count - 1].key < 0; count++) {
         links += lp->pairs.rows[order[count - 1].item].count;
-        rank = MIN(MAX(KNOB("RK", RANK_PER_LINK) * links / count, KNOB("R0", LEAST_RANK)),
-                   MIN(count, MAX_RANK));
-        if ((double)count * count * rank > KNOB("CK", PRODUCTS_PER_PAIR) * (double)lp->pairs.count)
+        rank = MIN(MAX(RANK_PER_LINK * links / count, LEAST_RANK), MIN(count, MAX_RANK));
+        if ((double)count * count * rank > PRODUCTS_PER_PAIR * (double)lp->pairs.count)
             break;
         is_in_core[order[count - 1].item] = true;
     }
@@ -114,8 +113,8 @@ bool semidefinite_resume(StarLp *lp, const SetList *rows, const int32_t *place, 
 
 /* The order of the additions is fixed, so every instruction set gives the same sum. */
 ALWAYS_INLINE float dot(const Lanes16 *a, const Lanes16 *b, int width) {
-    Lanes16 sum = a[0] * b[0];
-    for (int i = 1; i < width; i++)
+    Lanes16 sum = {0};
+    for (int i = 0; i < width; i++)
         sum += a[i] * b[i];
     const Lanes8 half =
         (Lanes8){sum[0], sum[1], sum[2], sum[3], sum[4], sum[5], sum[6], sum[7]} +
@@ -159,7 +158,7 @@ ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Lanes16 *steppe
         count += y[count] > 0;
     }
     float *slope = y + count;
-    for (int turn = 0; turn < KNOB("IT", LINE_SEARCHES); turn++) {
+    for (int turn = 0; turn < LINE_SEARCHES; turn++) {
         for (int j = 0; j < width; j++)
             gradient[j] = own[j];
         for (int32_t i = 0; i < count; i++)
@@ -179,7 +178,7 @@ ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Lanes16 *steppe
     }
     for (int j = 0; j < width; j++)
         stepped[j] = own[j];
-    return 30 + (pairs.count + 2 * (int64_t)count * KNOB("IT", LINE_SEARCHES)) * (4 + width) / 4;
+    return 30 + (pairs.count + 2 * (int64_t)count * LINE_SEARCHES) * (4 + width) / 4;
 }
 
 SIMD_CLONES static void shift_row(const StarLp *lp, int32_t row, float sign) {

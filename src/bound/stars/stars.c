@@ -16,6 +16,7 @@
 enum {
     ADVANCE_WORK = 10000, /* that any graph takes between two refreshes */
     FIRST_SEARCH = 10,    /* for bicliques, in passes over the pairs */
+    SWEEPS_WITH_MATRIX = 2,
     DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
     /* Each lane costs a copy of the targets and some overshoot, so they double as the graph grows
      * LANE_GROWTH times from this many arcs. */
@@ -30,11 +31,11 @@ static const StarTuning
     SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .rounds = 3, .ageing_rounds = 20};
 /* The share of the way to y that the proximal centre moves in a round. A good clustering is near
  * the LP's optimum, so a slow centre does best. */
-static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.3F;
-static const double FIRST_UNIT = 3, LAST_UNIT = 0.8, SETTLING_ROUNDS = 20; /* see set_unit() */
+static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.22F;
+static const double FIRST_UNIT = 2.5, LAST_UNIT = 0.5, SETTLING_ROUNDS = 20; /* see set_unit() */
 /* Bicliques get this share of the work. One that takes the repulsion of its leaves before any star
  * has been tried must be nearly pure. */
-static const double BICLIQUE_SHARE = 0.2, FIRST_VIOLATION = 0.9, LATER_VIOLATION = 0.5;
+static const double BICLIQUE_SHARE = 0.2, FIRST_VIOLATION = 0.9, LATER_VIOLATION = 0.8;
 static const double WORTH_A_SEARCH =
     0.9; /* the first searches go on while the limit falls to this share */
 static const double WEAK_REPULSION = 0.5, LEAST_UNIT = 0.04;
@@ -231,7 +232,7 @@ static bool run_round(Context *context, StarLp *lp, const Lanes *lanes) {
         return false;
     if (lp->psd.count || lp->biclique_work)
         lanes_reload(lp, lanes);
-    const int sweeps = lp->psd.count ? 1 : lp->tuning->sweeps;
+    const int sweeps = lp->psd.count ? SWEEPS_WITH_MATRIX : lp->tuning->sweeps;
     for (int sweep = 0; sweep < sweeps; sweep++)
         if (!sweep_stars(context, lp, lanes, sweep == 0, sweep + 1 == sweeps ? pull : 0))
             return false;

@@ -4,7 +4,7 @@
 #include "search/search.h"
 #include "solve/methods.h"
 
-enum { FIRST_SWEEPS = 100, DENSE_STEPS = 6 /* that take as long as one of the others */ };
+enum { FIRST_SWEEPS = 100, DENSE_STEPS = 2 /* that take as long as one of the others */ };
 
 static bool is_for_dense_search(const Part *part) {
     return frustration_of(part->graph, part->gain) >= FRUSTRATED && suits_dense_search(part->graph);

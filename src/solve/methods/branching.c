@@ -3,8 +3,8 @@
 #include "solve/methods.h"
 
 enum {
-    SMALL_GAP = 8,        /* in typical weights: what a tree can close from the stars */
-    TURNS_PER_SPLIT = 200 /* of the stars' first turns, to solve the children of its candidates */
+    SMALL_GAP = 8,       /* in typical weights: what a tree can close from the stars */
+    TURNS_PER_SPLIT = 50 /* of the stars' first turns, to solve both children */
 };
 
 static int64_t least_work(const Part *part) {

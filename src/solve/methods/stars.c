@@ -6,6 +6,7 @@ enum {
     FIRST_SWEEPS = 100,
     MAX_ALL_PAIRS = 4096 /* vertices, if nearly all their pairs are held */
 };
+static const double GOOD_PACE = 1.5;
 
 /* Where unlisted pairs weigh little, the stars come to hold nearly all pairs. */
 static int64_t least_for_lp(const Part *part) {
@@ -21,8 +22,14 @@ static int64_t least_stars(const Part *part) {
                : least_for_lp(part);
 }
 
+/* The term costs as much as the stars again, so it waits while they are on their way to the goal.
+ */
 static int64_t least_matrix(const Part *part) {
-    return KNOB("LM", 4) * least_for_lp(part);
+    const Record *stars = &part->records[STARS];
+    const bool have_stars_slowed = stars->is_slowing && stars->pace < GOOD_PACE;
+    return have_stars_slowed || !least_stars(part) || !(part->allowed & METHOD_BIT(STARS))
+               ? least_for_lp(part)
+               : 0;
 }
 
 Status part_offer_stars(Context *context, Part *part, const StarLp *lp) {
@@ -67,6 +74,6 @@ static Status work_on_matrix(Context *context, Part *part, Turn *turn) {
     return improve(context, part, turn, true);
 }
 
-const Method STARS_METHOD = {"stars", NULL, least_stars, work_on_stars, 1. / 32};
-const Method MATRIX_METHOD = {"matrix",       NULL,    least_matrix,
-                              work_on_matrix, 1. / 32, .continues = METHOD_BIT(STARS)};
+const Method STARS_METHOD = {"stars", NULL, least_stars, work_on_stars, 1. / 4};
+const Method MATRIX_METHOD = {"matrix",       NULL,   least_matrix,
+                              work_on_matrix, 1. / 4, .continues = METHOD_BIT(STARS)};

@@ -1,8 +1,8 @@
 /* Searches for a violated set, in whole numbers.
  *
- * If any set gains more than its duals, so does one whose every member u has w(u, S) > dual(u).
- * Only such sets are searched, by their first vertex. Sizes stay below 2^18 in total, which keeps
- * every sum within 64 bits. */
+ * If any set gains more than its duals and penalties, so does one whose every member u has w(u, S)
+ * > dual(u). Only such sets are searched, by their first vertex. Sizes stay below 2^18 in total,
+ * which keeps every sum within 64 bits. */
 #include "verify/bound/dual_search.h"
 
 #include <string.h>
@@ -30,7 +30,8 @@ typedef struct {
     IntVector lift;
     VECTOR(Item) items;
     Offer *offers;
-    bool *useful, failed, refuted;
+    const Penalties *penalties;
+    bool *is_odd, *useful, failed, refuted;
 } Search;
 
 /* Chosen items, then candidates, from `base` on the stack. t is the total size still to join. */
@@ -161,9 +162,12 @@ static void explore(Search *search, State state) {
             next[i + 1] = items[i];
             next[i + 1].margin += UNIT * (lift[items[i].index] - taken.size * items[i].size);
         }
+        const int64_t penalty =
+            join_or_leave(search->penalties, search->touched[taken.index], search->is_odd);
         explore(search, (State){state.base + (size_t)state.count, state.chosen + 1, state.count + 1,
-                                state.violation + taken.margin, MAX(state.least_t - taken.size, 1),
-                                state.most_t - taken.size});
+                                state.violation + taken.margin - penalty,
+                                MAX(state.least_t - taken.size, 1), state.most_t - taken.size});
+        (void)join_or_leave(search->penalties, search->touched[taken.index], search->is_odd);
     }
 }
 
@@ -256,7 +260,9 @@ static void check_root(Search *search, int32_t root) {
                           !VECTOR_RESERVE(search->items, search->count)))
         return;
     load_items(search, total_size);
+    (void)join_or_leave(search->penalties, root, search->is_odd);
     explore(search, (State){0, 1, search->count, search->items.data->margin, 1, total_size});
+    (void)join_or_leave(search->penalties, root, search->is_odd);
     if (search->refuted)
         reject(search->checker,
                should_stop(search->checker->context)
@@ -265,7 +271,8 @@ static void check_root(Search *search, int32_t root) {
                root);
 }
 
-Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core) {
+Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual,
+                   const Penalties *penalties, int32_t core) {
     const int32_t n = graph->n;
     atomic_bool refuted = false;
     bool failed = false;
@@ -281,6 +288,8 @@ Status check_roots(Checker *checker, const Graph *graph, const int64_t *dual, in
                          ARENA_NEW(&arena, int32_t, n),
                          ARENA_NEW(&arena, int32_t, n),
                          .offers = ARENA_NEW(&arena, Offer, MIN(n, MAX_CANDIDATES)),
+                         .penalties = penalties,
+                         .is_odd = ARENA_NEW(&arena, bool, penalties->numbers.size),
                          .useful = ARENA_NEW(&arena, bool, n)};
         search.failed = arena.failed;
 #pragma omp for schedule(dynamic, 1 + core / 4096)

@@ -1,5 +1,7 @@
 #include "verify/bound/dual_stars.h"
 
+#include "base/simd.h"
+
 /* A star is its multiplier, its number of leaves, its centre and its leaves. */
 enum { STAR_WEIGHT, STAR_LEAVES, STAR_CENTRE, STAR_HEAD };
 /* A biclique has these, and then its centres and its leaves. */
@@ -20,6 +22,8 @@ typedef struct {
     const Terms *terms;
     int32_t core;
     Index stars, bicliques;
+    int32_t *factor;
+    size_t rank;
     int32_t *factor_row; /* of each node, plus 1 */
 
     /* The row at hand. A pair that is not met has no positive residual. */
@@ -68,10 +72,15 @@ static bool index_terms(const Rows *rows, const Numbers *list, bool is_star, Ind
     return !arena->failed;
 }
 
-static bool index_factor(const Rows *rows) {
+static bool index_factor(Rows *rows) {
     const Numbers *nodes = &rows->terms->factor_nodes;
     if (nodes->size ? rows->terms->factor.size % nodes->size : rows->terms->factor.size)
         return reject(rows->checker, "a factor's rows differ in length");
+    rows->rank = rows->terms->factor.size / MAX(nodes->size, 1);
+    if (rows->rank > INT32_MAX)
+        return reject(rows->checker, "a factor's rows are too long");
+    for (size_t i = 0; i < rows->terms->factor.size; i++)
+        rows->factor[i] = (int32_t)rows->terms->factor.data[i];
     for (size_t i = 0; i < nodes->size; i++) {
         if (nodes->data[i] >= rows->graph->n || rows->factor_row[nodes->data[i]])
             return reject(rows->checker, "a factor repeats a node or has one that is not there");
@@ -90,26 +99,41 @@ static void add_residual(Rows *rows, int32_t v, Wide amount) {
     rows->residual[v] += amount;
 }
 
+/* Each product is split at bit 32, so that both sums fit in 64 bits and take vector instructions.
+ */
+SIMD_CLONES static Wide inner_product(const int32_t *a, const int32_t *b, size_t rank) {
+    int64_t high = 0, low = 0;
+    for (size_t i = 0; i < rank; i++) {
+        high += (int64_t)a[i] * b[i] >> 32;
+        low += (int64_t)a[i] * b[i] & UINT32_MAX;
+    }
+    return (Wide)high * ((int64_t)1 << 32) + low;
+}
+
 /* Of two rows of the factor, rounded up to the duals' units. */
-static Wide inner_product(const Terms *terms, size_t a, size_t b) {
-    const size_t rank = terms->factor.size / terms->factor_nodes.size;
-    const Wide step = (Wide)FACTOR_UNIT * FACTOR_UNIT / UNIT;
-    Wide product = 0;
-    for (size_t i = 0; i < rank; i++)
-        product += (Wide)(terms->factor.data[a * rank + i] * terms->factor.data[b * rank + i]);
+static Wide factor_entry(const Rows *rows, size_t a, size_t b) {
+    const size_t rank = rows->rank;
+    const Wide step = (Wide)FACTOR_UNIT * FACTOR_UNIT / UNIT,
+               product = inner_product(rows->factor + a * rank, rows->factor + b * rank, rank);
     return product / step + (product % step > 0);
 }
 
 /* Each of these adds one kind of term to the row, and returns twice what it charges the row's node.
  */
 
-static Wide add_factor(Rows *rows) {
+/* It meets a pair only if the entry exceeds the repulsion that the bicliques leave. */
+static Wide add_factor(Rows *rows, Wide repulsion_left) {
     const Numbers *nodes = &rows->terms->factor_nodes;
     const size_t own = (size_t)rows->factor_row[rows->u];
-    for (size_t i = 0; own && i < nodes->size; i++)
-        if (i != own - 1 && nodes->data[i] >= rows->core)
-            add_residual(rows, (int32_t)nodes->data[i], inner_product(rows->terms, own - 1, i));
-    return own ? inner_product(rows->terms, own - 1, own - 1) : 0;
+    for (size_t i = 0; own && i < nodes->size; i++) {
+        const int32_t v = (int32_t)nodes->data[i];
+        const Wide entry = factor_entry(rows, own - 1, i);
+        if (v != rows->u && v >= rows->core &&
+            (rows->last_met_by[v] == rows->u + 1 ||
+             entry > repulsion_left * pair_size(rows->graph, rows->u, v)))
+            add_residual(rows, v, entry);
+    }
+    return own ? factor_entry(rows, own - 1, own - 1) : 0;
 }
 
 static Wide add_stars(Rows *rows) {
@@ -143,35 +167,36 @@ static int64_t coefficient_at(const Rows *rows, int32_t at) {
     return 0;
 }
 
-/* It comes last, and adds only to pairs that are met. It meets those of two centres. A centre and a
- * leaf only lose weight, and two leaves gain no more than their repulsion if the load is in range.
- */
-static Wide add_bicliques(Rows *rows) {
+/* Meets the pairs of two centres. A centre and a leaf only lose weight, and two leaves gain at most
+ * the load times their sizes. */
+static Wide start_bicliques(Rows *rows, Wide *load) {
     const Index *index = &rows->bicliques;
-    const int32_t *first = group_items(&index->places, rows->u),
-                  *end = group_items(&index->places, rows->u + 1);
-    Wide charge = 0, load = 0;
-    for (const int32_t *at = first; at < end; at++) {
-        const int64_t *term = index->numbers + index->term_at[*at], a = coefficient_at(rows, *at);
-        rows->own_coefficient[index->term_at[*at]] = a;
+    Wide charge = 0;
+    for (int32_t k = 0; k < group_size(&index->places, rows->u); k++) {
+        const int32_t at = group_items(&index->places, rows->u)[k];
+        const int64_t *term = index->numbers + index->term_at[at], a = coefficient_at(rows, at);
+        rows->own_coefficient[index->term_at[at]] = a;
         charge += (Wide)term[BICLIQUE_WEIGHT] * a * (a - 1);
-        load += a > 0 ? term[BICLIQUE_WEIGHT] : 0;
+        *load += a > 0 ? term[BICLIQUE_WEIGHT] : 0;
         for (int64_t i = 0; a < 0 && i < term[BICLIQUE_CENTRES]; i++)
             if (term[BICLIQUE_HEAD + i] != rows->u)
                 add_residual(rows, (int32_t)term[BICLIQUE_HEAD + i], 0);
     }
-    if (load > (Wide)rows->graph->repulsion * UNIT)
-        reject(rows->checker, "the bicliques use more than the repulsion of node %d", rows->u);
-    for (int32_t i = 0; first < end && i < rows->count; i++)
+    return charge;
+}
+
+/* Adds the bicliques to the pairs that are met. */
+static void finish_bicliques(Rows *rows) {
+    const Index *index = &rows->bicliques;
+    for (int32_t i = 0; group_size(&index->places, rows->u) && i < rows->count; i++)
         for (int32_t j = 0; j < group_size(&index->places, rows->met[i]); j++) {
             const int32_t at = group_items(&index->places, rows->met[i])[j],
                           start = index->term_at[at];
             rows->residual[rows->met[i]] += (Wide)index->numbers[start + BICLIQUE_WEIGHT] *
                                             rows->own_coefficient[start] * coefficient_at(rows, at);
         }
-    for (const int32_t *at = first; at < end; at++)
-        rows->own_coefficient[index->term_at[*at]] = 0;
-    return charge;
+    for (int32_t k = 0; k < group_size(&index->places, rows->u); k++)
+        rows->own_coefficient[index->term_at[group_items(&index->places, rows->u)[k]]] = 0;
 }
 
 /* Twice what the dual of u must cover: the terms' charges, and half of its positive residuals. */
@@ -182,9 +207,13 @@ static Wide charge_of(Rows *rows, int32_t u) {
         if (arc->to >= rows->core)
             add_residual(rows, arc->to, (Wide)arc->lift * UNIT);
     }
-    Wide charge = add_factor(rows);
-    charge += add_stars(rows);
-    charge += add_bicliques(rows);
+    Wide load = 0, charge = add_stars(rows);
+    charge += start_bicliques(rows, &load);
+    const Wide repulsion_left = (Wide)rows->graph->repulsion * UNIT - load;
+    if (repulsion_left < 0)
+        reject(rows->checker, "the bicliques use more than the repulsion of node %d", u);
+    charge += add_factor(rows, MAX(repulsion_left, 0));
+    finish_bicliques(rows);
     for (int32_t i = 0; i < rows->count; i++)
         charge += MAX(rows->residual[rows->met[i]], 0);
     return charge;
@@ -198,6 +227,7 @@ Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, in
                  .graph = graph,
                  .terms = terms,
                  .core = core,
+                 .factor = ARENA_NEW(&arena, int32_t, terms->factor.size),
                  .factor_row = ARENA_NEW(&arena, int32_t, n),
                  .met = ARENA_NEW(&arena, int32_t, n),
                  .last_met_by = ARENA_NEW(&arena, int32_t, n),

@@ -1,7 +1,7 @@
 /* Searches a weighted graph for a violated set, in whole numbers.
  *
- * If any set gains more than its duals, so does one that positive pairs connect, and whose every
- * member u has w(u, S) > dual(u). */
+ * If any set gains more than its duals and penalties, so does one that positive pairs connect, and
+ * whose every member u has w(u, S) > dual(u). */
 #include "verify/bound/dual_weighted.h"
 
 enum { MAX_REACHED = 2048 };
@@ -15,6 +15,8 @@ typedef struct {
     Wide *reach;         /* positive weight to the open */
     uint8_t *role;
     int32_t *trail, trail_size; /* the barred, in order */
+    const Penalties *penalties;
+    bool *is_odd;
 } Search;
 
 /* Takes an open vertex into a role, or with a sign of -1 undoes that. */
@@ -56,7 +58,8 @@ static int32_t choose(Search *search, Wide violation) {
 
 /* Whether a set with the chosen and v may be violated. */
 static bool explore(Search *search, int32_t v, Wide violation) {
-    violation += search->margin[v];
+    violation +=
+        search->margin[v] - join_or_leave(search->penalties, search->vertex[v], search->is_odd);
     bool found = violation > 0 || (search->count > 16 && should_stop(search->checker->context));
     assign(search, v, CHOSEN, 1);
     const int32_t barred = search->trail_size;
@@ -65,6 +68,7 @@ static bool explore(Search *search, int32_t v, Wide violation) {
     while (search->trail_size > barred)
         assign(search, search->trail[--search->trail_size], BARRED, -1);
     assign(search, v, CHOSEN, -1);
+    (void)join_or_leave(search->penalties, search->vertex[v], search->is_odd);
     return found;
 }
 
@@ -113,7 +117,7 @@ static Status check_root(Search *search, const Graph *graph, const int64_t *dual
 }
 
 Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t *dual,
-                            int32_t core) {
+                            const Penalties *penalties, int32_t core) {
     const int32_t n = graph->n, most = MIN(n, MAX_REACHED);
     Arena arena = {0};
     Search search = {checker,
@@ -124,7 +128,9 @@ Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t 
                      ARENA_NEW(&arena, Wide, most),
                      ARENA_NEW(&arena, Wide, most),
                      ARENA_NEW(&arena, uint8_t, most),
-                     ARENA_NEW(&arena, int32_t, most)};
+                     ARENA_NEW(&arena, int32_t, most),
+                     .penalties = penalties,
+                     .is_odd = ARENA_NEW(&arena, bool, penalties->numbers.size)};
     Status status = check_memory(checker->context, !arena.failed);
     for (int32_t root = 0; status == CCLP_OK && !is_over(checker) && root < core; root++)
         status = check_root(&search, graph, dual, root);

@@ -1,8 +1,8 @@
 /* Checks a dual by search, for any weights. */
 #pragma once
 
-#include "verify/bound/numbers.h"
+#include "verify/bound/penalties.h"
 
 /* The same for any weights. */
 Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t *dual,
-                            int32_t core);
+                            const Penalties *penalties, int32_t core);

@@ -23,14 +23,15 @@ static Status read_terms(Checker *checker, int32_t n, const json_t *leaf, Terms 
 }
 
 static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual,
-                         Terms *terms, Wide *limit) {
+                         Terms *terms, Penalties *penalties, Wide *limit) {
     int32_t core = 0;
+    TRY(read_penalties(checker, leaf, graph->n, penalties));
     TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
     TRY(read_numbers(checker, leaf, "duals", graph->n, 0, MAX_SCALED, dual));
     TRY(read_terms(checker, graph->n, leaf, terms));
     if (checker->flaw[0])
         return CCLP_OK;
-    int64_t sum = 0;
+    int64_t sum = penalties->most;
     for (size_t u = 0; u < dual->size; u++)
         if (__builtin_add_overflow(sum, dual->data[u], &sum))
             reject(checker, "the duals are too large");
@@ -39,8 +40,8 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *lea
         return check_ellipsoid(checker, graph, dual->data, leaf);
     TRY(check_terms(checker, graph, dual->data, core, terms));
     return checker->flaw[0] ? CCLP_OK
-                            : (graph->is_weighted ? check_weighted_roots
-                                                  : check_roots)(checker, graph, dual->data, core);
+                            : (graph->is_weighted ? check_weighted_roots : check_roots)(
+                                  checker, graph, dual->data, penalties, core);
 }
 
 /* One side of a branch. With a penalty, that comes off the pair's weight. With none, the pair's
@@ -80,7 +81,9 @@ Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wi
     if (!json_object_get(proof, "pair")) {
         Numbers dual = {0};
         Terms terms = {0};
-        const Status status = check_leaf(checker, graph, proof, &dual, &terms, limit);
+        Penalties penalties;
+        const Status status = check_leaf(checker, graph, proof, &dual, &terms, &penalties, limit);
+        penalties_free(&penalties);
         VECTOR_FREE(dual);
         VECTOR_FREE(terms.stars);
         VECTOR_FREE(terms.bicliques);
