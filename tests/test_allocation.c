@@ -28,6 +28,11 @@ WRAP(strdup, (const char *text), (text))
 WRAP(strndup, (const char *text, size_t size), (text, size))
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
+/* Jansson's lexer doubles its buffer, and aborts if that fails at a string's closing quote. */
+static void *malloc_for_json(size_t size) {
+    return size >= 32 && (size & (size - 1)) == 0 ? __real_malloc(size) : malloc(size);
+}
+
 typedef struct {
     cclp_graph *graph;
     cclp_result *solved, *verified;
@@ -44,7 +49,7 @@ static Status run_job(Context *context, Job *job) {
 static void fail_in_turn(const char *graph, const char *weighted, double optimum) {
     FILE *file = fopen("allocation.txt", "we");
     assert_true(file && fputs(graph, file) >= 0 && fclose(file) == 0);
-    json_set_alloc_funcs(malloc, free);
+    json_set_alloc_funcs(malloc_for_json, free);
     long failures = 0, saved = 0;
     for (bool was_reached = true; was_reached; failures++) {
         Context *context = new_context();

@@ -208,7 +208,10 @@ TEST(cuts_agree_with_brute_force) {
         OK(cclp_solve(context, graph, NULL, &result));
         const double bound = cclp_result_number(result, "lower_bound");
         assert_true(bound <= brute_force_optimum(&small) && is_verified(context, graph, bound));
-        past_the_lp += bound > ceil(cclp_result_number(result, "lp_value") - 1e-6);
+        json_t *certificate = json_load_file(CERTIFICATE, 0, NULL);
+        const json_t *part = json_array_get(json_object_get(certificate, "parts"), 0);
+        past_the_lp += json_object_get(json_object_get(part, "proof"), "cuts") != NULL;
+        json_decref(certificate);
         cclp_result_free(result);
         cclp_graph_free(graph);
     }

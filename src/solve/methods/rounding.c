@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Trials that were asked for get about a second at most. */
-enum { FULL_TRIALS_WORK = 400000000 };
+enum { FULL_TRIALS_WORK = 400000000, USUAL_TRIALS = 4096 };
 
 static int64_t least_work(const Part *part) {
     return first_sweeps(part, 10);
@@ -40,8 +40,10 @@ static Status round_and_polish(Context *context, Part *part, Turn *turn, SetList
     const bool is_new_best = is_better || lp_gain > part->last.lp_gain;
     if (part->wants_lp_value)
         return lp_gain > part->last.lp_gain + 1e-7 ? keep_solution(part, z, lp_gain) : CCLP_OK;
-    /* Trials cannot improve a closed part, but a report or a rule of the user's asks for them. */
-    const bool is_asked_for = context->options.report || part->rules->extra;
+    /* Trials cannot improve a closed part, but a report, a rule of the user's or a greater number
+     * of them asks for them. */
+    const bool is_asked_for =
+        context->options.report || part->rules->extra || context->options.trials > USUAL_TRIALS;
     if (part_is_closed(part) && !is_asked_for) {
         part->last.lp_gain = MAX(lp_gain, (double)part->gain);
         part->last.rounded_gain = part->last.polished_gain = part->gain;
