@@ -43,13 +43,3 @@ bool vector_grow(void *data, size_t *capacity, size_t needed, size_t item_size);
      ((vector).data[(vector).size++] = (__VA_ARGS__), true))
 #define VECTOR_FREE(vector)                                                                        \
     (free((vector).data), (vector).data = NULL, (void)((vector).size = (vector).capacity = 0))
-#define KNOB(name, usual)                                                                          \
-    __extension__({                                                                                \
-        static _Bool has;                                                                          \
-        static double value;                                                                       \
-        if (!has) {                                                                                \
-            value = getenv(name) ? atof(getenv(name)) : (usual);                                   \
-            has = 1;                                                                               \
-        }                                                                                          \
-        (__typeof__((usual) + 0))value;                                                            \
-    })
