@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """What each method earns: solves every graph with each method off in turn, or with each bound forced.
 
 A cell is the cost and the bound, as differences from the default's, or the seconds if both runs

@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Cuts pieces of 100 to 5,000 vertices out of PACE graphs: breadth-first balls and communities.
 
 Small pieces of real graphs are dense and hard in a way that neither the whole graphs nor generated

@@ -108,6 +108,8 @@ CCLP_API int64_t cclp_graph_plus_edges(const cclp_graph *graph);
  * name is UTF-8. Returns -1 if there is no such vertex. */
 CCLP_API int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *name,
                                         int64_t size);
+/* Returns -1 if there is no vertex of that name. */
+CCLP_API int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *name);
 /* Names the vertices, for every file and report. The names must differ, and be UTF-8 on one line.
  */
 CCLP_API cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
@@ -120,6 +122,10 @@ CCLP_API cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *g
 /* Writes labels or edits, as the option "output-format" says. */
 CCLP_API cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph,
                                        const int32_t *labels, const char *path);
+/* The same, where `ids` has a name for each label that is used. */
+CCLP_API cclp_status cclp_labels_write_ids(cclp_context *context, const cclp_graph *graph,
+                                           const int32_t *labels, const char *const *ids,
+                                           const char *path);
 
 CCLP_API cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph,
                                         const char *path, cclp_solution **solution);
@@ -154,6 +160,15 @@ CCLP_API cclp_status cclp_generate(cclp_context *context, const char *family, cc
  * a result with it, which the caller frees. */
 CCLP_API cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph,
                                 const int32_t *initial, cclp_result **result);
+/* Solves for each value of the option "thresholds" or "resolutions". For the former, the graph must
+ * have been read with that option set. */
+CCLP_API cclp_status cclp_profile(cclp_context *context, const cclp_graph *graph,
+                                  cclp_result **result);
+/* Why u and v are together or apart in `labels`. The result's labels are those of the best
+ * clustering found that decides otherwise, if the constraints allow one. */
+CCLP_API cclp_status cclp_explain(cclp_context *context, const cclp_graph *graph,
+                                  const int32_t *labels, int32_t u, int32_t v,
+                                  cclp_result **result);
 /* The cluster LP alone. */
 CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result **result);
 /* Rounding trials alone. */
@@ -210,6 +225,8 @@ CCLP_API double cclp_result_number(const cclp_result *result, const char *key);
 /* These return NULL where the result has no such part. */
 CCLP_API const char *cclp_result_text(const cclp_result *result, const char *key);
 CCLP_API const int32_t *cclp_result_labels(const cclp_result *result);
+/* The id that a label has under the option "previous". */
+CCLP_API const char *cclp_result_cluster_id(const cclp_result *result, int32_t cluster);
 CCLP_API const cclp_solution *cclp_result_solution(const cclp_result *result);
 CCLP_API void cclp_result_free(cclp_result *result);
 

@@ -11,7 +11,18 @@ from typing import Any
 
 from ._native import library
 from .analysis import prove, sdp, sweep, triangles, verify
-from .clustering import baseline, compare, cost, devices, lp, precluster, round, solve
+from .clustering import (
+    baseline,
+    compare,
+    cost,
+    devices,
+    explain,
+    lp,
+    precluster,
+    profile,
+    round,
+    solve,
+)
 from .errors import (
     DeviceError,
     Error,
@@ -58,9 +69,11 @@ __all__ = [
     "compare",
     "cost",
     "devices",
+    "explain",
     "generate",
     "lp",
     "precluster",
+    "profile",
     "prove",
     "round",
     "sdp",

@@ -12,7 +12,9 @@ from .errors import warn
 FILE_OPTIONS = {"format", "separator", "header", "skip_lines", "comments", "decimal", "encoding"}
 TABLE_OPTIONS = {"columns", "values", "two_tables"}
 VALUE_OPTIONS = {"weighted", "threshold", "distances"}
-READING_OPTIONS = FILE_OPTIONS | TABLE_OPTIONS | VALUE_OPTIONS | {"weight", "missing", "repeats"}
+READING_OPTIONS = (
+    FILE_OPTIONS | TABLE_OPTIONS | VALUE_OPTIONS | {"weight", "missing", "repeats", "vertices"}
+)
 
 
 def warn_of_idle(options: Mapping[str, Any], idle: Iterable[str], where: str) -> None:

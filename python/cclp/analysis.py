@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
+from ._tags import tags_as_files
 from .errors import InputError
 from .graph import GraphLike, as_graph
 from .result import Result, call_job
@@ -111,4 +112,7 @@ def verify(certificate: PathLike, graph: GraphLike = None, **options: Any) -> Re
     def job(context: Context) -> Result:
         return call_job(Result, context, "verify", c_text(certificate), held and held._handle)
 
-    return _analyse(job, options)
+    if held is None:
+        return _analyse(job, options)
+    with tags_as_files(held, options) as given:
+        return _analyse(job, given)

@@ -1,21 +1,25 @@
 """The calls that cluster and bound graphs. Each is the command of the same name."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
 from ._sources import warn_of_idle
+from ._tags import tags_as_files
 from .errors import InputError
 from .graph import Graph, GraphLike, LabelsLike, as_graph
 from .result import Clustering, LpResult, Result, RoundResult, SolveResult, call_job
 from .solution import SolutionLike, to_native
 
+_QUOTAS = "sources one_per_source max_size"
 _OPTIONS = {
     "solve": "objective resolution trials rule bounds without gap max_rounds output output_format "
-    "certificate checkpoint trace report",
+    f"certificate checkpoint trace report review previous truth {_QUOTAS}",
+    "profile": f"thresholds resolutions objective truth gap max_rounds table plot report {_QUOTAS}",
+    "explain": f"objective resolution {_QUOTAS}",
     "lp": "tolerance bounds method level samples epsilon",
     "round": "trials polish derandomize",
-    "cost": "objective resolution",
+    "cost": f"objective resolution truth {_QUOTAS}",
     "precluster": "epsilon admissible",
     "baseline": "trials",
     "others": "alpha step grid table plot matrices against sdpa analysis basis kernel_degree "
@@ -28,8 +32,8 @@ def _graph_for(call: str, graph: GraphLike, options: dict[str, Any]) -> Graph:
     """Also warns of the options that belong to other calls."""
     idle = {*" ".join(_OPTIONS.values()).split()} - {*_OPTIONS[call].split()}
     warn_of_idle(options, idle, f"in {call}()")
-    if call == "solve" and options.get("objective") != "modularity":
-        warn_of_idle(options, ["resolution"], "without objective='modularity'")
+    if call == "solve" and options.get("objective") not in ("modularity", "cpm"):
+        warn_of_idle(options, ["resolution"], "without objective='modularity' or 'cpm'")
     return as_graph(graph, options)
 
 
@@ -43,7 +47,30 @@ def solve(
         start = None if initial is None else held._labels(context, initial).ctypes
         return call_job(SolveResult, context, "solve", held._handle, start, graph=held)
 
-    return run(job, {"time_limit": NO_TIME_LIMIT if exact else None, **options})
+    with tags_as_files(held, options) as given:
+        return run(job, {"time_limit": NO_TIME_LIMIT if exact else None, **given})
+
+
+def profile(graph: GraphLike, **options: Any) -> Result:
+    """Solves for each of `thresholds` or `resolutions`, which are lists or "FROM:TO:STEP"."""
+    held = _graph_for("profile", graph, options)
+    with tags_as_files(held, options) as given:
+        return run(lambda context: call_job(Result, context, "profile", held._handle), given)
+
+
+def explain(
+    graph: GraphLike, labels: LabelsLike, u: Hashable, v: Hashable, **options: Any
+) -> Clustering:
+    """Why u and v are together or apart. The labels are the best found that decide otherwise."""
+    held = _graph_for("explain", graph, options)
+    ends = held._vertex(u), held._vertex(v)
+
+    def job(context: Context) -> Clustering:
+        numbers = held._labels(context, labels).ctypes
+        return call_job(Clustering, context, "explain", held._handle, numbers, *ends, graph=held)
+
+    with tags_as_files(held, options) as given:
+        return run(job, given)
 
 
 def lp(graph: GraphLike, **options: Any) -> LpResult:
@@ -70,7 +97,8 @@ def cost(graph: GraphLike, labels: LabelsLike, **options: Any) -> Result:
     def job(context: Context) -> Result:
         return call_job(Result, context, "cost", held._handle, held._labels(context, labels).ctypes)
 
-    return run(job, options)
+    with tags_as_files(held, options) as given:
+        return run(job, given)
 
 
 def precluster(graph: GraphLike, **options: Any) -> Clustering:

@@ -4,7 +4,7 @@ import ctypes
 import logging
 import os
 import weakref
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -25,10 +25,17 @@ GraphLike: TypeAlias = Any
 LabelsLike: TypeAlias = PathLike | Sequence[Any] | NDArray[Any] | Mapping[Any, Hashable]
 
 
-def _as_text(name: Hashable) -> str:
+def name_as_text(name: Hashable) -> str:
     """As a file would name the vertex."""
     is_sided = isinstance(name, tuple) and len(name) == 2 and name[0] in ("left", "right")
     return f"{name[0]}:{name[1]}" if isinstance(name, tuple) and is_sided else str(name)
+
+
+def _with_vertices(edges: _edges.Edges, more: Any) -> _edges.Edges:
+    if isinstance(more, str | os.PathLike) or not isinstance(more, Iterable):
+        raise InputError("vertices is a list of names here, and a file where the graph is one")
+    names = list(dict.fromkeys([*(edges.names or range(edges.vertices)), *more]))
+    return _edges.Edges(len(names), edges.ends, edges.values, names)
 
 
 class Graph:
@@ -41,11 +48,15 @@ class Graph:
     def __init__(self, source: GraphLike, *, weight: str | None = None, **options: Any) -> None:
         options = {"values": weight, **options}
         if isinstance(source, str | os.PathLike):
+            if not isinstance(options.get("vertices"), str | os.PathLike | None):
+                raise InputError("vertices is a file here, since the graph is one")
             run(lambda context: self._make(context, "graph_read", c_text(source)), options)
             return
         edges = (
             source if isinstance(source, _edges.Edges) else _sources.from_object(source, options)
         )
+        if options.get("vertices") is not None:
+            edges = _with_vertices(edges, options.pop("vertices"))
         _sources.warn_of_idle(options, _sources.FILE_OPTIONS, "on a graph that is not a file")
         if edges.values is None:
             _sources.warn_of_idle(options, _sources.VALUE_OPTIONS, "where the edges have no values")
@@ -81,7 +92,7 @@ class Graph:
             logging.getLogger("cclp").info("a value gives only the sign; weighted uses its size")
         self.names = range(edges.vertices) if edges.names is None else edges.names
         # Files and reports need distinct texts, and keep the numbers if there are none.
-        for spell in (_as_text, repr) if edges.names else ():
+        for spell in (name_as_text, repr) if edges.names else ():
             with suppress(InputError, UnicodeError):
                 context.call("graph_set_names", self._handle, c_texts([*map(spell, self.names)]))
                 return
@@ -97,6 +108,10 @@ class Graph:
     @cached_property
     def names(self) -> Sequence[Hashable]:
         """The vertices, in the order of every array: a file's names, or the source's own nodes."""
+        return self._texts()
+
+    def _texts(self) -> list[str]:
+        """The names as the library holds them."""
         names = []
         for vertex in range(self.vertices):
             size = library.cclp_graph_vertex_name(self._handle, vertex, None, 0) + 1
@@ -116,6 +131,18 @@ class Graph:
 
         run(job, options)
 
+    def _write_ids(
+        self, labels: NDArray[np.int32], ids: Sequence[str], path: PathLike, **options: Any
+    ) -> None:
+        arguments = self._handle, labels.ctypes, c_texts(ids), c_text(path)
+        run(lambda context: context.call("labels_write_ids", *arguments), options)
+
+    def _vertex(self, name: Hashable) -> int:
+        for spelt in name, name_as_text(name):  # a file's names are text
+            with suppress(ValueError):
+                return self.names.index(spelt)
+        raise InputError(f"the graph has no vertex {name!r}")
+
     def _labels(self, context: Context, labels: LabelsLike) -> NDArray[np.int32]:
         if isinstance(labels, str | os.PathLike):
             numbers = np.zeros(self.vertices, np.int32)
@@ -134,9 +161,8 @@ def as_graph(source: GraphLike, options: dict[str, Any]) -> Graph:
     """Takes the options for reading out of `options`."""
     reading = {name: options.pop(name) for name in _sources.READING_OPTIONS & options.keys()}
     if not isinstance(source, Graph):
-        return Graph(
-            source, threads=options.get("threads"), objective=options.get("objective"), **reading
-        )
+        shared = {name: options.get(name) for name in ("threads", "objective", "thresholds")}
+        return Graph(source, **shared, **reading)
     if reading:
         raise InputError(f"the graph is already read: give {min(reading)} to Graph()")
     return source

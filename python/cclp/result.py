@@ -75,6 +75,7 @@ class Clustering(Result):
 
     labels: NDArray[np.int32]
     _graph: Graph
+    _ids: list[str] | None = None
 
     @cached_property
     def names(self) -> Sequence[Hashable]:
@@ -88,10 +89,15 @@ class Clustering(Result):
             groups.setdefault(label, []).append(name)
         return [groups[label] for label in sorted(groups)]
 
+    def cluster_ids(self) -> list[Any]:
+        """Each vertex's cluster: its label, or after `previous` the id that it kept, as text."""
+        return [self._ids[label] if self._ids else label for label in self.labels.tolist()]
+
     def to_frame(self) -> Any:
         """A pandas DataFrame with each vertex, its cluster and that cluster's size."""
         sizes = np.bincount(self.labels)[self.labels]
-        columns = {"vertex": list(self.names), "cluster": self.labels, "size": sizes}
+        clusters = self.cluster_ids() if self._ids else self.labels
+        columns = {"vertex": list(self.names), "cluster": clusters, "size": sizes}
         return importlib.import_module("pandas").DataFrame(columns)
 
     def write(self, path: PathLike, **options: Any) -> None:
@@ -101,7 +107,10 @@ class Clustering(Result):
             raise InputError("an unpickled result has no edges: use Graph.write_labels for edits")
         if graph is None:
             graph = Graph(Edges(len(self.names), np.zeros((0, 2), np.int32), None, [*self.names]))
-        graph.write_labels(self.labels, path, **options)
+        if self._ids:
+            graph._write_ids(self.labels, self._ids, path, **options)
+        else:
+            graph.write_labels(self.labels, path, **options)
 
     def _repr_html_(self) -> str:
         if "labels" not in self.__dict__:
@@ -170,6 +179,9 @@ def _from_native(kind: type[Kind], handle: ctypes.c_void_p, graph: Graph | None)
         result._graph = graph
         if labels := library.cclp_result_labels(handle):
             result.labels = copy_integers(labels, graph.vertices)
+        if library.cclp_result_cluster_id(handle, 0):
+            clusters = range(result.clusters)
+            result._ids = [library.cclp_result_cluster_id(handle, c).decode() for c in clusters]
     if isinstance(result, LpResult):
         result.solution = from_native(library.cclp_result_solution(handle))
     return result

@@ -167,3 +167,16 @@ void print_exact(FILE *stream, mpq_srcptr exact) {
     }
     mpz_clears(power, whole, rest, NULL);
 }
+
+double signed_round_down(mpq_srcptr exact) {
+    if (mpq_sgn(exact) >= 0)
+        return round_down(exact);
+    mpq_t size, printed;
+    mpq_inits(size, printed, NULL);
+    mpq_neg(size, exact);
+    const double below = round_down(size);
+    set_decimal(printed, below);
+    const bool is_exact = mpq_equal(printed, size);
+    mpq_clears(size, printed, NULL);
+    return is_exact ? -below : -below * (1 + 2e-14);
+}

@@ -24,6 +24,8 @@ void apply_exponent(mpq_t exact, long exponent);
 /* The largest decimal of 15 digits that is not above `exact`, which must not be negative. Printing
  * it with 15 digits changes nothing. */
 double round_down(mpq_srcptr exact);
+/* The same for any sign. Below 0 it may be a last digit lower than need be. */
+double signed_round_down(mpq_srcptr exact);
 double nearest_double(mpq_srcptr exact);
 
 /* Reads a decimal, with any exponent up to 400, or a fraction of whole numbers. */

@@ -34,7 +34,7 @@ typedef enum {
     BOUNDS_SDP,
     BOUNDS_NONE
 } Bounds;
-typedef enum { OBJECTIVE_DISAGREEMENTS, OBJECTIVE_MODULARITY } Objective;
+typedef enum { OBJECTIVE_DISAGREEMENTS, OBJECTIVE_MODULARITY, OBJECTIVE_CPM } Objective;
 typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
 typedef enum { BASIS_POLYNOMIAL, BASIS_PIECEWISE } Basis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
@@ -64,6 +64,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "values are distances, positive below the threshold")                                        \
     X(SWITCH, two_tables, "two-tables", NULL, "0", 0, 1,                                           \
       "each column has ids of its own, named left:ID and right:ID")                                \
+    X(TEXT, vertices, "vertices", "FILE", "", 0, 0, "more vertices, which need be in no pair")     \
     X(TEXT, values, "values", "NAME", "", 0, 0, "the column or edge attribute of the values")      \
     X(CHOICE, repeats, "repeats", "auto|sum|mean|max|min", "auto", 0, 0,                           \
       "joins the values of a repeated pair")                                                       \
@@ -101,10 +102,22 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(SWITCH, bench, "bench", NULL, "0", 0, 1, "time every operation on each back end")            \
     X(CHOICE, bounds, "bounds", "auto|pricing|ellipsoid|stars|sdp|none", "auto", 0, 0,             \
       "what proves a dual feasible")                                                               \
-    X(CHOICE, objective, "objective", "disagreements|modularity", "disagreements", 0, 0,           \
+    X(CHOICE, objective, "objective", "disagreements|modularity|cpm", "disagreements", 0, 0,       \
       "what a clustering is judged by")                                                            \
     X(REAL, resolution, "resolution", "G", "1", 0, 1000,                                           \
-      "modularity: higher values give smaller clusters")                                           \
+      "modularity and cpm: higher values give smaller clusters")                                   \
+    X(TEXT, sources, "sources", "FILE", "", 0, 0,                                                  \
+      "a cluster has one vertex of each source at most")                                           \
+    X(SWITCH, one_per_source, "one-per-source", NULL, "0", 0, 1,                                   \
+      "the same, where names are SOURCE:ID, as with --two-tables")                                 \
+    X(INTEGER, max_size, "max-size", "K", "0", 0, 1e8,                                             \
+      "the most vertices in a cluster; 0 is no limit")                                             \
+    X(TEXT, truth, "truth", "FILE", "", 0, 0, "score against these true clusters")                 \
+    X(TEXT, previous, "previous", "LABELS", "", 0, 0,                                              \
+      "start from an earlier clustering, and keep its ids")                                        \
+    X(TEXT, review, "review", "FILE.csv", "", 0, 0, "list the vertices, the most doubtful first")  \
+    X(TEXT, thresholds, "thresholds", "A:B:STEP", "", 0, 0, "the thresholds to solve for")         \
+    X(TEXT, resolutions, "resolutions", "A:B:STEP", "", 0, 0, "the resolutions to solve for")      \
     X(INTEGER, max_rounds, "max-rounds", "N", "0", 0, 1e6,                                         \
       "end after this many rounds, on any machine; 0 is no limit")                                 \
     X(REAL, gap, "gap", "G", "0", 0, 1,                                                            \

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { MAX_FLAGS = 8, NAME_SIZE = 32 };
+enum { MAX_FLAGS = 9, NAME_SIZE = 32 };
 enum { EXIT_CHECK_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_NO_RESOURCES = 3 };
 
 /* A flag that the tool handles itself. An empty placeholder makes it a switch. With none, it is an
@@ -50,7 +50,8 @@ struct Invocation {
 
 extern const Command SOLVE_COMMAND, LP_COMMAND, ROUND_COMMAND, COST_COMMAND, PRECLUSTER_COMMAND,
     TRIANGLES_COMMAND, SDP_COMMAND, SWEEP_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND,
-    DEVICES_COMMAND, BASELINE_COMMAND, COMPARE_COMMAND, CONVERT_COMMAND, PROVE_COMMAND;
+    DEVICES_COMMAND, BASELINE_COMMAND, COMPARE_COMMAND, CONVERT_COMMAND, PROVE_COMMAND,
+    PROFILE_COMMAND, EXPLAIN_COMMAND;
 
 extern const Command *const COMMANDS[]; /* ends with NULL */
 
@@ -58,7 +59,8 @@ extern const Command *const COMMANDS[]; /* ends with NULL */
 #define GRAPH_OPTIONS                                                                              \
     "format weighted missing threshold distances two-tables repeats columns values separator "     \
     "header skip-lines comments "                                                                  \
-    "decimal encoding"
+    "decimal encoding vertices"
+#define QUOTA_OPTIONS "sources one-per-source max-size"
 #define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULES                                                                                \
     "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, pivot-shared or a "  \

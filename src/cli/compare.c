@@ -16,7 +16,7 @@ const Command COMPARE_COMMAND = {
     .least_operands = 1,
     .most_operands = INT_MAX,
     .reads_graphs = true,
-    .options = "methods seeds trials level samples",
+    .options = "methods seeds trials level samples truth",
     .flags = {{"labels", "NAME=FILE", "another tool's labels; {} is the graph's bare name",
                .may_repeat = true},
               OUTPUT_OPTION("table"),

@@ -86,20 +86,27 @@ static void print_value(FILE *stream, json_t *value) {
 }
 
 /* These keep every digit, since rounding could lift a bound. */
+/* These keep every digit, since rounding could claim more than is proved. */
+static bool is_bound(const char *key) {
+    return is_listed("lower_bound margin_bound cpm_bound modularity_bound gap_to_next", key);
+}
+
 static bool is_exact(const char *key) {
-    return is_listed("cost lower_bound dual_value", key);
+    return is_bound(key) || is_listed("cost dual_value margin cpm", key);
 }
 
 static int format_cell(char *text, size_t size, const char *key, const json_t *value) {
+    if (json_is_boolean(value))
+        return snprintf(text, size, "%s", json_is_true(value) ? "yes" : "no");
     if (!json_is_number(value))
         return snprintf(text, size, "%s", json_is_string(value) ? json_string_value(value) : "-");
     const double number = json_number_value(value);
     return strcmp(key, "seconds") == 0 ? snprintf(text, size, "%.3f", number)
            : strstr(key, "ratio")      ? snprintf(text, size, "%.4f", number)
                                        : snprintf(text, size, "%.*g",
-                                             strcmp(key, "lower_bound") == 0 ? 15
-                                                  : number < 1e5                  ? 6
-                                                                                  : 10,
+                                             is_bound(key)  ? 15
+                                                  : number < 1e5 ? 6
+                                                                 : 10,
                                                   number);
 }
 

@@ -15,6 +15,6 @@ const Command COST_COMMAND = {
     .least_operands = 2,
     .most_operands = 2,
     .reads_graphs = true,
-    .options = "objective resolution",
+    .options = "objective resolution " QUOTA_OPTIONS " truth",
     .run = run,
 };

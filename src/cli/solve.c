@@ -32,7 +32,8 @@ const Command SOLVE_COMMAND = {
     .example = "examples/teams.txt -o teams.tsv",
     .most_operands = 1,
     .reads_graphs = true,
-    .options = "objective resolution trials rule bounds without gap max-rounds",
+    .options = "objective resolution " QUOTA_OPTIONS
+               " previous truth trials rule bounds without gap max-rounds",
     .flags = {{"output", "FILE", "write the clustering; - is standard output", true},
               {"output-format"},
               {"initial", "LABELS", "start from this clustering, and report its gap"},
@@ -40,6 +41,7 @@ const Command SOLVE_COMMAND = {
               OUTPUT_OPTION("certificate"),
               OUTPUT_OPTION("checkpoint"),
               OUTPUT_OPTION("trace"),
+              OUTPUT_OPTION("review"),
               OUTPUT_OPTION("report")},
     .run = run,
 };

@@ -18,7 +18,7 @@ const Command VERIFY_COMMAND = {
     .least_operands = 1,
     .most_operands = 2,
     .reads_graphs = true,
-    .options = "",
+    .options = QUOTA_OPTIONS,
     .time_limit = NO_TIME_LIMIT,
     .run = run,
 };

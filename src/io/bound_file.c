@@ -120,8 +120,9 @@ static int version_of_proof(const Proof *proof) {
 
 /* The oldest that can hold the claim, so that older checkers read what they can. */
 static int choose_version(const BoundClaim *claim) {
-    int version = claim->solved != claim->instance || claim->resolution ? 4
-                  : claim->solved->weights.are_rounded                  ? 3
+    int version = has_quotas(&claim->instance->graph) || claim->cpm_resolution ? 5
+                  : claim->solved != claim->instance || claim->resolution      ? 4
+                  : claim->solved->weights.are_rounded                         ? 3
                                                        : 1 + claim->solved->graph.is_weighted;
     for (int32_t p = 0; p < claim->part_count; p++) {
         const int needed = version_of_proof(claim->parts[p].proof);
@@ -139,6 +140,14 @@ static void write_problem(OutputFile *file, const BoundClaim *claim) {
         write_exact(file, "scale", claim->modularity_scale);
         write_indices(file, "sizes", solved->size, solved->n);
     }
+    if (claim->cpm_resolution) {
+        output_print(file, "\"objective\": \"cpm\",\n");
+        write_exact(file, "resolution", claim->cpm_resolution);
+    }
+    if (has_quotas(solved))
+        write_indices(
+            file, "quotas",
+            (int32_t[]){claim->instance->quotas.max_size, claim->instance->quotas.sources}, 2);
     output_print(file, "\"own_scales\": %s,\n\"merges\": [",
                  claim->solved->weights.are_rounded ? "true" : "false");
     const int32_t *target = claim->merge_targets->data;

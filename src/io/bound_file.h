@@ -17,6 +17,7 @@ typedef struct {
     const Instance *solved;                        /* that the nodes and parts are of */
     const IntVector *merge_targets, *merge_counts; /* see reduce/merges.h */
     mpq_srcptr resolution, modularity_scale;       /* the first is NULL under the plain objective */
+    mpq_srcptr cpm_resolution;                     /* that `instance` was weighted for, or NULL */
     mpq_srcptr cost, bound;                        /* in the user's weights */
     const int32_t *labels;
     const int32_t *atoms, *nodes; /* NULL if each vertex is its own */

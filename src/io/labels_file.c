@@ -197,17 +197,21 @@ static void write_edits(OutputFile *file, const Instance *instance, const int32_
 }
 
 static void write_labels(OutputFile *file, const Instance *instance, const int32_t *labels,
-                         char separator) {
+                         const char *const *ids, char separator) {
     file->is_csv |= separator == ',';
     output_print(file, "vertex%ccluster\n", separator);
     for (int32_t u = 0; u < instance->graph.n; u++) {
         output_vertex(file, instance, u, separator);
-        output_print(file, "%d\n", labels[u]);
+        if (ids)
+            output_cell_text(file, span_of(ids[labels[u]]), file->is_csv ? ",;|" : "", file->is_csv,
+                             '\n');
+        else
+            output_print(file, "%d\n", labels[u]);
     }
 }
 
 Status write_labels_file(Context *context, const Instance *graph, const int32_t *labels,
-                         const char *path) {
+                         const char *const *ids, const char *path) {
     TRY(check_labels(context, &graph->graph, labels));
     const int32_t n = graph->graph.n;
     Arena arena = {0};
@@ -218,7 +222,7 @@ Status write_labels_file(Context *context, const Instance *graph, const int32_t 
         if (context->options.output_format == OUTPUT_EDITS)
             write_edits(&file, graph, labels, &clusters);
         else
-            write_labels(&file, graph, labels,
+            write_labels(&file, graph, labels, ids,
                          context->options.output_format == OUTPUT_CSV ? ',' : '\t');
         status = output_close(&file);
     }

@@ -44,14 +44,18 @@ Status known_vertex(const Text *text, const Instance *instance, Span cell, int32
                     instance->graph.n - 1 + first);
 }
 
-void output_name(OutputFile *file, const Instance *instance, int32_t vertex, const char *special,
-                 bool for_spreadsheet, char after) {
-    char buffer[NUMBER_NAME_SIZE];
-    const Span name = vertex_name(instance, vertex, buffer);
+void output_cell_text(OutputFile *file, Span name, const char *special, bool for_spreadsheet,
+                      char after) {
     const bool is_formula = for_spreadsheet && could_be_formula(name);
     if (is_formula || span_has(name, " \t\"") || span_has(name, special))
         output_quoted(file, name, is_formula || has_guard(name));
     else
         output_span(file, name);
     output_span(file, (Span){&after, 1});
+}
+
+void output_name(OutputFile *file, const Instance *instance, int32_t vertex, const char *special,
+                 bool for_spreadsheet, char after) {
+    char buffer[NUMBER_NAME_SIZE];
+    output_cell_text(file, vertex_name(instance, vertex, buffer), special, for_spreadsheet, after);
 }

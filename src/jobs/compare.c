@@ -9,11 +9,12 @@
 #include <math.h>
 #include <sys/stat.h>
 
-static json_t *describe_cell(const char *path, const Method *method, const Outcome *cell) {
+static json_t *describe_cell(const Context *context, const char *path, const Method *method,
+                             const Outcome *cell) {
     json_t *entry =
         json_pack("{so so ss}", "graph", json_text(span_of(path)), "method",
                   json_text(span_of(method->name)), "status", status_name(cell->status));
-    for (int f = 0; f < CELL_FIGURES; f++)
+    for (int f = 0; f < shown_figures(context); f++)
         entry = merge_figures(
             entry, json_pack("{so}", CELL_FIGURE_NAMES[f],
                              isnan(cell->figure[f]) ? json_null() : json_real(cell->figure[f])));
@@ -56,8 +57,8 @@ static Status report(const Comparison *comparison, Result **result) {
     const Outcome *cell = comparison->cells;
     for (int g = 0; g < comparison->path_count; g++)
         for (int m = 0; m < comparison->method_count; m++)
-            cells = append_or_drop(
-                cells, describe_cell(comparison->paths[g], &comparison->methods[m], cell++));
+            cells = append_or_drop(cells, describe_cell(context, comparison->paths[g],
+                                                        &comparison->methods[m], cell++));
     for (int m = 0; m < comparison->method_count; m++)
         summary = append_or_drop(summary, summarise(comparison, m));
     return result_new(context,
@@ -152,8 +153,8 @@ cclp_status cclp_compare(cclp_context *context, const char *const *paths, int pa
         return fail(context, CCLP_ERROR_INPUT,
                     path_count < 1 ? "compare needs a graph" : "only rank 0 runs jobs");
     for (int g = 0; g < path_count; g++)
-        TRY(CHECK_OUTPUTS(context, SOURCES(file_id(paths[g])), context->options.table,
-                          context->options.plot));
+        TRY(CHECK_OUTPUTS(context, SOURCES(file_id(paths[g]), file_id(context->options.truth)),
+                          context->options.table, context->options.plot));
     return compare(&(Comparison){context, 0, paths, path_count}, label_files, label_count,
                    &(int64_t){0}, result);
 }

@@ -2,6 +2,8 @@
  * that rounds it. */
 #include "jobs/compare_runs.h"
 
+#include "io/tags_file.h"
+
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -20,11 +22,12 @@ typedef struct {
     const char *path;
     double time_limit;
     Instance *instance;
+    Tags truth;
     Stage stages[STAGES];
 } Runner;
 
 static Outcome blank_outcome(void) {
-    return (Outcome){RUN_OK, {NAN, NAN, NAN, NAN, NAN, NAN, 0}};
+    return (Outcome){RUN_OK, {NAN, NAN, NAN, NAN, NAN, NAN, 0, NAN, NAN, NAN, NAN, NAN}};
 }
 
 /* A context with its own clock. It borrows the parent's texts, so it is never freed. */
@@ -33,7 +36,8 @@ static Context *start_run(Runner *runner, int64_t seed_offset) {
     run->options.seed =
         (int64_t)(((uint64_t)run->options.seed + (uint64_t)seed_offset) & INT64_MAX);
     run->options.certificate = run->options.checkpoint = run->options.report = NULL;
-    run->ranks.workers = 0; /* they have graphs of their own */
+    run->options.truth = NULL; /* the runner has read it */
+    run->ranks.workers = 0;    /* they have graphs of their own */
     run->note = NULL;
     run->progress = NULL;
     run->options.time_limit = runner->time_limit;
@@ -82,23 +86,33 @@ static const Stage *reach_stage(Runner *runner, const Method *method) {
     return stage;
 }
 
-static Status score_labels(Context *run, const Runner *runner, const char *pattern,
-                           Result **result) {
+/* Puts the graph's bare name in the place of any {}. */
+static const char *path_for_graph(const Runner *runner, const char *pattern, char path[PATH_MAX]) {
     const char *slash = strrchr(runner->path, '/'), *name = slash ? slash + 1 : runner->path,
                *mark = strstr(pattern, "{}");
+    if (!mark)
+        return pattern;
     size_t length = strlen(name);
     length -= length > 3 && strcmp(name + length - 3, ".gz") == 0 ? 3 : 0;
     const char *dot = memrchr(name, '.', length);
+    (void)snprintf(path, PATH_MAX, "%.*s%.*s%s", (int)(mark - pattern), pattern,
+                   (int)(dot ? (size_t)(dot - name) : length), name, mark + 2);
+    return path;
+}
+
+static Status score_labels(Context *run, const Runner *runner, const char *pattern,
+                           Result **result) {
     char path[PATH_MAX];
-    if (mark)
-        (void)snprintf(path, sizeof path, "%.*s%.*s%s", (int)(mark - pattern), pattern,
-                       (int)(dot ? (size_t)(dot - name) : length), name, mark + 2);
     int32_t *labels = calloc((size_t)runner->instance->graph.n + 1, sizeof *labels);
-    Status status = labels ? cclp_labels_read(run, runner->instance, mark ? path : pattern, labels)
+    Status status = labels ? cclp_labels_read(run, runner->instance,
+                                              path_for_graph(runner, pattern, path), labels)
                            : out_of_memory(run);
     if (status == CCLP_OK)
         status = cclp_cost(run, runner->instance, labels, result);
-    free(labels);
+    if (status == CCLP_OK)
+        (*result)->labels = labels;
+    else
+        free(labels);
     return status;
 }
 
@@ -112,6 +126,29 @@ static Status run_once(Context *run, const Runner *runner, const Method *method,
                ? cclp_round(run, runner->instance, stage->result->solution, method->rule, result)
                : finish_baseline(run, runner->instance, method->baseline, &stage->relaxation,
                                  result);
+}
+
+/* Keeps the mean over the runs so far. */
+static Status add_to_scores(Runner *runner, const Result *result, double runs, double *figure) {
+    Scores own;
+    if (!result->labels || !runner->truth.of_record.size)
+        return CCLP_OK;
+    TRY(check_memory(&runner->run, score_against(&runner->truth, result->labels, &own)));
+    const double scores[] = {own.precision, own.recall, own.f1, own.ari, own.nmi};
+    for (size_t i = 0; i < COUNT_OF(scores); i++) {
+        double *mean = &figure[CELL_PRECISION + i];
+        *mean = runs > 1 ? *mean + (scores[i] - *mean) / runs : scores[i];
+    }
+    return CCLP_OK;
+}
+
+static Status read_inputs(Context *run, Runner *runner) {
+    char path[PATH_MAX];
+    const char *truth = runner->parent->options.truth;
+    TRY(cclp_graph_read(run, runner->path, &runner->instance));
+    return truth ? read_tags_file(run, runner->instance, path_for_graph(runner, truth, path),
+                                  &runner->truth)
+                 : CCLP_OK;
 }
 
 static Outcome run_method(Runner *runner, const Method *method) {
@@ -131,6 +168,7 @@ static Outcome run_method(Runner *runner, const Method *method) {
             break;
         const double own = cclp_result_number(result, stage ? "best_cost" : "cost");
         runs++;
+        end_run(runner, add_to_scores(runner, result, runs, figure), &outcome);
         cost += own;
         trial_cost += cclp_result_number(result, "mean_cost");
         seconds += elapsed_seconds(run);
@@ -153,8 +191,7 @@ void compare_on_graph(const Comparison *comparison, const char *path, Outcome *c
     Outcome reading = blank_outcome();
     Context *run = start_run(&runner, 0);
     run->note = context->note;
-    end_run(&runner, should_stop(context) ? CCLP_OK : cclp_graph_read(run, path, &runner.instance),
-            &reading);
+    end_run(&runner, should_stop(context) ? CCLP_OK : read_inputs(run, &runner), &reading);
     double bound = 0;
     for (int m = 0; m < comparison->method_count; m++) {
         report_progress(context, "%s  %s", path, comparison->methods[m].name);
@@ -172,5 +209,6 @@ void compare_on_graph(const Comparison *comparison, const char *path, Outcome *c
         sets_free(&runner.stages[i].relaxation.pairs);
         cclp_result_free(runner.stages[i].result);
     }
+    tags_free(&runner.truth);
     cclp_graph_free(runner.instance);
 }

@@ -1,7 +1,10 @@
+#include "jobs/posed.h"
+#include "jobs/references.h"
 #include "jobs/result.h"
 #include "model/constraints.h"
 #include "model/instance.h"
 #include "model/modularity.h"
+#include "model/quotas.h"
 
 static Status score_modularity(Context *context, const Instance *graph, const int32_t *labels,
                                json_t **figures) {
@@ -20,11 +23,12 @@ static Status score_modularity(Context *context, const Instance *graph, const in
     return status;
 }
 
-cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
-                      cclp_result **result) {
-    *result = NULL;
+static Status score(Context *context, const Instance *graph, const int32_t *labels,
+                    References *references, Result **result) {
     const Graph *plain = &graph->graph;
-    TRY(check_labels(context, plain, labels));
+    int64_t misfits = 0;
+    TRY(read_truth(context, graph, references));
+    TRY(check_memory(context, count_misfits(plain, labels, &misfits)));
     int32_t *size = calloc((size_t)plain->n + 1, sizeof *size), clusters = 0;
     TRY(check_memory(context, size));
     Cost cost;
@@ -36,15 +40,30 @@ cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int3
         json_pack("{so so so si}", "cost", exact_figure(graph, cost.total), "plus_edges_cut",
                   exact_figure(graph, cost.cut), "minus_edges_inside",
                   exact_figure(graph, cost.inside), "clusters", clusters);
+    figures = add_potts_figures(context, graph, cost.total, NULL, figures);
     cost_clear(&cost);
-    if (graph->weights.hard > 0)
-        figures =
-            merge_figures(figures, json_pack("{sI}", "broken_constraints",
-                                             (json_int_t)count_broken_constraints(graph, labels)));
+    if (graph->weights.hard > 0 || has_quotas(plain))
+        figures = merge_figures(
+            figures, json_pack("{sI}", "broken_constraints",
+                               (json_int_t)(count_broken_constraints(graph, labels) + misfits)));
     if (context->options.objective == OBJECTIVE_MODULARITY) {
         json_decref(figures);
         TRY(score_modularity(context, graph, labels, &figures));
         figures = merge_figures(figures, json_pack("{si}", "clusters", clusters));
     }
-    return result_new(context, figures, NULL, 0, result);
+    return result_new(context, add_scores(references, labels, figures), NULL, 0, result);
+}
+
+cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
+                      cclp_result **result) {
+    *result = NULL;
+    TRY(check_labels(context, &graph->graph, labels));
+    Posed posed;
+    References references = {0};
+    Status status = pose(context, graph, &posed);
+    if (status == CCLP_OK)
+        status = score(context, &posed.instance, labels, &references, result);
+    references_free(&references);
+    posed_free(&posed);
+    return status;
 }

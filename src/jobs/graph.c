@@ -37,8 +37,17 @@ cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph, con
 
 cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
                               const char *path) {
+    return cclp_labels_write_ids(context, graph, labels, NULL, path);
+}
+
+cclp_status cclp_labels_write_ids(cclp_context *context, const cclp_graph *graph,
+                                  const int32_t *labels, const char *const *ids, const char *path) {
     TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), path));
-    return write_labels_file(context, graph, labels, path);
+    return write_labels_file(context, graph, labels, ids, path);
+}
+
+int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *name) {
+    return find_vertex(graph, span_of(name));
 }
 
 int32_t cclp_graph_vertices(const cclp_graph *graph) {

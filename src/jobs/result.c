@@ -142,6 +142,10 @@ const int32_t *cclp_result_labels(const cclp_result *result) {
     return result->labels;
 }
 
+const char *cclp_result_cluster_id(const cclp_result *result, int32_t cluster) {
+    return json_string_value(json_array_get(result->ids, (size_t)cluster));
+}
+
 const cclp_solution *cclp_result_solution(const cclp_result *result) {
     return result->solution;
 }
@@ -150,6 +154,7 @@ void cclp_result_free(cclp_result *result) {
     if (!result)
         return;
     json_decref(result->figures);
+    json_decref(result->ids);
     free(result->json);
     free(result->labels);
     cclp_solution_free(result->solution);

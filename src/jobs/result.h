@@ -10,6 +10,7 @@ typedef struct cclp_result {
     json_t *figures;
     char *json;
     int32_t *labels;
+    json_t *ids; /* an array with the name of each cluster, or NULL */
     cclp_solution *solution;
 } Result;
 

@@ -1,7 +1,10 @@
 /* `solve`: the best clustering and its bound, in the user's weights. */
 #include "io/checkpoint_file.h"
 #include "jobs/outputs.h"
+#include "jobs/posed.h"
+#include "jobs/references.h"
 #include "jobs/solve_files.h"
+#include "report/review.h"
 #include "solve/solver.h"
 
 #include <math.h>
@@ -57,13 +60,26 @@ static json_t *describe_answer(Solver *solver) {
                             "initial_cost", initial ? exact_figure(instance, initial_cost) : NULL);
     mpq_clears(gap, initial_cost, NULL);
     free(scratch);
+    figures = add_quota_figures(instance,
+                                add_potts_figures(solver->context, instance, cost, bound, figures));
     return !is_modularity(problem) ? figures
                                    : merge_figures(figures, modularity_figures(cost, bound));
 }
 
-static Status make_result(Solver *solver, Status worked, Result **result) {
+static Status keep_ids(Context *context, const char *const *ids, int32_t clusters, Result *result) {
+    result->ids = json_array();
+    for (int32_t cluster = 0; cluster < clusters; cluster++)
+        result->ids = append_or_drop(result->ids, json_text(span_of(ids[cluster])));
+    return check_memory(context, result->ids);
+}
+
+static Status make_result(Solver *solver, References *references, Status worked, Result **result) {
     Context *context = solver->context;
-    json_t *figures = merge_figures(describe_answer(solver), describe_work(solver));
+    const int32_t *labels = solver->answer.labels;
+    json_t *figures = add_scores(references, labels, describe_answer(solver));
+    const int32_t clusters = (int32_t)json_integer_value(json_object_get(figures, "clusters"));
+    figures = merge_figures(figures ? name_clusters(references, labels, clusters, figures) : NULL,
+                            describe_work(solver));
     figures = is_modularity(solver->request->problem) ? add_weighted_mark(figures)
                                                       : mark_weighted(solver->instance, figures);
     const char *reason = mpq_equal(solver->answer.cost, solver->answer.bound) ? "optimal"
@@ -75,8 +91,9 @@ static Status make_result(Solver *solver, Status worked, Result **result) {
                                                                                 : "precision");
     figures = merge_figures(
         figures, json_pack("{ss sf}", "stop_reason", reason, "seconds", elapsed_seconds(context)));
-    return result_new(context, add_phase_seconds(context, figures), solver->answer.labels,
-                      solver->request->problem->original->graph.n, result);
+    TRY(result_new(context, add_phase_seconds(context, figures), labels,
+                   solver->request->problem->original->graph.n, result));
+    return references->ids ? keep_ids(context, references->ids, clusters, *result) : CCLP_OK;
 }
 
 /* The first failure is the one to report, and none keeps the later files from being tried. */
@@ -93,23 +110,27 @@ static void remember(const Context *context, Status status, FirstFailure *first)
 }
 
 /* The clustering is written first, since it is what the work was for. */
-static Status deliver(Solver *solver, Status worked, Result **result) {
+static Status deliver(Solver *solver, References *references, Status worked, Result **result) {
     Context *context = solver->context;
     const Options *options = &context->options;
     FirstFailure first = {CCLP_OK};
     remember(context, worked, &first);
-    remember(context, make_result(solver, worked, result), &first);
-    if (options->output)
+    remember(context, make_result(solver, references, worked, result), &first);
+    const NamedClusters clusters = {solver->request->problem->original, solver->answer.labels,
+                                    references->ids};
+    if (options->output && (clusters.ids || !options->previous))
         remember(context,
-                 cclp_labels_write(context, solver->request->problem->original,
-                                   solver->answer.labels, options->output),
+                 cclp_labels_write_ids(context, clusters.instance, clusters.labels, clusters.ids,
+                                       options->output),
                  &first);
+    if (options->review && *result)
+        remember(context, write_review(context, &clusters, options->review), &first);
     if (options->certificate)
         remember(context, write_certificate(solver), &first);
     if (options->trace)
         remember(context, write_trace(solver), &first);
     if (options->report && *result)
-        remember(context, write_report(solver, *result), &first);
+        remember(context, write_report(solver, *result, clusters.ids), &first);
     return first.status == CCLP_OK ? CCLP_OK : fail(context, first.status, "%s", first.error);
 }
 
@@ -148,15 +169,21 @@ static Status start_problem(Context *context, const Instance *graph, Problem *pr
     return read_checkpoint(context, graph, path, saved);
 }
 
-cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
-                       cclp_result **result) {
-    *result = NULL;
-    begin_job(context);
+static void warn_if_nothing_repels(Context *context, const Instance *instance) {
+    const Graph *graph = &instance->graph;
+    if (context->options.objective == OBJECTIVE_DISAGREEMENTS && !has_quotas(graph) &&
+        instance->weights.missing == 0 && instance->plus_edges == arc_count(graph) / 2 &&
+        instance->plus_edges)
+        note(context, "warning: no pair repels, so the clusters are only the connected components; "
+                      "give a threshold, or a negative weight for missing pairs");
+}
+
+static Status solve_posed(Context *context, const Instance *graph, const int32_t *initial,
+                          References *references, Result **result) {
     const Options *options = &context->options;
-    if (initial)
-        TRY(check_labels(context, &graph->graph, initial));
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source, file_id(options->rule)), options->output,
-                      options->certificate, options->report, options->checkpoint, options->trace));
+    TRY(read_truth(context, graph, references));
+    TRY(read_previous(context, graph, references));
+    warn_if_nothing_repels(context, graph);
     note_bound_rank(context);
     TRY(check_resumable(context, options->checkpoint));
     Rule *rule = NULL;
@@ -167,7 +194,7 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     Status status = start_problem(context, graph, &problem, &saved);
     Timeline timeline = {0};
     const Request request = {.problem = &problem,
-                             .initial = initial,
+                             .initial = initial ? initial : references->start,
                              .extra_rule = rule,
                              .saved = saved.labels ? &saved : NULL,
                              .timeline = &timeline,
@@ -176,10 +203,36 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     if (status == CCLP_OK)
         status = solver_run(context, &request, &solver);
     if (solver.has_labels)
-        status = deliver(&solver, status, result);
+        status = deliver(&solver, references, status, result);
     solver_free(&solver);
     problem_free(&problem);
     checkpoint_free(&saved);
     cclp_rule_free(rule);
+    return status;
+}
+
+cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
+                       cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    const Options *options = &context->options;
+    if (initial)
+        TRY(check_labels(context, &graph->graph, initial));
+    TRY(CHECK_OUTPUTS(context,
+                      SOURCES(graph->source, file_id(options->rule), file_id(options->sources),
+                              file_id(options->truth)),
+                      options->output, options->certificate, options->report, options->checkpoint,
+                      options->trace, options->review));
+    /* The new clustering may replace the previous one, but nothing else may. */
+    if (options->previous)
+        TRY(CHECK_OUTPUTS(context, SOURCES(file_id(options->previous)), options->certificate,
+                          options->report, options->checkpoint, options->trace, options->review));
+    Posed posed;
+    References references = {0};
+    Status status = pose(context, graph, &posed);
+    if (status == CCLP_OK)
+        status = solve_posed(context, &posed.instance, initial, &references, result);
+    references_free(&references);
+    posed_free(&posed);
     return status;
 }

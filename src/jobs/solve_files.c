@@ -56,13 +56,15 @@ Status write_certificate(const Solver *solver) {
         claim.part_count = reduction->part_count;
     }
     /* A bound that is not the cost is claimed as it is printed. */
-    mpq_t bound;
-    mpq_init(bound);
+    mpq_t bound, resolution;
+    mpq_inits(bound, resolution, NULL);
+    set_decimal(resolution, context->options.resolution);
+    claim.cpm_resolution = context->options.objective == OBJECTIVE_CPM ? resolution : NULL;
     set_decimal(bound, round_down(solver->answer.bound));
     claim.bound =
         mpq_equal(solver->answer.cost, solver->answer.bound) ? solver->answer.bound : bound;
     const Status status = write_bound_file(context, &claim, context->options.certificate);
-    mpq_clear(bound);
+    mpq_clears(bound, resolution, NULL);
     free(parts);
     return status;
 }
@@ -99,12 +101,13 @@ static const char *file_name(const char *path) {
     return slash ? slash + 1 : path;
 }
 
-Status write_report(const Solver *solver, const Result *result) {
+Status write_report(const Solver *solver, const Result *result, const char *const *ids) {
     const Rule *extra_rule = solver->request->extra_rule;
     TrialCosts *costs = calloc(RULE_SLOTS, sizeof *costs);
     TRY(check_memory(solver->context, costs));
     SolveView view = {.instance = solver->request->problem->original,
                       .labels = result->labels,
+                      .ids = ids,
                       .clusters = (int32_t)cclp_result_number(result, "clusters"),
                       .timeline = solver->request->timeline,
                       .end = {cclp_result_number(result, "seconds"),
@@ -114,7 +117,8 @@ Status write_report(const Solver *solver, const Result *result) {
                                  .rules = NAMED_RULES + (extra_rule != NULL),
                                  .lp_value = cclp_result_number(result, "lp_value"),
                                  .has_lp = cclp_result_number(result, "lp_rounds") > 0,
-                                 .is_weighted = solver->instance->graph.is_weighted}};
+                                 .is_weighted = solver->instance->graph.is_weighted ||
+                                                has_quotas(solver->graph)}};
     for (int slot = 0; slot < view.trials.rules; slot++) {
         const bool is_named = !extra_rule || slot < NAMED_RULES;
         costs[slot].rule = is_named ? RULE_NAMES[slot] : file_name(extra_rule->name);

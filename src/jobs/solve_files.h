@@ -6,4 +6,4 @@
 
 Status write_trace(const Solver *solver);
 Status write_certificate(const Solver *solver);
-Status write_report(const Solver *solver, const Result *result);
+Status write_report(const Solver *solver, const Result *result, const char *const *ids);

@@ -2,11 +2,14 @@
 
 #include "base/json.h"
 #include "io/json_file.h"
+#include "jobs/posed.h"
 #include "jobs/result.h"
 #include "model/instance.h"
 #include "verify/bound/bound.h"
 #include "verify/ratio/polynomial.h"
 #include "verify/ratio/ratio.h"
+
+#include <string.h>
 
 static json_t *ratio_figures(const json_t *certificate) {
     mpq_t alpha;
@@ -48,6 +51,11 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
         figures = merge_figures(
             merge_figures(figures, modularity_figures(cost, bound)),
             json_pack("{sO}", "resolution", json_object_get(certificate, "resolution")));
+    if (figures && !checker->flaw[0] && is_bound)
+        figures = add_quota_figures(graph, add_potts_figures(context, graph, cost, bound, figures));
+    if (figures && !checker->flaw[0] && is_bound && context->options.objective == OBJECTIVE_CPM)
+        figures = merge_figures(
+            figures, json_pack("{sO}", "resolution", json_object_get(certificate, "resolution")));
     mpq_clears(cost, bound, NULL);
     TRY(status);
     figures =
@@ -56,13 +64,36 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
     return result_new(context, figures, NULL, 0, result);
 }
 
+/* The certificate says what its objective is, and the options what the quotas are. */
+static Status verify_posed(Checker *checker, const json_t *certificate, const Instance *graph,
+                           Result **result) {
+    Context *context = checker->context;
+    const char *objective = json_string_value(json_object_get(certificate, "objective")),
+               *resolution = json_string_value(json_object_get(certificate, "resolution"));
+    const bool is_potts = objective && strcmp(objective, "cpm") == 0;
+    double *value = &context->options.resolution;
+    context->options.objective = is_potts ? OBJECTIVE_CPM : OBJECTIVE_DISAGREEMENTS;
+    if (is_potts &&
+        !(resolution && parse_real(span_of(resolution), value) && *value >= 0 && *value <= 1000))
+        return malformed(checker, "resolution", "a decimal from 0 to 1000");
+    Posed posed;
+    Status status = pose(context, graph, &posed);
+    if (status == CCLP_OK)
+        status = verify(checker, certificate, &posed.instance, result);
+    posed_free(&posed);
+    return status;
+}
+
 cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph,
                         cclp_result **result) {
     *result = NULL;
     begin_job(context);
     json_t *certificate = NULL;
     TRY(read_json(context, path, &certificate));
-    const Status status = verify(&(Checker){context, path}, certificate, graph, result);
+    const Options given = context->options;
+    const Status status =
+        (graph ? verify_posed : verify)(&(Checker){context, path}, certificate, graph, result);
+    context->options = given;
     json_decref(certificate);
     return status;
 }

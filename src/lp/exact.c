@@ -253,7 +253,7 @@ Verdict exact_search(Context *context, Exact *exact, Neighbourhood *near, int64_
     }
     near->work += (int64_t)near->count * near->count / 4;
     (void)toggle_local(near, 0);
-    explore(&search, (Node){0, 1, near->count, -near->dual[0], 1, INT32_MAX});
+    explore(&search, (Node){0, 1, near->count, -near->dual[0], 1, near->room});
     (void)toggle_local(near, 0);
     search.verdict.bound = MAX(search.verdict.bound, search.verdict.found);
     return search.verdict;

@@ -8,8 +8,9 @@
 
 enum {
     CUTS_PER_VERTEX = 8,
-    SIMPLEX_ROWS = 700,             /* above this, the proximal master is the quicker */
-    FIRST_EXACT_WORK = 100000,      /* for each root; it grows while any is left unfinished */
+    SIMPLEX_ROWS = 700,        /* above this, the proximal master is the quicker */
+    SMALL_SETS_ROWS = 20000,   /* the same for small sets, where fine weights need exact duals */
+    FIRST_EXACT_WORK = 100000, /* for each root; it grows while any is left unfinished */
     FIRST_ELLIPSOID_WORK = 50000000 /* for each task, which is enough for 60 vertices */
 };
 static const double PROXIMAL_STEP = 0.3; /* in typical weights; longer steps make the duals swing */
@@ -24,7 +25,8 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cu
     const int32_t n = graph->n, rows = n + has_cuts * (CUTS_PER_VERTEX * n);
     *lp = (Lp){graph,
                .master.step = PROXIMAL_STEP * graph->typical_weight,
-               .use_simplex = n <= SIMPLEX_ROWS,
+               .use_simplex =
+                   n <= (graph->is_weighted && graph->max_size ? SMALL_SETS_ROWS : SIMPLEX_ROWS),
                .most_cuts = rows - n,
                .sum_before_cuts = INFINITY,
                .rival_limit = INFINITY,

@@ -1,5 +1,7 @@
 #include "lp/neighbourhood.h"
 
+#include "model/quotas.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -107,21 +109,41 @@ static void choose_vertices(Neighbourhood *near, const Graph *graph, const doubl
     near->work += 20 + 6 * (int64_t)touched;
 }
 
-/* Breadth first along the positive pairs. */
+/* Breadth first along the positive pairs, as far as an allowed set can reach. */
 static void choose_connected(Neighbourhood *near, const Graph *graph, int32_t root, int32_t most) {
     near->is_partial = false;
     near->count = 1;
     near->vertex[0] = root;
-    for (int32_t done = 0; done < near->count && !near->is_partial; done++)
-        FOR_ARCS_AFTER(arc, graph, near->vertex[done], root) {
-            near->work++;
-            if (near->local[arc->to] || arc_weight(graph, near->vertex[done], arc) <= 0)
-                continue;
-            if ((near->is_partial = near->count == most))
-                break;
-            near->vertex[near->count] = arc->to;
-            near->local[arc->to] = ++near->count;
-        }
+    for (int32_t done = 0, depth = 0; depth < near->room && done < near->count; depth++)
+        for (const int32_t end = near->count; done < end; done++)
+            FOR_ARCS_AFTER(arc, graph, near->vertex[done], root) {
+                near->work++;
+                if (near->local[arc->to] || arc_weight(graph, near->vertex[done], arc) <= 0 ||
+                    !is_allowed_pair(graph, root, arc->to) ||
+                    !is_allowed_pair(graph, near->vertex[done], arc->to))
+                    continue;
+                if ((near->is_partial = near->count == most))
+                    return;
+                near->vertex[near->count] = arc->to;
+                near->local[arc->to] = ++near->count;
+            }
+}
+
+/* Two vertices of one source repel by more than either can gain here. A penalty no larger than
+ * that keeps the floats of the tabu search useful. */
+static void penalise_sources(Neighbourhood *near, const Graph *graph) {
+    for (int32_t i = 0; i < near->count; i++) {
+        const int32_t *row = lift_row(near, i);
+        int64_t attraction = 1;
+        for (int32_t j = 0; j < near->count; j++)
+            attraction += MAX(row[j], 0);
+        for (int32_t j = 0; j < i; j++)
+            if (graph->sources[near->vertex[i]] & graph->sources[near->vertex[j]])
+                near->lift.data[(size_t)i * near->stride + j] =
+                    near->lift.data[(size_t)j * near->stride + i] =
+                        (int32_t)MIN(row[j], -MIN(attraction, max_penalty(graph)));
+    }
+    near->work += (int64_t)near->count * near->count;
 }
 
 bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
@@ -130,8 +152,12 @@ bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *d
         near->local[near->vertex[i]] = 0;
     near->repulsion = (double)graph->repulsion;
     near->typical_weight = graph->typical_weight;
+    near->room = room_beside(graph, root);
     if (graph->is_weighted)
-        choose_connected(near, graph, root, quick ? QUICK_CONNECTED : MAX_CONNECTED);
+        choose_connected(near, graph, root,
+                         quick             ? QUICK_CONNECTED
+                         : graph->max_size ? MAX_LOCAL_VERTICES
+                                           : MAX_CONNECTED);
     else
         choose_vertices(near, graph, dual, root, quick);
     const size_t stride = (size_t)(near->stride = near->count);
@@ -163,6 +189,8 @@ bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *d
             near->work++;
         }
     }
+    if (graph->sources)
+        penalise_sources(near, graph);
     near->work += (int64_t)(stride * stride / 8);
     return true;
 }

@@ -19,6 +19,7 @@ typedef struct {
     double *size, *dual;
     double grid, repulsion, typical_weight;
     VECTOR(int32_t) lift; /* count rows of `stride` */
+    int32_t room;         /* the total size that may join the root */
     const Cuts *cuts;
     bool *is_odd;    /* of each cut; all false between searches */
     bool is_partial; /* good for heuristics alone */

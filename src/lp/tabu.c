@@ -48,14 +48,16 @@ ALWAYS_INLINE float flip(const Tabu *tabu, const Neighbourhood *near, int32_t u)
 
 /* The best flip that is not tabu, or -1. Scores are floats as ordered integers, with the vertex
  * in the low bits, so that one vector maximum finds it. */
-ALWAYS_INLINE int32_t best_flip(const Tabu *tabu, int32_t count, int32_t move, int32_t salt) {
+ALWAYS_INLINE int32_t best_flip(const Tabu *tabu, int32_t count, int32_t move, int32_t salt,
+                                float room) {
     int32_t best = INT32_MIN;
     for (int32_t v = 0; v < count; v++) {
         const float change = tabu->side[v] * tabu->margin[v];
         int32_t bits = 0;
         memcpy(&bits, &change, sizeof bits);
         bits = ((bits ^ (bits >> 31 & INT32_MAX)) & -MAX_LOCAL_VERTICES) | (v ^ salt);
-        const int32_t allowed = -(tabu->free_at[v] <= move),
+        const int32_t allowed =
+                          -((tabu->free_at[v] <= move) & (tabu->side[v] * tabu->size[v] <= room)),
                       score = (bits & allowed) | (INT32_MIN & ~allowed);
         best = score > best ? score : best;
     }
@@ -73,13 +75,17 @@ SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, 
     }
     tabu->free_at[0] = INT32_MAX;
     double value = 0, best = -1e30;
+    float room = (float)near->room + tabu->size[0];
     for (int32_t i = 0; i < tabu->count; i++)
-        value += flip(tabu, near, tabu->members[i]);
+        if (tabu->size[tabu->members[i]] <= room) {
+            room -= tabu->size[tabu->members[i]];
+            value += flip(tabu, near, tabu->members[i]);
+        }
     int32_t move = 0;
     for (int32_t last_gain = 0; move - last_gain < patience && move < 20 * (count + patience);
          move++) {
         const uint32_t bits = random_word(random);
-        const int32_t v = best_flip(tabu, count, move, (int32_t)(bits % MAX_LOCAL_VERTICES));
+        const int32_t v = best_flip(tabu, count, move, (int32_t)(bits % MAX_LOCAL_VERTICES), room);
         if (value > best + tie && (v < 0 || tabu->side[v] * tabu->margin[v] <= tie)) {
             best = value;
             last_gain = move;
@@ -92,6 +98,7 @@ SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, 
         }
         if (v < 0)
             continue;
+        room -= tabu->side[v] * tabu->size[v];
         value += flip(tabu, near, v);
         tabu->free_at[v] = move + 1 + MIN_TENURE + (int32_t)((bits >> 16) % TENURE_SPREAD);
     }

@@ -18,6 +18,7 @@ typedef struct {
     size_t base;
     int32_t chosen, count;
     int64_t value;
+    double room; /* the total size that may still join */
 } Node;
 
 /* No set with a pair below the floor is worth having, so the floor changes nothing. */
@@ -40,7 +41,8 @@ static bool tighten(const Search *search, Node *node) {
     for (int32_t before = -1; before != node->count;) {
         before = node->count;
         for (int32_t i = node->count - 1; i >= 0; i--) {
-            if (entries[i].margin + entries[i].reach > 0)
+            if (entries[i].margin + entries[i].reach > 0 &&
+                (i < node->chosen || search->near->size[entries[i].vertex] <= node->room))
                 continue;
             if (i < node->chosen)
                 return false;
@@ -52,7 +54,7 @@ static bool tighten(const Search *search, Node *node) {
 
 static void explore(Search *search, Node node) {
     Exact *exact = search->exact;
-    while (!search->failed && tighten(search, &node)) {
+    while (!search->failed && node.room > 0 && tighten(search, &node)) {
         if ((search->failed =
                  !VECTOR_RESERVE(exact->whole_stack, node.base + 2 * (size_t)node.count)))
             return;
@@ -75,7 +77,8 @@ static void explore(Search *search, Node node) {
         remove_candidate(search, &node, best);
         const Node child = {node.base + (size_t)node.count, node.chosen + 1, node.count + 1,
                             node.value + taken.margin -
-                                (int64_t)(toggle_local(search->near, taken.vertex) * UNIT)};
+                                (int64_t)(toggle_local(search->near, taken.vertex) * UNIT),
+                            node.room - search->near->size[taken.vertex]};
         WholeEntry *next = entries + node.count;
         next[0] = taken;
         for (int32_t i = 0; i < node.count; i++) {
@@ -106,7 +109,7 @@ Verdict weighted_search(Context *context, Exact *exact, Neighbourhood *near, int
     }
     near->work += (int64_t)near->count * near->count;
     (void)toggle_local(near, 0);
-    explore(&search, (Node){0, 1, near->count, exact->whole_stack.data->margin});
+    explore(&search, (Node){0, 1, near->count, exact->whole_stack.data->margin, near->room});
     (void)toggle_local(near, 0);
     return (Verdict){(double)search.found / UNIT, (double)MAX(search.bound, search.found) / UNIT,
                      search.failed};

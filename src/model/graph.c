@@ -9,7 +9,9 @@ static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, const Graph *l
     *graph = (Graph){.n = n,
                      .repulsion = like->repulsion,
                      .is_weighted = like->is_weighted,
-                     .typical_weight = like->typical_weight};
+                     .typical_weight = like->typical_weight,
+                     .max_size = like->max_size};
+    graph->sources = like->sources ? ARENA_NEW(&graph->arena, uint64_t, n) : NULL;
     graph->start = ARENA_NEW(&graph->arena, int64_t, (size_t)n + 2);
     graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs + 2 * (int64_t)PREFETCH_ARCS);
     graph->size = ARENA_NEW(&graph->arena, int32_t, n);
@@ -204,6 +206,8 @@ bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int
             result->start[group[u] + 1] += degree(graph, u);
             inner_pairs += (int64_t)result->size[group[u]] * graph->size[u];
             result->size[group[u]] += graph->size[u];
+            if (result->sources)
+                result->sources[group[u]] |= graph->sources[u];
         }
         for (int32_t g = 0; g < groups; g++) {
             end[g] = result->start[g];
@@ -248,6 +252,8 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
         }
         result->start[i + 1] = arcs;
         result->size[i] = graph->size[vertices[i]];
+        if (result->sources)
+            result->sources[i] = graph->sources[vertices[i]];
     }
     for (int32_t i = 0; i < count; i++)
         local[vertices[i]] = -1;

@@ -25,8 +25,15 @@ typedef struct {
     int64_t singleton_cost;
     bool is_weighted;      /* not derived from a plain instance, so rules for weights of +-1 fail */
     double typical_weight; /* sets the scale of steps and temperatures; 1 unless weighted */
+    /* See quotas.h. */
+    int32_t max_size;  /* of a cluster, or 0 */
+    uint64_t *sources; /* a bit for each that the vertex holds, or NULL */
     Arena arena;
 } Graph;
+
+static inline bool has_quotas(const Graph *graph) {
+    return graph->max_size || graph->sources;
+}
 
 #define FOR_ARCS(arc, graph, u)                                                                    \
     for (const Arc *arc = (graph)->arcs + (graph)->start[u],                                       \

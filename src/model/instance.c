@@ -8,6 +8,7 @@ void instance_free(Instance *graph) {
         mpq_clear(graph->weights.joined[i].exact);
     free(graph->weights.joined);
     names_free(&graph->names);
+    free(graph->rows);
     free(graph);
 }
 

@@ -12,6 +12,10 @@ typedef struct cclp_graph {
     int64_t plus_edges;
     Weights weights;
     FileId source;
+    struct {
+        int32_t max_size, sources;
+    } quotas;              /* as they were asked for, or 0; the graph has what follows from them */
+    struct PairList *rows; /* as they were read; kept only under the option "thresholds" */
 } Instance;
 
 enum { NUMBER_NAME_SIZE = 12 };

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 /* Distinct pairs u < v in ascending order. */
 typedef struct {
@@ -259,6 +260,19 @@ static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *
     return true;
 }
 
+/* One block, for one free(). */
+static PairList *copy_rows(const PairList *pairs, bool are_distances) {
+    const size_t count = (size_t)pairs->count;
+    PairList *rows = malloc(sizeof *rows + count * (sizeof(double) + 2 * sizeof(int32_t)));
+    if (!rows)
+        return NULL;
+    *rows = *pairs;
+    rows->are_distances = are_distances;
+    rows->values = memcpy(rows + 1, pairs->values, count * sizeof(double));
+    rows->ends = memcpy(rows->values + count, pairs->ends, 2 * count * sizeof(int32_t));
+    return rows;
+}
+
 Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
                            Instance **instance) {
     *counts = (PairCounts){0};
@@ -269,9 +283,13 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
     Instance *made = calloc(1, sizeof *made);
     TRY(check_memory(context, made));
     made->weights = (Weights){.scale = 1, .missing = -1};
+    const Options *options = &context->options;
+    const bool keeps_rows = options->thresholds && pairs->values && isnan(pairs->threshold);
     Status status = CCLP_OK;
-    if (!(pairs->weighted && pairs->values) && pairs->missing == -1 &&
-        pairs->repeats == REPEATS_AUTO) {
+    if (keeps_rows && !(made->rows = copy_rows(pairs, options->distances))) {
+        status = out_of_memory(context);
+    } else if (!(pairs->weighted && pairs->values) && pairs->missing == -1 &&
+               pairs->repeats == REPEATS_AUTO) {
         status = check_memory(context, build_plain(context, pairs, counts, &made->graph));
         made->plus_edges = made->graph.singleton_cost;
     } else {

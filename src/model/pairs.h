@@ -32,13 +32,13 @@ static inline double above_threshold(const Options *options, double value) {
 }
 
 static inline Status check_value_options(Context *context, const Options *options) {
-    return options->distances && isnan(options->threshold)
+    return options->distances && isnan(options->threshold) && !options->thresholds
                ? fail(context, CCLP_ERROR_INPUT,
                       "--distances needs --threshold T, below which a pair is a +edge")
                : CCLP_OK;
 }
 
-typedef struct {
+typedef struct PairList {
     int32_t vertices;
     int32_t *ends;  /* two for each pair, and no loops; they may be overwritten */
     double *values; /* NULL if they are all 1 */
@@ -46,7 +46,8 @@ typedef struct {
     bool weighted; /* otherwise only the signs count */
     double missing;
     Repeats repeats;
-    double threshold; /* that has been taken off the values, or NaN */
+    double threshold;   /* that has been taken off the values, or NaN */
+    bool are_distances; /* and the values their negatives; set in the rows that an instance keeps */
 } PairList;
 
 typedef struct {

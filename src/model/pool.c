@@ -1,6 +1,7 @@
 #include "model/pool.h"
 
 #include "base/random.h"
+#include "model/quotas.h"
 
 #include <string.h>
 
@@ -47,7 +48,7 @@ static bool add_columns(Pool *pool, const Graph *graph, const SetList *sets, boo
         const int64_t gain = pool->slots[slot] ? 0 : set_gain(graph, members, set->count);
         if (weighted && pool->slots[slot])
             pool->sets.sets.data[pool->slots[slot] - 1].weight += set->weight;
-        if (gain <= 0)
+        if (gain <= 0 || !is_allowed_set(graph, members, set->count))
             continue;
         if (!sets_add(&pool->sets, members, set->count, weighted ? set->weight : 0))
             return false;

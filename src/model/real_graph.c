@@ -7,8 +7,9 @@
 /* A smaller graph is done before other threads could help. */
 enum { THREADED_ARCS = 50000, MAX_SHARES = 64 };
 
-static bool allocate(RealGraph *graph, int32_t n, int64_t arcs, double repulsion) {
-    *graph = (RealGraph){.n = n, .repulsion = repulsion};
+static bool allocate(RealGraph *graph, int32_t n, int64_t arcs, const RealGraph *like) {
+    *graph = (RealGraph){.n = n, .repulsion = like->repulsion, .max_size = like->max_size};
+    graph->sources = like->sources ? ARENA_NEW(&graph->arena, uint64_t, n) : NULL;
     graph->start = ARENA_NEW(&graph->arena, int64_t, (size_t)n + 1);
     graph->arcs = ARENA_NEW(&graph->arena, RealArc, arcs);
     graph->size = ARENA_NEW(&graph->arena, double, n);
@@ -16,9 +17,13 @@ static bool allocate(RealGraph *graph, int32_t n, int64_t arcs, double repulsion
 }
 
 bool real_graph_of(RealGraph *real, const Graph *graph, const Weights *weights, int threads) {
-    if (!allocate(real, graph->n, arc_count(graph),
-                  weights ? -weights->missing : (double)graph->repulsion))
+    const RealGraph like = {.repulsion = weights ? -weights->missing : (double)graph->repulsion,
+                            .max_size = graph->max_size,
+                            .sources = graph->sources};
+    if (!allocate(real, graph->n, arc_count(graph), &like))
         return false;
+    if (real->sources)
+        memcpy(real->sources, graph->sources, (size_t)graph->n * sizeof *real->sources);
 #pragma omp parallel for num_threads(threads)                                                      \
     schedule(dynamic, 1024) if (arc_count(graph) > THREADED_ARCS)
     for (int32_t u = 0; u < graph->n; u++) {
@@ -54,6 +59,8 @@ static void contract_rows(const Contraction *job, int32_t first, int32_t last, i
             __builtin_prefetch(graph->arcs +
                                graph->start[job->members.items[MIN(i + 4, graph->n - 1)]]);
             job->coarse->size[g] += graph->size[job->members.items[i]];
+            if (graph->sources)
+                job->coarse->sources[g] |= graph->sources[job->members.items[i]];
             FOR_REAL_ARCS (arc, graph, job->members.items[i]) {
                 const int32_t to = job->group[arc->to];
                 if (to == g)
@@ -81,7 +88,7 @@ bool real_contract(RealGraph *coarse, const RealGraph *graph, const int32_t *gro
     int32_t *place = ARENA_NEW(&arena, int32_t, (size_t)groups * shares),
             first[MAX_SHARES + 1] = {0};
     int64_t offset[MAX_SHARES + 1] = {0};
-    if (!allocate(coarse, groups, arcs, graph->repulsion) || arena.failed) {
+    if (!allocate(coarse, groups, arcs, graph) || arena.failed) {
         arena_free(&arena);
         return false;
     }

@@ -14,6 +14,8 @@ typedef struct {
     int64_t *start;
     RealArc *arcs;
     double *size, repulsion;
+    int32_t max_size;
+    uint64_t *sources;
     Arena arena;
 } RealGraph;
 

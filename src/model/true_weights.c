@@ -39,5 +39,8 @@ const char *graph_hash(const Graph *graph, const Weights *weights, char text[HAS
                                        ? joined_of(graph, weights, arc)->in_doubles
                                        : true_weight(graph, weights, arc));
         }
+    for (int32_t u = 0; has_quotas(graph) && u < graph->n; u++)
+        hash = hash_word(hash_word(hash, graph->max_size, 4),
+                         graph->sources ? graph->sources[u] : 0, 8);
     return format_hash(hash, text);
 }

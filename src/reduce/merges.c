@@ -80,8 +80,9 @@ static bool run_rounds(Context *context, const Instance *instance, Round *round,
         if (!apply_round(round, n, n - 1, merges))
             return false;
     }
-    for (int32_t before = INT32_MAX; weights->missing == 0 && round->graph.n < before &&
-                                     merges->counts.size < MAX_ROUNDS && !should_stop(context);) {
+    for (int32_t before = INT32_MAX; weights->missing == 0 && !has_quotas(&instance->graph) &&
+                                     round->graph.n < before && merges->counts.size < MAX_ROUNDS &&
+                                     !should_stop(context);) {
         before = round->graph.n;
         find_dominant_pairs(round);
         if (!apply_round(round, n, before - 1 - before / LEAST_YIELD, merges))

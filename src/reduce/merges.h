@@ -1,9 +1,9 @@
 /* Contracts the pairs of a weighted graph that some optimum keeps together, in its true weights.
  *
- * Must-links go first. Then, if unlisted pairs weigh nothing, a vertex joins a neighbour that it
- * weighs at least as much to as to all others together, whatever their signs (Lange, Andres and
- * Swoboda, 2019). Pairs that no positive path joins do not count. Each round is O(n + m), and makes
- * new such vertices. */
+ * Must-links go first. Then, if unlisted pairs weigh nothing and there are no quotas, a vertex
+ * joins a neighbour that it weighs at least as much to as to all others together, whatever their
+ * signs (Lange, Andres and Swoboda, 2019). Pairs that no positive path joins do not count. Each
+ * round is O(n + m), and makes new such vertices. */
 #pragma once
 
 #include "model/instance.h"

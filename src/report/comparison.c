@@ -8,7 +8,8 @@
 #include <math.h>
 
 const char *const CELL_FIGURE_NAMES[CELL_FIGURES] = {
-    "cost", "best_cost", "mean_trial_cost", "relaxation", "lower_bound", "ratio", "seconds"};
+    "cost",    "best_cost", "mean_trial_cost", "relaxation", "lower_bound", "ratio",
+    "seconds", "precision", "recall",          "f1",         "ari",         "nmi"};
 
 const char *status_name(RunStatus status) {
     static const char *const NAMES[] = {"ok", "time_limit", "interrupted", "failed"};
@@ -20,7 +21,7 @@ Status write_comparison_table(Context *context, const ComparisonView *comparison
     OutputFile file;
     TRY(output_open(context, path, &file));
     output_print(&file, "graph,method,status");
-    for (int f = 0; f < CELL_FIGURES; f++)
+    for (int f = 0; f < shown_figures(context); f++)
         output_print(&file, ",%s", CELL_FIGURE_NAMES[f]);
     output_print(&file, ",error\n");
     const Outcome *cell = comparison->cells;
@@ -30,7 +31,7 @@ Status write_comparison_table(Context *context, const ComparisonView *comparison
             output_print(&file, ",");
             output_csv_text(&file, span_of(comparison->method_names[m]));
             output_print(&file, ",%s", status_name(cell->status));
-            for (int f = 0; f < CELL_FIGURES; f++) {
+            for (int f = 0; f < shown_figures(context); f++) {
                 char number[REAL_TEXT_SIZE];
                 output_print(&file, ",%s",
                              isnan(cell->figure[f]) ? "" : format_real(cell->figure[f], number));

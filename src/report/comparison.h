@@ -14,9 +14,18 @@ typedef enum {
     CELL_BOUND,
     CELL_RATIO,
     CELL_SECONDS,
+    CELL_PRECISION, /* from here on, only against a truth */
+    CELL_RECALL,
+    CELL_F1,
+    CELL_ARI,
+    CELL_NMI,
     CELL_FIGURES
 } CellFigure;
 extern const char *const CELL_FIGURE_NAMES[CELL_FIGURES];
+
+static inline int shown_figures(const Context *context) {
+    return context->options.truth ? CELL_FIGURES : CELL_PRECISION;
+}
 
 typedef struct {
     RunStatus status;

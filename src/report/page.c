@@ -35,9 +35,11 @@ static void output_value(OutputFile *page, const char *key, const json_t *value)
     else if (json_is_real(value))
         /* A cost or a bound keeps every digit, since rounding could lift a bound. */
         output_print(page, "%.*g",
-                     strcmp(key, "seconds") == 0 && number < 1000                  ? 3
-                     : strcmp(key, "lower_bound") == 0 || strcmp(key, "cost") == 0 ? 15
-                                                                                   : 7,
+                     strcmp(key, "seconds") == 0 && number < 1000 ? 3
+                     : span_is_among(span_of(key),
+                                     "cost lower_bound cpm cpm_bound modularity_bound gap_to_next")
+                         ? 15
+                         : 7,
                      number);
     else if (!json_is_array(value))
         output_print(page, "%s", json_is_null(value) ? "none" : json_is_true(value) ? "yes" : "no");
@@ -79,7 +81,7 @@ void page_table(OutputFile *page, json_t *rows) {
         json_object_foreach(row, key, value) {
             output_print(page, line ? "<td>" : "<th>");
             if (line)
-                output_value(page, "", value);
+                output_value(page, key, value);
             else
                 output_markup_text(page, span_of(key));
         }

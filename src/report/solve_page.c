@@ -3,6 +3,7 @@
 
 #include "report/clusters_plot.h"
 #include "report/page.h"
+#include "report/review.h"
 
 static void draw_steps(OutputFile *page, const Timeline *timeline, const Frame *frame,
                        bool is_bound) {
@@ -58,5 +59,6 @@ Status write_solve_page(Context *context, json_t *figures, const SolveView *view
     show_trials(&page, &view->trials);
     if (view->instance->graph.n)
         show_clusters(&page, view->instance, view->labels, view->clusters);
+    show_doubtful_clusters(&page, &(NamedClusters){view->instance, view->labels, view->ids});
     return page_close(&page);
 }

@@ -9,6 +9,7 @@
 typedef struct {
     const Instance *instance;
     const int32_t *labels;
+    const char *const *ids; /* of the clusters, or NULL */
     int32_t clusters;
     const Timeline *timeline;
     Moment end;

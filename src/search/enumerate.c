@@ -1,7 +1,9 @@
 #include "search/enumerate.h"
 
+#include "model/quotas.h"
+
 typedef struct {
-    int32_t n;
+    const Graph *graph;
     mpz_t weight[MAX_ENUMERATED][MAX_ENUMERATED]; /* times a common denominator, where u > v */
     mpz_t *best;                                  /* the gain of each set's best clustering */
     uint32_t *cluster;                            /* of the set's last vertex in that clustering */
@@ -48,10 +50,14 @@ static void solve_set(const Table *table, uint32_t set, mpz_t sum) {
         }
     }
     mpz_set_ui(sum, 0);
-    for (int32_t u = 0; u < table->n; u++)
+    Load load = {0};
+    for (int32_t u = 0; u < table->graph->n; u++) {
+        if (set >> u & 1 && !add_to_load(table->graph, u, &load))
+            return;
         for (int32_t v = 0; set >> u & 1 && v < u; v++)
             if (set >> v & 1)
                 mpz_add(sum, sum, table->weight[u][v]);
+    }
     if (mpz_cmp(sum, best) > 0) {
         mpz_set(best, sum);
         table->cluster[set] = set;
@@ -62,7 +68,7 @@ Status best_by_enumeration(Context *context, const Graph *graph, const Weights *
                            int32_t *labels, bool *is_done) {
     const uint32_t sets = 1U << graph->n;
     Arena arena = {0};
-    Table table = {.n = graph->n,
+    Table table = {.graph = graph,
                    .best = ARENA_NEW(&arena, mpz_t, sets),
                    .cluster = ARENA_NEW(&arena, uint32_t, sets)};
     if (arena.failed) {

@@ -98,7 +98,8 @@ Status first_clustering(Context *context, const RealGraph *graph, const int32_t 
                         random_stream((uint64_t)context->options.seed, FIRST_STREAM, 0));
     fill_identity(labels, graph->n);
     Best best = {labels, 0};
-    if (!arena.failed) { /* before the search, which may run until the time is up */
+    /* Before the search, which may run until the time is up. */
+    if (!arena.failed && !graph->max_size && !graph->sources) {
         write_connected(graph, NULL, components);
         (void)offer(&mover, graph, components, &best);
     }

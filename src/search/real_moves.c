@@ -61,6 +61,7 @@ void real_mover_allocate(RealMover *mover, Arena *arena, Context *context, const
                          .next = ARENA_NEW(arena, int32_t, n),
                          .queue = ARENA_NEW(arena, int32_t, n),
                          .is_marked = ARENA_NEW(arena, uint8_t, n)};
+    mover->sources = graph->sources ? ARENA_NEW(arena, uint64_t, 2 * (size_t)n + 1) : NULL;
     mover->visitors = ARENA_NEW(arena, Visitor, mover->threads);
     for (int i = 0; !arena->failed && i < mover->threads; i++)
         mover->visitors[i] =
@@ -78,14 +79,23 @@ bool is_search_over(RealMover *mover) {
     return monotonic_seconds() >= mover->stopped_at + mover->grace;
 }
 
-static inline void enter(RealMover *mover, int32_t c, double size, int sign) {
+static inline void enter(RealMover *mover, const RealGraph *graph, int32_t u, int32_t c, int sign) {
     mover->members[c] += sign;
-    mover->size[c] = mover->members[c] ? mover->size[c] + sign * size : 0;
+    mover->size[c] = mover->members[c] ? mover->size[c] + sign * graph->size[u] : 0;
+    if (mover->sources)
+        mover->sources[c] ^= graph->sources[u];
+}
+
+/* As add_to_load(), for a cluster that has grown since it was counted. */
+static inline bool has_room(const RealMover *mover, const RealGraph *graph, int32_t u, int32_t c,
+                            double growth) {
+    return !(graph->max_size && mover->size[c] + growth + graph->size[u] > graph->max_size) &&
+           !(mover->sources && (mover->sources[c] & graph->sources[u]));
 }
 
 void count_clusters(RealMover *mover, const RealGraph *graph, const int32_t *labels, int sign) {
     for (int32_t u = 0; u < graph->n; u++)
-        enter(mover, labels[u], graph->size[u], sign);
+        enter(mover, graph, u, labels[u], sign);
     memset(mover->rest, 0, (size_t)graph->n);
 }
 
@@ -142,7 +152,7 @@ ALWAYS_INLINE Move choose(const Sweep *sweep, Chunk *chunk, const Visitor *visit
         const int32_t c = visitor->nearby[i];
         const double lift = local[c].lift;
         local[c].lift = 0;
-        if (lift <= 0)
+        if (lift <= 0 || !has_room(mover, sweep->graph, u, c, local[c].growth))
             continue;
         const double cost = repulsion > 0 ? repulsion * (mover->size[c] + local[c].growth) : 0;
         const double value = lift - cost + (heat > 0 ? heat * draw_noise(sweep, chunk) : 0);
@@ -227,13 +237,14 @@ static int32_t make_moves(const Sweep *sweep, const Chunk *chunk) {
                                 (mover->size[move->to] - mover->size[from] + size);
         const bool is_gone = move->to < mover->ids && !mover->members[move->to],
                    is_needed_by_group = sweep->fence && mover->members[from] > 1;
-        if (is_gone || is_needed_by_group || move->lift < repelled) {
+        if (is_gone || is_needed_by_group || move->lift < repelled ||
+            !has_room(mover, sweep->graph, u, move->to, 0)) {
             mover->is_marked[u] = true;
             continue;
         }
         const int32_t to = move->to < mover->ids ? move->to : free_cluster(mover);
-        enter(mover, from, size, -1);
-        enter(mover, sweep->labels[u] = to, size, 1);
+        enter(mover, sweep->graph, u, from, -1);
+        enter(mover, sweep->graph, u, sweep->labels[u] = to, 1);
         made++;
     }
     mover->work += chunk->work + chunk->count + 4 * (int64_t)chunk->move_count;
@@ -333,14 +344,29 @@ double small_loss(RealMover *mover, const RealGraph *graph, int32_t *labels) {
 static double move_to(RealMover *mover, const RealGraph *graph, int32_t *labels, int32_t u,
                       int32_t to) {
     const int32_t from = labels[u];
-    enter(mover, from, graph->size[u], -1);
+    enter(mover, graph, u, from, -1);
     double gain = graph->repulsion * graph->size[u] * (mover->size[from] - mover->size[to]);
     FOR_REAL_ARCS (arc, graph, u) {
         gain += ((labels[arc->to] == to) - (labels[arc->to] == from)) * arc->lift;
     }
     mover->work += 2 * (graph->start[u + 1] - graph->start[u]);
-    enter(mover, labels[u] = to, graph->size[u], 1);
+    enter(mover, graph, u, labels[u] = to, 1);
     return gain;
+}
+
+/* Whether the vertices of a region, which have just moved, fit beside all the others. */
+static bool keeps_quotas(RealMover *mover, const RealGraph *graph, const int32_t *labels,
+                         const int32_t *region, int32_t count) {
+    if (!graph->max_size && !graph->sources)
+        return true;
+    for (int32_t i = 0; i < count; i++)
+        enter(mover, graph, region[i], labels[region[i]], -1);
+    bool all_fit = true;
+    for (int32_t i = 0; i < count; i++) {
+        all_fit = all_fit && has_room(mover, graph, region[i], labels[region[i]], 0);
+        enter(mover, graph, region[i], labels[region[i]], 1);
+    }
+    return all_fit;
 }
 
 void take_gains(RealMover *mover, const RealGraph *graph, int32_t *labels, const int32_t *other) {
@@ -364,7 +390,8 @@ void take_gains(RealMover *mover, const RealGraph *graph, int32_t *labels, const
             before[done] = labels[u];
             gain += move_to(mover, graph, labels, u, other[u]);
         }
-        while (gain < 0 && count--)
+        const bool is_taken = gain >= 0 && keeps_quotas(mover, graph, labels, region, count);
+        while (!is_taken && count--)
             (void)move_to(mover, graph, labels, region[count], before[count]);
     }
     memset(mover->is_marked, 0, (size_t)graph->n);

@@ -22,10 +22,11 @@ typedef struct {
     double least_gain; /* of a move; usually 0 */
 
     int32_t ids,
-        next_free;    /* twice the finest level's vertices, so that a free one is soon found */
-    double *size;     /* of each cluster */
-    int32_t *members; /* of each cluster, at the current level */
-    uint8_t *rest;    /* sweeps for which a firmly placed vertex is left alone */
+        next_free;     /* twice the finest level's vertices, so that a free one is soon found */
+    double *size;      /* of each cluster */
+    int32_t *members;  /* of each cluster, at the current level */
+    uint64_t *sources; /* of each cluster, if the graph has any */
+    uint8_t *rest;     /* sweeps for which a firmly placed vertex is left alone */
 
     struct Visitor *visitors; /* one for each thread */
     struct Move *moves;

@@ -1,6 +1,8 @@
 #include "search/search.h"
 
+#include "model/quotas.h"
 #include "search/crossover.h"
+#include "search/levels.h"
 #include "search/moves.h"
 
 #include <string.h>
@@ -19,7 +21,20 @@ static Random search_stream(const Context *context, uint32_t round, uint32_t cha
     return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + round, chain);
 }
 
+/* Only the moves on real graphs know of quotas. */
+static Status polish_within_quotas(Context *context, const Graph *graph, int32_t *labels) {
+    RealGraph real = {0};
+    const Status status =
+        enforce_quotas(graph, labels) && real_graph_of(&real, graph, NULL, 1)
+            ? improve_by_levels(context, &real, STEP_CYCLE, 0, &(int64_t){0}, labels)
+            : out_of_memory(context);
+    arena_free(&real.arena);
+    return status;
+}
+
 Status polish_clustering(Context *context, const Graph *graph, int32_t *labels) {
+    if (has_quotas(graph))
+        return polish_within_quotas(context, graph, labels);
     const Phase outer = enter_phase(context, PHASE_SEARCH);
     Arena arena = {0};
     Mover mover;

@@ -6,7 +6,7 @@
 /* `labels` never gets worse. `round` names the random stream and varies the temperatures. */
 Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
                           int32_t *labels);
-/* Descends to a local optimum. */
+/* Mends any broken quotas, and descends to a local optimum. */
 Status polish_clustering(Context *context, const Graph *graph, int32_t *labels);
 /* Crosses `labels` with `other` and descends. */
 Status recombine(Context *context, const Graph *graph, int32_t *labels, const int32_t *other);

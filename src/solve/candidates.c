@@ -2,6 +2,7 @@
 
 #include "base/partition.h"
 #include "bound/stars/export.h"
+#include "model/quotas.h"
 
 static const double MIN_REGION_GAP = 0.02, NOTABLE_WEIGHT = 0.02;
 
@@ -77,7 +78,8 @@ static Ranked best_pair_at(const Relaxation *lp, const double *y, const double *
         const double value = y[arc - lp->graph->arcs];
         const double key =
             -(MAX(MIN(value, 1 - value), 0) + 1e-9) * (dual[u] + dual[arc->to] + 1) * weight;
-        if (arc->to > u && arc_weight(lp->graph, u, arc) > 0 && key < best.key)
+        if (arc->to > u && arc_weight(lp->graph, u, arc) > 0 && key < best.key &&
+            is_allowed_pair(lp->graph, u, arc->to))
             best = (Ranked){key, arc->to};
     }
     return best;

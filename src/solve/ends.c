@@ -1,6 +1,7 @@
 #include "solve/ends.h"
 
 #include "model/constraints.h"
+#include "model/quotas.h"
 #include "search/first.h"
 #include "solve/resume.h"
 #include "solve/schedule.h"
@@ -103,8 +104,12 @@ void labels_of_nodes(const Solver *solver, const int32_t *labels, int32_t *of_no
  */
 static Status take_initial(Solver *solver, const int32_t **usable) {
     const int32_t *initial = solver->request->initial;
-    const int64_t broken =
-        initial ? count_broken_constraints(solver->request->problem->original, initial) : 0;
+    const Instance *original = solver->request->problem->original;
+    int64_t broken = 0;
+    if (initial) {
+        TRY(check_memory(solver->context, count_misfits(&original->graph, initial, &broken)));
+        broken += count_broken_constraints(original, initial);
+    }
     if (broken)
         note(solver->context,
              "warning: the initial clustering breaks %lld constraints, and is not used",
@@ -121,6 +126,8 @@ Status find_first_clustering(Solver *solver) {
     const Checkpoint *saved = solver->request->saved;
     const int32_t *initial = NULL;
     TRY(take_initial(solver, &initial));
+    if (saved)
+        TRY(check_memory(context, enforce_quotas(solver->graph, saved->labels)));
     const int32_t *given[] = {saved ? saved->labels : NULL, initial};
     RealGraph real;
     Status status = problem_real_graph(context, solver->request->problem, &real);

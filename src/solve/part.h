@@ -14,6 +14,7 @@ typedef enum {
     LEVELS,
     RESTARTS,
     SPLITS,
+    SWAPS,
     CYCLES,
     STARS,
     COLUMNS,

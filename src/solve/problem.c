@@ -43,10 +43,9 @@ Status problem_start(Context *context, const Instance *original, Problem *proble
     mpq_inits(problem->offset, problem->unit, whole->scale, whole->offset, whole->unit, NULL);
     mpq_set_ui(problem->unit, 1, 1);
     TRY(check_constraints(context, original, "the graph"));
-    return context->options.objective == OBJECTIVE_MODULARITY
-               ? modularity_start(context, original, context->options.resolution,
-                                  &problem->modularity)
-               : CCLP_OK;
+    if (context->options.objective == OBJECTIVE_MODULARITY)
+        TRY(modularity_start(context, original, context->options.resolution, &problem->modularity));
+    return CCLP_OK;
 }
 
 Status problem_prepare(Context *context, Problem *problem) {

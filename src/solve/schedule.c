@@ -16,10 +16,11 @@ static const Method *const TABLE[METHODS] = {
     [ANNEALING] = &ANNEALING_METHOD, [POPULATION] = &POPULATION_METHOD,
     [DENSE_SEARCH] = &DENSE_METHOD,  [LEVELS] = &LEVELS_METHOD,
     [RESTARTS] = &RESTARTS_METHOD,   [SPLITS] = &SPLITS_METHOD,
-    [CYCLES] = &CYCLES_METHOD,       [STARS] = &STARS_METHOD,
-    [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
-    [ELLIPSOID] = &ELLIPSOID_METHOD, [CUTS] = &CUTS_METHOD,
-    [BRANCHING] = &BRANCHING_METHOD, [ROUNDING] = &ROUNDING_METHOD};
+    [SWAPS] = &SWAPS_METHOD,         [CYCLES] = &CYCLES_METHOD,
+    [STARS] = &STARS_METHOD,         [COLUMNS] = &COLUMNS_METHOD,
+    [MATRIX] = &MATRIX_METHOD,       [ELLIPSOID] = &ELLIPSOID_METHOD,
+    [CUTS] = &CUTS_METHOD,           [BRANCHING] = &BRANCHING_METHOD,
+    [ROUNDING] = &ROUNDING_METHOD};
 
 static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_ELLIPSOID] = ELLIPSOID,
@@ -31,11 +32,15 @@ enum {
     ROUND_SWEEPS = 400,    /* in the first round; each round doubles the work so far */
     THREADED_TURN = 200000 /* a shorter one would spend its time on waking threads */
 };
-/* The claim of a method whose pace is not known yet, and the most that a search can have. */
-static const double UNKNOWN_CLAIM = 0.25, MOST_FOR_SEARCH = 0.1;
+/* The claim of a bound whose pace is not known yet, and the most that a search can have. */
+static const double UNKNOWN_CLAIM = 0.25, MOST_FOR_SEARCH = 0.3;
 /* A search that closes a share of the gap claims this many times as much. Its gains come in rare
  * steps, and unlike a bound's they change the answer. */
-static const double SEARCH_WORTH = 100;
+static const double SEARCH_WORTH = 300;
+
+/* Before its first turn a search claims this many times its patience. That puts the main one ahead
+ * of the bounds, so that a short run spends its time on the answer. */
+static const double FIRST_SEARCH = 16;
 
 const char *method_name(MethodId id) {
     return TABLE[id]->name;
@@ -103,7 +108,7 @@ static double claim_of(const Part *part, MethodId id) {
     const Record *record = &part->records[record_of(id)];
     const double patience = TABLE[id]->patience;
     if (record->turns < (is_bound(id) ? 2 : 1))
-        return (is_bound(id) ? UNKNOWN_CLAIM : MOST_FOR_SEARCH) + patience;
+        return is_bound(id) ? UNKNOWN_CLAIM + patience : FIRST_SEARCH * patience;
     if (!is_bound(id))
         return MIN(SEARCH_WORTH * record->pace, MOST_FOR_SEARCH) + patience;
     const double growth = 1 + (double)part->spent / (double)record->spent;

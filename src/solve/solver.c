@@ -323,7 +323,8 @@ static Status work(Solver *solver) {
     if (!should_stop(context))
         TRY(weights->are_rounded
                 ? split_by_signs(context, graph, weights->listed, &solver->reduction)
-                : reduce_graph(context, graph, graph->is_weighted ? NULL : solver->labels,
+                : reduce_graph(context, graph,
+                               graph->is_weighted || has_quotas(graph) ? NULL : solver->labels,
                                &solver->reduction));
     if (should_stop(context))
         return CCLP_OK;

@@ -70,6 +70,21 @@ static void fuzz_labels(Context *context, const char *path) {
     }
 }
 
+static void fuzz_tags(Context *context, const char *path) {
+    cclp_graph *graph = released_graph(context, true), *larger = NULL;
+    cclp_result *result = NULL;
+    static const char *const OPTIONS[] = {"truth", "previous", "sources", "vertices"};
+    for (size_t i = 0; i < COUNT_OF(OPTIONS); i++)
+        require(cclp_set_option(context, OPTIONS[i], path) == CCLP_OK);
+    if (cclp_solve(context, graph, NULL, &result) == CCLP_OK)
+        require(cclp_result_number(result, "f1") <= 1 && cclp_result_cluster_id(result, 0));
+    if (cclp_graph_read(context, RELEASED "/names.csv", &larger) == CCLP_OK)
+        require(larger->graph.n >= graph->graph.n);
+    cclp_result_free(result);
+    cclp_graph_free(larger);
+    cclp_graph_free(graph);
+}
+
 static void fuzz_solution(Context *context, const char *path) {
     for (int named = 0; named < 2; named++) {
         cclp_graph *graph = released_graph(context, named);
@@ -138,6 +153,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                    {"graphml", fuzz_graph, FORMAT_GRAPHML},
                    {"table", fuzz_table},
                    {"labels", fuzz_labels},
+                   {"tags", fuzz_tags},
                    {"solution", fuzz_solution},
                    {"rule", fuzz_rule},
                    {"grid", fuzz_grid},

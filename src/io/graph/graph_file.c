@@ -9,6 +9,7 @@
 #include "io/graph/separator.h"
 #include "io/input.h"
 #include "io/numbers.h"
+#include "io/tags_file.h"
 #include "model/constraints.h"
 
 #include <string.h>
@@ -176,12 +177,27 @@ static void describe(Reader *reader, const char *format, const char *encoding,
     give_warnings(reader);
 }
 
+static Status add_more_vertices(Reader *reader, const char *path) {
+    Listing *listing = &reader->listing;
+    if (listing->vertices && !listing->names.end.size)
+        return fail(reader->text.context, CCLP_ERROR_INPUT,
+                    "%s numbers its vertices, so %s can add none; --vertices is for named ones",
+                    reader->text.name, path);
+    TRY(read_vertex_list(reader->text.context, path, &listing->names));
+    remark(reader, "%zu vertices are from %s alone",
+           listing->names.end.size - (size_t)listing->vertices, path);
+    listing->vertices = (int32_t)listing->names.end.size;
+    return CCLP_OK;
+}
+
 static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
     Context *context = reader->text.context;
     const Options *options = &reader->options;
     Listing *listing = &reader->listing;
-    if (options->weighted || !isnan(options->threshold))
+    if (options->weighted || !isnan(options->threshold) || options->thresholds)
         TRY(check_decimals(reader->text, &listing->decimals));
+    if (options->vertices)
+        TRY(add_more_vertices(reader, options->vertices));
     const PairList pairs = {
         listing->vertices,         listing->ends.data,
         listing->values.data,      (int64_t)listing->ends.size / 2,

@@ -2,16 +2,18 @@
 #include "search/dense.h"
 #include "search/population.h"
 #include "search/search.h"
+#include "search/swaps.h"
 #include "solve/methods.h"
 
 enum { FIRST_SWEEPS = 100, DENSE_STEPS = 2 /* that take as long as one of the others */ };
 
 static bool is_for_dense_search(const Part *part) {
-    return frustration_of(part->graph, part->gain) >= FRUSTRATED && suits_dense_search(part->graph);
+    return !has_quotas(part->graph) && frustration_of(part->graph, part->gain) >= FRUSTRATED &&
+           suits_dense_search(part->graph);
 }
 
 static bool is_for_sparse_search(const Part *part) {
-    return !is_for_dense_search(part) && !suits_population(part->graph);
+    return !has_quotas(part->graph) && !is_for_dense_search(part) && !suits_population(part->graph);
 }
 
 /* Heat melts many small clusters. Without repulsion there are few, and large ones. */
@@ -25,7 +27,7 @@ static Status anneal(Context *context, Part *part, Turn *turn) {
 }
 
 static int64_t least_population(const Part *part) {
-    return !is_for_dense_search(part) && suits_population(part->graph)
+    return !has_quotas(part->graph) && !is_for_dense_search(part) && suits_population(part->graph)
                ? first_sweeps(part, FIRST_SWEEPS)
                : 0;
 }
@@ -44,8 +46,18 @@ static Status anneal_densely(Context *context, Part *part, Turn *turn) {
                            DENSE_STEPS * turn->budget, part->labels);
 }
 
+static int64_t least_swaps(const Part *part) {
+    return has_quotas(part->graph) ? first_sweeps(part, FIRST_SWEEPS) : 0;
+}
+
+static Status swap(Context *context, Part *part, Turn *turn) {
+    return improve_by_swaps(context, part->graph, turn->number, turn->budget, part->labels);
+}
+
+/* Sources alone leave room for huge clusters, of vertices that have none. */
 static int64_t least_levels(const Part *part) {
-    return part->true_weights || (is_for_sparse_search(part) && part->graph->is_weighted)
+    return part->true_weights || (part->graph->sources && !part->graph->max_size) ||
+                   (is_for_sparse_search(part) && part->graph->is_weighted)
                ? first_sweeps(part, FIRST_SWEEPS)
                : 0;
 }
@@ -84,3 +96,4 @@ const Method DENSE_METHOD = {"dense", "annealing", least_dense, anneal_densely, 
 const Method LEVELS_METHOD = {"levels", "annealing", least_levels, cycle, 1. / 32};
 const Method RESTARTS_METHOD = {"restarts", "annealing", least_restart, restart, 1. / 64};
 const Method SPLITS_METHOD = {"splits", "annealing", least_levels, split, 1. / 64};
+const Method SWAPS_METHOD = {"swaps", "annealing", least_swaps, swap, 1. / 16};

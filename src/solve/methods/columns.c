@@ -6,10 +6,11 @@
 
 enum { FIRST_SWEEPS = 200 };
 
-/* A turn ends with an exact pass, whose cost the first turn measures. Without repulsion, the sets
- * around a root can reach across the whole graph. */
+/* A turn ends with an exact pass, whose cost the first turn measures. Without repulsion or a quota,
+ * the sets around a root can reach across the whole graph. */
 static int64_t least_columns(const Part *part) {
-    const double n = part->graph->n, unbounded = part->graph->repulsion ? 0 : n * n * n;
+    const double n = part->graph->n,
+                 unbounded = part->graph->repulsion || part->graph->max_size ? 0 : n * n * n;
     return first_sweeps(part, FIRST_SWEEPS) + (int64_t)MIN(unbounded, 0x1p59) +
            (part->columns ? 2 * part->columns->pass_work : 0);
 }
@@ -17,7 +18,7 @@ static int64_t least_columns(const Part *part) {
 /* Measured: a pass doubles in length with about five more vertices. */
 static int64_t least_ellipsoid(const Part *part) {
     const int32_t n = part->graph->n;
-    return n >= MIN_ELLIPSOID && n <= MAX_ELLIPSOID
+    return n >= MIN_ELLIPSOID && n <= MAX_ELLIPSOID && !has_quotas(part->graph)
                ? 8 * least_columns(part) + (int64_t)(2e7 * exp2((n - 60) / 5.0))
                : 0;
 }

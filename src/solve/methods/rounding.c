@@ -1,5 +1,6 @@
 /* Rounds the LP's solution with every rule, polishes the best trial, and crosses it with the best
  * clustering. */
+#include "model/quotas.h"
 #include "search/search.h"
 #include "solve/methods.h"
 
@@ -61,6 +62,7 @@ static Status round_and_polish(Context *context, Part *part, Turn *turn, SetList
                            max_work, samples};
     TRY(round_with_all_rules(context, part->backend, graph, z, &contest, rounded));
     part->trials += contest.trials;
+    TRY(check_memory(context, enforce_quotas(graph, rounded)));
     TRY(measure_gain(context, graph, rounded, &rounded_gain));
     TRY(polish_clustering(context, graph, rounded));
     TRY(measure_gain(context, graph, rounded, &polished_gain));

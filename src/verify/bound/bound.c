@@ -39,6 +39,39 @@ static Status read_labels(Claim *claim) {
     return read_indices(checker, claim->certificate, "labels", n, n - 1, claim->labels);
 }
 
+static Status check_quotas(Claim *claim) {
+    const Graph *graph = &claim->instance->graph;
+    if (!has_quotas(graph))
+        return CCLP_OK;
+    int32_t *size = ARENA_NEW(&claim->arena, int32_t, claim->n);
+    uint64_t *seen = ARENA_NEW(&claim->arena, uint64_t, claim->n);
+    TRY(check_memory(claim->checker->context, !claim->arena.failed));
+    for (int32_t u = 0; u < claim->n; u++) {
+        const int32_t cluster = claim->labels[u];
+        const uint64_t source = graph->sources ? graph->sources[u] : 0;
+        if ((seen[cluster] & source) || (graph->max_size && ++size[cluster] > graph->max_size))
+            reject(claim->checker, "the cluster of vertex %d breaks a quota", u);
+        seen[cluster] |= source;
+    }
+    return CCLP_OK;
+}
+
+/* Those that the certificate names must be those that it is checked under. */
+static Status compare_quotas(Claim *claim) {
+    int32_t named[2] = {0, 0};
+    if (json_object_get(claim->certificate, "quotas"))
+        TRY(read_indices(claim->checker, claim->certificate, "quotas", 2, INT32_MAX, named));
+    if (named[0] != claim->instance->quotas.max_size || named[1] != claim->instance->quotas.sources)
+        reject(claim->checker,
+               "the certificate is for a max-size of %d and %d sources, and is checked for %d and "
+               "%d, where 0 is none",
+               named[0], named[1], claim->instance->quotas.max_size,
+               claim->instance->quotas.sources);
+    if (claim->is_modularity && has_quotas(&claim->instance->graph))
+        reject(claim->checker, "modularity has no quotas");
+    return CCLP_OK;
+}
+
 static Status read_nodes(Claim *claim) {
     Checker *checker = claim->checker;
     const int32_t n = claim->n;
@@ -56,10 +89,10 @@ static Status check_nodes(Claim *claim) {
     int32_t count = 0;
     for (int32_t u = 0; u < claim->n; u++)
         count = MAX(count, claim->node[u] + 1);
-    if (!claim->is_weighted)
+    if (!claim->is_weighted && !has_quotas(graph))
         TRY(check_reductions(checker, graph, claim->atom, claim->node, claim->spare));
     else if (count < claim->n || claim->spare_list.size)
-        reject(checker, "a weighted graph allows no reduction");
+        reject(checker, "weights and quotas allow no reduction");
     claim->nodes = group_by_label(&claim->arena, claim->node, claim->n, count);
     TRY(check_memory(checker->context, !claim->arena.failed));
     for (int32_t node = 0; node < count; node++)
@@ -278,11 +311,13 @@ static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound,
                                json_object_get(certificate, "anchor");
     TRY(read_exact(checker, certificate, "cost", claimed_cost));
     TRY(read_exact(checker, certificate, "lower_bound", claimed_bound));
+    TRY(compare_quotas(claim));
     char hash[HASH_TEXT_SIZE];
     const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
     if (!claimed || strcmp(claimed, instance_hash(claim->instance, hash)) != 0)
         reject(checker, "the certificate is for another graph");
     TRY(read_labels(claim));
+    TRY(check_quotas(claim));
     const Region all = {claim->instance, claim->identity, claim->identity, 0, claim->n};
     TRY(claim->is_modularity
             ? check_modularity_cost(checker, certificate, claim->instance, claim->labels, cost)

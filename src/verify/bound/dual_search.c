@@ -5,6 +5,8 @@
  * which keeps every sum within 64 bits. */
 #include "verify/bound/dual_search.h"
 
+#include "verify/bound/merging.h"
+
 #include <string.h>
 
 enum { MAX_TOTAL_SIZE = 1 << 18, MAX_CANDIDATES = 1 << 13 };
@@ -227,6 +229,10 @@ static void load_items(Search *search, int64_t total_size) {
                 lift[i * count + j - 1] = lift[(j - 1) * count + i] = graph->arcs[arc].lift;
         }
     }
+    /* No allowed set has such a pair, so it may weigh anything. */
+    for (size_t at = 0; graph->sources && at < count * count; at++)
+        if (share_source(graph, search->touched[at / count], search->touched[at % count]))
+            lift[at] = MIN(lift[at], -max_penalty(graph));
     for (size_t i = 0; i < count; i++) {
         const int32_t u = search->touched[i];
         const int64_t size = graph->size[u],
@@ -261,7 +267,8 @@ static void check_root(Search *search, int32_t root) {
         return;
     load_items(search, total_size);
     (void)join_or_leave(search->penalties, root, search->is_odd);
-    explore(search, (State){0, 1, search->count, search->items.data->margin, 1, total_size});
+    explore(search, (State){0, 1, search->count, search->items.data->margin, 1,
+                            MIN(total_size, size_left(graph, root))});
     (void)join_or_leave(search->penalties, root, search->is_odd);
     if (search->refuted)
         reject(search->checker,

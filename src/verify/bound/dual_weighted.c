@@ -4,6 +4,8 @@
  * whose every member u has w(u, S) > dual(u). */
 #include "verify/bound/dual_weighted.h"
 
+#include "verify/bound/merging.h"
+
 enum { MAX_REACHED = 2048 };
 typedef enum { OPEN, CHOSEN, BARRED } Role;
 
@@ -17,12 +19,15 @@ typedef struct {
     int32_t *trail, trail_size; /* the barred, in order */
     const Penalties *penalties;
     bool *is_odd;
+    const Graph *graph;
+    int64_t room; /* the total size that may still be chosen */
 } Search;
 
 /* Takes an open vertex into a role, or with a sign of -1 undoes that. */
 static void assign(Search *search, int32_t v, Role role, int sign) {
     const Wide *row = search->weight.data + (size_t)v * search->count;
     search->role[v] = (uint8_t)(sign > 0 ? role : OPEN);
+    search->room -= role == CHOSEN ? sign * search->graph->size[search->vertex[v]] : 0;
     for (int32_t u = 0; u < search->count; u++) {
         search->reach[u] -= sign * MAX(row[u], 0);
         search->margin[u] += role == CHOSEN ? sign * row[u] : 0;
@@ -43,7 +48,8 @@ static int32_t choose(Search *search, Wide violation) {
             const Wide hope = search->margin[v] + search->reach[v];
             if (search->role[v] == CHOSEN && hope <= 0)
                 return -1;
-            if (search->role[v] == OPEN && hope <= 0)
+            if (search->role[v] == OPEN &&
+                (hope <= 0 || search->graph->size[search->vertex[v]] > search->room))
                 bar(search, v);
             if (search->role[v] != OPEN)
                 continue;
@@ -63,7 +69,8 @@ static bool explore(Search *search, int32_t v, Wide violation) {
     bool found = violation > 0 || (search->count > 16 && should_stop(search->checker->context));
     assign(search, v, CHOSEN, 1);
     const int32_t barred = search->trail_size;
-    for (int32_t next = 0; !found && (next = choose(search, violation)) >= 0; bar(search, next))
+    for (int32_t next = 0; !found && search->room > 0 && (next = choose(search, violation)) >= 0;
+         bar(search, next))
         found = explore(search, next, violation);
     while (search->trail_size > barred)
         assign(search, search->trail[--search->trail_size], BARRED, -1);
@@ -72,15 +79,28 @@ static bool explore(Search *search, int32_t v, Wide violation) {
     return found;
 }
 
+/* A connected set of k vertices lies within k - 1 steps of the root. */
 static void reach_from(Search *search, const Graph *graph, int32_t root) {
     search->count = 1;
     search->vertex[0] = root;
-    for (int32_t done = 0; done < search->count; done++)
-        FOR_ARCS (arc, graph, search->vertex[done]) {
-            if (arc->to > root && search->local[arc->to] != root + 1 &&
-                arc_weight(graph, search->vertex[done], arc) > 0)
-                search->local[search->vertex[search->count++] = arc->to] = root + 1;
-        }
+    for (int32_t done = 0, steps = 0; steps < size_left(graph, root) && done < search->count;
+         steps++)
+        for (const int32_t end = search->count; done < end; done++)
+            FOR_ARCS (arc, graph, search->vertex[done]) {
+                if (arc->to > root && search->local[arc->to] != root + 1 &&
+                    arc_weight(graph, search->vertex[done], arc) > 0 &&
+                    !share_source(graph, root, arc->to) &&
+                    !share_source(graph, search->vertex[done], arc->to) &&
+                    graph->size[arc->to] <= size_left(graph, root) &&
+                    graph->size[arc->to] <= size_left(graph, search->vertex[done]))
+                    search->local[search->vertex[search->count++] = arc->to] = root + 1;
+            }
+}
+
+/* No allowed set has two vertices of one source, so their pair may weigh anything. */
+static Wide weight_in_search(const Graph *graph, int32_t u, int32_t v) {
+    const int64_t weight = u == v ? 0 : pair_weight(graph, u, v);
+    return (Wide)UNIT * (share_source(graph, u, v) ? MIN(weight, -max_penalty(graph)) : weight);
 }
 
 static Status check_root(Search *search, const Graph *graph, const int64_t *dual, int32_t root) {
@@ -101,12 +121,12 @@ static Status check_root(Search *search, const Graph *graph, const int64_t *dual
         search->margin[i] = -dual[search->vertex[i]];
         search->reach[i] = 0;
         for (size_t j = 0; j < count; j++) {
-            const Wide weight =
-                i == j ? 0 : (Wide)UNIT * pair_weight(graph, search->vertex[i], search->vertex[j]);
+            const Wide weight = weight_in_search(graph, search->vertex[i], search->vertex[j]);
             search->weight.data[i * count + j] = weight;
             search->reach[i] += MAX(weight, 0);
         }
     }
+    search->room = size_left(graph, root) + graph->size[root];
     if (explore(search, 0, 0))
         reject(search->checker,
                should_stop(search->checker->context)
@@ -130,6 +150,7 @@ Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t 
                      ARENA_NEW(&arena, uint8_t, most),
                      ARENA_NEW(&arena, int32_t, most),
                      .penalties = penalties,
+                     .graph = graph,
                      .is_odd = ARENA_NEW(&arena, bool, penalties->numbers.size)};
     Status status = check_memory(checker->context, !arena.failed);
     for (int32_t root = 0; status == CCLP_OK && !is_over(checker) && root < core; root++)

@@ -28,7 +28,21 @@ static void load_weights(const Region *region, Subsets *subsets, mpq_t cost) {
         }
 }
 
-static void settle_set(const Subsets *subsets, uint32_t set, mpq_t sum) {
+static bool keeps_quotas(const Region *region, uint32_t set) {
+    const Graph *graph = &region->instance->graph;
+    int64_t size = 0;
+    uint64_t seen = 0, repeated = 0;
+    for (; has_quotas(graph) && set; set &= set - 1) {
+        const int32_t u = region->vertex[__builtin_ctz(set)];
+        const uint64_t sources = graph->sources ? graph->sources[u] : 0;
+        size += graph->size[u];
+        repeated |= seen & sources;
+        seen |= sources;
+    }
+    return !repeated && (!graph->max_size || size <= graph->max_size);
+}
+
+static void settle_set(const Region *region, const Subsets *subsets, uint32_t set, mpq_t sum) {
     const uint32_t others = set & (set - 1);
     const int first = __builtin_ctz(set);
     mpq_ptr whole = subsets->whole[set], most = subsets->most[set];
@@ -42,7 +56,7 @@ static void settle_set(const Subsets *subsets, uint32_t set, mpq_t sum) {
         if (mpq_cmp(sum, most) > 0)
             mpq_set(most, sum);
     }
-    subsets->is_needed[set] = !others || mpq_cmp(whole, most) > 0;
+    subsets->is_needed[set] = !others || (mpq_cmp(whole, most) > 0 && keeps_quotas(region, set));
     if (subsets->is_needed[set])
         mpq_set(most, whole);
 }
@@ -66,7 +80,7 @@ Status least_cost(Checker *checker, const Region *region, mpq_t cost) {
         for (; set < sets && !(set % 256 == 0 && is_over(checker)); set++) {
             mpq_inits(subsets.whole[set], subsets.most[set], NULL);
             if (set)
-                settle_set(&subsets, set, sum);
+                settle_set(region, &subsets, set, sum);
         }
         if (set == sets)
             mpq_sub(cost, cost, subsets.most[sets - 1]);

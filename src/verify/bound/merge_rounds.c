@@ -35,7 +35,8 @@ static bool may_merge(const Instance *nodes, const int32_t *component, int32_t u
         mpq_abs(other, other);
         mpq_sub(lead, lead, other);
     }
-    const bool dominates = nodes->weights.missing == 0 && attracts && mpq_sgn(lead) >= 0;
+    const bool dominates =
+        nodes->weights.missing == 0 && !has_quotas(graph) && attracts && mpq_sgn(lead) >= 0;
     mpq_clears(lead, other, NULL);
     return is_too_dear_to_cut || dominates;
 }
@@ -115,7 +116,7 @@ static void fill_row(const Instance *from, const int32_t *node, const Groups *me
 static bool contract(const Instance *from, const int32_t *node, int32_t count, Instance *to) {
     const int64_t arcs = arc_count(&from->graph);
     Arena arena = {0}, *kept = &to->graph.arena;
-    (void)allocate_rows(&to->graph, count, arcs);
+    (void)allocate_rows(&to->graph, count, arcs, &from->graph);
     to->graph.is_weighted = true;
     to->weights = (Weights){.missing = from->weights.missing,
                             .listed = ARENA_NEW(kept, double, arcs),
@@ -128,7 +129,7 @@ static bool contract(const Instance *from, const int32_t *node, int32_t count, I
     const bool allocated = !arena.failed && !kept->failed;
     mpq_init(row.term);
     for (int32_t u = 0; allocated && u < from->graph.n; u++)
-        to->graph.size[node[u]] += from->graph.size[u];
+        add_member(&to->graph, node[u], &from->graph, u);
     for (int32_t a = 0; allocated && a < count; a++)
         fill_row(from, node, &members, a, to, &row);
     mpq_clear(row.term);

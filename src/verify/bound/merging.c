@@ -1,11 +1,18 @@
 #include "verify/bound/merging.h"
 
-bool allocate_rows(Graph *graph, int32_t n, int64_t arcs) {
-    *graph = (Graph){.n = n};
+bool allocate_rows(Graph *graph, int32_t n, int64_t arcs, const Graph *like) {
+    *graph = (Graph){.n = n, .max_size = like->max_size};
+    graph->sources = like->sources ? ARENA_NEW(&graph->arena, uint64_t, n) : NULL;
     graph->start = ARENA_NEW(&graph->arena, int64_t, (size_t)n + 1);
     graph->size = ARENA_NEW(&graph->arena, int32_t, n);
     graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs);
     return !graph->arena.failed;
+}
+
+void add_member(Graph *nodes, int32_t node, const Graph *graph, int32_t u) {
+    nodes->size[node] += graph->size[u];
+    if (nodes->sources)
+        nodes->sources[node] |= graph->sources[u];
 }
 
 static void append_arc(Graph *merged, int64_t *end, int32_t from, Arc arc) {
@@ -34,8 +41,9 @@ bool merge_vertices(const Graph *graph, const Groups *groups, const int32_t *gro
     int64_t arcs = 0;
     for (const int32_t *u = members; u < last; u++)
         arcs += degree(graph, *u);
-    int64_t *end =
-        allocate_rows(merged, count, arcs) ? ARENA_NEW(&merged->arena, int64_t, count) : NULL;
+    int64_t *end = allocate_rows(merged, count, arcs, graph)
+                       ? ARENA_NEW(&merged->arena, int64_t, count)
+                       : NULL;
     if (!end)
         return false;
     merged->repulsion = graph->repulsion;
@@ -45,7 +53,7 @@ bool merge_vertices(const Graph *graph, const Groups *groups, const int32_t *gro
         const int32_t a = group_of[*u] - first;
         merged->start[a + 1] += degree(graph, *u);
         *inner_gain -= (Wide)graph->repulsion * merged->size[a] * graph->size[*u];
-        merged->size[a] += graph->size[*u];
+        add_member(merged, a, graph, *u);
     }
     for (int32_t a = 0; a < count; a++)
         merged->start[a + 1] += end[a] = merged->start[a];

@@ -112,7 +112,7 @@ static Status scale_pairs(Checker *checker, const json_t *certificate, Volumes *
     const Graph *given = &degrees->instance->graph;
     Graph *graph = &scaling->graph;
     int32_t repulsion = 0;
-    TRY(check_memory(checker->context, allocate_rows(graph, given->n, arc_count(given))));
+    TRY(check_memory(checker->context, allocate_rows(graph, given->n, arc_count(given), given)));
     TRY(read_indices(checker, certificate, "repulsion", 1, MAX_TOTAL_LIFT, &repulsion));
     TRY(read_indices(checker, certificate, "sizes", given->n, MAX_TOTAL_LIFT, graph->size));
     TRY(read_exact(checker, certificate, "scale", scaling->scale));

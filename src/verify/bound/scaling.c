@@ -136,13 +136,13 @@ Status scale_region(Checker *checker, const Region *region, Scaling *scaling) {
     int64_t arcs = 0;
     for (int32_t i = 0; i < region->count; i++)
         arcs += degree(pairs, region->vertex[i]);
-    int64_t *end = allocate_rows(graph, region->count, arcs)
+    int64_t *end = allocate_rows(graph, region->count, arcs, pairs)
                        ? ARENA_NEW(&graph->arena, int64_t, region->count)
                        : NULL;
     TRY(check_memory(checker->context, end));
     graph->is_weighted = true;
     for (int32_t i = 0; i < region->count; i++) {
-        graph->size[i] = pairs->size[region->vertex[i]];
+        add_member(graph, i, pairs, region->vertex[i]);
         graph->start[i + 1] = end[i] = graph->start[i];
         FOR_ARCS (arc, pairs, region->vertex[i]) {
             graph->start[i + 1] += far_end(region, arc) >= 0;

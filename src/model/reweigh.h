@@ -1,0 +1,20 @@
+/* Instances on the same vertices as another, with other weights. They have no names or quotas. */
+#pragma once
+
+#include "model/instance.h"
+
+/* As if the graph had been read with this threshold. It must have kept its rows. */
+Status at_threshold(Context *context, const Instance *graph, double threshold, Instance **result);
+/* The constant Potts model: every pair, listed or not, weighs `resolution` less than its edge. */
+Status with_potts_weights(Context *context, const Instance *graph, double resolution,
+                          Instance **result);
+
+typedef struct {
+    int32_t u, v;
+    bool together;
+} Decision;
+
+/* The subgraph whose vertices have a `local` number, which is -1 for others, with the decision as a
+ * constraint. `*error` is the most that writing weights as doubles changes any cost. */
+Status with_decision(Context *context, const Instance *graph, const int32_t *local, int32_t count,
+                     Decision decision, Instance **result, double *error);
