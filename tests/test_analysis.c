@@ -155,10 +155,11 @@ TEST(totals_match_monte_carlo_of_one_pivot_step) {
 
 TEST(the_shipped_certificates_are_of_the_built_in_rules) {
     Context *context = new_context();
-    const char *const names[] = {"pivot-1.3865", "pivot-1.3703", "pivot-shared"};
+    const char *const names[] = {"pivot-1.3865", "pivot-1.3703", "pivot-shared", "pivot-1.34"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         char path[sizeof EXAMPLES + 32];
-        (void)snprintf(path, sizeof path, EXAMPLES "/%s.json", names[i]);
+        (void)snprintf(path, sizeof path, EXAMPLES "/%s.json",
+                       i + 1 < COUNT_OF(names) ? names[i] : "pivot-best");
         Rule *rule = NULL;
         json_t *certificate = NULL;
         OK(rule_named(context, names[i], &rule));

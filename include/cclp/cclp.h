@@ -95,6 +95,9 @@ CCLP_API cclp_status cclp_graph_from_values(cclp_context *context, int32_t verti
  * the two vertices and of the value, or -1 for none, counted from 0. Notes and warnings are as for
  * a file. */
 CCLP_API cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]);
+/* The same, and then the columns of the two vertices' sources, or -1. */
+CCLP_API cclp_status cclp_find_columns_and_sources(cclp_context *context, const char *csv,
+                                                   int32_t columns[5]);
 /* Writes the format of the option "to"; if that is "auto", the one that the path's extension names.
  */
 CCLP_API cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph,

@@ -3,6 +3,7 @@
 import ctypes
 import logging
 import os
+import re
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -36,9 +37,32 @@ def c_texts(texts: Sequence[PathLike]) -> "ctypes.Array[ctypes.c_char_p]":
 def option_text(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return str(int(value))
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={option_text(own)}" for name, own in value.items())
     if isinstance(value, list | tuple | range | np.ndarray):
         return ",".join(map(option_text, value))
     return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
+
+
+def _as_argument(flag: "re.Match[str]") -> str:
+    name, after = flag[1], flag[2] or ""
+    placeholder, unused = ctypes.c_char_p(), ctypes.byref(ctypes.c_char_p())
+    if not library.cclp_describe_option(name.encode(), ctypes.byref(placeholder), unused, unused):
+        return flag[0]
+    keyword = "weight" if name == "values" else name.replace("-", "_")
+    if placeholder.value is None:
+        return f"{keyword}=True{after}"
+    word = after.strip()
+    if re.fullmatch(r"[-\d.]+|[A-Z]+", word):
+        return f"{keyword}={word}"
+    is_value = word in placeholder.value.decode().split("|") or "," in word or name == "values"
+    return f"{keyword}={word!r}" if word and is_value else f"{keyword}={after}"
+
+
+def in_python_terms(message: bytes) -> str:
+    """The library's advice names flags, which are keyword arguments here."""
+    flag = r"(?<![\w'/-])--([a-z][a-z-]*)( [\w-]+(?:[.,]\w+)*)?"
+    return re.sub(flag, _as_argument, message.decode(errors="replace"))
 
 
 class Context(ExitStack):
@@ -58,7 +82,7 @@ class Context(ExitStack):
         library.cclp_on_cancel(self.handle, library.cclp_flag_is_set, ctypes.byref(self.cancelled))
 
     def _note(self, _: int | None, text: bytes) -> None:
-        self.notes.append(text.decode(errors="replace"))
+        self.notes.append(in_python_terms(text))
         _log.info("%s", self.notes[-1])
 
     def report_to(self, progress: Progress) -> None:
@@ -77,7 +101,7 @@ class Context(ExitStack):
         if self.failure:
             raise self.failure
         if status:
-            raise BY_STATUS[status](library.cclp_error(self.handle).decode(errors="replace"))
+            raise BY_STATUS[status](in_python_terms(library.cclp_error(self.handle)))
 
     def make(self, kind: str, name: str, *arguments: object) -> ctypes.c_void_p:
         """Calls a function whose last argument receives a new object, which ends with the call."""

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError
+from ._values import as_values, is_missing
+from .errors import InputError, warn
 
 
 class Edges(NamedTuple):
@@ -14,6 +15,7 @@ class Edges(NamedTuple):
     ends: NDArray[np.int32]
     values: NDArray[np.float64] | None
     names: list[Hashable] | None = None
+    sources: dict[Hashable, Any] | None = None  # by name, where a table has columns of them
 
 
 def whole_numbers(numbers: ArrayLike, what: str) -> NDArray[np.int32]:
@@ -27,27 +29,23 @@ def whole_numbers(numbers: ArrayLike, what: str) -> NDArray[np.int32]:
     return np.ascontiguousarray(array, np.int32)
 
 
-def real_numbers(numbers: ArrayLike, what: str) -> NDArray[np.float64]:
-    try:
-        return np.asarray(numbers).astype(np.float64, order="C", casting="same_kind")
-    except (TypeError, ValueError):
-        raise InputError(f"{what} must be real numbers, with none missing") from None
-
-
-def is_missing(name: object) -> bool:
-    try:
-        return name is None or bool(name != name)
-    except TypeError:  # pandas' NA has no truth value
-        return True
+def without_missing(edges: Edges) -> Edges:
+    if edges.values is None or not np.any(unknown := np.isnan(edges.values)):
+        return edges
+    warn(f"{np.sum(unknown)} rows have no value, and their pairs count as unlisted")
+    return edges._replace(ends=edges.ends[~unknown], values=edges.values[~unknown])
 
 
 def as_table(rows: Any) -> NDArray[Any]:
     try:
-        table = np.asarray(rows)
+        table = rows if np.ma.isMaskedArray(rows) else np.asarray(rows)
     except ValueError:
         raise InputError("the rows of an edge list must be equally long") from None
     # NumPy would turn the numbers beside a text into texts.
-    return np.asarray(rows, object) if table.dtype.kind in "US" else table
+    has_truths = isinstance(rows, list) and table.shape[1:] == (3,) and isinstance(rows[0][2], bool)
+    if has_truths:
+        return as_table([(u, v, *as_values([value], "the values")) for u, v, value in rows])
+    return np.asarray(rows, object) if table.dtype.kind in "UST" else table
 
 
 def is_pairs_and_values(source: Any) -> bool:
@@ -59,7 +57,7 @@ def is_pairs_and_values(source: Any) -> bool:
 
 def from_rows(rows: Any, vertices: int | None = None) -> Edges:
     if is_pairs_and_values(rows):
-        edges, values = from_rows(rows[0], vertices), real_numbers(rows[1], "the values")
+        edges, values = from_rows(rows[0], vertices), as_values(rows[1], "the values")
         if edges.values is not None or values.shape != (len(edges.ends),):
             raise InputError("(pairs, values) needs rows (u, v), and one value for each")
         return edges._replace(values=values)
@@ -71,10 +69,9 @@ def from_rows(rows: Any, vertices: int | None = None) -> Edges:
             "a graph is a path, rows (u, v) or (u, v, value), a square matrix, a DataFrame, or a "
             f"graph of NetworkX or igraph, not {type(rows).__name__} of shape {table.shape}"
         )
-    third = None
-    if table.shape[1] == 3:
-        column = table[:, 2]
-        third = real_numbers(column.tolist() if column.dtype == object else column, "the values")
+    third = as_values(table[:, 2], "the values") if table.shape[1] == 3 else None
+    if np.ma.is_masked(table[:, :2]):
+        raise InputError("no vertex may be missing from a row")
     if table.dtype == object:
         cells = table[:, :2].ravel().tolist()
         if vertices is not None or any(is_missing(name) for name in cells):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edges import is_missing
+from ._values import is_missing
 from .errors import InputError, warn
 
 

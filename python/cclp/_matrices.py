@@ -6,10 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edges import Edges, real_numbers, whole_numbers
+from ._edges import Edges, whole_numbers
+from ._values import as_values
 from .errors import InputError, warn
 
 ROUNDING = 1e-6  # of single precision, by which the two halves of a computed matrix may differ
+
+
+def _entries(cells: Any) -> NDArray[np.float64]:
+    """A matrix of truth values is an adjacency matrix, whose False is 0."""
+    array = np.asanyarray(cells)
+    return as_values(array.astype(float) if array.dtype == bool else array, "a matrix's entries")
 
 
 def _is_filled(entries: NDArray[np.float64]) -> bool:
@@ -21,8 +28,14 @@ def _check_entries(
 ) -> None:
     if np.all((values == 0) | (values == 1)) or np.any(values < 0):
         return
-    if options.get("threshold") is None and options.get("objective") != "modularity":
+    has_threshold = options.get("threshold") is not None or options.get("thresholds") is not None
+    if not has_threshold and options.get("objective") not in ("modularity", "cpm"):
         raise InputError("a matrix with no negative value needs a threshold")
+    if options.get("distances") and 2 * np.count_nonzero(values) < len(values):
+        warn(
+            "most distances are 0, and those zeros attract most; if they stand for pairs that "
+            "are not neighbours, give a sparse matrix or NaN"
+        )
     # In a matrix with one half left blank, a diagonal of zeros may be filler too.
     is_whole = np.count_nonzero(table) > len(values)
     has_distances = is_whole and np.all(values > 0) and np.all(np.diag(table) == 0)
@@ -50,15 +63,18 @@ def _from_dense(table: NDArray[np.float64], options: Mapping[str, Any]) -> Edges
 
 def from_matrix(matrix: Any, options: Mapping[str, Any]) -> Edges:
     is_sparse = hasattr(matrix, "tocoo")
-    table = matrix.tocoo(copy=True) if is_sparse else real_numbers(matrix, "a matrix's entries")
+    table = matrix.tocoo(copy=True) if is_sparse else _entries(matrix)
     if len(table.shape) != 2 or table.shape[0] != table.shape[1]:
         raise InputError(f"an adjacency matrix is square, not of shape {table.shape}")
     if not is_sparse:
         return _from_dense(table, options)
     table.sum_duplicates()
     if not options.get("distances"):  # a stored distance of 0 is the nearest of pairs
+        zeros = np.sum((table.data == 0) & (table.row != table.col))
+        if zeros and options.get("threshold"):
+            warn(f"{zeros} stored zeros count as unlisted; rows (u, v, value) keep a score of 0")
         table.eliminate_zeros()
-    values = real_numbers(table.data, "the entries")
+    values = _entries(table.data)
     is_pair = table.row != table.col
     if np.any(np.isnan(values[is_pair])):
         warn("the matrix has entries that are NaN, which count as unlisted")
@@ -78,7 +94,7 @@ def is_matrix(table: NDArray[Any]) -> bool:
             "this array reads both as edges and as a matrix: use Graph.from_edges or "
             "Graph.from_matrix"
         )
-    entries = real_numbers(table, "the entries")
+    entries = _entries(table)
     has_fractions_as_vertices = np.any(entries[:, :2] != np.floor(entries[:, :2]))
     is_triangular = not (np.any(np.triu(entries, 1)) and np.any(np.tril(entries, -1)))
     has_loop = np.any(entries[:, 0] == entries[:, 1])

@@ -1,5 +1,6 @@
 """The graphs of NetworkX and igraph, without importing either."""
 
+import re
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -7,14 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edges import Edges, real_numbers
+from ._edges import Edges
+from ._values import as_values
 from .errors import InputError, warn
 
 Attributes = dict[Any, list[Any]]  # a list for each name that some edge has, with None for the rest
+DISTANCE_WORDS = re.compile("dist(ance)?$|distance|dissimilarity|length|divergence", re.IGNORECASE)
 
 
 def _choose_names(attributes: Attributes, options: Mapping[str, Any]) -> list[Any]:
     if (wanted := options.get("values")) is not None:
+        if wanted == "none":
+            return []
         if wanted not in attributes:
             raise InputError(f"no edge has the attribute {wanted!r}")
         return [wanted]
@@ -23,7 +28,7 @@ def _choose_names(attributes: Attributes, options: Mapping[str, Any]) -> list[An
     numeric = [
         name
         for name, column in attributes.items()
-        if all(value is None or isinstance(value, Real) for value in column)
+        if all(value is None or isinstance(value, Real | np.bool_) for value in column)
     ]
     needs_values = options.get("weighted") or options.get("threshold") is not None
     choices = " or ".join(f"weight={name!r}" for name in numeric)
@@ -34,11 +39,18 @@ def _choose_names(attributes: Attributes, options: Mapping[str, Any]) -> list[An
     return numeric if needs_values else []
 
 
+def _read_attribute(name: Any, cells: list[Any], options: Mapping[str, Any]) -> NDArray[np.float64]:
+    """An edge with no weight has 1, as those libraries have it, but one with no score has none."""
+    if DISTANCE_WORDS.search(str(name)) and not options.get("distances"):
+        warn(f"{name!r} may hold distances, but large values attract; if so, give distances=True")
+    if options.get("threshold") is None and options.get("thresholds") is None:
+        cells = [1 if cell is None else cell for cell in cells]
+    return as_values(cells, f"the edges' {name!r}")
+
+
 def _values_of(attributes: Attributes, options: Mapping[str, Any]) -> NDArray[np.float64] | None:
-    found = [
-        real_numbers([1 if v is None else v for v in attributes[name]], f"the edges' {name!r}")
-        for name in _choose_names(attributes, options)
-    ]
+    names = _choose_names(attributes, options)
+    found = [_read_attribute(name, attributes[name], options) for name in names]
     if len(found) == 2 and np.any((found[0] > 0) != (found[1] > 0)):
         raise InputError("the edges' 'weight' and 'sign' disagree: choose one, as in weight='sign'")
     return found[0] if found else None

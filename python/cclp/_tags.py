@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from ._edges import is_missing
+from ._values import is_missing
 from .errors import InputError
 from .graph import Graph, name_as_text
 
@@ -30,6 +30,8 @@ def _by_name(option: str, tags: Any, graph: Graph) -> Mapping[Any, Any]:
 @contextmanager
 def tags_as_files(graph: Graph, options: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     """The options, with each of these that is no path written to a temporary file."""
+    if graph._sources and options.get("one_per_source") and options.get("sources") is None:
+        options = {**options, "one_per_source": None, "sources": graph._sources}
     held = [
         option
         for option in TAG_OPTIONS

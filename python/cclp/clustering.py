@@ -1,10 +1,12 @@
 """The calls that cluster and bound graphs. Each is the command of the same name."""
 
+import os
 from collections.abc import Hashable, Mapping, Sequence
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
-from ._sources import warn_of_idle
+from ._sources import READING_OPTIONS, warn_of_idle
 from ._tags import tags_as_files
 from .errors import InputError
 from .graph import Graph, GraphLike, LabelsLike, as_graph
@@ -13,12 +15,12 @@ from .solution import SolutionLike, to_native
 
 _QUOTAS = "sources one_per_source max_size"
 _OPTIONS = {
-    "solve": "objective resolution trials rule bounds without gap max_rounds output output_format "
+    "solve": "objective resolution trials rule set bounds without gap max_rounds output output_format "
     f"certificate checkpoint trace report review previous truth {_QUOTAS}",
     "profile": f"thresholds resolutions objective truth gap max_rounds table plot report {_QUOTAS}",
     "explain": f"objective resolution {_QUOTAS}",
     "lp": "tolerance bounds method level samples epsilon",
-    "round": "trials polish derandomize",
+    "round": "set trials polish derandomize",
     "cost": f"objective resolution truth {_QUOTAS}",
     "precluster": "epsilon admissible",
     "baseline": "trials",
@@ -122,15 +124,23 @@ def baseline(method: str, graph: GraphLike, **options: Any) -> Clustering:
 
 
 def compare(
-    paths: Sequence[PathLike], *, labels: Mapping[str, PathLike] | None = None, **options: Any
+    paths: Sequence[GraphLike], *, labels: Mapping[str, PathLike] | None = None, **options: Any
 ) -> Result:
-    """Runs methods side by side on graph files. `labels` maps other tools to their label files."""
+    """Runs methods side by side on files, folders or graphs. `labels` maps tools to their files."""
     if isinstance(paths, str):
-        raise InputError("compare takes a list of paths")
+        raise InputError("compare takes a list of paths or graphs")
     others = [f"{name}={option_text(path)}" for name, path in (labels or {}).items()]
-    arguments = c_texts(paths), len(paths), c_texts(others), len(others)
     options = {"time_limit": 3, **options}
-    return run(lambda context: call_job(Result, context, "compare", *arguments), options)
+    with TemporaryDirectory(prefix="cclp") as folder:
+        files = [*paths]
+        for at, graph in enumerate(files):
+            if not isinstance(graph, str | os.PathLike):
+                if READING_OPTIONS & options.keys():
+                    raise InputError("compare reads only files: give reading options to Graph()")
+                files[at] = os.path.join(folder, f"graph{at}.txt")
+                as_graph(graph, {}).write(files[at])
+        arguments = c_texts(files), len(files), c_texts(others), len(others)
+        return run(lambda context: call_job(Result, context, "compare", *arguments), options)
 
 
 def devices(**options: Any) -> Result:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.metrics import pairwise_distances
 from sklearn.utils import check_random_state
@@ -44,6 +45,8 @@ class CorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         Of the solver, each twice as long as the last; 0 goes on until a proof or the time limit.
     time_limit : float
         In seconds. A fit that it does not cut short repeats exactly for a `random_state`.
+    n_jobs : int or None
+        Threads. None is one, -1 is all cores, and -2 all but one.
 
     Attributes
     ----------
@@ -80,7 +83,9 @@ class CorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return from_matrix(table, {"threshold": 0, "distances": self.metric != "similarity"})
 
     def fit(self, X: Any, y: Any = None) -> "CorrelationClustering":
-        edges = self._list_pairs(validate_data(self, X, accept_sparse="csr", dtype=np.float64))
+        finite = "allow-nan" if self.metric == "nan_euclidean" else True
+        X = validate_data(self, X, accept_sparse="csr", dtype=np.float64, ensure_all_finite=finite)
+        edges = self._list_pairs(X)
         assert edges.values is not None
         if self.threshold is not None:
             self.threshold_ = float(self.threshold)
@@ -96,7 +101,7 @@ class CorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             repeats="mean",
             max_rounds=self.max_rounds,
             time_limit=self.time_limit,
-            threads=max(self.n_jobs or 0, 0),
+            threads=effective_n_jobs(self.n_jobs) if self.n_jobs != 0 else 0,
             seed=check_random_state(self.random_state).randint(2**31 - 1),
         )
         self.labels_ = result.labels.astype(np.intp)
@@ -108,4 +113,5 @@ class CorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = self._is_precomputed()
         tags.input_tags.sparse = True
+        tags.input_tags.allow_nan = self.metric == "nan_euclidean"
         return tags

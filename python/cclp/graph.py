@@ -3,19 +3,23 @@
 import ctypes
 import logging
 import os
+import tempfile
 import weakref
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _edges, _frames, _matrices, _sources
+from ._binary_tables import from_text, is_binary_table, read_arrow, to_csv
 from ._context import Context, PathLike, c_text, c_texts, run
 from ._labels import number_labels
 from ._native import library
+from ._values import warn_of_lookalikes
 from .errors import InputError
 
 # A Graph, a path, an array, a DataFrame, or a graph of SciPy, NetworkX or igraph.
@@ -35,7 +39,36 @@ def _with_vertices(edges: _edges.Edges, more: Any) -> _edges.Edges:
     if isinstance(more, str | os.PathLike) or not isinstance(more, Iterable):
         raise InputError("vertices is a list of names here, and a file where the graph is one")
     names = list(dict.fromkeys([*(edges.names or range(edges.vertices)), *more]))
-    return _edges.Edges(len(names), edges.ends, edges.values, names)
+    return edges._replace(vertices=len(names), names=names)
+
+
+@contextmanager
+def _as_text_file(source: Any) -> Iterator[PathLike]:
+    """A path as it is, and a workbook or a file object as a temporary copy."""
+    if not hasattr(source, "read") and not is_binary_table(source):
+        yield source
+        return
+    with tempfile.TemporaryDirectory(prefix="cclp") as folder:
+        if hasattr(source, "read"):  # its name may have an extension that tells the format
+            copy, content = (
+                Path(folder, Path(str(getattr(source, "name", "file"))).name),
+                source.read(),
+            )
+            copy.write_bytes(content.encode() if isinstance(content, str) else content)
+        else:
+            to_csv(Path(source), copy := Path(folder, f"{Path(source).name}.csv"))
+        yield copy
+
+
+@contextmanager
+def _written_as_text(path: PathLike) -> Iterator[PathLike]:
+    """Where the library is to write a table. A binary one is made from that afterwards."""
+    if not is_binary_table(path):
+        yield path
+        return
+    with tempfile.TemporaryDirectory(prefix="cclp") as folder:
+        yield (copy := Path(folder, "table.tsv"))
+        from_text(copy, Path(path))
 
 
 class Graph:
@@ -45,18 +78,25 @@ class Graph:
     edge attribute that holds the values.
     """
 
+    _sources: dict[Hashable, Any] | None = None
+
     def __init__(self, source: GraphLike, *, weight: str | None = None, **options: Any) -> None:
         options = {"values": weight, **options}
-        if isinstance(source, str | os.PathLike):
+        if is_binary_table(source) and Path(source).suffix.lower() != ".xlsx":
+            source = read_arrow(Path(source))
+        if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
             if not isinstance(options.get("vertices"), str | os.PathLike | None):
                 raise InputError("vertices is a file here, since the graph is one")
-            run(lambda context: self._make(context, "graph_read", c_text(source)), options)
+            with _as_text_file(source) as path:
+                run(lambda context: self._make(context, "graph_read", c_text(path)), options)
             return
         edges = (
             source if isinstance(source, _edges.Edges) else _sources.from_object(source, options)
         )
         if options.get("vertices") is not None:
             edges = _with_vertices(edges, options.pop("vertices"))
+        edges, self._sources = _edges.without_missing(edges), edges.sources
+        warn_of_lookalikes(edges.names or [])
         _sources.warn_of_idle(options, _sources.FILE_OPTIONS, "on a graph that is not a file")
         if edges.values is None:
             _sources.warn_of_idle(options, _sources.VALUE_OPTIONS, "where the edges have no values")
@@ -125,17 +165,18 @@ class Graph:
         run(lambda context: context.call("graph_convert", self._handle, c_text(path)), options)
 
     def write_labels(self, labels: LabelsLike, path: PathLike, **options: Any) -> None:
+        self._write_labels(labels, None, path, options)
+
+    def _write_labels(
+        self, labels: LabelsLike, ids: list[str] | None, path: PathLike, options: dict[str, Any]
+    ) -> None:
         def job(context: Context) -> None:
             numbers = self._labels(context, labels)
-            context.call("labels_write", self._handle, numbers.ctypes, c_text(path))
+            texts = ids and c_texts(ids)
+            context.call("labels_write_ids", self._handle, numbers.ctypes, texts, c_text(target))
 
-        run(job, options)
-
-    def _write_ids(
-        self, labels: NDArray[np.int32], ids: Sequence[str], path: PathLike, **options: Any
-    ) -> None:
-        arguments = self._handle, labels.ctypes, c_texts(ids), c_text(path)
-        run(lambda context: context.call("labels_write_ids", *arguments), options)
+        with _written_as_text(path) as target:
+            run(job, options)
 
     def _vertex(self, name: Hashable) -> int:
         for spelt in name, name_as_text(name):  # a file's names are text
@@ -146,7 +187,8 @@ class Graph:
     def _labels(self, context: Context, labels: LabelsLike) -> NDArray[np.int32]:
         if isinstance(labels, str | os.PathLike):
             numbers = np.zeros(self.vertices, np.int32)
-            context.call("labels_read", self._handle, c_text(labels), numbers.ctypes)
+            with _as_text_file(labels) as path:
+                context.call("labels_read", self._handle, c_text(path), numbers.ctypes)
             return numbers
         return number_labels(labels, self.names)
 

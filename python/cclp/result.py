@@ -107,10 +107,7 @@ class Clustering(Result):
             raise InputError("an unpickled result has no edges: use Graph.write_labels for edits")
         if graph is None:
             graph = Graph(Edges(len(self.names), np.zeros((0, 2), np.int32), None, [*self.names]))
-        if self._ids:
-            graph._write_ids(self.labels, self._ids, path, **options)
-        else:
-            graph.write_labels(self.labels, path, **options)
+        graph._write_labels(self.labels, self._ids, path, options)
 
     def _repr_html_(self) -> str:
         if "labels" not in self.__dict__:

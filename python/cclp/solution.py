@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._context import Context, PathLike, c_text, run
-from ._edges import real_numbers, whole_numbers
+from ._edges import whole_numbers
 from ._native import copy_integers, library
+from ._values import as_values
 from .errors import InputError
 from .graph import Graph, GraphLike, as_graph
 
@@ -20,7 +21,7 @@ class Solution:
 
     def __init__(self, sets: Iterable[Iterable[int]], weights: ArrayLike) -> None:
         self.sets: list[NDArray[np.int32]] = [whole_numbers([*s], "a set's members") for s in sets]
-        self.weights: NDArray[np.float64] = real_numbers(weights, "the weights")
+        self.weights: NDArray[np.float64] = as_values(weights, "the weights")
 
     @staticmethod
     def read(graph: GraphLike, path: PathLike, **options: Any) -> "Solution":
@@ -58,7 +59,7 @@ def to_native(context: Context, graph: Graph, solution: SolutionLike) -> ctypes.
         return context.make("solution", "solution_read", graph._handle, c_text(solution))
     if not isinstance(solution, Solution):
         raise InputError("z is a path or a Solution, such as lp(graph).solution")
-    weights = real_numbers(solution.weights, "the weights")
+    weights = as_values(solution.weights, "the weights")
     members = whole_numbers(np.concatenate([[], *solution.sets]), "a set's members")
     starts = np.cumsum([0, *map(len, solution.sets)], dtype=np.int64)
     if weights.shape != (len(solution.sets),):

@@ -20,6 +20,12 @@ typedef enum {
     FORMAT_PAJEK, /* from here on they are only read */
     FORMAT_GML,
     FORMAT_GRAPHML,
+    FORMAT_JSON,
+    FORMAT_DL,
+    FORMAT_ADJLIST,
+    FORMAT_SIF,
+    FORMAT_LGL,
+    FORMAT_CYTOSCAPE,
     FORMATS
 } GraphFormat;
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO, HEADER_COUNTS } HeaderChoice;
@@ -35,7 +41,7 @@ typedef enum {
     BOUNDS_NONE
 } Bounds;
 typedef enum { OBJECTIVE_DISAGREEMENTS, OBJECTIVE_MODULARITY, OBJECTIVE_CPM } Objective;
-typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP } Analysis;
+typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP, ANALYSIS_PROVE } Analysis;
 typedef enum { BASIS_POLYNOMIAL, BASIS_PIECEWISE } Basis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
 
@@ -52,7 +58,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "instruction set of the CPU kernels")                                                        \
     X(REAL, time_limit, "time-limit", "SECONDS", "60", 0, 1e9,                                     \
       "end with the best answer after this long")                                                  \
-    X(CHOICE, format, "format", FORMAT_CHOICES "|pajek|gml|graphml", "auto", 0, 0,                 \
+    X(CHOICE, format, "format",                                                                    \
+      FORMAT_CHOICES "|pajek|gml|graphml|json|dl|adjlist|sif|lgl|cytoscape", "auto", 0, 0,         \
       "format of the graph")                                                                       \
     X(SWITCH, weighted, "weighted", NULL, "0", 0, 1,                                               \
       "use the values' magnitudes, and not just their signs")                                      \
@@ -65,7 +72,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(SWITCH, two_tables, "two-tables", NULL, "0", 0, 1,                                           \
       "each column has ids of its own, named left:ID and right:ID")                                \
     X(TEXT, vertices, "vertices", "FILE", "", 0, 0, "more vertices, which need be in no pair")     \
-    X(TEXT, values, "values", "NAME", "", 0, 0, "the column or edge attribute of the values")      \
+    X(TEXT, values, "values", "NAME|none", "", 0, 0, "the column or edge attribute of the values") \
+    X(TEXT, relation, "relation", "NAME", "", 0, 0, "the one relation or network to read")         \
     X(CHOICE, repeats, "repeats", "auto|sum|mean|max|min", "auto", 0, 0,                           \
       "joins the values of a repeated pair")                                                       \
     X(TEXT, columns, "columns", "U,V[,W]", "", 0, 0, "an edge list's columns, by number or title") \
@@ -88,6 +96,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "how the clustering is written")                                                             \
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
     X(TEXT, rule, "rule", "FILE", "", 0, 0, "try this rule too, beside the built-in ones")         \
+    X(TEXT, set, "set", "NAME=VALUE,...", "", 0, 0, "change parameters of the rule")               \
     X(CHOICE, method, "method", "columns|subcluster", "columns", 0, 0, "how the LP is solved")     \
     X(INTEGER, level, "level", "R", "3", 2, 1e6, "subcluster: the largest sets with a variable")   \
     X(INTEGER, samples, "samples", "N", "4096", 1, 1e7,                                            \
@@ -109,7 +118,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(TEXT, sources, "sources", "FILE", "", 0, 0,                                                  \
       "a cluster has one vertex of each source at most")                                           \
     X(SWITCH, one_per_source, "one-per-source", NULL, "0", 0, 1,                                   \
-      "the same, where names are SOURCE:ID, as with --two-tables")                                 \
+      "the same, by a table's source columns or by names SOURCE:ID")                               \
     X(INTEGER, max_size, "max-size", "K", "0", 0, 1e8,                                             \
       "the most vertices in a cluster; 0 is no limit")                                             \
     X(TEXT, truth, "truth", "FILE", "", 0, 0, "score against these true clusters")                 \
@@ -143,7 +152,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(TEXT, sdpa, "sdpa", "FILE", "", 0, 0, "write the whole SDP in SDPA format")                  \
     X(TEXT, certificate, "certificate", "FILE", "", 0, 0, "write a proof that 'verify' checks")    \
     X(TEXT, report, "report", "FILE.html", "", 0, 0, "write one page with figures and plots")      \
-    X(CHOICE, analysis, "analysis", "triangles|sdp", "triangles", 0, 0, "what each row computes")  \
+    X(CHOICE, analysis, "analysis", "triangles|sdp|prove", "triangles", 0, 0,                      \
+      "what each row computes")                                                                    \
     X(CHOICE, basis, "basis", "polynomial|piecewise", "polynomial", 0, 0,                          \
       "of the kernels; pieces end where the rule's do")                                            \
     X(INTEGER, kernel_degree, "kernel-degree", "D", "0", 0, 12,                                    \

@@ -89,6 +89,8 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     if (!value && placeholder && *at + 1 == count)
         return usage_error(call, "%s needs a value: %s", argument, placeholder);
     value = value ? value + 1 : placeholder ? arguments[++*at] : "1";
+    if (strcmp(name, "set") == 0 && call->settings++)
+        return usage_error(call, "give --set once, with commas between the settings");
     call->has_time_limit |= strcmp(name, "time-limit") == 0;
     if (flag >= 0)
         call->values[flag] = value;

@@ -37,7 +37,7 @@ struct Invocation {
     Launch launch; /* zero without MPI */
     const char *values[MAX_FLAGS];
     const char **operands, **repeats; /* the latter are the values of the flag that may repeat */
-    int operand_count, repeat_count;
+    int operand_count, repeat_count, settings;
     bool json, quiet, help, check_failed, stdout_taken, has_time_limit;
     char error[512]; /* set if the tool itself, and not the library, failed */
 
@@ -59,12 +59,12 @@ extern const Command *const COMMANDS[]; /* ends with NULL */
 #define GRAPH_OPTIONS                                                                              \
     "format weighted missing threshold distances two-tables repeats columns values separator "     \
     "header skip-lines comments "                                                                  \
-    "decimal encoding vertices"
+    "decimal encoding vertices relation"
 #define QUOTA_OPTIONS "sources one-per-source max-size"
 #define NO_TIME_LIMIT "1e9"
 #define PIVOT_RULES                                                                                \
-    "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, pivot-shared or a "  \
-    "file"
+    "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, pivot-shared, "      \
+    "pivot-1.34 or a file"
 #define PIVOT_RULE_FLAG                                                                            \
     { "rule", "RULE", PIVOT_RULES }
 #define OUTPUT_OPTION(option)                                                                      \

@@ -23,7 +23,7 @@ const Command PROVE_COMMAND = {
     .operands = "--rule RULE",
     .summary = "Prove the best ratio of a rule by a pointwise certificate",
     .example = "--rule pivot-1.3865 --certificate pointwise.json",
-    .options = "basis kernel-degree pieces rounds",
+    .options = "set basis kernel-degree pieces rounds",
     .flags = {PIVOT_RULE_FLAG,
               OUTPUT_OPTION("certificate"),
               OUTPUT_OPTION("report"),

@@ -18,7 +18,7 @@ const Command ROUND_COMMAND = {
     .least_operands = 2,
     .most_operands = 2,
     .reads_graphs = true,
-    .options = "trials polish derandomize output-format",
+    .options = "set trials polish derandomize output-format",
     .flags = {{"rule", "RULE", "cluster, " PIVOT_RULES},
               {"output", "FILE", "write the best trial's clustering", true}},
     .run = run,

@@ -12,7 +12,7 @@ const Command SDP_COMMAND = {
     .operands = "--rule RULE",
     .summary = "Solve the factor-revealing SDP, and prove the ratio exactly",
     .example = "--rule pivot-1.485 --alpha 1.485 --certificate ratio.json",
-    .options = "alpha grid",
+    .options = "set alpha grid",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("certificate"), OUTPUT_OPTION("table"),
               OUTPUT_OPTION("sdpa"), OUTPUT_OPTION("report")},
     .time_limit = NO_TIME_LIMIT,

@@ -33,7 +33,7 @@ const Command SOLVE_COMMAND = {
     .most_operands = 1,
     .reads_graphs = true,
     .options = "objective resolution " QUOTA_OPTIONS
-               " previous truth trials rule bounds without gap max-rounds",
+               " previous truth trials rule set bounds without gap max-rounds",
     .flags = {{"output", "FILE", "write the clustering; - is standard output", true},
               {"output-format"},
               {"initial", "LABELS", "start from this clustering, and report its gap"},

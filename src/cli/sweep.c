@@ -16,7 +16,7 @@ const Command SWEEP_COMMAND = {
     .operands = "--rule RULE --vary NAME=VALUES -o FILE.csv",
     .summary = "Analyse many rule settings, ratios or grids",
     .example = "--rule pivot-1.56 --vary short=0.3:0.5:0.01 --vary power=1,2 -o sweep.csv",
-    .options = "analysis alpha step grid",
+    .options = "set analysis alpha step grid basis kernel-degree",
     .flags = {PIVOT_RULE_FLAG,
               {"vary", "NAME=VALUES",
                "alpha, grid or a parameter of the rule, as A,B,C or FROM:TO:STEP",

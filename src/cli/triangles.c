@@ -24,7 +24,7 @@ const Command TRIANGLES_COMMAND = {
     .example = "--rule pivot-1.56 --plot slack.svg",
     .most_operands = 2,
     .reads_graphs = true,
-    .options = "alpha step grid matrices against",
+    .options = "set alpha step grid matrices against",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("table"), OUTPUT_OPTION("plot"),
               OUTPUT_OPTION("report")},
     .time_limit = NO_TIME_LIMIT,

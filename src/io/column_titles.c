@@ -6,7 +6,8 @@
 #define TARGET_TITLES                                                                              \
     "target to dst v id2 node2 vertex2 nodeb vertexb targetid toid tonodeid tonode targetnode "    \
     "endid dest destination head tail receiver recipient right subject sseqid"
-#define OTHER_TITLES "time timestamp timeset ts date datetime year id index edgeid key unnamed0"
+#define OTHER_TITLES                                                                               \
+    "time timestamp timeset ts date datetime year id index edgeid key matchkey unnamed0"
 #define MEASURE_WORDS                                                                              \
     "weight score bitscore similarity sim probability prob proba confidence correlation corr "     \
     "affinity jaccard cosine pident " DISTANCE_WORDS

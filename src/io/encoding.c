@@ -17,8 +17,12 @@ static const Signature MARKS[] = {{"\xFF\xFE\0\0", 4, "UTF-32LE"},
                                   {"\xFE\xFF", 2, "UTF-16BE"},
                                   {0}};
 
+#define USE_PYTHON "the command that pip install 'cclp[tables]' gives reads it"
 static const Signature BINARIES[] = {
-    {"PK\3\4", 4, "a zip archive or a workbook; unpack it, or save it as CSV"},
+    {"PAR1\x15", 5, "Parquet; " USE_PYTHON},
+    {"ARROW1\0", 7, "Feather; " USE_PYTHON},
+    {"PK\3\4", 4,
+     "a zip archive or a workbook; unpack it, or save it as CSV; if it is xlsx, " USE_PYTHON},
     {"\xD0\xCF\x11\xE0", 4, "a workbook; save it as CSV"},
     {"BZh91AY", 7, "bzip2 data; pipe it through bzcat"},
     {"\3757zXZ", 5, "xz data; pipe it through xzcat"},

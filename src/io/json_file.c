@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Jansson takes some failed allocations for bad syntax, and after others drops a character. */
-static Status parse_json(Text text, json_t **document) {
+Status parse_json(Text text, json_t **document) {
     json_error_t error;
     errno = 0;
     *document = json_loadb(text.rest.text, text.rest.length, JSON_REJECT_DUPLICATES, &error);

@@ -4,8 +4,10 @@
 
 #include <string.h>
 
-/* Counts the keys of a dictionary that are among `titles`, and yields the last one's value. */
-static int find_attributes(Span rest, const char *titles, Span *value) {
+/* Counts the keys of a dictionary that are `wanted` or among `titles`, and yields the last one's
+ * value. */
+static int find_attributes(Span rest, const char *wanted, const char *titles, Span *value,
+                           Span *other) {
     int count = 0;
     for (const char *colon; (colon = memchr(rest.text, ':', rest.length));) {
         const Span before = {rest.text, (size_t)(colon - rest.text)};
@@ -13,20 +15,29 @@ static int find_attributes(Span rest, const char *titles, Span *value) {
         const char *open = before.length > 2 && strchr("'\"", colon[-1])
                                ? memrchr(before.text, colon[-1], before.length - 1)
                                : NULL;
-        if (!open || !is_title((Span){open + 1, (size_t)(colon - open - 2)}, titles))
+        if (!open)
             continue;
         const char *start = rest.text, *end = start;
         for (; !strchr(",})", *end); end++)
             start = *end == '(' ? end + 1 : start; /* np.float64(0.5) */
-        *value = span_trim((Span){start, (size_t)(end - start)});
-        count++;
+        const Span key = {open + 1, (size_t)(colon - open - 2)},
+                   text = span_trim((Span){start, (size_t)(end - start)});
+        const bool is_wanted = wanted ? span_is(key, wanted) : is_title(key, titles);
+        *value = is_wanted ? text : *value;
+        *other =
+            !is_wanted && !other->length && (is_numeric(text) || span_is_among(text, SIGN_WORDS))
+                ? key
+                : *other;
+        count += is_wanted;
     }
     return count;
 }
 
 /* NetworkX ends a row with a dictionary. Cuts it off, and returns its weight, which is 1 if absent.
  * One with two weights is returned whole, and so is no number. */
-static Span cut_attributes(Span *line) {
+static Span cut_attributes(Span *line, const char *wanted, Row *row) {
+    row->has_value_key = false;
+    row->other_key = (Span){0};
     const char *open = line->length && line->text[line->length - 1] == '}'
                            ? memchr(line->text, '{', line->length)
                            : NULL;
@@ -35,9 +46,10 @@ static Span cut_attributes(Span *line) {
     const Span attributes = span_after(*line, (size_t)(open - line->text));
     line->length -= attributes.length;
     Span value = span_of("1");
-    int count = find_attributes(attributes, WEIGHT_TITLES, &value);
+    int count = find_attributes(attributes, wanted, WEIGHT_TITLES, &value, &row->other_key);
     if (count == 0)
-        count = find_attributes(attributes, VALUE_TITLES, &value);
+        count = find_attributes(attributes, wanted, VALUE_TITLES, &value, &row->other_key);
+    row->has_value_key = count;
     return count > 1 ? attributes : value;
 }
 
@@ -51,12 +63,15 @@ static void add_cell(Row *row, Span cell) {
     row->filled++;
 }
 
-static void split_row(Span line, char separator, Row *row) {
+static void split_row(Span line, const Dialect *dialect, Row *row) {
+    const char separator = dialect->separator;
     row->line = line;
     row->count = row->extent = row->filled = 0;
     const bool ends_open =
         separator != ' ' && line.length && line.text[line.length - 1] == separator;
-    const Span weight = cut_attributes(&line);
+    const Span weight = cut_attributes(
+        &line, dialect->value_key && !is_digit(*dialect->value_key) ? dialect->value_key : NULL,
+        row);
     for (Span cell; next_cell(&line, separator, &cell);)
         add_cell(row, cell);
     /* A dictionary must not pass for the second name, or any separator would fit. */
@@ -82,7 +97,7 @@ bool next_row(Text *text, Dialect *dialect, Row *row) {
     for (Span line; next_raw_line(text, &line);) {
         if (is_filler(line))
             continue;
-        split_row(line, dialect->separator, row);
+        split_row(line, dialect, row);
         const Span trimmed = span_trim(line);
         if (!strchr(dialect->comments, trimmed.text[0])) {
             if (row->filled)
@@ -126,7 +141,7 @@ static bool is_false_split(const Row *row, char separator) {
     if (!first.length || first.text[0] == '"')
         return false;
     Row words;
-    split_row(row->line, ' ', &words);
+    split_row(row->line, &(Dialect){.separator = ' '}, &words);
     return strchr(",;", first.text[first.length - 1]) ||
            (span_has(first, " \t") && is_numeric(row_text(&words, 0)) &&
             is_numeric(row_text(&words, 1))) ||

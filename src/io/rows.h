@@ -14,12 +14,15 @@ typedef struct {
     char separator;                               /* a space stands for any blanks */
     const char *comments;                         /* the marks that start one */
     int64_t suspect_comments, first_suspect_line; /* those that could be rows */
+    const char *value_key; /* in a row's dictionary; NULL for the usual ones */
 } Dialect;
 
 typedef struct {
     Span line, cell[MAX_CELLS]; /* the cells keep their quotes */
     int64_t count, extent;      /* of all cells, and of those up to the last that is not empty */
     int64_t filled;
+    bool has_value_key; /* in the dictionary that ends it */
+    Span other_key;     /* the first there that has a number, if it is not the value */
 } Row;
 
 /* Finds the separator from the first rows, and moves past a spreadsheet's line "sep=X". */

@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/ranks.h"
+#include "io/folder.h"
 #include "jobs/outputs.h"
 
 #include <math.h>
@@ -25,7 +26,7 @@ static json_t *describe_cell(const Context *context, const char *path, const Met
 
 /* Over the graphs on which the method has a ratio. */
 static json_t *summarise(const Comparison *comparison, int method) {
-    double log_ratio = 0, seconds = 0;
+    double log_ratio = 0, log_trial_ratio = 0, seconds = 0;
     int ratios = 0, marked = 0;
     for (size_t g = 0; g < (size_t)comparison->path_count; g++) {
         const Outcome *cell = &comparison->cells[g * comparison->method_count + method];
@@ -33,13 +34,19 @@ static json_t *summarise(const Comparison *comparison, int method) {
         seconds += fmax(cell->figure[CELL_SECONDS], 0);
         if (!isnan(cell->figure[CELL_RATIO])) {
             log_ratio += log(cell->figure[CELL_RATIO]);
+            log_trial_ratio +=
+                cell->figure[CELL_COST] > 0
+                    ? log(cell->figure[CELL_MEAN_TRIAL_COST] / cell->figure[CELL_COST])
+                    : 0;
             ratios++;
         }
     }
-    return json_pack("{so so si sf}", "method",
-                     json_text(span_of(comparison->methods[method].name)), "mean_ratio",
-                     ratios ? json_real(exp(log_ratio / ratios)) : json_null(), "marked", marked,
-                     "seconds", seconds);
+    return json_pack(
+        "{so so so si sf}", "method", json_text(span_of(comparison->methods[method].name)),
+        "mean_ratio", ratios ? json_real(exp(log_ratio / ratios)) : json_null(), "mean_trial_ratio",
+        ratios && isfinite(log_trial_ratio) ? json_real(exp((log_ratio + log_trial_ratio) / ratios))
+                                            : json_null(),
+        "marked", marked, "seconds", seconds);
 }
 
 static Status report(const Comparison *comparison, Result **result) {
@@ -145,16 +152,30 @@ Status serve_comparison(Context *context, int64_t *graphs) {
     return status;
 }
 
-cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
-                         const char *const *label_files, int label_count, cclp_result **result) {
-    *result = NULL;
-    begin_job(context);
+static Status compare_files(Context *context, const char *const *paths, int path_count,
+                            const char *const *label_files, int label_count, Result **result) {
     if (path_count < 1 || context->ranks.rank != 0)
         return fail(context, CCLP_ERROR_INPUT,
                     path_count < 1 ? "compare needs a graph" : "only rank 0 runs jobs");
+    TRY(check_comparison_endings(context));
     for (int g = 0; g < path_count; g++)
         TRY(CHECK_OUTPUTS(context, SOURCES(file_id(paths[g]), file_id(context->options.truth)),
                           context->options.table, context->options.plot));
     return compare(&(Comparison){context, 0, paths, path_count}, label_files, label_count,
                    &(int64_t){0}, result);
+}
+
+cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
+                         const char *const *label_files, int label_count, cclp_result **result) {
+    *result = NULL;
+    begin_job(context);
+    Paths files = {0};
+    Status status = CCLP_OK;
+    for (int g = 0; status == CCLP_OK && g < path_count; g++)
+        status = add_files_at(context, paths[g], &files);
+    if (status == CCLP_OK)
+        status = compare_files(context, (const char *const *)files.data, (int)files.size,
+                               label_files, label_count, result);
+    paths_free(&files);
+    return status;
 }

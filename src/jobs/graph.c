@@ -8,6 +8,7 @@
 #include "model/pairs.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph **graph) {
     TRY(read_graph_file(context, path, graph));
@@ -96,7 +97,7 @@ cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int6
                       ARENA_NEW(&arena, int32_t, 2 * edges),
                       ARENA_NEW(&arena, double, edges),
                       0,
-                      options->weighted,
+                      options->weighted || counts_parallel_edges(options, values),
                       isnan(options->missing) ? -1 : options->missing,
                       (Repeats)options->repeats,
                       options->threshold};
@@ -107,8 +108,12 @@ cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int6
         pairs.count += endpoints[2 * i] != endpoints[2 * i + 1];
     }
     PairCounts counts = {0};
-    const Status status = arena.failed ? out_of_memory(context)
-                                       : instance_from_pairs(context, &pairs, &counts, graph);
+    Status status =
+        arena.failed ? out_of_memory(context)
+                     : check_for_modularity(context, &pairs, &(Instance){.counts_from_zero = true},
+                                            edges - pairs.count);
+    if (status == CCLP_OK)
+        status = instance_from_pairs(context, &pairs, &counts, graph);
     arena_free(&arena);
     if (status == CCLP_OK)
         (*graph)->counts_from_zero = true;
@@ -158,5 +163,13 @@ cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
 }
 
 cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]) {
+    int32_t all[5] = {0};
+    TRY(cclp_find_columns_and_sources(context, csv, all));
+    memcpy(columns, all, 3 * sizeof *columns);
+    return CCLP_OK;
+}
+
+cclp_status cclp_find_columns_and_sources(cclp_context *context, const char *csv,
+                                          int32_t columns[5]) {
     return find_table_columns(context, span_of(csv), columns);
 }

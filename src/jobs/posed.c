@@ -8,6 +8,15 @@
 #include <math.h>
 #include <string.h>
 
+/* Vertices that were added to the table's are free. */
+static Status tag_by_columns(Context *context, const Instance *graph, Tags *tags) {
+    for (size_t u = 0; u < (size_t)graph->graph.n; u++)
+        TRY(check_memory(context,
+                         VECTOR_PUSH(tags->of_record,
+                                     u < graph->source_of.size ? graph->source_of.data[u] : -1)));
+    return CCLP_OK;
+}
+
 static Status tag_by_prefix(Context *context, const Instance *graph, Tags *tags) {
     for (int32_t u = 0; u < graph->graph.n; u++) {
         char buffer[NUMBER_NAME_SIZE];
@@ -27,7 +36,7 @@ static Status tag_by_prefix(Context *context, const Instance *graph, Tags *tags)
 /* Sources are numbered by their first vertices, so that the file's order changes no hash. */
 static Status set_sources(Context *context, const Tags *tags, Posed *posed) {
     Graph *graph = &posed->instance.graph;
-    uint64_t *bit_of = ARENA_NEW(&posed->arena, uint64_t, tags->names.end.size);
+    uint64_t *bit_of = ARENA_NEW(&posed->arena, uint64_t, tags->of_record.size);
     graph->sources = ARENA_NEW(&posed->arena, uint64_t, graph->n);
     TRY(check_memory(context, !posed->arena.failed));
     int32_t count = 0, free_vertices = 0;
@@ -63,8 +72,10 @@ Status pose_quotas(Context *context, const Instance *graph, Posed *posed) {
     if (!has_sources || !graph->graph.n)
         return CCLP_OK;
     Tags tags = {0};
-    Status status = options->sources ? read_tags_file(context, graph, options->sources, &tags)
-                                     : tag_by_prefix(context, graph, &tags);
+    Status status =
+        options->sources
+            ? read_tags_file(context, graph, options->sources, &tags)
+            : (graph->source_of.size ? tag_by_columns : tag_by_prefix)(context, graph, &tags);
     if (status == CCLP_OK)
         status = set_sources(context, &tags, posed);
     tags_free(&tags);

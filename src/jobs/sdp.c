@@ -112,6 +112,10 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
     bool proved = false;
     if (options->certificate)
         TRY(certify(context, sdp, alpha, &proved));
+    if (sdp->decided && !sdp->holds && !should_stop(context))
+        note(context,
+             "this does not refute the rule: each cell of the grid counts with its worst triangle, "
+             "which loses most for a steep rule; try a finer --grid, or 'prove', which needs none");
     const bool has_mix = sdp->decided && !sdp->holds && alpha > 0;
     json_t *figures = json_pack(
         "{so? so? sb sb si si sI ss so ss ss sf}", "alpha", alpha > 0 ? json_real(alpha) : NULL,

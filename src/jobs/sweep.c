@@ -22,9 +22,12 @@ static Status open_sweep(Sweep *sweep, const char *path) {
     (void)stpcpy(stpcpy(end, "setup,"), figure_names(sweep));
     uint64_t hash =
         hash_text(hash_text(EMPTY_HASH, sweep->rule->source), format_real(options->alpha, number));
-    hash = hash_text(hash, !sweep->is_sdp  ? format_real(options->step, number)
-                           : options->grid ? options->grid
-                                           : "paper");
+    const double basis = (double)(2 * options->kernel_degree + options->basis);
+    hash =
+        hash_text(hash, sweep->analysis == ANALYSIS_PROVE       ? format_real(basis, number)
+                        : sweep->analysis == ANALYSIS_TRIANGLES ? format_real(options->step, number)
+                        : options->grid                         ? options->grid
+                                                                : "paper");
     /* The letter keeps a spreadsheet from reading it as a number. */
     (void)snprintf(sweep->fingerprint, sizeof sweep->fingerprint, "h%08" PRIx64,
                    (hash ^ hash >> 32) & UINT32_MAX);
@@ -44,7 +47,7 @@ static Status append_row(Sweep *sweep, int64_t row, SweepRow *outcome) {
     double *figures = outcome->figures;
     char rest[(ROW_FIGURES + 1) * (REAL_TEXT_SIZE + 1)], number[REAL_TEXT_SIZE],
         *end = stpcpy(stpcpy(rest, ","), sweep->fingerprint);
-    for (int i = 0; i < (sweep->is_sdp ? 3 : ROW_FIGURES); i++)
+    for (int i = 0; i < (sweep->analysis == ANALYSIS_TRIANGLES ? ROW_FIGURES : 3); i++)
         end = stpcpy(stpcpy(end, ","),
                      isnan(figures[i])
                          ? ""

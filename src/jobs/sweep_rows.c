@@ -5,9 +5,12 @@
 #include "triangles/table.h"
 
 #include <math.h>
+#include <string.h>
 
 const char *figure_names(const Sweep *sweep) {
-    if (!sweep->is_sdp)
+    if (sweep->analysis == ANALYSIS_PROVE)
+        return "alpha,sampled_alpha,kernel_degree";
+    if (sweep->analysis == ANALYSIS_TRIANGLES)
         return sweep->has_alpha ? "least_slack,best_alpha,x1,x2,x3,p"
                                 : "best_alpha,plus_edges,x1,x2,x3,p";
     return sweep->has_alpha ? "optimum,holds,cells" : "best_alpha,holds,cells";
@@ -77,6 +80,23 @@ static Status sdp_figures(const Sweep *sweep, const Rule *rule, const Setting *s
     return status;
 }
 
+static Status proof_figures(const Sweep *sweep, const Rule *rule, double figures[ROW_FIGURES]) {
+    static const char *const KEYS[] = {"alpha", "sampled_alpha", "kernel_degree"};
+    Context *context = sweep->context, run;
+    memcpy(&run, context, sizeof run);
+    run.options.report = run.options.certificate = NULL;
+    run.options.time_limit = INFINITY; /* a row that was hurried would stay in the file */
+    run.clock_pinned = true;
+    run.progress = NULL;
+    Result *result = NULL;
+    const Status status = cclp_prove(&run, rule, &result);
+    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(KEYS); i++)
+        figures[i] = cclp_result_number(result, KEYS[i]);
+    cclp_result_free(result);
+    context->stop = run.stop;
+    return status == CCLP_OK ? CCLP_OK : fail(context, status, "%s", run.error);
+}
+
 /* A setting that makes no rule, such as thresholds out of order, gets a row with no figures. */
 Status compute_row(const Sweep *sweep, int64_t row, SweepRow *outcome) {
     *outcome = (SweepRow){{NAN, NAN, NAN, NAN, NAN, NAN}};
@@ -86,8 +106,10 @@ Status compute_row(const Sweep *sweep, int64_t row, SweepRow *outcome) {
     Text text = {sweep->context, sweep->rule->name, span_of(sweep->rule->source), 0};
     Status status = rule_parse(&text, setting.parameters, setting.parameter_count, &rule);
     if (status == CCLP_OK) {
-        status = sweep->is_sdp ? sdp_figures(sweep, rule, &setting, outcome->figures)
-                               : triangle_figures(sweep, rule, setting.alpha, outcome->figures);
+        status = sweep->analysis == ANALYSIS_PROVE ? proof_figures(sweep, rule, outcome->figures)
+                 : sweep->analysis == ANALYSIS_SDP
+                     ? sdp_figures(sweep, rule, &setting, outcome->figures)
+                     : triangle_figures(sweep, rule, setting.alpha, outcome->figures);
     } else if (status == CCLP_ERROR_INPUT) {
         (void)snprintf(outcome->flaw, sizeof outcome->flaw, "%.250s", sweep->context->error);
         status = CCLP_OK;
@@ -104,7 +126,7 @@ static Status check_axis(Sweep *sweep, const Axis *axis) {
         if (spans_equal(other->name, axis->name))
             return fail(context, CCLP_ERROR_INPUT, "'%.*s' is varied twice",
                         SPAN_FORMAT(axis->name));
-    if (is_grid && !sweep->is_sdp)
+    if (is_grid && sweep->analysis != ANALYSIS_SDP)
         return fail(context, CCLP_ERROR_INPUT, "only the analysis sdp has a grid");
     if (!is_alpha && !is_grid && !rule_has_parameter(sweep->rule, axis->name))
         return fail(context, CCLP_ERROR_INPUT, "%s has no parameter '%.*s'", sweep->rule->name,
@@ -131,7 +153,7 @@ static Status check_axis(Sweep *sweep, const Axis *axis) {
 }
 
 Status start_axes(Sweep *sweep, const char *const *ranges, int count) {
-    sweep->is_sdp = sweep->context->options.analysis == ANALYSIS_SDP;
+    sweep->analysis = (Analysis)sweep->context->options.analysis;
     sweep->has_alpha = sweep->context->options.alpha > 0;
     sweep->rows = 1;
     while (sweep->axis_count < count) {
@@ -139,7 +161,10 @@ Status start_axes(Sweep *sweep, const char *const *ranges, int count) {
         TRY(axis_parse(sweep->context, ranges[sweep->axis_count++], axis));
         TRY(check_axis(sweep, axis));
     }
-    return CCLP_OK;
+    return sweep->has_alpha && sweep->analysis == ANALYSIS_PROVE
+               ? fail(sweep->context, CCLP_ERROR_INPUT,
+                      "the analysis prove finds alpha, and takes none")
+               : CCLP_OK;
 }
 
 void free_axes(Sweep *sweep) {

@@ -16,7 +16,8 @@ typedef struct {
     Backend *backend;
     Axis axes[MAX_AXES];
     int axis_count;
-    bool is_sdp, has_alpha;
+    Analysis analysis;
+    bool has_alpha;
     int64_t rows, computed, invalid;
     char fingerprint[20];
     SweepFile file;

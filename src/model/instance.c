@@ -9,6 +9,7 @@ void instance_free(Instance *graph) {
     free(graph->weights.joined);
     names_free(&graph->names);
     free(graph->rows);
+    VECTOR_FREE(graph->source_of);
     free(graph);
 }
 

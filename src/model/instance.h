@@ -12,6 +12,7 @@ typedef struct cclp_graph {
     int64_t plus_edges;
     Weights weights;
     FileId source;
+    IntVector source_of; /* of the first vertices, if their table had columns of sources */
     struct {
         int32_t max_size, sources;
     } quotas;              /* as they were asked for, or 0; the graph has what follows from them */

@@ -3,6 +3,15 @@
 #include "base/partition.h"
 #include "model/cost.h"
 
+Status refuse_negative_pair(Context *context, const Instance *instance, int32_t u, int32_t v) {
+    char buffers[2][NUMBER_NAME_SIZE];
+    const Span a = vertex_name(instance, u, buffers[0]), b = vertex_name(instance, v, buffers[1]);
+    return fail(
+        context, CCLP_ERROR_INPUT,
+        "modularity needs finite weights of 0 or more, and the pair '%.*s', '%.*s' has another",
+        SPAN_FORMAT(a), SPAN_FORMAT(b));
+}
+
 static Status check_edges(Context *context, const Instance *instance) {
     const Graph *graph = &instance->graph;
     bool has_edge = false;
@@ -12,13 +21,7 @@ static Status check_edges(Context *context, const Instance *instance) {
             has_edge |= weight > 0;
             if (weight >= 0 && !is_constraint(&instance->weights, weight))
                 continue;
-            char buffers[2][NUMBER_NAME_SIZE];
-            const Span a = vertex_name(instance, u, buffers[0]),
-                       b = vertex_name(instance, arc->to, buffers[1]);
-            return fail(context, CCLP_ERROR_INPUT,
-                        "modularity needs finite weights of 0 or more, and the pair '%.*s', '%.*s' "
-                        "has another",
-                        SPAN_FORMAT(a), SPAN_FORMAT(b));
+            return refuse_negative_pair(context, instance, u, arc->to);
         }
     return has_edge ? CCLP_OK
                     : fail(context, CCLP_ERROR_INPUT, "a graph with no edge has no modularity");

@@ -1,6 +1,7 @@
 #include "model/pairs.h"
 
 #include "base/partition.h"
+#include "model/modularity.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -260,6 +261,25 @@ static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *
     return true;
 }
 
+Status check_for_modularity(Context *context, const PairList *pairs, const Instance *named,
+                            int64_t loops) {
+    if (context->options.objective != OBJECTIVE_MODULARITY)
+        return CCLP_OK;
+    bool has_sizes = false;
+    for (int64_t i = 0; pairs->values && i < pairs->count; i++) {
+        has_sizes |= pairs->values[i] > 0 && pairs->values[i] != 1;
+        /* The graph would drop such a pair as an unlisted one, before its sign could be refused. */
+        if (pairs->weighted && !pairs->repeats && pairs->values[i] < 0 &&
+            pairs->values[i] == pairs->missing)
+            return refuse_negative_pair(context, named, pairs->ends[2 * i], pairs->ends[2 * i + 1]);
+    }
+    if (has_sizes && !pairs->weighted && isnan(pairs->threshold))
+        note(context, "warning: modularity counts each +edge as 1; --weighted uses the values");
+    if (loops)
+        note(context, "warning: modularity leaves out the %" PRId64 " loops", loops);
+    return CCLP_OK;
+}
+
 /* One block, for one free(). */
 static PairList *copy_rows(const PairList *pairs, bool are_distances) {
     const size_t count = (size_t)pairs->count;
@@ -304,6 +324,10 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
         VECTOR_FREE(merged.weights);
         VECTOR_FREE(merged.joined_pairs);
     }
+    if (status == CCLP_OK && options->objective == OBJECTIVE_MODULARITY && counts->repeats &&
+        !pairs->repeats)
+        note(context, "warning: %" PRId64 " parallel edges count once; --repeats sum adds them up",
+             counts->repeats);
     const int64_t blurred =
         status == CCLP_OK ? count_blurred_pairs(&made->graph, &made->weights) : 0;
     if (blurred && made->weights.hard == 0 && 10 * blurred >= arc_count(&made->graph) / 2)

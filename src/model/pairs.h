@@ -38,6 +38,12 @@ static inline Status check_value_options(Context *context, const Options *option
                : CCLP_OK;
 }
 
+/* Modularity takes the sum of an edge's repeats for its weight. */
+static inline bool counts_parallel_edges(const Options *options, bool has_values) {
+    return options->objective == OBJECTIVE_MODULARITY && options->repeats == REPEATS_SUM &&
+           !has_values;
+}
+
 typedef struct PairList {
     int32_t vertices;
     int32_t *ends;  /* two for each pair, and no loops; they may be overwritten */
@@ -57,5 +63,8 @@ typedef struct {
         torn[2]; /* after a failure, a pair whose weights differ; equal if that was not the cause */
 } PairCounts;
 
+/* Says what the objective modularity would lose of these pairs. `named` lends them its names. */
+Status check_for_modularity(Context *context, const PairList *pairs, const Instance *named,
+                            int64_t loops);
 Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
                            Instance **instance);

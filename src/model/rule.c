@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_PARAMETERS = 32, MAX_PIECES = 256, RANGE_SAMPLES = 1024 };
+enum { MAX_PIECES = 256, RANGE_SAMPLES = 1024 };
 static const double CHANCE_TOLERANCE = 1e-12;
 const char *const CURVE_NAMES[CURVES] = {"plus-in", "plus-out", "minus"};
 
@@ -16,8 +16,7 @@ typedef struct {
     bool names_draw;
 } RuleParser;
 
-static Status parse_parameter(RuleParser *parser, Span line, const Parameter *overrides,
-                              int count) {
+static Status parse_parameter(RuleParser *parser, Span line) {
     Parameter parameter;
     int64_t numerator = 0, denominator = 0;
     if (!next_word(&line, &parameter.name) || !next_word(&line, &parameter.value) || line.length ||
@@ -32,9 +31,6 @@ static Status parse_parameter(RuleParser *parser, Span line, const Parameter *ov
     for (int i = 0; i < parser->parameter_count; i++)
         if (spans_equal(parser->parameters[i].name, parameter.name))
             return bad_line(parser->text, "'%.*s' is defined twice", SPAN_FORMAT(parameter.name));
-    for (int i = 0; i < count; i++)
-        if (spans_equal(overrides[i].name, parameter.name))
-            parameter.value = overrides[i].value;
     parser->parameters[parser->parameter_count++] = parameter;
     return CCLP_OK;
 }
@@ -143,14 +139,14 @@ static Status check_curve_end(RuleParser *parser, CurveKind kind) {
     return CCLP_OK;
 }
 
-static Status parse_lines(RuleParser *parser, const Parameter *overrides, int count) {
+static Status parse_lines(RuleParser *parser) {
     TRY(expect_header(parser->text, "cclp-rule"));
     for (Span line, keyword; next_line(parser->text, &line);) {
         const char *comment = memchr(line.text, '#', line.length);
         if (comment)
             line = span_trim((Span){line.text, (size_t)(comment - line.text)});
         if (next_word(&line, &keyword))
-            TRY(span_is(keyword, "param")  ? parse_parameter(parser, line, overrides, count)
+            TRY(span_is(keyword, "param")  ? parse_parameter(parser, line)
                 : span_is(keyword, "draw") ? parse_draw(parser, line)
                                            : add_piece(parser, keyword, line));
     }
@@ -159,12 +155,43 @@ static Status parse_lines(RuleParser *parser, const Parameter *overrides, int co
     return CCLP_OK;
 }
 
+/* The text with other values for some parameters. A certificate holds the text, so they must be in
+ * it. */
+static char *with_overrides(Text text, const Parameter *overrides, int count) {
+    const Span whole = text.rest;
+    size_t room = whole.length + 1;
+    for (int i = 0; i < count; i++)
+        room += overrides[i].value.length;
+    char *source = calloc(room, 1), *end = source;
+    const char *copied = whole.text;
+    uint32_t used = 0; /* a parameter that is defined twice is refused later */
+    for (Span line, word, name; source && next_line(&text, &line);) {
+        if (!next_word(&line, &word) || !span_is(word, "param") || !next_word(&line, &name) ||
+            !next_word(&line, &word))
+            continue;
+        int i = count - 1;
+        while (i >= 0 && !spans_equal(overrides[i].name, name))
+            i--;
+        if (i < 0 || used >> i & 1)
+            continue;
+        used |= 1U << i;
+        end = mempcpy(mempcpy(end, copied, (size_t)(word.text - copied)), overrides[i].value.text,
+                      overrides[i].value.length);
+        const char *comment = memchr(word.text, '#', word.length);
+        copied = comment ? comment : word.text + word.length;
+    }
+    if (source)
+        memcpy(end, copied, (size_t)(whole.text + whole.length - copied));
+    return source;
+}
+
 Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule) {
     RuleParser parser = {.text = text, .rule = calloc(1, sizeof(Rule))};
     const bool allocated = parser.rule && (parser.rule->name = strdup(text->name)) &&
-                           (parser.rule->source = strndup(text->rest.text, text->rest.length));
-    const Status status =
-        allocated ? parse_lines(&parser, overrides, count) : out_of_memory(text->context);
+                           (parser.rule->source = with_overrides(*text, overrides, count));
+    if (allocated && count)
+        text->rest = span_of(parser.rule->source);
+    const Status status = allocated ? parse_lines(&parser) : out_of_memory(text->context);
     if (status != CCLP_OK)
         rule_free(parser.rule);
     *rule = status == CCLP_OK ? parser.rule : NULL;

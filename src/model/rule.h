@@ -27,13 +27,13 @@ typedef struct cclp_rule {
     FileId file;
 } Rule;
 
-enum { NAMED_RULES = 7 };
+enum { MAX_PARAMETERS = 32, NAMED_RULES = 8 };
 extern const char *const RULE_NAMES[NAMED_RULES];
 /* Of the better of the rule and cluster rounding. */
 extern const double RULE_RATIOS[NAMED_RULES];
 #define NAMED_RULE_LIST                                                                            \
     "cluster, pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, "           \
-    "pivot-shared"
+    "pivot-shared, pivot-1.34"
 
 /* `overrides` replace the values of the text's parameters. */
 Status rule_parse(Text *text, const Parameter *overrides, int count, Rule **rule);

@@ -2,10 +2,12 @@
 
 #include "report/comparison.h"
 
+#include "io/input.h"
 #include "io/output.h"
 #include "report/svg.h"
 
 #include <math.h>
+#include <string.h>
 
 const char *const CELL_FIGURE_NAMES[CELL_FIGURES] = {
     "cost",    "best_cost", "mean_trial_cost", "relaxation", "lower_bound", "ratio",
@@ -16,10 +18,60 @@ const char *status_name(RunStatus status) {
     return NAMES[status];
 }
 
+static void write_latex_text(OutputFile *file, const char *text) {
+    for (; *text; text++)
+        output_print(file, strchr("#$%&_{}~^\\<>|", *text) ? "\\symbol{%d}" : "%c", *text);
+}
+
+static void write_latex_number(OutputFile *file, const char *before, double value) {
+    output_print(file, "%s", before);
+    output_print(file, isnan(value) ? "--" : "%.6g", value);
+}
+
+/* A row for each graph. A cell is the best cost, and then that of the mean trial. */
+static void write_latex(OutputFile *file, const ComparisonView *comparison) {
+    output_print(file,
+                 "%% The best cost, and in brackets the mean of all "
+                 "trials.\n\\begin{tabular}{l*{%d}{r}}\ngraph",
+                 comparison->method_count);
+    for (int m = 0; m < comparison->method_count; m++) {
+        output_print(file, " & \\texttt{");
+        write_latex_text(file, comparison->method_names[m]);
+        output_print(file, "}");
+    }
+    output_print(file, " \\\\\n\\hline\n");
+    const Outcome *cell = comparison->cells;
+    for (int g = 0; g < comparison->path_count; g++) {
+        output_print(file, "\\texttt{");
+        write_latex_text(file, comparison->paths[g]);
+        output_print(file, "}");
+        for (int m = 0; m < comparison->method_count; m++, cell++) {
+            write_latex_number(file, " & ", cell->figure[CELL_BEST_COST]);
+            write_latex_number(file, " (", cell->figure[CELL_MEAN_TRIAL_COST]);
+            output_print(file, ")");
+        }
+        output_print(file, " \\\\\n");
+    }
+    output_print(file, "\\end{tabular}\n");
+}
+
+Status check_comparison_endings(Context *context) {
+    const char *const paths[] = {context->options.table, context->options.plot};
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        if (paths[i] && has_extension(paths[i], "pdf png jpg jpeg eps ps gif xlsx xls parquet"))
+            return fail(context, CCLP_ERROR_INPUT,
+                        "cannot write %s: a table is CSV or .tex, and a plot is SVG", paths[i]);
+    return CCLP_OK;
+}
+
 Status write_comparison_table(Context *context, const ComparisonView *comparison,
                               const char *path) {
     OutputFile file;
     TRY(output_open(context, path, &file));
+    if (has_extension(path, "tex")) {
+        write_latex(&file, comparison);
+        return output_close(&file);
+    }
     output_print(&file, "graph,method,status");
     for (int f = 0; f < shown_figures(context); f++)
         output_print(&file, ",%s", CELL_FIGURE_NAMES[f]);

@@ -40,5 +40,6 @@ typedef struct {
 } ComparisonView;
 
 const char *status_name(RunStatus status);
+Status check_comparison_endings(Context *context);
 Status write_comparison_table(Context *context, const ComparisonView *comparison, const char *path);
 Status draw_comparison(Context *context, const ComparisonView *comparison, const char *path);

@@ -59,7 +59,9 @@ Status show_sweep(Context *context, const SweepView *sweep, json_t *figures) {
                      : "A line for each setting of the other axes.");
     draw_sweep(&file, sweep->file, sweep->axes, sweep->axis_count, figure, PAGE_POINTS);
     page_section(&file, "The best rows",
-                 "These are samples or floating-point verdicts, and prove nothing.");
+                 context->options.analysis == ANALYSIS_PROVE
+                     ? "Each alpha passed the exact check."
+                     : "These are samples or floating-point verdicts, and prove nothing.");
     page_table(&file, best_rows(sweep, figure));
     return page_close(&file);
 }

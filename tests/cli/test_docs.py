@@ -9,7 +9,7 @@ from tool import CCLP, MPI_ENVIRONMENT, ROOT, ToolTest, has_mpi
 FIRST_PAGES = ["usage", "paper"]
 INSTALLING = {"README", "install"}
 # Too slow to run twice.
-RUN_BY_TEST_PROVE = "cclp verify examples/pivot-shared.json"
+RUN_BY_TEST_PROVE = "cclp verify examples/pivot-best.json"
 
 
 def commands_of(page):

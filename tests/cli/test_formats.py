@@ -157,7 +157,7 @@ class Traps(FormatTest):
                 self.assertRegex(notes, "warning: .*" + words)
         path = self.write("g", "".join(f"{i},{i + 1},{i + 5}\n" for i in range(9)))
         self.assertNotIn("warning", self.run_tool("solve " + path).stderr)
-        self.refused("solve " + self.write("g.lgl", "# a\nb 1\nc 2\n"), "LGL")
+        self.refused("solve " + self.write("g.tgf", "1 a\n2 b\n#\n1 2\n"), "TGF")
 
     def test_words_that_only_look_like_a_header(self):
         self.assertEqual(self.plus_edges("u v\nv x\n"), {"u-v", "v-x"})
@@ -187,7 +187,7 @@ class Traps(FormatTest):
             ("1: 2 3\n2: 1 3\n3: 1 2\n", "", "'1:'"),
             ("1\t2,3\n2\t1,3\n3\t1\n", "", "'2,3'"),
             ("1,2\n" * 300 + "2,3 # new\n", "", "g:301:"),
-            ("DL n=3\ndata:\n0 1 1\n1 0 0\n1 0 0\n", "", "UCINET"),
+            ("DL nr=2 nc=3\ndata:\n0 1 1\n1 0 0\n", "", "UCINET"),
             ("4 3\n2\n1 3 4\n2 4\n", "--format metis", "alike at both"),
             (b"PK\3\4....", "", "workbook"),
         ]:

@@ -144,6 +144,21 @@ class Prove(ToolTest):
         self.assert_holds_and_is_tight(shipped("pivot-1.3865"))
 
     def test_the_best_certificate(self):
+        best = shipped("pivot-best")
+        self.assertEqual(self.result("verify", ROOT / "examples/pivot-best.json")["alpha"], 1.34)
+        self.assertGreaterEqual(least_margin(best), 0)
+
+    def test_a_sweep_proves_each_setting(self):
+        rule = ROOT / "tests/cases/cubic.rule"
+        self.run_tool("sweep --analysis prove --kernel-degree 3 --vary k=0.5,1 -o s --rule", rule)
+        rows = [line.split(",") for line in self.read("s").splitlines() if line[0].isdigit()]
+        alone = self.result("prove --kernel-degree 3 --set k=1 --certificate c --rule", rule)
+        self.assertEqual(float(rows[1][2]), alone["alpha"])
+        self.assertLess(float(rows[0][2]), alone["alpha"] - 0.01)
+        self.assertIn("param k 1", json.loads(self.read("c"))["rule"])
+        self.refused(f"prove --set j=1 --rule {rule}", "no parameter 'j'")
+
+    def test_the_certificate_of_coarser_knots(self):
         best = shipped("pivot-shared")
         self.assertLessEqual(Fraction(best["alpha"]), Fraction("1.3427"))
         lowered = self.assert_holds_and_is_tight(best, within="0.005")

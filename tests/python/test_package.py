@@ -126,7 +126,7 @@ def test_signs_and_thresholds():
         ([(0, -1)], {}, "whole numbers"),
         ([(0, 2**32 + 1)], {}, "whole numbers"),
         ([(0, 1.5)], {}, "whole numbers"),
-        ([(0, 1, np.nan)], {}, "weight"),
+        ([(0, 1, 1e300)], {"weighted": True}, "weight"),
         ([("a", None)], {}, "missing"),
         ([(0, 1), (2,)], {}, "equally long"),
         (None, {}, "NoneType"),

@@ -16,6 +16,13 @@ static Status find_node(Reader *reader, Attributed *graph, Span id, int32_t *nod
                                 : bad_line(&reader->text, "more than %d vertices", MAX_VERTICES);
 }
 
+Status check_held_vertices(Reader *reader, int64_t count) {
+    const int64_t most = MIN(MAX_VERTICES, 1000000 + (int64_t)reader->text.rest.length);
+    return count >= 0 && count <= most
+               ? CCLP_OK
+               : bad_line(&reader->text, "a file of this size has 0 to %" PRId64 " vertices", most);
+}
+
 Status attributed_node(Reader *reader, Attributed *graph, Span id, Span label) {
     int32_t node = 0;
     TRY(find_node(reader, graph, id, &node));
@@ -25,14 +32,52 @@ Status attributed_node(Reader *reader, Attributed *graph, Span id, Span label) {
                         (graph->label_of.data[node] = names_add(&graph->labels, label)) >= 0);
 }
 
+static Span without_white_space(Span text) {
+    while (text.length && strchr(" \t\r\n", text.text[0]))
+        text = span_after(text, 1);
+    while (text.length && strchr(" \t\r\n", text.text[text.length - 1]))
+        text.length--;
+    return text;
+}
+
+/* As graph-tool writes its doubles: 0x1.8p+1. strtod() would need the locale's decimal mark. */
+static bool parse_hexadecimal(Span text, double *value) {
+    static const char DIGITS[] = "0123456789abcdef";
+    const bool is_negative = span_starts(text, "-");
+    text = span_after(text, is_negative);
+    if (!span_starts(text, "0x") || text.length > REAL_TEXT_SIZE)
+        return false;
+    size_t at = 2, point = 0;
+    int64_t exponent = 0;
+    for (*value = 0; at < text.length && (text.text[at] | 0x20) != 'p'; at++) {
+        const char *digit = memchr(DIGITS, text.text[at] | 0x20, sizeof DIGITS - 1);
+        if (text.text[at] == '.' && !point)
+            point = at;
+        else if (digit)
+            *value = 16 * *value + (double)(digit - DIGITS);
+        else
+            return false;
+    }
+    if (at == text.length ||
+        !parse_integer(span_after(text, at + 1 + span_starts(span_after(text, at + 1), "+")),
+                       &exponent) ||
+        exponent < -900 || exponent > 900)
+        return false;
+    *value = ldexp(is_negative ? -*value : *value,
+                   (int)exponent - (point ? 4 * (int)(at - point - 1) : 0));
+    return true;
+}
+
 Status attributed_value(Reader *reader, Attributed *graph, Span key, Span value) {
     Attribute attribute = {(int64_t)graph->ends.size / 2, reader->text.line,
                            names_add(&graph->keys, key)};
-    value = span_trim(value);
-    if (!parse_number(&(Decimals){DECIMAL_POINT}, 1, value, &attribute.value))
+    value = without_white_space(value);
+    if (!parse_number(&(Decimals){DECIMAL_POINT}, 1, value, &attribute.value) &&
+        !parse_hexadecimal(value, &attribute.value))
         attribute.value = span_is_among(value, PLUS_WORDS)    ? 1
                           : span_is_among(value, MINUS_WORDS) ? -1
                                                               : NAN;
+    attribute.is_text = isnan(attribute.value) && !is_absent(value);
     if (attribute.key >= MAX_KEYS)
         return bad_line(&reader->text, "the edges have more than %d attributes", MAX_KEYS);
     return check_memory(reader->text.context,
@@ -116,23 +161,40 @@ static Status choose_key(Reader *reader, const Attributed *graph, int32_t *chose
     return CCLP_OK;
 }
 
+static Status check_value(Reader *reader, const Attributed *graph, const Attribute *own,
+                          double value) {
+    Listing *listing = &reader->listing;
+    const Span name = names_get(&graph->keys, own->key);
+    reader->text.line = own->line;
+    if (own->is_text)
+        return bad_line(&reader->text, "an edge's '%.*s' is no number; --values none ignores it",
+                        SPAN_FORMAT(name));
+    if (isnan(value) && !listing->empty_values++)
+        listing->first_empty_line = own->line;
+    if (!isnan(value) && reader->options.weighted && !is_usable_value(value))
+        return bad_line(&reader->text, "an edge's '%.*s' is " WEIGHT_RANGE, SPAN_FORMAT(name));
+    return CCLP_OK;
+}
+
 static Status list_edges(Reader *reader, const Attributed *graph) {
     int32_t key = -1;
-    TRY(choose_key(reader, graph, &key));
+    int64_t lacking = 0;
+    if (!ignores_values(&reader->options))
+        TRY(choose_key(reader, graph, &key));
     for (size_t edge = 0, next = 0; edge < graph->ends.size / 2; edge++) {
-        double value = 1;
+        const Attribute *own = NULL;
         for (; next < graph->attributes.size && graph->attributes.data[next].edge == (int64_t)edge;
              next++)
-            if (graph->attributes.data[next].key == key) {
-                value = graph->attributes.data[next].value;
-                reader->text.line = graph->attributes.data[next].line;
-            }
-        value = above_threshold(&reader->options, value);
-        if (key >= 0 && (isnan(value) || (reader->options.weighted && !is_usable_value(value))))
-            return bad_line(&reader->text, "an edge's value is no number, or is " WEIGHT_RANGE);
+            own = graph->attributes.data[next].key == key ? &graph->attributes.data[next] : own;
+        const double value = above_threshold(&reader->options, own ? own->value : 1);
+        lacking += key >= 0 && !own;
+        if (own)
+            TRY(check_value(reader, graph, own, value));
         TRY(add_pair(reader, graph->ends.data[2 * edge], graph->ends.data[2 * edge + 1],
                      key < 0 ? NULL : &value));
     }
+    if (lacking && !isnan(reader->options.threshold))
+        warn(reader, "%" PRId64 " edges lack the attribute, and have the value 1", lacking);
     return CCLP_OK;
 }
 

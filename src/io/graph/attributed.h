@@ -10,7 +10,8 @@ enum { MAX_NESTING = 32 };
 typedef struct {
     int64_t edge, line;
     int32_t key;
-    double value; /* NaN if it is no number */
+    double value; /* NaN if it is absent or a text */
+    bool is_text;
 } Attribute;
 
 typedef struct {
@@ -20,6 +21,8 @@ typedef struct {
     VECTOR(Attribute) attributes;
 } Attributed;
 
+/* Each vertex is held by name, so a count of a few bytes must not call for gigabytes. */
+Status check_held_vertices(Reader *reader, int64_t count);
 /* `label` may be empty. */
 Status attributed_node(Reader *reader, Attributed *graph, Span id, Span label);
 /* An attribute of the edge that is added next. */

@@ -77,6 +77,10 @@ static bool is_time(const Column *column) {
     return column->filled && column->times == column->filled;
 }
 
+static bool is_label(Span title) {
+    return has_word(title, "kind type label relation note");
+}
+
 /* How strongly a column that holds no vertices claims to be the value; 0 if not at all. */
 static int claim_to_value(const Profile *profile, int index, const int column[2]) {
     const Column *own = &profile->columns[index];
@@ -88,7 +92,8 @@ static int claim_to_value(const Profile *profile, int index, const int column[2]
     if (own->role == TITLE_MEASURE && is_numeric_column(own))
         return 2;
     if (is_third)
-        return !is_time(own) || is_numeric_column(own);
+        return is_numeric_column(own) ||
+               (!is_time(own) && !(!own->numbers && !own->signs && is_label(own->title)));
     const bool is_idle = is_time(own) || (own->counts_rows && index < column[0]) ||
                          (own->marks == own->filled && own->signs < own->filled);
     return !is_idle && own->filled && (is_numeric_column(own) || !profile->has_titles);
@@ -108,10 +113,12 @@ static Status name_values(Reader *reader, const Profile *profile, int column[3])
 }
 
 Status choose_values(Reader *reader, const Profile *profile, int column[3]) {
+    column[2] = -1;
+    if (ignores_values(&reader->options))
+        return CCLP_OK;
     if (reader->options.values)
         return name_values(reader, profile, column);
     int best = 0, rival = -1;
-    column[2] = -1;
     for (int i = 0; i < profile->width; i++) {
         const int claim = claim_to_value(profile, i, column);
         rival = claim > best ? -1 : claim && claim == best ? i : rival;

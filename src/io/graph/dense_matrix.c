@@ -66,14 +66,19 @@ static bool find_shape(const Reader *reader, Shape *shape) {
     const bool ends_recur = is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) ||
                             (rows > 4 && !row_text(&first, 0).length &&
                              is_in_header(&first, 1, dialect.separator, row_text(&last, 0)));
-    const bool named_twice =
-        ends_recur && (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
-                       (width > 5 && !is_value(row_text(&first, 0))));
+    /* Any path starts with a row whose second name begins the next. */
+    const bool all_recur = rows > 4 || rows == 2 || !row_text(&first, 0).length ||
+                           is_in_header(&first, 1, dialect.separator, row_text(&last, 0));
+    const bool named_twice = ends_recur && all_recur &&
+                             (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
+                              (width > 5 && !is_value(row_text(&first, 0))));
     shape->has_corner = rows == width && first.extent == width && named_twice;
     const bool is_r_table = rows == width && first.extent == width - 1 &&
                             is_in_header(&first, 0, dialect.separator, row_text(&second, 0)) &&
                             first.count < second.count;
-    shape->has_header = shape->has_corner || is_r_table || rows == width + 1;
+    shape->has_header =
+        shape->has_corner || is_r_table ||
+        (rows == width + 1 && (first.extent >= width - 1 || !is_numeric(row_text(&first, 0))));
     shape->has_row_names =
         shape->has_corner || is_r_table || (rows == width - 1 && !is_value(row_text(&second, 0)));
     shape->order = rows - shape->has_header;
@@ -84,6 +89,7 @@ static bool find_shape(const Reader *reader, Shape *shape) {
     for (int64_t column = shape->has_row_names; column < MIN(width, MAX_CELLS); column++)
         words += !is_value(row_text(&second, column));
     return width == shape->order + shape->has_row_names &&
+           (shape->has_header || first.count >= width) &&
            words <= (shape->has_header && shape->has_row_names) &&
            (shape->has_row_names || !has_column_titles(&first));
 }

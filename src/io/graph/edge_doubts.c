@@ -12,25 +12,22 @@ Status refuse_other_formats(Text text) {
                                               {"<gexf", "GEXF"},
                                               {"<!doctype", "a web page"},
 
-                                              {"{\"", "JSON"},
                                               {"[[", "JSON"},
                                               {"[{", "JSON"},
                                               {"nodedef>", "GDF"},
                                               {"leda.graph", "LEDA"},
                                               {">>graph6<<", "graph6"},
                                               {"/* created by igraph", "DOT"},
-                                              {"dl n=", "UCINET DL"},
-                                              {"dl n =", "UCINET DL"},
                                               {"version https:", "a Git LFS pointer"}};
     Span line;
     if (!next_data_line(&text, "#%", &line))
         return CCLP_OK;
-    const char *name = span_is_among(line, "{ [") ? "JSON" : NULL;
+    const char *name = span_is(line, "[") ? "JSON" : NULL;
     if (span_has(line, "{") && (span_starts(line, "graph ") || span_starts(line, "digraph ") ||
                                 span_starts(line, "strict ")))
         name = "DOT";
-    /* Nothing in the content of these two tells them from an edge list. */
-    name = has_extension(text.name, "lgl") ? "LGL" : has_extension(text.name, "tgf") ? "TGF" : name;
+    /* Nothing in the content of this one tells it from an edge list. */
+    name = has_extension(text.name, "tgf") ? "TGF" : name;
     for (size_t i = 0; i < COUNT_OF(OPENINGS); i++)
         if (span_starts(line, OPENINGS[i][0]))
             name = OPENINGS[i][1];

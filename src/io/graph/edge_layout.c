@@ -5,7 +5,9 @@
 #include "io/graph/edge_doubts.h"
 #include "io/graph/hints.h"
 #include "io/graph/listing.h"
+#include "io/graph/source_columns.h"
 #include "io/graph/table_top.h"
+#include "io/numbers.h"
 
 #include <string.h>
 
@@ -59,7 +61,28 @@ static void remark_on_columns(Reader *reader, const Profile *profile, const Layo
         remark(reader, "the rest is ignored");
 }
 
+/* A key of NetworkX's dictionaries that the user has named fills the third column. */
+static Status look_at_dictionaries(Reader *reader, const Sample *body) {
+    const char *wanted = reader->dialect.value_key;
+    Span other = {0};
+    bool has_key = false;
+    for (const Row *row = body->rows; row < body->rows + body->count; row++) {
+        has_key |= row->has_value_key;
+        other = other.length ? other : row->other_key;
+    }
+    if (wanted && has_key)
+        reader->options.values = "3";
+    else if (wanted && other.length && !is_numeric(span_of(wanted)))
+        return bad_line(&reader->text, "--values: the rows have no key '%.60s', but '%.*s'", wanted,
+                        SPAN_FORMAT(other));
+    else if (!has_key && other.length && !reader->options.values && !reader->options.columns)
+        warn(reader, "the key '%.*s' is ignored; if it is the value, give --values %.*s",
+             SPAN_FORMAT(other), SPAN_FORMAT(other));
+    return CCLP_OK;
+}
+
 static Status find_columns(Reader *reader, const Sample *body, const Row *titles, Layout *layout) {
+    TRY(look_at_dictionaries(reader, body));
     Profile *profile = malloc(sizeof *profile);
     TRY(check_memory(reader->text.context, profile));
     describe_columns(body, titles, layout->width, profile);
@@ -71,6 +94,7 @@ static Status find_columns(Reader *reader, const Sample *body, const Row *titles
         status = doubt_rows(reader, body, layout);
     if (status == CCLP_OK) {
         remark_on_columns(reader, profile, layout);
+        find_source_columns(reader, titles, layout);
         hint_at_columns(reader, profile, body, layout->column);
     }
     free(profile);
@@ -132,7 +156,7 @@ static void add_spread_rows(Sample *sample, Dialect dialect) {
 }
 
 Status find_layout(Reader *reader, Layout *layout) {
-    *layout = (Layout){.column = {0, 1, -1}};
+    *layout = (Layout){.column = {0, 1, -1}, .source_column = {-1, -1}};
     Arena arena = {0};
     Sample sample = {ARENA_NEW(&arena, Row, PROFILE_ROWS),
                      ARENA_NEW(&arena, Text, SAMPLE_ROWS + 1)};

@@ -3,6 +3,7 @@
 
 #include "io/graph/listing.h"
 #include "io/graph/plain_rows.h"
+#include "io/graph/source_columns.h"
 
 static Status read_row(Reader *reader, const Layout *layout, const Row *row) {
     const Text *text = &reader->text;
@@ -19,7 +20,9 @@ static Status read_row(Reader *reader, const Layout *layout, const Row *row) {
     int32_t ends[2];
     double value = 1;
     for (int i = 0; i < 2; i++)
-        TRY(add_vertex_of_side(reader, i, row->cell[column[i]], &ends[i]));
+        TRY(layout->source_column[i] < 0
+                ? add_vertex_of_side(reader, i, row->cell[column[i]], &ends[i])
+                : add_sourced_vertex(reader, layout, row, i, &ends[i]));
     if (column[2] >= 0)
         TRY(read_value(reader, row_text(row, column[2]), &value));
     return add_pair(reader, ends[0], ends[1], column[2] >= 0 ? &value : NULL);
@@ -43,7 +46,7 @@ static Status read_all_rows(Reader *reader, const Layout *layout, PlainReader *p
     }
     if (repeated_headers)
         remark(reader, "skipped %" PRId64 " copies of the header", repeated_headers);
-    return CCLP_OK;
+    return shorten_names(reader);
 }
 
 Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows) {

@@ -6,6 +6,7 @@
 #include "io/graph/edge_rows.h"
 #include "io/graph/hints.h"
 #include "io/graph/listing.h"
+#include "io/graph/relations.h"
 #include "io/graph/separator.h"
 #include "io/input.h"
 #include "io/numbers.h"
@@ -28,6 +29,12 @@ static const Format KNOWN[] = {
     {FORMAT_GRAPHML, "graphml", "GraphML", match_graphml, read_graphml},
     {FORMAT_GML, "gml", "GML", match_gml, read_gml},
     {FORMAT_PAJEK, "pajek", "Pajek", match_pajek, read_pajek},
+    {FORMAT_JSON, "json", "node-link JSON", match_node_link, read_node_link},
+    {FORMAT_DL, "dl", "UCINET DL", match_ucinet, read_ucinet},
+    {FORMAT_ADJLIST, "adjlist", "adjacency list", match_adjacency_list, read_neighbour_lists},
+    {FORMAT_SIF, "sif", "SIF", match_sif, read_neighbour_lists},
+    {FORMAT_LGL, "lgl", "LGL", match_lgl, read_lgl},
+    {FORMAT_CYTOSCAPE, "cytoscape", "Cytoscape edge table", match_cytoscape, read_cytoscape},
     {FORMAT_MTX, "mtx", "Matrix Market", match_matrix_market, read_matrix_market},
     {FORMAT_MULTICUT, "multicut", "MULTICUT", match_multicut, read_multicut},
     {FORMAT_PACE, "pace", "PACE", match_pace, read_pace},
@@ -88,6 +95,7 @@ static Status prepare(Reader *reader, Arena *arena) {
                                                                     : options->comments;
     TRY(check_value_options(reader->text.context, options));
     reader->dialect.comments = comments;
+    reader->dialect.value_key = ignores_values(options) ? NULL : options->values;
     TRY(choose_separator(&reader->text, options->separator, &reader->dialect, arena));
     reader->listing.decimals.mark = (DecimalMark)options->decimal;
     return CCLP_OK;
@@ -101,7 +109,8 @@ static Status choose_format(Reader *reader, const Format **format) {
             ? FORMAT_EDGES
             : options->format;
     reader->is_detected = given == FORMAT_AUTO;
-    if (reader->is_detected && match_graphml(reader) == MATCH_NO)
+    if (reader->is_detected && match_graphml(reader) == MATCH_NO &&
+        match_node_link(reader) == MATCH_NO)
         TRY(refuse_other_formats(reader->text));
     for (*format = KNOWN; (*format)->match; ++*format) {
         const Match match = given ? (Match)(given == (*format)->format) : (*format)->match(reader);
@@ -198,19 +207,25 @@ static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
         TRY(check_decimals(reader->text, &listing->decimals));
     if (options->vertices)
         TRY(add_more_vertices(reader, options->vertices));
-    const PairList pairs = {
-        listing->vertices,         listing->ends.data,
-        listing->values.data,      (int64_t)listing->ends.size / 2,
-        options->weighted,         isnan(options->missing) ? -1 : options->missing,
-        (Repeats)options->repeats, options->threshold};
+    const PairList pairs = {listing->vertices,
+                            listing->ends.data,
+                            listing->values.data,
+                            (int64_t)listing->ends.size / 2,
+                            options->weighted ||
+                                counts_parallel_edges(options, listing->values.size),
+                            isnan(options->missing) ? -1 : options->missing,
+                            (Repeats)options->repeats,
+                            options->threshold};
+    const Instance named = {.names = listing->names, .counts_from_zero = listing->counts_from_zero};
+    TRY(check_for_modularity(context, &pairs, &named, listing->loops));
     const Status status = instance_from_pairs(context, &pairs, counts, instance);
     if (status == CCLP_OK) {
+        (*instance)->source_of = listing->source_of;
+        listing->source_of = (IntVector){0};
         (*instance)->names = listing->names;
         (*instance)->counts_from_zero = listing->counts_from_zero;
         listing->names = (Names){0};
     } else if (counts->torn[0] != counts->torn[1]) {
-        const Instance named = {.names = listing->names,
-                                .counts_from_zero = listing->counts_from_zero};
         char buffers[2][NUMBER_NAME_SIZE];
         const Span u = vertex_name(&named, counts->torn[0], buffers[0]),
                    v = vertex_name(&named, counts->torn[1], buffers[1]);
@@ -238,6 +253,8 @@ Status read_graph_file(Context *context, const char *path, Instance **graph) {
     if (status == CCLP_OK)
         status = format->read(&reader);
     if (status == CCLP_OK)
+        status = check_relations(&reader);
+    if (status == CCLP_OK)
         hint_at_values(&reader, file.text);
     arena_free(&arena);
     input_close(&file);
@@ -254,7 +271,7 @@ Status read_graph_file(Context *context, const char *path, Instance **graph) {
     return status;
 }
 
-Status find_table_columns(Context *context, Span csv, int32_t columns[3]) {
+Status find_table_columns(Context *context, Span csv, int32_t columns[5]) {
     Reader reader = {.text = {context, "the table", csv},
                      .options = context->options,
                      .dialect = {',', ""},
@@ -266,8 +283,8 @@ Status find_table_columns(Context *context, Span csv, int32_t columns[3]) {
     if (status == CCLP_OK)
         status = read_edge_rows(&reader, &layout, &(int64_t){0});
     if (status == CCLP_OK) {
-        for (int i = 0; i < 3; i++)
-            columns[i] = layout.column[i];
+        memcpy(columns, layout.column, sizeof layout.column);
+        memcpy(columns + 3, layout.source_column, sizeof layout.source_column);
         hint_at_values(&reader, top);
         note(context, "the table is an edge list%s", reader.listing.remarks);
         give_warnings(&reader);

@@ -6,4 +6,4 @@
 Status read_graph_file(Context *context, const char *path, Instance **graph);
 
 /* See cclp_find_columns(). */
-Status find_table_columns(Context *context, Span csv, int32_t columns[3]);
+Status find_table_columns(Context *context, Span csv, int32_t columns[5]);

@@ -17,6 +17,8 @@ enum { MAX_WARNINGS = 4 };
 typedef struct {
     int32_t vertices;
     Names names; /* empty if the vertices are numbered */
+    Names relations, sources;
+    IntVector source_of; /* each vertex's, if the table has columns of them */
     bool counts_from_zero;
     IntVector ends;
     VECTOR(double) values; /* empty if the file has none */
@@ -35,6 +37,10 @@ typedef struct {
     Listing listing;
     bool is_detected; /* the format, which neither the user nor the file has named */
 } Reader;
+
+static inline bool ignores_values(const Options *options) {
+    return options->values && strcmp(options->values, "none") == 0;
+}
 
 /* Reads up to 8 digits with no leading zero, and returns their end; `at` if there are none. Eight
  * bytes must be readable. They are handled as one word, since a loop's end is mispredicted. */
@@ -60,6 +66,12 @@ Match match_pace(const Reader *reader);
 Match match_pajek(const Reader *reader);
 Match match_gml(const Reader *reader);
 Match match_graphml(const Reader *reader);
+Match match_node_link(const Reader *reader);
+Match match_ucinet(const Reader *reader);
+Match match_adjacency_list(const Reader *reader);
+Match match_sif(const Reader *reader);
+Match match_lgl(const Reader *reader);
+Match match_cytoscape(const Reader *reader);
 Match match_dimacs(const Reader *reader);
 Match match_matrix_market(const Reader *reader);
 Match match_multicut(const Reader *reader);
@@ -71,6 +83,11 @@ Status read_pace(Reader *reader); /* and DIMACS */
 Status read_pajek(Reader *reader);
 Status read_gml(Reader *reader);
 Status read_graphml(Reader *reader);
+Status read_node_link(Reader *reader);
+Status read_ucinet(Reader *reader);
+Status read_neighbour_lists(Reader *reader); /* adjacency lists and SIF */
+Status read_lgl(Reader *reader);
+Status read_cytoscape(Reader *reader);
 Status read_matrix_market(Reader *reader);
 Status read_multicut(Reader *reader);
 Status read_cplib(Reader *reader);
@@ -83,8 +100,9 @@ Status check_threshold(Reader *reader);
 
 /* Which cells of an edge list's rows matter. */
 typedef struct {
-    int column[3]; /* the two vertices, and the value or -1 */
-    int64_t width; /* that a row may have; 0 for any */
+    int column[3];        /* the two vertices, and the value or -1 */
+    int source_column[2]; /* of the two vertices, or -1 */
+    int64_t width;        /* that a row may have; 0 for any */
     bool has_header;
     Row top; /* the header, or else the first row */
 } Layout;

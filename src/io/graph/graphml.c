@@ -56,8 +56,8 @@ static Span local_name(const XML_Char *name) {
     return span_of(colon ? colon + 1 : name);
 }
 
-static Status start_key(Parser *parser, const XML_Char **attributes) {
-    const Span id = attribute_of(attributes, "id"), name = attribute_of(attributes, "attr.name");
+static Status add_key(Parser *parser, Span id, const XML_Char **attributes) {
+    const Span name = attribute_of(attributes, "attr.name");
     const Key key = {names_add(&parser->texts, name.length ? name : id), -1,
                      !span_is_among(attribute_of(attributes, "for"), "node graph port graphml")};
     TRY(check_memory(parser->reader->text.context,
@@ -65,7 +65,6 @@ static Status start_key(Parser *parser, const XML_Char **attributes) {
     if (parser->key >= MAX_KEYS)
         return bad_line(&parser->reader->text, "more than %d keys", MAX_KEYS);
     parser->keys[parser->key] = key;
-    parser->element = IN_KEY;
     return CCLP_OK;
 }
 
@@ -95,10 +94,17 @@ static Status start_element(Parser *parser, Span name, const XML_Char **attribut
         return bad_line(text, "elements are nested more than %d deep", MAX_NESTING);
     if (span_is(name, "hyperedge") || (span_is(name, "graph") && ++parser->graphs > 1))
         return bad_line(text, "hyperedges, nested graphs and a second graph are not supported");
-    if (span_is(name, "data"))
-        parser->key = names_find(&parser->key_ids, attribute_of(attributes, "key"));
-    if (span_is(name, "key"))
-        return start_key(parser, attributes);
+    if (span_is(name, "data")) { /* an edge's key that was never declared is named by its id */
+        const Span id = attribute_of(attributes, "key");
+        parser->key = names_find(&parser->key_ids, id);
+        return parser->key < 0 && id.length && parser->element == IN_EDGE
+                   ? add_key(parser, id, attributes)
+                   : CCLP_OK;
+    }
+    if (span_is(name, "key")) {
+        parser->element = IN_KEY;
+        return add_key(parser, attribute_of(attributes, "id"), attributes);
+    }
     return span_is_among(name, "node edge")
                ? start_item(parser, span_is(name, "node") ? IN_NODE : IN_EDGE, attributes)
                : CCLP_OK;
@@ -188,7 +194,8 @@ static Status parse(Parser *parser) {
 
 Match match_graphml(const Reader *reader) {
     const Span rest = reader->text.rest, top = span_trim((Span){rest.text, MIN(rest.length, 4096)});
-    return span_starts(top, "<") && memmem(top.text, top.length, "<graphml", strlen("<graphml"))
+    return span_starts(top, "<") && (memmem(top.text, top.length, "<graphml", strlen("<graphml")) ||
+                                     memmem(top.text, top.length, ":graphml", strlen(":graphml")))
                ? MATCH_YES
                : MATCH_NO;
 }

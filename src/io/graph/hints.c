@@ -50,6 +50,10 @@ void hint_at_values(Reader *reader, Text top) {
     const Listing *listing = &reader->listing;
     const Options *options = &reader->options;
     const bool has_threshold = !isnan(options->threshold);
+    if (options->format == FORMAT_EDGES && !options->two_tables &&
+        comments_have_word(top, "bip bipartite"))
+        warn(reader, "a comment says that the graph is bipartite; if each column has ids of its "
+                     "own, give --two-tables");
     if (!listing->values.size && has_threshold)
         warn(reader, "--threshold has no effect, since the file has no values");
     if (!listing->values.size || options->objective == OBJECTIVE_MODULARITY)
@@ -60,7 +64,8 @@ void hint_at_values(Reader *reader, Text top) {
                      "give --distances with --threshold");
         return;
     }
-    bool are_all_plus = !has_threshold, are_shares = true, has_fraction = false;
+    bool are_all_plus = !has_threshold && !options->thresholds, are_shares = true,
+         has_fraction = false;
     for (size_t i = 0; are_all_plus && i < listing->values.size; i++) {
         const double value = listing->values.data[i];
         are_all_plus = value >= 0;

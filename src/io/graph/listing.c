@@ -9,6 +9,9 @@
 
 void listing_free(Listing *listing) {
     names_free(&listing->names);
+    names_free(&listing->relations);
+    names_free(&listing->sources);
+    VECTOR_FREE(listing->source_of);
     VECTOR_FREE(listing->ends);
     VECTOR_FREE(listing->values);
 }
@@ -97,6 +100,7 @@ Status read_value(Reader *reader, Span text, double *value) {
 
 Status add_pair(Reader *reader, int32_t u, int32_t v, const double *value) {
     Listing *listing = &reader->listing;
+    value = ignores_values(&reader->options) ? NULL : value;
     listing->loops += u == v;
     if (u == v || (value && isnan(*value)))
         return CCLP_OK;

@@ -253,7 +253,8 @@ PlainReader *start_plain_reader(Arena *arena, Reader *reader, const Layout *layo
     const int *column = layout->column;
     bool may_be_plain = column[0] == 0 && column[1] == 1 && (column[2] < 0 || column[2] == 2) &&
                         layout->width <= 2 + (column[2] == 2) &&
-                        !is_plain(reader->dialect.separator) && !reader->options.two_tables;
+                        !is_plain(reader->dialect.separator) && !reader->options.two_tables &&
+                        layout->source_column[0] < 0;
     for (const char *mark = reader->dialect.comments; *mark; mark++)
         may_be_plain &= !is_plain(*mark);
     PlainReader *plain = may_be_plain ? ARENA_NEW(arena, PlainReader, 1) : NULL;

@@ -1,0 +1,56 @@
+/* The edge table that Cytoscape exports, where one cell holds "SOURCE (RELATION) TARGET". */
+#include "io/column_titles.h"
+#include "io/graph/attributed.h"
+#include "io/graph/relations.h"
+
+#define NAME_TITLES "sharedname name"
+
+typedef struct {
+    Span source, relation, target;
+} Edge;
+
+static bool split_edge(Span cell, Edge *edge) {
+    const char *end = cell.text + cell.length, *close = NULL, *open = NULL;
+    for (const char *at = cell.text; at + 2 < end && !close; at++) {
+        open = at[0] == ' ' && at[1] == '(' ? at : open;
+        close = open && at[0] == ')' && at[1] == ' ' && at[2] != '(' ? at : NULL;
+    }
+    if (close)
+        *edge = (Edge){{cell.text, (size_t)(open - cell.text)},
+                       {open + 2, (size_t)(close - open - 2)},
+                       {close + 2, (size_t)(end - close - 2)}};
+    return close;
+}
+
+Match match_cytoscape(const Reader *reader) {
+    Text text = reader->text;
+    Dialect dialect = reader->dialect;
+    Row header, first;
+    return (Match)(next_row(&text, &dialect, &header) && next_row(&text, &dialect, &first) &&
+                   !find_paired_titles(&header, (int[2]){0}) &&
+                   split_edge(row_text(&first, find_title(&header, NAME_TITLES)), &(Edge){0}));
+}
+
+static Status read_row(Reader *reader, Attributed *graph, const Row *header, const Row *row) {
+    Edge edge;
+    bool is_wanted = true;
+    if (!split_edge(row_text(row, find_title(header, NAME_TITLES)), &edge))
+        return bad_line(&reader->text, "expected 'SOURCE (RELATION) TARGET' in the column 'name'");
+    TRY(meet_relation(reader, edge.relation, &is_wanted));
+    for (int column = 0; is_wanted && column < MIN(header->extent, MAX_CELLS); column++)
+        if (!is_title(row_text(header, column), "suid selected"))
+            TRY(attributed_value(reader, graph, row_text(header, column), row_text(row, column)));
+    TRY(attributed_node(reader, graph, edge.source, span_of("")));
+    return is_wanted ? attributed_edge(reader, graph, edge.source, edge.target)
+                     : attributed_node(reader, graph, edge.target, span_of(""));
+}
+
+Status read_cytoscape(Reader *reader) {
+    Attributed graph = {0};
+    Row header = {0};
+    Status status = CCLP_OK;
+    (void)next_row(&reader->text, &reader->dialect, &header);
+    for (Row row; status == CCLP_OK && next_row(&reader->text, &reader->dialect, &row);)
+        status = read_row(reader, &graph, &header, &row);
+    return attributed_finish(reader, &graph, status);
+}

@@ -1,0 +1,13 @@
+/* Files that hold several relations on one set of vertices, such as "helps" and "avoids". */
+#pragma once
+
+#include "io/graph/graph_formats.h"
+
+/* Records the relation of some edges, and says whether they are wanted. */
+Status meet_relation(Reader *reader, Span name, bool *is_wanted);
+/* After the last edge: fails if the wanted relation was not met, and warns if several were merged.
+ */
+Status check_relations(Reader *reader);
+/* As 'a', 'b', 'c', cut short where there are many. Returns `text`. */
+enum { NAME_LIST_SIZE = 200 };
+const char *list_names(const Names *names, char text[NAME_LIST_SIZE]);

@@ -1,0 +1,63 @@
+#include "io/graph/source_columns.h"
+
+#include "io/column_titles.h"
+#include "io/graph/listing.h"
+#include "io/vertex_names.h"
+
+static bool names_sources(Span title) {
+    return has_word(title, "dataset") || is_title(title, "sourcel sourcer sourceleft sourceright");
+}
+
+void find_source_columns(Reader *reader, const Row *titles, Layout *layout) {
+    const int *ids = layout->column, width = titles ? (int)MIN(titles->extent, MAX_CELLS) : 0;
+    if (!width || reader->options.two_tables)
+        return;
+    const bool is_reversed = differ_in_side(row_text(titles, ids[1]), row_text(titles, ids[0]));
+    for (int left = 0; left < width; left++)
+        for (int right = 0; left != ids[0] && left != ids[1] && right < width; right++)
+            if (names_sources(row_text(titles, left)) &&
+                differ_in_side(row_text(titles, left), row_text(titles, right))) {
+                layout->source_column[is_reversed] = left;
+                layout->source_column[!is_reversed] = right;
+                remark(reader, "their sources are in columns %d and %d", left + 1, right + 1);
+                return;
+            }
+}
+
+Status add_sourced_vertex(Reader *reader, const Layout *layout, const Row *row, int side,
+                          int32_t *vertex) {
+    Listing *listing = &reader->listing;
+    char buffer[MAX_NAME_SIZE], joined[MAX_NAME_SIZE];
+    const Span source = row_text(row, layout->source_column[side]);
+    Span id;
+    TRY(cell_name(&reader->text, row->cell[layout->column[side]], buffer, &id));
+    if (!source.length || source.length + id.length + 1 >= MAX_NAME_SIZE)
+        return bad_line(&reader->text,
+                        "a vertex needs a source, and with it a name of under %d bytes",
+                        MAX_NAME_SIZE);
+    const int length = snprintf(joined, sizeof joined, "%.*s:%.*s", (int)source.length, source.text,
+                                (int)id.length, id.text);
+    TRY(add_listed_name(reader, (Span){joined, (size_t)length}, vertex));
+    if ((size_t)*vertex < listing->source_of.size)
+        return CCLP_OK;
+    const int32_t number = names_add(&listing->sources, source);
+    return check_memory(reader->text.context,
+                        number >= 0 && VECTOR_PUSH(listing->source_of, number));
+}
+
+Status shorten_names(Reader *reader) {
+    Listing *listing = &reader->listing;
+    Names ids = {0};
+    int32_t u = 0, found = 0;
+    for (; u < (int32_t)listing->source_of.size && found == MAX(u - 1, 0); u++) {
+        const size_t prefix = names_get(&listing->sources, listing->source_of.data[u]).length + 1;
+        found = names_add(&ids, span_after(names_get(&listing->names, u), prefix));
+    }
+    const bool are_distinct = u && ids.end.size == listing->source_of.size;
+    names_free(are_distinct ? &listing->names : &ids);
+    if (are_distinct)
+        listing->names = ids;
+    else if (u)
+        remark(reader, "an id is in several sources, so the names are SOURCE:ID");
+    return check_memory(reader->text.context, found >= 0);
+}

@@ -1,0 +1,184 @@
+/* UCINET DL: "dl n=N", settings, perhaps "labels:", and after "data:" a matrix, edges or lists. */
+#include "io/graph/attributed.h"
+
+typedef enum { FULL_MATRIX, EDGE_LIST, NODE_LIST } Form;
+
+typedef struct {
+    Reader *reader;
+    Attributed graph;
+    Span line; /* what is left of it */
+    Form form;
+    int64_t n;
+    bool are_labels_embedded;
+    Names labels; /* in the order of the vertices' numbers */
+} Parser;
+
+/* Blanks, commas and equals signs part the words of a line. Quotes group one, and a colon ends one
+ * in the header. */
+static bool word_in_line(Span *line, bool is_header, Span *word) {
+    const char *parting = is_header ? " \t,=" : " \t,";
+    while (line->length && strchr(parting, line->text[0]))
+        *line = span_after(*line, 1);
+    if (span_starts(*line, "\""))
+        parting = "\"";
+    const size_t first = *parting == '"';
+    size_t end = first;
+    while (end < line->length && !strchr(parting, line->text[end]) &&
+           !(is_header && !first && end && line->text[end - 1] == ':'))
+        end++;
+    *word = (Span){line->text + first, end - first};
+    *line = span_after(*line, MIN(end + first, line->length));
+    return end > 0;
+}
+
+static bool word_in_file(Parser *parser, bool is_header, Span *word) {
+    while (!word_in_line(&parser->line, is_header, word))
+        if (!next_line(&parser->reader->text, &parser->line))
+            return false;
+    return true;
+}
+
+static Status add_label(Parser *parser, Span label) {
+    Reader *reader = parser->reader;
+    TRY(check_memory(reader->text.context, names_add(&parser->labels, label) >= 0));
+    if ((int64_t)parser->labels.end.size > parser->n)
+        return bad_line(&reader->text, "'%.*s' is one name more than n=%" PRId64,
+                        SPAN_FORMAT(label), parser->n);
+    return attributed_node(reader, &parser->graph, label, span_of(""));
+}
+
+static Status read_labels(Parser *parser) {
+    for (Span word; (int64_t)parser->labels.end.size < parser->n;) {
+        const size_t before = parser->labels.end.size;
+        if (!word_in_file(parser, false, &word) || span_is(word, "data:"))
+            return bad_line(&parser->reader->text, "expected %" PRId64 " labels", parser->n);
+        TRY(add_label(parser, word));
+        if (parser->labels.end.size == before)
+            return bad_line(&parser->reader->text, "the label '%.*s' is there twice",
+                            SPAN_FORMAT(word));
+    }
+    return CCLP_OK;
+}
+
+static Status read_setting(Parser *parser, Span key) {
+    const Text *text = &parser->reader->text;
+    Span value = {0};
+    if (span_is(key, "labels:"))
+        return read_labels(parser);
+    (void)word_in_file(parser, true, &value);
+    if (span_is(key, "labels") && span_is_among(value, "embedded embedded:"))
+        parser->are_labels_embedded = true;
+    else if (span_is(key, "format") &&
+             span_is_among(value, "fullmatrix fm edgelist1 el1 nodelist1 nl1"))
+        parser->form = span_starts(value, "f")   ? FULL_MATRIX
+                       : span_starts(value, "e") ? EDGE_LIST
+                                                 : NODE_LIST;
+    else if (!(span_is(key, "n") && parse_integer(value, &parser->n)) &&
+             !(span_is(key, "nm") && span_is(value, "1")) &&
+             !(span_is(key, "diagonal") && span_is(value, "present")))
+        return bad_line(text,
+                        "'%.*s %.*s' is not supported in UCINET DL; only one fullmatrix, edgelist1 "
+                        "or nodelist1 is",
+                        SPAN_FORMAT(key), SPAN_FORMAT(value));
+    return check_held_vertices(parser->reader, parser->n);
+}
+
+/* Unless the labels are embedded, a vertex is given by its number. */
+static Status name_of(Parser *parser, Span word, Span *name) {
+    int64_t number = 0;
+    *name = word;
+    if (parser->are_labels_embedded)
+        return add_label(parser, word);
+    if (!parse_integer(word, &number) || number < 1 || number > parser->n)
+        return bad_line(&parser->reader->text,
+                        "expected a vertex from 1 to %" PRId64 ", not '%.*s'", parser->n,
+                        SPAN_FORMAT(word));
+    *name = names_get(&parser->labels, (int32_t)number - 1);
+    return CCLP_OK;
+}
+
+static Status read_list_line(Parser *parser, Span line) {
+    Reader *reader = parser->reader;
+    Span word, u, v;
+    if (!word_in_line(&line, false, &word))
+        return CCLP_OK;
+    TRY(name_of(parser, word, &u));
+    while (word_in_line(&line, false, &word)) {
+        TRY(name_of(parser, word, &v));
+        if (parser->form == EDGE_LIST && word_in_line(&line, false, &word))
+            TRY(attributed_value(reader, &parser->graph, span_of("weight"), word));
+        if (parser->form == EDGE_LIST && word_in_line(&line, false, &word))
+            return bad_line(&reader->text, "expected two vertices and perhaps a value");
+        TRY(attributed_edge(reader, &parser->graph, u, v));
+    }
+    return CCLP_OK;
+}
+
+static Status read_full_matrix(Parser *parser) {
+    Reader *reader = parser->reader;
+    const int64_t named = parser->are_labels_embedded, width = parser->n + named;
+    Span word, row = {0};
+    if (named)
+        TRY(read_labels(parser));
+    for (int64_t cell = 0; cell < parser->n * width; cell++) {
+        double value = 1;
+        if (!word_in_file(parser, false, &word))
+            return bad_line(&reader->text, "the file ends inside the matrix");
+        if (cell % width == 0)
+            row = named ? word : names_get(&parser->labels, (int32_t)(cell / width));
+        if (cell % width < named) {
+            TRY(add_label(parser, row));
+        } else if (!parse_real(word, &value) || value != 0) {
+            TRY(attributed_value(reader, &parser->graph, span_of("weight"), word));
+            TRY(attributed_edge(reader, &parser->graph, row,
+                                names_get(&parser->labels, (int32_t)(cell % width - named))));
+        }
+    }
+    return word_in_file(parser, false, &word)
+               ? bad_line(&reader->text, "the matrix has too many entries")
+               : CCLP_OK;
+}
+
+/* Vertices that have no label get the numbers that are left. */
+static Status number_the_rest(Parser *parser) {
+    for (int64_t number = 1; (int64_t)parser->labels.end.size < parser->n; number++) {
+        char text[24];
+        (void)snprintf(text, sizeof text, "%" PRId64, number);
+        TRY(add_label(parser, span_of(text)));
+    }
+    return CCLP_OK;
+}
+
+static Status parse(Parser *parser) {
+    Span word = {0};
+    (void)word_in_file(parser, true, &word);
+    while (word_in_file(parser, true, &word) && !span_is(word, "data:"))
+        TRY(read_setting(parser, word));
+    if (!span_is(word, "data:") || !parser->n)
+        return bad_line(&parser->reader->text, "UCINET DL needs 'dl n=N', and then 'data:'");
+    if (!parser->are_labels_embedded)
+        TRY(number_the_rest(parser));
+    if (parser->form == FULL_MATRIX)
+        return read_full_matrix(parser);
+    do
+        TRY(read_list_line(parser, parser->line));
+    while (next_line(&parser->reader->text, &parser->line));
+    return number_the_rest(parser);
+}
+
+Match match_ucinet(const Reader *reader) {
+    Reader ahead = *reader;
+    Parser parser = {.reader = &ahead};
+    Span words[2];
+    const bool is_opened = word_in_file(&parser, true, &words[0]) && span_is(words[0], "dl") &&
+                           word_in_file(&parser, true, &words[1]) &&
+                           span_is_among(words[1], "n nr nc nm format");
+    return (Match)(is_opened && span_has(ahead.text.rest, ":"));
+}
+
+Status read_ucinet(Reader *reader) {
+    Parser parser = {.reader = reader};
+    const Status status = parse(&parser);
+    names_free(&parser.labels);
+    return attributed_finish(reader, &parser.graph, status);
+}
