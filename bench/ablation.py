@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""What each method earns: solves every graph with each method off in turn, or with each bound forced.
+"""What each method earns: solves each graph with each method off, or with each bound forced.
 
 A cell is the cost and the bound, as differences from the default's, or the seconds if both runs
 proved the optimum. A method that had no turn in the default's run is not tried."""

@@ -6,7 +6,6 @@ A MULTICUT file is given to the solvers of multicut, and a PACE file to those of
 both objectives. cclp scores every clustering. Each peer runs on one thread, three times."""
 
 import argparse
-import gzip
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -14,23 +13,22 @@ from statistics import median
 from typing import Any
 
 import bioimage_cpp.graph as bioimage
+import cclp
 import chszlablib
 import igraph
 import networkit
 import numpy as np
 import scipy.sparse
-from harness import print_row
+from harness import open_text, print_row
 from matplotlib import pyplot
 from numpy.typing import NDArray
-
-import cclp
 
 Peers = dict[str, Callable[[], Any]]
 RUNS = 3
 
 
 def read_edges(path: Path) -> tuple[NDArray[np.int64], NDArray[np.float64] | None]:
-    with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as stream:
+    with open_text(path) as stream:
         rows = np.loadtxt(line for line in stream if line[0].isdigit())
     weights = rows[:, 2] if rows.shape[1] > 2 else None
     return rows[:, :2].astype(np.int64) - (weights is None), weights

@@ -2,12 +2,13 @@
 
 import argparse
 import csv
+import gzip
 import json
 import os
 import subprocess
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -25,6 +26,10 @@ def pace_parser(description: str | None, seconds: float) -> argparse.ArgumentPar
     parser.add_argument("names", nargs="*", help="only the instances whose names end so")
     parser.add_argument("--seconds", type=float, default=seconds)
     return parser
+
+
+def open_text(path: Path) -> IO[str]:
+    return gzip.open(path, "rt") if path.suffix == ".gz" else path.open()
 
 
 def read_instances(table: Path, endings: list[str]) -> list[dict[str, str]]:

@@ -4,13 +4,12 @@
 Small pieces of real graphs are dense and hard in a way that neither the whole graphs nor generated
 ones are."""
 
-import gzip
 import random
 import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from harness import argument_parser, run
+from harness import argument_parser, open_text, run
 
 SMALLEST, LARGEST = 100, 5000
 Graph = dict[int, list[int]]
@@ -18,7 +17,7 @@ Graph = dict[int, list[int]]
 
 def read_pace(path: Path) -> Graph:
     graph: Graph = defaultdict(list)
-    with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as stream:
+    with open_text(path) as stream:
         for line in stream:
             if line[0].isdigit():
                 u, v = map(int, line.split())

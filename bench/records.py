@@ -1,21 +1,20 @@
 #!/usr/bin/env python3
-"""Follows docs/records.md on Splink's historical records: F1, the review's yield, and stable ids."""
+"""Follows docs/records.md on Splink's historical records: F1, the review's yield and ids."""
 
 import argparse
 import csv
-import gzip
 import random
 import tempfile
 from collections import Counter
 from pathlib import Path
 
-from harness import argument_parser, run
+from harness import argument_parser, open_text, run
 
 WEIGHTS = ["--weighted", "--threshold", "0.1", "--missing", "-0.02"]
 
 
 def read_rows(path: Path) -> list[list[str]]:
-    with gzip.open(path, "rt") if path.suffix == ".gz" else path.open() as file:
+    with open_text(path) as file:
         return list(csv.reader(file))[1:]
 
 

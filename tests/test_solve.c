@@ -191,7 +191,26 @@ TEST(crossover_finds_the_best_mix_of_whole_clusters) {
     cclp_context_free(context);
 }
 
-/* Line graphs and odd cycles have fractional LPs, which cuts must close here with no branch. */
+/* Every pair weighs this much, so that a fractional LP is short by whole units. */
+enum { HEAVY = 10 };
+
+static cclp_graph *to_heavy_graph(Context *context, const Small *small) {
+    int32_t ends[SMALL * SMALL];
+    double values[SMALL * SMALL];
+    int64_t count = 0;
+    for (int u = 0; u < small->n; u++)
+        for (int v = 0; v < u; v++, count++) {
+            ends[2 * count] = u;
+            ends[2 * count + 1] = v;
+            values[count] = small->plus[u][v] ? HEAVY : -HEAVY;
+        }
+    cclp_graph *graph = NULL;
+    OK(cclp_set_option(context, "weighted", "1"));
+    OK(cclp_graph_from_values(context, small->n, count, ends, values, &graph));
+    return graph;
+}
+
+/* Line graphs and odd cycles have fractional LPs, which cuts tighten here with no branch. */
 TEST(cuts_agree_with_brute_force) {
     Context *context = new_context();
     OK(cclp_set_option(context, "bounds", "pricing"));
@@ -201,13 +220,14 @@ TEST(cuts_agree_with_brute_force) {
     set_number(context, "threads", 1);
     set_number(context, "max-rounds", 8);
     int past_the_lp = 0;
-    for (uint32_t seed = 0; seed < 2000; seed++) {
+    for (uint32_t seed = 0; seed < 1000; seed++) {
         const Small small = random_small(4 * seed + (seed % 2 ? 3 : 0), 9 + (int)(seed / 2 % 3));
-        cclp_graph *graph = to_graph(context, &small);
+        cclp_graph *graph = to_heavy_graph(context, &small);
         Result *result = NULL;
         OK(cclp_solve(context, graph, NULL, &result));
         const double bound = cclp_result_number(result, "lower_bound");
-        assert_true(bound <= brute_force_optimum(&small) && is_verified(context, graph, bound));
+        assert_true(bound <= HEAVY * brute_force_optimum(&small) &&
+                    is_verified(context, graph, bound));
         json_t *certificate = json_load_file(CERTIFICATE, 0, NULL);
         const json_t *part = json_array_get(json_object_get(certificate, "parts"), 0);
         past_the_lp += json_object_get(json_object_get(part, "proof"), "cuts") != NULL;

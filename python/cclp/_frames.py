@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ._edges import Edges
 from ._matrices import from_matrix, is_matrix
-from ._tables import Table, edges_from_table, has_titles
+from ._tables import Table, edges_from_table, has_ids_beyond, has_titles
 from .errors import InputError, warn
 
 
@@ -65,20 +65,7 @@ def matrix_from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:
     return Edges(len(index), ends, entries[first, second], list(index))
 
 
-def _holds_ids(frame: Any) -> bool:
-    """A named index of one level may also just number the rows, as an id of each pair does."""
-    name = frame.index.name
-    return bool(frame.index.nlevels > 1 or (name is not None and name not in frame.columns))
-
-
-def edges_from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:
-    if _holds_ids(frame):
-        index, columns = frame.index.to_frame(index=False), frame.reset_index(drop=True)
-        # Behind two columns or more, a plain index keeps their numbers as they are.
-        is_last = frame.index.nlevels == 1 and frame.shape[1] > 1
-        parts = [columns, index] if is_last else [index, columns]
-    else:
-        parts = [frame]
+def _table_of(*parts: Any) -> Table:
     places = [(part, at) for part in parts for at in range(part.shape[1])]
 
     def column(place: int, rows: NDArray[np.intp] | None) -> NDArray[Any]:
@@ -88,7 +75,19 @@ def edges_from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:
         return np.asarray(series.to_numpy(None if is_plain else object))
 
     titles = [title for part in parts for title in part.columns]
-    return edges_from_table(Table(titles, len(frame), column), options)
+    return Table(titles, len(parts[0]), column)
+
+
+def edges_from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:
+    """The index counts as columns only if it holds ids: it may also just number the pairs."""
+    table = _table_of(frame)
+    if frame.index.nlevels > 1 or frame.index.name is not None:
+        index = frame.index.to_frame(index=False)
+        if frame.shape[1] < 2:
+            table = _table_of(index, frame)
+        elif has_ids_beyond(wider := _table_of(frame, index), frame.shape[1], options):
+            table = wider
+    return edges_from_table(table, options)
 
 
 def from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:

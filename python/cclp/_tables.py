@@ -3,7 +3,9 @@
 import csv
 import ctypes
 import io
+import warnings
 from collections.abc import Callable, Hashable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import narwhals.stable.v1 as narwhals
@@ -106,7 +108,17 @@ def _find_columns(table: Table, options: Mapping[str, Any]) -> list[int]:
     return [places[at] if at >= 0 else -1 for at in found]
 
 
-def _number_integers(sides: list[NDArray[Any]]) -> tuple[list[Hashable], NDArray[Any]]:
+def has_ids_beyond(table: Table, width: int, options: Mapping[str, Any]) -> bool:
+    """Whether a vertex is in a column after the first `width`."""
+    with warnings.catch_warnings(), suppress(InputError):
+        warnings.simplefilter("ignore")
+        return (
+            table.rows > 0 and max(_find_columns(table, {**options, "values": "none"})[:2]) >= width
+        )
+    return False
+
+
+def _number_integers(sides: list[NDArray[Any]]) -> tuple[list[Any], NDArray[Any]]:
     least, most = min(int(s.min()) for s in sides), max(int(s.max()) for s in sides)
     if least < 0 or most > 4 * len(sides[0]):
         ids, ends = np.unique(np.column_stack(sides).ravel(), return_inverse=True)
@@ -118,7 +130,7 @@ def _number_integers(sides: list[NDArray[Any]]) -> tuple[list[Hashable], NDArray
     return np.flatnonzero(is_used).tolist(), np.column_stack([numbers[side] for side in sides])
 
 
-def _number_cells(sides: list[list[Any]]) -> tuple[list[Hashable], NDArray[Any]]:
+def _number_cells(sides: list[list[Any]]) -> tuple[list[Any], NDArray[Any]]:
     cells = [cell for pair in zip(*sides, strict=True) for cell in pair]
     distinct = list(dict.fromkeys(cells))
     if any(map(is_missing, distinct)):
@@ -136,7 +148,6 @@ def _with_sources(edges: Edges, sides: list[NDArray[Any]]) -> Edges:
         list(zip(side.tolist(), column.tolist(), strict=True))
         for side, column in zip(sides, edges.ends.T, strict=True)
     ]
-    pairs: list[Any]
     pairs, ends = _number_cells(sourced)
     if any(is_missing(source) for source, _ in pairs):
         raise InputError("no source may be missing from a row")

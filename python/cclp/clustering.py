@@ -15,8 +15,8 @@ from .solution import SolutionLike, to_native
 
 _QUOTAS = "sources one_per_source max_size"
 _OPTIONS = {
-    "solve": "objective resolution trials rule set bounds without gap max_rounds output output_format "
-    f"certificate checkpoint trace report review previous truth {_QUOTAS}",
+    "solve": "objective resolution trials rule set bounds without gap max_rounds output "
+    f"output_format certificate checkpoint trace report review previous truth {_QUOTAS}",
     "profile": f"thresholds resolutions objective truth gap max_rounds table plot report {_QUOTAS}",
     "explain": f"objective resolution {_QUOTAS}",
     "lp": "tolerance bounds method level samples epsilon",

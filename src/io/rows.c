@@ -188,3 +188,13 @@ char find_separator(Text *text, const char *comments) {
     }
     return ' ';
 }
+
+void skip_to_header(Text *text, Dialect dialect, const char *titles) {
+    Text ahead = *text, before = *text;
+    Row row;
+    for (int i = 0; i < MAX_TITLE_ROWS && next_row(&ahead, &dialect, &row); i++, before = ahead)
+        if (row.filled > 1 && find_title(&row, titles) >= 0) {
+            *text = before;
+            return;
+        }
+}

@@ -34,6 +34,8 @@ Span row_text(const Row *row, int64_t column);
 /* The first column whose title is in a list separated by spaces; -1 if there is none. Letter case,
  * blanks and punctuation in the title are ignored. */
 int find_title(const Row *header, const char *titles);
+/* Passes over the lines above the first row with one of the titles, if that is near the top. */
+void skip_to_header(Text *text, Dialect dialect, const char *titles);
 bool is_title(Span text, const char *titles);
 
 /* What the numbers of one file have shown of their decimal mark. */

@@ -1,6 +1,7 @@
 #include "io/tags_file.h"
 
 #include "io/column_titles.h"
+#include "io/graph/lookalikes.h"
 #include "io/input.h"
 #include "io/numbers.h"
 #include "io/vertex_names.h"
@@ -25,6 +26,11 @@ static Status start_table(Table *table, bool has_tags) {
     table->width = has_tags ? 2 : INT64_MAX;
     Text after = table->text;
     Row row;
+    /* Rows above a header are a title, unless they start with a vertex. */
+    if (next_row(&after, &table->dialect, &row) && find_vertex(table->graph, row_text(&row, 0)) < 0)
+        skip_to_header(&table->text, table->dialect,
+                       "vertex record recordid uniqueid nodeid vertexid id");
+    after = table->text;
     if (!next_row(&after, &table->dialect, &row))
         return bad_line(&after, "the file lists no vertex");
     const int record = find_title(&row, RECORD_TITLES), tag = find_title(&row, TAG_TITLES);
@@ -92,6 +98,11 @@ static Status read_tags(Table *table, Names *strangers, Tags *tags) {
     note(context, "%s: %d of the %d vertices, %zu other records, and %zu different values",
          table->text.name, tags->tagged_vertices, tags->vertices, strangers->end.size,
          tags->names.end.size);
+    Span twins[2] = {0};
+    TRY(check_memory(context, find_lookalikes(&tags->names, twins)));
+    if (twins[0].length)
+        note(context, "%s: warning: values such as '%.*s' and '%.*s' count as different",
+             table->text.name, SPAN_FORMAT(twins[0]), SPAN_FORMAT(twins[1]));
     return CCLP_OK;
 }
 

@@ -10,6 +10,7 @@
 #include "jobs/posed.h"
 #include "jobs/references.h"
 #include "jobs/result.h"
+#include "model/pairs.h"
 #include "report/profile_page.h"
 
 #include <math.h>
@@ -45,6 +46,9 @@ static Status check_options(Context *context, const Instance *graph) {
             ? "resolutions go with the objectives modularity and cpm, and thresholds with neither"
         : options->thresholds && !graph->rows
             ? "thresholds need a graph with values, read with that option and with no threshold"
+        : options->thresholds && !graph->rows->weighted
+            ? "thresholds need the option weighted, since signs alone give no bound between the "
+              "values"
             : NULL;
     return fault ? fail(context, CCLP_ERROR_INPUT, "%s", fault) : CCLP_OK;
 }

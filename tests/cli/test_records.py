@@ -202,6 +202,7 @@ class Records(ToolTest):
         self.refused("solve g --previous " + self.write("t", "a,1\nb,2,3\n"), "t:2")
         self.refused("solve g --truth t --review t", "t")
         self.refused("profile g --thresholds 0:1:1", "values")
+        self.refused("profile --thresholds 0:1:1 " + self.write("h", "a b 0.5\n"), "weighted")
 
     def test_a_warning_when_nothing_repels(self):
         self.assertIn("no pair repels", self.run_tool("solve g --missing 0").stderr)

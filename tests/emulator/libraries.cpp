@@ -52,11 +52,7 @@ cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_
 }
 
 // Jacobi's method. Like the real routine, it destroys the matrix.
-static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, bool with_vectors,
-                             double *w) {
-    std::vector<double> vectors(n * n);
-    for (int64_t i = 0; i < n; i++)
-        vectors[i + i * n] = 1;
+static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, double *w) {
     for (int64_t i = 0; i < n; i++)
         for (int64_t j = 0; j < i; j++)
             a[i + j * lda] = a[j + i * lda] = lower ? a[i + j * lda] : a[j + i * lda];
@@ -67,11 +63,6 @@ static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, bool
                     continue;
                 const double angle =
                     std::atan(2 * a[p + q * lda] / (a[q + q * lda] - a[p + p * lda])) / 2;
-                for (int64_t i = 0; with_vectors && i < n; i++) {
-                    const double x = vectors[i + p * n], y = vectors[i + q * n];
-                    vectors[i + p * n] = std::cos(angle) * x - std::sin(angle) * y;
-                    vectors[i + q * n] = std::sin(angle) * x + std::cos(angle) * y;
-                }
                 for (const int64_t step : {int64_t{1}, lda})
                     for (int64_t i = 0; i < n; i++) {
                         double &x = a[p * step + i * (lda / step)],
@@ -81,15 +72,9 @@ static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, bool
                         x = turned;
                     }
             }
-    std::vector<std::pair<double, int64_t>> order(n);
     for (int64_t i = 0; i < n; i++)
-        order[i] = {a[i + i * lda], i};
-    std::sort(order.begin(), order.end());
-    for (int64_t i = 0; i < n; i++) {
-        w[i] = order[i].first;
-        if (with_vectors)
-            std::copy_n(&vectors[order[i].second * n], n, a + i * lda);
-    }
+        w[i] = a[i + i * lda];
+    std::sort(w, w + n);
 }
 
 cusolverStatus_t cusolverDnXsyevBatched_bufferSize(cusolverDnHandle_t handle,
@@ -101,7 +86,7 @@ cusolverStatus_t cusolverDnXsyevBatched_bufferSize(cusolverDnHandle_t handle,
                                                    size_t *host_bytes, int64_t count) {
     *device_bytes = 2 * n * n * count * sizeof(double);
     *host_bytes = 64;
-    const bool valid = handle && parameters && job <= CUSOLVER_EIG_MODE_VECTOR &&
+    const bool valid = handle && parameters && job == CUSOLVER_EIG_MODE_NOVECTOR &&
                        type_a == CUDA_R_64F && type_w == type_a && compute_type == type_a &&
                        n * lda * count <= INT32_MAX && count <= 32000 &&
                        holds_batch(a, n, n, lda, n * lda, count) &&
@@ -126,8 +111,7 @@ cusolverStatus_t cusolverDnXsyevBatched(cusolverDnHandle_t handle, cusolverDnPar
     std::memset(host_space, 0, host_bytes);
     for (int64_t i = 0; i < count; i++) {
         find_eigenvalues(static_cast<double *>(a) + i * n * lda, n, lda,
-                         triangle == CUBLAS_FILL_MODE_LOWER, job == CUSOLVER_EIG_MODE_VECTOR,
-                         static_cast<double *>(w) + i * n);
+                         triangle == CUBLAS_FILL_MODE_LOWER, static_cast<double *>(w) + i * n);
         info[i] = 0;
     }
     return CUBLAS_STATUS_SUCCESS;

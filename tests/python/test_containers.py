@@ -97,6 +97,7 @@ MODULARITY = {"objective": "modularity"}
         (pandas.DataFrame(FEATURES).set_index(["id_l", "id_r"]), SCORES, 5),
         (pandas.DataFrame(KINDS).set_index("source"), {}, 4),
         (polars.DataFrame({"weight": [1, 3], "source": [10, 40], "target": [20, 50]}), {}, 4),
+        (pandas.DataFrame({"a": [1, 3], "b": [2, 4]}).rename_axis("row"), {}, 4),
         (polars.DataFrame(KINDS), {}, 4),
         (np.ma.masked_equal(np.where(SQUARE == 0.2, 99, SQUARE), 99), SCORES, 4),
         (zip("ac", "bd", strict=True), {}, 4),

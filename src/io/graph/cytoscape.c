@@ -26,6 +26,7 @@ Match match_cytoscape(const Reader *reader) {
     Text text = reader->text;
     Dialect dialect = reader->dialect;
     Row header, first;
+    skip_to_header(&text, dialect, NAME_TITLES);
     return (Match)(next_row(&text, &dialect, &header) && next_row(&text, &dialect, &first) &&
                    !find_paired_titles(&header, (int[2]){0}) &&
                    split_edge(row_text(&first, find_title(&header, NAME_TITLES)), &(Edge){0}));
@@ -49,6 +50,7 @@ Status read_cytoscape(Reader *reader) {
     Attributed graph = {0};
     Row header = {0};
     Status status = CCLP_OK;
+    skip_to_header(&reader->text, reader->dialect, NAME_TITLES);
     (void)next_row(&reader->text, &reader->dialect, &header);
     for (Row row; status == CCLP_OK && next_row(&reader->text, &reader->dialect, &row);)
         status = read_row(reader, &graph, &header, &row);

@@ -38,8 +38,7 @@ static Span plain_form(Span name, char buffer[MAX_NAME_SIZE]) {
     return span_trim((Span){buffer, name.length});
 }
 
-Status remark_on_lookalikes(Reader *reader) {
-    const Names *names = &reader->listing.names;
+bool find_lookalikes(const Names *names, Span twins[2]) {
     Names forms = {0}; /* of the names that are not in plain form */
     IntVector owners = {0};
     bool allocated = true;
@@ -53,15 +52,23 @@ Status remark_on_lookalikes(Reader *reader) {
         twin = allocated && owners.data[index] != u ? owners.data[index] : names_find(names, form);
         if (twin < 0)
             continue;
-        char other[MAX_NAME_SIZE];
-        const Span first = names_get(names, twin);
-        remark(reader, "names such as '%.*s' and '%.*s' are different vertices%s",
-               SPAN_FORMAT(first), SPAN_FORMAT(name),
-               spans_equal(composed_form(first, other), composed_form(name, buffer))
-                   ? ", being two Unicode forms (NFC and NFD) of one name"
-                   : "");
+        twins[0] = names_get(names, twin);
+        twins[1] = name;
     }
     names_free(&forms);
     VECTOR_FREE(owners);
-    return check_memory(reader->text.context, allocated);
+    return allocated;
+}
+
+Status remark_on_lookalikes(Reader *reader) {
+    Span twins[2] = {0};
+    char buffers[2][MAX_NAME_SIZE];
+    TRY(check_memory(reader->text.context, find_lookalikes(&reader->listing.names, twins)));
+    if (twins[0].length)
+        remark(reader, "names such as '%.*s' and '%.*s' are different vertices%s",
+               SPAN_FORMAT(twins[0]), SPAN_FORMAT(twins[1]),
+               spans_equal(composed_form(twins[0], buffers[0]), composed_form(twins[1], buffers[1]))
+                   ? ", being two Unicode forms (NFC and NFD) of one name"
+                   : "");
+    return CCLP_OK;
 }

@@ -6,3 +6,5 @@
 /* Remarks on names that differ only in letter case, in the spelling of a number, or in how Unicode
  * composes their accents. */
 Status remark_on_lookalikes(Reader *reader);
+/* Sets `twins` only if there are two such names. False if out of memory. */
+bool find_lookalikes(const Names *names, Span twins[2]);

@@ -6,8 +6,11 @@
  *   LGL              "# VERTEX", and then a line NEIGHBOUR [VALUE] for each */
 #include "io/graph/attributed.h"
 #include "io/graph/listing.h"
+#include "io/graph/lookalikes.h"
 #include "io/graph/relations.h"
 #include "io/input.h"
+
+#define NO_BREAK_SPACE "\xC2\xA0"
 
 static Status add_neighbours(Reader *reader, Span line, char separator, bool has_relation) {
     Span cell = {0};
@@ -38,7 +41,14 @@ Status read_neighbour_lists(Reader *reader) {
                                                                       : ' ');
     for (Span line; next_data_line(&reader->text, reader->dialect.comments, &line);)
         TRY(add_neighbours(reader, line, separator, is_sif));
-    return CCLP_OK;
+    for (int32_t u = 0; !is_sif && u < reader->listing.vertices; u++) {
+        const Span name = names_get(&reader->listing.names, u);
+        if (memmem(name.text, name.length, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE))) {
+            warn(reader, "'%.*s' is one name, with a no-break space in it", SPAN_FORMAT(name));
+            break;
+        }
+    }
+    return remark_on_lookalikes(reader);
 }
 
 static Status read_lgl_line(Reader *reader, Attributed *graph, Span line, Span *vertex) {
