@@ -3,11 +3,56 @@
 
 #include "support.h"
 
-enum { SHARED_RULE = 6 };
+enum { SHARED_RULE = 6, FINER_RULE = 7 };
 
 /* `rule` indexes RULE_NAMES. */
 static inline double chance_by_the_book(int rule, bool plus, bool in_set, double x) {
     const double y = 1 - x;
+    if (rule == FINER_RULE) {
+        static const double KNOTS[3][18][2] = {{{0, 1},
+                                                {0.2, 0.98},
+                                                {0.4, 0.87},
+                                                {0.5, 0.774},
+                                                {0.6, 0.61},
+                                                {0.7, 0.4807},
+                                                {0.8, 0.2839},
+                                                {0.9, 0.1368},
+                                                {0.95, 0.0716},
+                                                {1, 0}},
+                                               {{0, 1},
+                                                {0.2, 1},
+                                                {0.25, 0.951},
+                                                {0.3, 0.646},
+                                                {0.35, 0.4421},
+                                                {0.375, 0.3412},
+                                                {0.4, 0.261},
+                                                {0.425, 0.1859},
+                                                {0.4375, 0.1503},
+                                                {0.45, 0.1218},
+                                                {0.4625, 0.089},
+                                                {0.475, 0.0582},
+                                                {0.4875, 0.0288},
+                                                {0.5, 0.0048},
+                                                {0.5125, 0.0022},
+                                                {0.525, 0.0009},
+                                                {0.55, 0},
+                                                {1, 0}},
+                                               {{0, 1},
+                                                {0.5, 1},
+                                                {0.5125, 0.9805},
+                                                {0.525, 0.957},
+                                                {0.55, 0.9126},
+                                                {0.575, 0.8849},
+                                                {0.6, 0.8827},
+                                                {0.65, 0.8827},
+                                                {0.7, 1},
+                                                {1, 1}}};
+        const double(*knot)[2] = KNOTS[plus + (plus && in_set)];
+        while (knot[1][0] < fmin(x, 1))
+            knot++;
+        return knot[0][1] +
+               (knot[1][1] - knot[0][1]) * (x - knot[0][0]) / (knot[1][0] - knot[0][0]);
+    }
     if (rule == SHARED_RULE) {
         static const double TWENTIETHS[3][22] = {
             {1,     0.995, 0.99, 0.985, 0.98,  0.9525, 0.925, 0.8975, 0.87, 0.822,
@@ -57,7 +102,7 @@ static inline double chance_of_taking(const Small *small, const SetList *z, int 
                                                    1 - weight_together(z, pivot, v, v));
             const bool in_set = members >> v & 1, joins = taken >> v & 1;
             const double threshold = in_set ? 1 - join : join;
-            if (rule != SHARED_RULE || !small->plus[pivot][v])
+            if (rule < SHARED_RULE || !small->plus[pivot][v])
                 chance *= joins ? join : 1 - join;
             else if (joins == in_set)
                 least_draw = fmax(least_draw, threshold);

@@ -137,6 +137,7 @@ TEST(auto_gives_the_answer_of_the_cpu_whichever_call_fails) {
     Result *expected = NULL;
     set_number(context, "n", 6);
     set_number(context, "max-rounds", 2);
+    OK(cclp_set_option(context, "bounds", "pricing")); /* so that a rounding follows */
     set_number(context, "trials", 1);
     set_number(context, "threads", 1);
     OK(cclp_generate(context, "line-graph", &graph, NULL));

@@ -38,7 +38,7 @@ def without_missing(edges: Edges) -> Edges:
 
 def as_table(rows: Any) -> NDArray[Any]:
     try:
-        table = rows if np.ma.isMaskedArray(rows) else np.asarray(rows)
+        table: NDArray[Any] = rows if isinstance(rows, np.ma.MaskedArray) else np.asarray(rows)
     except ValueError:
         raise InputError("the rows of an edge list must be equally long") from None
     # NumPy would turn the numbers beside a text into texts.
@@ -70,7 +70,7 @@ def from_rows(rows: Any, vertices: int | None = None) -> Edges:
             f"graph of NetworkX or igraph, not {type(rows).__name__} of shape {table.shape}"
         )
     third = as_values(table[:, 2], "the values") if table.shape[1] == 3 else None
-    if np.ma.is_masked(table[:, :2]):
+    if np.any(getattr(table[:, :2], "mask", False)):
         raise InputError("no vertex may be missing from a row")
     if table.dtype == object:
         cells = table[:, :2].ravel().tolist()

@@ -35,7 +35,9 @@ def as_values(cells: Any, what: str) -> NDArray[np.float64]:
     array = np.asanyarray(cells, object if isinstance(cells, list) else None)
     try:
         if array.dtype.kind in "iuf":
-            return np.ascontiguousarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
+            numbers: Any = array.astype(np.float64, copy=False)
+            is_masked = isinstance(numbers, np.ma.MaskedArray)
+            return np.asarray(numbers.filled(np.nan) if is_masked else numbers, order="C")
         if array.dtype.kind not in "bOUT":
             raise TypeError(f"they are {array.dtype}")
         return np.array([*map(_number, array.ravel().tolist())], np.float64).reshape(array.shape)

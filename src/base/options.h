@@ -72,7 +72,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(SWITCH, two_tables, "two-tables", NULL, "0", 0, 1,                                           \
       "each column has ids of its own, named left:ID and right:ID")                                \
     X(TEXT, vertices, "vertices", "FILE", "", 0, 0, "more vertices, which need be in no pair")     \
-    X(TEXT, values, "values", "NAME|none", "", 0, 0, "the column or edge attribute of the values") \
+    X(TEXT, values, "values", "NAME", "", 0, 0,                                                    \
+      "the column or edge attribute of the values, or none")                                       \
     X(TEXT, relation, "relation", "NAME", "", 0, 0, "the one relation or network to read")         \
     X(CHOICE, repeats, "repeats", "auto|sum|mean|max|min", "auto", 0, 0,                           \
       "joins the values of a repeated pair")                                                       \

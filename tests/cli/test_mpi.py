@@ -64,7 +64,7 @@ class Ranks(ToolTest):
         self.assert_same_on_ranks(command, "graphs")
 
     def test_an_error_is_reported_once(self):
-        for command, words in ("solve absent", "absent"), ("solve --sed 1", "--seed"):
+        for command, words in ("solve absent", "absent"), ("solve --seeed 1", "--seed"):
             errors = self.launch("-n", "2", CCLP, *command.split(), status=2).stderr
             self.assertEqual(len(re.findall(f"cclp: error: .*{words}", errors)), 1)
 

@@ -64,7 +64,7 @@ class Controls(ToolTest):
 
 class Checkpoints(ToolTest):
     def assert_resumes(self, word, options=""):
-        first = self.result(f"solve g --max-rounds 4 --checkpoint saved {options}")
+        first = self.result(f"solve g --max-rounds 5 --checkpoint saved {options}")
         self.assertIn(f"\n{word} ", self.read("saved"))
         resumed = self.result(
             "solve g --checkpoint saved --certificate c --bounds none --max-rounds 1"

@@ -92,7 +92,8 @@ static Status check_nodes(Claim *claim) {
     if (!claim->is_weighted && !has_quotas(graph))
         TRY(check_reductions(checker, graph, claim->atom, claim->node, claim->spare));
     else if (count < claim->n || claim->spare_list.size)
-        reject(checker, "weights and quotas allow no reduction");
+        reject(checker, "%s allows no reduction",
+               claim->is_weighted ? "a weighted graph" : "a quota");
     claim->nodes = group_by_label(&claim->arena, claim->node, claim->n, count);
     TRY(check_memory(checker->context, !claim->arena.failed));
     for (int32_t node = 0; node < count; node++)

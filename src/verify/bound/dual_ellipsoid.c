@@ -95,7 +95,8 @@ Status check_ellipsoid(Checker *checker, const Graph *graph, const int64_t *dual
     TRY(check_memory(checker->context, search));
     search->checker = checker;
     Numbers numbers = {0};
-    const Status status = read_numbers(checker, leaf, "ellipsoid", -1, -MAX_ENTRY, MAX_ENTRY, &numbers);
+    const Status status =
+        read_numbers(checker, leaf, "ellipsoid", -1, -MAX_ENTRY, MAX_ENTRY, &numbers);
     if (status == CCLP_OK && load(search, graph, dual, &numbers)) {
         const Wide limit = limit_on_squares(search, (int)numbers.data[0]);
         if (limit > INT64_MAX / 2)
