@@ -45,7 +45,7 @@ static Status score(Context *context, const Instance *graph, const int32_t *labe
     if (graph->weights.hard > 0 || has_quotas(plain))
         figures = merge_figures(
             figures, json_pack("{sI}", "broken_constraints",
-                               (json_int_t)(count_broken_constraints(graph, labels) + misfits)));
+                               (json_int_t)misfits + count_broken_constraints(graph, labels)));
     if (context->options.objective == OBJECTIVE_MODULARITY) {
         json_decref(figures);
         TRY(score_modularity(context, graph, labels, &figures));

@@ -40,7 +40,7 @@ static Status set_sources(Context *context, const Tags *tags, Posed *posed) {
     graph->sources = ARENA_NEW(&posed->arena, uint64_t, graph->n);
     TRY(check_memory(context, !posed->arena.failed));
     int32_t count = 0, free_vertices = 0;
-    for (int32_t u = 0; u < graph->n; u++) {
+    for (size_t u = 0; u < MIN(tags->of_record.size, (size_t)graph->n); u++) {
         const int32_t tag = tags->of_record.data[u];
         free_vertices += tag < 0;
         if (tag < 0)

@@ -155,6 +155,8 @@ static bool separate(Separation *job, Random *random, Arena *arena) {
             !sets_add(&job->z, set_members(sets, set), set->count, set->weight))
             return false;
     }
+    if (!job->z.sets.data) /* an integral solution breaks no cut */
+        return true;
     Cuts index = {.list = job->z};
     bool allocated = cuts_index(&index, n);
     job->places = index.places;

@@ -164,17 +164,17 @@ static char *with_overrides(Text text, const Parameter *overrides, int count) {
         room += overrides[i].value.length;
     char *source = calloc(room, 1), *end = source;
     const char *copied = whole.text;
-    uint32_t used = 0; /* a parameter that is defined twice is refused later */
+    bool is_used[MAX_PARAMETERS] = {false}; /* a parameter that is defined twice is refused later */
     for (Span line, word, name; source && next_line(&text, &line);) {
         if (!next_word(&line, &word) || !span_is(word, "param") || !next_word(&line, &name) ||
             !next_word(&line, &word))
             continue;
-        int i = count - 1;
+        int i = MIN(count, MAX_PARAMETERS) - 1;
         while (i >= 0 && !spans_equal(overrides[i].name, name))
             i--;
-        if (i < 0 || used >> i & 1)
+        if (i < 0 || is_used[i])
             continue;
-        used |= 1U << i;
+        is_used[i] = true;
         end = mempcpy(mempcpy(end, copied, (size_t)(word.text - copied)), overrides[i].value.text,
                       overrides[i].value.length);
         const char *comment = memchr(word.text, '#', word.length);

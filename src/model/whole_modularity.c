@@ -180,11 +180,12 @@ bool modularity_in_whole_numbers(Context *context, const Modularity *modularity,
         fill_identity(identity, given->n);
         find_degrees(&degrees);
     }
-    if (allocated && !should_stop(context))
+    if (allocated && !should_stop(context)) {
         allocated = graph_contract(&whole->instance->graph, given, identity, given->n) &&
                     modularity_cost(modularity, identity, whole->offset);
-    if (allocated && !should_stop(context))
-        set_weights(&degrees, whole);
+        if (allocated && !should_stop(context))
+            set_weights(&degrees, whole);
+    }
     if (should_stop(context)) {
         instance_free(whole->instance);
         whole->instance = NULL;

@@ -37,6 +37,11 @@ void tree_free(Tree *tree) {
     free(tree);
 }
 
+static bool reserve_leaves(Tree *tree, size_t more) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the vector does hold pointers
+    return VECTOR_RESERVE(tree->open, tree->open.size + more);
+}
+
 /* Takes the node over. There is room for it. */
 static Status add_leaf(Context *context, Tree *tree, Node **given) {
     Node *node = *given;
@@ -126,7 +131,7 @@ static Status run_task(Context *context, void *user, int32_t index) {
 /* Puts the job's node back among the leaves, or its children in its place. */
 static Status finish_job(Context *context, Part *part, Job *job) {
     Tree *tree = part->tree;
-    TRY(check_memory(context, VECTOR_RESERVE(tree->open, tree->open.size + 2)));
+    TRY(check_memory(context, reserve_leaves(tree, 2)));
     Proof *place = job->node->place;
     if (!job->children[0] || should_stop(context))
         return add_leaf(context, tree, &job->node);
@@ -188,8 +193,7 @@ bool tree_can_grow(const Tree *tree, const Part *part) {
 static Status start_tree(Context *context, Part *part) {
     tree_free(part->tree);
     Tree *tree = part->tree = calloc(1, sizeof *tree);
-    TRY(check_memory(context,
-                     tree && (tree->proof = proof_new(0)) && VECTOR_RESERVE(tree->open, 1)));
+    TRY(check_memory(context, tree && (tree->proof = proof_new(0)) && reserve_leaves(tree, 1)));
     const Relaxation best = part_best_relaxation(part);
     tree->root = best.columns;
     tree->final_limit = -INFINITY;

@@ -140,6 +140,7 @@ static Wide add_stars(Rows *rows) {
     const Index *index = &rows->stars;
     const int32_t u = rows->u;
     Wide charge = 0;
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): reject() returns false
     for (int32_t i = index->places.start[u]; i < index->places.start[u + 1]; i++) {
         const int64_t *star = index->numbers + index->term_at[index->places.items[i]],
                       centre = star[STAR_CENTRE];
