@@ -5,7 +5,11 @@
 #include "search/swaps.h"
 #include "solve/methods.h"
 
-enum { FIRST_SWEEPS = 100, DENSE_STEPS = 2 /* that take as long as one of the others */ };
+enum {
+    FIRST_SWEEPS = 100,
+    DENSE_STEPS = 2, /* that take as long as one of the others */
+    LEVEL_STEP = 2   /* takes as long as this many */
+};
 
 static bool is_for_dense_search(const Part *part) {
     return !has_quotas(part->graph) && frustration_of(part->graph, part->gain) >= FRUSTRATED &&
@@ -64,11 +68,13 @@ static int64_t least_levels(const Part *part) {
 
 static Status search_levels(Context *context, Part *part, Turn *turn, LevelStep step) {
     RealGraph real = {0};
+    turn->work /= LEVEL_STEP;
     const Status status =
         part->true_weights || real_graph_of(&real, part->graph, NULL, thread_count(context))
             ? improve_by_levels(context, part->true_weights ? part->true_weights : &real, step,
                                 turn->number, &turn->work, part->labels)
             : out_of_memory(context);
+    turn->work *= LEVEL_STEP;
     arena_free(&real.arena);
     return status;
 }
