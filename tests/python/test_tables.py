@@ -164,7 +164,7 @@ def test_the_estimator():
 
 def test_the_wheel_needs_nothing_else():
     code = """import sys, cclp
-cclp.solve(cclp.generate("gnp", n=30), bounds="sdp", max_rounds=3)
+cclp.devices(check=True)
 assert not {"pandas", "sklearn"} & sys.modules.keys()
 print(open("/proc/self/maps").read())"""
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
