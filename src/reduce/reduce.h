@@ -1,4 +1,4 @@
-/* Splits a plain graph into independent parts, smallest first, each in a degeneracy order. */
+/* Splits a graph into independent parts, smallest first, each in the order that suits it. */
 #pragma once
 
 #include "base/partition.h"
