@@ -168,7 +168,7 @@ static Status parse(Parser *parser) {
 
 Match match_ucinet(const Reader *reader) {
     Reader ahead = *reader;
-    Parser parser = {.reader = &ahead};
+    Parser parser = {.reader = &ahead, .line = span_of("")};
     Span words[2];
     const bool is_opened = word_in_file(&parser, true, &words[0]) && span_is(words[0], "dl") &&
                            word_in_file(&parser, true, &words[1]) &&
@@ -177,7 +177,7 @@ Match match_ucinet(const Reader *reader) {
 }
 
 Status read_ucinet(Reader *reader) {
-    Parser parser = {.reader = reader};
+    Parser parser = {.reader = reader, .line = span_of("")};
     const Status status = parse(&parser);
     names_free(&parser.labels);
     return attributed_finish(reader, &parser.graph, status);
