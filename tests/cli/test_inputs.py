@@ -86,6 +86,11 @@ class Inputs(ToolTest):
         self.assertEqual(self.result("solve g --one-per-source -o labels")["cost"], 2)
         self.assertIn("\n1\t0\n", self.read("labels"))
 
+    def test_a_threshold_picks_the_form_of_a_score(self):
+        self.write("g", "match_weight,match_probability,id_l,id_r\n2,0.8,a,b\n-1,0.33,b,c\n")
+        self.assertEqual(self.result("solve g")["plus_edges"], 1)
+        self.assertEqual(self.result("solve g --threshold 0.3")["plus_edges"], 2)
+
     def test_every_form_of_ucinet(self):
         for body in [
             "format=fullmatrix\nlabels:\na,b,c\ndata:\n0 1 0\n1 0 -1\n0 -1 0\n",

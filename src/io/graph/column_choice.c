@@ -112,6 +112,18 @@ static Status name_values(Reader *reader, const Profile *profile, int column[3])
     return CCLP_OK;
 }
 
+/* Splink gives each score twice. A threshold between 0 and 1 is meant for the probability; the log
+ * of its odds needs none. Returns -1 for any other two columns. */
+static int choose_form_of_score(const Options *options, const Profile *profile, int a, int b) {
+    const int probability = is_title(profile->columns[a].title, "matchprobability") ? a : b,
+              weight = a + b - probability;
+    if (!is_title(profile->columns[probability].title, "matchprobability") ||
+        !is_title(profile->columns[weight].title, "matchweight"))
+        return -1;
+    return options->thresholds || (options->threshold > 0 && options->threshold < 1) ? probability
+                                                                                     : weight;
+}
+
 Status choose_values(Reader *reader, const Profile *profile, int column[3]) {
     column[2] = -1;
     if (ignores_values(&reader->options))
@@ -126,7 +138,10 @@ Status choose_values(Reader *reader, const Profile *profile, int column[3]) {
         best = MAX(best, claim);
     }
     const int u = column[0] + 1, v = column[1] + 1;
-    if (rival >= 0)
+    const int form =
+        rival >= 0 ? choose_form_of_score(&reader->options, profile, column[2], rival) : -1;
+    column[2] = form >= 0 ? form : column[2];
+    if (rival >= 0 && form < 0)
         return bad_line(&reader->text,
                         "several columns could hold the values; choose as in --columns %d,%d,%d or "
                         "--columns %d,%d,%d, or none as in --columns %d,%d",
