@@ -117,6 +117,13 @@ CCLP_API int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *nam
  */
 CCLP_API cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
                                           const char *const *names);
+/* Numbers the texts of two columns in the order of their first appearance, as a file's names are.
+ * Text i of column c runs from text[c] + starts[c][i] up to starts[c][i + 1], as in Arrow. `ends`
+ * receives two numbers for each row. `firsts`, with as much room, receives the place in `ends` of
+ * each number's first use, and `*count` how many numbers there are. */
+CCLP_API cclp_status cclp_number_texts(cclp_context *context, int64_t rows,
+                                       const char *const text[2], const int64_t *const starts[2],
+                                       int32_t *ends, int64_t *firsts, int32_t *count);
 CCLP_API void cclp_graph_free(cclp_graph *graph);
 
 /* Labels are one number a vertex, each at least 0 and below the number of vertices. */

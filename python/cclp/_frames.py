@@ -68,14 +68,17 @@ def matrix_from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:
 def _table_of(*parts: Any) -> Table:
     places = [(part, at) for part in parts for at in range(part.shape[1])]
 
-    def column(place: int, rows: NDArray[np.intp] | None) -> NDArray[Any]:
+    def whole(place: int) -> Any:
         part, at = places[place]
-        series = part.iloc[:, at] if rows is None else part.iloc[rows, at]
+        return part.iloc[:, at]
+
+    def column(place: int, rows: NDArray[np.intp] | None) -> NDArray[Any]:
+        series = whole(place) if rows is None else whole(place).iloc[rows]
         is_plain = series.dtype.kind in "iuf" and not series.hasnans
         return np.asarray(series.to_numpy(None if is_plain else object))
 
     titles = [title for part in parts for title in part.columns]
-    return Table(titles, len(parts[0]), column)
+    return Table(titles, len(parts[0]), column, whole)
 
 
 def edges_from_frame(frame: Any, options: Mapping[str, Any]) -> Edges:

@@ -34,6 +34,7 @@ _PROTOTYPES = {
     "graph_plus_edges": "l:p",
     "graph_vertex_name": "l:pwpl",
     "graph_set_names": "i:ppp",
+    "number_texts": "i:plppppp",
     "graph_free": ":p",
     "labels_read": "i:ppsp",
     "labels_write_ids": "i:pppps",

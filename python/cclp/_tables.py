@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ._context import Context, run
 from ._edges import Edges, as_two_tables
+from ._texts import arrow_texts, number_texts
 from ._values import as_values, is_missing
 from .errors import InputError
 
@@ -26,6 +27,7 @@ class Table(NamedTuple):
     rows: int
     # The cells of a column by its place: all of them, or those of some rows.
     column: Callable[[int, NDArray[np.intp] | None], NDArray[Any]]
+    series: Callable[[int], Any]  # the same column, in its library's own form
 
 
 def _cells(series: Any) -> NDArray[Any]:
@@ -49,7 +51,7 @@ def table_of(source: Any) -> Table | None:
         series = frame.get_column(frame.columns[place])
         return _cells(series if rows is None else series[rows])
 
-    return Table(frame.columns, len(frame), column)
+    return Table(frame.columns, len(frame), column, lambda at: frame.get_column(frame.columns[at]))
 
 
 def has_titles(titles: Any) -> bool:
@@ -141,6 +143,16 @@ def _number_cells(sides: list[list[Any]]) -> tuple[list[Any], NDArray[Any]]:
     return distinct, np.fromiter(map(index.__getitem__, cells), np.int32, len(cells))
 
 
+def _number_vertices(table: Table, places: list[int]) -> tuple[list[Any], NDArray[Any]]:
+    texts = [arrow_texts(table.series(place)) for place in places]
+    if all(side is not None for side in texts):
+        return number_texts(texts)
+    sides = [table.column(place, None) for place in places]
+    if sides[0].dtype.kind in "iu" and sides[0].dtype == sides[1].dtype:
+        return _number_integers(sides)
+    return _number_cells([side.tolist() for side in sides])
+
+
 def _with_sources(edges: Edges, sides: list[NDArray[Any]]) -> Edges:
     """As in a file, a name has its source in it only if some id is in several."""
     ids = edges.names or []
@@ -165,11 +177,7 @@ def edges_from_table(table: Table, options: Mapping[str, Any]) -> Edges:
     if table.rows == 0:
         return Edges(0, np.zeros((0, 2), np.int32), None, [])
     *ids, value, left_source, right_source = _find_columns(table, options)
-    sides = [table.column(place, None) for place in ids]
-    if sides[0].dtype.kind in "iu" and sides[0].dtype == sides[1].dtype:
-        names, ends = _number_integers(sides)
-    else:
-        names, ends = _number_cells([side.tolist() for side in sides])
+    names, ends = _number_vertices(table, ids)
     values = None
     if value >= 0:
         values = as_values(table.column(value, None), f"the values of {table.titles[value]!r}")

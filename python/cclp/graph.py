@@ -5,7 +5,7 @@ import logging
 import os
 import tempfile
 import weakref
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
@@ -132,7 +132,9 @@ class Graph:
             logging.getLogger("cclp").info("a value gives only the sign; weighted uses its size")
         self.names = range(edges.vertices) if edges.names is None else edges.names
         # Files and reports need distinct texts, and keep the numbers if there are none.
-        for spell in (name_as_text, repr) if edges.names else ():
+        has_tuples = any(issubclass(kind, tuple) for kind in set(map(type, edges.names or ())))
+        spellings: list[Callable[..., str]] = [name_as_text, repr] if has_tuples else [str, repr]
+        for spell in spellings if edges.names else ():
             with suppress(InputError, UnicodeError):
                 context.call("graph_set_names", self._handle, c_texts([*map(spell, self.names)]))
                 return

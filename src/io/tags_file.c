@@ -124,6 +124,8 @@ static Status read_records(Table *table, Names *vertices) {
         char buffer[MAX_NAME_SIZE];
         Span name;
         TRY(record_name(table, &row, buffer, &name));
+        if (span_starts(name, "```")) /* any other text could be a name */
+            return bad_line(&table->text, "remove the Markdown fence around the list");
         TRY(check_memory(table->text.context, names_add(vertices, name) >= 0));
         if (vertices->end.size > MAX_VERTICES)
             return bad_line(&table->text, "more than %d vertices", MAX_VERTICES);

@@ -162,6 +162,33 @@ cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
     return status;
 }
 
+cclp_status cclp_number_texts(cclp_context *context, int64_t rows, const char *const text[2],
+                              const int64_t *const starts[2], int32_t *ends, int64_t *firsts,
+                              int32_t *count) {
+    if (rows < 0 || rows > MAX_EDGES)
+        return fail(context, CCLP_ERROR_INPUT, "a table may have up to %d rows", MAX_EDGES);
+    Names names = {0};
+    bool allocated = true;
+    *count = 0;
+    for (int64_t done = 0; allocated && done < 2 * rows; done += NAME_BATCH) {
+        const int size = (int)MIN(2 * rows - done, NAME_BATCH);
+        Span cells[NAME_BATCH];
+        for (int i = 0; i < size; i++) {
+            const int64_t *start = starts[i % 2] + (done + i) / 2;
+            cells[i] = (Span){text[i % 2] + start[0], (size_t)(start[1] - start[0])};
+        }
+        names_find_all(&names, cells, size, ends + done);
+        for (int64_t at = done; allocated && at < done + size; at++) {
+            ends[at] = ends[at] < 0 ? names_add(&names, cells[at - done]) : ends[at];
+            allocated = ends[at] >= 0;
+            if (ends[at] == *count)
+                firsts[(*count)++] = at;
+        }
+    }
+    names_free(&names);
+    return check_memory(context, allocated);
+}
+
 cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]) {
     int32_t all[5] = {0};
     TRY(cclp_find_columns_and_sources(context, csv, all));

@@ -91,6 +91,16 @@ class Inputs(ToolTest):
         self.assertEqual(self.result("solve g")["plus_edges"], 1)
         self.assertEqual(self.result("solve g --threshold 0.3")["plus_edges"], 2)
 
+    def test_one_spoilt_cell_does_not_change_the_reading_of_the_others(self):
+        self.write("g", "score,id_l,id_r\nabout 0.9,a,b\n0.1,b,c\n0.8,c,d\n")
+        self.refused("solve g --threshold 0.5", "g:2", "about 0.9")
+        self.write("g", "name,shared name,w\na\xa0(x)\xa0b,a (x) b,1\nb (x) c,b (x) c,1\n")
+        self.refused("solve g", "g:2", "SOURCE (RELATION) TARGET")
+        self.write("g", "source_dataset_l,id_l,source_dataset_r,id_r\nx,1,y,2\ny,2,X,3\n")
+        self.assertIn("sources such as", self.run_tool("solve g").stderr)
+        self.write("g", "a b\n")
+        self.refused("solve g --vertices " + self.write("more", "```\nc\n```\n"), "more:1", "fence")
+
     def test_every_form_of_ucinet(self):
         for body in [
             "format=fullmatrix\nlabels:\na,b,c\ndata:\n0 1 0\n1 0 -1\n0 -1 0\n",

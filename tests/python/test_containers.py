@@ -166,3 +166,16 @@ def test_compare_takes_graphs_and_folders(tmp_path):
     assert r"a\symbol{95}b.txt} & 1 (--)" in table.read_text()
     with pytest.raises(cclp.InputError, match="SVG"):
         cclp.compare(graphs, plot=tmp_path / "a.pdf")
+
+
+def test_columns_of_text_are_numbered_as_a_file_is(tmp_path):
+    draw = np.random.default_rng(1)
+    rows = [(f"näme of a record {u}", f"v{v}") for u, v in draw.integers(0, 300, (900, 2))]
+    (tmp_path / "g.csv").write_text("u,v\n" + "".join(f"{u},{v}\n" for u, v in rows))
+    expected = cclp.Graph(tmp_path / "g.csv")
+    frame = polars.DataFrame([("skipped", "too"), *rows], ["u", "v"], orient="row")[1:]
+    chunks = pyarrow.concat_tables([frame[:100].to_arrow(), frame[100:].to_arrow()])
+    for table in frame, chunks, frame.to_pandas(), frame.to_pandas().astype("category"):
+        graph = cclp.Graph(table)
+        assert list(graph.names) == list(expected.names)
+        assert graph.plus_edges == expected.plus_edges

@@ -89,7 +89,8 @@ static int claim_to_value(const Profile *profile, int index, const int column[2]
         return 0;
     if (own->role == TITLE_WEIGHT || own->role == TITLE_VALUE)
         return own->role == TITLE_WEIGHT ? 4 : 3;
-    if (own->role == TITLE_MEASURE && is_numeric_column(own))
+    /* A cell that is no number is then refused, and does not make all the others be ignored. */
+    if (own->role == TITLE_MEASURE && is_mostly(own, own->numbers + own->signs))
         return 2;
     if (is_third)
         return is_numeric_column(own) ||

@@ -4,6 +4,7 @@
 #include "io/graph/relations.h"
 
 #define NAME_TITLES "sharedname name"
+enum { TELLING_ROWS = 4 };
 
 typedef struct {
     Span source, relation, target;
@@ -25,11 +26,15 @@ static bool split_edge(Span cell, Edge *edge) {
 Match match_cytoscape(const Reader *reader) {
     Text text = reader->text;
     Dialect dialect = reader->dialect;
-    Row header, first;
+    Row header, row;
     skip_to_header(&text, dialect, NAME_TITLES);
-    return (Match)(next_row(&text, &dialect, &header) && next_row(&text, &dialect, &first) &&
-                   !find_paired_titles(&header, (int[2]){0}) &&
-                   split_edge(row_text(&first, find_title(&header, NAME_TITLES)), &(Edge){0}));
+    if (!next_row(&text, &dialect, &header) || find_paired_titles(&header, (int[2]){0}))
+        return (Match) false;
+    /* One spoilt cell must not turn it into a list of other pairs. */
+    for (int rows = 0; rows < TELLING_ROWS && next_row(&text, &dialect, &row); rows++)
+        if (split_edge(row_text(&row, find_title(&header, NAME_TITLES)), &(Edge){0}))
+            return (Match) true;
+    return (Match) false;
 }
 
 static Status read_row(Reader *reader, Attributed *graph, const Row *header, const Row *row) {

@@ -5,9 +5,9 @@
 #include <utf8proc.h>
 
 /* The name with its accents composed, or itself if it is ASCII or very long. */
-static Span composed_form(Span name, char buffer[MAX_NAME_SIZE]) {
+static Span composed_form(Span name, utf8proc_option_t more, char buffer[MAX_NAME_SIZE]) {
     utf8proc_int32_t points[MAX_NAME_SIZE / sizeof(utf8proc_int32_t)];
-    const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE;
+    const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | more;
     char bits = 0;
     for (size_t at = 0; at < name.length; at++)
         bits |= name.text[at];
@@ -22,7 +22,8 @@ static Span composed_form(Span name, char buffer[MAX_NAME_SIZE]) {
     return (Span){memcpy(buffer, points, (size_t)length), (size_t)length};
 }
 
-/* The name in lower case, or its number in the shortest form. */
+/* The name in lower case and in ordinary characters, with no full stop at its end; or its number in
+ * the shortest form. */
 static Span plain_form(Span name, char buffer[MAX_NAME_SIZE]) {
     double number = 0;
     int64_t integer = 0;
@@ -31,10 +32,11 @@ static Span plain_form(Span name, char buffer[MAX_NAME_SIZE]) {
         return name;
     if (parse_real(name, &number) && fabs(number) < 1e15)
         return span_of(format_real(number, buffer));
-    name = composed_form(name, buffer);
+    name = composed_form(name, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE, buffer);
     for (size_t at = 0; at < name.length; at++)
         buffer[at] = (char)(name.text[at] >= 'A' && name.text[at] <= 'Z' ? name.text[at] | 0x20
                                                                          : name.text[at]);
+    name.length -= name.length > 1 && buffer[name.length - 1] == '.';
     return span_trim((Span){buffer, name.length});
 }
 
@@ -67,7 +69,8 @@ Status remark_on_lookalikes(Reader *reader) {
     if (twins[0].length)
         remark(reader, "names such as '%.*s' and '%.*s' are different vertices%s",
                SPAN_FORMAT(twins[0]), SPAN_FORMAT(twins[1]),
-               spans_equal(composed_form(twins[0], buffers[0]), composed_form(twins[1], buffers[1]))
+               spans_equal(composed_form(twins[0], 0, buffers[0]),
+                           composed_form(twins[1], 0, buffers[1]))
                    ? ", being two Unicode forms (NFC and NFD) of one name"
                    : "");
     return CCLP_OK;

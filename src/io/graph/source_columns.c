@@ -2,6 +2,7 @@
 
 #include "io/column_titles.h"
 #include "io/graph/listing.h"
+#include "io/graph/lookalikes.h"
 #include "io/vertex_names.h"
 
 static bool names_sources(Span title) {
@@ -59,5 +60,11 @@ Status shorten_names(Reader *reader) {
         listing->names = ids;
     else if (u)
         remark(reader, "an id is in several sources, so the names are SOURCE:ID");
-    return check_memory(reader->text.context, found >= 0);
+    Span twins[2] = {0};
+    TRY(check_memory(reader->text.context,
+                     found >= 0 && find_lookalikes(&listing->sources, twins)));
+    if (twins[0].length)
+        warn(reader, "sources such as '%.*s' and '%.*s' count as different", SPAN_FORMAT(twins[0]),
+             SPAN_FORMAT(twins[1]));
+    return CCLP_OK;
 }
