@@ -4,17 +4,17 @@
 #include "jobs/outputs.h"
 #include "jobs/prove_report.h"
 #include "jobs/result.h"
-#include "ratio/kernel_certificate.h"
+#include "ratio/kernel_search.h"
 #include "ratio/tuning.h"
 #include "verify/ratio/ratio.h"
 
 #include <math.h>
 
-enum { MAX_ROUNDS = 40, ALPHA_UNITS = 100000, MAX_CLAIMS = 7 };
+enum { ALPHA_UNITS = 100000, MAX_CLAIMS = 7, MAX_REPAIRS = 3 };
+/* In those units. Each claim costs a whole check, so a closer one is not worth trying. */
+enum { MARGIN = 2 };
 /* Of a time limit; the rest is for the exact check. */
 static const double SEARCH_SHARE = 0.75;
-/* Coarse tables find the first witnesses more cheaply. */
-static const double STEPS[] = {0.02, 0.0025}, CLOSE_ENOUGH[] = {2e-3, 6e-5};
 
 static Status require_polynomials(Context *context, const Rule *rule) {
     Polynomial scratch;
@@ -32,21 +32,6 @@ static Status require_polynomials(Context *context, const Rule *rule) {
                            rule->name, MAX_RULE_DEGREE);
 }
 
-static Status converge(Prover *prover, double tolerance) {
-    Descent descent;
-    TRY(start_descent(prover, NULL, &descent));
-    /* A rule whose cost outruns its budget near integral pairs has no ratio below 2. */
-    for (int round = 0;
-         round < MAX_ROUNDS && descent.least > prover->scale + tolerance &&
-         prover->scale < budget_scale(1.99) && may_search(prover->context, SEARCH_SHARE);
-         round++) {
-        TRY(descend(&descent));
-        report_progress(prover->context, "alpha from %.5f to %.5f on samples",
-                        alpha_of_scale(prover->scale), alpha_of_scale(descent.least));
-    }
-    return CCLP_OK;
-}
-
 static Status set_claim(Context *context, json_t *certificate, int units) {
     return check_memory(context,
                         json_object_set_new(certificate, "alpha",
@@ -55,32 +40,73 @@ static Status set_claim(Context *context, json_t *certificate, int units) {
 
 static Status check_claim(Checker *checker, json_t *certificate, int units) {
     checker->flaw[0] = '\0';
+    checker->fault.sides = 0;
     TRY(set_claim(checker->context, certificate, units));
     return check_ratio(checker, certificate);
 }
 
-/* Between the samples the kernels may need a little more. So a claim that fails is raised until one
- * holds, and bisection then lowers it again. */
-static Status claim_ratio(Context *context, json_t *certificate, double sampled, double *alpha) {
+/* What is known of the best kernels' alpha, in its units. */
+typedef struct {
+    int failed, proved;
+} Claims;
+
+static Status try_claim(Checker *checker, json_t *certificate, int units, Claims *claims) {
+    TRY(check_claim(checker, certificate, units));
+    *(checker->flaw[0] ? &claims->failed : &claims->proved) = units;
+    return CCLP_OK;
+}
+
+static int sampled_units(const Candidate *candidate) {
+    return (int)(alpha_of_scale(MAX(candidate->needed, 2)) * ALPHA_UNITS);
+}
+
+/* Claims what the samples need. A triangle on which that fails goes back into the search. */
+static Status claim_with_repairs(Prover *prover, const Rule *rule, Candidate *best,
+                                 Checker *checker, Claims *claims) {
+    Context *context = prover->context;
+    for (int repairs = 0;; repairs++) {
+        claims->failed = sampled_units(best);
+        if (claims->failed + MARGIN >= 2 * ALPHA_UNITS)
+            return CCLP_OK;
+        TRY(try_claim(checker, best->certificate, claims->failed + MARGIN, claims));
+        if (!checker->fault.sides || repairs == MAX_REPAIRS ||
+            elapsed_seconds(context) > SEARCH_SHARE * context->options.time_limit)
+            return CCLP_OK;
+        Witness missed = {.sides = checker->fault.sides};
+        for (int i = 0; i < missed.sides; i++)
+            missed.point[i] = point_of_pair(prover, checker->fault.plus[i], checker->fault.x[i]);
+        const double time_limit = begin_share(context, SEARCH_SHARE);
+        const Status status = search_again(prover, rule, missed, best);
+        end_share(context, time_limit);
+        TRY(status);
+    }
+}
+
+/* A claim that still fails is raised until one holds, and bisection then lowers it again. */
+static Status claim_ratio(Prover *prover, const Rule *rule, Candidate *best, double *alpha) {
+    Context *context = prover->context;
     Checker checker = {context, "the certificate", "no ratio below 2 was found"};
-    int failed = (int)(sampled * ALPHA_UNITS), proved = 0;
-    for (int attempt = 0; attempt < MAX_CLAIMS && proved != failed + 1 && !should_stop(context);
+    Claims claims = {0};
+    TRY(claim_with_repairs(prover, rule, best, &checker, &claims));
+    for (int attempt = 0;
+         attempt < MAX_CLAIMS && (!claims.proved || claims.proved > claims.failed + MARGIN) &&
+         !should_stop(context);
          attempt++) {
-        const int units = proved ? (failed + proved) / 2 : failed + (4 << 2 * attempt);
+        const int units = claims.proved ? (claims.failed + claims.proved) / 2
+                                        : claims.failed + (4 << 2 * attempt);
         if (units >= 2 * ALPHA_UNITS)
             break;
-        TRY(check_claim(&checker, certificate, units));
-        *(checker.flaw[0] ? &failed : &proved) = units;
+        TRY(try_claim(&checker, best->certificate, units, &claims));
     }
-    if (!proved) {
+    if (!claims.proved) {
         note(context, "nothing is proved: %s",
              should_stop(context) ? "the job was stopped" : checker.flaw);
         return CCLP_OK;
     }
-    *alpha = (double)proved / ALPHA_UNITS;
-    TRY(set_claim(context, certificate, proved));
+    *alpha = (double)claims.proved / ALPHA_UNITS;
+    TRY(set_claim(context, best->certificate, claims.proved));
     return context->options.certificate
-               ? write_json(context, certificate, context->options.certificate)
+               ? write_json(context, best->certificate, context->options.certificate)
                : CCLP_OK;
 }
 
@@ -91,29 +117,26 @@ static Status write_rule(Context *context, const Rule *rule, const char *path) {
     return output_close(&file);
 }
 
-static Status prove(Prover *prover, const Rule *rule, json_t **certificate, Result **result) {
+static Status prove(Prover *prover, const Rule *rule, Candidate *best, Result **result) {
     Context *context = prover->context;
     const Options *options = &context->options;
     TRY(require_polynomials(context, rule));
-    double needed = 0, alpha = 0;
-    for (size_t stage = 0; stage < COUNT_OF(STEPS); stage++) {
-        TRY(prover_set_rule(prover, rule, STEPS[stage]));
-        if (stage == 0)
-            TRY(start_basis(prover, options->basis == BASIS_PIECEWISE,
-                            (int)options->kernel_degree));
-        TRY(converge(prover, CLOSE_ENOUGH[stage]));
-    }
-    TRY(round_to_certificate(prover, rule, certificate));
-    TRY(find_witnesses(prover, &needed));
-    const double sampled = alpha_of_scale(MAX(needed, 2));
-    TRY(claim_ratio(context, *certificate, sampled, &alpha));
+    const double time_limit = begin_share(context, SEARCH_SHARE);
+    const Status searched = search_kernels(prover, rule, best);
+    const bool was_hurried = context->stop != STOP_NONE;
+    end_share(context, time_limit);
+    TRY(searched);
+    double alpha = 0;
+    TRY(claim_ratio(prover, rule, best, &alpha));
+    const double sampled = alpha_of_scale(MAX(best->needed, 2));
     TRY(result_new(
         context,
         json_pack("{so? sb sf si si so ss ss sf}", "alpha", alpha > 0 ? json_real(alpha) : NULL,
                   "proved", alpha > 0, "sampled_alpha", sampled, "kernel_degree", prover->degree,
                   "basis_functions", prover->order[COVARIANCE_DUAL], "binding",
                   describe_binding(prover), "backend", backend_name(prover->backend), "stop_reason",
-                  stop_reason(context, "done"), "seconds", elapsed_seconds(context)),
+                  stop_reason(context, was_hurried ? "time_limit" : "done"), "seconds",
+                  elapsed_seconds(context)),
         NULL, 0, result));
     if (!options->report)
         return CCLP_OK;
@@ -137,14 +160,14 @@ cclp_status cclp_prove(cclp_context *context, const cclp_rule *rule, cclp_result
     Backend backend;
     TRY(backend_open(context, (BackendChoice)options->backend, &backend));
     Rule *tuned = NULL;
-    json_t *certificate = NULL;
+    Candidate best = {0};
     Prover prover = {context, &backend, .scale = budget_scale(4.0 / 3)};
     Status status = options->optimize ? tune_rule(context, &backend, rule, &tuned) : CCLP_OK;
     if (status == CCLP_OK && tuned)
         status = write_rule(context, tuned, options->tuned_rule);
     if (status == CCLP_OK)
-        status = prove(&prover, tuned ? tuned : rule, &certificate, result);
-    json_decref(certificate);
+        status = prove(&prover, tuned ? tuned : rule, &best, result);
+    json_decref(best.certificate);
     prover_free(&prover);
     cclp_rule_free(tuned);
     backend_close(&backend);

@@ -79,8 +79,10 @@ static json_t *describe_grid(const Prover *prover, bool plus) {
     for (const BasisPiece *piece = prover->pieces.data;
          piece < prover->pieces.data + prover->pieces.size; piece++) {
         char text[400];
-        (void)polynomial_from_formula(&end, piece->end, 0);
-        (void)gmp_snprintf(text, sizeof text, "%Qd", end.coefficient[0]);
+        if (piece->end && polynomial_from_formula(&end, piece->end, 0))
+            (void)gmp_snprintf(text, sizeof text, "%Qd", end.coefficient[0]);
+        else
+            (void)format_real(piece->to, text);
         if (piece->plus == plus)
             points = append_or_drop(points, json_string(text));
     }

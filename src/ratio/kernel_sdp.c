@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-enum { MAX_IDLE_ROUNDS = 4 };
+enum { MAX_IDLE_ROUNDS = 8 };
 /* A price on the trace favours kernels of low rank, which are quick to check. */
-static const double TRACE_PRICE = 2e-6, IDLE_SLACK = 2e-3, LEAST_BUDGET = 1e-10, SHORT_STEP = 1e-5;
+static const double TRACE_PRICE = 2e-6, IDLE_SLACK = 2e-2, LEAST_BUDGET = 1e-10, SHORT_STEP = 1e-5;
 
 static double row_unit(const Balance *balance) {
     return MAX(balance->budget, LEAST_BUDGET);

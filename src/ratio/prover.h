@@ -10,7 +10,7 @@
 typedef struct {
     bool plus;
     double from, to;
-    const Expression *end; /* `to`, exactly */
+    const Expression *end; /* `to`, exactly; NULL if that is the shortest decimal of `to` */
     /* The basis function of each Bernstein polynomial; -1 where the kernel must vanish. */
     int32_t function[DUALS][MAX_KERNEL_DEGREE + 1];
 } BasisPiece;
@@ -30,13 +30,19 @@ typedef struct {
     double weight; /* its multiplier in the last SDP; these add up to 1 */
 } Witness;
 
+/* Where the pieces of the basis end: only at 1, at every knot of the rule, or where they are
+ * needed. */
+typedef enum { NO_KNOTS, ALL_KNOTS, REFINED_KNOTS } KnotChoice;
+
 typedef struct {
     Context *context;
     Backend *backend;
     TriangleTable table;
+    KnotChoice knot_choice;
     int degree;
     VECTOR(BasisPiece) pieces;
     IntVector piece_of_band;
+    bool *starts_piece; /* of each band */
     int32_t order[DUALS];
     double *matrix[DUALS]; /* the kernels */
     double scale;          /* the C that the last SDP reached */
@@ -44,9 +50,18 @@ typedef struct {
     Arena arena;
 } Prover;
 
-/* True until the given share of the time limit has passed. */
-static inline bool may_search(Context *context, double share) {
-    return !should_stop(context) && elapsed_seconds(context) < share * context->options.time_limit;
+/* Between these two, the job stops at a share of its time limit, which leaves the rest for later.
+ */
+static inline double begin_share(Context *context, double share) {
+    const double whole = context->options.time_limit;
+    context->options.time_limit *= share;
+    return whole;
+}
+
+static inline void end_share(Context *context, double whole) {
+    context->options.time_limit = whole;
+    if (context->stop == STOP_TIME_LIMIT)
+        context->stop = STOP_NONE;
 }
 
 /* Samples the rule, or another with the same bands. Always call prover_free(). */

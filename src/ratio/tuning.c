@@ -13,12 +13,12 @@ static Status search(Prover *prover, Knots *knots) {
     TRY(sample_knots(prover, knots));
     /* Every knot ends a piece here, so linear ones are already many functions. */
     const bool is_piecewise = options->basis == BASIS_PIECEWISE;
-    TRY(start_basis(prover, is_piecewise, is_piecewise ? 1 : (int)options->kernel_degree));
+    prover->knot_choice = is_piecewise ? ALL_KNOTS : NO_KNOTS;
+    TRY(start_basis(prover, is_piecewise ? 1 : (int)options->kernel_degree));
     TRY(start_descent(prover, knots, &descent));
     knots->radius = FIRST_RADIUS;
-    for (int round = 0; round < options->rounds && knots->radius > LAST_RADIUS &&
-                        may_search(context, TUNING_SHARE);
-         round++) {
+    for (int round = 0;
+         round < options->rounds && knots->radius > LAST_RADIUS && !should_stop(context); round++) {
         const double before = descent.least;
         TRY(descend(&descent));
         if (before - descent.least < LEAST_SLOPE * knots->radius)
@@ -45,8 +45,10 @@ Status tune_rule(Context *context, Backend *backend, const Rule *start, Rule **t
                              ? 0
                              : DRIFT_PRICE * ((knots.chance[i] == 0) - (knots.chance[i] == 1));
     }
+    const double time_limit = begin_share(context, TUNING_SHARE);
     if (status == CCLP_OK)
         status = search(&prover, &knots);
+    end_share(context, time_limit);
     if (status == CCLP_OK)
         status = rule_of_knots(context, &knots, true, tuned);
     prover_free(&prover);

@@ -6,8 +6,9 @@
 #include <math.h>
 
 /* One witness is taken from each neighbourhood of the table, so that a round's rows differ. */
-enum { NEIGHBOURHOODS = 32, NEW_WITNESSES = 120, EXTREMES = 8 };
-static const double NEAR_INTEGRAL = 1e-4, WORTH_A_ROW = 1e-6;
+enum { NEIGHBOURHOODS = 32, LEAST_NEW_WITNESSES = 120, EXTREMES = 8, CLIMBING_STEPS = 24 };
+static const double NEAR_INTEGRAL = 1e-4, WORTH_A_ROW = 1e-6, FIRST_STRIDE = 0.004,
+                    LAST_STRIDE = 2e-5;
 
 void witness_sides(const Prover *prover, const Witness *witness, Side sides[3]) {
     for (int i = 0; i < witness->sides; i++)
@@ -89,6 +90,34 @@ static void consider(const Prover *prover, Witness witness, Worst *worst) {
     }
 }
 
+/* The sides step down, stay or step up, by the digits of `move` in base 3. Each stays in its band,
+ * and comes no nearer to being integral than it is, or than floating point allows. */
+static Witness moved(const Prover *prover, Witness witness, int move, double stride) {
+    for (Point *side = witness.point; side < witness.point + witness.sides; side++, move /= 3) {
+        const Band *band = &prover->table.bands.data[side->band];
+        const double least = MAX(band->from, MIN(side->x, NEAR_INTEGRAL)),
+                     most = MIN(band->to, MAX(side->x, 1 - NEAR_INTEGRAL));
+        side->x = MIN(MAX(side->x + (move % 3 - 1) * stride, least), most);
+    }
+    return witness;
+}
+
+/* Climbs to the worst triangle nearby, since kernels learn to dip between the samples. */
+static void climb(const Prover *prover, Worst *worst) {
+    double stride = FIRST_STRIDE;
+    for (int step = 0; step < CLIMBING_STEPS && stride > LAST_STRIDE; step++) {
+        const Worst start = *worst;
+        for (int move = 0; move < (start.witness.sides == 3 ? 27 : 3 * start.witness.sides);
+             move++) {
+            const Witness next = moved(prover, start.witness, move, stride);
+            const double scale = needed_scale(prover, &next);
+            if (scale > worst->scale + 1e-9)
+                *worst = (Worst){next, scale};
+        }
+        stride /= worst->scale > start.scale ? 1 : 3;
+    }
+}
+
 static int count_point(const Witness *witness, Point point) {
     int count = 0;
     for (int i = 0; i < witness->sides; i++)
@@ -116,8 +145,21 @@ static Status keep(Prover *prover, const Worst *worst, double *needed) {
     return check_memory(prover->context, VECTOR_PUSH(prover->witnesses, worst->witness));
 }
 
-/* The table's worst entries are repeated in double precision, which also finds their third sides.
- */
+/* Repeats an entry of the table in double precision, which also finds its third side. */
+static Worst worst_near_entry(const Prover *prover, int32_t index) {
+    const Lattice *lattice = &prover->table.lattice;
+    const int32_t j = index % lattice->stride, group = index / lattice->stride % lattice->groups,
+                  i = index / lattice->stride / lattice->groups;
+    Worst worst = {0};
+    for (int32_t k = lattice->group_start[group]; k < lattice->group_start[group + 1]; k++)
+        consider(
+            prover,
+            (Witness){{table_point(prover, i), table_point(prover, j), table_point(prover, k)}, 3},
+            &worst);
+    climb(prover, &worst);
+    return worst;
+}
+
 static Status replay_table(Prover *prover, Ranked *entries, int32_t count, double *needed) {
     const Lattice *lattice = &prover->table.lattice;
     for (int32_t i = 0; i < lattice->points; i++)
@@ -132,21 +174,27 @@ static Status replay_table(Prover *prover, Ranked *entries, int32_t count, doubl
                     *entry = (Ranked){-lattice->ratio[index], (int32_t)index};
             }
     sort_ranked(entries, (size_t)count);
-    for (const Ranked *entry = entries; entry < entries + NEW_WITNESSES && entry->key < 0;
-         entry++) {
-        const int32_t j = entry->item % lattice->stride,
-                      group = entry->item / lattice->stride % lattice->groups,
-                      i = entry->item / lattice->stride / lattice->groups;
-        Worst worst = {0};
-        for (int32_t k = lattice->group_start[group]; k < lattice->group_start[group + 1]; k++)
-            consider(
-                prover,
-                (Witness){{table_point(prover, i), table_point(prover, j), table_point(prover, k)},
-                          3},
-                &worst);
-        TRY(keep(prover, &worst, needed));
-    }
-    return CCLP_OK;
+    /* Rows cost the SDP little beside its entries, and a larger one needs more of them. */
+    const int32_t wanted =
+        MIN(MAX(LEAST_NEW_WITNESSES, prover->order[0] * prover->order[0] / 2), count);
+    Worst *found = calloc((size_t)wanted, sizeof *found);
+    Status status = check_memory(prover->context, found);
+#pragma omp parallel for num_threads(thread_count(prover->context)) schedule(dynamic, 8)
+    for (int32_t at = 0; at < (found ? wanted : 0); at++)
+        if (entries[at].key < 0)
+            found[at] = worst_near_entry(prover, entries[at].item);
+    for (int32_t at = 0; status == CCLP_OK && at < wanted; at++)
+        status = keep(prover, &found[at], needed);
+    free(found);
+    return status;
+}
+
+Status add_witness_near(Prover *prover, Witness witness) {
+    Worst worst = {0};
+    double needed = 0;
+    consider(prover, witness, &worst);
+    climb(prover, &worst);
+    return keep(prover, &worst, &needed);
 }
 
 /* Near integral pairs, cost and budget are too small for the table's floats, yet their ratio
@@ -175,6 +223,7 @@ static Status search_extremes(Prover *prover, double *needed) {
                                        : (Witness){{extremes[first], extremes[second], third}, 3},
                              &worst);
                 }
+                climb(prover, &worst);
                 TRY(keep(prover, &worst, needed));
             }
     return CCLP_OK;
@@ -197,6 +246,9 @@ Status tabulate_with_kernels(Prover *prover) {
 
 Status find_witnesses(Prover *prover, double *needed) {
     *needed = 0;
+    /* One that the exact check has found may lie where no search would look. */
+    for (size_t row = 0; row < prover->witnesses.size; row++)
+        *needed = MAX(*needed, needed_scale(prover, &prover->witnesses.data[row]));
     TRY(tabulate_with_kernels(prover));
     const int32_t count = NEIGHBOURHOODS * NEIGHBOURHOODS * prover->table.lattice.groups;
     Ranked *entries = calloc((size_t)count, sizeof *entries);

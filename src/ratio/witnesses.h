@@ -18,3 +18,5 @@ Status tabulate_with_kernels(Prover *prover);
 /* Finds the least C at which the kernels hold on the sampled triangles, and keeps those that need
  * the most beyond `prover->scale` as witnesses. */
 Status find_witnesses(Prover *prover, double *needed);
+/* Keeps the worst triangle that it can climb to from this one. */
+Status add_witness_near(Prover *prover, Witness witness);

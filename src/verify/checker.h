@@ -10,6 +10,12 @@ typedef struct {
     Context *context;
     const char *name;
     char flaw[400]; /* why the claim is not established; empty if it is */
+    /* Where the inequality of a ratio failed: three sides, or none. */
+    struct {
+        int sides;
+        bool plus[3];
+        double x[3];
+    } fault;
 } Checker;
 
 /* Records the first flaw, and returns false. Safe in any thread. */

@@ -202,7 +202,8 @@ class Prove(ToolTest):
 
     def test_a_tuned_rule_keeps_its_shared_draw(self):
         found = self.result(
-            "prove --optimize --rule pivot-shared --pieces 4 --kernel-degree 4 -o r --certificate c"
+            "prove --optimize --rule pivot-shared --pieces 4 --kernel-degree 4 --rounds 12",
+            *["-o", "r", "--certificate", "c"],
         )
         self.assertLess(found["alpha"], 1.3703)
         self.assertIn("draw shared", self.read("r"))

@@ -120,11 +120,18 @@ static BoxVerdict check_face(Checker *checker, Builder *builder, Face *face) {
     double x[AXES] = {0};
     const BoxVerdict verdict = prove_orders(checker->context, builder, face, open, count, x);
     box_free(box);
-    if ((verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED) && !is_over(checker))
+#pragma omp critical(cclp_ratio_fault)
+    if ((verdict == BOX_NEGATIVE || verdict == BOX_UNDECIDED) && !is_over(checker)) {
+        checker->fault.sides = AXES;
+        for (int axis = 0; axis < AXES; axis++) {
+            checker->fault.plus[axis] = segment[axis]->plus;
+            checker->fault.x[axis] = x[axis];
+        }
         reject(checker, "the inequality %s at the %c%c%c triangle x = (%.7g, %.7g, %.7g)",
                verdict == BOX_NEGATIVE ? "fails" : "could not be established",
                "-+"[segment[0]->plus], "-+"[segment[1]->plus], "-+"[segment[2]->plus], x[0], x[1],
                x[2]);
+    }
     return verdict;
 }
 
