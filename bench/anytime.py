@@ -55,9 +55,9 @@ def multicut_peers(ends: NDArray[np.int64], weights: NDArray[np.float64], memeti
     scc = chszlablib.Decomposition
     peers["SCC"] = lambda: scc.correlation_clustering(signed).assignment
     if memetic:
-        peers["memetic SCC"] = lambda: scc.evolutionary_correlation_clustering(
-            signed, time_limit=memetic
-        ).assignment
+        peers["memetic SCC"] = lambda: (
+            scc.evolutionary_correlation_clustering(signed, time_limit=memetic).assignment
+        )
     return peers
 
 

@@ -4,30 +4,17 @@
 
 #include <cublas_v2.h>
 #include <cusolverDn.h>
-#include <dlfcn.h>
 #include <new>
 
-#define AS_TEXT(name) #name
-#define EXPANDED_TEXT(name) AS_TEXT(name)
 #define BLAS "libcublas.so." EXPANDED_TEXT(CUBLAS_VER_MAJOR)
 #define SOLVER "libcusolver.so." EXPANDED_TEXT(CUSOLVER_VER_MAJOR)
-
-// The emulator has its stand-ins linked in. Nothing is unloaded, so asking again is only a look-up.
-#ifndef LIBRARY_FUNCTION
-static void *find_symbol(const char *file, const char *name) {
-    void *library = dlopen(file, RTLD_LAZY);
-    return library ? dlsym(library, name) : nullptr;
-}
-#define LIBRARY_FUNCTION(file, name)                                                               \
-    reinterpret_cast<decltype(&(name))>(find_symbol(file, EXPANDED_TEXT(name)))
-#endif
 
 // Both libraries return 0 for success.
 #define LIBRARY_TRY(device, file, name, ...)                                                       \
     do {                                                                                           \
         const auto function = LIBRARY_FUNCTION(file, name);                                        \
         if (!function)                                                                             \
-            return device_error(device, #name, "cannot load " file);                               \
+            return lacks_library(device, file);                                                    \
         const int code = static_cast<int>(function(__VA_ARGS__));                                  \
         if (code != 0)                                                                             \
             return library_error(device, #name, code);                                             \
@@ -42,7 +29,15 @@ struct Libraries {
 namespace {
 
 // The batched eigensolver indexes with 32 bits, and is reported to fail past 32,000 matrices.
-constexpr size_t MAX_CHUNK = 16384, MAX_ELEMENTS = INT32_MAX, SOLVER_SPACE_FACTOR = 16;
+constexpr size_t MAX_CHUNK = 16384, MAX_ELEMENTS = INT32_MAX;
+
+cclp_status lacks_library(Device *device, const char *file) {
+    (void)snprintf(device->error, sizeof device->error,
+                   "CUDA: cannot load %s; it comes with the CUDA toolkit, or with cclp[cuda]",
+                   file);
+    device->lacks_library = true;
+    return CCLP_ERROR_DEVICE;
+}
 
 cclp_status library_error(Device *device, const char *call, int code) {
     char cause[32];
@@ -71,8 +66,9 @@ size_t chunk_size(const Device *device, size_t doubles_each) {
         1);
 }
 
+// Leaves `fits` false, and does nothing, if the workspace is too large for more than one matrix.
 cclp_status decompose_chunk(Device *device, double *matrices, int64_t order, size_t count,
-                            double *eigenvalues) {
+                            double *eigenvalues, bool *fits) {
     const Libraries &libraries = *session_of(device).libraries;
     DeviceMemory &memory = session_of(device).scratch;
     const cusolverEigMode_t job = CUSOLVER_EIG_MODE_NOVECTOR;
@@ -91,6 +87,9 @@ cclp_status decompose_chunk(Device *device, double *matrices, int64_t order, siz
                 libraries.parameters, job, CUBLAS_FILL_MODE_LOWER, order, CUDA_R_64F, matrices,
                 order, CUDA_R_64F, values, CUDA_R_64F, &device_bytes, &host_bytes,
                 static_cast<int64_t>(count));
+    *fits = count == 1 || device_bytes <= session_of(device).state_bytes;
+    if (!*fits)
+        return CCLP_OK;
     CUDA_TRY(device, memory.allocate(&space, device_bytes));
     CUDA_TRY(device, host_space.reset(host_bytes));
     LIBRARY_TRY(device, SOLVER, cusolverDnXsyevBatched, libraries.solver, libraries.parameters, job,
@@ -108,11 +107,15 @@ cclp_status decompose_chunk(Device *device, double *matrices, int64_t order, siz
 cclp_status decompose(Device *device, const MatrixBatch *batch, double *eigenvalues) {
     STATUS_TRY(open_libraries(device, true));
     const size_t total = static_cast<size_t>(batch->count),
-                 order = static_cast<size_t>(batch->order), area = order * order,
-                 chunk = chunk_size(device, SOLVER_SPACE_FACTOR * area);
-    for (size_t first = 0; first < total; first += chunk)
-        STATUS_TRY(decompose_chunk(device, batch->matrices + first * area, batch->order,
-                                   std::min(chunk, total - first), eigenvalues + first * order));
+                 order = static_cast<size_t>(batch->order), area = order * order;
+    for (size_t first = 0, chunk = chunk_size(device, area); first < total;) {
+        bool fits = false;
+        chunk = std::min(chunk, total - first);
+        STATUS_TRY(decompose_chunk(device, batch->matrices + first * area, batch->order, chunk,
+                                   eigenvalues + first * order, &fits));
+        first += fits ? chunk : 0;
+        chunk /= fits ? 1 : 2;
+    }
     return CCLP_OK;
 }
 

@@ -1,6 +1,7 @@
 // The entry point of the CUDA back end.
 #include "runtime.cuh"
 
+#include <cuda.h>
 #include <new>
 
 namespace {
@@ -8,39 +9,42 @@ namespace {
 constexpr int PROBE_ANSWER = 42, WARPS_PER_PROCESSOR = 64;
 constexpr size_t MAX_STATE_BYTES = size_t{1} << 31;
 
-// Makes a GPU the thread's current one, and gives the caller's back in the end.
-class CurrentDevice {
-  public:
-    CurrentDevice() = default;
-    CurrentDevice(const CurrentDevice &) = delete;
-    CurrentDevice &operator=(const CurrentDevice &) = delete;
-    ~CurrentDevice() {
-        if (has_changed)
-            (void)cudaSetDevice(callers);
-    }
+#define DRIVER "libcuda.so.1"
 
-    cudaError_t enter(int ordinal) {
-        cudaError_t code = cudaGetDevice(&callers);
-        if (code == cudaSuccess && callers != ordinal)
-            has_changed = (code = cudaSetDevice(ordinal)) == cudaSuccess;
-        return code;
+// The context that the thread is working in, or null.
+CUcontext callers_context() {
+    const auto get = LIBRARY_FUNCTION(DRIVER, cuCtxGetCurrent);
+    CUcontext context = nullptr;
+    return get && get(&context) == CUDA_SUCCESS ? context : nullptr;
+}
+
+// Gives the thread its context back in the end. That goes by the driver, because cudaSetDevice()
+// would create a context, with its memory, on a GPU that the caller never used.
+class CallersContext {
+  public:
+    CallersContext() = default;
+    CallersContext(const CallersContext &) = delete;
+    CallersContext &operator=(const CallersContext &) = delete;
+    ~CallersContext() {
+        if (const auto set = LIBRARY_FUNCTION(DRIVER, cuCtxSetCurrent))
+            (void)set(context);
     }
 
   private:
-    int callers = 0;
-    bool has_changed = false;
+    CUcontext context = callers_context();
 };
 
 template <auto OPERATION, typename... Arguments>
 cclp_status on_own_device(Device *device, Arguments... arguments) {
-    CurrentDevice current;
-    CUDA_TRY(device, current.enter(session_of(device).ordinal));
+    const CallersContext callers;
+    CUDA_TRY(device, cudaSetDevice(session_of(device).ordinal));
     session_of(device).scratch.rewind();
     return OPERATION(device, arguments...);
 }
 
 __global__ void probe_kernel(int *answer) {
-    *answer = PROBE_ANSWER;
+    if (threadIdx.x == 0)
+        *answer = PROBE_ANSWER;
 }
 
 // Shows that there is memory, and machine code that this GPU runs.
@@ -51,13 +55,13 @@ cclp_status probe(Device *device) {
     (void)snprintf(device->description, sizeof device->description,
                    "GPU %d: %.200s, sm_%d%d, %zu MB", session.ordinal, properties.name,
                    properties.major, properties.minor, properties.totalGlobalMem >> 20);
-    if (properties.major * 10 + properties.minor < 75)
-        return device_error(device, device->description, "the kernels need sm_75 or later");
     size_t available = 0, total = 0;
     int *slot = nullptr, answer = 0;
     CUDA_TRY(device, cudaMemGetInfo(&available, &total));
     CUDA_TRY(device, session.scratch.zeroed(&slot, 1));
-    CUDA_TRY(device, launch(probe_kernel, 1, WARP, 0, slot));
+    // This fails on a GPU that the module was not built for, so the message names the GPU.
+    if (const cudaError_t code = launch(probe_kernel, 1, WARP, 0, slot); code != cudaSuccess)
+        return device_error(device, device->description, cudaGetErrorString(code));
     CUDA_TRY(device, download(&answer, slot, 1));
     // The rest is for the inputs, the driver and other programs.
     session.state_bytes = std::min(available / 4, MAX_STATE_BYTES);
@@ -68,8 +72,8 @@ cclp_status probe(Device *device) {
 }
 
 void cuda_close(Device *device) {
-    CurrentDevice current;
-    (void)current.enter(session_of(device).ordinal);
+    const CallersContext callers;
+    (void)cudaSetDevice(session_of(device).ordinal);
     close_libraries(session_of(device).libraries);
     delete &session_of(device);
     device->state = nullptr;
@@ -78,7 +82,8 @@ void cuda_close(Device *device) {
 cclp_status cuda_open(Device *device) {
     int count = 0, current = 0;
     CUDA_TRY(device, cudaGetDeviceCount(&count));
-    CUDA_TRY(device, cudaGetDevice(&current));
+    if (callers_context())
+        CUDA_TRY(device, cudaGetDevice(&current));
     if (device->ordinal >= count) {
         (void)snprintf(device->error, sizeof device->error,
                        "there is no GPU %d: this machine has %d", device->ordinal, count);

@@ -4,6 +4,8 @@
 #include "backend/seam.h"
 #include "memory.cuh"
 
+#include "base/module.h"
+
 #include <cstdio>
 
 #define CUDA_TRY(device, call)                                                                     \
@@ -20,12 +22,29 @@
             return tried;                                                                          \
     } while (0)
 
+#define AS_TEXT(name) #name
+#define EXPANDED_TEXT(name) AS_TEXT(name)
+
+// A function of one of NVIDIA's libraries, or null. The emulator has its stand-ins linked in.
+#ifndef LIBRARY_FUNCTION
+// Nothing is unloaded, so asking again is only a look-up.
+inline void *find_symbol(const char *file, const char *name) {
+    static const char anchor = 0;
+    void *library = open_nvidia_library(&anchor, file);
+    return library ? dlsym(library, name) : nullptr;
+}
+#define LIBRARY_FUNCTION(file, name)                                                               \
+    reinterpret_cast<decltype(&(name))>(find_symbol(file, EXPANDED_TEXT(name)))
+#endif
+
 // The emulator counts with this.
 #ifndef COUNT_ARC_VISIT
 #define COUNT_ARC_VISIT()
 #endif
 
 using Word = unsigned long long;
+
+alignas(16) extern __shared__ Word shared_words[];
 
 constexpr int WARP = 32, BLOCK = 256;
 constexpr unsigned WHOLE_WARP = 0xFFFFFFFFU;
@@ -68,12 +87,24 @@ struct TileList {
     size_t count, rows; // the latter are the most of any
 };
 
+// Some consecutive arcs of a vertex, counted from its first.
+struct Stretch {
+    int32_t vertex, first_arc;
+};
+
+// All stretches but the first of each vertex, in the order of the vertices.
+struct Hubs {
+    Stretch *stretches;
+    int32_t count, end_of_step[STEPS_PER_SWEEP];
+};
+
 struct Session {
     int ordinal = 0, processors = 0;
     size_t state_bytes = 0; // that the runs of one launch may take together
     Resident<TrialPlan> plan;
     TileList tiles[TEAM_KINDS] = {};
     Resident<AnnealGraph> graph;
+    Hubs hubs = {};
     Resident<DenseGraph> dense;
     Resident<Census> census;
     DeviceMemory scratch, trial_state;

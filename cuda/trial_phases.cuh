@@ -9,10 +9,12 @@
 
 #include "runtime.cuh"
 
-enum Stage : int32_t { OPEN, BLOCKED, ELECTED, SETTLED };
+enum Stage : int32_t { OPEN, ELECTED, SETTLED };
 enum Phase : int { DRAW, FOLLOW_CLOCKS, BLOCK_RIVALS, ELECT, TAKE, SETTLE, CLEAR, MEASURE, REPORT };
 
-constexpr Word UNOWNED = ~Word{0};
+// Between BLOCK_RIVALS and ELECT, an open vertex that a rival could take has the owner BLOCKED. No
+// thread reads an owner in that time, while many read the stages.
+constexpr Word UNOWNED = ~Word{0}, BLOCKED = UNOWNED - 1;
 
 // A row is a vertex or a set of the tile. There are at most half as many components.
 inline __host__ __device__ size_t state_words(size_t rows) {
@@ -140,7 +142,7 @@ class TileTrial {
             if (takes)
                 atomicMin(&owner[v], claim(u));
             else
-                atomicMax(&stage()[v], BLOCKED);
+                atomicMin(reinterpret_cast<uint32_t *>(&owner[v]), static_cast<uint32_t>(BLOCKED));
         }
     }
 
@@ -150,8 +152,8 @@ class TileTrial {
         const bool shares_rows = mean_arcs() >= WARP / 4;
         for (int32_t base = rank - lane; base < count; base += size) {
             const int32_t u = base + lane;
-            const bool is_due = u < count && key()[u] < limit &&
-                                (takes ? stage()[u] == ELECTED : stage()[u] <= BLOCKED);
+            const bool is_due =
+                u < count && key()[u] < limit && stage()[u] == (takes ? ELECTED : OPEN);
             unsigned due = shares_rows ? __ballot_sync(WHOLE_WARP, is_due)
                                        : static_cast<unsigned>(is_due) << lane;
             for (; due; due &= due - 1)
@@ -162,7 +164,9 @@ class TileTrial {
 
     __device__ void elect(int32_t limit) const {
         for (int32_t v = rank; v < count; v += size)
-            if (stage()[v] == OPEN && key()[v] < limit) {
+            if (owner[v] == BLOCKED) {
+                owner[v] = UNOWNED;
+            } else if (stage()[v] == OPEN && key()[v] < limit) {
                 stage()[v] = ELECTED;
                 owner[v] = claim(v);
             }
@@ -181,15 +185,26 @@ class TileTrial {
         const int32_t offset = plan.is_cluster_rounding ? first_set() : first;
         for (int32_t row = rank; row < rows; row += size) {
             tally()[row] = 0;
-            gain()[row / 2] = 0;
+            if (row % 2 == 0)
+                gain()[row / 2] = 0;
             if (output.labels && row < count)
                 output.labels[(first + row) * output.stride + index] =
                     offset + static_cast<int32_t>(owner[row] & UINT32_MAX);
         }
     }
 
-    // Sums wrap modulo 2^64, which is exact for signed gains. A vertex's edges go to `width`
-    // threads.
+    // By halves, since a 64-bit atomic on shared memory is a spin loop. Sums wrap modulo 2^64,
+    // which is exact for signed gains.
+    __device__ void add_gain(int32_t component, int64_t sum) const {
+        auto *halves = reinterpret_cast<uint32_t *>(&gain()[component - tile.first]);
+        const auto low = static_cast<uint32_t>(sum);
+        const uint32_t carry = atomicAdd(&halves[0], low) > UINT32_MAX - low,
+                       high = static_cast<uint32_t>(static_cast<Word>(sum) >> 32) + carry;
+        if (high != 0)
+            atomicAdd(&halves[1], high);
+    }
+
+    // A vertex's edges go to `width` threads.
     __device__ void measure() const {
         const int32_t width =
             mean_arcs() >= WARP || plan.edges > int64_t{WARP} / 2 * plan.n ? WARP / 4 : 1;
@@ -197,7 +212,7 @@ class TileTrial {
         int64_t sum = 0;
         for (int32_t u = rank / width; u < count; u += size / width) {
             if (plan.component[first + u] != component && sum != 0)
-                atomicAdd(&gain()[component - tile.first], static_cast<Word>(sum));
+                add_gain(component, sum);
             sum = plan.component[first + u] == component ? sum : 0;
             component = plan.component[first + u];
             const Word own = owner[u];
@@ -209,8 +224,12 @@ class TileTrial {
                  i < plan.edge_start[first + u + 1]; i += width)
                 sum += owner[plan.edge_to[i] - first] == own ? plan.edge_lift[i] : 0;
         }
+        // Most often the whole warp has ended in one component.
+        const int32_t leading = __shfl_sync(WHOLE_WARP, component, 0);
+        const int64_t together = warp_sum(component == leading ? sum : 0);
+        sum = rank % WARP == 0 ? together : component == leading ? 0 : sum;
         if (sum != 0)
-            atomicAdd(&gain()[component - tile.first], static_cast<Word>(sum));
+            add_gain(component, sum);
     }
 
     __device__ void report() const {

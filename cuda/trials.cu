@@ -4,8 +4,6 @@
 #include "backend/work.h"
 #include "trial_phases.cuh"
 
-extern __shared__ Word shared_words[];
-
 namespace {
 
 // With these rows and registers, 32 warps are resident on a multiprocessor of 164 KB.

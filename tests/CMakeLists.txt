@@ -5,7 +5,11 @@ set(CCLP_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
   "Public graphs; the tests that need them are skipped without them")
 
 # The tests in C link a second build of the library, with assertions and sanitisers on.
-cclp_add_library(cclp_checked -O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
+set(checks -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+if(CMAKE_CROSSCOMPILING)
+  set(checks "") # the sanitisers do not run under qemu-user
+endif()
+cclp_add_library(cclp_checked -UNDEBUG ${checks})
 add_library(test_support STATIC support.c)
 target_link_libraries(test_support PUBLIC cclp_checked ${CCLP_CMOCKA})
 
@@ -13,6 +17,8 @@ target_link_libraries(test_support PUBLIC cclp_checked ${CCLP_CMOCKA})
 file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cu)
 file(GLOB emulator CONFIGURE_DEPENDS emulator/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES LANGUAGE CXX)
+# The libraries check their arguments themselves, and their arithmetic is slow under the sanitisers.
+set_source_files_properties(emulator/libraries.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all")
 add_library(cuda_emulated STATIC ${kernels} ${emulator})
 target_include_directories(cuda_emulated PRIVATE emulator)
 target_compile_features(cuda_emulated PRIVATE cxx_std_17)

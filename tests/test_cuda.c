@@ -40,6 +40,7 @@ TEST(each_rank_takes_its_own_of_three_devices) {
     } cases[] = {{-1, 0, "GPU 0"}, {2, 0, "GPU 2"}, {-1, 1, "GPU 1"}, {1, 2, "GPU 0"}};
     Context *context = new_context();
     Backend backend;
+    (void)take_emulated_contexts();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         set_number(context, "device", cases[i].device);
         context->ranks.local_rank = cases[i].local_rank;
@@ -48,7 +49,7 @@ TEST(each_rank_takes_its_own_of_three_devices) {
         const char *mismatch = NULL;
         OK(compare_tables(context, &backend, &mismatch));
         backend_close(&backend);
-        assert_int_equal(emulated_current_device(0), 0);
+        assert_int_equal(take_emulated_contexts(), 1U << (cases[i].chosen[4] - '0'));
     }
     set_number(context, "device", -1);
     (void)emulated_current_device(2);
@@ -65,7 +66,7 @@ TEST(each_rank_takes_its_own_of_three_devices) {
 }
 
 TEST(matrices_go_in_chunks_on_a_small_device) {
-    enum { COUNT = 300 };
+    enum { COUNT = 300 }; /* whose workspace, at 40 times their size, does not fit at once */
     Context *context = new_context();
     Backend backend;
     OK(backend_open_with(context, emulated_cuda(0, 6000, -1), &backend));
@@ -81,6 +82,59 @@ TEST(matrices_go_in_chunks_on_a_small_device) {
         assert_near(least[i], i * i, 1e-9);
     backend_close(&backend);
     cclp_context_free(context);
+}
+
+TEST(a_missing_library_sends_only_its_own_work_to_the_cpu) {
+    Context *context = new_context();
+    Backend backend;
+    const char *mismatch = NULL;
+    context->cuda_stand_in = emulated_cuda(0, PLENTY, -1);
+    remove_emulated_library("libcusolver");
+    OK(backend_open(context, BACKEND_AUTO, &backend));
+    OK(compare_tables(context, &backend, &mismatch));
+    assert_null(mismatch);
+    assert_true(backend.gpu.state == GPU_OPEN && backend.gpu.lacks[SOLVER_LIBRARY] &&
+                !backend.gpu.lacks[BLAS_LIBRARY]);
+    backend_close(&backend);
+    cclp_context_free(context);
+}
+
+TEST(a_device_that_is_not_there_leaves_auto_the_cpu) {
+    Context *context = new_context();
+    Backend backend;
+    const char *mismatch = NULL;
+    context->cuda_stand_in = emulated_cuda(0, PLENTY, -1);
+    set_number(context, "device", 7);
+    OK(backend_open(context, BACKEND_AUTO, &backend));
+    OK(compare_tables(context, &backend, &mismatch));
+    assert_string_equal(backend_name(&backend), "cpu");
+    backend_close(&backend);
+    cclp_context_free(context);
+}
+
+TEST(auto_sends_a_card_only_what_outruns_the_cores) {
+    const DenseGraph graph = {.n = 500};
+    const Workload few = work_of_anneal_densely(&graph, &(DenseBatch){.count = 8, .sweeps = 1500}),
+                   many =
+                       work_of_anneal_densely(&graph, &(DenseBatch){.count = 256, .sweeps = 1500});
+    assert_true(time_saved_by_gpu(few, 1) == 0);
+    assert_true(time_saved_by_gpu(many, 2) > 0);
+    assert_true(time_saved_by_gpu(many, 64) == 0);
+}
+
+TEST(a_check_that_is_cut_short_finds_no_mismatch) {
+    for (long looks = 1; looks < 200; looks += 33) {
+        Context *context = new_context();
+        Backend backend;
+        const char *mismatch = NULL;
+        atomic_long checks = looks;
+        stop_after(context, &checks);
+        OK(backend_open(context, BACKEND_CPU, &backend));
+        OK(check_backend(context, &backend, 40, &mismatch));
+        assert_null(mismatch);
+        backend_close(&backend);
+        cclp_context_free(context);
+    }
 }
 
 static Status run_everything(Context *context, const Operations *cuda, const Plan *plan,

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from ._caller import callers_gpu, callers_threads
 from ._native import NoteCallback, ProgressCallback, library
 from .errors import BY_STATUS, InputError, Interrupted, ResourceError, warn
 
@@ -31,7 +32,17 @@ def c_text(text: PathLike) -> bytes:
 
 
 def c_texts(texts: Sequence[PathLike]) -> "ctypes.Array[ctypes.c_char_p]":
-    return (ctypes.c_char_p * len(texts))(*map(c_text, texts))
+    """They are encoded all at once, since there may be millions."""
+    joined = np.frombuffer(
+        os.fsencode("\0".join([os.fspath(text) for text in texts] + [""])), np.uint8
+    )
+    ends = np.flatnonzero(joined == 0)
+    if len(ends) > len(texts):
+        raise InputError("a name holds a null character")
+    starts = np.concatenate([[0], ends + 1]).astype(np.uintp) + np.uintp(joined.ctypes.data)
+    array = (ctypes.c_char_p * len(texts)).from_buffer(starts.data)
+    array.joined = joined  # type: ignore[attr-defined]  # it must live as long
+    return array
 
 
 def option_text(value: object) -> str:
@@ -129,8 +140,14 @@ def _run_interruptibly(task: Callable[[], Answer], context: Context) -> Answer:
     """Python handles signals on the main thread alone, so that must not be the one in C."""
     if threading.current_thread() is not threading.main_thread():
         return task()
+    threads = callers_threads()
+
+    def with_callers_threads() -> Answer:
+        library.omp_set_num_threads(threads)
+        return task()
+
     try:
-        future = _worker.submit(task)
+        future = _worker.submit(with_callers_threads)
     except RuntimeError:  # the interpreter is exiting, and starts no more threads
         return task()
     try:
@@ -147,6 +164,8 @@ def _run_interruptibly(task: Callable[[], Answer], context: Context) -> Answer:
 
 def run(job: Callable[[Context], Answer], options: Mapping[str, Any]) -> Answer:
     context = Context()
+    if options.get("device") in (None, -1):
+        options = {**options, "device": callers_gpu()}
 
     def task() -> Answer:
         with context:

@@ -26,9 +26,13 @@ static Status load_cuda(Context *context, const Operations **operations) {
 }
 #endif
 
-/* Opening CUDA takes up to a second, and so does loading its libraries. A launch and its copies
- * take a fraction of a millisecond. */
-static const double OPENING_STEPS = 2e9, LIBRARY_STEPS = 1e9, LAUNCH_STEPS = 2e6;
+/* Assumed, in nanoseconds: opening CUDA or one of its libraries; a call with its copies; a launch;
+ * an instruction that waits for the one before; and one of many, on a card of about 100
+ * multiprocessors. */
+static const double OPENING = 1e9, CALL = 1e5, LAUNCH = 5e3, DEPENDENT_INSTRUCTION = 6,
+                    INSTRUCTION = 0.01;
+/* The card's time is a guess, so it must seem this many times as fast. */
+static const double MARGIN = 2;
 
 static Status open_device(Context *context, const Operations *operations, Device *device) {
     if (strcmp(operations->version, SEAM_VERSION) != 0)
@@ -59,10 +63,10 @@ static Status find_cuda(Context *context, const Operations **operations) {
 Status backend_open(Context *context, BackendChoice choice, Backend *backend) {
     const Operations *operations = &CPU_OPERATIONS;
     backend->operations = NULL;
-    if (choice == BACKEND_CUDA || (choice == BACKEND_AUTO && context->options.device >= 0))
+    if (choice == BACKEND_CUDA)
         TRY(find_cuda(context, &operations));
     TRY(backend_open_with(context, operations, backend));
-    if (choice == BACKEND_AUTO && operations == &CPU_OPERATIONS)
+    if (choice == BACKEND_AUTO)
         backend->gpu.state = GPU_UNTRIED;
     return CCLP_OK;
 }
@@ -77,7 +81,8 @@ void backend_close(Backend *backend) {
     if (!backend->operations)
         return;
     if (backend->gpu.state == GPU_UNTRIED)
-        note(backend->context, "using the CPU (there was too little work to open a GPU for)");
+        note(backend->context,
+             "using the CPU (a GPU would not have saved the time that it takes to open)");
     close_gpu(backend);
     if (backend->operations->close)
         backend->operations->close(&backend->device);
@@ -89,15 +94,26 @@ const char *backend_name(const Backend *backend) {
 }
 
 /* Matrices round differently on a GPU, so where they run depends on their own size alone. */
+double time_saved_by_gpu(Workload work, int threads) {
+    if (work.library != NO_LIBRARY)
+        return work.nanoseconds >= OPENING ? work.nanoseconds : 0;
+    const double on_cpu = work.nanoseconds / MAX(MIN(work.pieces, threads), 1),
+                 on_gpu = CALL + LAUNCH * work.launches +
+                          MAX(INSTRUCTION * work.instructions, DEPENDENT_INSTRUCTION * work.chain);
+    return on_cpu >= MARGIN * on_gpu ? on_cpu - on_gpu : 0;
+}
+
 bool gpu_takes(Context *context, Backend *backend, Workload work) {
-    if (backend->gpu.state == GPU_RULED_OUT || backend->is_shared)
+    if (backend->gpu.state == GPU_RULED_OUT || backend->is_shared ||
+        backend->gpu.lacks[work.library])
         return false;
-    const bool is_eager = context->cuda_stand_in;
-    if (!is_eager && work.steps < (work.needs_libraries ? LIBRARY_STEPS : LAUNCH_STEPS))
+    const double saved =
+        context->cuda_stand_in ? OPENING : time_saved_by_gpu(work, backend->device.threads);
+    if (saved == 0)
         return false;
-    backend->gpu.work_offered += work.steps;
-    if (backend->gpu.state == GPU_UNTRIED &&
-        (is_eager || work.needs_libraries || backend->gpu.work_offered >= OPENING_STEPS)) {
+    backend->gpu.time_saved += saved;
+    backend->gpu.library_in_use = work.library;
+    if (backend->gpu.state == GPU_UNTRIED && backend->gpu.time_saved >= OPENING) {
         const bool is_open =
             find_cuda(context, &backend->gpu.operations) == CCLP_OK &&
             open_device(context, backend->gpu.operations, &backend->gpu.device) == CCLP_OK;
@@ -110,7 +126,11 @@ bool gpu_takes(Context *context, Backend *backend, Workload work) {
 
 bool gpu_has_done(Context *context, Backend *backend, Status status) {
     backend->gpu.was_used |= status == CCLP_OK;
-    if (status != CCLP_OK) {
+    if (backend->gpu.device.lacks_library) {
+        note(context, "warning: doing these matrices on the CPU (%s)", backend->gpu.device.error);
+        backend->gpu.lacks[backend->gpu.library_in_use] = true;
+        backend->gpu.device.lacks_library = false;
+    } else if (status != CCLP_OK) {
         note(context, "warning: finishing on the CPU (%s)", backend->gpu.device.error);
         close_gpu(backend);
     }

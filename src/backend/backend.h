@@ -16,7 +16,9 @@ typedef struct {
         GpuState state;
         const Operations *operations;
         Device device;
-        double work_offered;
+        double time_saved; /* in nanoseconds, had it been open from the start */
+        GpuLibrary library_in_use;
+        bool lacks[LIBRARIES];
         bool was_used;
     } gpu;
     bool is_shared; /* by threads, which all keep to the CPU */
@@ -43,6 +45,9 @@ static inline const Device *busiest_device(const Backend *backend) {
 static inline uint64_t new_upload(Backend *backend) {
     return ++backend->uploads;
 }
+
+/* In nanoseconds, against so many threads; 0 unless an open GPU would clearly win. */
+double time_saved_by_gpu(Workload work, int threads);
 
 /* The steps of RUN_ON. */
 bool gpu_takes(Context *context, Backend *backend, Workload work);

@@ -12,7 +12,7 @@
 /* Goes up with every change to this header or to a struct of kernel/, so that a module which was
  * built for another layout is refused. It is text, and the first field of Operations, because the
  * modules of release 0.2 have "0.2.0" there. */
-#define SEAM_VERSION "seam 2"
+#define SEAM_VERSION "seam 3"
 
 typedef struct {
     int threads, simd; /* for the CPU */
@@ -22,6 +22,7 @@ typedef struct {
      * side. */
     int64_t batch_work, batch_runs;
     char description[320], error[320];
+    bool lacks_library; /* set by an operation that has failed for that reason alone */
     void *state;
 } Device;
 

@@ -1,10 +1,10 @@
 #include "base/context.h"
 
+#include "base/threads.h"
+
 #include <omp.h>
-#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <sys/resource.h>
 #include <time.h>
 
 void set_error(Context *context, const char *format, ...) {
@@ -15,21 +15,6 @@ double monotonic_seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-/* OpenMP ends the process if it cannot start a thread. So the threads' stacks, and the heaps that
- * malloc reserves for them, get at most half of a limited address space. */
-static int threads_that_fit(void) {
-    enum { HEAP_OF_A_THREAD = 64 << 20 };
-    struct rlimit limit;
-    pthread_attr_t defaults;
-    if (getrlimit(RLIMIT_AS, &limit) || limit.rlim_cur == RLIM_INFINITY ||
-        pthread_attr_init(&defaults))
-        return 0;
-    size_t stack = 0;
-    (void)pthread_attr_getstacksize(&defaults, &stack);
-    (void)pthread_attr_destroy(&defaults);
-    return (int)MIN(MAX(limit.rlim_cur / 2 / (stack + HEAP_OF_A_THREAD), 1), INT32_MAX);
 }
 
 void begin_job(Context *context) {
@@ -94,9 +79,8 @@ const char *stop_reason(const Context *context, const char *otherwise) {
 }
 
 int thread_count(const Context *context) {
-    const int wanted =
-        context->options.threads ? (int)context->options.threads : omp_get_max_threads();
-    return context->most_threads ? MIN(wanted, context->most_threads) : wanted;
+    const int wanted = context->options.threads ? (int)context->options.threads : default_threads();
+    return threads_that_start(context->most_threads ? MIN(wanted, context->most_threads) : wanted);
 }
 
 void note(Context *context, const char *format, ...) {

@@ -4,7 +4,16 @@
 
 #include "base/context.h"
 
-typedef enum { TASK_DISMISS, TASK_TRIALS, TASK_SWEEP, TASK_COMPARE } Task;
+typedef enum {
+    TASK_DISMISS,
+    TASK_TRIALS,
+    TASK_SWEEP,
+    TASK_COMPARE,
+    TASK_TURNS,
+    TASK_NODES,
+    TASK_STATE,
+    TASKS
+} Task;
 enum { ALL_WORKERS = -1 };
 
 /* Between these, the workers follow that task's own exchange. */

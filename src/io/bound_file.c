@@ -93,7 +93,24 @@ static void write_exact(OutputFile *file, const char *key, mpq_srcptr value) {
     output_print(file, "\",\n");
 }
 
+static void write_part(OutputFile *file, const PartProof *part);
+
+static void write_cases(OutputFile *file, const Case *own, int32_t size) {
+    output_print(file, "{\"size\": \"%d\", \"decide\": \"%d %d\"", size, own->u, own->v);
+    for (int together = 0; together < 2; together++) {
+        const Case *side = own->side[together];
+        output_print(file, together ? ",\n\"together\": " : ",\n\"apart\": ");
+        write_part(file, &(PartProof){size, side->proof, &side->anchor,
+                                      .cases = side->side[0] ? side : NULL});
+    }
+    output_print(file, "}");
+}
+
 static void write_part(OutputFile *file, const PartProof *part) {
+    if (part->cases) {
+        write_cases(file, part->cases, part->size);
+        return;
+    }
     output_print(file, "{\"size\": \"%d\", ", part->size);
     if (part->proof && part->anchor) {
         write_indices(file, "anchor", part->anchor->labels, part->size);
@@ -125,7 +142,7 @@ static int choose_version(const BoundClaim *claim) {
                   : claim->solved->weights.are_rounded                         ? 3
                                                        : 1 + claim->solved->graph.is_weighted;
     for (int32_t p = 0; p < claim->part_count; p++) {
-        const int needed = version_of_proof(claim->parts[p].proof);
+        const int needed = claim->parts[p].cases ? 5 : version_of_proof(claim->parts[p].proof);
         version = MAX(version, needed);
     }
     return version;

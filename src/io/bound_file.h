@@ -10,6 +10,7 @@ typedef struct {
     const Proof *proof;   /* NULL if it claims no more than 0, or is enumerated */
     const Anchor *anchor; /* NULL unless the weights are rounded */
     bool is_enumerated;
+    const Case *cases; /* that take the place of all the above, or NULL */
 } PartProof;
 
 typedef struct {

@@ -25,15 +25,19 @@ static Status describe(Context *context, BackendChoice choice, json_t *list, boo
         return status;
     const char *mismatch = NULL;
     status = checked ? check_levels(context, &backend, &mismatch) : CCLP_OK;
-    *passed &= !mismatch;
+    const bool is_unfinished = checked && context->stop != STOP_NONE;
+    if (is_unfinished)
+        note(context, "warning: the check was cut short; it may need a higher --time-limit");
+    *passed &= !mismatch && !is_unfinished;
     if (status == CCLP_OK) {
         json_t *entry =
             json_pack("{ss sb ss ss* ss*}", "name", choice == BACKEND_CPU ? "cpu" : "cuda",
                       "available", available, "description",
                       available ? backend.device.description : context->error, "check",
-                      !checked   ? NULL
-                      : mismatch ? "failed"
-                                 : "passed",
+                      !checked        ? NULL
+                      : is_unfinished ? "unfinished"
+                      : mismatch      ? "failed"
+                                      : "passed",
                       "mismatch", mismatch);
         status = check_memory(context, json_array_append_new(list, entry) == 0);
     }

@@ -11,13 +11,19 @@ typedef struct {
     bool is_nearly_complete;
 } Shape;
 
+enum { MOST_ANNEALED = 70, WIDER_THAN_A_BLOCK = 530, LARGEST_PLAIN_CHECK = 600 }; /* vertices */
+
 /* Sets stay within blocks of vertices. In turn: many small components; a dense support; more than
  * 32 sets on a vertex, in a sparse and a dense support; sizes and lifts; few coins; too large for a
  * warp; too large for a block. */
-static const Shape SHAPES[] = {
-    {60, 7, 40, 4, 0},   {70, 70, 12, 30, 0},      {12, 12, 200, 4, 0},   {40, 40, 200, 14, 0},
-    {50, 25, 40, 5, 20}, {70, 70, 2, 45, 0, true}, {460, 300, 420, 4, 0}, {2100, 2050, 3000, 4, 0}};
-enum { MOST_ANNEALED = 70, LARGEST_PLAIN_CHECK = 500 }; /* vertices */
+static const Shape SHAPES[] = {{60, 7, 40, 4, 0},
+                               {70, 70, 12, 30, 0},
+                               {12, 12, 200, 4, 0},
+                               {40, 40, 200, 14, 0},
+                               {50, 25, 40, 5, 20},
+                               {70, 70, 2, 45, 0, true},
+                               {WIDER_THAN_A_BLOCK, 300, 420, 4, 0},
+                               {2100, 2050, 3000, 4, 0}};
 
 static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
     const int32_t vertices = shape.n + shape.merged,
@@ -76,8 +82,9 @@ static Status check_shape(Context *context, Backend *backend, Shape shape, uint3
             TRY(compare_polish(context, backend, plan, few, &same));
         *mismatch = same || *mismatch ? *mismatch : "polished trials";
     }
-    if (same && shape.n <= MOST_ANNEALED)
-        TRY(compare_annealing(context, backend, plan->graph, few, &same));
+    if (same && (shape.n <= MOST_ANNEALED || shape.n == WIDER_THAN_A_BLOCK))
+        TRY(compare_annealing(context, backend, plan->graph, shape.n <= MOST_ANNEALED ? few : 2,
+                              &same));
     *mismatch = same || *mismatch ? *mismatch : "annealing";
     return same && !is_large && shape.merged == 0 && !shape.is_nearly_complete
                ? compare_census(context, backend, plan->graph, z, mismatch)
@@ -87,7 +94,8 @@ static Status check_shape(Context *context, Backend *backend, Shape shape, uint3
 Status check_backend(Context *context, Backend *backend, uint32_t trials, const char **mismatch) {
     *mismatch = NULL;
     Status status = CCLP_OK;
-    for (uint32_t i = 0; status == CCLP_OK && !*mismatch && i < COUNT_OF(SHAPES); i++) {
+    for (uint32_t i = 0;
+         status == CCLP_OK && !*mismatch && !should_stop(context) && i < COUNT_OF(SHAPES); i++) {
         Random random = random_stream((uint64_t)context->options.seed, i, 0);
         Arena arena = {0};
         Graph graph = {0};
@@ -103,5 +111,10 @@ Status check_backend(Context *context, Backend *backend, uint32_t trials, const 
         graph_free(&graph);
         arena_free(&arena);
     }
-    return status == CCLP_OK && !*mismatch ? compare_tables(context, backend, mismatch) : status;
+    if (status == CCLP_OK && !*mismatch && !should_stop(context))
+        status = compare_tables(context, backend, mismatch);
+    /* An operation that was cut short differs from the reference, through no fault of its own. */
+    if (context->stop != STOP_NONE)
+        *mismatch = NULL;
+    return status;
 }

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MATRICES = 37, ORDER = 7, ROWS = 3, CHORDS_PER_INTERVAL = 4 };
+enum { ROWS = 3, CHORDS_PER_INTERVAL = 4 };
 /* One with jumps and a coin for each edge, and one with a shared draw. */
 static const char *const CHECKED_RULES[] = {"pivot-1.485", "pivot-shared"};
 #define CHECKED_GRID "0 0.4 0.45 0.57 0.9 1"
@@ -107,7 +107,8 @@ CellBatch sample_cells(const Rule *rule, const Grid *grid, Arena *arena) {
         const Band band = band_at(rule, i % 2, middle);
         batch.chords[i] = (Chord){
             {band_side(&band, i & 2 ? middle : x[0]), band_side(&band, i & 2 ? x[1] : middle)},
-            0.001 * i};
+            0.001 * i,
+            band.shares_draw};
         batch.chord_start[i / CHORDS_PER_INTERVAL + 1] = i + 1;
     }
     return batch;
@@ -126,26 +127,32 @@ static Status check_cells(Context *context, Backend *backend, Fixture *fixture,
 
 /* A Gram matrix of fewer rows than its order has least eigenvalue 0, so a shift makes that known.
  */
-static Status check_matrices(Context *context, Backend *backend, const char **mismatch) {
-    double factors[MATRICES][ROWS][ORDER], matrices[MATRICES][ORDER][ORDER], least[MATRICES];
-    const MatrixBatch batch = {MATRICES, ORDER, ROWS, (double *)factors, (double *)matrices, least};
+static Status check_matrices(Context *context, Backend *backend, int32_t count, int32_t order,
+                             Arena *arena, const char **mismatch) {
+    const int32_t area = order * order;
+    const MatrixBatch batch = {count,
+                               order,
+                               ROWS,
+                               ARENA_NEW(arena, double, count *ROWS *order),
+                               ARENA_NEW(arena, double, count *area),
+                               ARENA_NEW(arena, double, count)};
+    TRY(check_memory(context, !arena->failed));
     Random random = random_stream((uint64_t)context->options.seed, 0, 0);
-    for (int i = 0; i < MATRICES * ROWS * ORDER; i++)
+    for (int i = 0; i < count * ROWS * order; i++)
         batch.factors[i] = random_below(&random, 9) - 4;
     TRY(RUN_ON(context, backend, form_grams, &batch));
-    for (int m = 0; m < MATRICES; m++)
-        for (int i = 0; i < ORDER; i++)
-            for (int j = 0; j < ORDER; j++) {
-                double product = 0;
-                for (int row = 0; row < ROWS; row++)
-                    product += factors[m][row][i] * factors[m][row][j];
-                if (matrices[m][i][j] != product)
-                    *mismatch = "Gram matrices";
-                matrices[m][i][j] = product + (i == j ? m - 20 : 0);
-            }
+    for (int at = 0; at < count * area; at++) {
+        const int matrix = at / area, i = at % area / order, j = at % order;
+        double product = 0;
+        for (int row = matrix * ROWS; row < (matrix + 1) * ROWS; row++)
+            product += batch.factors[row * order + i] * batch.factors[row * order + j];
+        if (batch.matrices[at] != product)
+            *mismatch = "Gram matrices";
+        batch.matrices[at] = product + (i == j ? matrix - 20 : 0);
+    }
     TRY(RUN_ON(context, backend, least_eigenvalues, &batch));
-    for (int m = 0; m < MATRICES; m++)
-        if (!(fabs(least[m] - (m - 20)) < 1e-9))
+    for (int matrix = 0; matrix < count; matrix++)
+        if (!(fabs(batch.least_eigenvalues[matrix] - (matrix - 20)) < 1e-9))
             *mismatch = "eigenvalues";
     return CCLP_OK;
 }
@@ -161,5 +168,12 @@ Status compare_tables(Context *context, Backend *backend, const char **mismatch)
             status = check_cells(context, backend, &fixture, mismatch);
         fixture_free(&fixture);
     }
-    return status == CCLP_OK ? check_matrices(context, backend, mismatch) : status;
+    /* Libraries change their methods with the order. */
+    static const struct { int32_t count, order; } BATCHES[] = {{37, 7}, {3, 40}, {1, 140}};
+    Arena arena = {0};
+    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(BATCHES); i++)
+        status =
+            check_matrices(context, backend, BATCHES[i].count, BATCHES[i].order, &arena, mismatch);
+    arena_free(&arena);
+    return status;
 }

@@ -139,13 +139,13 @@ static Status save_checkpoint(Context *context, const Instance *instance,
     return write_checkpoint(context, instance, checkpoint, context->options.checkpoint);
 }
 
-/* Open MPI binds each of two ranks to one core, and rank 0 does all but the trials. */
+/* Open MPI binds each of two ranks to one core, and rank 0 does the largest part alone. */
 static void note_bound_rank(Context *context) {
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     if (context->ranks.workers && thread_count(context) <= 2 && !context->options.threads &&
         thread_count(context) < cores)
         note(context,
-             "the LP and the search run on rank 0, which may use %d of %ld cores; start mpirun "
+             "the largest part stays on rank 0, which may use %d of %ld cores; start mpirun "
              "with --bind-to none to give it all",
              thread_count(context), cores);
 }

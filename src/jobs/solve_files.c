@@ -14,7 +14,7 @@ static PartProof proof_of_part(const Solver *solver, int32_t p) {
         return (PartProof){size, solver->parts[p].proof};
     const Anchored *own = &solver->anchored[p];
     return (PartProof){size, own->is_enumerated ? NULL : own->proof, &own->proved_for,
-                       own->is_enumerated};
+                       own->is_enumerated, own->is_proved_by_cases ? own->cases : NULL};
 }
 
 Status write_trace(const Solver *solver) {

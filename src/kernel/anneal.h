@@ -73,6 +73,10 @@ KERNEL_FUNCTION int32_t step_length(const AnnealGraph *graph) {
     return (graph->n + STEPS_PER_SWEEP - 1) / STEPS_PER_SWEEP;
 }
 
+KERNEL_FUNCTION int32_t arcs_of(const AnnealGraph *graph, int32_t u) {
+    return (int32_t)(graph->start[u + 1] - graph->start[u]);
+}
+
 /* What a vertex's turn has drawn, and what its options share. */
 typedef struct {
     int32_t degree, first_arc, spare_id, first_noise;
@@ -83,7 +87,7 @@ KERNEL_FUNCTION Visit start_visit(const AnnealGraph *graph, int32_t u, uint32_t 
     const uint32_t bits = (uint32_t)arc_coin(salt, u);
     const int64_t repulsion = graph->repulsion * graph->size[u];
     Visit visit;
-    visit.degree = (int32_t)(graph->start[u + 1] - graph->start[u]);
+    visit.degree = arcs_of(graph, u);
     visit.first_arc = (int32_t)((uint64_t)bits * (uint32_t)visit.degree >> 30);
     visit.spare_id = 2 * u + (int32_t)(bits / NOISE_VALUES % SPARE_IDS);
     visit.first_noise = (int32_t)(bits % NOISE_VALUES);
@@ -132,36 +136,47 @@ typedef struct {
     size_t stride;
 } AnnealState;
 
-/* The cluster that u wants to be in. */
-KERNEL_FUNCTION int32_t choose_cluster(const AnnealGraph *graph, AnnealState state, int32_t u,
-                                       Heat heat) {
-    const Visit visit = start_visit(graph, u, heat.salt);
-    const int32_t *arcs = graph->arcs + 2 * graph->start[u], own = state.label[u * state.stride];
+/* The clusters that a vertex weighs, and the lifts of its arcs into each. */
+typedef struct {
     int32_t cluster[OPTIONS], lift[OPTIONS];
+} Choices;
+
+/* With the lifts of u's arcs from number `first` up to `end`. */
+KERNEL_FUNCTION Choices list_choices(const AnnealGraph *graph, AnnealState state, int32_t u,
+                                     const Visit *visit, int32_t first, int32_t end) {
+    const int32_t *arcs = graph->arcs + 2 * graph->start[u], own = state.label[u * state.stride];
+    Choices choices;
     for (int32_t option = 0; option < OPTIONS; option++) {
-        const int64_t arc = option < FIRST_NEIGHBOUR ? -1 : option_arc(&visit, option);
-        cluster[option] = option == LEAVE ? visit.spare_id
-                          : arc < 0       ? own
-                                          : state.label[arcs[2 * arc] * state.stride];
-        lift[option] = 0;
+        const int64_t arc = option < FIRST_NEIGHBOUR ? -1 : option_arc(visit, option);
+        choices.cluster[option] = option == LEAVE ? visit->spare_id
+                                  : arc < 0       ? own
+                                                  : state.label[arcs[2 * arc] * state.stride];
+        choices.lift[option] = 0;
     }
     KEEP_ROLLED
-    for (int64_t arc = 0; arc < visit.degree; arc++) {
+    for (int64_t arc = first; arc < end; arc++) {
         const int32_t label = state.label[arcs[2 * arc] * state.stride];
         for (int32_t option = 0; option < OPTIONS; option++)
-            lift[option] += cluster[option] == label ? arcs[2 * arc + 1] : 0;
+            choices.lift[option] += choices.cluster[option] == label ? arcs[2 * arc + 1] : 0;
     }
-    const int32_t own_size = state.cluster_size[own * state.stride],
-                  stay = option_gain(&visit, STAY, lift[STAY], own_size);
+    return choices;
+}
+
+/* The cluster that the vertex wants to be in, given the lifts of all its arcs. */
+KERNEL_FUNCTION int32_t choose_cluster(const AnnealGraph *graph, AnnealState state,
+                                       const Visit *visit, const Choices *choices, Heat heat) {
+    const int32_t own = choices->cluster[STAY], own_size = state.cluster_size[own * state.stride],
+                  stay = option_gain(visit, STAY, choices->lift[STAY], own_size);
     int32_t best = INT32_MIN, chosen = own;
     for (int32_t option = 0; option < OPTIONS; option++) {
-        const int32_t size = state.cluster_size[cluster[option] * state.stride],
+        const int32_t cluster = choices->cluster[option],
+                      size = state.cluster_size[cluster * state.stride],
                       score = option_score(
-                          option, option_gain(&visit, option, lift[option], size) - stay,
-                          graph->shift, graph->noise[visit.first_noise + option] * heat.temperature,
-                          is_open_option(option, cluster[option] == own, size,
-                                         own_size == visit.size));
-        chosen = score > best ? cluster[option] : chosen;
+                          option, option_gain(visit, option, choices->lift[option], size) - stay,
+                          graph->shift,
+                          graph->noise[visit->first_noise + option] * heat.temperature,
+                          is_open_option(option, cluster == own, size, own_size == visit->size));
+        chosen = score > best ? cluster : chosen;
         best = score > best ? score : best;
     }
     return chosen;
@@ -174,13 +189,15 @@ KERNEL_FUNCTION void move_to_cluster(const AnnealGraph *graph, AnnealState state
     state.label[u * state.stride] = to;
 }
 
-/* The weight from u to the rest of its cluster. These add up to twice the gain. */
-KERNEL_FUNCTION int64_t weight_to_cluster(const AnnealGraph *graph, AnnealState state, int32_t u) {
-    const int32_t own = state.label[u * state.stride];
-    int64_t weight = -graph->repulsion * graph->size[u] *
-                     (state.cluster_size[own * state.stride] - graph->size[u]);
-    for (int64_t arc = graph->start[u]; arc < graph->start[u + 1]; arc++)
-        weight += graph->arcs[2 * arc + 1] &
-                  -(int32_t)(state.label[graph->arcs[2 * arc] * state.stride] == own);
+/* The weight from u to the rest of its cluster, by its arcs from number `first` up to `end`. The
+ * range from 0 also brings the repulsion. These add up to twice the gain. */
+KERNEL_FUNCTION int64_t weight_to_cluster(const AnnealGraph *graph, AnnealState state, int32_t u,
+                                          int32_t first, int32_t end) {
+    const int32_t *arcs = graph->arcs + 2 * graph->start[u], own = state.label[u * state.stride];
+    int64_t weight = first ? 0
+                           : -graph->repulsion * graph->size[u] *
+                                 (state.cluster_size[own * state.stride] - graph->size[u]);
+    for (int64_t arc = first; arc < end; arc++)
+        weight += arcs[2 * arc + 1] & -(int32_t)(state.label[arcs[2 * arc] * state.stride] == own);
     return weight;
 }

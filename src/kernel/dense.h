@@ -86,17 +86,17 @@ KERNEL_FUNCTION int32_t row_to_enter(const DenseCounts *counts, int32_t to) {
     return to;
 }
 
-/* One thread's share of a move's change to a row: the entries first, first + step and so on. */
+/* Adds u's weights to a row, or takes them off. */
 KERNEL_FUNCTION void change_row(const DenseGraph *graph, DenseRun run, int32_t u, int32_t row,
-                                int32_t sign, int32_t first, int32_t step) {
+                                int32_t sign) {
     const int32_t *__restrict weight = graph->weight + (size_t)u * graph->stride,
                               end = row ? graph->stride : 0;
     int32_t *__restrict sum = run.table + row * graph->stride;
-    for (int32_t v = first; v < end; v += step)
+    for (int32_t v = 0; v < end; v++)
         sum[v] += sign * weight[v];
 }
 
-/* The rest of a move, after both its rows have changed. */
+/* The rest of a move. It may come before or after the rows change, since u's own entries do not. */
 KERNEL_FUNCTION void book_move(const DenseGraph *graph, DenseRun run, int32_t u, int32_t to) {
     DenseCounts *counts = run.counts;
     const int32_t from = run.label[u];

@@ -290,9 +290,8 @@ int64_t positive_weight(const Graph *graph, int32_t u) {
     return total;
 }
 
-Frustration frustration_of(const Graph *graph, int64_t gain) {
-    const double frustrated_share = 0.22, formless_share = 0.3;
-    double total_size = 0, total = 0; /* of each pair's weight, without its sign */
+double absolute_weight(const Graph *graph) {
+    double total_size = 0, total = 0;
     for (int32_t u = 0; u < graph->n; u++) {
         total += (double)graph->repulsion * graph->size[u] * total_size;
         total_size += graph->size[u];
@@ -301,10 +300,7 @@ Frustration frustration_of(const Graph *graph, int64_t gain) {
             total += (double)(llabs(weight) + weight - arc->lift) / 2;
         }
     }
-    const double cost = (double)(graph->singleton_cost - gain);
-    return cost >= formless_share * total     ? FORMLESS
-           : cost >= frustrated_share * total ? FRUSTRATED
-                                              : CLUSTERED;
+    return total;
 }
 
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count) {

@@ -115,10 +115,8 @@ static inline int64_t sweep_work(const Graph *graph) {
 /* `what` names a method that is defined for weights of +-1 alone. */
 Status require_unweighted(Context *context, const Graph *graph, const char *what);
 int64_t positive_weight(const Graph *graph, int32_t u);
-/* How large a share of all weight a clustering of this gain still gets wrong. The last is as much
- * as the best one does in a dense random graph. */
-typedef enum { CLUSTERED, FRUSTRATED, FORMLESS } Frustration;
-Frustration frustration_of(const Graph *graph, int64_t gain);
+/* The sum of all pairs' weights, without their signs. */
+double absolute_weight(const Graph *graph);
 /* The weight inside a set of ascending vertices. */
 int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count);
 /* Labels lie below n; `scratch` holds n numbers. */

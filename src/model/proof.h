@@ -71,6 +71,18 @@ typedef struct {
     int64_t cap; /* in those units */
 } Anchor;
 
+/* Rounded weights may need an anchor for each of several cases: see solve/ties.h. */
+typedef struct Case {
+    struct Case *parent;
+    struct Case *side[2]; /* with u and v apart, and together; NULL in a leaf */
+    int32_t u, v;
+    Anchor anchor;
+    Proof *proof;
+    bool is_proved;
+} Case;
+/* In a case, a decided pair resists a change by this many more units. */
+enum { MAX_CASE_DEPTH = 32, DECISION_WEIGHT = 1 << 24 };
+
 /* A leaf with zero duals, or NULL when out of memory. */
 Proof *proof_new(int32_t n);
 Proof *proof_copy(const Proof *proof, int32_t n);

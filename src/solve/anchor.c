@@ -33,12 +33,13 @@ static double dearest_vertex(const Anchored *anchored, const int32_t *labels) {
 }
 
 /* Unlisted pairs share one weight, which cannot be rounded both ways, so the scale makes it whole.
- * A digit times a power of ten does that for most, and keeps other short decimals whole too. */
+ * A digit times a power of ten does that for most, and keeps other short decimals whole too. Cases
+ * leave half of the room to their decisions. */
 static void choose_scale(Anchored *anchored) {
     const double missing = -anchored->weights.missing,
                  limit = anchored->cap > 0
                              ? largest_scale(anchored->graph, &anchored->weights, anchored->cap) *
-                                   (1 - 1e-9)
+                                   (anchored->cases ? 0.5 : 1 - 1e-9)
                              : 1;
     const double power = pow(10, floor(log10(limit)));
     char text[REAL_TEXT_SIZE];
@@ -97,6 +98,11 @@ static Status set_anchor(Context *context, Anchored *anchored, Part *part) {
                                   round_arc(anchored, scale, arc,
                                             labels[u] == labels[arc->to] ? 1 : -1, exact));
     mpq_clear(exact);
+    for (const Case *own = anchored->open_case; own && own->parent; own = own->parent) {
+        const int32_t u = own->parent->u, v = own->parent->v;
+        find_arc(graph, u, v)->lift = find_arc(graph, v, u)->lift +=
+            labels[u] == labels[v] ? DECISION_WEIGHT : -DECISION_WEIGHT;
+    }
     total_up(graph);
     cost_clear(&anchored->anchor_cost);
     find_cost(graph, &anchored->weights, labels, anchored->scratch, &anchored->anchor_cost);
@@ -104,6 +110,12 @@ static Status set_anchor(Context *context, Anchored *anchored, Part *part) {
     part->unit = 1 / scale;
     part->origin = mpq_get_d(anchored->anchor_cost.total) + (double)anchored->anchor_gain / scale;
     return part_start(context, part);
+}
+
+Status anchored_restart(Context *context, Anchored *anchored, Part *part, const int32_t *labels) {
+    memcpy(part->labels, labels, (size_t)anchored->graph->n * sizeof *labels);
+    part_reset(part);
+    return set_anchor(context, anchored, part);
 }
 
 Status anchored_start(Context *context, const Graph *whole, const Weights *weights,
@@ -130,12 +142,12 @@ Status anchored_start(Context *context, const Graph *whole, const Weights *weigh
         }
     TRY(set_anchor(context, anchored, part));
     mpq_set(anchored->cost, cost->total);
-    return anchored_review(context, anchored, part);
+    return CCLP_OK;
 }
 
 /* The anchor's cost, less its gap in whole numbers, less what its unlisted pairs lose by rounding.
  */
-static void find_bound(const Anchored *anchored, const Part *part, mpq_t bound) {
+void anchored_bound(const Anchored *anchored, const Part *part, mpq_t bound) {
     const int64_t unlisted = anchored->anchor_cost.unlisted_inside;
     mpq_t term;
     mpq_init(term);
@@ -175,8 +187,8 @@ Status anchored_settle(Context *context, Anchored *anchored, const Part *part) {
         memcpy(anchored->labels, part->labels, (size_t)anchored->graph->n * sizeof *part->labels);
     }
     Status status = CCLP_OK;
-    if (part->gain_limit < INT64_MAX) {
-        find_bound(anchored, part, value);
+    if (part->gain_limit < INT64_MAX && !anchored->cases) {
+        anchored_bound(anchored, part, value);
         if (mpq_cmp(value, anchored->bound) > 0 &&
             (status = keep_proof(context, anchored, part)) == CCLP_OK)
             mpq_set(anchored->bound, value);
@@ -208,15 +220,21 @@ Status anchored_review(Context *context, Anchored *anchored, Part *part) {
         return CCLP_OK;
     if (is_cap_low || mpq_cmp(anchored->cost, anchored->anchor_cost.total) < 0) {
         anchored->reach *= is_cap_low ? REACH_STEP : 1;
-        memcpy(part->labels, anchored->labels, (size_t)anchored->graph->n * sizeof *part->labels);
-        part_reset(part);
-        TRY(set_anchor(context, anchored, part));
+        TRY(anchored_restart(context, anchored, part, anchored->labels));
         return anchored_review(context, anchored, part);
     }
-    anchored->is_finished = part_is_closed(part);
-    return anchored->is_finished && anchored->graph->n <= MAX_ENUMERATED
-               ? enumerate(context, anchored)
-               : CCLP_OK;
+    anchored->has_ties = part_is_closed(part) && anchored->graph->n > MAX_ENUMERATED;
+    anchored->is_finished = part_is_closed(part) && !anchored->has_ties;
+    return anchored->is_finished ? enumerate(context, anchored) : CCLP_OK;
+}
+
+static void case_free(Case *own) {
+    if (!own)
+        return;
+    case_free(own->side[0]);
+    case_free(own->side[1]);
+    mpq_clear(own->anchor.scale);
+    proof_free(own->proof);
 }
 
 void anchored_free(Anchored *anchored) {
@@ -226,5 +244,6 @@ void anchored_free(Anchored *anchored) {
                NULL);
     cost_clear(&anchored->anchor_cost);
     proof_free(anchored->proof);
+    case_free(anchored->cases);
     arena_free(&anchored->arena);
 }

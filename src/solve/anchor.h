@@ -6,7 +6,7 @@
  * own scale, as fine as its weights allow.
  *
  * A clustering that ties with the anchor wins in whole numbers at any scale. A small part is then
- * settled by enumeration. */
+ * settled by enumeration, and a larger one by the cases of ties.h. */
 #pragma once
 
 #include "model/cost.h"
@@ -30,7 +30,9 @@ typedef struct {
     mpq_t cost, bound;
     Anchor proved_for; /* what `proof` is rounded for */
     Proof *proof;
-    bool is_enumerated, is_finished;
+    Case *cases, *open_case; /* the latter is the one that the part is solving */
+    int64_t work_for_cases;  /* that is left */
+    bool has_ties, is_enumerated, is_proved_by_cases, is_finished;
     Arena arena;
 } Anchored;
 
@@ -38,7 +40,11 @@ typedef struct {
  * starts the part. Always call anchored_free(). */
 Status anchored_start(Context *context, const Graph *whole, const Weights *weights,
                       const int32_t *vertex, Graph *graph, Part *part, Anchored *anchored);
-/* Call it after each turn. It may start the part again on a new anchor. */
+/* Starts the part again, with `labels` as its anchor. */
+Status anchored_restart(Context *context, Anchored *anchored, Part *part, const int32_t *labels);
+/* What the part's limit proves, within the open case if there is one. */
+void anchored_bound(const Anchored *anchored, const Part *part, mpq_t bound);
+/* Call it after each turn, unless `has_ties`. It may start the part again on a new anchor. */
 Status anchored_review(Context *context, Anchored *anchored, Part *part);
 /* Brings `labels`, `cost` and `bound` up to date. */
 Status anchored_settle(Context *context, Anchored *anchored, const Part *part);

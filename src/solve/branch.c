@@ -2,15 +2,13 @@
 
 #include "base/partition.h"
 #include "search/search.h"
-#include "solve/node.h"
-#include "solve/side_by_side.h"
+#include "solve/node_tasks.h"
 
 #include <math.h>
 
 enum {
     MAX_DEPTH = 200,
     ROUNDING_SWEEPS = 10,
-    FIRST_SLICES = 3,
     SLICES_BEFORE_SPLIT = 10,
     MOST_LEAVES = 64,
     OPEN_FOR_EACH =
@@ -64,7 +62,6 @@ typedef struct {
 } Job;
 
 typedef struct {
-    const Part *part;
     Job jobs[MOST_LEAVES];
     int count;
 } Batch;
@@ -115,17 +112,17 @@ static bool needs_split(const Node *node) {
     return node->is_settled || node->slices >= SLICES_BEFORE_SPLIT;
 }
 
-/* A job has two tasks: its children, or its own node and nothing. */
-static Status run_task(Context *context, void *user, int32_t index) {
-    const Batch *batch = user;
-    const Job *job = &batch->jobs[index / 2];
-    const bool is_apart = index % 2;
-    Node *child = job->children[is_apart];
-    if (!child)
-        return is_apart ? CCLP_OK
-                        : node_solve(context, batch->part, job->node, job->node->slices + 1);
-    TRY(node_start(context, batch->part, job->node, job->pair, is_apart ? job->penalty : 0, child));
-    return node_solve(context, batch->part, child, FIRST_SLICES);
+static Status run_jobs(Context *context, const Part *part, const Batch *batch) {
+    NodeTask tasks[2 * MOST_LEAVES];
+    int32_t count = 0;
+    for (const Job *job = batch->jobs; job < batch->jobs + batch->count; job++) {
+        if (!job->children[0])
+            tasks[count++] = (NodeTask){.node = job->node};
+        for (int apart = 0; job->children[0] && apart < 2; apart++)
+            tasks[count++] =
+                (NodeTask){job->node, job->pair, apart ? job->penalty : 0, job->children[apart]};
+    }
+    return run_node_tasks(context, part, tasks, count);
 }
 
 /* Puts the job's node back among the leaves, or its children in its place. */
@@ -217,7 +214,7 @@ static Status start_tree(Context *context, Part *part) {
 static Status grow_once(Context *context, Part *part) {
     Tree *tree = part->tree;
     const size_t size = MIN(MIN(2 + tree->open.size / OPEN_FOR_EACH, tree->open.size), MOST_LEAVES);
-    Batch batch = {part};
+    Batch batch = {0};
     Status status = CCLP_OK;
     for (size_t i = 0; i < size && status == CCLP_OK; i++) {
         Job *job = &batch.jobs[batch.count++];
@@ -229,7 +226,7 @@ static Status grow_once(Context *context, Part *part) {
         }
     }
     if (status == CCLP_OK)
-        status = run_side_by_side(context, run_task, &batch, 2 * batch.count);
+        status = run_jobs(context, part, &batch);
     for (Job *job = batch.jobs; job < batch.jobs + batch.count; job++) {
         status = status == CCLP_OK ? finish_job(context, part, job) : status;
         node_free(job->node);

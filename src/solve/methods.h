@@ -40,8 +40,6 @@ Status part_start_cycles(Context *context, Part *part);
 Status part_offer_stars(Context *context, Part *part, const StarLp *lp);
 Status part_offer_cycles(Context *context, Part *part);
 
-/* Some passes over the graph, but no more than about a second's work. */
-static inline int64_t first_sweeps(const Part *part, int64_t sweeps) {
-    enum { MOST = 300000000 };
-    return MIN(sweeps * sweep_work(part->graph), MOST);
+static inline int64_t work_of_sweeps(const Part *part, int64_t sweeps) {
+    return sweeps * sweep_work(part->graph);
 }

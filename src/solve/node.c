@@ -88,12 +88,16 @@ Status node_write_leaf(Context *context, const Node *node) {
     return CCLP_OK;
 }
 
-void node_free(Node *node) {
-    if (!node)
-        return;
-    if (node->depth) /* the root borrows its LP */
+void node_clear(Node *node) {
+    if (node->lp.graph == &node->graph) /* the root borrows its LP */
         relaxation_free(&node->lp);
     graph_free(&node->graph);
     free(node->node_of);
+    *node = (Node){.place = node->place};
+}
+
+void node_free(Node *node) {
+    if (node)
+        node_clear(node);
     free(node);
 }

@@ -29,5 +29,7 @@ Status node_start(Context *context, const Part *part, const Node *parent, Pair p
 Status node_solve(Context *context, const Part *part, Node *node, int slices);
 /* Makes the node's own proof a leaf of the tree's. */
 Status node_write_leaf(Context *context, const Node *node);
+/* Frees what it holds, and keeps only its place. */
+void node_clear(Node *node);
 /* Accepts NULL. */
 void node_free(Node *node);

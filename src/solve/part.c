@@ -1,6 +1,7 @@
 #include "solve/part.h"
 
 #include "bound/packing.h"
+#include "search/dense.h"
 
 #include <assert.h>
 #include <math.h>
@@ -45,6 +46,8 @@ Status part_start(Context *context, Part *part) {
     part->gain_limit = INT64_MAX;
     part->last_method = METHODS;
     part->has_weak_repulsion = has_weak_repulsion(graph);
+    part->dense_weight =
+        suits_dense_search(graph) && !has_quotas(graph) ? absolute_weight(graph) : 0;
     TRY(part_update_gain(context, part, NULL));
     part->proof = context->options.certificate ? proof_new(graph->n) : NULL;
     TRY(check_memory(context, part->proof || !context->options.certificate));

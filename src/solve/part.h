@@ -52,6 +52,8 @@ typedef struct {
     Backend *backend;
     RuleShelf *rules; /* or NULL if only the LP's value is wanted */
     MethodSet allowed;
+    int rank;            /* that takes its turns */
+    bool is_away;        /* that is not rank 0, and has the state of its methods */
     bool wants_lp_value; /* and not the best clustering */
 
     double origin, unit; /* a gain g stands for the cost origin - g * unit, in the solver's units */
@@ -68,7 +70,8 @@ typedef struct {
     int64_t spent, last_work;
     MethodId last_method;
     uint32_t round;
-    bool is_exhausted;                          /* no allowed method can do more */
+    bool is_exhausted;   /* no allowed method can do more */
+    double dense_weight; /* its absolute_weight() if it suits the dense search, or else 0 */
     bool has_weak_repulsion, are_clusters_huge; /* see stars.h */
 
     /* Each is NULL until its method's first turn. */

@@ -1,7 +1,6 @@
 #include "solve/resume.h"
 
-#include "bound/stars/export.h"
-#include "solve/methods.h"
+#include "solve/part_state.h"
 
 #include <math.h>
 #include <string.h>
@@ -48,14 +47,8 @@ static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int3
             should_stop(solver->context))
             continue;
         map_into_part(solver, p, part_of, map);
-        StarSnapshot scaled = *saved;
-        scaled.units = 1 / saved_units(solver, p);
-        Part *part = &solver->parts[p];
-        part->stars = calloc(1, sizeof *part->stars);
-        TRY(check_memory(solver->context, part->stars));
-        TRY(star_lp_resume(solver->context, part->stars, part->graph, &scaled, map,
-                           solver->graph->n));
-        TRY(part_offer_stars(solver->context, part, part->stars));
+        TRY(part_resume_stars(solver->context, &solver->parts[p], *saved, map, solver->graph->n,
+                              1 / saved_units(solver, p)));
     }
     return CCLP_OK;
 }
@@ -69,10 +62,7 @@ static Status resume_cycles(Solver *solver, const SetList *saved, const int32_t 
             should_stop(context))
             continue;
         map_into_part(solver, p, part_of, map);
-        Part *part = &solver->parts[p];
-        TRY(part_start_cycles(context, part));
-        TRY(cycle_lp_resume(context, part->cycles, saved, map, 1 / saved_units(solver, p)));
-        TRY(part_offer_cycles(context, part));
+        TRY(part_resume_cycles(context, &solver->parts[p], saved, map, 1 / saved_units(solver, p)));
     }
     return CCLP_OK;
 }
@@ -127,16 +117,15 @@ static bool expand_sets(const SetList *sets, const Groups *vertices, int32_t fir
     return true;
 }
 
-/* Appends sets whose nodes count from `first`, with the first vertex of each node in its place. A
- * star's members have `shift` low bits to keep. */
-static bool append_by_vertex(SetList *to, const SetList *from, const Groups *vertices,
-                             int32_t first, int shift, double units) {
+/* Appends sets with a vertex in place of each node. A star's members have `shift` low bits to keep.
+ */
+static bool append_by_vertex(SetList *to, const SetList *from, const int32_t *vertex, int shift,
+                             double units) {
     FOR_SETS (set, from) {
         int32_t members[MAX_LEAVES + 1];
         for (int32_t i = 0; i < set->count; i++) {
             const int32_t member = set_members(from, set)[i];
-            members[i] =
-                group_items(vertices, first + (member >> shift))[0] << shift | (member & shift);
+            members[i] = vertex[member >> shift] << shift | (member & shift);
         }
         if (!sets_add(to, members, set->count, set->weight * units))
             return false;
@@ -144,40 +133,47 @@ static bool append_by_vertex(SetList *to, const SetList *from, const Groups *ver
     return true;
 }
 
-static bool save_stars(const Solver *solver, int32_t p, const Groups *vertices,
-                       StarSnapshot *saved) {
-    const int32_t first = solver->reduction.first[p];
-    StarSnapshot own;
-    const int32_t n = solver->parts[p].graph->n;
-    for (int32_t u = 0; u < n; u++)
-        solver->scratch[u] = group_items(vertices, first + u)[0];
-    bool allocated =
-        export_snapshot(solver->parts[p].stars, &own) &&
-        append_by_vertex(&saved->stars, &own.stars, vertices, first, 1, saved_units(solver, p)) &&
-        append_by_vertex(&saved->pairs, &own.pairs, vertices, first, 0, 1) &&
-        bicliques_append(&saved->bicliques, &own.bicliques, solver->scratch,
-                         saved_units(solver, p));
-    FOR_SETS (row, &own.factor) {
-        int32_t *entries = own.factor.members.data + row->first;
+/* These two take what a part has saved into the numbers and units of the whole graph, where the
+ * solver's scratch holds the first vertex of each of its nodes. */
+static bool add_stars(const Solver *solver, double units, StarSnapshot *own, StarSnapshot *saved) {
+    bool allocated = append_by_vertex(&saved->stars, &own->stars, solver->scratch, 1, units) &&
+                     append_by_vertex(&saved->pairs, &own->pairs, solver->scratch, 0, 1) &&
+                     bicliques_append(&saved->bicliques, &own->bicliques, solver->scratch, units);
+    FOR_SETS (row, &own->factor) {
+        int32_t *entries = own->factor.members.data + row->first;
         entries[0] = solver->scratch[entries[0]];
-        allocated = allocated && sets_add_in_order(&saved->factor, entries, row->count,
-                                                   sqrt(saved_units(solver, p)));
+        allocated =
+            allocated && sets_add_in_order(&saved->factor, entries, row->count, sqrt(units));
     }
-    saved->round = own.round; /* the last part is the largest */
-    snapshot_free(&own);
+    saved->round = own->round ? own->round : saved->round; /* the last part is the largest */
     return allocated;
 }
 
-static bool save_cycles(const Solver *solver, int32_t p, const Groups *vertices, SetList *saved) {
-    const size_t members = saved->members.size, sets = saved->sets.size;
-    if (!cycle_lp_save(solver->parts[p].cycles, saved))
-        return false;
-    for (size_t i = members; i < saved->members.size; i++)
-        saved->members.data[i] =
-            group_items(vertices, solver->reduction.first[p] + saved->members.data[i])[0];
-    for (size_t s = sets; s < saved->sets.size; s++)
-        saved->sets.data[s].weight *= saved_units(solver, p);
+static bool add_cycles(const Solver *solver, double units, SetList *own, SetList *saved) {
+    for (size_t i = 0; i < own->members.size; i++)
+        own->members.data[i] = solver->scratch[own->members.data[i]];
+    FOR_SETS (path, own) {
+        if (!sets_add_in_order(saved, set_members(own, path), path->count, path->weight * units))
+            return false;
+    }
     return true;
+}
+
+static bool add_part(const Solver *solver, int32_t p, const Groups *vertices, Checkpoint *own,
+                     Checkpoint *saved) {
+    const Graph *graph = solver->parts[p].graph;
+    const int32_t first = solver->reduction.first[p];
+    const double units = saved_units(solver, p);
+    if (!expand_sets(&own->columns, vertices, first, solver->scratch, &saved->columns))
+        return false;
+    for (int32_t u = 0; u < graph->n; u++) {
+        const int32_t *members = group_items(vertices, first + u);
+        solver->scratch[u] = members[0];
+        for (int32_t j = 0; own->dual && j < group_size(vertices, first + u); j++)
+            saved->dual[members[j]] = MIN(MAX(own->dual[u], 0) * units / graph->size[u], INT32_MAX);
+    }
+    return add_stars(solver, units, &own->stars, &saved->stars) &&
+           add_cycles(solver, units, &own->cycles, &saved->cycles);
 }
 
 static Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
@@ -189,23 +185,16 @@ static Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {
         return CCLP_OK;
     const Groups vertices =
         group_by_label(&checkpoint->arena, reduction->node, n, reduction->node_count);
-    bool allocated = !checkpoint->arena.failed;
-    for (int32_t p = 0; allocated && p < reduction->part_count; p++) {
-        const Lp *lp = solver->parts[p].columns;
-        const int32_t first = reduction->first[p];
-        for (int32_t u = 0; lp && u < lp->graph->n; u++)
-            for (int32_t j = 0; j < group_size(&vertices, first + u); j++)
-                checkpoint->dual[group_items(&vertices, first + u)[j]] =
-                    MIN(MAX(lp->master.dual[u], 0) * saved_units(solver, p) / lp->graph->size[u],
-                        INT32_MAX);
-        allocated = !lp || expand_sets(&lp->pool.sets, &vertices, first, solver->scratch,
-                                       &checkpoint->columns);
-        if (allocated && solver->parts[p].stars)
-            allocated = save_stars(solver, p, &vertices, &checkpoint->stars);
-        if (allocated && solver->parts[p].cycles)
-            allocated = save_cycles(solver, p, &vertices, &checkpoint->cycles);
+    Status status = check_memory(solver->context, !checkpoint->arena.failed);
+    for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++) {
+        Checkpoint own;
+        status = fetch_state(solver->context, &solver->shared, p, &own);
+        if (status == CCLP_OK)
+            status =
+                check_memory(solver->context, add_part(solver, p, &vertices, &own, checkpoint));
+        checkpoint_free(&own);
     }
-    return check_memory(solver->context, allocated);
+    return status;
 }
 
 Status save_checkpoint_of(const Solver *solver) {

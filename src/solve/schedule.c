@@ -29,7 +29,8 @@ static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_NONE] = METHODS};
 
 enum {
-    ROUND_SWEEPS = 400,    /* in the first round; each round doubles the work so far */
+    ROUND_SWEEPS = 400, /* in the first round; each round doubles the work so far */
+    LONGEST_FIRST_ROUND = 1200000000,
     THREADED_TURN = 200000 /* a shorter one would spend its time on waking threads */
 };
 /* The claim of a bound whose pace is not known yet, and the most that a search can have. */
@@ -44,6 +45,10 @@ static const double FIRST_SEARCH = 16;
 
 const char *method_name(MethodId id) {
     return TABLE[id]->name;
+}
+
+const char *method_found_by(MethodId id) {
+    return TABLE[id]->found_by;
 }
 
 static Status refuse_name(Context *context, const char *name, size_t length) {
@@ -181,7 +186,8 @@ static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_be
     record->turns++;
     part->spent += part->last_work = work;
     part->last_method = id;
-    while (part->spent >> part->round >= 4 * first_sweeps(part, ROUND_SWEEPS / 4))
+    while (part->spent >> part->round >=
+           MIN(work_of_sweeps(part, ROUND_SWEEPS), LONGEST_FIRST_ROUND))
         part->round++;
 }
 
@@ -226,6 +232,7 @@ void part_reset(Part *part) {
                    .backend = part->backend,
                    .rules = part->rules,
                    .allowed = part->allowed,
+                   .rank = part->rank,
                    .labels = part->labels,
                    .trials = part->trials,
                    .nodes = part->nodes};

@@ -20,6 +20,7 @@ Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t co
         Context own;
         memcpy(&own, &shared, sizeof own);
         own.options.threads = 1;
+        own.ranks.workers = 0;
         own.phases = (PhaseClock){.current = outer, .entered_at = shared.phases.entered_at};
         own.progress = omp_get_thread_num() == 0 ? own.progress : NULL;
         own.note = omp_get_thread_num() == 0 ? own.note : NULL;
@@ -39,5 +40,16 @@ Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t co
         }
     }
     context->phases.entered_at = monotonic_seconds();
+    return status;
+}
+
+Status share_backend(Context *context, Backend *backend, SideTask *task, void *user,
+                     int32_t count) {
+    const int threads = backend->device.threads;
+    backend->is_shared = count > 1 && threads > 1;
+    backend->device.threads = backend->is_shared ? 1 : threads;
+    const Status status = run_side_by_side(context, task, user, count);
+    backend->device.threads = threads;
+    backend->is_shared = false;
     return status;
 }

@@ -4,6 +4,7 @@
 #include "solve/resume.h"
 #include "solve/schedule.h"
 #include "solve/side_by_side.h"
+#include "solve/ties.h"
 
 #include <math.h>
 #include <string.h>
@@ -68,6 +69,12 @@ static void count_part(Solver *solver, int32_t p) {
     solver->counted[p] = (Moment){.cost = cost, .bound = bound};
 }
 
+static Status review_anchor(Context *context, Anchored *anchored, Part *part) {
+    if (!anchored->has_ties)
+        TRY(anchored_review(context, anchored, part));
+    return anchored->has_ties ? settle_ties(context, anchored, part) : CCLP_OK;
+}
+
 static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
     Reduction *reduction = &solver->reduction;
     const int32_t first_node = reduction->first[p];
@@ -89,6 +96,8 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
                                           &solver->instance->weights, vertex_of + first_node,
                                           &reduction->parts[p], part, &solver->anchored[p])
                          : part_start(solver->context, part));
+    if (solver->anchored)
+        TRY(review_anchor(solver->context, &solver->anchored[p], part));
     solver->unfit_parts += replace_unfit_bound(solver->context, part);
     return CCLP_OK;
 }
@@ -237,9 +246,7 @@ static int32_t list_due_parts(Solver *solver, int32_t *due) {
 
 /* How many of the first parts are small enough beside their sum to keep all threads busy. */
 static int32_t count_small_parts(const Solver *solver, const int32_t *open, int32_t count) {
-    /* Threads cannot share a GPU, or the other ranks. */
-    const bool can_share =
-        solver->backend.operations == &CPU_OPERATIONS && !solver->context->ranks.workers;
+    const bool can_share = solver->backend.operations == &CPU_OPERATIONS; /* and not a GPU */
     int32_t small = 0;
     int64_t total = 0;
     for (int32_t i = 0; can_share && thread_count(solver->context) > 1 && i < count; i++) {
@@ -261,23 +268,9 @@ static Status take_one_turn(Context *context, void *user, int32_t index) {
     return part_take_turn(context, &turns->parts[turns->chosen[index]]);
 }
 
-static Status share_turns(Solver *solver, const int32_t *chosen, int32_t count) {
-    Backend *backend = &solver->backend;
-    const int threads = backend->device.threads;
-    backend->device.threads = 1;
-    backend->is_shared = true;
-    const Status status =
-        run_side_by_side(solver->context, take_one_turn, &(Turns){solver->parts, chosen}, count);
-    backend->device.threads = threads;
-    backend->is_shared = false;
-    return status;
-}
-
-/* Several parts take their turns side by side, and a single one with all the threads. */
-static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count) {
+/* After each of the chosen parts has had a turn. */
+static Status review_turns(Solver *solver, const int32_t *chosen, int32_t count) {
     Context *context = solver->context;
-    TRY(count > 1 ? share_turns(solver, chosen, count)
-                  : part_take_turn(context, &solver->parts[*chosen]));
     for (int32_t i = 0; i < count; i++) {
         Part *part = &solver->parts[chosen[i]];
         const MethodId method = part->last_method;
@@ -285,7 +278,7 @@ static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count) {
         solver->found_by = part->found_by ? part->found_by : solver->found_by;
         part->found_by = NULL;
         if (solver->anchored && (part->is_exhausted || !part_is_closed(part)))
-            TRY(anchored_review(context, &solver->anchored[chosen[i]], part));
+            TRY(review_anchor(context, &solver->anchored[chosen[i]], part));
         solver->is_out_of_methods |= part->is_exhausted && !part_is_closed(part);
         if (part->is_exhausted && !solver->request->save)
             part_stop(part);
@@ -295,22 +288,41 @@ static Status take_turns(Solver *solver, const int32_t *chosen, int32_t count) {
     }
     TRY(check_gap(solver));
     show_totals(solver);
-    const bool is_save_due =
-        solver->request->save && elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS;
+    const bool is_save_due = solver->request->save && !solver->shared.workers &&
+                             elapsed_seconds(context) > solver->saved_at + CHECKPOINT_SECONDS;
     return is_save_due && !should_stop(context) ? save(solver) : CCLP_OK;
 }
 
-static Status run_rounds(Solver *solver) {
-    int32_t *due = ARENA_NEW(&solver->arena, int32_t, solver->reduction.part_count), count = 0;
-    TRY(check_memory(solver->context, due));
-    TRY(check_gap(solver));
-    while (!is_over(solver) && (count = list_due_parts(solver, due))) {
-        const int32_t small = count_small_parts(solver, due, count);
-        if (small)
-            TRY(take_turns(solver, due, small));
-        for (int32_t i = small; i < count && !is_over(solver); i++)
-            TRY(take_turns(solver, due + i, 1));
+/* Small parts take their turns side by side, and a large one with all the threads. */
+static Status take_turns_here(Solver *solver, const int32_t *due, int32_t count) {
+    for (int32_t done = 0, together = MAX(count_small_parts(solver, due, count), 1);
+         done < count && !is_over(solver); done += together, together = 1) {
+        TRY(share_backend(solver->context, &solver->backend, take_one_turn,
+                          &(Turns){solver->parts, due + done}, together));
+        TRY(review_turns(solver, due + done, together));
     }
+    return CCLP_OK;
+}
+
+/* `away` is scratch for the parts that other ranks have. */
+static Status take_turns(Solver *solver, int32_t *due, int32_t count, int32_t *away) {
+    int32_t here = 0, elsewhere = 0;
+    for (int32_t i = 0; i < count; i++)
+        *(solver->parts[due[i]].rank ? &away[elsewhere++] : &due[here++]) = due[i];
+    TRY(request_turns(solver->context, &solver->shared, away, elsewhere));
+    const Status status = take_turns_here(solver, due, here);
+    TRY(collect_turns(solver->context, &solver->shared));
+    return status == CCLP_OK && elsewhere ? review_turns(solver, away, elsewhere) : status;
+}
+
+static Status run_rounds(Solver *solver) {
+    const int32_t parts = solver->reduction.part_count;
+    int32_t *due = ARENA_NEW(&solver->arena, int32_t, 2 * (size_t)parts), count = 0;
+    TRY(check_memory(solver->context, due));
+    TRY(deal_out_parts(solver->context, &solver->shared));
+    TRY(check_gap(solver));
+    while (!is_over(solver) && (count = list_due_parts(solver, due)))
+        TRY(take_turns(solver, due, count, due + parts));
     return CCLP_OK;
 }
 
@@ -329,6 +341,10 @@ static Status work(Solver *solver) {
     if (should_stop(context))
         return CCLP_OK;
     TRY(start_parts(solver));
+    solver->shared = (SharedParts){.parts = solver->parts,
+                                   .count = solver->reduction.part_count,
+                                   .extra_rule = solver->request->extra_rule,
+                                   .is_saved = solver->request->save};
     if (solver->request->saved)
         TRY(resume_parts(solver, solver->request->saved));
     for (int32_t p = 0; p < solver->reduction.part_count; p++)

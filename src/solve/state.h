@@ -7,6 +7,7 @@
 #include "reduce/reduce.h"
 #include "solve/anchor.h"
 #include "solve/problem.h"
+#include "solve/shared_parts.h"
 
 typedef struct {
     Problem *problem;
@@ -34,7 +35,8 @@ typedef struct {
     Backend backend;
     RuleShelf rules;
     Reduction reduction;
-    Part *parts;        /* NULL if the job stopped before they had all started */
+    Part *parts; /* NULL if the job stopped before they had all started */
+    SharedParts shared;
     Anchored *anchored; /* one for each part, if the weights are rounded; else NULL */
     int32_t *labels, *spare_labels, *node_labels, *scratch;
     bool has_labels, is_out_of_rounds, is_out_of_methods, is_within_gap;

@@ -15,6 +15,10 @@ Status table_start(Context *context, const Rule *rule, double step, TriangleTabl
     *table = (TriangleTable){0};
     TRY(require_pivot_rule(context, rule));
     TRY(check_memory(context, find_bands(rule, 0, 1, &table->bands)));
+    return table_lay_out(context, rule, step, table);
+}
+
+Status table_lay_out(Context *context, const Rule *rule, double step, TriangleTable *table) {
     Lattice *lattice = &table->lattice;
     lattice->shares_draw = rule->shares_draw;
     const int32_t groups = lattice->groups = (int32_t)table->bands.size,

@@ -29,6 +29,8 @@ typedef struct {
 
 /* Lays out the points. Always call table_free(). */
 Status table_start(Context *context, const Rule *rule, double step, TriangleTable *table);
+/* The same for a table that has its bands already, and nothing else. */
+Status table_lay_out(Context *context, const Rule *rule, double step, TriangleTable *table);
 /* Fills in the lattice and the cases, with slack at `alpha`. */
 Status table_fill(Context *context, Backend *backend, double alpha, bool all_thirds,
                   TriangleTable *table);

@@ -142,6 +142,52 @@ class ExactWeights(ToolTest):
         solved = self.result("solve --weighted --missing -0.3 --exact", CASES / "open3.txt")
         self.assertEqual((solved["lower_bound"], solved["optimal"]), (0.3, True))
 
+    def solve_path(self, weights):
+        """The best clusterings of a path whose other pairs repel are its heaviest matchings."""
+        self.write("g.txt", "".join(f"v{u} v{u + 1} {w!r}\n" for u, w in enumerate(weights)))
+        exact = [Fraction(repr(weight)) for weight in weights]
+        before, best = 0, 0
+        for weight in exact:
+            before, best = best, max(best, before + weight)
+        result = self.exactly("solve g.txt --weighted --missing=-10 --certificate c")
+        certificate = json.loads(self.read("c"))
+        self.assertEqual(result["stop_reason"], "optimal")
+        self.assertEqual(Fraction(certificate["lower_bound"]), sum(exact) - best)
+        self.assertTrue(self.exactly("verify c g.txt --weighted --missing=-10")["optimal"])
+        return certificate
+
+    def test_ties_and_near_ties_in_a_large_part_are_settled(self):
+        for seed in range(20):
+            draw = random.Random(seed)
+            steps = [draw.choice([0, 0, 1e-13, 3e-15]) for _ in range(22 + seed)]
+            self.solve_path([2**0.5 + step for step in steps])
+
+    def test_forged_cases_are_rejected(self):
+        text = json.dumps(self.solve_path([2**0.5] * 24))
+
+        def verdict(forge):
+            certificate = json.loads(text)
+            forge(certificate["parts"][0])
+            self.write("bad", json.dumps(certificate))
+            return self.run_tool("verify bad g.txt --weighted --missing=-10", status=None)
+
+        def swap_sides(case):
+            case["apart"], case["together"] = case["together"], case["apart"]
+
+        def keep_one_side(case):
+            while "decide" in case:
+                case.pop("decide")
+                case.update(case["apart"])
+
+        self.assertEqual(verdict(lambda case: None).returncode, 0)
+        self.assertIn("does not belong", verdict(swap_sides).stdout)
+        for forge in (
+            keep_one_side,
+            lambda case: case.pop("apart"),
+            lambda case: case.update(decide="0 99"),
+        ):
+            self.assertNotEqual(verdict(forge).returncode, 0)
+
 
 def mutate(draw, node):
     """Changes one number in some string, or drops or swaps something on the way to it."""

@@ -41,4 +41,6 @@ class Help(ToolTest):
             self.assertEqual(sorted(self.complete(command, "--")), sorted(self.flags(command)))
 
     def test_a_device_that_is_absent(self):
-        self.refused("solve --device 1000 " + self.write("g", "a b\nb c\n"), "error", status=3)
+        self.refused(
+            "solve --backend cuda --device 1000 " + self.write("g", "a b\nb c\n"), "error", status=3
+        )

@@ -1,17 +1,10 @@
+import itertools
 import json
 import re
 import subprocess
 import unittest
 
-from tool import CCLP, MPI_ENVIRONMENT, ToolTest, has_mpi
-
-TIMES = ("seconds", "phase_seconds", "trials_per_second")
-
-
-def timeless(figures):
-    if isinstance(figures, dict):
-        return {key: timeless(value) for key, value in figures.items() if key not in TIMES}
-    return [timeless(item) for item in figures] if isinstance(figures, list) else figures
+from tool import CCLP, MPI_ENVIRONMENT, ROOT, ToolTest, has_mpi, timeless
 
 
 @unittest.skipUnless(has_mpi, "this build has no MPI")
@@ -52,10 +45,51 @@ class Ranks(ToolTest):
         solve = "solve g --bounds pricing --max-rounds 40 --trials 50000 -o OUT"
         self.assert_same_on_ranks(solve, "trials")
 
+    def write_line_graphs(self, sizes, weight=""):
+        """Each has a fractional LP, and is a part of its own."""
+        lines = []
+        for copy, n in enumerate(sizes):
+            pairs = itertools.combinations(itertools.combinations(range(n), 2), 2)
+            lines += [
+                f"{copy}_{a}{b} {copy}_{c}{d} {weight}\n"
+                for (a, b), (c, d) in pairs
+                if {a, b} & {c, d}
+            ]
+        self.write("g.txt", "".join(lines))
+
+    def test_parts_and_their_certificate(self):
+        self.write("own.rule", (ROOT / "examples" / "ramp.rule").read_text())
+        for weight, options in ("", "--rule own.rule"), (2**0.5, "--weighted"):
+            self.write_line_graphs([6, 5, 6, 6, 4, 6], weight)
+            solve = f"solve g.txt {options} --max-rounds 12 --certificate OUT"
+            self.assert_same_on_ranks(solve, "turns", 3)
+            self.assertTrue(
+                self.result("verify many g.txt" + " --weighted" * bool(weight))["valid"]
+            )
+
+    def test_nodes_of_a_tree(self):
+        self.write_line_graphs([7])
+        solve = "solve g.txt --bounds pricing --without cuts --max-rounds 12 --certificate OUT"
+        self.assert_same_on_ranks(solve, "nodes", 3)
+
+    def test_a_checkpoint_resumes_on_any_number_of_ranks(self):
+        self.write_line_graphs([8, 8, 8])
+        solve = "solve g.txt --max-rounds 3 --checkpoint OUT"
+        self.assert_same_on_ranks(solve, "turns")
+        self.assertIn("star", self.read("many"))
+        for ranks in "3", "1":
+            done = self.launch("-n", ranks, CCLP, *solve.replace("OUT", "many").split(), "--json")
+            self.assertRegex(done.stderr, r"resuming .* [1-9]\d* columns, [1-9]\d* stars")
+            self.assertGreaterEqual(json.loads(done.stdout)["lower_bound"], 3 * 84)  # the LP
+
     def test_sweep_rows(self):
         sweep = "sweep --rule pivot-1.56 --vary short=0.3:0.5:0.01 --vary power=1,2,-1 -o OUT"
         self.assert_same_on_ranks(sweep, "rows")
         self.assertEqual(len(self.read("many").splitlines()), 64)
+
+    def test_a_sweep_of_proofs(self):
+        sweep = "sweep --rule pivot-1.56 --vary short=0.3,0.4 --analysis prove --kernel-degree 2"
+        self.assert_same_on_ranks(sweep + " -o OUT", "rows")
 
     def test_compare(self):
         for seed in range(3):

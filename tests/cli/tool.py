@@ -23,6 +23,13 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
 }
+TIMES = ("seconds", "phase_seconds", "trials_per_second")
+
+
+def timeless(figures):
+    if isinstance(figures, dict):
+        return {key: timeless(value) for key, value in figures.items() if key not in TIMES}
+    return [timeless(item) for item in figures] if isinstance(figures, list) else figures
 
 
 def with_rule(certificate, lines):

@@ -1,11 +1,14 @@
 #include "controls.h"
 
+#include "cuda.h"
 #include "cuda_runtime.h"
+
+#include <utility>
 
 extern unsigned long long shared_words[];
 
 const Operations *emulated_cuda(int order, size_t memory, long failing_call) {
-    emulator::settings = {static_cast<emulator::Order>(order), memory, failing_call};
+    emulator::settings = {static_cast<emulator::Order>(order), memory, nullptr, failing_call};
     return cclp_cuda_operations();
 }
 
@@ -20,6 +23,19 @@ int emulated_current_device(int wanted) {
     int before = 0;
     return cudaGetDevice(&before) == cudaSuccess && cudaSetDevice(wanted) == cudaSuccess ? before
                                                                                          : -1;
+}
+
+unsigned take_emulated_contexts() {
+    unsigned devices = 0;
+    for (int ordinal = 0; ordinal < emulator::DEVICES; ordinal++)
+        devices |= static_cast<unsigned>(std::exchange(emulator::has_context[ordinal], false))
+                   << ordinal;
+    (void)cuCtxSetCurrent(nullptr);
+    return devices;
+}
+
+void remove_emulated_library(const char *name) {
+    emulator::settings.missing_library = name;
 }
 
 size_t emulated_bytes_in_use() {

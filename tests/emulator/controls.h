@@ -14,6 +14,10 @@ const Operations *emulated_cuda(int order, size_t memory, long failing_call);
 EmulatorCounts take_emulated_counts(void);
 /* Sets this thread's current device, and returns the one before. */
 int emulated_current_device(int wanted);
+/* Returns a bit for each device that has a context, and destroys those. */
+unsigned take_emulated_contexts(void);
+/* Until the next emulated_cuda(), a library whose file starts with this name does not load. */
+void remove_emulated_library(const char *name);
 size_t emulated_bytes_in_use(void);
 bool emulated_failure_is_pending(void);
 /* Runs a kernel that reads its neighbour's word of shared memory; returns how many read it right.

@@ -16,7 +16,7 @@
 #define __launch_bounds__(...)
 #define __grid_constant__
 #define COUNT_ARC_VISIT() emulator::counts.arc_visits++
-#define LIBRARY_FUNCTION(file, name) (emulator::counts.library_calls++, name)
+#define LIBRARY_FUNCTION(file, name) (emulator::loads(file) ? name : nullptr)
 
 struct dim3 {
     unsigned x, y, z;
@@ -62,13 +62,17 @@ enum class Order { FORWARD, REVERSE, SHUFFLED };
 struct Settings {
     Order order = Order::FORWARD; // of threads between barriers, and of blocks
     size_t memory = size_t{1} << 30;
-    long failing_call = -1; // counts down; the call that finds it at 0 fails
+    const char *missing_library = nullptr; // the start of its name
+    long failing_call = -1;                // counts down; the call that finds it at 0 fails
 };
 extern Settings settings;
 extern EmulatorCounts counts;
 constexpr int DEVICES = 3, PROCESSORS = 108;
 
+extern bool has_context[DEVICES];
+
 bool call_fails();
+bool loads(const char *library);
 bool is_on_device(const void *pointer, size_t bytes);
 size_t bytes_in_use();
 cudaError_t run_grid(const cudaLaunchConfig_t &config, const std::function<void()> &thread);

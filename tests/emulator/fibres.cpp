@@ -13,7 +13,7 @@ constexpr size_t SHARED_BYTES = size_t{48} * 1024, STACK_BYTES = size_t{64} * 10
 constexpr unsigned WARP_SIZE = 32, MAX_THREADS = 1024;
 
 dim3 threadIdx, blockIdx, blockDim, gridDim;
-unsigned long long shared_words[SHARED_BYTES / sizeof(unsigned long long)];
+alignas(16) unsigned long long shared_words[SHARED_BYTES / sizeof(unsigned long long)];
 
 namespace emulator {
 namespace {

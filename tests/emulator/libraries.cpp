@@ -8,6 +8,12 @@
 using emulator::call_fails;
 using emulator::is_on_device;
 
+bool emulator::loads(const char *library) {
+    counts.library_calls += std::strcmp(library, "libcuda.so.1") != 0;
+    const char *missing = settings.missing_library;
+    return !missing || std::strncmp(library, missing, std::strlen(missing)) != 0;
+}
+
 static bool holds_batch(const void *matrices, int64_t rows, int64_t columns, int64_t leading,
                         int64_t stride, int64_t count) {
     const int64_t extent = (count - 1) * stride + (columns - 1) * leading + rows;
@@ -59,16 +65,18 @@ static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, doub
     for (int sweep = 0; sweep < 12; sweep++)
         for (int64_t p = 0; p < n; p++)
             for (int64_t q = 0; q < p; q++) {
-                if (a[p + q * lda] == 0)
+                if (std::fabs(a[p + q * lda]) < 2e-12)
                     continue;
                 const double angle =
-                    std::atan(2 * a[p + q * lda] / (a[q + q * lda] - a[p + p * lda])) / 2;
+                                 std::atan(2 * a[p + q * lda] / (a[q + q * lda] - a[p + p * lda])) /
+                                 2,
+                             cosine = std::cos(angle), sine = std::sin(angle);
                 for (const int64_t step : {int64_t{1}, lda})
                     for (int64_t i = 0; i < n; i++) {
                         double &x = a[p * step + i * (lda / step)],
                                &y = a[q * step + i * (lda / step)];
-                        const double turned = std::cos(angle) * x - std::sin(angle) * y;
-                        y = std::sin(angle) * x + std::cos(angle) * y;
+                        const double turned = cosine * x - sine * y;
+                        y = sine * x + cosine * y;
                         x = turned;
                     }
             }
@@ -84,7 +92,7 @@ cusolverStatus_t cusolverDnXsyevBatched_bufferSize(cusolverDnHandle_t handle,
                                                    int64_t lda, cudaDataType type_w, const void *w,
                                                    cudaDataType compute_type, size_t *device_bytes,
                                                    size_t *host_bytes, int64_t count) {
-    *device_bytes = 2 * n * n * count * sizeof(double);
+    *device_bytes = 40 * n * n * count * sizeof(double);
     *host_bytes = 64;
     const bool valid = handle && parameters && job == CUSOLVER_EIG_MODE_NOVECTOR &&
                        type_a == CUDA_R_64F && type_w == type_a && compute_type == type_a &&

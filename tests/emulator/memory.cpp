@@ -1,5 +1,6 @@
 // The emulated devices and their memory. Copies must go the way that they say they do, and memory
 // belongs to the device that was current when it was allocated.
+#include "cuda.h"
 #include "cuda_runtime.h"
 
 #include <cstdlib>
@@ -9,6 +10,7 @@ namespace emulator {
 
 Settings settings;
 EmulatorCounts counts;
+bool has_context[DEVICES];
 
 namespace {
 
@@ -18,6 +20,7 @@ struct Allocation {
 };
 
 thread_local int current_ordinal = 0;
+thread_local CUcontext current_context = nullptr;
 
 std::map<uintptr_t, Allocation> &allocations() {
     static std::map<uintptr_t, Allocation> blocks;
@@ -61,9 +64,24 @@ const char *cudaGetErrorString(cudaError_t code) {
     return NAMES[code];
 }
 
+CUresult cuCtxGetCurrent(CUcontext *context) {
+    *context = current_context;
+    return CUDA_SUCCESS;
+}
+
+CUresult cuCtxSetCurrent(CUcontext context) {
+    current_context = context;
+    current_ordinal = context ? static_cast<int>(context - has_context) : current_ordinal;
+    return CUDA_SUCCESS;
+}
+
+// Since CUDA 12, this creates the device's context.
 cudaError_t cudaSetDevice(int ordinal) {
     const cudaError_t code = outcome(ordinal >= 0 && ordinal < DEVICES);
-    current_ordinal = code == cudaSuccess ? ordinal : current_ordinal;
+    if (code == cudaSuccess) {
+        has_context[ordinal] = true;
+        (void)cuCtxSetCurrent(&has_context[ordinal]);
+    }
     return code;
 }
 
@@ -78,7 +96,7 @@ cudaError_t cudaGetDevice(int *ordinal) {
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int ordinal) {
-    *properties = {"emulator", settings.memory, 7, 5, PROCESSORS};
+    *properties = {"emulator", settings.memory, 7, 0, PROCESSORS};
     return outcome(ordinal >= 0 && ordinal < DEVICES);
 }
 

@@ -1,5 +1,6 @@
 """Tests the installed Python package; scripts/test-packages runs it."""
 
+import ctypes
 import itertools
 import json
 import multiprocessing
@@ -19,6 +20,7 @@ import networkx
 import numpy as np
 import pytest
 import scipy.sparse
+import threadpoolctl
 
 ROOT = Path(__file__).resolve().parents[2]
 TEAMS = ROOT / "examples" / "teams.txt"
@@ -144,7 +146,7 @@ def test_bad_input(graph, options, words):
 
 def test_an_absent_device():
     with pytest.raises(cclp.DeviceError):
-        cclp.solve(TEAMS, device=1000)
+        cclp.solve(TEAMS, backend="cuda", device=1000)
     assert cclp.devices().backends[0].available
 
 
@@ -240,3 +242,18 @@ def test_a_failed_report_keeps_the_result():
 def test_a_call_at_exit():
     code = "import atexit, cclp; atexit.register(lambda: print(cclp.solve([(0, 1), (1, 2)]).cost))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "1\n"
+
+
+def test_threads_follow_threadpoolctl():
+    for limit in 1, 3:
+        with threadpoolctl.threadpool_limits(limit):
+            assert cclp.devices().backends[0].description.startswith(f"{limit} thread")
+
+
+def test_the_callers_gpu_is_found_only_in_a_driver_that_is_loaded(monkeypatch):
+    source = "int cuCtxGetDevice(int *ordinal) { *ordinal = 2; return 0; }"
+    subprocess.run("cc -shared -xc - -o driver.so".split(), input=source, text=True, check=True)
+    monkeypatch.setattr(cclp._caller, "DRIVER", os.path.abspath("driver.so"))
+    assert cclp._caller.callers_gpu() is None
+    ctypes.CDLL(cclp._caller.DRIVER)
+    assert cclp._caller.callers_gpu() == 2

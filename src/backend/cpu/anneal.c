@@ -9,7 +9,10 @@ static int32_t scalar_choices(const AnnealGraph *graph, AnnealState state, int32
                               int32_t end, Heat heat, Move *moves) {
     int32_t count = 0;
     for (int32_t u = first; u < end; u++) {
-        moves[count] = (Move){u, state.label[u], choose_cluster(graph, state, u, heat)};
+        const Visit visit = start_visit(graph, u, heat.salt);
+        const Choices choices = list_choices(graph, state, u, &visit, 0, visit.degree);
+        moves[count] =
+            (Move){u, state.label[u], choose_cluster(graph, state, &visit, &choices, heat)};
         count += moves[count].to != moves[count].from;
     }
     return count;
@@ -72,7 +75,8 @@ static void run_once(Worker *worker, uint32_t index) {
     cool(worker, run);
     memset(worker->gain, 0, (size_t)graph->components * sizeof *worker->gain);
     for (int32_t u = 0; u < graph->n; u++)
-        worker->gain[graph->component[u]] += weight_to_cluster(graph, worker->state, u);
+        worker->gain[graph->component[u]] +=
+            weight_to_cluster(graph, worker->state, u, 0, arcs_of(graph, u));
     batch->runs.gain[index] = 0;
 #pragma omp critical(cclp_best_runs)
     for (int32_t c = 0, u = 0; c < graph->components; c++) {
@@ -114,8 +118,8 @@ Status cpu_anneal(Device *device, const AnnealGraph *graph, const AnnealBatch *b
 }
 
 static void move_densely(const DenseGraph *graph, DenseRun run, int32_t u, int32_t row) {
-    change_row(graph, run, u, run.label[u], -1, 0, 1);
-    change_row(graph, run, u, row, 1, 0, 1);
+    change_row(graph, run, u, run.label[u], -1);
+    change_row(graph, run, u, row, 1);
     book_move(graph, run, u, row);
 }
 

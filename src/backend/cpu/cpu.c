@@ -22,6 +22,12 @@ const char *simd_name(SimdLevel level) {
     return NAMES[level];
 }
 
+#ifdef __aarch64__
+#define PORTABLE_VECTORS ", with NEON"
+#else
+#define PORTABLE_VECTORS ""
+#endif
+
 static Status cpu_open(Device *device) {
     if (device->simd == SIMD_AUTO)
         device->simd = (int)widest_simd_level();
@@ -32,8 +38,9 @@ static Status cpu_open(Device *device) {
     }
     device->batch_runs = (int64_t)device->threads * LANES;
     device->batch_work = (int64_t)device->threads * WORK_PER_THREAD;
-    (void)snprintf(device->description, sizeof device->description, "%d thread%s, %s",
-                   device->threads, device->threads == 1 ? "" : "s", name);
+    (void)snprintf(device->description, sizeof device->description,
+                   "%d thread%s, %s" PORTABLE_VECTORS, device->threads,
+                   device->threads == 1 ? "" : "s", name);
     return CCLP_OK;
 }
 

@@ -1,23 +1,59 @@
-/* Gram matrices and eigenvalues by OpenBLAS. It is loaded on first use, because loading it starts
- * threads and reserves memory that no other job needs. */
+/* Gram matrices and eigenvalues by OpenBLAS. It is loaded on first use, because it reserves memory
+ * that no other job needs. */
 #include "backend/cpu/cpu.h"
 #include "base/module.h"
 
 #include <cblas.h>
 #include <dlfcn.h>
+#include <sched.h>
 #include <stdio.h>
+#include <sys/mman.h>
 
 /* LAPACK's Fortran interface, with the lengths of its two strings. */
 typedef void Dsyev(const char *job, const char *triangle, const int *order, double *matrix,
                    const int *stride, double *eigenvalues, double *work, const int *work_size,
                    int *info, size_t, size_t);
 
-static Status load_routine(Device *device, const char *name, void *routine) {
+static void *open_library(int flags) {
 #ifdef CCLP_BLAS_MODULE
-    void *library = open_module(&CPU_OPERATIONS, CCLP_BLAS_MODULE, RTLD_LAZY);
+    return open_module(&CPU_OPERATIONS, CCLP_BLAS_MODULE, flags);
 #else
-    void *library = dlopen("libopenblas.so.0", RTLD_LAZY);
+    return dlopen("libopenblas.so.0", flags);
 #endif
+}
+
+/* As it loads, OpenBLAS starts a thread for each core that this thread may run on. */
+static void *load_without_threads(void) {
+    void *library = open_library(RTLD_LAZY | RTLD_NOLOAD);
+    if (library)
+        return library;
+    cpu_set_t usual, one;
+    CPU_ZERO(&one);
+    CPU_SET(MAX(sched_getcpu(), 0), &one);
+    const bool is_pinned =
+        !sched_getaffinity(0, sizeof usual, &usual) && !sched_setaffinity(0, sizeof one, &one);
+    library = open_library(RTLD_LAZY);
+    if (is_pinned)
+        (void)sched_setaffinity(0, sizeof usual, &usual);
+    return library;
+}
+
+/* OpenBLAS maps a buffer for each thread that is in it, and keeps it. If that fails, it tries again
+ * for ever. Returns how many of `wanted` threads have room. */
+static int callers_with_room(int wanted) {
+    const size_t buffer_bytes = (size_t)136 << 20;
+    for (; wanted > 0; wanted /= 2) {
+        const size_t bytes = (size_t)wanted * buffer_bytes;
+        void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        if (room != MAP_FAILED && munmap(room, bytes) == 0)
+            break;
+    }
+    return wanted;
+}
+
+static Status load_routine(Device *device, const char *name, void *routine) {
+    void *library = load_without_threads();
     void *symbol = library ? dlsym(library, name) : NULL;
     memcpy(routine, &symbol, sizeof symbol);
     if (!symbol)
@@ -43,9 +79,10 @@ static void hold_one_thread(Device *device, bool is_entering) {
 Status cpu_form_grams(Device *device, const MatrixBatch *batch) {
     __typeof__(cblas_dgemm) *multiply = NULL;
     TRY(load_routine(device, "cblas_dgemm", &multiply));
-    const int order = batch->order;
+    const int order = batch->order, threads = callers_with_room(device->threads);
+    TRY(cpu_memory_status(device, threads > 0));
     hold_one_thread(device, true);
-#pragma omp parallel for num_threads(device->threads) if (batch->count > 1)
+#pragma omp parallel for num_threads(threads) if (batch->count > 1)
     for (size_t i = 0; i < (size_t)batch->count; i++) {
         const double *factor = batch->factors + i * batch->rows * order;
         multiply(CblasRowMajor, CblasTrans, CblasNoTrans, order, order, batch->rows, 1, factor,
@@ -63,14 +100,15 @@ Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch) {
     Arena arena = {0};
     double *copy = ARENA_NEW(&arena, double, area), *eigenvalues = ARENA_NEW(&arena, double, order);
     double *work = ARENA_NEW(&arena, double, work_size);
-    /* One thread calls it: OpenBLAS has threads of its own for this, and a lock. */
+    const bool allocated = !arena.failed && callers_with_room(1);
     int info = 0;
-    for (size_t i = 0; !arena.failed && info == 0 && i < (size_t)batch->count; i++) {
+    hold_one_thread(device, true);
+    for (size_t i = 0; allocated && info == 0 && i < (size_t)batch->count; i++) {
         memcpy(copy, batch->matrices + i * area, area * sizeof *copy);
         decompose("N", "U", &order, copy, &order, eigenvalues, work, &work_size, &info, 1, 1);
         batch->least_eigenvalues[i] = eigenvalues[0];
     }
-    const bool allocated = !arena.failed;
+    hold_one_thread(device, false);
     arena_free(&arena);
     if (info == 0)
         return cpu_memory_status(device, allocated);

@@ -17,7 +17,7 @@ enum {
     FACTOR_STREAM = 7 << 27
 };
 /* A dense random graph needs a rank of over half of its vertices. */
-static const double RANK_PER_LINK = 0.6, FIRST_NOISE = 0.3;
+static const double RANK_PER_LINK = 0.6, FIRST_NOISE = 2;
 /* A step does not see the pairs that are at y = 0, so it goes at most this far down its gradient.
  */
 static const float LONGEST_STEP = 0.3F;

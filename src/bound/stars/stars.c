@@ -17,6 +17,7 @@ enum {
     ADVANCE_WORK = 10000, /* that any graph takes between two refreshes */
     FIRST_SEARCH = 10,    /* for bicliques, in passes over the pairs */
     SWEEPS_WITH_MATRIX = 2,
+    OPENING_ROUNDS = 5,
     DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
     /* Each lane costs a copy of the targets and some overshoot, so they double as the graph grows
      * LANE_GROWTH times from this many arcs. */
@@ -255,8 +256,11 @@ static bool start_bicliques(Context *context, StarLp *lp) {
     return true;
 }
 
-/* Long steps cover the first distance quickly, and short ones leave a smaller error. */
+/* Long steps cover the first distance quickly, and short ones leave a smaller error. They wait for
+ * the first stars, since a clustering that is near the optimum leaves no distance to cover. */
 static void set_unit(StarLp *lp) {
+    if (lp->round < OPENING_ROUNDS)
+        return;
     const double age = lp->round / SETTLING_ROUNDS,
                  unit = lp->usual_unit * (LAST_UNIT + (FIRST_UNIT - LAST_UNIT) / (1 + age * age));
     const float ratio = (float)(lp->unit / unit), root = sqrtf(ratio);

@@ -7,13 +7,22 @@
 
 enum {
     FIRST_SWEEPS = 100,
-    DENSE_STEPS = 2, /* that take as long as one of the others */
-    LEVEL_STEP = 2   /* takes as long as this many */
+    DENSE_STEPS = 2,                  /* that take as long as one of the others */
+    LONGEST_FIRST_SEARCH = 300000000, /* about a second */
+    LEVEL_STEP = 2                    /* takes as long as this many */
 };
 
+/* Unlike a bound, a search is of use however short it is. */
+static int64_t first_search(const Part *part) {
+    return MIN(work_of_sweeps(part, FIRST_SWEEPS), LONGEST_FIRST_SEARCH);
+}
+
+/* The best clustering of a dense random graph gets 0.3 of all weight wrong. */
+static const double FORMLESS_SHARE = 0.22;
+
 static bool is_for_dense_search(const Part *part) {
-    return !has_quotas(part->graph) && frustration_of(part->graph, part->gain) >= FRUSTRATED &&
-           suits_dense_search(part->graph);
+    return part->dense_weight > 0 && (double)(part->graph->singleton_cost - part->gain) >=
+                                         FORMLESS_SHARE * part->dense_weight;
 }
 
 static bool is_for_sparse_search(const Part *part) {
@@ -22,8 +31,7 @@ static bool is_for_sparse_search(const Part *part) {
 
 /* Heat melts many small clusters. Without repulsion there are few, and large ones. */
 static int64_t least_annealing(const Part *part) {
-    return is_for_sparse_search(part) && part->graph->repulsion ? first_sweeps(part, FIRST_SWEEPS)
-                                                                : 0;
+    return is_for_sparse_search(part) && part->graph->repulsion ? first_search(part) : 0;
 }
 
 static Status anneal(Context *context, Part *part, Turn *turn) {
@@ -32,7 +40,7 @@ static Status anneal(Context *context, Part *part, Turn *turn) {
 
 static int64_t least_population(const Part *part) {
     return !has_quotas(part->graph) && !is_for_dense_search(part) && suits_population(part->graph)
-               ? first_sweeps(part, FIRST_SWEEPS)
+               ? first_search(part)
                : 0;
 }
 
@@ -42,7 +50,7 @@ static Status breed(Context *context, Part *part, Turn *turn) {
 }
 
 static int64_t least_dense(const Part *part) {
-    return is_for_dense_search(part) ? first_sweeps(part, FIRST_SWEEPS) : 0;
+    return is_for_dense_search(part) ? first_search(part) : 0;
 }
 
 static Status anneal_densely(Context *context, Part *part, Turn *turn) {
@@ -51,7 +59,7 @@ static Status anneal_densely(Context *context, Part *part, Turn *turn) {
 }
 
 static int64_t least_swaps(const Part *part) {
-    return has_quotas(part->graph) ? first_sweeps(part, FIRST_SWEEPS) : 0;
+    return has_quotas(part->graph) ? first_search(part) : 0;
 }
 
 static Status swap(Context *context, Part *part, Turn *turn) {
@@ -62,7 +70,7 @@ static Status swap(Context *context, Part *part, Turn *turn) {
 static int64_t least_levels(const Part *part) {
     return part->true_weights || (part->graph->sources && !part->graph->max_size) ||
                    (is_for_sparse_search(part) && part->graph->is_weighted)
-               ? first_sweeps(part, FIRST_SWEEPS)
+               ? first_search(part)
                : 0;
 }
 

@@ -11,11 +11,11 @@ static int64_t least_work(const Part *part) {
     if (part->wants_lp_value || (part->tree && !tree_can_grow(part->tree, part)))
         return 0;
     if (is_lp_solved(part))
-        return first_sweeps(part, 1000);
+        return work_of_sweeps(part, 1000);
     const StarLp *stars = part_best_relaxation(part).stars;
     if (!stars || stars->best_limit - (double)part->gain > SMALL_GAP * part->graph->typical_weight)
         return 0;
-    return TURNS_PER_SPLIT * first_sweeps(part, 100);
+    return TURNS_PER_SPLIT * work_of_sweeps(part, 100);
 }
 
 static Status work(Context *context, Part *part, Turn *turn) {

@@ -6,13 +6,16 @@
 
 enum { FIRST_SWEEPS = 200 };
 
-/* A turn ends with an exact pass, whose cost the first turn measures. Without repulsion or a quota,
- * the sets around a root can reach across the whole graph. */
+/* A turn ends with an exact pass, whose cost the first turn measures. */
+static int64_t whole_turn(const Part *part) {
+    return work_of_sweeps(part, FIRST_SWEEPS) + (part->columns ? 2 * part->columns->pass_work : 0);
+}
+
+/* Without repulsion or a quota, the sets around a root can reach across the whole graph. */
 static int64_t least_columns(const Part *part) {
     const double n = part->graph->n,
                  unbounded = part->graph->repulsion || part->graph->max_size ? 0 : n * n * n;
-    return first_sweeps(part, FIRST_SWEEPS) + (int64_t)MIN(unbounded, 0x1p59) +
-           (part->columns ? 2 * part->columns->pass_work : 0);
+    return whole_turn(part) + (int64_t)MIN(unbounded, 0x1p59);
 }
 
 /* Measured: a pass doubles in length with about five more vertices. */
@@ -30,7 +33,7 @@ static Status generate(Context *context, Part *part, Turn *turn, bool use_ellips
     lp->use_ellipsoid = use_ellipsoid;
     lp->rival_limit = part->stars || part->cycles ? part->relaxed_limit : INFINITY;
     TRY(lp_add_clustering(context, lp, part->labels));
-    TRY(generate_columns(context, lp, MIN(turn->budget, MAX_TURN),
+    TRY(generate_columns(context, lp, MIN(turn->budget, MAX(whole_turn(part), MAX_TURN)),
                          part->wants_lp_value ? EXACT_VALUE : part->gain));
     turn->work = lp->work - before;
     turn->limit = MIN(lp->gain_limit, lp->estimate);

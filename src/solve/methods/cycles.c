@@ -6,7 +6,7 @@
 enum { FIRST_SWEEPS = 100, STEPS = 2 /* of the LP in one of the schedule */ };
 
 static int64_t least_work(const Part *part) {
-    return part->graph->repulsion ? 0 : first_sweeps(part, FIRST_SWEEPS);
+    return part->graph->repulsion ? 0 : work_of_sweeps(part, FIRST_SWEEPS);
 }
 
 Status part_offer_cycles(Context *context, Part *part) {

@@ -10,7 +10,7 @@
 enum { FULL_TRIALS_WORK = 400000000, USUAL_TRIALS = 4096 };
 
 static int64_t least_work(const Part *part) {
-    return first_sweeps(part, 10);
+    return work_of_sweeps(part, 10);
 }
 
 static Status keep_samples(Context *context, Part *part, const TrialSample *samples) {

@@ -12,8 +12,8 @@ static const double GOOD_PACE = 1.5;
 static int64_t least_for_lp(const Part *part) {
     const int64_t n = part->graph->n;
     if (part->has_weak_repulsion)
-        return n <= MAX_ALL_PAIRS ? first_sweeps(part, FIRST_SWEEPS) + FIRST_SWEEPS * n * n : 0;
-    return part->stars || !part->are_clusters_huge ? first_sweeps(part, FIRST_SWEEPS) : 0;
+        return n <= MAX_ALL_PAIRS ? work_of_sweeps(part, FIRST_SWEEPS) + FIRST_SWEEPS * n * n : 0;
+    return part->stars || !part->are_clusters_huge ? work_of_sweeps(part, FIRST_SWEEPS) : 0;
 }
 
 static int64_t least_stars(const Part *part) {

@@ -1,6 +1,7 @@
 /* Checks a clustering's cost and a lower bound, from the graph up. */
 #include "verify/bound/bound.h"
 
+#include "model/proof.h"
 #include "verify/bound/enumeration.h"
 #include "verify/bound/merge_rounds.h"
 #include "verify/bound/merging.h"
@@ -213,12 +214,44 @@ static Status prove_scaled_part(Claim *claim, const json_t *part, const Region *
     scaling->cap = cap;
     if (mpq_sgn(scaling->scale) <= 0)
         reject(checker, "a scale is not positive");
+    for (const Decision *own = scaling->decisions; own; own = own->earlier)
+        if ((claim->anchor[own->pair[0]] == claim->anchor[own->pair[1]]) != own->is_together)
+            reject(checker, "an anchor does not belong to its case");
     if (is_over(checker))
         return CCLP_OK;
     TRY(scale_region(checker, region, scaling));
     TRY(check_proof(checker, &scaling->graph, json_object_get(part, "proof"), &limit));
     bound_from_limit(scaling, limit, bound);
     return CCLP_OK;
+}
+
+/* Every clustering is in one of a decision's two cases, so the lesser of their bounds holds. */
+static Status prove_case(Claim *claim, const json_t *own, const Region *region,
+                         const Decision *earlier, mpq_t bound) {
+    if (!json_object_get(own, "decide")) {
+        Scaling scaling;
+        scaling_init(&scaling, claim->anchor);
+        scaling.decisions = earlier;
+        const Status status = prove_scaled_part(claim, own, region, &scaling, bound);
+        scaling_free(&scaling);
+        return status;
+    }
+    Decision decision = {.depth = earlier ? earlier->depth + 1 : 1, .earlier = earlier};
+    TRY(read_indices(claim->checker, own, "decide", 2, region->count - 1, decision.pair));
+    if (decision.depth > MAX_CASE_DEPTH)
+        reject(claim->checker, "the cases are too deep");
+    if (is_over(claim->checker))
+        return CCLP_OK;
+    TRY(prove_case(claim, json_object_get(own, "apart"), region, &decision, bound));
+    mpq_t other;
+    mpq_init(other);
+    decision.is_together = true;
+    const Status status =
+        prove_case(claim, json_object_get(own, "together"), region, &decision, other);
+    if (mpq_cmp(other, bound) < 0)
+        mpq_set(bound, other);
+    mpq_clear(other);
+    return status;
 }
 
 static Status prove_part(Claim *claim, size_t p, mpq_t bound) {
@@ -231,11 +264,7 @@ static Status prove_part(Claim *claim, size_t p, mpq_t bound) {
         return CCLP_OK;
     if (method && strcmp(method, "enumeration") == 0)
         return least_cost(claim->checker, &region, bound);
-    Scaling scaling;
-    scaling_init(&scaling, claim->anchor);
-    const Status status = prove_scaled_part(claim, part, &region, &scaling, bound);
-    scaling_free(&scaling);
-    return status;
+    return prove_case(claim, part, &region, NULL, bound);
 }
 
 /* Version 3: each part has whole numbers of its own. The parts share no pair, and no pair has a

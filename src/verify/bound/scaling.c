@@ -1,5 +1,6 @@
 #include "verify/bound/scaling.h"
 
+#include "model/proof.h"
 #include "verify/bound/merging.h"
 
 #include <math.h>
@@ -93,6 +94,12 @@ static void scale_missing(const Region *region, UnlistedPairs unlisted, Scaling 
     mpq_mul(s->loss, s->scaled, s->weight);
 }
 
+static bool is_decided(const Decision *decision, int32_t i, int32_t j) {
+    while (decision && (decision->pair[0] != MIN(i, j) || decision->pair[1] != MAX(i, j)))
+        decision = decision->earlier;
+    return decision;
+}
+
 /* Fills the rows, and returns the anchor's gain from the listed pairs. */
 static Wide scale_listed(Checker *checker, const Region *region, Scaling *scaling, int64_t *end,
                          Scratch *s) {
@@ -109,7 +116,8 @@ static Wide scale_listed(Checker *checker, const Region *region, Scaling *scalin
             exact_weight(pairs, weights, arc, s->weight);
             mpz_mul_si(mpq_numref(s->weight), mpq_numref(s->weight), sign);
             const int64_t whole =
-                sign * round_resistance(scaling, sign * true_weight(pairs, weights, arc), s);
+                sign * (round_resistance(scaling, sign * true_weight(pairs, weights, arc), s) +
+                        (is_decided(scaling->decisions, i, j) ? DECISION_WEIGHT : 0));
             const Wide lift = whole + (Wide)graph->repulsion * pair_size(graph, i, j);
             if (j > i && mpq_sgn(s->scaled) < 0)
                 mpq_sub(s->loss, s->loss, s->scaled);

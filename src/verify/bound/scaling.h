@@ -7,12 +7,22 @@
  *
  *     cost(C) >= cost(A) - (gain(C) - gain(A)) / scale - loss,
  *
- * where gains are in the whole numbers. This holds for any anchor, scale and cap. */
+ * where gains are in the whole numbers. This holds for any anchor, scale and cap. If only the
+ * clusterings that agree with A on some pairs are in question, those pairs may weigh anything. */
 #pragma once
 
 #include "verify/bound/region.h"
 
+/* A pair that is together in all those clusterings, or apart in all. */
+typedef struct Decision {
+    int32_t pair[2];
+    bool is_together;
+    int depth;
+    const struct Decision *earlier;
+} Decision;
+
 typedef struct {
+    const Decision *decisions; /* or NULL; the anchor keeps them */
     const int32_t *anchor;
     mpq_t scale;
     int64_t cap;       /* no pair resists a change by more units than this */

@@ -82,8 +82,8 @@ void LEVEL_NAME(lane_dense_sweep)(const DenseGraph *shared, DenseRun run, int32_
         if (u >= graph.n || !changes_cluster(run, u, to[at]))
             continue;
         const int32_t row = row_to_enter(run.counts, to[at]);
-        change_row(&graph, run, u, run.label[u], -1, 0, 1);
-        change_row(&graph, run, u, row, 1, 0, 1);
+        change_row(&graph, run, u, run.label[u], -1);
+        change_row(&graph, run, u, row, 1);
         book_move(&graph, run, u, row);
     }
 }

@@ -5,6 +5,8 @@
 
 #ifdef __AVX2__
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 #define JOIN_NAME(name, level) name##_##level
@@ -32,6 +34,12 @@ KERNEL_FUNCTION uint32_t lanes_below(const Lanes a, const Lanes b) {
                                                  _mm256_loadu_si256((const __m256i *)(a + i)));
         bits |= (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(below)) << i;
     }
+#elif defined(__aarch64__)
+    uint32x4_t found = vdupq_n_u32(0);
+    for (int i = 0; i < LANES; i += 4)
+        found = vbslq_u32(vld1q_u32(LANE_BIT + i), vcltq_s32(vld1q_s32(a + i), vld1q_s32(b + i)),
+                          found);
+    bits = vaddvq_u32(found);
 #else
     for (int i = 0; i < LANES; i++)
         bits |= LANE_BIT[i] & -(uint32_t)(a[i] < b[i]);
@@ -68,6 +76,14 @@ KERNEL_FUNCTION void keep_earlier(Lanes earliest, Lanes winner, uint32_t lanes, 
                                                _mm256_set1_epi32(index),
                                                _mm256_cmpgt_epi32(best, now)));
         _mm256_storeu_si256((__m256i *)(earliest + i), _mm256_min_epi32(best, now));
+    }
+#elif defined(__aarch64__)
+    for (int i = 0; i < LANES; i += 4) {
+        const int32x4_t now = vld1q_s32(time + i), best = vld1q_s32(earliest + i);
+        const uint32x4_t wins =
+            vandq_u32(vtstq_u32(vdupq_n_u32(lanes), vld1q_u32(LANE_BIT + i)), vcltq_s32(now, best));
+        vst1q_s32(winner + i, vbslq_s32(wins, vdupq_n_s32(index), vld1q_s32(winner + i)));
+        vst1q_s32(earliest + i, vbslq_s32(wins, now, best));
     }
 #else
     for (int i = 0; i < LANES; i++) {

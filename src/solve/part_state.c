@@ -1,0 +1,51 @@
+#include "solve/part_state.h"
+
+#include "bound/stars/export.h"
+#include "solve/methods.h"
+
+bool part_save(const Part *part, Checkpoint *saved) {
+    *saved = (Checkpoint){0};
+    const Lp *lp = part->columns;
+    saved->dual = lp ? ARENA_COPY(&saved->arena, lp->master.dual, part->graph->n) : NULL;
+    return (!lp || (saved->dual && sets_append(&saved->columns, &lp->pool.sets, NULL))) &&
+           (!part->stars || export_snapshot(part->stars, &saved->stars)) &&
+           (!part->cycles || cycle_lp_save(part->cycles, &saved->cycles));
+}
+
+Status part_resume_stars(Context *context, Part *part, StarSnapshot saved, const int32_t *map,
+                         int32_t saved_vertices, double units) {
+    saved.units = units;
+    part->stars = calloc(1, sizeof *part->stars);
+    TRY(check_memory(context, part->stars));
+    TRY(star_lp_resume(context, part->stars, part->graph, &saved, map, saved_vertices));
+    return part_offer_stars(context, part, part->stars);
+}
+
+Status part_resume_cycles(Context *context, Part *part, const SetList *saved, const int32_t *map,
+                          double units) {
+    TRY(part_start_cycles(context, part));
+    TRY(cycle_lp_resume(context, part->cycles, saved, map, units));
+    return part_offer_cycles(context, part);
+}
+
+static Status resume_bounds(Context *context, Part *part, const Checkpoint *saved,
+                            const int32_t *identity) {
+    const int32_t n = part->graph->n;
+    if (saved->dual) {
+        TRY(part_start_columns(context, part));
+        TRY(lp_warm_start(context, part->columns, &saved->columns, saved->dual, n, identity));
+    }
+    if (saved->stars.pairs.sets.size)
+        TRY(part_resume_stars(context, part, saved->stars, identity, n, 1));
+    return saved->cycles.sets.size ? part_resume_cycles(context, part, &saved->cycles, identity, 1)
+                                   : CCLP_OK;
+}
+
+Status part_resume(Context *context, Part *part, const Checkpoint *saved) {
+    int32_t *identity = calloc((size_t)part->graph->n, sizeof *identity);
+    TRY(check_memory(context, identity));
+    fill_identity(identity, part->graph->n);
+    const Status status = resume_bounds(context, part, saved, identity);
+    free(identity);
+    return status;
+}

@@ -1,0 +1,10 @@
+/* Settles a part whose anchor has a rival: a clustering that is no better in truth, but wins by the
+ * rounding. The clusterings are split into two cases, by a pair on which the two differ. Each case
+ * is solved with one of them as its anchor, and with that pair made too heavy to change. */
+#pragma once
+
+#include "solve/anchor.h"
+
+/* Call it whenever the part is closed, until `anchored->is_finished`. It may start the part again.
+ */
+Status settle_ties(Context *context, Anchored *anchored, Part *part);
