@@ -84,6 +84,7 @@ static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     write_signed(file, "factor_nodes", &proof->factor.vertices);
     write_signed(file, "factor", &proof->factor.entries);
     write_signed(file, "ellipsoid", &proof->ellipsoid);
+    write_signed(file, "hubs", &proof->hubs);
     output_print(file, "\"}");
 }
 
@@ -129,7 +130,8 @@ static int version_of_proof(const Proof *proof) {
     if (!proof)
         return 1;
     const int together = version_of_proof(proof->together), apart = version_of_proof(proof->apart);
-    return proof->factor.vertices.size || proof->bicliques.strength.size || proof->cuts.sets.size
+    return proof->factor.vertices.size || proof->bicliques.strength.size || proof->cuts.sets.size ||
+                   proof->hubs.size
                ? 5
            : proof->ellipsoid.size ? 4
                                    : MAX(together, apart);

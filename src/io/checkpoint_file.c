@@ -6,7 +6,8 @@
 #include <errno.h>
 #include <unistd.h>
 
-/* Version 2 is the same without cycles, bicliques and a factor, and version 1 also without stars.
+/* Version 2 is the same without cycles, hubs, bicliques and a factor, and version 1 also without
+ * stars.
  */
 #define HEADER "# cclp-checkpoint 3"
 
@@ -60,7 +61,8 @@ static Status parse_factor_row(const Text *text, Span line, int32_t n, SetList *
     return check_memory(text->context, sets_add_in_order(factor, row, count, scale));
 }
 
-/* A column, or after the word "star", "pair" or "cycle" one of those. A star's centre comes first.
+/* A column, or after the word "star", "pair", "cycle" or "hubs" one of those. A star's centre comes
+ * first.
  */
 static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members,
                         Checkpoint *checkpoint) {
@@ -71,10 +73,11 @@ static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members
     if (span_is(word, "factor"))
         return parse_factor_row(text, rest, n, &checkpoint->stars.factor);
     const bool is_star = span_is(word, "star"), is_pair = span_is(word, "pair"),
-               is_round = span_is(word, "round"), is_cycle = span_is(word, "cycle");
+               is_round = span_is(word, "round"), is_cycle = span_is(word, "cycle"),
+               is_hubs = span_is(word, "hubs");
     double weight = 0;
     int32_t count = 0;
-    line = is_star || is_pair || is_round || is_cycle ? rest : line;
+    line = is_star || is_pair || is_round || is_cycle || is_hubs ? rest : line;
     TRY(parse_amount(text, &line, &weight));
     for (; count < n && next_word(&line, &word); count++) {
         TRY(parse_index(text, word, n, &members[count]));
@@ -88,6 +91,7 @@ static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members
                                                                            members, count, weight));
     SetList *list = is_star   ? &checkpoint->stars.stars
                     : is_pair ? &checkpoint->stars.pairs
+                    : is_hubs ? &checkpoint->hubs
                               : &checkpoint->columns;
     return check_memory(text->context, count == 0 || sets_add(list, members, count, weight));
 }
@@ -185,6 +189,7 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
     write_sets(&file, "factor ", &checkpoint->stars.factor, false);
     write_sets(&file, "pair ", &checkpoint->stars.pairs, false);
     write_sets(&file, "cycle ", &checkpoint->cycles, false);
+    write_sets(&file, "hubs ", &checkpoint->hubs, false);
     output_print(&file, "round %u\n", checkpoint->stars.round);
     output_print(&file, "end\n");
     return output_close(&file);

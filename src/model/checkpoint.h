@@ -27,6 +27,7 @@ typedef struct {
     SetList columns;
     StarSnapshot stars;
     SetList cycles; /* paths of vertices, each closed by a negative edge */
+    SetList hubs; /* a vertex each, of a part whose columns and stars are those without its hubs */
     Arena arena;
 } Checkpoint;
 
@@ -41,6 +42,7 @@ static inline void checkpoint_free(Checkpoint *checkpoint) {
     sets_free(&checkpoint->columns);
     snapshot_free(&checkpoint->stars);
     sets_free(&checkpoint->cycles);
+    sets_free(&checkpoint->hubs);
     arena_free(&checkpoint->arena);
     *checkpoint = (Checkpoint){0};
 }

@@ -5,7 +5,7 @@
 #include <omp.h>
 #include <string.h>
 
-static bool allocate_graph(Graph *graph, int32_t n, int64_t arcs, const Graph *like) {
+bool graph_allocate(Graph *graph, int32_t n, int64_t arcs, const Graph *like) {
     *graph = (Graph){.n = n,
                      .repulsion = like->repulsion,
                      .is_weighted = like->is_weighted,
@@ -170,7 +170,7 @@ bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t 
     Blocks *blocks = ARENA_NEW(&arena, Blocks, 1);
     int64_t *end = ARENA_NEW(&arena, int64_t, n), both = 0;
     Arc *copies = NULL;
-    if (allocate_graph(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
+    if (graph_allocate(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
         !arena.failed) {
         blocks->shares = edges > 100000 ? MIN(threads, MAX_SHARES) : 1;
         while (n >> blocks->shift >= BLOCKS)
@@ -199,7 +199,7 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
     Arena arena = {0};
     int64_t *end = ARENA_NEW(&arena, int64_t, groups);
-    const bool allocated = allocate_graph(result, groups, arc_count(graph), graph) && !arena.failed;
+    const bool allocated = graph_allocate(result, groups, arc_count(graph), graph) && !arena.failed;
     if (allocated) {
         int64_t inner_lift = 0, inner_pairs = 0;
         for (int32_t u = 0; u < graph->n; u++) {
@@ -236,7 +236,7 @@ bool graph_induce(Graph *result, const Graph *graph, const int32_t *vertices, in
     int64_t arcs = 0, positive = 0;
     for (int32_t i = 0; i < count; i++)
         arcs += MIN(degree(graph, vertices[i]), count);
-    if (!allocate_graph(result, count, arcs, graph))
+    if (!graph_allocate(result, count, arcs, graph))
         return false;
     for (int32_t i = 0; i < count; i++)
         local[vertices[i]] = i;

@@ -86,6 +86,8 @@ static inline int64_t pair_weight(const Graph *graph, int32_t u, int32_t v) {
 
 /* These return false when out of memory, and leave a graph that graph_free() accepts. */
 
+/* Room for `n` vertices and `arcs` arcs, all zero, with the repulsion and the quotas of `like`. */
+bool graph_allocate(Graph *graph, int32_t n, int64_t arcs, const Graph *like);
 /* A plain instance. Loops and repeats among the pairs of `endpoints` are dropped. */
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges);
 /* The same, and counts the pairs that are listed in both directions. */

@@ -55,7 +55,8 @@ Proof *proof_copy_leaf(const Proof *leaf, int32_t n) {
         !bicliques_append(&copy->bicliques, &leaf->bicliques, NULL, 1) ||
         !copy_numbers(&copy->factor.vertices, &leaf->factor.vertices) ||
         !copy_numbers(&copy->factor.entries, &leaf->factor.entries) ||
-        !copy_numbers(&copy->ellipsoid, &leaf->ellipsoid)) {
+        !copy_numbers(&copy->ellipsoid, &leaf->ellipsoid) ||
+        !copy_numbers(&copy->hubs, &leaf->hubs)) {
         proof_free(copy);
         return NULL;
     }
@@ -90,6 +91,7 @@ void proof_free(Proof *proof) {
     VECTOR_FREE(proof->factor.vertices);
     VECTOR_FREE(proof->factor.entries);
     VECTOR_FREE(proof->ellipsoid);
+    VECTOR_FREE(proof->hubs);
     free(proof->dual);
     free(proof);
 }

@@ -4,7 +4,7 @@
 #include "base/decimal.h"
 #include "model/sets.h"
 
-enum { DUAL_BITS = 22, FACTOR_BITS = 16 };
+enum { DUAL_BITS = 22, FACTOR_BITS = 16, HUB_UNIT = 1 << 10 };
 
 /* A star is a set of the numbers 2v for its leaves and 2v + 1 for its centre. */
 static inline bool is_centre(int32_t member) {
@@ -58,6 +58,7 @@ typedef struct Proof {
     Bicliques bicliques;
     Factor factor;
     Ellipsoid ellipsoid; /* if it is not empty, it alone shows that the dual is feasible */
+    IntVector hubs;      /* as in a certificate; all else is then of the graph without their arcs */
 
     /* A branch on the pair u < v: merged, or with `penalty` taken off its weight. */
     int32_t u, v, penalty;

@@ -32,13 +32,23 @@ typedef struct {
 } Method;
 
 extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD,
-    RESTARTS_METHOD, SPLITS_METHOD, SWAPS_METHOD, CYCLES_METHOD, STARS_METHOD, COLUMNS_METHOD,
-    MATRIX_METHOD, ELLIPSOID_METHOD, CUTS_METHOD, BRANCHING_METHOD, ROUNDING_METHOD;
+    RESTARTS_METHOD, SPLITS_METHOD, SWAPS_METHOD, CYCLES_METHOD, HUBS_METHOD, STARS_METHOD,
+    COLUMNS_METHOD, MATRIX_METHOD, ELLIPSOID_METHOD, CUTS_METHOD, BRANCHING_METHOD, ROUNDING_METHOD;
+
+typedef struct Rest Rest;
 
 Status part_start_cycles(Context *context, Part *part);
+bool can_have_hubs(const Part *part);
+/* Leaves `part->rest` NULL if there are no hubs. */
+Status part_start_rest(Context *context, Part *part, int64_t *work);
+/* The part without its hubs, if its LPs are the ones worth keeping; else NULL. */
+Part *leading_rest(const Part *part);
+/* Accepts NULL. */
+void rest_free(Rest *rest);
 /* Each offers the part the limit that the LP stands at. */
 Status part_offer_stars(Context *context, Part *part, const StarLp *lp);
 Status part_offer_cycles(Context *context, Part *part);
+Status part_offer_rest(Context *context, Part *part);
 
 static inline int64_t work_of_sweeps(const Part *part, int64_t sweeps) {
     return sweeps * sweep_work(part->graph);

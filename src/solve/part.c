@@ -29,12 +29,16 @@ Status part_update_gain(Context *context, Part *part, const char *method) {
     return CCLP_OK;
 }
 
+static bool keeps_proof(const Context *context, const Part *part) {
+    return context->options.certificate || part->wants_dual;
+}
+
 Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof) {
     assert(limit >= (double)part->gain);
     if (floor(limit) >= (double)part->gain_limit)
         return CCLP_OK;
-    Proof *copy = context->options.certificate && proof ? proof_copy(proof, part->graph->n) : NULL;
-    TRY(check_memory(context, copy || !context->options.certificate || !proof));
+    Proof *copy = keeps_proof(context, part) && proof ? proof_copy(proof, part->graph->n) : NULL;
+    TRY(check_memory(context, copy || !keeps_proof(context, part) || !proof));
     proof_free(part->proof);
     part->proof = copy;
     part->gain_limit = (int64_t)floor(limit);
@@ -49,8 +53,8 @@ Status part_start(Context *context, Part *part) {
     part->dense_weight =
         suits_dense_search(graph) && !has_quotas(graph) ? absolute_weight(graph) : 0;
     TRY(part_update_gain(context, part, NULL));
-    part->proof = context->options.certificate ? proof_new(graph->n) : NULL;
-    TRY(check_memory(context, part->proof || !context->options.certificate));
+    part->proof = keeps_proof(context, part) ? proof_new(graph->n) : NULL;
+    TRY(check_memory(context, part->proof || !keeps_proof(context, part)));
     const double packed = pack_stars(context, graph, part->proof);
     TRY(check_memory(context, packed >= 0));
     part->relaxed_limit = (double)graph->singleton_cost - packed;

@@ -16,6 +16,7 @@ typedef enum {
     SPLITS,
     SWAPS,
     CYCLES,
+    HUBS,
     STARS,
     COLUMNS,
     MATRIX,
@@ -55,6 +56,7 @@ typedef struct {
     int rank;            /* that takes its turns */
     bool is_away;        /* that is not rank 0, and has the state of its methods */
     bool wants_lp_value; /* and not the best clustering */
+    bool wants_dual;     /* even if no certificate is wanted */
 
     double origin, unit; /* a gain g stands for the cost origin - g * unit, in the solver's units */
 
@@ -64,7 +66,7 @@ typedef struct {
 
     int64_t gain_limit;   /* proved for every clustering */
     double relaxed_limit; /* the same without branching, so it also limits the LP */
-    Proof *proof;         /* of `gain_limit`; kept only for a certificate */
+    Proof *proof;         /* of `gain_limit`; kept only for a certificate or its dual */
 
     Record records[METHODS];
     int64_t spent, last_work;
@@ -73,12 +75,14 @@ typedef struct {
     bool is_exhausted;   /* no allowed method can do more */
     double dense_weight; /* its absolute_weight() if it suits the dense search, or else 0 */
     bool has_weak_repulsion, are_clusters_huge; /* see stars.h */
+    bool has_no_hubs;                           /* as a search has shown */
 
     /* Each is NULL until its method's first turn. */
     Lp *columns, *with_cuts;
     StarLp *stars;
     CycleLp *cycles;
     struct Tree *tree;
+    struct Rest *rest; /* the part without its hubs */
 
     LastRounding last;
     int64_t trials, nodes;

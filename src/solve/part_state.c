@@ -5,11 +5,17 @@
 
 bool part_save(const Part *part, Checkpoint *saved) {
     *saved = (Checkpoint){0};
+    if (leading_rest(part))
+        return part_save(leading_rest(part), saved) && sets_add(&saved->hubs, &(int32_t){0}, 1, 1);
     const Lp *lp = part->columns;
     saved->dual = lp ? ARENA_COPY(&saved->arena, lp->master.dual, part->graph->n) : NULL;
     return (!lp || (saved->dual && sets_append(&saved->columns, &lp->pool.sets, NULL))) &&
            (!part->stars || export_snapshot(part->stars, &saved->stars)) &&
            (!part->cycles || cycle_lp_save(part->cycles, &saved->cycles));
+}
+
+Part *part_to_resume(Part *part) {
+    return leading_rest(part) ? leading_rest(part) : part;
 }
 
 Status part_resume_stars(Context *context, Part *part, StarSnapshot saved, const int32_t *map,
@@ -45,7 +51,9 @@ Status part_resume(Context *context, Part *part, const Checkpoint *saved) {
     int32_t *identity = calloc((size_t)part->graph->n, sizeof *identity);
     TRY(check_memory(context, identity));
     fill_identity(identity, part->graph->n);
-    const Status status = resume_bounds(context, part, saved, identity);
+    Status status = saved->hubs.sets.size ? part_start_rest(context, part, &(int64_t){0}) : CCLP_OK;
+    if (status == CCLP_OK)
+        status = resume_bounds(context, part_to_resume(part), saved, identity);
     free(identity);
-    return status;
+    return status == CCLP_OK && part->rest ? part_offer_rest(context, part) : status;
 }

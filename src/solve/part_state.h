@@ -15,3 +15,7 @@ Status part_resume_stars(Context *context, Part *part, StarSnapshot saved, const
                          int32_t saved_vertices, double units);
 Status part_resume_cycles(Context *context, Part *part, const SetList *saved, const int32_t *map,
                           double units);
+/* Whose LPs the saved ones are: the part's own, or once part_start_rest() has found hubs, its
+ * rest's.
+ */
+Part *part_to_resume(Part *part);

@@ -1,5 +1,6 @@
 #include "solve/resume.h"
 
+#include "solve/methods.h"
 #include "solve/part_state.h"
 
 #include <math.h>
@@ -16,7 +17,8 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
     for (int32_t u = 0; u < n; u++)
         dual[first + u] = MIN(dual[first + u] / saved_units(solver, p), MAX_TOTAL_LIFT);
     SetList own = {0};
-    Status status = part_start_columns(solver->context, &solver->parts[p]);
+    Part *part = part_to_resume(&solver->parts[p]);
+    Status status = part_start_columns(solver->context, part);
     for (int32_t i = by_part->start[p]; status == CCLP_OK && i < by_part->start[p + 1]; i++) {
         const Set *set = &columns->sets.data[by_part->items[i]];
         int32_t count = 0;
@@ -25,8 +27,7 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
         status = check_memory(solver->context, sets_add(&own, solver->scratch, count, set->weight));
     }
     if (status == CCLP_OK)
-        status = lp_warm_start(solver->context, solver->parts[p].columns, &own, dual + first, n,
-                               identity);
+        status = lp_warm_start(solver->context, part->columns, &own, dual + first, n, identity);
     sets_free(&own);
     return status;
 }
@@ -43,11 +44,11 @@ static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int3
                            int32_t *map) {
     FOR_SETS (pair, &saved->pairs) {
         const int32_t p = part_of[solver->reduction.node[set_members(&saved->pairs, pair)[0]]];
-        if (p < 0 || solver->parts[p].stars || part_is_closed(&solver->parts[p]) ||
-            should_stop(solver->context))
+        Part *part = p < 0 ? NULL : part_to_resume(&solver->parts[p]);
+        if (!part || part->stars || part_is_closed(part) || should_stop(solver->context))
             continue;
         map_into_part(solver, p, part_of, map);
-        TRY(part_resume_stars(solver->context, &solver->parts[p], *saved, map, solver->graph->n,
+        TRY(part_resume_stars(solver->context, part, *saved, map, solver->graph->n,
                               1 / saved_units(solver, p)));
     }
     return CCLP_OK;
@@ -63,6 +64,15 @@ static Status resume_cycles(Solver *solver, const SetList *saved, const int32_t 
             continue;
         map_into_part(solver, p, part_of, map);
         TRY(part_resume_cycles(context, &solver->parts[p], saved, map, 1 / saved_units(solver, p)));
+    }
+    return CCLP_OK;
+}
+
+static Status start_rests(Solver *solver, const SetList *hubs, const int32_t *part_of) {
+    FOR_SETS (set, hubs) {
+        const int32_t p = part_of[solver->reduction.node[set_members(hubs, set)[0]]];
+        if (p >= 0 && !solver->parts[p].rest && can_have_hubs(&solver->parts[p]))
+            TRY(part_start_rest(solver->context, &solver->parts[p], &(int64_t){0}));
     }
     return CCLP_OK;
 }
@@ -89,6 +99,8 @@ Status resume_parts(Solver *solver, const Checkpoint *saved) {
         by_part = group_by_label(&arena, owner, (int32_t)columns.sets.size, reduction->part_count);
     }
     Status status = check_memory(solver->context, merged && !arena.failed);
+    if (status == CCLP_OK)
+        status = start_rests(solver, &saved->hubs, part_of);
     for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
         if (group_size(&by_part, p) > 0)
             status = resume_part(solver, p, &columns, &by_part, dual, identity);
@@ -96,6 +108,9 @@ Status resume_parts(Solver *solver, const Checkpoint *saved) {
         status = resume_stars(solver, &saved->stars, part_of, identity);
     if (status == CCLP_OK)
         status = resume_cycles(solver, &saved->cycles, part_of, identity);
+    for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
+        if (solver->parts[p].rest)
+            status = part_offer_rest(solver->context, &solver->parts[p]);
     sets_free(&columns);
     arena_free(&arena);
     return status;
@@ -149,7 +164,7 @@ static bool add_stars(const Solver *solver, double units, StarSnapshot *own, Sta
     return allocated;
 }
 
-static bool add_cycles(const Solver *solver, double units, SetList *own, SetList *saved) {
+static bool add_in_order(const Solver *solver, double units, SetList *own, SetList *saved) {
     for (size_t i = 0; i < own->members.size; i++)
         own->members.data[i] = solver->scratch[own->members.data[i]];
     FOR_SETS (path, own) {
@@ -173,7 +188,8 @@ static bool add_part(const Solver *solver, int32_t p, const Groups *vertices, Ch
             saved->dual[members[j]] = MIN(MAX(own->dual[u], 0) * units / graph->size[u], INT32_MAX);
     }
     return add_stars(solver, units, &own->stars, &saved->stars) &&
-           add_cycles(solver, units, &own->cycles, &saved->cycles);
+           add_in_order(solver, units, &own->cycles, &saved->cycles) &&
+           add_in_order(solver, 1, &own->hubs, &saved->hubs);
 }
 
 static Status take_checkpoint(const Solver *solver, Checkpoint *checkpoint) {

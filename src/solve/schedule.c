@@ -17,10 +17,10 @@ static const Method *const TABLE[METHODS] = {
     [DENSE_SEARCH] = &DENSE_METHOD,  [LEVELS] = &LEVELS_METHOD,
     [RESTARTS] = &RESTARTS_METHOD,   [SPLITS] = &SPLITS_METHOD,
     [SWAPS] = &SWAPS_METHOD,         [CYCLES] = &CYCLES_METHOD,
-    [STARS] = &STARS_METHOD,         [COLUMNS] = &COLUMNS_METHOD,
-    [MATRIX] = &MATRIX_METHOD,       [ELLIPSOID] = &ELLIPSOID_METHOD,
-    [CUTS] = &CUTS_METHOD,           [BRANCHING] = &BRANCHING_METHOD,
-    [ROUNDING] = &ROUNDING_METHOD};
+    [HUBS] = &HUBS_METHOD,           [STARS] = &STARS_METHOD,
+    [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
+    [ELLIPSOID] = &ELLIPSOID_METHOD, [CUTS] = &CUTS_METHOD,
+    [BRANCHING] = &BRANCHING_METHOD, [ROUNDING] = &ROUNDING_METHOD};
 
 static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_ELLIPSOID] = ELLIPSOID,
@@ -213,6 +213,8 @@ void part_stop(Part *part) {
         cycle_lp_free(part->cycles);
     free(part->cycles);
     tree_free(part->tree);
+    rest_free(part->rest);
+    part->rest = NULL;
     part->columns = part->with_cuts = NULL;
     part->stars = NULL;
     part->cycles = NULL;

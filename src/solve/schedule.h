@@ -4,8 +4,9 @@
 #include "solve/part.h"
 
 /* The methods whose limits hold for the cluster LP too. */
-static const MethodSet RELAXATIONS = METHOD_BIT(CYCLES) | METHOD_BIT(STARS) | METHOD_BIT(COLUMNS) |
-                                     METHOD_BIT(MATRIX) | METHOD_BIT(ELLIPSOID);
+static const MethodSet RELAXATIONS = METHOD_BIT(CYCLES) | METHOD_BIT(HUBS) | METHOD_BIT(STARS) |
+                                     METHOD_BIT(COLUMNS) | METHOD_BIT(MATRIX) |
+                                     METHOD_BIT(ELLIPSOID);
 
 /* The searches that can work on true weights. */
 static const MethodSet REAL_SEARCHES =

@@ -35,6 +35,7 @@ static void take_figures(Part *part, Part sent) {
     sent.stars = NULL;
     sent.cycles = NULL;
     sent.tree = NULL;
+    sent.rest = NULL;
     free(part->last.samples);
     *part = sent;
 }

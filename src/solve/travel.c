@@ -72,6 +72,7 @@ void wire_proof(Wire *wire, Proof **place, int32_t n) {
         WIRE_VECTOR(wire, proof->factor.vertices);
         WIRE_VECTOR(wire, proof->factor.entries);
         WIRE_VECTOR(wire, proof->ellipsoid);
+        WIRE_VECTOR(wire, proof->hubs);
     }
 }
 
@@ -111,8 +112,8 @@ void wire_checkpoint(Wire *wire, Checkpoint *checkpoint, int32_t n) {
     if (wire->is_reading)
         *checkpoint = (Checkpoint){0};
     StarSnapshot *stars = &checkpoint->stars;
-    SetList *lists[] = {&checkpoint->columns, &checkpoint->cycles, &stars->stars, &stars->factor,
-                        &stars->pairs};
+    SetList *lists[] = {&checkpoint->columns, &checkpoint->cycles, &checkpoint->hubs,
+                        &stars->stars,        &stars->factor,      &stars->pairs};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         wire_sets(wire, lists[i]);
     wire_bicliques(wire, &stars->bicliques);

@@ -2,8 +2,6 @@
 
 #include "bound/stars/semidefinite.h"
 
-#include <string.h>
-
 bool export_stars(const StarLp *lp, SetList *stars) {
     sets_clear(stars);
     for (int32_t centre = 0; centre < lp->graph.n; centre++)
@@ -37,7 +35,7 @@ bool export_proof(const StarLp *lp, Proof *proof) {
         factor->vertices.data[row] = lp->vertex[psd->vertex[row]];
         export_row(psd, row, factor->entries.data + (size_t)row * psd->rank);
     }
-    memcpy(proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
+
     bicliques_free(&proof->bicliques);
     return export_stars(lp, &proof->stars) &&
            bicliques_append(&proof->bicliques, &lp->bicliques, lp->vertex, 1);

@@ -7,7 +7,7 @@
 
 /* Replaces `stars`. Their members do not ascend until they are copied. */
 bool export_stars(const StarLp *lp, SetList *stars);
-/* Makes a leaf the proof of the last refresh. */
+/* Gives a leaf the terms of the last refresh. */
 bool export_proof(const StarLp *lp, Proof *proof);
 /* Always call snapshot_free(). */
 bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot);

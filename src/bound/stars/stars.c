@@ -175,12 +175,11 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
         return false;
     if (lp->limit >= lp->best_limit)
         return true;
-    if (context->options.certificate) {
-        lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
-        lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
-        if (!lp->proof || !export_proof(lp, lp->proof))
-            return false;
-    }
+    lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
+    lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
+    if (!lp->proof || (context->options.certificate && !export_proof(lp, lp->proof)))
+        return false;
+    memcpy(lp->proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
     lp->best_limit = lp->limit;
     return true;
 }

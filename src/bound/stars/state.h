@@ -74,7 +74,8 @@ typedef struct {
                      2^-DUAL_BITS */
     double limit; /* its sum */
     double best_limit;
-    Proof *proof; /* of that, if a certificate is wanted; its stars' members ascend once copied */
+    Proof *proof; /* of that; just its dual, unless a certificate is wanted. Stars ascend once
+                     copied. */
     uint32_t round, first_round; /* a resumed LP, or a branch's, starts late */
     int64_t work;
     Arena arena;

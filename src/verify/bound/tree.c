@@ -1,6 +1,7 @@
 #include "verify/bound/tree.h"
 
 #include "verify/bound/dual_ellipsoid.h"
+#include "verify/bound/dual_hubs.h"
 #include "verify/bound/dual_search.h"
 #include "verify/bound/dual_stars.h"
 #include "verify/bound/dual_weighted.h"
@@ -22,26 +23,59 @@ static Status read_terms(Checker *checker, int32_t n, const json_t *leaf, Terms 
     return CCLP_OK;
 }
 
-static Status check_leaf(Checker *checker, const Graph *graph, const json_t *leaf, Numbers *dual,
-                         Terms *terms, Penalties *penalties, Wide *limit) {
-    int32_t core = 0;
-    TRY(read_penalties(checker, leaf, graph->n, penalties));
-    TRY(read_indices(checker, leaf, "core", 1, graph->n, &core));
-    TRY(read_numbers(checker, leaf, "duals", graph->n, 0, MAX_SCALED, dual));
-    TRY(read_terms(checker, graph->n, leaf, terms));
+typedef struct {
+    const json_t *object;
+    int32_t core;
+    Numbers dual, hubs;
+    Terms terms;
+    Penalties penalties;
+    Graph without_hubs;
+} Leaf;
+
+static Status read_leaf(Checker *checker, int32_t n, Leaf *leaf) {
+    TRY(read_penalties(checker, leaf->object, n, &leaf->penalties));
+    TRY(read_indices(checker, leaf->object, "core", 1, n, &leaf->core));
+    TRY(read_numbers(checker, leaf->object, "duals", n, 0, MAX_SCALED, &leaf->dual));
+    if (json_object_get(leaf->object, "hubs"))
+        TRY(read_numbers(checker, leaf->object, "hubs", -1, 0, INT32_MAX, &leaf->hubs));
+    if (leaf->hubs.size && leaf->penalties.numbers.size)
+        reject(checker, "a leaf has both hubs and cuts");
+    return read_terms(checker, n, leaf->object, &leaf->terms);
+}
+
+static Status check_duals(Checker *checker, const Graph *graph, Leaf *leaf, Wide *limit) {
+    TRY(read_leaf(checker, graph->n, leaf));
     if (checker->flaw[0])
         return CCLP_OK;
-    int64_t sum = penalties->most;
-    for (size_t u = 0; u < dual->size; u++)
-        if (__builtin_add_overflow(sum, dual->data[u], &sum))
+    const int64_t *dual = leaf->dual.data;
+    int64_t sum = leaf->penalties.most;
+    for (size_t u = 0; u < leaf->dual.size; u++)
+        if (__builtin_add_overflow(sum, dual[u], &sum))
             reject(checker, "the duals are too large");
     *limit = sum / UNIT;
-    if (json_object_get(leaf, "ellipsoid"))
-        return check_ellipsoid(checker, graph, dual->data, leaf);
-    TRY(check_terms(checker, graph, dual->data, core, terms));
+    if (leaf->hubs.size) {
+        TRY(check_hubs(checker, graph, dual, &leaf->hubs, &leaf->without_hubs));
+        graph = &leaf->without_hubs;
+    }
+    if (json_object_get(leaf->object, "ellipsoid"))
+        return check_ellipsoid(checker, graph, dual, leaf->object);
+    TRY(check_terms(checker, graph, dual, leaf->core, &leaf->terms));
     return checker->flaw[0] ? CCLP_OK
                             : (graph->is_weighted ? check_weighted_roots : check_roots)(
-                                  checker, graph, dual->data, penalties, core);
+                                  checker, graph, dual, &leaf->penalties, leaf->core);
+}
+
+static Status check_leaf(Checker *checker, const Graph *graph, const json_t *object, Wide *limit) {
+    Leaf leaf = {object};
+    const Status status = check_duals(checker, graph, &leaf, limit);
+    Numbers *lists[] = {&leaf.dual,         &leaf.hubs,
+                        &leaf.terms.stars,  &leaf.terms.bicliques,
+                        &leaf.terms.factor, &leaf.terms.factor_nodes};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        VECTOR_FREE(*lists[i]);
+    penalties_free(&leaf.penalties);
+    arena_free(&leaf.without_hubs.arena);
+    return status;
 }
 
 /* One side of a branch. With a penalty, that comes off the pair's weight. With none, the pair's
@@ -78,19 +112,8 @@ Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wi
         reject(checker, "a branch is missing");
     if (is_over(checker))
         return CCLP_OK;
-    if (!json_object_get(proof, "pair")) {
-        Numbers dual = {0};
-        Terms terms = {0};
-        Penalties penalties;
-        const Status status = check_leaf(checker, graph, proof, &dual, &terms, &penalties, limit);
-        penalties_free(&penalties);
-        VECTOR_FREE(dual);
-        VECTOR_FREE(terms.stars);
-        VECTOR_FREE(terms.bicliques);
-        VECTOR_FREE(terms.factor);
-        VECTOR_FREE(terms.factor_nodes);
-        return status;
-    }
+    if (!json_object_get(proof, "pair"))
+        return check_leaf(checker, graph, proof, limit);
     int32_t pair[2] = {0, 0}, penalty = 0;
     TRY(read_indices(checker, proof, "pair", 2, graph->n - 1, pair));
     TRY(read_indices(checker, proof, "penalty", 1, max_penalty(graph), &penalty));
