@@ -61,6 +61,17 @@ static void write_bicliques(OutputFile *file, const Bicliques *bicliques) {
 }
 
 static void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
+    if (proof->region_of.size) {
+        output_print(file, "{");
+        write_indices(file, "regions", proof->region_of.data, n);
+        output_print(file, "\"proofs\": [");
+        for (size_t i = 0; i < proof->regions.size; i++) {
+            output_print(file, i ? ",\n" : "\n");
+            write_proof(file, proof->regions.data[i].proof, proof->regions.data[i].size);
+        }
+        output_print(file, "]}");
+        return;
+    }
     if (!proof->dual) {
         output_print(file, "{\"pair\": \"%d %d\", \"penalty\": \"%d\",\n\"together\": ", proof->u,
                      proof->v, proof->penalty);
@@ -131,7 +142,7 @@ static int version_of_proof(const Proof *proof) {
         return 1;
     const int together = version_of_proof(proof->together), apart = version_of_proof(proof->apart);
     return proof->factor.vertices.size || proof->bicliques.strength.size || proof->cuts.sets.size ||
-                   proof->hubs.size
+                   proof->hubs.size || proof->region_of.size
                ? 5
            : proof->ellipsoid.size ? 4
                                    : MAX(together, apart);

@@ -121,6 +121,14 @@ static void skip_quiet_roots(Lp *lp) {
     lp->work += arc_count(graph) / 2;
 }
 
+/* A search that has used all that it was allowed gets more the next time. */
+static void count_unfinished(Lp *lp, int32_t unfinished, int64_t exact_work, size_t added) {
+    lp->unfinished = unfinished;
+    int64_t *allowed = lp->use_ellipsoid ? &lp->ellipsoid_work : &lp->exact_work;
+    if (unfinished && exact_work == *allowed)
+        *allowed = MIN(*allowed * (added ? 2 : 4), INT64_MAX / 16);
+}
+
 /* Prices one root in SAMPLE_STRIDE exactly, which shows what a whole pass would cost and prove. */
 static Status sample_pass(Context *context, Lp *lp, int64_t exact_work) {
     const int32_t n = lp->graph->n;
@@ -130,6 +138,8 @@ static Status sample_pass(Context *context, Lp *lp, int64_t exact_work) {
     Pricing pricing = {.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work};
     TRY(price(context, lp, &pricing, &added));
     lp->pass_work = SAMPLE_STRIDE * pricing.work;
+    if (!lp->use_ellipsoid && lp->round > 1)
+        count_unfinished(lp, SAMPLE_STRIDE * pricing.unfinished, exact_work, added);
     lp->estimate = dual_sum(lp, lp->trial_dual);
     for (int32_t u = 0; u < n; u++) {
         lp->estimate += lp->skip[u] ? 0 : SAMPLE_STRIDE * lp->violation[u];
@@ -194,10 +204,7 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
     TRY((lp->use_ellipsoid ? prove_by_ellipsoid : prove_by_roots)(context, lp, &pricing, &added));
     if (should_stop(context))
         return CCLP_OK;
-    lp->unfinished = pricing.unfinished;
-    int64_t *allowed = lp->use_ellipsoid ? &lp->ellipsoid_work : &lp->exact_work;
-    if (pricing.unfinished && exact_work == *allowed)
-        *allowed = MIN(*allowed * (added ? 2 : 4), INT64_MAX / 16);
+    count_unfinished(lp, pricing.unfinished, exact_work, added);
     lp->converged = master_is_optimal &&
                     (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished);
     return CCLP_OK;

@@ -65,7 +65,24 @@ Proof *proof_copy_leaf(const Proof *leaf, int32_t n) {
     return copy;
 }
 
+static Proof *copy_regions(const Proof *proof) {
+    Proof *copy = calloc(1, sizeof *copy);
+    bool allocated = copy && copy_numbers(&copy->region_of, &proof->region_of) &&
+                     VECTOR_RESERVE(copy->regions, proof->regions.size);
+    for (size_t i = 0; allocated && i < proof->regions.size; i++) {
+        RegionProof region = proof->regions.data[i];
+        allocated = (region.proof = proof_copy(region.proof, region.size));
+        copy->regions.data[copy->regions.size++] = region;
+    }
+    if (allocated)
+        return copy;
+    proof_free(copy);
+    return NULL;
+}
+
 Proof *proof_copy(const Proof *proof, int32_t n) {
+    if (proof->region_of.size)
+        return copy_regions(proof);
     if (proof->dual)
         return proof_copy_leaf(proof, n);
     Proof *copy = malloc(sizeof *copy);
@@ -85,6 +102,10 @@ void proof_free(Proof *proof) {
         return;
     proof_free(proof->together);
     proof_free(proof->apart);
+    for (size_t i = 0; i < proof->regions.size; i++)
+        proof_free(proof->regions.data[i].proof);
+    VECTOR_FREE(proof->regions);
+    VECTOR_FREE(proof->region_of);
     sets_free(&proof->stars);
     sets_free(&proof->cuts);
     bicliques_free(&proof->bicliques);

@@ -1,4 +1,5 @@
-/* Why no clustering of a graph gains more than some limit: a feasible dual, or a branch. */
+/* Why no clustering of a graph gains more than some limit: a feasible dual, a branch, or regions.
+ */
 #pragma once
 
 #include "base/decimal.h"
@@ -48,6 +49,11 @@ static inline size_t ellipsoid_length(int32_t n) {
     return 1 + 2 * (size_t)n + (size_t)n * (n + 1) / 2;
 }
 
+typedef struct {
+    int32_t size; /* with its guests */
+    struct Proof *proof;
+} RegionProof;
+
 typedef struct Proof {
     /* A leaf. The dual is in multiples of 2^-DUAL_BITS. From vertex `core` on, its feasibility
      * rests on the three kinds of term, numbered from there; before it, on exact pricing. */
@@ -63,6 +69,10 @@ typedef struct Proof {
     /* A branch on the pair u < v: merged, or with `penalty` taken off its weight. */
     int32_t u, v, penalty;
     struct Proof *together, *apart;
+
+    /* Regions, whose limits add up: see bound/regions.h. Vertices in none have the next number. */
+    IntVector region_of;
+    VECTOR(RegionProof) regions;
 } Proof;
 
 /* Weights are rounded for a clustering: see solve/anchor.h. */

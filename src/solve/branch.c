@@ -88,8 +88,8 @@ static Status plan_split(Context *context, Part *part, Job *job) {
     SetList z = {0};
     int32_t *labels = calloc(2 * (size_t)n, sizeof *labels);
     Status status = check_memory(context, labels);
-    if (status == CCLP_OK && node->lp.columns)
-        status = lp_solution(context, node->lp.columns, &z);
+    if (status == CCLP_OK)
+        status = relaxation_solution(context, &node->lp, &z);
     if (status == CCLP_OK)
         status = look_for_clustering(context, part, node, &z, labels, labels + n);
     if (status == CCLP_OK && !node_is_closed(part, node) && node->depth < MAX_DEPTH)

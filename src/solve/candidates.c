@@ -6,17 +6,15 @@
 
 static const double MIN_REGION_GAP = 0.02, NOTABLE_WEIGHT = 0.02;
 
+Status relaxation_solution(Context *context, const Relaxation *lp, SetList *z) {
+    return lp->columns ? lp_solution(context, lp->columns, z)
+                       : check_memory(context, export_pairs(lp->stars, z));
+}
+
 /* y for each arc that leads to a later vertex. */
 static double *arc_values(const Relaxation *lp, const SetList *z, Arena *arena) {
     const Graph *graph = lp->graph;
     double *y = ARENA_NEW(arena, double, arc_count(graph));
-    if (y && lp->stars) {
-        for (int32_t u = 0; u < graph->n; u++)
-            FOR_ARCS (arc, graph, u) {
-                y[arc - graph->arcs] = arc->to > u ? star_lp_value(lp->stars, u, arc->to) : 0;
-            }
-        return y;
-    }
     FOR_SETS (set, z) {
         const int32_t *members = set_members(z, set);
         for (int32_t i = 0; y && i < set->count; i++)
@@ -95,14 +93,13 @@ bool choose_pair(const Relaxation *lp, const SetList *z, const int32_t *labels, 
             *first = ARENA_NEW(&arena, int32_t, label_limit),
             *size = ARENA_NEW(&arena, int32_t, label_limit);
     double *gap = ARENA_NEW(&arena, double, n), least_key = 0;
+    const double *dual = lp->stars ? lp->stars->dual : lp->columns->master.dual;
     const bool allocated = !arena.failed;
-    if (allocated && !lp->stars)
+    if (allocated)
         find_gaps(graph, z, labels, region, gap, first, size);
     for (int32_t u = 0; allocated && u < n; u++) {
         const bool has_gap = gap[region[u]] > MIN_REGION_GAP * graph->typical_weight;
-        const Ranked best = lp->stars ? best_pair_at(lp, y, lp->stars->dual, u, 1)
-                                      : best_pair_at(lp, y, lp->columns->master.dual, u,
-                                                     has_gap ? gap[region[u]] : 1e-4);
+        const Ranked best = best_pair_at(lp, y, dual, u, has_gap ? gap[region[u]] : 1e-4);
         *pair = best.key < least_key ? (Pair){u, best.item} : *pair;
         least_key = MIN(least_key, best.key);
     }

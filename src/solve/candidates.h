@@ -12,12 +12,15 @@ typedef struct {
 } Relaxation;
 
 void relaxation_free(const Relaxation *lp);
+/* Fills an empty `z` with sets whose weights add up to y on each pair. Those of stars are the
+ * pairs. */
+Status relaxation_solution(Context *context, const Relaxation *lp, SetList *z);
 
 typedef struct {
     int32_t u, v;
 } Pair;
 
-/* Both take y from the stars, or else from z. They return false if out of memory. */
+/* These return false if out of memory. */
 
 /* A pair of positive weight, from a region where the LP gains more than `labels` do. If there is
  * none, `pair` stays as it is. */

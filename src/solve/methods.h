@@ -33,18 +33,23 @@ typedef struct {
 
 extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD,
     RESTARTS_METHOD, SPLITS_METHOD, SWAPS_METHOD, CYCLES_METHOD, HUBS_METHOD, STARS_METHOD,
-    COLUMNS_METHOD, MATRIX_METHOD, ELLIPSOID_METHOD, CUTS_METHOD, BRANCHING_METHOD, ROUNDING_METHOD;
+    COLUMNS_METHOD, MATRIX_METHOD, ELLIPSOID_METHOD, CUTS_METHOD, REGIONS_METHOD, BRANCHING_METHOD,
+    ROUNDING_METHOD;
 
 typedef struct Rest Rest;
+typedef struct Split Split;
 
 Status part_start_cycles(Context *context, Part *part);
+/* The part's own cuts and branching wait while its regions do theirs. */
+bool are_regions_at_work(const Part *part);
 bool can_have_hubs(const Part *part);
 /* Leaves `part->rest` NULL if there are no hubs. */
 Status part_start_rest(Context *context, Part *part, int64_t *work);
 /* The part without its hubs, if its LPs are the ones worth keeping; else NULL. */
 Part *leading_rest(const Part *part);
-/* Accepts NULL. */
+/* Both accept NULL. */
 void rest_free(Rest *rest);
+void split_free(Split *split);
 /* Each offers the part the limit that the LP stands at. */
 Status part_offer_stars(Context *context, Part *part, const StarLp *lp);
 Status part_offer_cycles(Context *context, Part *part);

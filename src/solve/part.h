@@ -22,6 +22,7 @@ typedef enum {
     MATRIX,
     ELLIPSOID,
     CUTS,
+    REGIONS,
     BRANCHING,
     ROUNDING,
     METHODS
@@ -76,13 +77,15 @@ typedef struct {
     double dense_weight; /* its absolute_weight() if it suits the dense search, or else 0 */
     bool has_weak_repulsion, are_clusters_huge; /* see stars.h */
     bool has_no_hubs;                           /* as a search has shown */
+    bool are_regions_spent;
 
     /* Each is NULL until its method's first turn. */
     Lp *columns, *with_cuts;
     StarLp *stars;
     CycleLp *cycles;
     struct Tree *tree;
-    struct Rest *rest; /* the part without its hubs */
+    struct Rest *rest;   /* the part without its hubs */
+    struct Split *split; /* its regions */
 
     LastRounding last;
     int64_t trials, nodes;

@@ -20,7 +20,8 @@ static const Method *const TABLE[METHODS] = {
     [HUBS] = &HUBS_METHOD,           [STARS] = &STARS_METHOD,
     [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
     [ELLIPSOID] = &ELLIPSOID_METHOD, [CUTS] = &CUTS_METHOD,
-    [BRANCHING] = &BRANCHING_METHOD, [ROUNDING] = &ROUNDING_METHOD};
+    [REGIONS] = &REGIONS_METHOD,     [BRANCHING] = &BRANCHING_METHOD,
+    [ROUNDING] = &ROUNDING_METHOD};
 
 static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_ELLIPSOID] = ELLIPSOID,
@@ -42,6 +43,10 @@ static const double SEARCH_WORTH = 300;
 /* Before its first turn a search claims this many times its patience. That puts the main one ahead
  * of the bounds, so that a short run spends its time on the answer. */
 static const double FIRST_SEARCH = 16;
+
+/* A first turn may be just a small sample. The next counts as at most this growth of the work, or
+ * its progress would look slow however great it is. */
+static const double MOST_GROWTH = 3;
 
 const char *method_name(MethodId id) {
     return TABLE[id]->name;
@@ -102,7 +107,7 @@ static double part_gap(const Part *part) {
 }
 
 static bool is_bound(MethodId id) {
-    return id == CUTS || id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
+    return id == CUTS || id == REGIONS || id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
 }
 
 static MethodId record_of(MethodId id) {
@@ -175,7 +180,7 @@ static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_be
     if (is_bound(id))
         pace = record->turns && isfinite(record->limit)
                    ? log(gap_at(part, record->limit) / gap_at(part, turn->limit)) /
-                         log1p((double)work / (double)record->spent)
+                         log(MIN(1 + (double)work / (double)record->spent, MOST_GROWTH))
                    : 0;
     /* Older turns count half as much. A bound's first turn has nothing to be compared with. */
     const bool is_first = record->turns == (is_bound(id) ? 1 : 0);
@@ -214,7 +219,9 @@ void part_stop(Part *part) {
     free(part->cycles);
     tree_free(part->tree);
     rest_free(part->rest);
+    split_free(part->split);
     part->rest = NULL;
+    part->split = NULL;
     part->columns = part->with_cuts = NULL;
     part->stars = NULL;
     part->cycles = NULL;

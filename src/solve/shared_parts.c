@@ -36,6 +36,7 @@ static void take_figures(Part *part, Part sent) {
     sent.cycles = NULL;
     sent.tree = NULL;
     sent.rest = NULL;
+    sent.split = NULL;
     free(part->last.samples);
     *part = sent;
 }
@@ -245,7 +246,7 @@ static Status take_guests_turn(Context *context, void *user, int32_t index) {
 
 static Status take_guests_turns(Context *context, Backend *backend, TurnRequest *request) {
     const int32_t count = (int32_t)request->due.size;
-    if (count >= thread_count(context) && backend->operations == &CPU_OPERATIONS)
+    if (count >= thread_count(context))
         return share_backend(context, backend, take_guests_turn, request, count);
     for (int32_t i = 0; i < count; i++)
         TRY(take_guests_turn(context, request, i));

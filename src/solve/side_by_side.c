@@ -5,12 +5,15 @@
 #include <omp.h>
 #include <string.h>
 
+static Status run_in_turn(Context *context, SideTask *task, void *user, int32_t count) {
+    while (count--)
+        TRY(task(context, user, count));
+    return CCLP_OK;
+}
+
 Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t count) {
-    if (count < 2 || thread_count(context) < 2 || !is_glpk_thread_safe()) {
-        while (count--)
-            TRY(task(context, user, count));
-        return CCLP_OK;
-    }
+    if (count < 2 || thread_count(context) < 2 || !is_glpk_thread_safe())
+        return run_in_turn(context, task, user, count);
     const Phase outer = enter_phase(context, context->phases.current);
     Context shared; /* it borrows the options' texts */
     memcpy(&shared, context, sizeof shared);
@@ -45,6 +48,8 @@ Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t co
 
 Status share_backend(Context *context, Backend *backend, SideTask *task, void *user,
                      int32_t count) {
+    if (thread_count(context) < 2 || backend->operations != &CPU_OPERATIONS)
+        return run_in_turn(context, task, user, count);
     const int threads = backend->device.threads;
     backend->is_shared = count > 1 && threads > 1;
     backend->device.threads = backend->is_shared ? 1 : threads;

@@ -44,20 +44,31 @@ static void wire_bicliques(Wire *wire, Bicliques *bicliques) {
     WIRE_VECTOR(wire, bicliques->strength);
 }
 
+static void wire_regions(Wire *wire, Proof *proof) {
+    WIRE_VECTOR(wire, proof->region_of);
+    WIRE_VECTOR(wire, proof->regions);
+    for (size_t i = 0; i < proof->regions.size; i++)
+        wire_proof(wire, &proof->regions.data[i].proof, proof->regions.data[i].size);
+}
+
+typedef enum { ABSENT, LEAF, BRANCH, REGIONS } ProofKind;
+
+static ProofKind kind_of(const Proof *proof) {
+    if (!proof)
+        return ABSENT;
+    return proof->dual ? LEAF : proof->region_of.size ? REGIONS : BRANCH;
+}
+
 void wire_proof(Wire *wire, Proof **place, int32_t n) {
-    enum {
-        ABSENT,
-        LEAF,
-        BRANCH
-    } kind = wire->is_reading || !*place ? ABSENT
-             : (*place)->dual            ? LEAF
-                                         : BRANCH;
+    ProofKind kind = wire->is_reading ? ABSENT : kind_of(*place);
     WIRE(wire, kind);
     if (wire->is_reading)
-        *place = kind == LEAF ? proof_new(n) : kind == BRANCH ? calloc(1, sizeof **place) : NULL;
+        *place = kind == LEAF ? proof_new(n) : kind != ABSENT ? calloc(1, sizeof **place) : NULL;
     Proof *proof = *place;
     wire->failed |= kind != ABSENT && !proof;
-    if (proof && kind == BRANCH) {
+    if (proof && kind == REGIONS) {
+        wire_regions(wire, proof);
+    } else if (proof && kind == BRANCH) {
         WIRE(wire, proof->u);
         WIRE(wire, proof->v);
         WIRE(wire, proof->penalty);

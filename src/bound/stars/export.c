@@ -41,6 +41,18 @@ bool export_proof(const StarLp *lp, Proof *proof) {
            bicliques_append(&proof->bicliques, &lp->bicliques, lp->vertex, 1);
 }
 
+bool export_pairs(const StarLp *lp, SetList *pairs) {
+    for (int32_t u = 0; u < lp->graph.n; u++)
+        for (int32_t i = 0; i < lp->pairs.rows[u].count; i++) {
+            const Link link = lp->pairs.rows[u].links[i];
+            const int32_t a = lp->vertex[u], b = lp->vertex[link.to];
+            if (a < b && lp->pairs.centre[link.pair] > 0 &&
+                !sets_add(pairs, (int32_t[]){a, b}, 2, lp->pairs.centre[link.pair]))
+                return false;
+        }
+    return true;
+}
+
 bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
     *snapshot = (StarSnapshot){.round = lp->round, .units = 1};
     for (int32_t row = 0; row < lp->psd.count; row++) {
@@ -49,18 +61,6 @@ bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
         if (!sets_add_in_order(&snapshot->factor, entries, lp->psd.rank + 1, 1))
             return false;
     }
-    for (int32_t u = 0; u < lp->graph.n; u++)
-        for (int32_t i = 0; i < lp->pairs.rows[u].count; i++) {
-            const Link link = lp->pairs.rows[u].links[i];
-            const int32_t a = lp->vertex[u], b = lp->vertex[link.to];
-            if (a < b && lp->pairs.centre[link.pair] > 0 &&
-                !sets_add(&snapshot->pairs, (int32_t[]){a, b}, 2, lp->pairs.centre[link.pair]))
-                return false;
-        }
-    return export_stars(lp, &snapshot->stars) &&
+    return export_pairs(lp, &snapshot->pairs) && export_stars(lp, &snapshot->stars) &&
            bicliques_append(&snapshot->bicliques, &lp->bicliques, lp->vertex, 1);
-}
-
-double star_lp_value(const StarLp *lp, int32_t u, int32_t v) {
-    return lp->pairs.centre[find_pair(&lp->pairs.rows[lp->place[u]], lp->place[v])];
 }

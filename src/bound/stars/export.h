@@ -11,5 +11,5 @@ bool export_stars(const StarLp *lp, SetList *stars);
 bool export_proof(const StarLp *lp, Proof *proof);
 /* Always call snapshot_free(). */
 bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot);
-/* The pair's y, smoothed over the last rounds. */
-double star_lp_value(const StarLp *lp, int32_t u, int32_t v);
+/* Adds the pairs with y > 0, weighted by that, as smoothed over the last rounds. */
+bool export_pairs(const StarLp *lp, SetList *pairs);

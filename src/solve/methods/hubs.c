@@ -9,8 +9,9 @@
 
 enum { FIRST_SWEEPS = 100, START_SWEEPS = 20, ROUNDING_SWEEPS = 10 };
 /* The hubs need a dual of the rest, and none of these gives one. */
-static const MethodSet NOT_FOR_THE_REST =
-    METHOD_BIT(HUBS) | METHOD_BIT(CUTS) | METHOD_BIT(BRANCHING) | METHOD_BIT(ROUNDING);
+static const MethodSet NOT_FOR_THE_REST = METHOD_BIT(HUBS) | METHOD_BIT(CUTS) |
+                                          METHOD_BIT(REGIONS) | METHOD_BIT(BRANCHING) |
+                                          METHOD_BIT(ROUNDING);
 
 struct Rest {
     Hubs hubs;
@@ -38,11 +39,10 @@ bool can_have_hubs(const Part *part) {
 }
 
 static int64_t least_work(const Part *part) {
-    if (part->rest)
-        return part->rest->subpart.part.is_exhausted
-                   ? 0
-                   : work_of_sweeps(&part->rest->subpart.part, FIRST_SWEEPS);
-    return can_have_hubs(part) ? work_of_sweeps(part, FIRST_SWEEPS) : 0;
+    if (!part->rest)
+        return can_have_hubs(part) ? work_of_sweeps(part, FIRST_SWEEPS) : 0;
+    const Part *rest = &part->rest->subpart.part;
+    return rest->is_exhausted || is_lp_solved(rest) ? 0 : work_of_sweeps(rest, FIRST_SWEEPS);
 }
 
 static Status start_rest(Context *context, Part *part, Rest *rest) {

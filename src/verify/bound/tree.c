@@ -5,6 +5,7 @@
 #include "verify/bound/dual_search.h"
 #include "verify/bound/dual_stars.h"
 #include "verify/bound/dual_weighted.h"
+#include "verify/bound/guests.h"
 #include "verify/bound/merging.h"
 
 static const int64_t MAX_SCALED = (int64_t)1 << 54;
@@ -106,12 +107,34 @@ static Status check_child(Checker *checker, const Graph *graph, const int32_t pa
     return status;
 }
 
+static Status check_regions(Checker *checker, const Graph *graph, const json_t *proof,
+                            Wide *limit) {
+    const json_t *proofs = json_object_get(proof, "proofs");
+    Guests guests;
+    Status status = read_regions(checker, graph, proof,
+                                 (int32_t)MIN(json_array_size(proofs), (size_t)graph->n), &guests);
+    for (int32_t region = 0; status == CCLP_OK && region < guests.count && !is_over(checker);
+         region++) {
+        Graph own;
+        Wide own_limit = 0;
+        status = build_region(checker, &guests, region, &own);
+        if (status == CCLP_OK)
+            status = check_proof(checker, &own, json_array_get(proofs, (size_t)region), &own_limit);
+        *limit += own_limit;
+        arena_free(&own.arena);
+    }
+    arena_free(&guests.arena);
+    return status;
+}
+
 Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wide *limit) {
     *limit = 0;
     if (!json_is_object(proof))
         reject(checker, "a branch is missing");
     if (is_over(checker))
         return CCLP_OK;
+    if (json_object_get(proof, "regions"))
+        return check_regions(checker, graph, proof, limit);
     if (!json_object_get(proof, "pair"))
         return check_leaf(checker, graph, proof, limit);
     int32_t pair[2] = {0, 0}, penalty = 0;

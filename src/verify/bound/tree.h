@@ -1,4 +1,4 @@
-/* Checks a proof: a tree of branches, whose leaves are duals. */
+/* Checks a proof: a tree of branches and regions, whose leaves are duals. */
 #pragma once
 
 #include "verify/bound/numbers.h"
