@@ -16,15 +16,17 @@ enum {
     MAX_SHIFT = 15,
     FACTOR_STREAM = 7 << 27
 };
-/* A dense random graph needs a rank of over half of its vertices. */
-static const double RANK_PER_LINK = 0.6, FIRST_NOISE = 2;
+/* A dense random graph, whose pairs are all undecided, needs a rank of over half of its vertices.
+ */
+static const double RANK_PER_DOUBT = 1.7, FIRST_NOISE = 2;
 /* A step does not see the pairs that are at y = 0, so it goes at most this far down its gradient.
  */
 static const float LONGEST_STEP = 0.3F;
 
-typedef float Lanes16 __attribute__((vector_size(RANK_STEP * sizeof(float))));
-typedef float Lanes8 __attribute__((vector_size(8 * sizeof(float))));
-typedef float Lanes4 __attribute__((vector_size(4 * sizeof(float))));
+/* Wider vectors would go through memory on processors that lack them. A row is `width` of these. */
+enum { FLOATS = 8 };
+typedef float Floats __attribute__((vector_size(FLOATS * sizeof(float))));
+typedef float HalfFloats __attribute__((vector_size(FLOATS / 2 * sizeof(float))));
 
 static bool allocate(StarLp *lp, const bool *is_in_core, int32_t rank) {
     Semidefinite psd = {.rank = rank};
@@ -60,12 +62,21 @@ static void rank_vertices(const StarLp *lp, Ranked *order) {
     sort_ranked(order, (size_t)lp->graph.n);
 }
 
+/* Counts the vertex's undecided pairs: in full at y = 1/2, and not at all at 0 or 1. */
+static double doubt_at(const StarLp *lp, int32_t u) {
+    const PairRow row = lp->pairs.rows[u];
+    double doubt = 0;
+    for (const Link *link = row.links; link < row.links + row.count; link++)
+        doubt += 4 * lp->pairs.centre[link->pair] * (1 - lp->pairs.centre[link->pair]);
+    return doubt;
+}
+
 /* Marks as many vertices as keep the refresh in proportion to the held pairs. Returns the rank. */
 static int32_t choose_cores(const StarLp *lp, const Ranked *order, bool *is_in_core) {
-    double links = 0, rank = 0;
+    double doubt = 0, rank = 0;
     for (int32_t count = 1; count <= lp->graph.n && order[count - 1].key < 0; count++) {
-        links += lp->pairs.rows[order[count - 1].item].count;
-        rank = MIN(MAX(RANK_PER_LINK * links / count, LEAST_RANK), MIN(count, MAX_RANK));
+        doubt += doubt_at(lp, order[count - 1].item);
+        rank = MIN(MAX(RANK_PER_DOUBT * doubt / count, LEAST_RANK), MIN(count, MAX_RANK));
         if ((double)count * count * rank > PRODUCTS_PER_PAIR * (double)lp->pairs.count)
             break;
         is_in_core[order[count - 1].item] = true;
@@ -112,22 +123,22 @@ bool semidefinite_resume(StarLp *lp, const SetList *rows, const int32_t *place, 
 }
 
 /* The order of the additions is fixed, so every instruction set gives the same sum. */
-ALWAYS_INLINE float dot(const Lanes16 *a, const Lanes16 *b, int width) {
-    Lanes16 sum = {0};
-    for (int i = 0; i < width; i++)
-        sum += a[i] * b[i];
-    const Lanes8 half =
-        (Lanes8){sum[0], sum[1], sum[2], sum[3], sum[4], sum[5], sum[6], sum[7]} +
-        (Lanes8){sum[8], sum[9], sum[10], sum[11], sum[12], sum[13], sum[14], sum[15]};
-    const Lanes4 quarter =
-        (Lanes4){half[0], half[1], half[2], half[3]} + (Lanes4){half[4], half[5], half[6], half[7]};
+ALWAYS_INLINE float dot(const Floats *a, const Floats *b, int width) {
+    Floats even = {0}, odd = {0};
+    for (int i = 0; i < width; i += 2) {
+        even += a[i] * b[i];
+        odd += a[i + 1] * b[i + 1];
+    }
+    const Floats half = even + odd;
+    const HalfFloats quarter = (HalfFloats){half[0], half[1], half[2], half[3]} +
+                               (HalfFloats){half[4], half[5], half[6], half[7]};
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
 /* Takes S off the targets of a row's later pairs, or with a sign of 1 puts it back. */
 ALWAYS_INLINE void shift_targets(const StarLp *lp, int32_t row, float sign, int width) {
     const Semidefinite *psd = &lp->psd;
-    const Lanes16 *factor = (const Lanes16 *)psd->factor;
+    const Floats *factor = (const Floats *)psd->factor;
     const PairRow pairs = lp->pairs.rows[psd->vertex[row]];
     for (int32_t i = pairs.count - 1; i >= 0 && pairs.links[i].to > psd->vertex[row]; i--) {
         const int32_t other = psd->row[pairs.links[i].to];
@@ -137,14 +148,32 @@ ALWAYS_INLINE void shift_targets(const StarLp *lp, int32_t row, float sign, int 
     }
 }
 
+/* Adds the rows, each times its clipped y. Four at a time spare most of the stores. */
+ALWAYS_INLINE void add_rows(const Floats *factor, const int32_t *rows, const float *y,
+                            int32_t count, Floats *restrict sum, int width) {
+    int32_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        const Floats *a = factor + (size_t)rows[i] * width,
+                     *b = factor + (size_t)rows[i + 1] * width,
+                     *c = factor + (size_t)rows[i + 2] * width,
+                     *d = factor + (size_t)rows[i + 3] * width;
+        const float times[] = {clip(y[i]), clip(y[i + 1]), clip(y[i + 2]), clip(y[i + 3])};
+        for (int j = 0; j < width; j++)
+            sum[j] += (times[0] * a[j] + times[1] * b[j]) + (times[2] * c[j] + times[3] * d[j]);
+    }
+    for (; i < count; i++)
+        for (int j = 0; j < width; j++)
+            sum[j] += clip(y[i]) * factor[(size_t)rows[i] * width + j];
+}
+
 /* Sets `stepped` to the row after a step, and returns the work. `active` and `y` are scratch for
  * its pairs. */
-ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Lanes16 *stepped, int32_t *active,
+ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Floats *stepped, int32_t *active,
                                   float *y, int width) {
     const Semidefinite *psd = &lp->psd;
-    const Lanes16 *factor = (const Lanes16 *)psd->factor;
+    const Floats *factor = (const Floats *)psd->factor;
     const PairRow pairs = lp->pairs.rows[psd->vertex[row]];
-    Lanes16 own[MAX_RANK / RANK_STEP], gradient[MAX_RANK / RANK_STEP];
+    Floats own[MAX_RANK / FLOATS], gradient[MAX_RANK / FLOATS];
     for (int j = 0; j < width; j++)
         own[j] = factor[(size_t)row * width + j];
     int32_t count = 0;
@@ -161,9 +190,7 @@ ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Lanes16 *steppe
     for (int turn = 0; turn < LINE_SEARCHES; turn++) {
         for (int j = 0; j < width; j++)
             gradient[j] = own[j];
-        for (int32_t i = 0; i < count; i++)
-            for (int j = 0; j < width; j++)
-                gradient[j] += clip(y[i]) * factor[(size_t)active[i] * width + j];
+        add_rows(factor, active, y, count, gradient, width);
         const float squared = dot(gradient, gradient, width);
         float curvature = squared + 1e-20F;
         for (int32_t i = 0; i < count; i++) {
@@ -178,28 +205,27 @@ ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Lanes16 *steppe
     }
     for (int j = 0; j < width; j++)
         stepped[j] = own[j];
-    return 30 + (pairs.count + 2 * (int64_t)count * LINE_SEARCHES) * (4 + width) / 4;
+    return 30 + (pairs.count + 2 * (int64_t)count * LINE_SEARCHES) * (8 + width) / 8;
 }
 
 SIMD_CLONES static void shift_row(const StarLp *lp, int32_t row, float sign) {
-    shift_targets(lp, row, sign, lp->psd.rank / RANK_STEP);
+    shift_targets(lp, row, sign, lp->psd.rank / FLOATS);
 }
 
-/* With the usual widths known, a row stays in registers. */
-SIMD_CLONES static int64_t step_row(const StarLp *lp, int32_t row, Lanes16 *stepped,
-                                    int32_t *active, float *y) {
-    const int width = lp->psd.rank / RANK_STEP;
-    return width == 3   ? step_on_row(lp, row, stepped, active, y, 3)
-           : width == 4 ? step_on_row(lp, row, stepped, active, y, 4)
-                        : step_on_row(lp, row, stepped, active, y, width);
+/* With the usual width known, a row stays in registers. */
+SIMD_CLONES static int64_t step_row(const StarLp *lp, int32_t row, Floats *stepped, int32_t *active,
+                                    float *y) {
+    return lp->psd.rank == LEAST_RANK
+               ? step_on_row(lp, row, stepped, active, y, LEAST_RANK / FLOATS)
+               : step_on_row(lp, row, stepped, active, y, lp->psd.rank / FLOATS);
 }
 
 bool step_on_factor(Context *context, StarLp *lp) {
     const Semidefinite *psd = &lp->psd;
     const size_t bytes = (size_t)psd->rank * sizeof(float);
     Arena arena = {0};
-    const int width = psd->rank / RANK_STEP;
-    Lanes16 *stepped = arena_allocate(&arena, (size_t)psd->count / BATCHES + 1, bytes);
+    const int width = psd->rank / FLOATS;
+    Floats *stepped = arena_allocate(&arena, (size_t)psd->count / BATCHES + 1, bytes);
     bool failed = arena.failed;
     int64_t work = 0;
 #pragma omp parallel num_threads(lp->pairs.count > THREADED_PAIRS ? thread_count(context) : 1) reduction(+ : work) reduction(|| : failed)
@@ -262,17 +288,14 @@ void round_factor(StarLp *lp) {
 
 SIMD_CLONES int32_t multiply_panel(const Semidefinite *psd, const int32_t *row, int32_t panel,
                                    int32_t *products) {
-    typedef int32_t Whole16 __attribute__((vector_size(16 * sizeof(int32_t))));
-    _Static_assert(PANEL == 4 * 16, "there are four sums");
-    const Whole16 *entries = (const Whole16 *)(psd->whole + (size_t)panel * psd->rank * PANEL);
-    Whole16 a = {0}, b = {0}, c = {0}, d = {0};
-    for (int32_t j = 0; j < psd->rank; j++, entries += 4) {
-        a += row[j] * entries[0];
-        b += row[j] * entries[1];
-        c += row[j] * entries[2];
-        d += row[j] * entries[3];
-    }
-    memcpy(products, (Whole16[]){a, b, c, d}, PANEL * sizeof *products);
+    typedef int32_t Wholes __attribute__((vector_size(8 * sizeof(int32_t))));
+    enum { SUMS = PANEL / 8 };
+    const Wholes *entries = (const Wholes *)(psd->whole + (size_t)panel * psd->rank * PANEL);
+    Wholes sums[SUMS] = {0};
+    for (int32_t j = 0; j < psd->rank; j++, entries += SUMS)
+        for (int i = 0; i < SUMS; i++)
+            sums[i] += row[j] * entries[i];
+    memcpy(products, sums, sizeof sums);
     int32_t largest = INT32_MIN;
     for (int i = 0; i < PANEL; i++)
         largest = MAX(largest, products[i]);

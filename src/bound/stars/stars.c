@@ -32,7 +32,7 @@ static const StarTuning
     SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .rounds = 3, .ageing_rounds = 20};
 /* The share of the way to y that the proximal centre moves in a round. A good clustering is near
  * the LP's optimum, so a slow centre does best. */
-static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.22F;
+static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.3F;
 static const double FIRST_UNIT = 2.5, LAST_UNIT = 0.5, SETTLING_ROUNDS = 20; /* see set_unit() */
 /* Bicliques get this share of the work. One that takes the repulsion of its leaves before any star
  * has been tried must be nearly pure. */

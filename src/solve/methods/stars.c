@@ -4,6 +4,7 @@
 
 enum {
     FIRST_SWEEPS = 100,
+    UNEVEN_ROUNDS = 15,  /* in which neither the stars' pace nor their y says much */
     MAX_ALL_PAIRS = 4096 /* vertices, if nearly all their pairs are held */
 };
 static const double GOOD_PACE = 1.5;
@@ -58,7 +59,7 @@ static Status improve(Context *context, Part *part, Turn *turn, bool with_matrix
     if (!lp)
         return CCLP_OK;
     const int64_t before = lp->work;
-    if (with_matrix && !lp->psd.count && !should_stop(context))
+    if (with_matrix && !lp->psd.count && lp->round >= UNEVEN_ROUNDS && !should_stop(context))
         TRY(star_lp_add_matrix(context, lp));
     TRY(star_lp_improve(context, lp, STAR_STEPS * turn->budget, part_goal(part)));
     turn->work = (lp->work - before) / STAR_STEPS;
