@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "solve/part.h"
+#include "solve/subpart.h"
 
 enum {
     MAX_TURN = 1 << 29, /* some seconds, after which a bound can be shown and saved */
@@ -12,9 +12,10 @@ enum {
 
 typedef struct {
     int64_t budget;
-    uint32_t number; /* of this method's turns before */
-    int64_t work;    /* out: what was spent, if that is not the budget */
-    double limit;    /* out, of a bound: the limit that it has reached by itself */
+    uint32_t number;          /* of this method's turns before */
+    int64_t work;             /* out: what was spent, if that is not the budget */
+    double limit;             /* out, of a bound: the limit that it has reached by itself */
+    const Schedule *schedule; /* for subparts */
 } Turn;
 
 typedef struct {
@@ -44,7 +45,7 @@ Status part_start_cycles(Context *context, Part *part);
 bool are_regions_at_work(const Part *part);
 bool can_have_hubs(const Part *part);
 /* Leaves `part->rest` NULL if there are no hubs. */
-Status part_start_rest(Context *context, Part *part, int64_t *work);
+Status part_start_rest(Context *context, Part *part, const Schedule *schedule, int64_t *work);
 /* The part without its hubs, if its LPs are the ones worth keeping; else NULL. */
 Part *leading_rest(const Part *part);
 /* Both accept NULL. */

@@ -2,6 +2,7 @@
 
 #include "bound/stars/export.h"
 #include "solve/methods.h"
+#include "solve/schedule.h"
 
 bool part_save(const Part *part, Checkpoint *saved) {
     *saved = (Checkpoint){0};
@@ -10,7 +11,7 @@ bool part_save(const Part *part, Checkpoint *saved) {
     const Lp *lp = part->columns;
     saved->dual = lp ? ARENA_COPY(&saved->arena, lp->master.dual, part->graph->n) : NULL;
     return (!lp || (saved->dual && sets_append(&saved->columns, &lp->pool.sets, NULL))) &&
-           (!part->stars || export_snapshot(part->stars, &saved->stars)) &&
+           (!part->stars || export_best_snapshot(part->stars, &saved->stars)) &&
            (!part->cycles || cycle_lp_save(part->cycles, &saved->cycles));
 }
 
@@ -51,7 +52,8 @@ Status part_resume(Context *context, Part *part, const Checkpoint *saved) {
     int32_t *identity = calloc((size_t)part->graph->n, sizeof *identity);
     TRY(check_memory(context, identity));
     fill_identity(identity, part->graph->n);
-    Status status = saved->hubs.sets.size ? part_start_rest(context, part, &(int64_t){0}) : CCLP_OK;
+    Status status =
+        saved->hubs.sets.size ? part_start_rest(context, part, &SCHEDULE, &(int64_t){0}) : CCLP_OK;
     if (status == CCLP_OK)
         status = resume_bounds(context, part_to_resume(part), saved, identity);
     free(identity);

@@ -2,6 +2,7 @@
 
 #include "solve/methods.h"
 #include "solve/part_state.h"
+#include "solve/schedule.h"
 
 #include <math.h>
 #include <string.h>
@@ -72,7 +73,7 @@ static Status start_rests(Solver *solver, const SetList *hubs, const int32_t *pa
     FOR_SETS (set, hubs) {
         const int32_t p = part_of[solver->reduction.node[set_members(hubs, set)[0]]];
         if (p >= 0 && !solver->parts[p].rest && can_have_hubs(&solver->parts[p]))
-            TRY(part_start_rest(solver->context, &solver->parts[p], &(int64_t){0}));
+            TRY(part_start_rest(solver->context, &solver->parts[p], &SCHEDULE, &(int64_t){0}));
     }
     return CCLP_OK;
 }

@@ -29,6 +29,8 @@ static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_SDP] = MATRIX,
                                   [BOUNDS_NONE] = METHODS};
 
+const Schedule SCHEDULE = {part_take_turn, part_stop, part_free};
+
 enum {
     ROUND_SWEEPS = 400, /* in the first round; each round doubles the work so far */
     LONGEST_FIRST_ROUND = 1200000000,
@@ -202,7 +204,7 @@ Status part_take_turn(Context *context, Part *part) {
     if (id < METHODS) {
         const int64_t budget = budget_of(part, id);
         const double gap = part_gap(part);
-        Turn turn = {budget, part->records[record_of(id)].turns, budget, INFINITY};
+        Turn turn = {budget, part->records[record_of(id)].turns, budget, INFINITY, &SCHEDULE};
         TRY(run_turn(context, part, TABLE[id], &turn));
         record_turn(part, id, &turn, gap);
         assert(part->gain <= part->gain_limit);

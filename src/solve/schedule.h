@@ -1,7 +1,7 @@
 /* Gives the methods of methods.h their turns on a part. */
 #pragma once
 
-#include "solve/part.h"
+#include "solve/subpart.h"
 
 /* The methods whose limits hold for the cluster LP too. */
 static const MethodSet RELAXATIONS = METHOD_BIT(CYCLES) | METHOD_BIT(HUBS) | METHOD_BIT(STARS) |
@@ -27,3 +27,5 @@ void part_stop(Part *part);
 /* Forgets all that rests on the weights, so that the part can start again on others. */
 void part_reset(Part *part);
 void part_free(Part *part);
+
+extern const Schedule SCHEDULE;

@@ -1,10 +1,10 @@
 #include "solve/subpart.h"
 
 #include "search/search.h"
-#include "solve/schedule.h"
 
-Status subpart_start(Context *context, Subpart *subpart, const Part *whole, const int32_t *labels,
-                     MethodSet allowed) {
+Status subpart_start(Context *context, Subpart *subpart, const Schedule *schedule,
+                     const Part *whole, const int32_t *labels, MethodSet allowed) {
+    subpart->schedule = schedule;
     subpart->part = (Part){.graph = &subpart->graph,
                            .backend = whole->backend,
                            .rules = whole->rules,
@@ -20,11 +20,12 @@ Status subpart_work(Context *context, Subpart *subpart, int64_t budget) {
     Part *part = &subpart->part;
     for (const int64_t end = part->spent + budget;
          part->spent < end && !part->is_exhausted && !should_stop(context);)
-        TRY(part_take_turn(context, part));
+        TRY(subpart->schedule->take_turn(context, part));
     return CCLP_OK;
 }
 
 void subpart_free(Subpart *subpart) {
-    part_free(&subpart->part);
+    if (subpart->schedule)
+        subpart->schedule->free(&subpart->part);
     graph_free(&subpart->graph);
 }

@@ -4,6 +4,7 @@ import re
 import subprocess
 import unittest
 
+from graphs import chain_of_line_graphs, menu_and_cliques
 from tool import CCLP, MPI_ENVIRONMENT, ROOT, ToolTest, has_mpi, timeless
 
 
@@ -66,6 +67,14 @@ class Ranks(ToolTest):
             self.assertTrue(
                 self.result("verify many g.txt" + " --weighted" * bool(weight))["valid"]
             )
+
+    def test_proofs_with_hubs_and_regions(self):
+        menu = menu_and_cliques(12, 80, 6)
+        self.write("g.txt", menu + chain_of_line_graphs(3) + menu_and_cliques(12, 90, 6, "other"))
+        for options, key in ("--without stars,matrix,columns", '"hubs"'), ("", '"regions"'):
+            solve = f"solve g.txt {options} --max-rounds 8 --certificate OUT"
+            self.assert_same_on_ranks(solve, "turns", 3)
+            self.assertIn(key, self.read("many"))
 
     def test_nodes_of_a_tree(self):
         self.write_line_graphs([7])

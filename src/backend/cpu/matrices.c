@@ -9,6 +9,8 @@
 #include <stdio.h>
 #include <sys/mman.h>
 
+enum { MOST_CALLERS = 32 }; /* every build of OpenBLAS has places for at least 50 buffers */
+
 /* LAPACK's Fortran interface, with the lengths of its two strings. */
 typedef void Dsyev(const char *job, const char *triangle, const int *order, double *matrix,
                    const int *stride, double *eigenvalues, double *work, const int *work_size,
@@ -38,20 +40,6 @@ static void *load_without_threads(void) {
     return library;
 }
 
-/* OpenBLAS maps a buffer for each thread that is in it, and keeps it. If that fails, it tries again
- * for ever. Returns how many of `wanted` threads have room. */
-static int callers_with_room(int wanted) {
-    const size_t buffer_bytes = (size_t)136 << 20;
-    for (; wanted > 0; wanted /= 2) {
-        const size_t bytes = (size_t)wanted * buffer_bytes;
-        void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
-                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        if (room != MAP_FAILED && munmap(room, bytes) == 0)
-            break;
-    }
-    return wanted;
-}
-
 static Status load_routine(Device *device, const char *name, void *routine) {
     void *library = load_without_threads();
     void *symbol = library ? dlsym(library, name) : NULL;
@@ -59,6 +47,41 @@ static Status load_routine(Device *device, const char *name, void *routine) {
     if (!symbol)
         (void)snprintf(device->error, sizeof device->error, "cannot load OpenBLAS: %s", dlerror());
     return symbol ? CCLP_OK : CCLP_ERROR_RESOURCE;
+}
+
+static bool has_room_for_buffers(int count) {
+    const size_t bytes = (size_t)count * (136 << 20);
+    void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return room != MAP_FAILED && munmap(room, bytes) == 0;
+}
+
+/* Makes OpenBLAS map its buffers now. False if this build of it cannot be asked to. */
+static bool map_buffers(int count) {
+    void *(*take)(int) = NULL, *buffers[MOST_CALLERS];
+    void (*give_back)(void *) = NULL;
+    if (load_routine(&(Device){0}, "blas_memory_alloc", &take) != CCLP_OK ||
+        load_routine(&(Device){0}, "blas_memory_free", &give_back) != CCLP_OK)
+        return false;
+    for (int i = 0; i < count; i++)
+        buffers[i] = take(0);
+    for (int i = 0; i < count; i++)
+        give_back(buffers[i]);
+    return true;
+}
+
+/* OpenBLAS maps a buffer for each thread that is in it, and keeps it. If that fails, it tries again
+ * for ever. Returns how many of `wanted` threads have room. */
+static int callers_with_room(int wanted) {
+    static int mapped;
+    wanted = MIN(wanted, MOST_CALLERS);
+#pragma omp critical(cclp_openblas_buffers)
+    {
+        while (wanted > mapped && !has_room_for_buffers(wanted - mapped))
+            wanted /= 2;
+        mapped = wanted > mapped && map_buffers(wanted) ? wanted : mapped;
+    }
+    return wanted;
 }
 
 /* How OpenBLAS rounds depends on its number of threads, so while a caller is in it, that is 1. */

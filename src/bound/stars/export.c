@@ -2,6 +2,8 @@
 
 #include "bound/stars/semidefinite.h"
 
+#include <string.h>
+
 bool export_stars(const StarLp *lp, SetList *stars) {
     sets_clear(stars);
     for (int32_t centre = 0; centre < lp->graph.n; centre++)
@@ -51,6 +53,23 @@ bool export_pairs(const StarLp *lp, SetList *pairs) {
                 return false;
         }
     return true;
+}
+
+bool export_best_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
+    if (!lp->has_best_terms)
+        return export_snapshot(lp, snapshot);
+    *snapshot = (StarSnapshot){.round = lp->round, .units = 1};
+    const Factor *factor = &lp->proof->factor;
+    for (size_t row = 0; row < factor->vertices.size; row++) {
+        const size_t rank = factor->entries.size / factor->vertices.size;
+        int32_t entries[MAX_RANK + 1] = {factor->vertices.data[row]};
+        memcpy(entries + 1, factor->entries.data + row * rank, rank * sizeof *entries);
+        if (!sets_add_in_order(&snapshot->factor, entries, (int32_t)rank + 1, 1))
+            return false;
+    }
+    return export_pairs(lp, &snapshot->pairs) &&
+           sets_append(&snapshot->stars, &lp->proof->stars, NULL) &&
+           bicliques_append(&snapshot->bicliques, &lp->proof->bicliques, NULL, 1);
 }
 
 bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot) {

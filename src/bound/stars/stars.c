@@ -33,7 +33,7 @@ static const StarTuning
 /* The share of the way to y that the proximal centre moves in a round. A good clustering is near
  * the LP's optimum, so a slow centre does best. */
 static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.3F;
-static const double FIRST_UNIT = 2.5, LAST_UNIT = 0.5, SETTLING_ROUNDS = 20; /* see set_unit() */
+static const double FIRST_UNIT = 3.5, LAST_UNIT = 0.9, SETTLING_ROUNDS = 20; /* see set_unit() */
 /* Bicliques get this share of the work. One that takes the repulsion of its leaves before any star
  * has been tried must be nearly pure. */
 static const double BICLIQUE_SHARE = 0.2, FIRST_VIOLATION = 0.9, LATER_VIOLATION = 0.8;
@@ -177,7 +177,9 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
         return true;
     lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
     lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
-    if (!lp->proof || (context->options.certificate && !export_proof(lp, lp->proof)))
+    const bool wants_terms = context->options.certificate || context->options.checkpoint;
+    lp->has_best_terms = wants_terms && lp->proof && export_proof(lp, lp->proof);
+    if (!lp->proof || lp->has_best_terms != wants_terms)
         return false;
     memcpy(lp->proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
     lp->best_limit = lp->limit;

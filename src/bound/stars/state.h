@@ -74,8 +74,9 @@ typedef struct {
                      2^-DUAL_BITS */
     double limit; /* its sum */
     double best_limit;
-    Proof *proof; /* of that; just its dual, unless a certificate is wanted. Stars ascend once
-                     copied. */
+    Proof *proof; /* of that; its stars' members ascend once copied */
+    bool
+        has_best_terms; /* and not just the dual; they are kept for a certificate or a checkpoint */
     uint32_t round, first_round; /* a resumed LP, or a branch's, starts late */
     int64_t work;
     Arena arena;

@@ -2,7 +2,6 @@
 #include "bound/hubs/groups.h"
 #include "search/search.h"
 #include "solve/methods.h"
-#include "solve/subpart.h"
 
 #include <math.h>
 #include <string.h>
@@ -45,7 +44,7 @@ static int64_t least_work(const Part *part) {
     return rest->is_exhausted || is_lp_solved(rest) ? 0 : work_of_sweeps(rest, FIRST_SWEEPS);
 }
 
-static Status start_rest(Context *context, Part *part, Rest *rest) {
+static Status start_rest(Context *context, Part *part, const Schedule *schedule, Rest *rest) {
     TRY(check_memory(context, find_hubs(context, part->graph, &rest->hubs)));
     part->has_no_hubs = rest->hubs.groups.size == 0;
     if (part->has_no_hubs)
@@ -54,13 +53,13 @@ static Status start_rest(Context *context, Part *part, Rest *rest) {
     rest->hubs.work += work_of_sweeps(part, START_SWEEPS);
     rest->limit = INFINITY;
     rest->subpart.part.wants_dual = true;
-    return subpart_start(context, &rest->subpart, part, part->labels, ~NOT_FOR_THE_REST);
+    return subpart_start(context, &rest->subpart, schedule, part, part->labels, ~NOT_FOR_THE_REST);
 }
 
-Status part_start_rest(Context *context, Part *part, int64_t *work) {
+Status part_start_rest(Context *context, Part *part, const Schedule *schedule, int64_t *work) {
     Rest *rest = calloc(1, sizeof *rest);
     TRY(check_memory(context, rest));
-    const Status status = start_rest(context, part, rest);
+    const Status status = start_rest(context, part, schedule, rest);
     *work = rest->hubs.work;
     rest->hubs.work = 0;
     if (status == CCLP_OK && !part->has_no_hubs)
@@ -99,7 +98,7 @@ static Status place_hubs(Context *context, Part *part) {
 static Status work(Context *context, Part *part, Turn *turn) {
     turn->work = 0;
     if (!part->rest)
-        TRY(part_start_rest(context, part, &turn->work));
+        TRY(part_start_rest(context, part, turn->schedule, &turn->work));
     Rest *rest = part->rest;
     if (!rest)
         return CCLP_OK;

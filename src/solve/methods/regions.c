@@ -3,9 +3,7 @@
 #include "bound/regions.h"
 #include "search/search.h"
 #include "solve/methods.h"
-#include "solve/schedule.h"
 #include "solve/side_by_side.h"
-#include "solve/subpart.h"
 
 #include <string.h>
 
@@ -24,6 +22,7 @@ struct Split {
     Regions regions;
     Region **at;   /* each number of a region; NULL if that owns no positive pair */
     int32_t count; /* of numbers */
+    const Schedule *schedule;
 };
 
 static void region_free(Region *region) {
@@ -110,7 +109,8 @@ static Status renew_region(Context *context, Part *part, int32_t r, IntVector *v
     region->members = group_size(&split->regions.members, r);
     split->regions.work += START_SWEEPS * sweep_work(&region->subpart.graph);
     restrict_labels(part, r, split->regions.local, labels);
-    return subpart_start(context, &region->subpart, part, labels, ~NOT_FOR_A_REGION);
+    return subpart_start(context, &region->subpart, split->schedule, part, labels,
+                         ~NOT_FOR_A_REGION);
 }
 
 static Status renew_regions(Context *context, Part *part, int32_t *labels) {
@@ -217,7 +217,7 @@ static Status work_on_region(Context *context, void *user, int32_t index) {
     const Status status = subpart_work(
         context, subpart, 1 + (int64_t)(turns->sweeps * (double)sweep_work(&subpart->graph)));
     if (subpart->part.is_exhausted)
-        part_stop(&subpart->part);
+        subpart->schedule->stop(&subpart->part);
     return status;
 }
 
@@ -281,6 +281,7 @@ static Status settle_regions(Context *context, Part *part, int32_t *labels) {
 static Status take_turn(Context *context, Part *part, Turn *turn, int32_t *labels) {
     if (!part->split) {
         TRY(start_split(context, part, labels));
+        part->split->schedule = turn->schedule;
         TRY(settle_regions(context, part, labels));
     }
     TRY(work_on_regions(context, part, turn->budget));
