@@ -88,3 +88,8 @@ PRINTF_LIKE(2) void note(Context *context, const char *format, ...);
 PRINTF_LIKE(2) void report_progress(Context *context, const char *format, ...);
 /* Sets words that stay in front of the status line. */
 PRINTF_LIKE(2) void set_progress_heading(Context *context, const char *format, ...);
+
+/* Whether the solvers must keep the proofs of their bounds. */
+static inline bool wants_proofs(const Context *context) {
+    return context->options.certificate || context->options.checkpoint;
+}

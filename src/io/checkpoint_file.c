@@ -1,13 +1,13 @@
 #include "io/checkpoint_file.h"
 
 #include "io/input.h"
-#include "io/output.h"
+#include "io/proof_text.h"
 
 #include <errno.h>
 #include <unistd.h>
 
-/* Version 2 is the same without cycles, hubs, bicliques and a factor, and version 1 also without
- * stars.
+/* Version 2 is the same without cycles, hubs, proofs, bicliques and a factor, and version 1 also
+ * without stars.
  */
 #define HEADER "# cclp-checkpoint 3"
 
@@ -96,6 +96,26 @@ static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members
     return check_memory(text->context, count == 0 || sets_add(list, members, count, weight));
 }
 
+/* `line` has a vertex. The JSON starts on the next line. */
+static Status parse_proof(Text *text, Span line, int32_t n, Checkpoint *checkpoint) {
+    SavedProof saved = {0};
+    Span word = line;
+    (void)next_word(&line, &word);
+    TRY(parse_index(text, word, n, &saved.vertex));
+    const Span json = text->rest;
+    const Text start = *text;
+    while (next_line(text, &line) && !span_is(line, "proved"))
+        continue;
+    json_error_t error;
+    json_t *object =
+        json_loadb(json.text, json.length - text->rest.length, JSON_DISABLE_EOF_CHECK, &error);
+    if (!object)
+        return bad_line(&start, "the proof after this line is not JSON: %s", error.text);
+    saved.proof = outline_proof(object);
+    json_decref(object);
+    return check_memory(text->context, checkpoint_add_proof(checkpoint, saved));
+}
+
 static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *members,
                                Checkpoint *checkpoint) {
     const int32_t n = instance->graph.n;
@@ -117,7 +137,10 @@ static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *me
     while (next_line(text, &line)) {
         if (span_is(line, "end"))
             return CCLP_OK;
-        TRY(parse_set(text, line, n, members, checkpoint));
+        Span rest = line;
+        TRY(next_word(&rest, &word) && span_is(word, "proof")
+                ? parse_proof(text, rest, n, checkpoint)
+                : parse_set(text, line, n, members, checkpoint));
     }
     return bad_line(text, "the file ends without its line 'end'");
 }
@@ -190,6 +213,12 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
     write_sets(&file, "pair ", &checkpoint->stars.pairs, false);
     write_sets(&file, "cycle ", &checkpoint->cycles, false);
     write_sets(&file, "hubs ", &checkpoint->hubs, false);
+    for (size_t i = 0; i < checkpoint->proofs.size; i++) {
+        const SavedProof *saved = &checkpoint->proofs.data[i];
+        output_print(&file, "proof %d\n", saved->vertex);
+        write_proof(&file, saved->proof, saved->size);
+        output_print(&file, "\nproved\n");
+    }
     output_print(&file, "round %u\n", checkpoint->stars.round);
     output_print(&file, "end\n");
     return output_close(&file);

@@ -89,9 +89,10 @@ Proof *proof_copy(const Proof *proof, int32_t n) {
     if (!copy)
         return NULL;
     *copy = *proof;
-    copy->together = proof_copy(proof->together, n - 1);
-    copy->apart = proof_copy(proof->apart, n);
-    if (copy->together && copy->apart)
+    copy->text = proof->text ? strdup(proof->text) : NULL;
+    copy->together = proof->together ? proof_copy(proof->together, n - 1) : NULL;
+    copy->apart = proof->apart ? proof_copy(proof->apart, n) : NULL;
+    if (copy->text || (copy->together && copy->apart))
         return copy;
     proof_free(copy);
     return NULL;
@@ -113,6 +114,7 @@ void proof_free(Proof *proof) {
     VECTOR_FREE(proof->factor.entries);
     VECTOR_FREE(proof->ellipsoid);
     VECTOR_FREE(proof->hubs);
+    free(proof->text);
     free(proof->dual);
     free(proof);
 }

@@ -73,6 +73,11 @@ typedef struct Proof {
     /* Regions, whose limits add up: see bound/regions.h. Vertices in none have the next number. */
     IntVector region_of;
     VECTOR(RegionProof) regions;
+
+    /* A leaf or regions from a checkpoint stay JSON, which only the checker reads. */
+    char *text;
+    double least_cost; /* that it found for such a proof, or for a branch over them; -infinity if
+                          none */
 } Proof;
 
 /* Weights are rounded for a clustering: see solve/anchor.h. */

@@ -40,17 +40,24 @@ static bool reserve_leaves(Tree *tree, size_t more) {
     return VECTOR_RESERVE(tree->open, tree->open.size + more);
 }
 
-/* Takes the node over. There is room for it. */
-static Status add_leaf(Context *context, Tree *tree, Node **given) {
+static double saved_limit(const Part *part, const Proof *saved) {
+    return (double)part->graph->singleton_cost - saved->least_cost;
+}
+
+/* Takes the node over. There is room for it. It keeps a saved proof until its own is better. */
+static Status add_leaf(Context *context, const Part *part, Node **given) {
+    Tree *tree = part->tree;
     Node *node = *given;
     *given = NULL;
+    const bool keeps_saved = node->place->text && saved_limit(part, node->place) < node->limit;
+    node->limit = keeps_saved ? saved_limit(part, node->place) : node->limit;
     size_t at = tree->open.size++;
     for (; at && tree->open.data[at - 1]->limit > node->limit; at--)
         tree->open.data[at] = tree->open.data[at - 1];
     tree->open.data[at] = node;
     tree->work += node->work;
     node->work = 0;
-    return node_write_leaf(context, node);
+    return keeps_saved ? CCLP_OK : node_write_leaf(context, node);
 }
 
 /* A leaf that is being worked on: on its own LP, or with a pair on its children's. */
@@ -131,7 +138,7 @@ static Status finish_job(Context *context, Part *part, Job *job) {
     TRY(check_memory(context, reserve_leaves(tree, 2)));
     Proof *place = job->node->place;
     if (!job->children[0] || should_stop(context))
-        return add_leaf(context, tree, &job->node);
+        return add_leaf(context, part, &job->node);
     Proof *old = malloc(sizeof *old);
     TRY(check_memory(context, old));
     *old = *place;
@@ -145,8 +152,8 @@ static Status finish_job(Context *context, Part *part, Job *job) {
     job->children[0]->place = place->together;
     job->children[1]->place = place->apart;
     part->nodes += 2;
-    TRY(add_leaf(context, tree, &job->children[0]));
-    return add_leaf(context, tree, &job->children[1]);
+    TRY(add_leaf(context, part, &job->children[0]));
+    return add_leaf(context, part, &job->children[1]);
 }
 
 static double room_for_leaves(const Part *part) {
@@ -173,6 +180,15 @@ static double open_limit(const Tree *tree) {
     return tree->open.size ? tree->open.data[tree->open.size - 1]->limit : -INFINITY;
 }
 
+const Proof *latest_tree(const Part *part, double *limit) {
+    const Tree *tree = part->tree;
+    const bool has_grown = tree && tree->proof && tree->proof->together;
+    *limit = has_grown          ? MAX(open_limit(tree), tree->final_limit)
+             : part->saved_tree ? saved_limit(part, part->saved_tree)
+                                : INFINITY;
+    return has_grown ? tree->proof : part->saved_tree;
+}
+
 /* A tree gives way to one on a solved LP of columns, unless that has cuts and is already behind it.
  */
 static bool is_outdated(const Tree *tree, const Part *part) {
@@ -186,11 +202,42 @@ bool tree_can_grow(const Tree *tree, const Part *part) {
            floor(open_limit(tree)) > MAX(floor(tree->final_limit), (double)part->gain);
 }
 
-/* The root borrows the part's best LP, and is split at once. */
+/* Makes the open leaves below a saved branch nodes again. Its closed sides need no LP. */
+static Status reopen(Context *context, Part *part, const Node *parent) {
+    Tree *tree = part->tree;
+    const Proof *branch = parent->place;
+    Status status = CCLP_OK;
+    for (int apart = 0; status == CCLP_OK && apart < 2; apart++) {
+        Proof *place = apart ? branch->apart : branch->together;
+        if (saved_limit(part, place) < part_goal(part) || should_stop(context)) {
+            tree->final_limit = MAX(tree->final_limit, saved_limit(part, place));
+            continue;
+        }
+        Node *child = calloc(1, sizeof *child);
+        TRY(check_memory(context, child));
+        child->place = place;
+        status = node_start(context, part, parent, (Pair){branch->u, branch->v},
+                            apart ? branch->penalty : 0, child);
+        if (status == CCLP_OK && place->together) {
+            status = reopen(context, part, child);
+        } else if (status == CCLP_OK) {
+            node_read_limits(part, child);
+            status = check_memory(context, reserve_leaves(tree, 1));
+            status = status == CCLP_OK ? add_leaf(context, part, &child) : status;
+        }
+        node_free(child);
+    }
+    return status;
+}
+
+/* The root borrows the part's best LP, and is split at once, as a saved tree was if there is one.
+ */
 static Status start_tree(Context *context, Part *part) {
     tree_free(part->tree);
     Tree *tree = part->tree = calloc(1, sizeof *tree);
-    TRY(check_memory(context, tree && (tree->proof = proof_new(0)) && reserve_leaves(tree, 1)));
+    TRY(check_memory(context, tree && reserve_leaves(tree, 1)));
+    tree->proof = part->saved_tree ? proof_copy(part->saved_tree, part->graph->n) : proof_new(0);
+    TRY(check_memory(context, tree->proof));
     const Relaxation best = part_best_relaxation(part);
     tree->root = best.columns;
     tree->final_limit = -INFINITY;
@@ -206,7 +253,10 @@ static Status start_tree(Context *context, Part *part) {
     }
     fill_identity(root->node_of, part->graph->n);
     node_read_limits(part, root);
-    return add_leaf(context, tree, &root);
+    const Status status =
+        part->saved_tree ? reopen(context, part, root) : add_leaf(context, part, &root);
+    node_free(root);
+    return status;
 }
 
 /* Works on the highest leaves: on each one's LP while that pays, and then on its children. The

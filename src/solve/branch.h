@@ -12,4 +12,6 @@ typedef struct Tree Tree;
 /* Starts from the part's best LP. Offers the part its limit, and any better clustering. */
 Status grow_tree(Context *context, Part *part, int64_t budget, int64_t *work, double *limit);
 bool tree_can_grow(const Tree *tree, const Part *part);
+/* The part's tree, or else the saved one, or else NULL with an infinite limit. */
+const Proof *latest_tree(const Part *part, double *limit);
 void tree_free(Tree *tree);

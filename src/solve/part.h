@@ -67,7 +67,7 @@ typedef struct {
 
     int64_t gain_limit;   /* proved for every clustering */
     double relaxed_limit; /* the same without branching, so it also limits the LP */
-    Proof *proof;         /* of `gain_limit`; kept only for a certificate or its dual */
+    Proof *proof;         /* of `gain_limit`; NULL unless proofs or its dual are wanted */
 
     Record records[METHODS];
     int64_t spent, last_work;
@@ -84,6 +84,7 @@ typedef struct {
     StarLp *stars;
     CycleLp *cycles;
     struct Tree *tree;
+    Proof *saved_tree;   /* from a checkpoint; every tree starts from it */
     struct Rest *rest;   /* the part without its hubs */
     struct Split *split; /* its regions */
 

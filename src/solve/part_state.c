@@ -1,18 +1,38 @@
 #include "solve/part_state.h"
 
 #include "bound/stars/export.h"
+#include "solve/branch.h"
 #include "solve/methods.h"
+#include "solve/saved_proofs.h"
 #include "solve/schedule.h"
 
-bool part_save(const Part *part, Checkpoint *saved) {
-    *saved = (Checkpoint){0};
+static bool save_proof(const Part *part, const Proof *proof, Checkpoint *saved) {
+    const int32_t n = part->graph->n;
+    return !proof || checkpoint_add_proof(saved, (SavedProof){0, n, proof_copy(proof, n)});
+}
+
+static bool save_proofs(const Part *part, Checkpoint *saved) {
+    double tree_limit = 0;
+    const Proof *best = part->proof, *tree = latest_tree(part, &tree_limit);
+    const bool is_beyond_lps = best && (!best->dual || best->cuts.sets.size),
+               is_beyond_tree = tree_limit >= (double)part->gain_limit + 1;
+    return save_proof(part, is_beyond_lps && is_beyond_tree ? best : NULL, saved) &&
+           save_proof(part, tree, saved);
+}
+
+static bool save_lps(const Part *part, Checkpoint *saved) {
     if (leading_rest(part))
-        return part_save(leading_rest(part), saved) && sets_add(&saved->hubs, &(int32_t){0}, 1, 1);
+        return save_lps(leading_rest(part), saved) && sets_add(&saved->hubs, &(int32_t){0}, 1, 1);
     const Lp *lp = part->columns;
     saved->dual = lp ? ARENA_COPY(&saved->arena, lp->master.dual, part->graph->n) : NULL;
     return (!lp || (saved->dual && sets_append(&saved->columns, &lp->pool.sets, NULL))) &&
            (!part->stars || export_best_snapshot(part->stars, &saved->stars)) &&
            (!part->cycles || cycle_lp_save(part->cycles, &saved->cycles));
+}
+
+bool part_save(const Part *part, Checkpoint *saved) {
+    *saved = (Checkpoint){0};
+    return save_lps(part, saved) && save_proofs(part, saved);
 }
 
 Part *part_to_resume(Part *part) {
@@ -57,5 +77,7 @@ Status part_resume(Context *context, Part *part, const Checkpoint *saved) {
     if (status == CCLP_OK)
         status = resume_bounds(context, part_to_resume(part), saved, identity);
     free(identity);
+    for (size_t i = 0; status == CCLP_OK && i < saved->proofs.size; i++)
+        status = resume_proof(context, part, saved->proofs.data[i].proof);
     return status == CCLP_OK && part->rest ? part_offer_rest(context, part) : status;
 }

@@ -16,6 +16,5 @@ Status part_resume_stars(Context *context, Part *part, StarSnapshot saved, const
 Status part_resume_cycles(Context *context, Part *part, const SetList *saved, const int32_t *map,
                           double units);
 /* Whose LPs the saved ones are: the part's own, or once part_start_rest() has found hubs, its
- * rest's.
- */
+ * rest's. */
 Part *part_to_resume(Part *part);

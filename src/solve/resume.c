@@ -2,6 +2,7 @@
 
 #include "solve/methods.h"
 #include "solve/part_state.h"
+#include "solve/saved_proofs.h"
 #include "solve/schedule.h"
 
 #include <math.h>
@@ -112,6 +113,11 @@ Status resume_parts(Solver *solver, const Checkpoint *saved) {
     for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
         if (solver->parts[p].rest)
             status = part_offer_rest(solver->context, &solver->parts[p]);
+    for (size_t i = 0; status == CCLP_OK && i < saved->proofs.size; i++) {
+        const int32_t p = part_of[reduction->node[saved->proofs.data[i].vertex]];
+        if (p >= 0)
+            status = resume_proof(solver->context, &solver->parts[p], saved->proofs.data[i].proof);
+    }
     sets_free(&columns);
     arena_free(&arena);
     return status;
@@ -187,6 +193,13 @@ static bool add_part(const Solver *solver, int32_t p, const Groups *vertices, Ch
         solver->scratch[u] = members[0];
         for (int32_t j = 0; own->dual && j < group_size(vertices, first + u); j++)
             saved->dual[members[j]] = MIN(MAX(own->dual[u], 0) * units / graph->size[u], INT32_MAX);
+    }
+    for (; own->proofs.size; own->proofs.size--) {
+        SavedProof *last = &own->proofs.data[own->proofs.size - 1],
+                   moved = {solver->scratch[0], last->size, last->proof};
+        last->proof = NULL;
+        if (!checkpoint_add_proof(saved, moved))
+            return false;
     }
     return add_stars(solver, units, &own->stars, &saved->stars) &&
            add_in_order(solver, units, &own->cycles, &saved->cycles) &&

@@ -222,6 +222,8 @@ void part_stop(Part *part) {
     tree_free(part->tree);
     rest_free(part->rest);
     split_free(part->split);
+    proof_free(part->saved_tree);
+    part->saved_tree = NULL;
     part->rest = NULL;
     part->split = NULL;
     part->columns = part->with_cuts = NULL;

@@ -37,6 +37,7 @@ static void take_figures(Part *part, Part sent) {
     sent.tree = NULL;
     sent.rest = NULL;
     sent.split = NULL;
+    sent.saved_tree = NULL;
     free(part->last.samples);
     *part = sent;
 }

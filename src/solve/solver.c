@@ -347,6 +347,7 @@ static Status work(Solver *solver) {
                                    .is_saved = solver->request->save};
     if (solver->request->saved)
         TRY(resume_parts(solver, solver->request->saved));
+    solver->has_resumed = !should_stop(context);
     for (int32_t p = 0; p < solver->reduction.part_count; p++)
         count_part(solver, p);
     show_totals(solver);
@@ -370,9 +371,9 @@ Status solver_run(Context *context, const Request *request, Solver *solver) {
     TRY(choose_methods(context, &solver->allowed));
     TRY(start_clustering(solver));
     Status worked = work(solver);
-    /* A run that ended before its parts had started has nothing to add to its checkpoint. */
+    /* A run that ended before its parts had resumed has nothing to add to its checkpoint. */
     if (worked == CCLP_OK && request->save &&
-        (solver->parts || !request->saved || request->problem->whole.is_coarse))
+        (solver->has_resumed || !request->saved || request->problem->whole.is_coarse))
         worked = save(solver);
     /* What the methods hold is of no more use, and the answer may need its memory. */
     for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++)

@@ -40,6 +40,7 @@ typedef struct {
     Anchored *anchored; /* one for each part, if the weights are rounded; else NULL */
     int32_t *labels, *spare_labels, *node_labels, *scratch;
     bool has_labels, is_out_of_rounds, is_out_of_methods, is_within_gap;
+    bool has_resumed; /* all of the checkpoint, if there is one */
     MethodSet allowed;
     int32_t unfit_parts; /* that the bound of the options cannot serve */
     VECTOR(TraceRow) trace;

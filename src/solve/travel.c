@@ -1,5 +1,7 @@
 #include "solve/travel.h"
 
+#include <string.h>
+
 void wire_settings(Wire *wire, Context *context) {
     Options *options = &context->options;
     double seconds = should_stop(context) ? 0 : seconds_left(context);
@@ -54,11 +56,13 @@ static void wire_regions(Wire *wire, Proof *proof) {
         wire_proof(wire, &proof->regions.data[i].proof, proof->regions.data[i].size);
 }
 
-typedef enum { ABSENT, LEAF, BRANCH, REGIONS } ProofKind;
+typedef enum { ABSENT, LEAF, BRANCH, REGIONS, TEXT } ProofKind;
 
 static ProofKind kind_of(const Proof *proof) {
     if (!proof)
         return ABSENT;
+    if (proof->text)
+        return TEXT;
     return proof->dual ? LEAF : proof->region_of.size ? REGIONS : BRANCH;
 }
 
@@ -69,7 +73,10 @@ void wire_proof(Wire *wire, Proof **place, int32_t n) {
         *place = kind == LEAF ? proof_new(n) : kind != ABSENT ? calloc(1, sizeof **place) : NULL;
     Proof *proof = *place;
     wire->failed |= kind != ABSENT && !proof;
-    if (proof && kind == REGIONS) {
+    if (proof && kind == TEXT) {
+        size_t size = wire->is_reading ? 0 : strlen(proof->text) + 1, capacity = 0;
+        wire_vector(wire, &proof->text, &size, &capacity, 1);
+    } else if (proof && kind == REGIONS) {
         wire_regions(wire, proof);
     } else if (proof && kind == BRANCH) {
         WIRE(wire, proof->u);
@@ -132,5 +139,8 @@ void wire_checkpoint(Wire *wire, Checkpoint *checkpoint, int32_t n) {
         wire_sets(wire, lists[i]);
     wire_bicliques(wire, &stars->bicliques);
     WIRE(wire, stars->round);
+    WIRE_VECTOR(wire, checkpoint->proofs);
+    for (size_t i = 0; i < checkpoint->proofs.size; i++)
+        wire_proof(wire, &checkpoint->proofs.data[i].proof, n);
     WIRE_ARRAY(wire, &checkpoint->arena, checkpoint->dual, n);
 }

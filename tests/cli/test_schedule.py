@@ -3,7 +3,9 @@
 import csv
 import json
 import random
+import re
 
+from graphs import chain_of_line_graphs
 from tool import DATA, ToolTest, needs_data
 
 
@@ -83,6 +85,26 @@ class Checkpoints(ToolTest):
     def test_bicliques_are_kept(self):
         self.write("g", biclique(12, 300, [(f"l{b}", f"l{(b * b + 1) % 300}") for b in range(150)]))
         self.assert_resumes("biclique", "--bounds stars --without branching")
+
+    def test_a_tree_is_finished_by_runs_that_are_each_too_short(self):
+        self.run_tool("generate line-graph --n 7 -o g")  # whose optimum is 65
+        job = "solve g --bounds pricing --without cuts --max-rounds 8"
+        bounds = [self.result(f"{job} --checkpoint saved")["lower_bound"] for _ in range(12)]
+        self.assertEqual((bounds, bounds[-1]), (sorted(bounds), 65))
+        self.assertLess(bounds[0], 65)
+        resumed = self.result("solve g --bounds none --checkpoint saved --certificate c")
+        self.assertEqual((resumed["optimal"], resumed["branch_nodes"]), (True, 0))
+        self.assertTrue(self.result("verify c g")["optimal"])
+
+    def test_a_saved_proof_counts_only_if_it_holds(self):
+        self.write("g", chain_of_line_graphs(3))
+        self.assertTrue(self.result("solve g --checkpoint saved")["optimal"])
+        good, job = self.read("saved"), "solve g --bounds none --max-rounds 1 --checkpoint saved"
+        self.assertTrue(self.result(job)["optimal"])
+        self.write("saved", re.sub(r'"duals": "\d+', '"duals": "0', good))
+        self.assertFalse(self.result(job)["optimal"])
+        self.write("saved", good.replace('"proofs": [', '"proofs": '))
+        self.refused(job, "saved:", "not JSON")
 
     def test_one_is_written_at_every_end(self):
         self.write("g", noisy_grid(30))

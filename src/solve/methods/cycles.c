@@ -14,8 +14,8 @@ Status part_offer_cycles(Context *context, Part *part) {
     part->relaxed_limit = MIN(part->relaxed_limit, lp->limit);
     if (floor(lp->limit) >= (double)part->gain_limit)
         return CCLP_OK;
-    Proof *proof = context->options.certificate ? cycle_lp_proof(lp) : NULL;
-    TRY(check_memory(context, proof || !context->options.certificate));
+    Proof *proof = wants_proofs(context) ? cycle_lp_proof(lp) : NULL;
+    TRY(check_memory(context, proof || !wants_proofs(context)));
     const Status status = part_offer_limit(context, part, lp->limit, proof);
     proof_free(proof);
     return status;
