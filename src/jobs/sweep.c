@@ -6,6 +6,7 @@
 #include "jobs/outputs.h"
 #include "jobs/sweep_rows.h"
 #include "report/sweep_page.h"
+#include "solve/side_by_side.h"
 #include "triangles/sides.h"
 
 #include <inttypes.h>
@@ -62,25 +63,51 @@ static bool is_missing(const Sweep *sweep, int64_t row) {
     return names_find(&sweep->file.keys, span_of(setting.key)) < 0;
 }
 
-/* Gives each rank one row from `*next` on. `dealt` has room for them. */
-static Status run_round(Sweep *sweep, int64_t *next, int64_t *dealt) {
+/* The rows that are computed at the same time. */
+typedef struct {
+    const Sweep *sweep;
+    int here, most; /* on this rank, and in all; each other rank takes one */
+    int64_t *rows;
+    SweepRow *outcomes;
+} Batch;
+
+/* A proof spends most of its time in CSDP, on one thread, so a lone rank gives each thread a row.
+ */
+static Batch plan_batch(const Sweep *sweep, Arena *arena) {
+    const int workers = sweep->context->ranks.workers,
+              here =
+                  sweep->analysis == ANALYSIS_PROVE && !workers ? thread_count(sweep->context) : 1;
+    return (Batch){sweep, here, here + workers, ARENA_NEW(arena, int64_t, here + workers),
+                   ARENA_NEW(arena, SweepRow, here + workers)};
+}
+
+static Status compute_own_row(Context *context, void *user, int32_t index) {
+    const Batch *batch = user;
+    Sweep own = *batch->sweep;
+    own.context = context;
+    return compute_row(&own, batch->rows[index], &batch->outcomes[index]);
+}
+
+/* Deals out the missing rows from `*next` on. */
+static Status run_batch(Sweep *sweep, int64_t *next, Batch *batch) {
     Context *context = sweep->context;
     int count = 0;
-    for (; *next < sweep->rows && count <= context->ranks.workers; ++*next)
+    for (; *next < sweep->rows && count < batch->most; ++*next)
         if (is_missing(sweep, *next))
-            dealt[count++] = *next;
-    for (int rank = 1; rank < count; rank++)
-        TRY(SEND(context, rank, dealt[rank]));
-    for (int rank = 0; rank < count; rank++) {
-        SweepRow outcome;
-        TRY(rank ? RECEIVE(context, rank, outcome) : compute_row(sweep, dealt[0], &outcome));
-        TRY(append_row(sweep, dealt[rank], &outcome));
+            batch->rows[count++] = *next;
+    for (int i = batch->here; i < count; i++)
+        TRY(SEND(context, i, batch->rows[i]));
+    TRY(share_backend(context, sweep->backend, compute_own_row, batch, MIN(count, batch->here)));
+    for (int i = 0; i < count; i++) {
+        if (i >= batch->here)
+            TRY(RECEIVE(context, i, batch->outcomes[i]));
+        TRY(append_row(sweep, batch->rows[i], &batch->outcomes[i]));
     }
     return CCLP_OK;
 }
 
 static Status add_missing_rows(Sweep *sweep, const char *const *ranges, int64_t found,
-                               int64_t *dealt) {
+                               Batch *batch) {
     Context *context = sweep->context;
     TRY(begin_task(context, TASK_SWEEP));
     TRY(send_texts(context, (const char *[]){sweep->rule->name, sweep->rule->source}, 2));
@@ -91,7 +118,7 @@ static Status add_missing_rows(Sweep *sweep, const char *const *ranges, int64_t 
             set_progress_heading(
                 context, "row %" PRId64 " of %" PRId64 ", about %.0f s left", done + 1, sweep->rows,
                 elapsed_seconds(context) / (double)sweep->computed * (double)(sweep->rows - done));
-        TRY(run_round(sweep, &next, dealt));
+        TRY(run_batch(sweep, &next, batch));
     }
     TRY(SEND(context, ALL_WORKERS, NO_MORE_ROWS));
     end_task(context);
@@ -131,12 +158,14 @@ Status serve_sweep(Context *context, Backend *backend, int64_t *rows) {
 
 static Status run_sweep(Sweep *sweep, const char *const *ranges, Result **result) {
     Context *context = sweep->context;
-    int64_t found = 0, *dealt = calloc((size_t)context->ranks.workers + 1, sizeof *dealt);
+    Arena arena = {0};
+    Batch batch = plan_batch(sweep, &arena);
+    int64_t found = 0;
     for (int64_t row = 0; row < sweep->rows; row++)
         found += !is_missing(sweep, row);
     const Status status =
-        dealt ? add_missing_rows(sweep, ranges, found, dealt) : out_of_memory(context);
-    free(dealt);
+        arena.failed ? out_of_memory(context) : add_missing_rows(sweep, ranges, found, &batch);
+    arena_free(&arena);
     TRY(status);
     const bool complete = found + sweep->computed == sweep->rows;
     json_t *figures = json_pack(

@@ -109,7 +109,8 @@ static Status work(Context *context, Part *part, Turn *turn) {
         rest->subpart.part.spent - before + rest->hubs.work + work_of_sweeps(part, ROUNDING_SWEEPS);
     rest->hubs.work = 0;
     turn->limit = rest->limit;
-    return place_hubs(context, part);
+    return part->wants_lp_value ? CCLP_OK
+                                : place_hubs(context, part); /* its value is of its sets */
 }
 
 const Method HUBS_METHOD = {"hubs", "rounding", least_work, work, 1. / 2};

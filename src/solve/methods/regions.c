@@ -39,7 +39,6 @@ void split_free(Split *split) {
     for (int32_t r = 0; split->at && r < split->count; r++)
         region_free(split->at[r]);
     free(split->at);
-
     regions_free(&split->regions);
     free(split);
 }
