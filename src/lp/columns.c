@@ -15,8 +15,9 @@ enum {
     MAX_IDLE = 12,          /* rounds that an unused column is kept */
     SAMPLED_VERTICES = 1024,
     SAMPLE_STRIDE = 32,
-    LIGHT_EFFORT = 3, /* starts of the tabu search: one of each kind */
-    FULL_EFFORT = 9   /* before an exact pass, which costs far more */
+    ELLIPSOID_STEPS = 4, /* that take as long as one of the others */
+    LIGHT_EFFORT = 3,    /* starts of the tabu search: one of each kind */
+    FULL_EFFORT = 9      /* before an exact pass, which costs far more */
 };
 /* In typical weights: a fall of the duals too small to price again, and an error that counts as 0.
  */
@@ -157,7 +158,7 @@ static Status prove_by_ellipsoid(Context *context, Lp *lp, Pricing *pricing, siz
     Ellipsoid ellipsoid = {0};
     Status status = check_memory(context, price_by_ellipsoid(context, pricing, &ellipsoid) &&
                                               pool_add(&lp->pool, lp->graph, &lp->found));
-    lp->work += pricing->work;
+    lp->work += pricing->work / ELLIPSOID_STEPS;
     *added = lp->found.sets.size;
     if (status == CCLP_OK && !*added && !pricing->unfinished && keep_trial_dual(lp))
         status = check_memory(context, copy_numbers(&lp->proof->ellipsoid, &ellipsoid));

@@ -37,7 +37,7 @@ enum {
     THREADED_TURN = 200000 /* a shorter one would spend its time on waking threads */
 };
 /* The claim of a bound whose pace is not known yet, and the most that a search can have. */
-static const double UNKNOWN_CLAIM = 0.25, MOST_FOR_SEARCH = 0.3;
+static const double UNKNOWN_CLAIM = 0.25, MOST_FOR_SEARCH = 0.3, PATIENCE_BESIDE_TREE = 1. / 32;
 /* A search that closes a share of the gap claims this many times as much. Its gains come in rare
  * steps, and unlike a bound's they change the answer. */
 static const double SEARCH_WORTH = 300;
@@ -121,8 +121,10 @@ static double claim_of(const Part *part, MethodId id) {
     const double patience = TABLE[id]->patience;
     if (record->turns < (is_bound(id) ? 2 : 1))
         return is_bound(id) ? UNKNOWN_CLAIM + patience : FIRST_SEARCH * patience;
+    /* The tree on a solved LP is a search too, and one that cannot miss. */
     if (!is_bound(id))
-        return MIN(SEARCH_WORTH * record->pace, MOST_FOR_SEARCH) + patience;
+        return MIN(SEARCH_WORTH * record->pace, MOST_FOR_SEARCH) +
+               (is_lp_solved(part) ? MIN(patience, PATIENCE_BESIDE_TREE) : patience);
     const double growth = 1 + (double)part->spent / (double)record->spent;
     const double share_left =
         gap_at(part, record->limit) * pow(growth, -record->pace) / part_gap(part);

@@ -22,7 +22,7 @@ static int64_t least_columns(const Part *part) {
 static int64_t least_ellipsoid(const Part *part) {
     const int32_t n = part->graph->n;
     return n >= MIN_ELLIPSOID && n <= MAX_ELLIPSOID && !has_quotas(part->graph)
-               ? 8 * least_columns(part) + (int64_t)(2e7 * exp2((n - 60) / 5.0))
+               ? 8 * least_columns(part) + (int64_t)(1e7 * exp2((n - 60) / 5.0))
                : 0;
 }
 
@@ -36,7 +36,8 @@ static Status generate(Context *context, Part *part, Turn *turn, bool use_ellips
     TRY(generate_columns(context, lp, MIN(turn->budget, MAX(whole_turn(part), MAX_TURN)),
                          part->wants_lp_value ? EXACT_VALUE : part->gain));
     turn->work = lp->work - before;
-    turn->limit = MIN(lp->gain_limit, lp->estimate);
+    /* The ellipsoid proves nothing until it ends, so it is judged by what it would prove. */
+    turn->limit = MIN(lp->gain_limit, use_ellipsoid ? dual_sum(lp, lp->master.dual) : lp->estimate);
     part->relaxed_limit = MIN(part->relaxed_limit, lp->gain_limit);
     return part_offer_limit(context, part, lp->gain_limit, lp->proof);
 }
