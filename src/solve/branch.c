@@ -214,7 +214,8 @@ static Status reopen(Context *context, Part *part, const Node *parent) {
             continue;
         }
         Node *child = calloc(1, sizeof *child);
-        TRY(check_memory(context, child));
+        if (!child)
+            return out_of_memory(context);
         child->place = place;
         status = node_start(context, part, parent, (Pair){branch->u, branch->v},
                             apart ? branch->penalty : 0, child);

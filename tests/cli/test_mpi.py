@@ -71,7 +71,10 @@ class Ranks(ToolTest):
     def test_proofs_with_hubs_and_regions(self):
         menu = menu_and_cliques(12, 80, 6)
         self.write("g.txt", menu + chain_of_line_graphs(3) + menu_and_cliques(12, 90, 6, "other"))
-        for options, key in ("--without stars,matrix,columns,ellipsoid", '"hubs"'), ("", '"regions"'):
+        for options, key in (
+            ("--without stars,matrix,columns,ellipsoid", '"hubs"'),
+            ("", '"regions"'),
+        ):
             solve = f"solve g.txt {options} --max-rounds 8 --certificate OUT"
             self.assert_same_on_ranks(solve, "turns", 3)
             self.assertIn(key, self.read("many"))

@@ -180,11 +180,14 @@ static bool try_groups(Context *context, const Search *search, const Groups *lik
         count += size > 1;
     }
     sort_ranked(order, (size_t)count);
-    double total = 0, weight = 0;
-    for (int32_t i = 0; i < count && !should_stop(context); i++, total += weight)
+    double total = 0;
+    for (int32_t i = 0; i < count && !should_stop(context); i++) {
+        double weight = 0;
         if (!try_group(search, group_items(likes, order[i].item), group_size(likes, order[i].item),
                        &weight))
             return false;
+        total += weight;
+    }
     while (total < LEAST_SHARE * (double)graph->singleton_cost && search->hubs->groups.size)
         hub_group_free(&search->hubs->groups.data[--search->hubs->groups.size]);
     return true;
