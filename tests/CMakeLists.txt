@@ -50,4 +50,5 @@ get_property(tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1)
 set_property(TEST ${tests} PROPERTY TIMEOUT 600)
 # The longest start first.
-set_property(TEST cli_test_prove cli_test_analysis cli_test_docs test_solve PROPERTY COST 100)
+set_property(TEST cli_test_prove cli_test_analysis cli_test_docs cli_test_records
+  cli_test_refusals cli_test_exact_weights test_cuda test_solve PROPERTY COST 100)
