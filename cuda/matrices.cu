@@ -119,15 +119,23 @@ cclp_status decompose(Device *device, const MatrixBatch *batch, double *eigenval
     return CCLP_OK;
 }
 
+// The function is null if its library lacks it.
+template <typename Function, typename Handle> void destroy(Function function, Handle handle) {
+    if (function)
+        (void)function(handle);
+}
+
 } // namespace
 
 void close_libraries(Libraries *libraries) {
-    if (libraries && libraries->blas)
-        (void)LIBRARY_FUNCTION(BLAS, cublasDestroy)(libraries->blas);
-    if (libraries && libraries->parameters)
-        (void)LIBRARY_FUNCTION(SOLVER, cusolverDnDestroyParams)(libraries->parameters);
-    if (libraries && libraries->solver)
-        (void)LIBRARY_FUNCTION(SOLVER, cusolverDnDestroy)(libraries->solver);
+    if (!libraries)
+        return;
+    if (libraries->blas)
+        destroy(LIBRARY_FUNCTION(BLAS, cublasDestroy), libraries->blas);
+    if (libraries->parameters)
+        destroy(LIBRARY_FUNCTION(SOLVER, cusolverDnDestroyParams), libraries->parameters);
+    if (libraries->solver)
+        destroy(LIBRARY_FUNCTION(SOLVER, cusolverDnDestroy), libraries->solver);
     delete libraries;
 }
 
