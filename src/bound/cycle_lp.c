@@ -6,14 +6,18 @@
 #include <math.h>
 #include <string.h>
 
-/* The paths of a batch are sought side by side, and then stepped on in order. */
-enum { BATCH = 512, MAX_MISSES = 5, SPARE_HOPS = 4, LEAST_VIOLATION = 2 };
+/* One cycle from each stretch is sought side by side, and they are then stepped on in order. */
+enum { MAX_STRETCHES = 256, LEAST_STRETCH = 4, WORK_PER_STRETCH = 20000, THREADED_SEARCHES = 512 };
+/* With more spare hops, a search returns the tight triangles that the LP has already. */
+enum { MAX_MISSES = 5, SPARE_HOPS = 2 };
 /* Most cycles are short and soon found, so the search for each starts small and grows by rounds. */
 enum { FIRST_SCAN = 400, SCAN_GROWTH = 25 };
 /* A proximal step is a few sweeps. Several follow one search, up to a share of its work. */
 enum { SWEEPS = 4, MAX_STEPS = 8 };
-static const double STEP_SHARE = 0.7, PROXIMAL_STEP = 0.15; /* the latter in typical weights */
-static const float RANK_NOISE = 0.5F, RELAXATION = 1.4F, NEARLY_CUT = 0.9F;
+static const double STEP_SHARE = 0.3, PROXIMAL_STEP = 0.1; /* the latter in typical weights */
+static const float RANK_NOISE = 0.5F, RELAXATION = 1.4F, LEAST_VIOLATION = 0.01F;
+/* The share of its own weight that an edge keeps in a guide, which breaks the ties at z = 1/2. */
+static const double OWN_SHARE = 0.1;
 static const double GRID =
     1 << (DUAL_BITS - 1); /* of the multipliers, so that their sums are exact */
 
@@ -101,8 +105,8 @@ Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const i
     lp->edges = ARENA_NEW(arena, CycleEdge, edges);
     lp->centre = ARENA_NEW(arena, float, edges);
     lp->target = ARENA_NEW(arena, float, edges);
-    lp->forest = (Forest){ARENA_NEW(arena, Hop, graph->n), ARENA_NEW(arena, int32_t, graph->n),
-                          ARENA_NEW(arena, int32_t, graph->n)};
+    lp->forest = (Forest){ARENA_NEW(arena, TreeVertex, graph->n),
+                          ARENA_NEW(arena, int32_t, graph->n), lp->target};
     lp->misses = ARENA_NEW(arena, uint8_t, edges);
     lp->wait = ARENA_NEW(arena, uint8_t, edges);
     lp->network = (Network){graph->n, ARENA_NEW(arena, int64_t, (size_t)graph->n + 2),
@@ -136,6 +140,13 @@ typedef struct {
     int32_t count, edges[MAX_PATH + 1];
 } Found;
 
+/* A stretch of the negative edges. Neighbours in the list are searched for in the same part of the
+ * graph, which is then in the cache. */
+typedef struct {
+    int32_t next, end;
+    Found found;
+} Stretch;
+
 /* A path over an edge that is nearly cut leaves little to gain, so no search leaves its tree. Noise
  * gives each round another forest. */
 static bool renew_forest(CycleLp *lp) {
@@ -144,7 +155,7 @@ static bool renew_forest(CycleLp *lp) {
         const float noise =
                         (float)(scramble((uint64_t)lp->round << 32 | (uint32_t)e) >> 40) * 0x1p-24F,
                     spare = MAX(-lp->target[e], 0) * (1 - RANK_NOISE * noise);
-        rank[e] = lp->edges[e].weight < 0 || lp->target[e] >= NEARLY_CUT ? -1
+        rank[e] = lp->edges[e].weight < 0 || lp->target[e] >= 1 - LEAST_VIOLATION ? -1
                   : lp->target[e] > 0 ? FULL_LENGTH + lp->network.length[e]
                                       : (int32_t)(FULL_LENGTH / (1 + spare));
     }
@@ -173,11 +184,9 @@ static void seek_cycle(const CycleLp *lp, PathFinder *finder, int32_t index, Fou
         lp->misses[index] = hops ? 0 : (uint8_t)MIN(lp->misses[index] + 1, MAX_MISSES);
         lp->wait[index] = (uint8_t)((1 << lp->misses[index]) - 1) / 2;
     }
-    if (!hops) {
-        hops = path_in_forest(&lp->forest, &lp->network, u, v, room - LEAST_VIOLATION,
-                              found->edges + 1);
-        finder->work += 60 + 2 * hops;
-    }
+    if (!hops)
+        hops = path_in_forest(&lp->forest, u, v, 1 - clip(lp->target[edge]) - LEAST_VIOLATION,
+                              found->edges + 1, &finder->work);
     found->count = hops ? hops + 1 : 0;
 }
 
@@ -191,12 +200,26 @@ static bool add_cycle(CycleLp *lp, const Found *found) {
     return true;
 }
 
+/* Goes on to the stretch's next cycle. Those after it would mostly share its narrowest edge, so
+ * they wait for its step. */
+static void search_stretch(const CycleLp *lp, PathFinder *finder, Stretch *stretch) {
+    const int64_t end = finder->work + WORK_PER_STRETCH;
+    stretch->found.count = 0;
+    while (stretch->next < stretch->end && !stretch->found.count && finder->work < end)
+        seek_cycle(lp, finder, stretch->next++, &stretch->found);
+}
+
 static bool separate(Context *context, CycleLp *lp) {
-    const int32_t count = (int32_t)lp->negative.size, batches = (count + BATCH - 1) / BATCH;
-    Found *found = calloc(BATCH, sizeof *found);
-    bool failed = !found, is_over = failed;
+    const int64_t count = (int64_t)lp->negative.size;
+    const int stretch_count = (int)MIN(count / LEAST_STRETCH + 1, MAX_STRETCHES);
+    Stretch *stretches = calloc(stretch_count, sizeof *stretches);
+    for (int i = 0; stretches && i < stretch_count; i++) {
+        stretches[i].next = (int32_t)(count * i / stretch_count);
+        stretches[i].end = (int32_t)(count * (i + 1) / stretch_count);
+    }
+    bool failed = !stretches, is_over = failed;
     int64_t work = 0;
-#pragma omp parallel num_threads(thread_count(context)) if (batches > 1) reduction(+ : work)
+#pragma omp parallel num_threads(thread_count(context)) if (count > THREADED_SEARCHES) reduction(+ : work)
     {
         Arena arena = {0};
         PathFinder finder;
@@ -205,24 +228,26 @@ static bool separate(Context *context, CycleLp *lp) {
 #pragma omp critical(cclp_cycle_memory)
         is_over |= failed |= arena.failed;
 #pragma omp barrier
-        /* A batch takes edges that lie far apart in the list, so that its paths seldom meet. */
-        for (int32_t batch = 0; batch < batches && !is_over; batch++) {
-            const int32_t size = (count - batch + batches - 1) / batches;
-#pragma omp for schedule(dynamic, 8)
-            for (int32_t i = 0; i < size; i++)
-                seek_cycle(lp, &finder, batch + i * batches, &found[i]);
+        while (!is_over) {
+#pragma omp for schedule(dynamic, 2)
+            for (int i = 0; i < stretch_count; i++)
+                search_stretch(lp, &finder, &stretches[i]);
 #pragma omp master
             {
-                for (int32_t i = 0; i < size && !failed; i++)
-                    failed = found[i].count && !add_cycle(lp, &found[i]);
-                is_over = failed || should_stop(context);
+                bool has_more = false;
+                for (const Stretch *at = stretches; at < stretches + stretch_count && !failed;
+                     at++) {
+                    failed = at->found.count && !add_cycle(lp, &at->found);
+                    has_more |= at->next < at->end;
+                }
+                is_over = failed || !has_more || should_stop(context);
             }
 #pragma omp barrier
         }
         work += finder.work;
         arena_free(&arena);
     }
-    free(found);
+    free(stretches);
     lp->work += work;
     return !failed;
 }
@@ -245,6 +270,16 @@ Status cycle_lp_advance(Context *context, CycleLp *lp) {
     const Status status = check_memory(context, allocated);
     (void)enter_phase(context, outer);
     return status;
+}
+
+void cycle_lp_reweigh(const CycleLp *lp, RealGraph *copy) {
+    const Graph *graph = lp->graph;
+    for (int32_t e = 0; e < lp->edge_count; e++) {
+        const CycleEdge *edge = &lp->edges[e];
+        const double lift = (double)edge->weight * (OWN_SHARE + 1 - 2 * lp->centre[e]);
+        copy->arcs[find_arc(graph, edge->u, edge->v) - graph->arcs].lift = lift;
+        copy->arcs[find_arc(graph, edge->v, edge->u) - graph->arcs].lift = lift;
+    }
 }
 
 bool cycle_lp_save(const CycleLp *lp, SetList *paths) {

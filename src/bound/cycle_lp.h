@@ -12,6 +12,7 @@
 
 #include "bound/forest.h"
 #include "model/proof.h"
+#include "model/real_graph.h"
 
 typedef struct {
     const Graph *graph;
@@ -36,6 +37,9 @@ typedef struct {
 Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const int32_t *labels);
 /* Runs one round, and sets `limit`. */
 Status cycle_lp_advance(Context *context, CycleLp *lp);
+/* Changes the weights of `copy`, which is the LP's graph: an edge turns its sign as far as the LP
+ * takes it to be wrong. */
+void cycle_lp_reweigh(const CycleLp *lp, RealGraph *copy);
 /* Appends the cycles as paths of vertices, which a negative edge closes. False if out of memory. */
 bool cycle_lp_save(const CycleLp *lp, SetList *paths);
 /* Takes those of the saved paths that are such cycles here, and sets `limit`. `map` gives each

@@ -8,16 +8,17 @@ static void hang_trees(const Forest *forest, const Network *network, const bool 
     for (int32_t root = 0; root < network->n; root++) {
         if (find_root(forest->root, root) != root)
             continue;
-        forest->up[root] = (Hop){-1, -1};
-        forest->depth[root] = 0;
+        forest->vertices[root] = (TreeVertex){.up = {-1, -1}, .gate = root};
         for (int32_t count = 1, u = stack[0] = root; count--; u = count ? stack[count - 1] : u) {
+            const TreeVertex parent = forest->vertices[u];
             forest->root[u] = root;
             for (const Hop *hop = network->hops + network->start[u];
                  hop < network->hops + network->start[u + 1]; hop++)
-                if (is_taken[hop->edge] && hop->edge != forest->up[u].edge) {
-                    forest->up[hop->to] = (Hop){u, hop->edge};
-                    forest->depth[stack[count++] = hop->to] = forest->depth[u] + 1;
-                }
+                if (is_taken[hop->edge] && hop->edge != parent.up.edge)
+                    forest->vertices[stack[count++] = hop->to] =
+                        (TreeVertex){.up = {u, hop->edge},
+                                     .depth = parent.depth + 1,
+                                     .gate = forest->target[hop->edge] > 0 ? hop->to : parent.gate};
         }
     }
 }
@@ -42,13 +43,33 @@ bool grow_forest(const Forest *forest, const Network *network, const CycleEdge *
     return allocated;
 }
 
-int path_in_forest(const Forest *forest, const Network *network, int32_t from, int32_t to,
-                   int32_t limit, int32_t path[MAX_PATH]) {
+/* Climbs from gate to gate, past the edges that had z = 0. */
+static bool is_too_long(const Forest *forest, int32_t from, int32_t to, float limit,
+                        int64_t *work) {
+    const TreeVertex *vertices = forest->vertices;
+    int32_t a = vertices[from].gate, b = vertices[to].gate;
+    for (int hops = 0; a != b; hops++, *work += 4) {
+        int32_t *deeper = vertices[a].depth >= vertices[b].depth ? &a : &b;
+        const Hop hop = vertices[*deeper].up;
+        if (hops == MAX_PATH || (limit -= MAX(forest->target[hop.edge], 0)) <= 0)
+            return true;
+        *deeper = vertices[hop.to].gate;
+    }
+    return false;
+}
+
+int path_in_forest(const Forest *forest, int32_t from, int32_t to, float limit,
+                   int32_t path[MAX_PATH], int64_t *work) {
+    const TreeVertex *vertices = forest->vertices;
+    *work += 10;
+    if (abs(vertices[from].depth - vertices[to].depth) > MAX_PATH ||
+        is_too_long(forest, from, to, limit, work))
+        return 0;
     int head = 0, tail = MAX_PATH; /* the two ends climb until they meet */
-    while (from != to) {
-        const bool is_from_deeper = forest->depth[from] >= forest->depth[to];
-        const Hop hop = forest->up[is_from_deeper ? from : to];
-        if (hop.to < 0 || head == tail || (limit -= network->length[hop.edge] - 1) <= 0)
+    for (; from != to; *work += 3) {
+        const bool is_from_deeper = vertices[from].depth >= vertices[to].depth;
+        const Hop hop = vertices[is_from_deeper ? from : to].up;
+        if (head == tail || (limit -= MAX(forest->target[hop.edge], 0)) <= 0)
             return 0;
         path[is_from_deeper ? head++ : --tail] = hop.edge;
         *(is_from_deeper ? &from : &to) = hop.to;

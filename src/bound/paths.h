@@ -6,7 +6,7 @@
 #include "base/memory.h"
 
 /* The length of an edge whose z is 1. Every edge is at least 1 long, so that short cycles win. */
-enum { FULL_LENGTH = 128, MAX_PATH = 192 };
+enum { FULL_LENGTH = 128, MAX_PATH = 1024 };
 
 typedef struct {
     int32_t to, edge;

@@ -11,6 +11,8 @@ enum {
     MAX_CHAINS = 64,
     SWEEPS_PER_CHAIN = 4000,
     FRESH_CYCLES = 6,
+    GUIDED_CYCLES = 2, /* on the guide, and then as many on the graph */
+
     FRESH_SWEEPS = 3,
     CROSSING_SWEEPS = 30,
     LAST_SWEEPS = 30,
@@ -23,25 +25,34 @@ typedef struct {
     Arena arena;
 } Chain;
 
+static bool run_cycles(Chain *chain, const RealGraph *graph, int cycles, int sweeps) {
+    for (int cycle = 0; cycle < cycles && !is_search_over(&chain->mover); cycle++)
+        if (!run_cycle(&chain->mover, graph, chain->spare, sweeps))
+            return false;
+    return true;
+}
+
 /* Repulsion limits the clusters' sizes, so two good ways of cutting a graph can be far apart, with
  * no good one between them. */
-static bool restart(Chain *chain, const RealGraph *graph) {
+static bool restart(Chain *chain, const RealGraph *graph, const RealGraph *guide) {
     fill_identity(chain->spare, graph->n);
-    for (int cycle = 0; cycle < FRESH_CYCLES && !is_search_over(&chain->mover); cycle++)
-        if (!run_cycle(&chain->mover, graph, chain->spare, FRESH_SWEEPS))
-            return false;
+    if (guide && !run_cycles(chain, guide, GUIDED_CYCLES, 0))
+        return false;
+    if (!run_cycles(chain, graph, guide ? GUIDED_CYCLES : FRESH_CYCLES, FRESH_SWEEPS))
+        return false;
     return is_search_over(&chain->mover) ||
            cross_by_levels(&chain->mover, graph, chain->labels, chain->spare, CROSSING_SWEEPS);
 }
 
-static bool run_chain(Chain *chain, const RealGraph *graph, LevelStep step, int64_t work) {
+static bool run_chain(Chain *chain, const RealGraph *graph, const RealGraph *guide, LevelStep step,
+                      int64_t work) {
     RealMover *mover = &chain->mover;
     /* More work goes both into more cycles and into slower ones. */
     const int sweeps = (int)(2 * sqrt((double)work / (double)real_sweep_work(graph))) + 1;
     bool allocated = !chain->arena.failed;
     while (allocated && mover->work < work && !is_search_over(mover))
         allocated = step == STEP_CYCLE     ? run_cycle(mover, graph, chain->labels, sweeps)
-                    : step == STEP_RESTART ? restart(chain, graph)
+                    : step == STEP_RESTART ? restart(chain, graph, guide)
                                            : split_cluster(mover, graph, chain->labels);
     return allocated;
 }
@@ -56,8 +67,8 @@ static void finish(Chain *chain, const RealGraph *graph, int32_t *labels) {
         write_connected(graph, chain->labels, labels);
 }
 
-Status improve_by_levels(Context *context, const RealGraph *graph, LevelStep step, uint32_t round,
-                         int64_t *work, int32_t *labels) {
+Status improve_by_levels(Context *context, const RealGraph *graph, const RealGraph *guide,
+                         LevelStep step, uint32_t round, int64_t *work, int32_t *labels) {
     const Phase outer = enter_phase(context, PHASE_SEARCH);
     int count = is_worth_threads(graph) ? 1 : 2;
     while (count > 1 && count < MAX_CHAINS &&
@@ -73,7 +84,7 @@ Status improve_by_levels(Context *context, const RealGraph *graph, LevelStep ste
                                           LEVELS_STREAM + 1 + round, (uint32_t)i * 4 + step));
         chain->labels = ARENA_COPY(&chain->arena, labels, graph->n);
         chain->spare = ARENA_NEW(&chain->arena, int32_t, graph->n);
-        allocated = run_chain(chain, graph, step, *work / count) && allocated;
+        allocated = run_chain(chain, graph, guide, step, *work / count) && allocated;
     }
     allocated = allocated && chains;
     for (int i = 1; allocated && i < count; i++)

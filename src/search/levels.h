@@ -12,6 +12,7 @@ typedef enum {
 } LevelStep;
 
 /* `labels` never gets worse, but for errors of rounding. `round` names the random stream. `*work`
- * is the budget, and then what was spent. */
-Status improve_by_levels(Context *context, const RealGraph *graph, LevelStep step, uint32_t round,
-                         int64_t *work, int32_t *labels);
+ * is the budget, and then what was spent. A restart begins on `guide`, unless that is NULL: the
+ * same graph with other weights. */
+Status improve_by_levels(Context *context, const RealGraph *graph, const RealGraph *guide,
+                         LevelStep step, uint32_t round, int64_t *work, int32_t *labels);

@@ -26,7 +26,7 @@ static Status polish_within_quotas(Context *context, const Graph *graph, int32_t
     RealGraph real = {0};
     const Status status =
         enforce_quotas(graph, labels) && real_graph_of(&real, graph, NULL, 1)
-            ? improve_by_levels(context, &real, STEP_CYCLE, 0, &(int64_t){0}, labels)
+            ? improve_by_levels(context, &real, NULL, STEP_CYCLE, 0, &(int64_t){0}, labels)
             : out_of_memory(context);
     arena_free(&real.arena);
     return status;

@@ -13,6 +13,7 @@ typedef enum {
     DENSE_SEARCH,
     LEVELS,
     RESTARTS,
+    GUIDED,
     SPLITS,
     SWAPS,
     CYCLES,

@@ -74,13 +74,14 @@ static int64_t least_levels(const Part *part) {
                : 0;
 }
 
-static Status search_levels(Context *context, Part *part, Turn *turn, LevelStep step) {
+static Status search_levels(Context *context, Part *part, Turn *turn, const RealGraph *guide,
+                            LevelStep step) {
     RealGraph real = {0};
     turn->work /= LEVEL_STEP;
     const Status status =
         part->true_weights || real_graph_of(&real, part->graph, NULL, thread_count(context))
-            ? improve_by_levels(context, part->true_weights ? part->true_weights : &real, step,
-                                turn->number, &turn->work, part->labels)
+            ? improve_by_levels(context, part->true_weights ? part->true_weights : &real, guide,
+                                step, turn->number, &turn->work, part->labels)
             : out_of_memory(context);
     turn->work *= LEVEL_STEP;
     arena_free(&real.arena);
@@ -88,7 +89,7 @@ static Status search_levels(Context *context, Part *part, Turn *turn, LevelStep 
 }
 
 static Status cycle(Context *context, Part *part, Turn *turn) {
-    return search_levels(context, part, turn, STEP_CYCLE);
+    return search_levels(context, part, turn, NULL, STEP_CYCLE);
 }
 
 static int64_t least_restart(const Part *part) {
@@ -96,11 +97,27 @@ static int64_t least_restart(const Part *part) {
 }
 
 static Status restart(Context *context, Part *part, Turn *turn) {
-    return search_levels(context, part, turn, STEP_RESTART);
+    return search_levels(context, part, turn, NULL, STEP_RESTART);
+}
+
+/* Rounding the cycle LP finds borders that no chain of local gains leads to. */
+static int64_t least_guided(const Part *part) {
+    return part->cycles ? least_levels(part) : 0;
+}
+
+static Status restart_from_cycles(Context *context, Part *part, Turn *turn) {
+    RealGraph guide = {0};
+    const bool allocated = real_graph_of(&guide, part->graph, NULL, thread_count(context));
+    if (allocated)
+        cycle_lp_reweigh(part->cycles, &guide);
+    const Status status = allocated ? search_levels(context, part, turn, &guide, STEP_RESTART)
+                                    : out_of_memory(context);
+    arena_free(&guide.arena);
+    return status;
 }
 
 static Status split(Context *context, Part *part, Turn *turn) {
-    return search_levels(context, part, turn, STEP_SPLIT);
+    return search_levels(context, part, turn, NULL, STEP_SPLIT);
 }
 
 const Method ANNEALING_METHOD = {"annealing", "annealing", least_annealing, anneal, 1. / 32};
@@ -109,5 +126,6 @@ const Method POPULATION_METHOD = {"population", "annealing", least_population, b
 const Method DENSE_METHOD = {"dense", "annealing", least_dense, anneal_densely, 1. / 8};
 const Method LEVELS_METHOD = {"levels", "annealing", least_levels, cycle, 1. / 32};
 const Method RESTARTS_METHOD = {"restarts", "annealing", least_restart, restart, 1. / 64};
+const Method GUIDED_METHOD = {"guided", "rounding", least_guided, restart_from_cycles, 1. / 32};
 const Method SPLITS_METHOD = {"splits", "annealing", least_levels, split, 1. / 64};
 const Method SWAPS_METHOD = {"swaps", "annealing", least_swaps, swap, 1. / 16};
