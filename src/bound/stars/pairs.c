@@ -35,6 +35,7 @@ static void link_rows(PairTable *table, const NewRow *rows, const int32_t *first
             table->centre[first_pair[u] + i] = pairs[i].centre;
             table->target[first_pair[u] + i] = pairs[i].target;
         }
+        own->earlier = own->count;
         own->later_base = first_pair[u] - own->count;
         own->count += rows[u].count;
     }

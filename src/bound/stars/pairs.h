@@ -23,6 +23,8 @@ typedef struct {
     Link *links;     /* ascending, and followed by at least one more that can be read */
     LinkWord *words; /* NULL if the row is too thin for them */
     int32_t count, first_word, word_count;
+    int32_t earlier; /* the links to earlier vertices, which come first */
+
     int32_t later_base; /* link i to a later vertex has the pair later_base + i */
 } PairRow;
 
@@ -37,6 +39,7 @@ typedef struct {
 typedef struct {
     int32_t to;
     float centre, target;
+    int32_t old_number; /* in the table before, or NO_PAIR */
 } NewPair;
 
 /* The pairs of one vertex with later ones, ascending. */
@@ -48,18 +51,24 @@ typedef struct {
 /* False if out of memory. Always free the table's arena. */
 bool pair_table_build(PairTable *table, const NewRow *rows, int32_t n, int threads);
 
-ALWAYS_INLINE int32_t find_pair(const PairRow *row, int32_t v) {
+/* Which of the row's links leads to v, or -1. */
+ALWAYS_INLINE int32_t find_link(const PairRow *row, int32_t v) {
     if (row->words) {
         const uint32_t at = (uint32_t)((v >> 5) - row->first_word), bit = 1U << (v & 31);
         const LinkWord word =
             row->words[MIN(at, (uint32_t)row->word_count)]; /* the last is empty */
-        return row->links[word.before + __builtin_popcount(word.bits & (bit - 1))].pair &
-               -(int32_t)((word.bits & bit) != 0);
+        return (word.before + __builtin_popcount(word.bits & (bit - 1))) |
+               -(int32_t) !(word.bits & bit);
     }
     const Link *base = row->links;
     for (int32_t count = row->count; count > 1; count -= count / 2)
         base += base[count / 2].to <= v ? count / 2 : 0;
-    return row->count && base->to == v ? base->pair : NO_PAIR;
+    return (int32_t)(base - row->links) | -(int32_t)((row->count == 0) | (base->to != v));
+}
+
+ALWAYS_INLINE int32_t find_pair(const PairRow *row, int32_t v) {
+    const int32_t link = find_link(row, v);
+    return row->links[MAX(link, 0)].pair & -(int32_t)(link >= 0);
 }
 
 /* The same for a later vertex, which spares the dense form a look at the links. */

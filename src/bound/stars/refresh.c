@@ -4,6 +4,7 @@
 #include "bound/stars/bicliques.h"
 #include "bound/stars/listing.h"
 #include "bound/stars/semidefinite.h"
+#include "bound/stars/sweep.h"
 
 #include <math.h>
 #include <omp.h>
@@ -16,6 +17,7 @@ static const int64_t WEIGHT_FLOOR = -((int64_t)1 << 40);
 /* A pair is held once its target is this near 0. If unlisted pairs weigh nothing, all that are met
  * are. */
 static const float HOLD_MARGIN = 0.08F;
+static const double STARS_SHARE_OF_SLACK = 0.5; /* where S takes the rest */
 
 /* A vertex as a leaf of a star. */
 typedef struct {
@@ -33,11 +35,21 @@ typedef struct {
     int64_t *charge; /* each vertex's dual, in multiples of 2^-DUAL_BITS */
 } Refresh;
 
+/* What the row's vertex has with one that it has met. */
 typedef struct {
-    int64_t *sum; /* for each vertex: what has been added to its pair with the row's */
+    int64_t sum; /* of all that is added to their pair's weight */
+    float centre;
+    int32_t old_number;
+} Meeting;
+
+typedef struct {
+    Meeting *with; /* each vertex */
     bool *is_met;
     int32_t *met, met_count;
-    float *centre;
+    /* For each vertex, `base` plus the multipliers of the stars that have both as leaves. Anything
+     * below `base` counts as 0, so raising that clears them all. */
+    int64_t *as_leaves, base;
+    int32_t *near;     /* those whose sum has become too large to ignore */
     int32_t *products; /* with the rows of the factor */
     int64_t *share; /* of each biclique: its multiplier times the coefficient of the row's vertex */
     int64_t *charge;
@@ -46,14 +58,13 @@ typedef struct {
     int64_t room_left, work;
 } RowScratch;
 
-/* Counts, or lists, the memberships of the vertices from `from` to `to`. */
-static void find_memberships(const Refresh *refresh, int32_t from, int32_t to) {
-    for (int32_t centre = 0; centre < refresh->lp->graph.n; centre++)
+/* Counts the memberships in the stars of the centres from `from` to `to`, in `next`. Once there is
+ * room for them, lists them from there on instead. */
+static void find_memberships(const Refresh *refresh, int32_t from, int32_t to, int64_t *next) {
+    for (int32_t centre = from; centre < to; centre++)
         FOR_STARS (star, &refresh->lp->stars[centre]) {
-            for (int32_t i = 0; i < star->leaves && star->items[i] < to; i++) {
-                if (star->items[i] < from)
-                    continue;
-                const int64_t at = refresh->start[star->items[i] + 1]++;
+            for (int32_t i = 0; i < star->leaves; i++) {
+                const int64_t at = next[star->items[i]]++;
                 if (refresh->memberships)
                     refresh->memberships[at] = (Membership){star, centre, i};
             }
@@ -61,20 +72,26 @@ static void find_memberships(const Refresh *refresh, int32_t from, int32_t to) {
 }
 
 static bool index_stars(Refresh *refresh, Arena *arena, int threads) {
-    const int64_t n = refresh->lp->graph.n;
-    for (int is_listing = 0; is_listing < 2; is_listing++) {
-#pragma omp parallel for num_threads(threads)
-        for (int share = 0; share < threads; share++)
-            find_memberships(refresh, (int32_t)(n * share / threads),
-                             (int32_t)(n * (share + 1) / threads));
-        int64_t total = 0;
-        for (int64_t u = 1; !is_listing && u <= n; u++) {
-            total += refresh->start[u];
-            refresh->start[u] = total - refresh->start[u];
+    const int32_t n = refresh->lp->graph.n;
+    const int shares = MIN(threads, MAX_LANES);
+    int64_t *next = ARENA_NEW(arena, int64_t, (size_t)shares * n), total = 0;
+    if (!next)
+        return false;
+    int32_t first[MAX_LANES + 1];
+    split_by_work(refresh->lp->centre_work, n, shares, first);
+#pragma omp parallel for num_threads(shares)
+    for (int share = 0; share < shares; share++)
+        find_memberships(refresh, first[share], first[share + 1], next + (size_t)share * n);
+    for (int32_t u = 0; u < n; refresh->start[++u] = total)
+        for (int64_t *count = next + u; count < next + (size_t)shares * n; count += n) {
+            total += *count;
+            *count = total - *count;
         }
-        if (!is_listing && !(refresh->memberships = ARENA_NEW(arena, Membership, total)))
-            return false;
-    }
+    if (!(refresh->memberships = ARENA_NEW(arena, Membership, total)))
+        return false;
+#pragma omp parallel for num_threads(shares)
+    for (int share = 0; share < shares; share++)
+        find_memberships(refresh, first[share], first[share + 1], next + (size_t)share * n);
     return true;
 }
 
@@ -82,12 +99,12 @@ static inline void add_to_pair(RowScratch *row, int32_t v, int64_t amount) {
     row->met[row->met_count] = v;
     row->met_count += !row->is_met[v];
     row->is_met[v] = true;
-    row->sum[v] += amount;
+    row->with[v].sum += amount;
 }
 
 /* A step on a biclique moves so many pairs that it must see those which could become positive. */
 static inline void keep_held(RowScratch *row, int32_t v) {
-    row->centre[v] = MAX(row->centre[v], 1e-9F);
+    row->with[v].centre = MAX(row->with[v].centre, 1e-9F);
 }
 
 static bool index_bicliques(Refresh *refresh, Arena *arena) {
@@ -112,18 +129,20 @@ static float hold_margin(const StarLp *lp) {
     return lp->graph.repulsion ? HOLD_MARGIN : INFINITY;
 }
 
-/* Adds S to the pairs that are met, and meets those that S and the bicliques could bring near 0. */
-static void add_factor(const StarLp *lp, int32_t u, RowScratch *row) {
+/* What stars and S together may add to an unlisted pair of u before it has to be held. */
+static double slack_at(const StarLp *lp, int32_t u) {
+    return ((double)lp->graph.repulsion - lp->load[u]) * lp->graph.size[u] -
+           hold_margin(lp) * lp->unit;
+}
+
+/* Meets the later vertices whose S with u is over `slack`, and adds S to all that are met. */
+static void add_factor(const StarLp *lp, int32_t u, double slack, RowScratch *row) {
     const Semidefinite *psd = &lp->psd;
-    const int32_t own = psd->count ? psd->row[u] : -1, met = row->met_count;
-    if (own < 0)
-        return;
+    const int32_t own = psd->row[u], met = row->met_count;
     int32_t entries[MAX_RANK];
     for (int32_t j = 0; j < psd->rank; j++)
         entries[j] = whole_entry(psd, own, j);
-    const double slack = ((double)lp->graph.repulsion - lp->load[u]) * lp->graph.size[u] -
-                         hold_margin(lp) * lp->unit,
-                 least = floor(ldexp(slack, 2 * (FACTOR_BITS - psd->shift))) - 1;
+    const double least = floor(ldexp(slack, 2 * (FACTOR_BITS - psd->shift))) - 1;
     for (int32_t first = own / PANEL * PANEL; first < psd->count; first += PANEL)
         if (multiply_panel(psd, entries, first / PANEL, row->products + first) > least)
             for (int32_t other = MAX(first, own + 1); other < MIN(first + PANEL, psd->count);
@@ -132,7 +151,8 @@ static void add_factor(const StarLp *lp, int32_t u, RowScratch *row) {
                     add_to_pair(row, psd->vertex[other], 0);
     for (int32_t i = 0; i < row->met_count; i++)
         if (psd->row[row->met[i]] >= 0)
-            row->sum[row->met[i]] += product_on_grid(psd, row->products[psd->row[row->met[i]]]);
+            row->with[row->met[i]].sum +=
+                product_on_grid(psd, row->products[psd->row[row->met[i]]]);
     row->charge[u] += product_on_grid(psd, row->products[own]);
     row->work += (int64_t)psd->rank * (psd->count - own) / 64 + met;
 }
@@ -171,7 +191,7 @@ static void add_bicliques(const Refresh *refresh, int32_t u, RowScratch *row) {
         const int32_t v = row->met[k];
         for (int32_t i = 0; i < group_size(places, v); i++) {
             const int32_t at = group_items(places, v)[i], j = refresh->biclique[at];
-            row->sum[v] +=
+            row->with[v].sum +=
                 row->share[j] * coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
         }
         row->work += 2 * (int64_t)group_size(places, v);
@@ -180,18 +200,59 @@ static void add_bicliques(const Refresh *refresh, int32_t u, RowScratch *row) {
         row->share[refresh->biclique[group_items(places, u)[i]]] = 0;
 }
 
-/* Meets the later vertices that u has an edge, a proximal centre or a star with. */
+/* Goes through the stars that u is a leaf of. Most of their other leaves get too little to matter,
+ * so it meets only those that get over `slack`. */
+static void sum_memberships(const Refresh *refresh, int32_t u, double slack, RowScratch *row,
+                            int64_t *total) {
+    int64_t *restrict sums = row->as_leaves;
+    int32_t *restrict near = row->near, count = 0;
+    const int64_t base = row->base, enough = base + (int64_t)MIN(slack * GRID, 0x1p60);
+    for (int64_t at = refresh->start[u]; at < refresh->start[u + 1]; at++) {
+        const Membership own = refresh->memberships[at];
+        const Membership *ahead =
+            &refresh->memberships[MIN(at + 8, refresh->start[refresh->lp->graph.n] - 1)];
+        __builtin_prefetch(ahead->star);
+        __builtin_prefetch(ahead->star->items + ahead->position + 1);
+        __builtin_prefetch(ahead->star->items + ahead->position + 17);
+        const int64_t multiplier = whole_multiplier(refresh->lp, own.star);
+        if (own.centre > u)
+            add_to_pair(row, own.centre, -multiplier);
+        for (int32_t i = own.position + 1, end = own.star->leaves; i < end; i++) {
+            const int32_t v = near[count] = own.star->items[i];
+            const int64_t before = MAX(sums[v], base);
+            sums[v] = before + multiplier;
+            count += (uint64_t)(enough - before) < (uint64_t)multiplier;
+        }
+        *total += multiplier;
+        row->work += 8 + (own.star->leaves - own.position) / 2;
+    }
+    for (int32_t i = 0; i < count; i++)
+        add_to_pair(row, near[i], 0);
+}
+
+/* Adds the sums of sum_memberships() to the pairs that are met. None is above `total`. */
+static void take_sums(RowScratch *row, int32_t n, int64_t total) {
+    for (int32_t i = 0; total && i < row->met_count; i++)
+        row->with[row->met[i]].sum += MAX(row->as_leaves[row->met[i]] - row->base, 0);
+    row->base += total;
+    if (row->base > INT64_MAX / 4) {
+        memset(row->as_leaves, 0, (size_t)n * sizeof *row->as_leaves);
+        row->base = 0;
+    }
+}
+
+/* Meets the later vertices whose pair with u could have to be held, and sums those pairs. */
 static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
     const StarLp *lp = refresh->lp;
     RowScratch row = *scratch;
     row.met_count = 0;
     const bool is_in_biclique = refresh->places.count && group_size(&refresh->places, u);
     const PairRow old = lp->pairs.rows[u];
-    for (const Link *link = old.links; link < old.links + old.count; link++)
-        if (link->to > u) {
-            add_to_pair(&row, link->to, 0);
-            row.centre[link->to] = lp->pairs.centre[link->pair];
-        }
+    for (const Link *link = old.links + old.earlier; link < old.links + old.count; link++) {
+        add_to_pair(&row, link->to, 0);
+        row.with[link->to].centre = lp->pairs.centre[link->pair];
+        row.with[link->to].old_number = link->pair;
+    }
     FOR_ARCS (arc, &lp->graph, u) {
         if (arc->to > u)
             add_to_pair(&row, arc->to, arc->lift * (int64_t)GRID);
@@ -204,19 +265,16 @@ static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
         for (int32_t i = star->leaves - 1; i >= 0 && star->items[i] > u; i--)
             add_to_pair(&row, star->items[i], -multiplier);
     }
-    for (int64_t at = refresh->start[u]; at < refresh->start[u + 1]; at++) {
-        const Membership own = refresh->memberships[at];
-        __builtin_prefetch(refresh->memberships[MIN(at + 8, refresh->start[u + 1] - 1)].star);
-        const int64_t multiplier = whole_multiplier(lp, own.star);
-        if (own.centre > u)
-            add_to_pair(&row, own.centre, -multiplier);
-        for (int32_t i = own.position + 1, end = own.star->leaves; i < end; i++)
-            add_to_pair(&row, own.star->items[i], multiplier);
-        row.work += 12 + own.star->leaves - own.position;
-    }
+    const bool has_factor = lp->psd.count && lp->psd.row[u] >= 0;
+    const double slack = slack_at(lp, u),
+                 for_stars = MAX(slack, 0) * (has_factor ? STARS_SHARE_OF_SLACK : 1);
+    int64_t total = 0;
+    sum_memberships(refresh, u, for_stars, &row, &total);
     if (is_in_biclique)
         meet_centres(refresh, u, &row);
-    add_factor(lp, u, &row);
+    if (has_factor)
+        add_factor(lp, u, slack - for_stars, &row);
+    take_sums(&row, lp->graph.n, total);
     if (is_in_biclique)
         add_bicliques(refresh, u, &row);
     row.work += 20 + old.count + 2 * (int64_t)row.met_count;
@@ -255,18 +313,18 @@ static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
     int32_t count = 0, sorted = 0;
     for (int32_t i = 0; i < row->met_count; i++) {
         const int32_t v = row->met[i];
+        const Meeting met = row->with[v];
         const int64_t residual =
-            row->sum[v] + MAX(-repulsion * graph->size[v], WEIGHT_FLOOR) * (int64_t)GRID;
-        const float centre = row->centre[v], target = centre + (float)((double)residual * per_unit);
-        row->sum[v] = 0;
+            met.sum + MAX(-repulsion * graph->size[v], WEIGHT_FLOOR) * (int64_t)GRID;
+        const float centre = met.centre, target = centre + (float)((double)residual * per_unit);
+        row->with[v] = (Meeting){0};
         row->is_met[v] = false;
-        row->centre[v] = 0;
         if (target <= -margin && centre == 0)
             continue;
         row->charge[u] += MAX(residual, 0);
         row->charge[v] += MAX(residual, 0);
         sorted += sorted == count && (count == 0 || pairs[count - 1].to < v);
-        pairs[count++] = (NewPair){v, centre, target};
+        pairs[count++] = (NewPair){v, centre, target, met.old_number};
     }
     sort_row(pairs, sorted, count, pairs + count);
     refresh->rows[u] = (NewRow){pairs, count};
@@ -288,10 +346,11 @@ static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, i
 #pragma omp parallel num_threads(threads) reduction(+ : work) reduction(|| : failed)
     {
         Arena own = {0};
-        RowScratch row = {.sum = ARENA_NEW(&own, int64_t, n),
+        RowScratch row = {.with = ARENA_NEW(&own, Meeting, n),
                           .is_met = ARENA_NEW(&own, bool, n),
                           .met = ARENA_NEW(&own, int32_t, n + 1),
-                          .centre = ARENA_NEW(&own, float, n),
+                          .as_leaves = ARENA_NEW(&own, int64_t, n),
+                          .near = ARENA_NEW(&own, int32_t, n + 1),
                           .products = ARENA_NEW(&own, int32_t, refresh->lp->psd.count + PANEL),
                           .share = ARENA_NEW(&own, int64_t, refresh->lp->bicliques.strength.size),
                           .charge = ARENA_NEW(&own, int64_t, n),
@@ -315,11 +374,12 @@ static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, i
 }
 
 /* Writes a centre's stars again, with their pairs' new numbers. `listed` is scratch. */
-static bool relist_block(StarLp *lp, int32_t centre, StarBlock *listed, bool *mark, int64_t *work) {
+static bool relist_block(StarLp *lp, const TableChange *change, int32_t centre, StarBlock *listed,
+                         bool *mark, int64_t *work) {
     StarBlock *block = &lp->stars[centre];
     listed->size = 0;
     FOR_STARS (star, block) {
-        Star *copy = append_star(listed, lp, centre, star->items, star->leaves, mark, work);
+        Star *copy = append_renumbered(listed, lp, change, centre, star, mark, work);
         if (!copy)
             return false;
         copy->weight = star->weight;
@@ -327,7 +387,7 @@ static bool relist_block(StarLp *lp, int32_t centre, StarBlock *listed, bool *ma
     return copy_numbers(block, listed);
 }
 
-static bool relist_stars(Context *context, StarLp *lp, int threads) {
+static bool relist_stars(Context *context, StarLp *lp, const TableChange *change, int threads) {
     bool failed = false;
     int64_t work = 0;
 #pragma omp parallel num_threads(threads) reduction(+ : work) reduction(|| : failed)
@@ -338,7 +398,7 @@ static bool relist_stars(Context *context, StarLp *lp, int threads) {
 #pragma omp for schedule(dynamic, 16)
         for (int32_t centre = 0; centre < lp->graph.n; centre++)
             if (!failed && !is_time_up(context, centre))
-                failed = !relist_block(lp, centre, &listed, mark, &work);
+                failed = !relist_block(lp, change, centre, &listed, mark, &work);
         VECTOR_FREE(listed);
         free(mark);
     }
@@ -365,8 +425,11 @@ bool refresh_stars(Context *context, StarLp *lp) {
         lp->limit += lp->dual[lp->vertex[u]] = (double)refresh.charge[u] / (1 << DUAL_BITS);
     if (is_whole) {
         arena_free(&lp->pairs.arena);
+        const int32_t old_count = lp->pairs.count;
+        TableChange change;
         allocated = pair_table_build(&lp->pairs, refresh.rows, n, threads) &&
-                    relist_stars(context, lp, threads);
+                    find_table_change(&change, &arena, refresh.rows, n, old_count) &&
+                    relist_stars(context, lp, &change, threads);
         lp->work += 8 * (int64_t)lp->pairs.count;
     }
     for (int thread = 0; arenas && thread < threads; thread++)

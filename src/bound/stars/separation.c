@@ -29,6 +29,7 @@ typedef struct Window {
     bool *is_covered; /* by a star found in this round */
     int16_t *rows;    /* sparse form: each place's y to the others, once it is loaded */
     bool *is_loaded;
+    Link *matches; /* scratch for loading a row */
     int32_t leaves[MAX_LEAVES], leaf_count;
 } Window;
 
@@ -53,7 +54,7 @@ void separator_allocate(Separator *separator, Arena *arena, const StarLp *lp, ui
                              .thrift = MAX(FIRST_THRIFT / age, LAST_THRIFT),
                              .least_gain = (int16_t)(ONE * FIRST_LEAST_GAIN / (age * age)),
                              .window = ARENA_NEW(arena, Window, 1),
-                             .slot = ARENA_NEW(arena, int32_t, n),
+                             .slot = ARENA_NEW(arena, int16_t, n),
                              .mark = ARENA_NEW(arena, bool, n),
                              .support = ARENA_NEW(arena, Link, n + 1)};
     if (arena->failed)
@@ -69,7 +70,33 @@ void separator_allocate(Separator *separator, Arena *arena, const StarLp *lp, ui
                  .seeds = ARENA_NEW(arena, int32_t, places),
                  .is_covered = ARENA_NEW(arena, bool, places),
                  .rows = ARENA_NEW(arena, int16_t, lp->dense ? 0 : places * places),
-                 .is_loaded = ARENA_NEW(arena, bool, places)};
+                 .is_loaded = ARENA_NEW(arena, bool, places),
+                 .matches = ARENA_NEW(arena, Link, WINDOW + 1)};
+}
+
+/* Both list the row's links into the window, by place, and return how many there are. They have no
+ * branch to mispredict, so that their cache misses overlap. */
+ALWAYS_INLINE int32_t match_links(const Separator *separator, const PairRow *row) {
+    Link *restrict matches = separator->window->matches;
+    const int16_t *slot = separator->slot;
+    int32_t count = 0;
+    for (const Link *link = row->links; link < row->links + row->count; link++) {
+        matches[count] = (Link){slot[link->to], link->pair};
+        count += slot[link->to] < WINDOW;
+    }
+    return count;
+}
+
+ALWAYS_INLINE int32_t look_up_links(const Window *window, const PairRow *row) {
+    Link *restrict matches = window->matches;
+    int32_t count = 0;
+    for (int32_t i = 0; i < window->count; i++) {
+        matches[count] = (Link){i, find_link(row, window->link[i].to)};
+        count += matches[count].pair >= 0;
+    }
+    for (int32_t i = 0; i < count; i++)
+        matches[i].pair = row->links[matches[i].pair].pair;
+    return count;
 }
 
 ALWAYS_INLINE const int16_t *row_of(Separator *separator, int32_t place) {
@@ -83,18 +110,11 @@ ALWAYS_INLINE const int16_t *row_of(Separator *separator, int32_t place) {
     window->is_loaded[place] = true;
     memset(y, 0, (size_t)window->blocks * BLOCK * sizeof *y);
     const PairRow row = lp->pairs.rows[window->link[place].to];
-    const bool is_short = row.count < (row.words ? 3 : 12) * window->count;
-    for (int32_t i = 0; is_short && i < row.count; i++) {
-        const int32_t slot = separator->slot[row.links[i].to];
-        if (slot < WINDOW)
-            y[slot] = short_y(separator->target[row.links[i].pair]);
-    }
-    for (int32_t i = 0; !is_short && i < window->count; i++) {
-        const int32_t pair = find_pair(&row, window->link[i].to);
-        if (pair != NO_PAIR)
-            y[i] = short_y(separator->target[pair]);
-    }
-    separator->work += 30 + (is_short ? row.count : 4 * window->count);
+    const bool is_short = row.count < (row.words ? 2 : 12) * window->count;
+    const int32_t count = is_short ? match_links(separator, &row) : look_up_links(window, &row);
+    for (const Link *match = window->matches; match < window->matches + count; match++)
+        y[match->to] = short_y(separator->target[match->pair]);
+    separator->work += 30 + (is_short ? row.count : 2 * window->count) + 2 * count;
     return y;
 }
 
@@ -197,7 +217,13 @@ static void open_window(Separator *separator, Random *random, const Link *links,
         window->link[place] = links[i];
         window->spoke[place] = noisy_y(separator->target[links[i].pair], noise >> 24);
         window->is_covered[place] = window->is_loaded[place] = false;
-        separator->slot[links[i].to] = place;
+        separator->slot[links[i].to] = (int16_t)place;
+        __builtin_prefetch(&separator->lp->pairs.rows[links[i].to]);
+    }
+    for (int32_t i = 0; !is_dense && i < count; i++) {
+        const Link *row = separator->lp->pairs.rows[links[i].to].links;
+        __builtin_prefetch(row, 0, 2);
+        __builtin_prefetch(row + 8, 0, 2);
     }
     separator->work += 4 * (int64_t)count;
 }

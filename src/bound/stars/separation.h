@@ -20,7 +20,7 @@ typedef struct {
     float thrift;
     int16_t least_gain; /* of a leaf */
     struct Window *window;
-    int32_t *slot; /* of each vertex in a sparse window, or WINDOW */
+    int16_t *slot; /* of each vertex in a sparse window, or WINDOW */
     bool *mark;
     Link *support;
     int64_t work;

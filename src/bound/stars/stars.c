@@ -16,6 +16,7 @@
 enum {
     ADVANCE_WORK = 10000, /* that any graph takes between two refreshes */
     FIRST_SEARCH = 10,    /* for bicliques, in passes over the pairs */
+    MAX_BICLIQUE_MISSES = 3,
     SWEEPS_WITH_MATRIX = 2,
     OPENING_ROUNDS = 5,
     DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
@@ -257,6 +258,16 @@ static bool start_bicliques(Context *context, StarLp *lp) {
     return true;
 }
 
+/* Most graphs have none, so each search that finds nothing halves the work of the next. */
+static bool seek_more_bicliques(Context *context, StarLp *lp, int64_t work) {
+    const size_t known = lp->bicliques.strength.size;
+    const bool allocated =
+        find_bicliques(context, lp, work >> lp->biclique_misses, LATER_VIOLATION);
+    lp->biclique_misses =
+        lp->bicliques.strength.size > known ? 0 : MIN(lp->biclique_misses + 1, MAX_BICLIQUE_MISSES);
+    return allocated;
+}
+
 /* Long steps cover the first distance quickly, and short ones leave a smaller error. They wait for
  * the first stars, since a clustering that is near the optimum leaves no distance to cover. */
 static void set_unit(StarLp *lp) {
@@ -290,7 +301,7 @@ static bool advance(Context *context, StarLp *lp) {
     const int64_t spare =
         (int64_t)(BICLIQUE_SHARE * (double)(lp->work - before)) - rounds * lp->biclique_work;
     if (allocated && has_bicliques && spare > 0)
-        allocated = find_bicliques(context, lp, spare / 4, LATER_VIOLATION);
+        allocated = seek_more_bicliques(context, lp, spare / 4);
     set_unit(lp);
     allocated = allocated && (should_stop(context) || refresh_and_keep(context, lp));
     return allocated;

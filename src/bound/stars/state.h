@@ -67,6 +67,7 @@ typedef struct {
     Bicliques bicliques; /* with multipliers in the graph's weights, on the grid of the stars' */
     double *load;        /* of each vertex: the multipliers of the bicliques that it is a leaf of */
     int64_t biclique_work; /* of their last steps */
+    int biclique_misses;   /* searches in a row that found none */
     Semidefinite psd;
     int16_t *dense; /* y in a matrix, for separation; NULL in the sparse form */
 

@@ -37,8 +37,7 @@ SIMD_CLONES static int64_t step_at(StarBlock *block, float *target, float cap) {
     return work;
 }
 
-/* Piece i has the centres from first[i] to first[i + 1]. */
-static void split_by_work(const int64_t *work, int32_t n, int pieces, int32_t *first) {
+void split_by_work(const int64_t *work, int32_t n, int pieces, int32_t *first) {
     int64_t total = 0, passed = 0;
     for (int32_t u = 0; u < n; u++)
         total += work[u];

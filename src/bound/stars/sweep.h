@@ -20,3 +20,5 @@ void lanes_reload(const StarLp *lp, const Lanes *lanes);
 /* Steps on every star, and drops those that fall to 0. If `separates`, also looks for new ones.
  * Then moves the proximal centre by `pull` of the way to y. False if out of memory. */
 bool sweep_stars(Context *context, StarLp *lp, const Lanes *lanes, bool separates, float pull);
+/* Cuts the centres into pieces of about equal work. Piece i is from first[i] to first[i + 1]. */
+void split_by_work(const int64_t *work, int32_t n, int pieces, int32_t *first);
