@@ -114,6 +114,7 @@ const Operations *cclp_cuda_operations(void) {
                                           on_own_device<cuda_tabulate_lattice>,
                                           on_own_device<cuda_bound_cells>,
                                           on_own_device<cuda_take_census>,
+                                          on_own_device<cuda_step_on_factor>,
                                           on_own_device<cuda_form_grams>,
                                           on_own_device<cuda_least_eigenvalues>};
     return &operations;

@@ -107,6 +107,7 @@ struct Session {
     Hubs hubs = {};
     Resident<DenseGraph> dense;
     Resident<Census> census;
+    Resident<float *> factor;
     DeviceMemory scratch, trial_state;
     struct Libraries *libraries = nullptr;
 };
@@ -149,6 +150,7 @@ cclp_status cuda_anneal_densely(Device *device, const DenseGraph *graph, const D
 cclp_status cuda_tabulate_lattice(Device *device, const Lattice *lattice);
 cclp_status cuda_bound_cells(Device *device, const CellBatch *batch);
 cclp_status cuda_take_census(Device *device, const Census *census);
+cclp_status cuda_step_on_factor(Device *device, const FactorStep *host);
 cclp_status cuda_form_grams(Device *device, const MatrixBatch *batch);
 cclp_status cuda_least_eigenvalues(Device *device, const MatrixBatch *batch);
 

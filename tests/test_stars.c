@@ -30,7 +30,7 @@ TEST(every_form_gives_feasible_duals_near_the_lp) {
         lp.dense = seed / 4 % 2 ? NULL : lp.dense;
         lp.lanes = 1 << seed / 8 % 2;
         for (int step = 0; step < 60; step++) {
-            OK(star_lp_improve(context, &lp, 1, -INFINITY));
+            OK(star_lp_improve(context, NULL, &lp, 1, -INFINITY));
             if (step % 10 == 0)
                 assert_feasible(&small, lp.dual);
         }
@@ -209,7 +209,7 @@ TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
         set_number(context, "threads", 1 + 2 * run);
         OK(star_lp_start(context, &lps[run], graph, identity));
         for (int step = 0; step < 5; step++)
-            OK(star_lp_improve(context, &lps[run], 1, -INFINITY));
+            OK(star_lp_improve(context, NULL, &lps[run], 1, -INFINITY));
     }
     assert_true(!lps[0].dense && lps[0].lanes > 1);
     assert_memory_equal(lps[0].dual, lps[1].dual, sizeof(double) * graph->n);
@@ -275,7 +275,7 @@ TEST(bicliques_and_a_factor_are_sound_as_found_and_as_forged) {
         assert_true(lp.psd.count > 0 && checker_accepts(context, &made.graph, lp.proof));
         Terms terms = terms_of(lp.proof);
         for (int step = 0; step < 4; step++) {
-            OK(star_lp_improve(context, &lp, 1, -INFINITY));
+            OK(star_lp_improve(context, NULL, &lp, 1, -INFINITY));
             assert_true(checker_accepts(context, &made.graph, lp.proof));
         }
         Random random = random_stream(seed, 1, 0);

@@ -6,13 +6,14 @@
 #include "kernel/cell.h"
 #include "kernel/census.h"
 #include "kernel/dense.h"
+#include "kernel/factor.h"
 #include "kernel/lattice.h"
 #include "kernel/trial.h"
 
 /* Goes up with every change to this header or to a struct of kernel/, so that a module which was
  * built for another layout is refused. It is text, and the first field of Operations, because the
  * modules of release 0.2 have "0.2.0" there. */
-#define SEAM_VERSION "seam 3"
+#define SEAM_VERSION "seam 4"
 
 typedef struct {
     int threads, simd; /* for the CPU */
@@ -92,6 +93,7 @@ typedef struct {
     cclp_status (*tabulate_lattice)(Device *device, const Lattice *lattice);
     cclp_status (*bound_cells)(Device *device, const CellBatch *batch);
     cclp_status (*take_census)(Device *device, const Census *census);
+    cclp_status (*step_on_factor)(Device *device, const FactorStep *step);
     cclp_status (*form_grams)(Device *device, const MatrixBatch *batch);        /* R'R */
     cclp_status (*least_eigenvalues)(Device *device, const MatrixBatch *batch); /* of `matrices` */
 } Operations;

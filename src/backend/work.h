@@ -69,6 +69,11 @@ static inline Workload library_workload(double nanoseconds, GpuLibrary library) 
     return work;
 }
 
+static inline Workload work_of_step_on_factor(const FactorStep *step) {
+    return library_workload(0.05 * 2 * LINE_SEARCHES * step->order * step->order * step->rank,
+                            BLAS_LIBRARY);
+}
+
 static inline Workload work_of_form_grams(const MatrixBatch *batch) {
     return library_workload(0.1 * batch->count * batch->order * batch->order * batch->rows,
                             BLAS_LIBRARY);

@@ -2,6 +2,7 @@
 
 #include "base/partition.h"
 #include "base/random.h"
+#include "kernel/factor.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,10 +21,6 @@ static const float RANK_NOISE = 0.5F, RELAXATION = 1.4F, LEAST_VIOLATION = 0.01F
 static const double OWN_SHARE = 0.1;
 static const double GRID =
     1 << (DUAL_BITS - 1); /* of the multipliers, so that their sums are exact */
-
-static inline float clip(float value) {
-    return value > 0 ? MIN(value, 1) : 0;
-}
 
 static void set_length(const CycleLp *lp, int32_t edge) {
     lp->network.length[edge] = (uint8_t)(1 + clip(lp->target[edge]) * FULL_LENGTH);

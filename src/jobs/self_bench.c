@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "jobs/self_check_analysis.h"
+#include "jobs/self_check_factor.h"
 #include "model/named_rules.h"
 #include "round/polish.h"
 #include "search/cooling.h"
@@ -17,7 +18,10 @@ enum {
     RUNS = 2048,
     SWEEPS = 40,
     MATRICES = 4096,
-    ORDER = 32
+    ORDER = 32,
+    FACTOR_ROWS = 1024,
+    FACTOR_RANK = 512,
+    FACTOR_STEPS = 6
 };
 #define TIMED_GRID "0 0.1 0.2 0.3 0.4 0.45 0.5 0.57 0.6 0.7 0.8 0.9 1"
 
@@ -113,6 +117,15 @@ static Status time_census(Bench *bench, Backend *backend, Arena *arena) {
     return survey_count(bench->context, backend, &bench->survey);
 }
 
+static Status time_factor(Bench *bench, Backend *backend, Arena *arena) {
+    FactorStep step = sample_factor(0, FACTOR_ROWS, FACTOR_RANK, arena);
+    TRY(check_memory(bench->context, !arena->failed));
+    step.upload = new_upload(backend);
+    for (int i = 0; i < FACTOR_STEPS; i++)
+        TRY(RUN_ON(bench->context, backend, step_on_factor, &step));
+    return CCLP_OK;
+}
+
 static MatrixBatch sample_matrices(int32_t count, int32_t order, Arena *arena) {
     const size_t area = (size_t)order * order;
     double *entries = ARENA_NEW(arena, double, count *area);
@@ -150,7 +163,8 @@ static const Timed TIMED[] = {{"trials", "65536 on L(K_32)", time_trials},
                               {"cell minima", "12 intervals", time_cells},
                               {"census", "L(K_32)", time_census},
                               {"Gram matrices", "4096 of order 32", time_grams},
-                              {"least eigenvalues", "4096 of order 32", time_eigenvalues}};
+                              {"least eigenvalues", "4096 of order 32", time_eigenvalues},
+                              {"steps on a factor", "6 on 1024 by 512", time_factor}};
 
 /* The second of two runs, since the first loads libraries and makes room. */
 static Status time_one(Bench *bench, const Timed *timed, Backend *backend, double *seconds) {

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "jobs/self_check_analysis.h"
+#include "jobs/self_check_factor.h"
 #include "jobs/self_check_search.h"
 #include "model/named_rules.h"
 #include "round/round.h"
@@ -113,6 +114,8 @@ Status check_backend(Context *context, Backend *backend, uint32_t trials, const 
     }
     if (status == CCLP_OK && !*mismatch && !should_stop(context))
         status = compare_tables(context, backend, mismatch);
+    if (status == CCLP_OK && !*mismatch && !should_stop(context))
+        status = compare_factor_steps(context, backend, mismatch);
     /* An operation that was cut short differs from the reference, through no fault of its own. */
     if (context->stop != STOP_NONE)
         *mismatch = NULL;

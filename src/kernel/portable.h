@@ -17,3 +17,10 @@
 #else
 #define KEEP_ROLLED
 #endif
+
+/* Lets the host put a loop's float `sum` into vector lanes. */
+#ifdef __cplusplus
+#define SUM_IN_ANY_ORDER
+#else
+#define SUM_IN_ANY_ORDER _Pragma("omp simd reduction(+ : sum)")
+#endif

@@ -65,7 +65,7 @@ Status node_solve(Context *context, const Part *part, Node *node, int slices) {
         const double before = node->limit;
         const int64_t work = SLICE_SWEEPS * sweep_work(&node->graph) << node->slices++;
         TRY(node->lp.columns ? generate_columns(context, node->lp.columns, work, known_gain)
-                             : star_lp_improve(context, node->lp.stars, STAR_STEPS * work,
+                             : star_lp_improve(context, NULL, node->lp.stars, STAR_STEPS * work,
                                                (double)known_gain + 1));
         node_read_limits(part, node);
         node->is_settled =

@@ -14,11 +14,11 @@ bool emulator::loads(const char *library) {
     return !missing || std::strncmp(library, missing, std::strlen(missing)) != 0;
 }
 
-static bool holds_batch(const void *matrices, int64_t rows, int64_t columns, int64_t leading,
+template <typename Real> static bool holds_batch(const Real *matrices, int64_t rows, int64_t columns, int64_t leading,
                         int64_t stride, int64_t count) {
     const int64_t extent = (count - 1) * stride + (columns - 1) * leading + rows;
     return rows > 0 && columns > 0 && count > 0 && leading >= rows &&
-           is_on_device(matrices, extent * sizeof(double));
+           is_on_device(matrices, extent * sizeof(Real));
 }
 
 cublasStatus_t cublasCreate(cublasHandle_t *handle) {
@@ -33,11 +33,12 @@ cublasStatus_t cublasDestroy(cublasHandle_t handle) {
     return CUBLAS_STATUS_SUCCESS;
 }
 
-cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_t op_a,
+template <typename Real>
+static cublasStatus_t multiply(cublasHandle_t handle, cublasOperation_t op_a,
                                          cublasOperation_t op_b, int m, int n, int k,
-                                         const double *alpha, const double *a, int lda,
-                                         long long stride_a, const double *b, int ldb,
-                                         long long stride_b, const double *beta, double *c, int ldc,
+                                         const Real *alpha, const Real *a, int lda,
+                                         long long stride_a, const Real *b, int ldb,
+                                         long long stride_b, const Real *beta, Real *c, int ldc,
                                          long long stride_c, int count) {
     const bool flip_a = op_a == CUBLAS_OP_T, flip_b = op_b == CUBLAS_OP_T;
     if (call_fails() || !handle || is_on_device(alpha, 1) || is_on_device(beta, 1) ||
@@ -48,7 +49,7 @@ cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_
     for (int batch = 0; batch < count; batch++, a += stride_a, b += stride_b, c += stride_c)
         for (int i = 0; i < m; i++)
             for (int j = 0; j < n; j++) {
-                double sum = 0;
+                Real sum = 0;
                 for (int l = 0; l < k; l++)
                     sum += a[flip_a ? l + i * lda : i + l * lda] *
                            b[flip_b ? j + l * ldb : l + j * ldb];
@@ -56,6 +57,15 @@ cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_
             }
     return CUBLAS_STATUS_SUCCESS;
 }
+
+cublasStatus_t cublasSgemm(cublasHandle_t handle, cublasOperation_t op_a, cublasOperation_t op_b, int m, int n, int k, const float *alpha, const float *a, int lda, const float *b, int ldb, const float *beta, float *c, int ldc){ return multiply(handle, op_a, op_b, m, n, k, alpha, a, lda, 0, b, ldb, 0, beta, c, ldc, int64_t{ldc} * n, 1); }
+
+cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_t op_a,
+                                         cublasOperation_t op_b, int m, int n, int k,
+                                         const double *alpha, const double *a, int lda,
+                                         long long stride_a, const double *b, int ldb,
+                                         long long stride_b, const double *beta, double *c, int ldc,
+                                         long long stride_c, int count) { return multiply(handle, op_a, op_b, m, n, k, alpha, a, lda, stride_a, b, ldb, stride_b, beta, c, ldc, stride_c, count); }
 
 // Jacobi's method. Like the real routine, it destroys the matrix.
 static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, double *w) {
@@ -97,8 +107,8 @@ cusolverStatus_t cusolverDnXsyevBatched_bufferSize(cusolverDnHandle_t handle,
     const bool valid = handle && parameters && job == CUSOLVER_EIG_MODE_NOVECTOR &&
                        type_a == CUDA_R_64F && type_w == type_a && compute_type == type_a &&
                        n * lda * count <= INT32_MAX && count <= 32000 &&
-                       holds_batch(a, n, n, lda, n * lda, count) &&
-                       holds_batch(w, n, 1, n, n, count);
+                       holds_batch(static_cast<const double *>(a), n, n, lda, n * lda, count) &&
+                       holds_batch(static_cast<const double *>(w), n, 1, n, n, count);
     return call_fails() || !valid ? CUBLAS_STATUS_INVALID_VALUE : CUBLAS_STATUS_SUCCESS;
 }
 

@@ -53,5 +53,6 @@ const Operations CPU_OPERATIONS = {.version = SEAM_VERSION,
                                    .tabulate_lattice = cpu_tabulate_lattice,
                                    .bound_cells = cpu_bound_cells,
                                    .take_census = cpu_take_census,
+                                   .step_on_factor = cpu_step_on_factor,
                                    .form_grams = cpu_form_grams,
                                    .least_eigenvalues = cpu_least_eigenvalues};

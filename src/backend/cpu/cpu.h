@@ -32,5 +32,6 @@ Status cpu_anneal_densely(Device *device, const DenseGraph *graph, const DenseBa
 Status cpu_tabulate_lattice(Device *device, const Lattice *lattice);
 Status cpu_bound_cells(Device *device, const CellBatch *batch);
 Status cpu_take_census(Device *device, const Census *census);
+Status cpu_step_on_factor(Device *device, const FactorStep *step);
 Status cpu_form_grams(Device *device, const MatrixBatch *batch);
 Status cpu_least_eigenvalues(Device *device, const MatrixBatch *batch);

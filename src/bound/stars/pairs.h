@@ -3,10 +3,10 @@
 
 #include "base/memory.h"
 #include "base/simd.h"
+#include "kernel/factor.h"
 
-/* Stands for every pair that is not held. Its target is so low that no step moves it. */
+/* Stands for every pair that is not held, and has NO_PAIR_TARGET. */
 enum { NO_PAIR = 0 };
-#define NO_PAIR_TARGET (-1e30F)
 
 typedef struct {
     int32_t to, pair;
@@ -79,9 +79,4 @@ ALWAYS_INLINE int32_t find_later_pair(const PairRow *row, int32_t v) {
     const LinkWord word = row->words[MIN(at, (uint32_t)row->word_count)];
     return (row->later_base + word.before + __builtin_popcount(word.bits & (bit - 1))) &
            -(int32_t)((word.bits & bit) != 0);
-}
-
-ALWAYS_INLINE float clip(float value) {
-    const float above = value > 0 ? value : 0;
-    return above < 1 ? above : 1;
 }

@@ -7,8 +7,6 @@
 #include <string.h>
 
 enum {
-    BATCHES = 16,      /* the rows of one step side by side */
-    LINE_SEARCHES = 2, /* for a row, while its neighbours are in the cache */
     LEAST_RANK = 48,
     PRODUCTS_PER_PAIR = 6400,
     THREADED_PAIRS = 5000,
@@ -19,9 +17,6 @@ enum {
 /* A dense random graph, whose pairs are all undecided, needs a rank of over half of its vertices.
  */
 static const double RANK_PER_DOUBT = 1.7, FIRST_NOISE = 2;
-/* A step does not see the pairs that are at y = 0, so it goes at most this far down its gradient.
- */
-static const float LONGEST_STEP = 0.3F;
 
 /* Wider vectors would go through memory on processors that lack them. A row is `width` of these. */
 enum { FLOATS = 8 };
@@ -191,13 +186,12 @@ ALWAYS_INLINE int64_t step_on_row(const StarLp *lp, int32_t row, Floats *stepped
         for (int j = 0; j < width; j++)
             gradient[j] = own[j];
         add_rows(factor, active, y, count, gradient, width);
-        const float squared = dot(gradient, gradient, width);
-        float curvature = squared + 1e-20F;
+        float slopes = 0;
         for (int32_t i = 0; i < count; i++) {
             slope[i] = dot(gradient, factor + (size_t)active[i] * width, width);
-            curvature += slope[i] * slope[i];
+            slopes += slope[i] * slope[i];
         }
-        const float length = MIN(RELAXATION * squared / curvature, LONGEST_STEP);
+        const float length = length_of_descent(dot(gradient, gradient, width), slopes);
         for (int j = 0; j < width; j++)
             own[j] -= length * gradient[j];
         for (int32_t i = 0; i < count; i++)
@@ -220,12 +214,12 @@ SIMD_CLONES static int64_t step_row(const StarLp *lp, int32_t row, Floats *stepp
                : step_on_row(lp, row, stepped, active, y, lp->psd.rank / FLOATS);
 }
 
-bool step_on_factor(Context *context, StarLp *lp) {
+bool step_on_sparse_factor(Context *context, StarLp *lp) {
     const Semidefinite *psd = &lp->psd;
     const size_t bytes = (size_t)psd->rank * sizeof(float);
     Arena arena = {0};
     const int width = psd->rank / FLOATS;
-    Floats *stepped = arena_allocate(&arena, (size_t)psd->count / BATCHES + 1, bytes);
+    Floats *stepped = arena_allocate(&arena, (size_t)psd->count / FACTOR_BATCHES + 1, bytes);
     bool failed = arena.failed;
     int64_t work = 0;
 #pragma omp parallel num_threads(lp->pairs.count > THREADED_PAIRS ? thread_count(context) : 1) reduction(+ : work) reduction(|| : failed)
@@ -237,17 +231,17 @@ bool step_on_factor(Context *context, StarLp *lp) {
 #pragma omp for schedule(dynamic, 16)
         for (int32_t row = 0; row < psd->count; row++)
             shift_row(lp, row, -1);
-        for (int batch = 0; batch < BATCHES; batch++) {
+        for (int batch = 0; batch < FACTOR_BATCHES; batch++) {
 #pragma omp for schedule(dynamic, 4)
-            for (int32_t row = batch; row < psd->count; row += BATCHES)
+            for (int32_t row = batch; row < psd->count; row += FACTOR_BATCHES)
                 work += failed ? 0
-                               : step_row(lp, row, stepped + (size_t)(row / BATCHES) * width,
+                               : step_row(lp, row, stepped + (size_t)(row / FACTOR_BATCHES) * width,
                                           active, y);
 #pragma omp for
-            for (int32_t row = batch; row < psd->count; row += BATCHES)
+            for (int32_t row = batch; row < psd->count; row += FACTOR_BATCHES)
                 if (!arena.failed)
                     memcpy(psd->factor + (size_t)row * psd->rank,
-                           stepped + (size_t)(row / BATCHES) * width, bytes);
+                           stepped + (size_t)(row / FACTOR_BATCHES) * width, bytes);
         }
 #pragma omp for schedule(dynamic, 16)
         for (int32_t row = 0; row < psd->count; row++)
@@ -263,6 +257,7 @@ void round_factor(StarLp *lp) {
     Semidefinite *psd = &lp->psd;
     const double fine_scale = sqrt(lp->unit) * (1 << FACTOR_BITS);
     double longest = 0;
+    psd->upload = 0;
     for (int32_t row = 0; row < psd->count; row++) {
         float *entries = psd->factor + (size_t)row * psd->rank;
         double squared = 0;

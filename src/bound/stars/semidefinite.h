@@ -21,8 +21,8 @@ enum { RANK_STEP = 16, PANEL = 64 };
 bool semidefinite_start(StarLp *lp, uint64_t seed);
 /* Adds up saved rows. `place` gives each saved vertex's number here, or -1. */
 bool semidefinite_resume(StarLp *lp, const SetList *rows, const int32_t *place, double scale);
-/* Updates L and the targets. */
-bool step_on_factor(Context *context, StarLp *lp);
+/* Updates L and the targets, row by row. */
+bool step_on_sparse_factor(Context *context, StarLp *lp);
 
 /* Sets `whole` and `shift`, so that no inner product of two rows overflows 32 bits. */
 void round_factor(StarLp *lp);

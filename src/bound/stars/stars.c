@@ -3,6 +3,7 @@
 #include "base/partition.h"
 #include "bound/stars/biclique_search.h"
 #include "bound/stars/bicliques.h"
+#include "bound/stars/dense_factor.h"
 #include "bound/stars/export.h"
 #include "bound/stars/refresh.h"
 #include "bound/stars/semidefinite.h"
@@ -228,19 +229,27 @@ Status star_lp_add_matrix(Context *context, StarLp *lp) {
                         &(Arena){0}, outer);
 }
 
-static bool run_round(Context *context, StarLp *lp, const Lanes *lanes) {
+static Status step_on_factor(Context *context, Backend *backend, StarLp *lp) {
+    if (backend && is_factor_dense(lp))
+        return step_on_dense_factor(context, backend, lp);
+    lp->psd.upload = 0;
+    return check_memory(context, step_on_sparse_factor(context, lp));
+}
+
+static Status run_round(Context *context, Backend *backend, StarLp *lp, const Lanes *lanes) {
     const float pull = lp->psd.count ? PULL_WITH_MATRIX : PULL;
-    if ((lp->psd.count && !step_on_factor(context, lp)) ||
-        (lp->bicliques.strength.size && !step_on_bicliques(context, lp, BLIND_STEP)))
-        return false;
+    if (lp->psd.count)
+        TRY(step_on_factor(context, backend, lp));
+    if (lp->bicliques.strength.size)
+        TRY(check_memory(context, step_on_bicliques(context, lp, BLIND_STEP)));
     if (lp->psd.count || lp->biclique_work)
         lanes_reload(lp, lanes);
     const int sweeps = lp->psd.count ? SWEEPS_WITH_MATRIX : lp->tuning->sweeps;
     for (int sweep = 0; sweep < sweeps; sweep++)
-        if (!sweep_stars(context, lp, lanes, sweep == 0, sweep + 1 == sweeps ? pull : 0))
-            return false;
+        TRY(check_memory(
+            context, sweep_stars(context, lp, lanes, sweep == 0, sweep + 1 == sweeps ? pull : 0)));
     lp->round++;
-    return true;
+    return CCLP_OK;
 }
 
 /* Bicliques go first, since stars are slow to give up the weights that they have taken. */
@@ -282,41 +291,42 @@ static void set_unit(StarLp *lp) {
         }
     for (int64_t i = 0; i < (int64_t)lp->psd.count * lp->psd.rank; i++)
         lp->psd.factor[i] *= root;
+    lp->psd.upload = 0;
     lp->cap *= ratio;
     lp->unit = unit;
 }
 
-static bool advance(Context *context, StarLp *lp) {
+static Status advance(Context *context, Backend *backend, StarLp *lp) {
     const bool has_bicliques = lp->graph.repulsion > 0 && !has_weak_repulsion(&lp->graph);
-    if (has_bicliques && lp->round == 0 && !start_bicliques(context, lp))
-        return false;
+    if (has_bicliques && lp->round == 0)
+        TRY(check_memory(context, start_bicliques(context, lp)));
     /* Early on, the pairs to hold change quickly. */
     const uint32_t rounds = MIN(1 + lp->round / 2, lp->tuning->rounds);
     const int64_t before = lp->work;
     Lanes lanes;
-    bool allocated = lanes_start(lp, &lanes);
-    for (uint32_t round = 0; allocated && round < rounds && !should_stop(context); round++)
-        allocated = run_round(context, lp, &lanes);
+    Status status = check_memory(context, lanes_start(lp, &lanes));
+    for (uint32_t round = 0; status == CCLP_OK && round < rounds && !should_stop(context); round++)
+        status = run_round(context, backend, lp, &lanes);
     arena_free(&lanes.arena);
+    TRY(status);
     const int64_t spare =
         (int64_t)(BICLIQUE_SHARE * (double)(lp->work - before)) - rounds * lp->biclique_work;
-    if (allocated && has_bicliques && spare > 0)
-        allocated = seek_more_bicliques(context, lp, spare / 4);
+    if (has_bicliques && spare > 0)
+        TRY(check_memory(context, seek_more_bicliques(context, lp, spare / 4)));
     set_unit(lp);
-    allocated = allocated && (should_stop(context) || refresh_and_keep(context, lp));
-    return allocated;
+    return check_memory(context, should_stop(context) || refresh_and_keep(context, lp));
 }
 
-Status star_lp_improve(Context *context, StarLp *lp, int64_t work, double goal) {
+Status star_lp_improve(Context *context, Backend *backend, StarLp *lp, int64_t work, double goal) {
     const Phase outer = enter_phase(context, PHASE_STARS);
-    bool allocated = true;
+    Status status = CCLP_OK;
     for (const int64_t end = lp->work + work;
-         allocated && lp->work < end && lp->best_limit >= goal && !should_stop(context);) {
-        allocated = advance(context, lp);
+         status == CCLP_OK && lp->work < end && lp->best_limit >= goal && !should_stop(context);) {
+        status = advance(context, backend, lp);
         lp->work += ADVANCE_WORK;
     }
     (void)enter_phase(context, outer);
-    return check_memory(context, allocated);
+    return status;
 }
 
 Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, const StarLp *parent,

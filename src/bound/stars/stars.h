@@ -11,6 +11,7 @@
  */
 #pragma once
 
+#include "backend/backend.h"
 #include "bound/stars/state.h"
 #include "model/checkpoint.h"
 
@@ -28,6 +29,7 @@ Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, con
                            const int32_t *map);
 /* From here on the SDP works beside the stars. */
 Status star_lp_add_matrix(Context *context, StarLp *lp);
-/* Works until `best_limit` is below `goal`, or `work` is spent. */
-Status star_lp_improve(Context *context, StarLp *lp, int64_t work, double goal);
+/* Works until `best_limit` is below `goal`, or `work` is spent. With no back end, a dense factor
+ * too steps row by row. */
+Status star_lp_improve(Context *context, Backend *backend, StarLp *lp, int64_t work, double goal);
 void star_lp_free(StarLp *lp);

@@ -46,6 +46,7 @@ typedef struct {
     float *factor;       /* its rows' inner products are in units of StarLp.unit */
     int32_t *whole;      /* the same as it was last rounded, in panels */
     int shift;           /* that makes those a proof's entries */
+    uint64_t upload;     /* names `factor` to the back end; 0 once the host has changed it */
     Arena arena;
 } Semidefinite;
 
@@ -95,8 +96,6 @@ static inline int star_threads(const Context *context, const StarLp *lp) {
     return lp->lanes > 1 ? thread_count(context) : 1;
 }
 
-/* Steps overshoot by this factor, which speeds coordinate ascent. */
-#define RELAXATION 1.3F
 /* A step does not see the pairs that are not held, so a star that has some rises by at most this
  * much at a time, and never so far that it uses one up by itself. */
 #define BLIND_STEP 0.3F
@@ -110,7 +109,7 @@ ALWAYS_INLINE void step_on_pairs(Star *star, float *restrict target, int32_t lea
         sums[0] += clip(target[pairs[i]]);
     for (int32_t i = leaves; i < count; i++)
         sums[1] += clip(target[pairs[i]]);
-    const float wanted = RELAXATION / (float)star->held * (sums[0] - sums[1]),
+    const float wanted = OVERSHOOT / (float)star->held * (sums[0] - sums[1]),
                 room = (float)star->room / FULL_ROOM,
                 allowed = star->held < leaves * (leaves + 1) / 2
                               ? MIN(wanted, MIN(room * MIN(BLIND_STEP, BLIND_SHARE * cap),

@@ -61,7 +61,7 @@ static Status improve(Context *context, Part *part, Turn *turn, bool with_matrix
     const int64_t before = lp->work;
     if (with_matrix && !lp->psd.count && lp->round >= UNEVEN_ROUNDS && !should_stop(context))
         TRY(star_lp_add_matrix(context, lp));
-    TRY(star_lp_improve(context, lp, STAR_STEPS * turn->budget, part_goal(part)));
+    TRY(star_lp_improve(context, part->backend, lp, STAR_STEPS * turn->budget, part_goal(part)));
     turn->work = (lp->work - before) / STAR_STEPS;
     turn->limit = lp->best_limit;
     return part_offer_stars(context, part, lp);
