@@ -3,7 +3,8 @@
 #include "solve/methods.h"
 
 enum {
-    FIRST_SWEEPS = 100,
+    FIRST_SWEEPS = 300, /* their first rounds are long, and prove little */
+    PASSES_OVER_PAIRS = 100,
     UNEVEN_ROUNDS = 15,  /* in which neither the stars' pace nor their y says much */
     MAX_ALL_PAIRS = 4096 /* vertices, if nearly all their pairs are held */
 };
@@ -13,7 +14,8 @@ static const double GOOD_PACE = 1.5;
 static int64_t least_for_lp(const Part *part) {
     const int64_t n = part->graph->n;
     if (part->has_weak_repulsion)
-        return n <= MAX_ALL_PAIRS ? work_of_sweeps(part, FIRST_SWEEPS) + FIRST_SWEEPS * n * n : 0;
+        return n <= MAX_ALL_PAIRS ? work_of_sweeps(part, FIRST_SWEEPS) + PASSES_OVER_PAIRS * n * n
+                                  : 0;
     return part->stars || !part->are_clusters_huge ? work_of_sweeps(part, FIRST_SWEEPS) : 0;
 }
 
