@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "jobs/result.h"
 #include "model/instance.h"
+#include "verify/bound/numbers.h"
 
 #include <math.h>
 #include <setjmp.h>
@@ -35,6 +36,10 @@ Context *new_context(void);
 void set_number(Context *context, const char *option, double value);
 /* Makes the context's jobs stop at their `*checks`-th look at the clock. */
 void stop_after(Context *context, atomic_long *checks);
+
+static inline void push(Numbers *numbers, int64_t value) {
+    assert_true(VECTOR_PUSH(*numbers, value));
+}
 
 /* By turns G(n, p), noisy clusters, a graph with twins, and a line graph. */
 Small random_small(uint32_t seed, int n);

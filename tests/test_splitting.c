@@ -38,10 +38,6 @@ static bool covers_sets_within(const Graph *graph, const int64_t *dual, uint32_t
     return true;
 }
 
-static void push(Numbers *numbers, int64_t value) {
-    assert_true(VECTOR_PUSH(*numbers, value));
-}
-
 static void push_set(Numbers *numbers, uint32_t mask) {
     push(numbers, __builtin_popcount(mask));
     for (int32_t u = 0; u < NODES; u++)

@@ -89,10 +89,6 @@ static bool covers_every_set(const Graph *graph, const int64_t *dual) {
     return true;
 }
 
-static void push(Numbers *numbers, int64_t value) {
-    assert_true(VECTOR_PUSH(*numbers, value));
-}
-
 static void push_members(Numbers *numbers, const SetList *list, const Set *set) {
     for (int i = 0; i < 2 * set->count; i++)
         if (is_centre(set_members(list, set)[i % set->count]) == (i < set->count))
@@ -214,7 +210,7 @@ TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
     assert_true(!lps[0].dense && lps[0].lanes > 1);
     assert_memory_equal(lps[0].dual, lps[1].dual, sizeof(double) * graph->n);
     StarSnapshot snapshot;
-    assert_true(export_snapshot(&lps[0], &snapshot));
+    assert_true(export_snapshot(&lps[0], false, &snapshot));
     assert_true(checker_accepts(context, graph, lps[0].proof));
     OK(star_lp_resume(context, &lps[2], graph, &snapshot, identity, graph->n));
     assert_near(lps[2].limit, lps[0].limit, 0.1);

@@ -180,10 +180,14 @@ static double open_limit(const Tree *tree) {
     return tree->open.size ? tree->open.data[tree->open.size - 1]->limit : -INFINITY;
 }
 
+static double tree_limit(const Tree *tree) {
+    return MAX(open_limit(tree), tree->final_limit);
+}
+
 const Proof *latest_tree(const Part *part, double *limit) {
     const Tree *tree = part->tree;
     const bool has_grown = tree && tree->proof && tree->proof->together;
-    *limit = has_grown          ? MAX(open_limit(tree), tree->final_limit)
+    *limit = has_grown          ? tree_limit(tree)
              : part->saved_tree ? saved_limit(part, part->saved_tree)
                                 : INFINITY;
     return has_grown ? tree->proof : part->saved_tree;
@@ -193,8 +197,7 @@ const Proof *latest_tree(const Part *part, double *limit) {
  */
 static bool is_outdated(const Tree *tree, const Part *part) {
     const Lp *best = part_best_relaxation(part).columns;
-    return best != tree->root &&
-           (!tree->root || best->gain_limit <= MAX(open_limit(tree), tree->final_limit));
+    return best != tree->root && (!tree->root || best->gain_limit <= tree_limit(tree));
 }
 
 bool tree_can_grow(const Tree *tree, const Part *part) {
@@ -298,6 +301,6 @@ Status grow_tree(Context *context, Part *part, int64_t budget, int64_t *work, do
     *work = tree->work;
     tree->work = 0;
     /* A penalty may hide the best clustering from one child, but never from both. */
-    *limit = MAX(open_limit(tree), tree->final_limit);
+    *limit = tree_limit(tree);
     return part_offer_limit(context, part, *limit, tree->proof);
 }

@@ -26,7 +26,7 @@ static bool save_lps(const Part *part, Checkpoint *saved) {
     const Lp *lp = part->columns;
     saved->dual = lp ? ARENA_COPY(&saved->arena, lp->master.dual, part->graph->n) : NULL;
     return (!lp || (saved->dual && sets_append(&saved->columns, &lp->pool.sets, NULL))) &&
-           (!part->stars || export_best_snapshot(part->stars, &saved->stars)) &&
+           (!part->stars || export_snapshot(part->stars, true, &saved->stars)) &&
            (!part->cycles || cycle_lp_save(part->cycles, &saved->cycles));
 }
 

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-bool export_stars(const StarLp *lp, SetList *stars) {
+/* Replaces `stars`. Their members do not ascend until they are copied. */
+static bool export_stars(const StarLp *lp, SetList *stars) {
     sets_clear(stars);
     for (int32_t centre = 0; centre < lp->graph.n; centre++)
         FOR_STARS (star, &lp->stars[centre]) {
@@ -55,11 +56,8 @@ bool export_pairs(const StarLp *lp, SetList *pairs) {
     return true;
 }
 
-bool export_best_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
-    if (!lp->has_best_terms)
-        return export_snapshot(lp, snapshot);
-    *snapshot = (StarSnapshot){.round = lp->round, .units = 1};
-    const Factor *factor = &lp->proof->factor;
+static bool export_with_terms(const StarLp *lp, const Proof *terms, StarSnapshot *snapshot) {
+    const Factor *factor = &terms->factor;
     for (size_t row = 0; row < factor->vertices.size; row++) {
         const size_t rank = factor->entries.size / factor->vertices.size;
         int32_t entries[MAX_RANK + 1] = {factor->vertices.data[row]};
@@ -68,18 +66,17 @@ bool export_best_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
             return false;
     }
     return export_pairs(lp, &snapshot->pairs) &&
-           sets_append(&snapshot->stars, &lp->proof->stars, NULL) &&
-           bicliques_append(&snapshot->bicliques, &lp->proof->bicliques, NULL, 1);
+           sets_append(&snapshot->stars, &terms->stars, NULL) &&
+           bicliques_append(&snapshot->bicliques, &terms->bicliques, NULL, 1);
 }
 
-bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot) {
+bool export_snapshot(const StarLp *lp, bool wants_best, StarSnapshot *snapshot) {
     *snapshot = (StarSnapshot){.round = lp->round, .units = 1};
-    for (int32_t row = 0; row < lp->psd.count; row++) {
-        int32_t entries[MAX_RANK + 1] = {lp->vertex[lp->psd.vertex[row]]};
-        export_row(&lp->psd, row, entries + 1);
-        if (!sets_add_in_order(&snapshot->factor, entries, lp->psd.rank + 1, 1))
-            return false;
-    }
-    return export_pairs(lp, &snapshot->pairs) && export_stars(lp, &snapshot->stars) &&
-           bicliques_append(&snapshot->bicliques, &lp->bicliques, lp->vertex, 1);
+    if (wants_best && lp->has_best_terms)
+        return export_with_terms(lp, lp->proof, snapshot);
+    Proof *latest = proof_new(lp->graph.n);
+    const bool allocated =
+        latest && export_proof(lp, latest) && export_with_terms(lp, latest, snapshot);
+    proof_free(latest);
+    return allocated;
 }

@@ -5,13 +5,10 @@
 #include "bound/stars/state.h"
 #include "model/checkpoint.h"
 
-/* Replaces `stars`. Their members do not ascend until they are copied. */
-bool export_stars(const StarLp *lp, SetList *stars);
 /* Gives a leaf the terms of the last refresh. */
 bool export_proof(const StarLp *lp, Proof *proof);
-/* Always call snapshot_free(). */
-bool export_snapshot(const StarLp *lp, StarSnapshot *snapshot);
-/* The same with the multipliers of the best limit, if they were kept. */
-bool export_best_snapshot(const StarLp *lp, StarSnapshot *snapshot);
+/* With the latest multipliers, or those of the best limit if they are wanted and were kept. Always
+ * call snapshot_free(). */
+bool export_snapshot(const StarLp *lp, bool wants_best, StarSnapshot *snapshot);
 /* Adds the pairs with y > 0, weighted by that, as smoothed over the last rounds. */
 bool export_pairs(const StarLp *lp, SetList *pairs);

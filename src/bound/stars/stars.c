@@ -332,7 +332,7 @@ Status star_lp_improve(Context *context, Backend *backend, StarLp *lp, int64_t w
 Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, const StarLp *parent,
                            const int32_t *map) {
     StarSnapshot snapshot;
-    const Status status = export_snapshot(parent, &snapshot)
+    const Status status = export_snapshot(parent, false, &snapshot)
                               ? star_lp_resume(context, lp, graph, &snapshot, map, parent->graph.n)
                               : out_of_memory(context);
     snapshot_free(&snapshot);
