@@ -2,6 +2,7 @@
 #include "emulator/controls.h"
 #include "jobs/self_check.h"
 #include "jobs/self_check_analysis.h"
+#include "jobs/self_check_factor.h"
 #include "round/round.h"
 
 #include "backend/cpu/scalar_trial.h"
@@ -84,6 +85,26 @@ TEST(matrices_go_in_chunks_on_a_small_device) {
     cclp_context_free(context);
 }
 
+TEST(a_factor_stays_on_the_device_until_the_host_changes_it) {
+    enum { ORDER = 20, RANK = 16 };
+    Context *context = new_context();
+    Backend backend;
+    Arena arena = {0};
+    OK(backend_open_with(context, emulated_cuda(0, PLENTY, -1), &backend));
+    FactorStep step = sample_factor(1, ORDER, RANK, &arena);
+    for (int call = 0; call < 4; call++) {
+        const bool is_new = call % 2 == 0;
+        step.upload = is_new ? new_upload(&backend) : step.upload;
+        (void)take_emulated_counts();
+        OK(RUN_ON(context, &backend, step_on_factor, &step));
+        assert_int_equal(take_emulated_counts().uploaded_bytes,
+                         sizeof(float) * ORDER * (is_new ? ORDER + RANK : ORDER));
+    }
+    arena_free(&arena);
+    backend_close(&backend);
+    cclp_context_free(context);
+}
+
 TEST(a_missing_library_sends_only_its_own_work_to_the_cpu) {
     Context *context = new_context();
     Backend backend;
@@ -137,19 +158,23 @@ TEST(a_check_that_is_cut_short_finds_no_mismatch) {
     }
 }
 
-static Status run_everything(Context *context, const Operations *cuda, const Plan *plan,
-                             const SetList *z) {
+typedef enum { FACTOR, TRIALS, ANNEALING, CENSUS, TABLES, JOBS } Job;
+
+static Status run_job(Context *context, const Operations *cuda, Job job, const Plan *plan,
+                      const SetList *z) {
     Backend backend;
     const char *mismatch = NULL;
     bool same = true;
     TRY(backend_open_with(context, cuda, &backend));
-    Status status = compare_trials(context, &backend, plan, 1, &same);
-    if (status == CCLP_OK)
-        status = compare_annealing(context, &backend, plan->graph, 1, &same);
-    if (status == CCLP_OK)
-        status = compare_census(context, &backend, plan->graph, z, &mismatch);
-    if (status == CCLP_OK)
-        status = compare_tables(context, &backend, &mismatch);
+    Arena arena = {0};
+    const FactorStep step = sample_factor(1, 2, 3, &arena);
+    const Status status =
+        job == FACTOR      ? RUN_ON(context, &backend, step_on_factor, &step)
+        : job == TRIALS    ? compare_trials(context, &backend, plan, 1, &same)
+        : job == ANNEALING ? compare_annealing(context, &backend, plan->graph, 1, &same)
+        : job == CENSUS    ? compare_census(context, &backend, plan->graph, z, &mismatch)
+                           : compare_tables(context, &backend, &mismatch);
+    arena_free(&arena);
     backend_close(&backend);
     return status;
 }
@@ -162,19 +187,21 @@ TEST(each_failing_call_is_reported_and_leaks_nothing) {
     Plan plan;
     OK(plan_build(context, &graph->graph, &solution->z, &plan));
     plan.trials.is_cluster_rounding = true;
-    long call = 0, unseen = 0;
-    for (;; call++) {
-        const Status status =
-            run_everything(context, emulated_cuda(0, PLENTY, call), &plan, &solution->z);
-        assert_int_equal(emulated_bytes_in_use(), 0);
-        if (emulated_failure_is_pending())
-            break;
-        /* Only the call that names the caller's device on closing can fail unseen. */
-        unseen += status == CCLP_OK;
-        assert_true(status == CCLP_OK ||
-                    (status == CCLP_ERROR_DEVICE && strstr(cclp_error(context), "CUDA: ")));
+    for (Job job = 0; job < JOBS; job++) {
+        long call = 0, unseen = 0;
+        for (;; call++) {
+            const Status status =
+                run_job(context, emulated_cuda(0, PLENTY, call), job, &plan, &solution->z);
+            assert_int_equal(emulated_bytes_in_use(), 0);
+            if (emulated_failure_is_pending())
+                break;
+            /* Only the call that names the caller's device on closing can fail unseen. */
+            unseen += status == CCLP_OK;
+            assert_true(status == CCLP_OK ||
+                        (status == CCLP_ERROR_DEVICE && strstr(cclp_error(context), "CUDA: ")));
+        }
+        assert_true(call > 10 && unseen <= 1);
     }
-    assert_true(call > 80 && unseen <= 1);
     plan_free(&plan);
     cclp_solution_free(solution);
     cclp_graph_free(graph);

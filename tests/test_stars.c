@@ -1,7 +1,9 @@
 /* The star LP and the packing against enumeration of all sets. */
 #include "bound/cycle_lp.h"
 #include "bound/packing.h"
+#include "bound/stars/dense_factor.h"
 #include "bound/stars/export.h"
+#include "bound/stars/listing.h"
 #include "bound/stars/stars.h"
 #include "model/weights.h"
 #include "support.h"
@@ -95,8 +97,8 @@ static void push_members(Numbers *numbers, const SetList *list, const Set *set) 
             push(numbers, set_members(list, set)[i % set->count] >> 1);
 }
 
-static Terms terms_of(const Proof *proof) {
-    Terms terms = {0};
+static LeafTerms terms_of(const Proof *proof) {
+    LeafTerms terms = {0};
     FOR_SETS (star, &proof->stars) {
         push(&terms.stars, (int64_t)(star->weight * UNIT));
         push(&terms.stars, star->count - 1);
@@ -117,21 +119,22 @@ static Terms terms_of(const Proof *proof) {
     return terms;
 }
 
-static void terms_free(Terms *terms) {
+static void terms_free(LeafTerms *terms) {
     VECTOR_FREE(terms->stars);
     VECTOR_FREE(terms->bicliques);
     VECTOR_FREE(terms->factor);
     VECTOR_FREE(terms->factor_nodes);
 }
 
-static bool accepts(Context *context, const Graph *graph, const int64_t *dual, const Terms *terms) {
+static bool accepts(Context *context, const Graph *graph, const int64_t *dual,
+                    const LeafTerms *terms) {
     Checker checker = {context, "test"};
     OK(check_terms(&checker, graph, dual, 0, terms));
     return !checker.flaw[0];
 }
 
 /* Lowers each dual as far as the checker allows. */
-static void tighten(Context *context, const Graph *graph, const Terms *terms, int64_t *dual) {
+static void tighten(Context *context, const Graph *graph, const LeafTerms *terms, int64_t *dual) {
     for (int32_t u = 0; u < graph->n; u++)
         for (int64_t step = (int64_t)1 << 36; step; step /= 2) {
             dual[u] -= step;
@@ -143,7 +146,7 @@ static bool checker_accepts(Context *context, const Graph *graph, const Proof *p
     int64_t *dual = calloc((size_t)graph->n, sizeof *dual);
     for (int32_t u = 0; u < graph->n; u++)
         dual[u] = (int64_t)(proof->dual[u] * UNIT);
-    Terms terms = terms_of(proof);
+    LeafTerms terms = terms_of(proof);
     const bool is_accepted =
         accepts(context, graph, dual, &terms) && (graph->n > 12 || covers_every_set(graph, dual));
     terms_free(&terms);
@@ -188,6 +191,91 @@ TEST(cycles_give_duals_that_no_set_violates) {
     cclp_context_free(context);
 }
 
+/* Every clustering of a ring with one negative edge has an edge wrong, and no shorter cycle says
+ * so.
+ */
+TEST(a_long_cycle_is_found) {
+    enum { RING = 600 };
+    Context *context = new_context();
+    int32_t ends[RING][2], one_cluster[RING] = {0};
+    for (int32_t u = 0; u < RING; u++) {
+        ends[u][0] = u;
+        ends[u][1] = (u + 1) % RING;
+    }
+    cclp_graph *instance = NULL;
+    OK(cclp_graph_from_edges(context, RING, RING, ends[0], &instance));
+    Graph *graph = &instance->graph;
+    graph->repulsion = 0;
+    for (int32_t u = 0; u < RING; u++)
+        for (Arc *arc = graph->arcs + graph->start[u]; arc < graph->arcs + graph->start[u + 1];
+             arc++)
+            arc->lift = u + arc->to == 1 ? -1 : 1;
+    total_up(graph);
+    CycleLp lp;
+    OK(cycle_lp_start(context, &lp, graph, one_cluster));
+    for (int round = 0; round < 200; round++)
+        OK(cycle_lp_advance(context, &lp));
+    assert_near(lp.limit, RING - 2, 0.5);
+    cycle_lp_free(&lp);
+    cclp_graph_free(instance);
+    cclp_context_free(context);
+}
+
+/* A refresh renumbers the pairs that a star lists, and does not look them up again. */
+static void assert_stars_list_their_pairs(const StarLp *lp) {
+    bool *mark = calloc((size_t)lp->graph.n, sizeof *mark);
+    StarBlock copies = {0};
+    int64_t work = 0;
+    for (int32_t centre = 0; centre < lp->graph.n; centre++)
+        FOR_STARS (star, &lp->stars[centre]) {
+            copies.size = 0;
+            const int32_t leaves = star->leaves;
+            Star *fresh = append_star(&copies, lp, centre, star->items, leaves, mark, &work);
+            assert_true(fresh && fresh->pairs == star->pairs && fresh->held == star->held);
+            int32_t kept[MAX_LEAVES * (MAX_LEAVES + 1) / 2];
+            memcpy(kept, star->items + leaves, star->pairs * sizeof *kept);
+            sort_integers(kept + leaves, (size_t)(star->pairs - leaves));
+            sort_integers(fresh->items + (size_t)2 * leaves, (size_t)(star->pairs - leaves));
+            assert_memory_equal(kept, fresh->items + leaves, star->pairs * sizeof *kept);
+        }
+    VECTOR_FREE(copies);
+    free(mark);
+}
+
+TEST(a_dense_factor_tightens_the_stars_alike_on_any_threads) {
+    enum { VERTICES = 220 };
+    Context *context = new_context();
+    OK(cclp_set_option(context, "certificate", "unwritten"));
+    cclp_graph *instance = NULL;
+    set_number(context, "n", VERTICES);
+    set_number(context, "p", 0.5);
+    OK(cclp_generate(context, "gnp", &instance, NULL));
+    int32_t identity[VERTICES];
+    fill_identity(identity, VERTICES);
+    double limits[3]; /* of the stars alone, and with the matrix on 1 and 3 threads */
+    for (int run = 0; run < 3; run++) {
+        set_number(context, "threads", run == 2 ? 3 : 1);
+        Backend backend;
+        OK(backend_open(context, BACKEND_CPU, &backend));
+        StarLp lp;
+        OK(star_lp_start(context, &lp, &instance->graph, identity));
+        for (int step = 0; step < 12; step++) {
+            if (run && step == 6)
+                OK(star_lp_add_matrix(context, &lp));
+            OK(star_lp_improve(context, &backend, &lp, 1, -INFINITY));
+        }
+        assert_true(is_factor_dense(&lp) == (run > 0));
+        assert_true(checker_accepts(context, &instance->graph, lp.proof));
+        assert_stars_list_their_pairs(&lp);
+        limits[run] = lp.best_limit;
+        star_lp_free(&lp);
+        backend_close(&backend);
+    }
+    assert_true(limits[1] == limits[2] && limits[1] < 0.8 * limits[0]);
+    cclp_graph_free(instance);
+    cclp_context_free(context);
+}
+
 /* This graph has hubs with several windows, and enough arcs for two lanes. */
 TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
     Context *context = new_context();
@@ -209,6 +297,7 @@ TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
     }
     assert_true(!lps[0].dense && lps[0].lanes > 1);
     assert_memory_equal(lps[0].dual, lps[1].dual, sizeof(double) * graph->n);
+    assert_stars_list_their_pairs(&lps[0]);
     StarSnapshot snapshot;
     assert_true(export_snapshot(&lps[0], false, &snapshot));
     assert_true(checker_accepts(context, graph, lps[0].proof));
@@ -269,7 +358,7 @@ TEST(bicliques_and_a_factor_are_sound_as_found_and_as_forged) {
         StarLp lp;
         OK(star_lp_resume(context, &lp, &made.graph, &made.snapshot, SINGLETONS, NODES));
         assert_true(lp.psd.count > 0 && checker_accepts(context, &made.graph, lp.proof));
-        Terms terms = terms_of(lp.proof);
+        LeafTerms terms = terms_of(lp.proof);
         for (int step = 0; step < 4; step++) {
             OK(star_lp_improve(context, NULL, &lp, 1, -INFINITY));
             assert_true(checker_accepts(context, &made.graph, lp.proof));

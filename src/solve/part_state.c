@@ -11,13 +11,17 @@ static bool save_proof(const Part *part, const Proof *proof, Checkpoint *saved) 
     return !proof || checkpoint_add_proof(saved, (SavedProof){0, n, proof_copy(proof, n)});
 }
 
+/* Multipliers give their bound back at once, but a saved dual proves nothing until it is priced. */
+static bool rests_on_multipliers(const Proof *proof) {
+    return proof->dual && !proof->core && !proof->cuts.sets.size && !proof->ellipsoid.size;
+}
+
 static bool save_proofs(const Part *part, Checkpoint *saved) {
     double tree_limit = 0;
     const Proof *best = part->proof, *tree = latest_tree(part, &tree_limit);
-    const bool is_beyond_lps = best && (!best->dual || best->cuts.sets.size),
-               is_beyond_tree = tree_limit >= (double)part->gain_limit + 1;
-    return save_proof(part, is_beyond_lps && is_beyond_tree ? best : NULL, saved) &&
-           save_proof(part, tree, saved);
+    const bool is_needed =
+        best && !rests_on_multipliers(best) && tree_limit >= (double)part->gain_limit + 1;
+    return save_proof(part, is_needed ? best : NULL, saved) && save_proof(part, tree, saved);
 }
 
 static bool save_lps(const Part *part, Checkpoint *saved) {

@@ -1,5 +1,6 @@
 """Under a batch system's limits, every run ends, and says why if it fails."""
 
+import json
 import os
 import resource
 import shutil
@@ -36,6 +37,16 @@ class Limits(ToolTest):
                     job, lambda cap=cap: resource.setrlimit(resource.RLIMIT_AS, cap)
                 )
                 self.assertIn(done.returncode, (0, 3) if megabytes < 400 else (0,), (cap, done))
+
+    def test_a_dense_factor_needs_no_room_for_openblas(self):
+        self.run_tool("generate gnp --n 220 --p 0.5 -o g")
+        job = "solve g --bounds sdp --without dense --max-rounds 5 --threads 1 --exact"
+        cap = (130 << 20,) * 2  # which is less than one of its buffers
+        done = self.limited(f"{job} --json", lambda: resource.setrlimit(resource.RLIMIT_AS, cap))
+        capped, free = json.loads(done.stdout), self.result(job)
+        stars = self.result(job.replace("sdp", "stars"))
+        gained = free["lower_bound"] - stars["lower_bound"]
+        self.assertLess(abs(capped["lower_bound"] - free["lower_bound"]), gained / 10)
 
     def test_fewer_threads_serve_if_no_more_can_start(self):
         def forbid_threads():

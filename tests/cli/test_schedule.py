@@ -78,6 +78,10 @@ class Checkpoints(ToolTest):
         self.write("g", noisy_grid(70))
         self.assert_resumes("cycle")
 
+    def test_the_bound_of_columns_is_kept(self):
+        self.write("g", chain_of_line_graphs(3))
+        self.assert_resumes("proof", "--bounds pricing --without regions,cuts,branching")
+
     def test_the_factor_is_kept(self):
         self.run_tool("generate gnp --n 150 --p 0.4 -o g")
         self.assert_resumes("factor", "--bounds sdp")
@@ -164,6 +168,15 @@ class Quality(ToolTest):
                 f"solve --exact --max-rounds {rounds}", DATA / "cores" / f"{name}.gr.gz"
             )
             self.assertLess(result["gap"], gap, name)
+
+    @needs_data
+    def test_rounding_the_cycles_beats_the_other_searches(self):
+        graph = DATA / "weighted" / "fib25.multicut.gz"
+        guided, plain = (
+            self.result(f"solve --exact --max-rounds 3 {options}", graph)["cost"]
+            for options in ("", "--without guided")
+        )
+        self.assertLess(guided, 0.997 * plain)
 
     @needs_data
     def test_a_second_faction_is_found(self):

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     Checker *checker;
     const Graph *graph;
-    const Terms *terms;
+    const LeafTerms *terms;
     int32_t core;
     Index stars, bicliques;
     int32_t *factor;
@@ -221,7 +221,7 @@ static Wide charge_of(Rows *rows, int32_t u) {
 }
 
 Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
-                   const Terms *terms) {
+                   const LeafTerms *terms) {
     const int32_t n = graph->n;
     Arena arena = {0};
     Rows rows = {.checker = checker,

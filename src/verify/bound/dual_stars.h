@@ -7,7 +7,7 @@
 /* As a leaf lists them. `factor` has a row for each of `factor_nodes`. */
 typedef struct {
     Numbers stars, bicliques, factor, factor_nodes;
-} Terms;
+} LeafTerms;
 
 Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
-                   const Terms *terms);
+                   const LeafTerms *terms);

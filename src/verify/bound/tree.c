@@ -10,7 +10,7 @@
 
 static const int64_t MAX_SCALED = (int64_t)1 << 54;
 
-static Status read_terms(Checker *checker, int32_t n, const json_t *leaf, Terms *terms) {
+static Status read_terms(Checker *checker, int32_t n, const json_t *leaf, LeafTerms *terms) {
     TRY(read_numbers(checker, leaf, "stars", -1, 0, MAX_SCALED, &terms->stars));
     if (json_object_get(leaf, "bicliques"))
         TRY(read_numbers(checker, leaf, "bicliques", -1, 0, MAX_SCALED, &terms->bicliques));
@@ -28,7 +28,7 @@ typedef struct {
     const json_t *object;
     int32_t core;
     Numbers dual, hubs;
-    Terms terms;
+    LeafTerms terms;
     Penalties penalties;
     Graph without_hubs;
 } Leaf;
