@@ -159,6 +159,13 @@ static Status check_matrices(Context *context, Backend *backend, int32_t count, 
 
 Status compare_tables(Context *context, Backend *backend, const char **mismatch) {
     Status status = CCLP_OK;
+    /* Libraries change their methods with the order. */
+    static const struct { int32_t count, order; } BATCHES[] = {{37, 7}, {3, 40}, {1, 140}};
+    Arena arena = {0};
+    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(BATCHES); i++)
+        status =
+            check_matrices(context, backend, BATCHES[i].count, BATCHES[i].order, &arena, mismatch);
+    arena_free(&arena);
     for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(CHECKED_RULES); i++) {
         Fixture fixture;
         status = fixture_start(context, CHECKED_RULES[i], &fixture);
@@ -168,12 +175,5 @@ Status compare_tables(Context *context, Backend *backend, const char **mismatch)
             status = check_cells(context, backend, &fixture, mismatch);
         fixture_free(&fixture);
     }
-    /* Libraries change their methods with the order. */
-    static const struct { int32_t count, order; } BATCHES[] = {{37, 7}, {3, 40}, {1, 140}};
-    Arena arena = {0};
-    for (size_t i = 0; status == CCLP_OK && i < COUNT_OF(BATCHES); i++)
-        status =
-            check_matrices(context, backend, BATCHES[i].count, BATCHES[i].order, &arena, mismatch);
-    arena_free(&arena);
     return status;
 }

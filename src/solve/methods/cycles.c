@@ -32,14 +32,12 @@ static Status work(Context *context, Part *part, Turn *turn) {
         TRY(part_start_cycles(context, part));
     CycleLp *lp = part->cycles;
     const int64_t before = lp->work;
-    while (lp->work < before + STEPS * turn->budget && !part_is_closed(part) &&
-           !should_stop(context)) {
+    while (lp->work < before + STEPS * turn->budget && lp->limit >= part_goal(part) &&
+           !should_stop(context))
         TRY(cycle_lp_advance(context, lp));
-        TRY(part_offer_cycles(context, part));
-        turn->limit = MIN(turn->limit, lp->limit);
-    }
     turn->work = (lp->work - before) / STEPS;
-    return CCLP_OK;
+    turn->limit = lp->limit;
+    return part_offer_cycles(context, part); /* only now, since a proof costs as much as a round */
 }
 
 const Method CYCLES_METHOD = {"cycles", NULL, least_work, work, 1. / 32};
