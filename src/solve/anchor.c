@@ -210,6 +210,8 @@ static Status enumerate(Context *context, Anchored *anchored) {
 }
 
 Status anchored_review(Context *context, Anchored *anchored, Part *part) {
+    if (should_stop(context))
+        return CCLP_OK;
     const double dearest = dearest_vertex(anchored, part->labels);
     const bool is_cap_low = dearest > anchored->cap && anchored->reach < MAX_REACH;
     const bool is_cap_high = dearest * anchored->reach < anchored->cap / REACH_STEP;
