@@ -45,6 +45,12 @@ Status part_offer_limit(Context *context, Part *part, double limit, const Proof 
     return CCLP_OK;
 }
 
+bool part_is_formless(const Part *part) {
+    const double formless_share = 0.22; /* the best clustering of a random graph has 0.3 */
+    return part->dense_weight > 0 && (double)(part->graph->singleton_cost - part->gain) >=
+                                         formless_share * part->dense_weight;
+}
+
 Status part_start(Context *context, Part *part) {
     const Graph *graph = part->graph;
     part->gain_limit = INT64_MAX;

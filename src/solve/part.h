@@ -93,6 +93,9 @@ typedef struct {
     int64_t trials, nodes;
 } Part;
 
+/* Whether it is dense, and its clustering gets nearly as much wrong as on a random graph. */
+bool part_is_formless(const Part *part);
+
 static inline bool is_lp_solved(const Part *part) {
     return part->columns && part->columns->converged;
 }

@@ -17,16 +17,8 @@ static int64_t first_search(const Part *part) {
     return MIN(work_of_sweeps(part, FIRST_SWEEPS), LONGEST_FIRST_SEARCH);
 }
 
-/* The best clustering of a dense random graph gets 0.3 of all weight wrong. */
-static const double FORMLESS_SHARE = 0.22;
-
-static bool is_for_dense_search(const Part *part) {
-    return part->dense_weight > 0 && (double)(part->graph->singleton_cost - part->gain) >=
-                                         FORMLESS_SHARE * part->dense_weight;
-}
-
 static bool is_for_sparse_search(const Part *part) {
-    return !has_quotas(part->graph) && !is_for_dense_search(part) && !suits_population(part->graph);
+    return !has_quotas(part->graph) && !part_is_formless(part) && !suits_population(part->graph);
 }
 
 /* Heat melts many small clusters. Without repulsion there are few, and large ones. */
@@ -39,7 +31,7 @@ static Status anneal(Context *context, Part *part, Turn *turn) {
 }
 
 static int64_t least_population(const Part *part) {
-    return !has_quotas(part->graph) && !is_for_dense_search(part) && suits_population(part->graph)
+    return !has_quotas(part->graph) && !part_is_formless(part) && suits_population(part->graph)
                ? first_search(part)
                : 0;
 }
@@ -50,7 +42,7 @@ static Status breed(Context *context, Part *part, Turn *turn) {
 }
 
 static int64_t least_dense(const Part *part) {
-    return is_for_dense_search(part) ? first_search(part) : 0;
+    return part_is_formless(part) ? first_search(part) : 0;
 }
 
 static Status anneal_densely(Context *context, Part *part, Turn *turn) {

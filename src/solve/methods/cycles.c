@@ -5,8 +5,10 @@
 
 enum { FIRST_SWEEPS = 100, STEPS = 2 /* of the LP in one of the schedule */ };
 
+/* On a formless part triangles fill the packing, and they prove less than the stars' first turn. */
 static int64_t least_work(const Part *part) {
-    return part->graph->repulsion ? 0 : work_of_sweeps(part, FIRST_SWEEPS);
+    return part->graph->repulsion || part_is_formless(part) ? 0
+                                                            : work_of_sweeps(part, FIRST_SWEEPS);
 }
 
 Status part_offer_cycles(Context *context, Part *part) {
