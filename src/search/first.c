@@ -9,7 +9,7 @@
 enum {
     SWEEPS_DOWN = 2,
     SWEEPS_UP = 4,
-    CAUTIOUS_LEVELS = 3,
+    CAUTIOUS_LEVELS = 5,
     CYCLES = 2,
     CYCLE_SWEEPS = 6,            /* of annealing, from the second cycle on */
     WORK_FOR_CYCLES = 200000000, /* no cycle starts after this, so that a bound can follow soon */

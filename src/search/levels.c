@@ -48,7 +48,7 @@ static bool run_chain(Chain *chain, const RealGraph *graph, const RealGraph *gui
                       int64_t work) {
     RealMover *mover = &chain->mover;
     /* More work goes both into more cycles and into slower ones. */
-    const int sweeps = (int)(2 * sqrt((double)work / (double)real_sweep_work(graph))) + 1;
+    const int sweeps = (int)(sqrt((double)work / (double)real_sweep_work(graph)) / 2) + 1;
     bool allocated = !chain->arena.failed;
     while (allocated && mover->work < work && !is_search_over(mover))
         allocated = step == STEP_CYCLE     ? run_cycle(mover, graph, chain->labels, sweeps)

@@ -34,7 +34,9 @@ static Status work(Context *context, Part *part, Turn *turn) {
         TRY(part_start_cycles(context, part));
     CycleLp *lp = part->cycles;
     const int64_t before = lp->work;
-    while (lp->work < before + STEPS * turn->budget && lp->limit >= part_goal(part) &&
+    /* The first rounds only catch up with the packing that the part started from. */
+    const int64_t budget = turn->number ? turn->budget : 2 * turn->budget;
+    while (lp->work < before + STEPS * budget && lp->limit >= part_goal(part) &&
            !should_stop(context))
         TRY(cycle_lp_advance(context, lp));
     turn->work = (lp->work - before) / STEPS;
