@@ -23,7 +23,7 @@ if(SKBUILD)
   find_library(CCLP_OPENBLAS openblas REQUIRED)
   add_library(cclp_blas MODULE ${PROJECT_BINARY_DIR}/shared.c)
   target_link_libraries(cclp_blas PRIVATE -Wl,--no-as-needed ${CCLP_OPENBLAS})
-  set_source_files_properties(${PROJECT_SOURCE_DIR}/src/backend/cpu/matrices.c PROPERTIES
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/src/backend/cpu/blas.c PROPERTIES
     COMPILE_DEFINITIONS CCLP_BLAS_MODULE="libcclp_blas.so")
   list(APPEND modules cclp_blas)
   install(TARGETS cclp cclp_shared ${modules} DESTINATION cclp/native)

@@ -14,7 +14,8 @@ bool emulator::loads(const char *library) {
     return !missing || std::strncmp(library, missing, std::strlen(missing)) != 0;
 }
 
-template <typename Real> static bool holds_batch(const Real *matrices, int64_t rows, int64_t columns, int64_t leading,
+template <typename Real>
+static bool holds_batch(const Real *matrices, int64_t rows, int64_t columns, int64_t leading,
                         int64_t stride, int64_t count) {
     const int64_t extent = (count - 1) * stride + (columns - 1) * leading + rows;
     return rows > 0 && columns > 0 && count > 0 && leading >= rows &&
@@ -34,12 +35,10 @@ cublasStatus_t cublasDestroy(cublasHandle_t handle) {
 }
 
 template <typename Real>
-static cublasStatus_t multiply(cublasHandle_t handle, cublasOperation_t op_a,
-                                         cublasOperation_t op_b, int m, int n, int k,
-                                         const Real *alpha, const Real *a, int lda,
-                                         long long stride_a, const Real *b, int ldb,
-                                         long long stride_b, const Real *beta, Real *c, int ldc,
-                                         long long stride_c, int count) {
+static cublasStatus_t
+multiply(cublasHandle_t handle, cublasOperation_t op_a, cublasOperation_t op_b, int m, int n, int k,
+         const Real *alpha, const Real *a, int lda, long long stride_a, const Real *b, int ldb,
+         long long stride_b, const Real *beta, Real *c, int ldc, long long stride_c, int count) {
     const bool flip_a = op_a == CUBLAS_OP_T, flip_b = op_b == CUBLAS_OP_T;
     if (call_fails() || !handle || is_on_device(alpha, 1) || is_on_device(beta, 1) ||
         !holds_batch(a, flip_a ? k : m, flip_a ? m : k, lda, stride_a, count) ||
@@ -58,14 +57,22 @@ static cublasStatus_t multiply(cublasHandle_t handle, cublasOperation_t op_a,
     return CUBLAS_STATUS_SUCCESS;
 }
 
-cublasStatus_t cublasSgemm(cublasHandle_t handle, cublasOperation_t op_a, cublasOperation_t op_b, int m, int n, int k, const float *alpha, const float *a, int lda, const float *b, int ldb, const float *beta, float *c, int ldc){ return multiply(handle, op_a, op_b, m, n, k, alpha, a, lda, 0, b, ldb, 0, beta, c, ldc, int64_t{ldc} * n, 1); }
+cublasStatus_t cublasSgemm(cublasHandle_t handle, cublasOperation_t op_a, cublasOperation_t op_b,
+                           int m, int n, int k, const float *alpha, const float *a, int lda,
+                           const float *b, int ldb, const float *beta, float *c, int ldc) {
+    return multiply(handle, op_a, op_b, m, n, k, alpha, a, lda, 0, b, ldb, 0, beta, c, ldc,
+                    int64_t{ldc} * n, 1);
+}
 
 cublasStatus_t cublasDgemmStridedBatched(cublasHandle_t handle, cublasOperation_t op_a,
                                          cublasOperation_t op_b, int m, int n, int k,
                                          const double *alpha, const double *a, int lda,
                                          long long stride_a, const double *b, int ldb,
                                          long long stride_b, const double *beta, double *c, int ldc,
-                                         long long stride_c, int count) { return multiply(handle, op_a, op_b, m, n, k, alpha, a, lda, stride_a, b, ldb, stride_b, beta, c, ldc, stride_c, count); }
+                                         long long stride_c, int count) {
+    return multiply(handle, op_a, op_b, m, n, k, alpha, a, lda, stride_a, b, ldb, stride_b, beta, c,
+                    ldc, stride_c, count);
+}
 
 // Jacobi's method. Like the real routine, it destroys the matrix.
 static void find_eigenvalues(double *a, int64_t n, int64_t lda, bool lower, double *w) {
