@@ -29,7 +29,7 @@ cclp_status step_on_batch(Device *device, const FactorStep &step, const FactorRo
         return launch_each(factor_kernel, static_cast<size_t>(rows.count) * WARP, step, rows,
                            stage);
     };
-    const cublasHandle_t blas = session_of(device).libraries->blas;
+    cublasHandle_t blas = session_of(device).libraries->blas;
     const float one = 1, zero = 0;
     for (int search = 0; search < LINE_SEARCHES; search++) {
         CUDA_TRY(device, run(search == 0 ? Stage::START : Stage::START_AGAIN));
