@@ -18,10 +18,10 @@ static cclp_status run(Invocation *call) {
         cclp_on_progress(call->context, NULL, NULL); /* it would run into the clustering */
     catch_signals(call);
     TRY(read_graph(call));
-    if (initial)
-        TRY(read_labels(call, initial));
     if (output)
         TRY(cclp_set_option(call->context, "output", output));
+    if (initial)
+        TRY(read_labels(call, initial));
     return cclp_solve(call->context, call->graph, call->labels, &call->result);
 }
 

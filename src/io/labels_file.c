@@ -24,6 +24,23 @@ typedef struct {
     bool has_header;
 } LabelReader;
 
+Status check_replacement(const Text *text, int64_t columns) {
+    const Options *options = &text->context->options;
+    if (!options->output || strcmp(options->output, "-") == 0 ||
+        !is_same_file(file_id(options->output), file_id(text->name)))
+        return CCLP_OK;
+    if (options->output_format == OUTPUT_EDITS)
+        return fail(text->context, CCLP_ERROR_INPUT,
+                    "cannot write %s: it is also an input, and edits would replace its labels",
+                    options->output);
+    if (columns > 2)
+        return fail(text->context, CCLP_ERROR_INPUT,
+                    "cannot write %s: it is also an input, and would lose its columns beside the "
+                    "vertex and the cluster; give --output another file",
+                    options->output);
+    return CCLP_OK;
+}
+
 static Status row_vertex(const Text *text, const LabelReader *reader, const Row *row,
                          int32_t *vertex) {
     *vertex = reader->count;
@@ -152,6 +169,7 @@ static Status parse_any_layout(Text text, LabelReader *reader) {
         return layout == VERTEX_FIRST || status != CCLP_ERROR_INPUT
                    ? status
                    : parse_as(text, VERTEX_FIRST, reader);
+    TRY(check_replacement(&text, reader->width));
     if (layout != VERTEX_FIRST)
         note(text.context, "%s: read with %s", text.name,
              layout == CLUSTER_FIRST ? "the cluster first, and then the vertex"

@@ -3,6 +3,7 @@
 #include "io/column_titles.h"
 #include "io/graph/lookalikes.h"
 #include "io/input.h"
+#include "io/labels_file.h"
 #include "io/numbers.h"
 #include "io/vertex_names.h"
 
@@ -91,9 +92,10 @@ static Status read_tags(Table *table, Names *strangers, Tags *tags) {
     for (int32_t u = 0; u < tags->vertices; u++)
         TRY(check_memory(context, VECTOR_PUSH(tags->of_record, -1)));
     TRY(start_table(table, true));
+    TRY(check_replacement(&table->text, table->width));
     for (Row row; next_row(&table->text, &table->dialect, &row);)
         TRY(read_tag(table, &row, strangers, tags));
-    if (!tags->tagged_vertices && tags->vertices)
+    if (!tags->tagged_vertices && tags->of_record.size)
         return bad_line(&table->text, "the file ends, and has named no vertex of the graph");
     note(context, "%s: %d of the %d vertices, %zu other records, and %zu different values",
          table->text.name, tags->tagged_vertices, tags->vertices, strangers->end.size,

@@ -108,12 +108,9 @@ cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int6
         pairs.count += endpoints[2 * i] != endpoints[2 * i + 1];
     }
     PairCounts counts = {0};
-    Status status =
-        arena.failed ? out_of_memory(context)
-                     : check_for_modularity(context, &pairs, &(Instance){.counts_from_zero = true},
-                                            edges - pairs.count);
-    if (status == CCLP_OK)
-        status = instance_from_pairs(context, &pairs, &counts, graph);
+    warn_for_modularity(context, &pairs, edges - pairs.count);
+    const Status status = arena.failed ? out_of_memory(context)
+                                       : instance_from_pairs(context, &pairs, &counts, graph);
     arena_free(&arena);
     if (status == CCLP_OK)
         (*graph)->counts_from_zero = true;

@@ -95,6 +95,7 @@ static Status reweigh(Context *context, double threshold, Posed *posed) {
     graph.sources = own->graph.sources;
     own->graph = graph;
     own->weights = posed->reweighted->weights;
+    own->listed_as_missing = posed->reweighted->listed_as_missing;
     own->plus_edges = posed->reweighted->plus_edges;
     return CCLP_OK;
 }

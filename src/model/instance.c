@@ -10,6 +10,7 @@ void instance_free(Instance *graph) {
     names_free(&graph->names);
     free(graph->rows);
     VECTOR_FREE(graph->source_of);
+    VECTOR_FREE(graph->listed_as_missing);
     free(graph);
 }
 

@@ -11,6 +11,9 @@ typedef struct cclp_graph {
     bool counts_from_zero;
     int64_t plus_edges;
     Weights weights;
+    /* The ends of the pairs that the input lists with the very weight of an unlisted one. The graph
+     * has no arcs for them, but an objective that treats unlisted pairs apart needs them. */
+    IntVector listed_as_missing;
     FileId source;
     IntVector source_of; /* of the first vertices, if their table had columns of sources */
     struct {

@@ -3,7 +3,8 @@
 #include "base/partition.h"
 #include "model/cost.h"
 
-Status refuse_negative_pair(Context *context, const Instance *instance, int32_t u, int32_t v) {
+static Status refuse_negative_pair(Context *context, const Instance *instance, int32_t u,
+                                   int32_t v) {
     char buffers[2][NUMBER_NAME_SIZE];
     const Span a = vertex_name(instance, u, buffers[0]), b = vertex_name(instance, v, buffers[1]);
     return fail(
@@ -14,6 +15,9 @@ Status refuse_negative_pair(Context *context, const Instance *instance, int32_t 
 
 static Status check_edges(Context *context, const Instance *instance) {
     const Graph *graph = &instance->graph;
+    const IntVector *negative = &instance->listed_as_missing;
+    if (negative->size)
+        return refuse_negative_pair(context, instance, negative->data[0], negative->data[1]);
     bool has_edge = false;
     for (int32_t u = 0; u < graph->n; u++)
         FOR_ARCS (arc, graph, u) {

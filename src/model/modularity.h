@@ -17,7 +17,6 @@ typedef struct {
  */
 Status modularity_start(Context *context, const Instance *instance, double resolution,
                         Modularity *modularity);
-Status refuse_negative_pair(Context *context, const Instance *instance, int32_t u, int32_t v);
 void modularity_free(Modularity *modularity);
 /* False if out of memory, as below. */
 bool modularity_cost(const Modularity *modularity, const int32_t *labels, mpq_t cost);

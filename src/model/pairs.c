@@ -1,7 +1,6 @@
 #include "model/pairs.h"
 
 #include "base/partition.h"
-#include "model/modularity.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -192,21 +191,29 @@ static Status merge_rows(Context *context, const PairList *pairs, PairCounts *co
     return status;
 }
 
-/* Drops the pairs that weigh what an unlisted one does, and counts the positive ones. */
-static size_t drop_missing(Merged *merged, double missing, int64_t *plus_edges) {
+/* Takes out the pairs that weigh what an unlisted one does, and counts the positive ones. The
+ * instance remembers the former unless they weigh 0. False if out of memory. */
+static bool set_aside_missing(Merged *merged, double missing, Instance *instance) {
     size_t kept = 0;
     for (size_t i = 0, next = 0; i < merged->weights.size; i++) {
-        const double weight = merged->weights.data[kept] = merged->weights.data[i];
-        merged->ends.data[2 * kept] = merged->ends.data[2 * i];
-        merged->ends.data[2 * kept + 1] = merged->ends.data[2 * i + 1];
+        const double weight = merged->weights.data[i];
+        const int32_t u = merged->ends.data[2 * i], v = merged->ends.data[2 * i + 1];
         const bool is_joined =
             next < merged->joined.size && (size_t)merged->joined_pairs.data[next] == i;
         if (is_joined)
             merged->joined_pairs.data[next++] = (int32_t)kept;
-        kept += weight != missing || is_joined;
-        *plus_edges += weight > 0;
+        instance->plus_edges += weight > 0;
+        if (weight != missing || is_joined) {
+            merged->ends.data[2 * kept] = u;
+            merged->ends.data[2 * kept + 1] = v;
+            merged->weights.data[kept++] = weight;
+        } else if (weight != 0 && !(VECTOR_PUSH(instance->listed_as_missing, u) &&
+                                    VECTOR_PUSH(instance->listed_as_missing, v))) {
+            return false;
+        }
     }
-    return kept;
+    merged->weights.size = kept;
+    return true;
 }
 
 /* Puts a power of ten in the place of infinity, so large that no clustering that breaks a
@@ -235,7 +242,9 @@ static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *
         is_plain &= fabs(merged->weights.data[i]) == 1;
     missing = is_plain ? -1 : is_complete ? 0 : missing;
     instance->weights.hard = harden(merged, n, missing);
-    const size_t kept = drop_missing(merged, missing, &instance->plus_edges);
+    if (!set_aside_missing(merged, missing, instance))
+        return false;
+    const size_t kept = merged->weights.size;
     Graph *graph = &instance->graph;
     if (!graph_from_edges(graph, n, merged->ends.data, (int64_t)kept))
         return false;
@@ -261,23 +270,16 @@ static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *
     return true;
 }
 
-Status check_for_modularity(Context *context, const PairList *pairs, const Instance *named,
-                            int64_t loops) {
+void warn_for_modularity(Context *context, const PairList *pairs, int64_t loops) {
     if (context->options.objective != OBJECTIVE_MODULARITY)
-        return CCLP_OK;
+        return;
     bool has_sizes = false;
-    for (int64_t i = 0; pairs->values && i < pairs->count; i++) {
+    for (int64_t i = 0; pairs->values && i < pairs->count; i++)
         has_sizes |= pairs->values[i] > 0 && pairs->values[i] != 1;
-        /* The graph would drop such a pair as an unlisted one, before its sign could be refused. */
-        if (pairs->weighted && !pairs->repeats && pairs->values[i] < 0 &&
-            pairs->values[i] == pairs->missing)
-            return refuse_negative_pair(context, named, pairs->ends[2 * i], pairs->ends[2 * i + 1]);
-    }
     if (has_sizes && !pairs->weighted && isnan(pairs->threshold))
         note(context, "warning: modularity counts each +edge as 1; --weighted uses the values");
     if (loops)
         note(context, "warning: modularity leaves out the %" PRId64 " loops", loops);
-    return CCLP_OK;
 }
 
 /* One block, for one free(). */
@@ -320,6 +322,9 @@ Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *
         if (status == CCLP_OK)
             status = check_memory(context,
                                   build_weighted(&merged, pairs->vertices, pairs->missing, made));
+        /* By signs alone, the graph is its +edges, and a -edge is what an unlisted pair is. */
+        if (!pairs->weighted && pairs->missing == -1)
+            VECTOR_FREE(made->listed_as_missing);
         VECTOR_FREE(merged.ends);
         VECTOR_FREE(merged.weights);
         VECTOR_FREE(merged.joined_pairs);

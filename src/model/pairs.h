@@ -63,8 +63,7 @@ typedef struct {
         torn[2]; /* after a failure, a pair whose weights differ; equal if that was not the cause */
 } PairCounts;
 
-/* Says what the objective modularity would lose of these pairs. `named` lends them its names. */
-Status check_for_modularity(Context *context, const PairList *pairs, const Instance *named,
-                            int64_t loops);
+/* Says what the objective modularity would lose of these pairs. */
+void warn_for_modularity(Context *context, const PairList *pairs, int64_t loops);
 Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
                            Instance **instance);

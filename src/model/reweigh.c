@@ -21,13 +21,17 @@ static void list_pair(PairList *pairs, int32_t u, int32_t v, double value) {
     pairs->values[pairs->count++] = value;
 }
 
+static Status check_values(Context *context, const PairList *pairs) {
+    for (int64_t i = 0; i < pairs->count; i++)
+        if (!is_usable_value(pairs->values[i]))
+            return fail(context, CCLP_ERROR_INPUT, "the weight %g is " WEIGHT_RANGE,
+                        pairs->values[i]);
+    return CCLP_OK;
+}
+
 /* Frees the arena of the list. */
 static Status finish_list(Context *context, Status status, const PairList *pairs, Arena *arena,
                           Instance **result) {
-    for (int64_t i = 0; status == CCLP_OK && i < pairs->count; i++)
-        if (!is_usable_value(pairs->values[i]))
-            status =
-                fail(context, CCLP_ERROR_INPUT, "the weight %g is " WEIGHT_RANGE, pairs->values[i]);
     if (status == CCLP_OK)
         status = instance_from_pairs(context, pairs, &(PairCounts){0}, result);
     arena_free(arena);
@@ -44,14 +48,15 @@ Status at_threshold(Context *context, const Instance *graph, double threshold, I
     const PairList *rows = graph->rows;
     Arena arena = {0};
     PairList pairs;
-    const Status status =
-        start_list(context, rows->vertices, rows->count, rows->missing, &arena, &pairs);
+    Status status = start_list(context, rows->vertices, rows->count, rows->missing, &arena, &pairs);
     pairs.weighted = rows->weighted;
     pairs.repeats = rows->repeats;
     pairs.threshold = threshold;
     for (int64_t i = 0; status == CCLP_OK && i < rows->count; i++)
         list_pair(&pairs, rows->ends[2 * i], rows->ends[2 * i + 1],
                   add_decimals(rows->values[i], rows->are_distances ? threshold : -threshold));
+    if (status == CCLP_OK)
+        status = check_values(context, &pairs);
     return finish_list(context, status, &pairs, &arena, result);
 }
 
@@ -60,13 +65,19 @@ Status with_potts_weights(Context *context, const Instance *graph, double resolu
     const Graph *edges = &graph->graph;
     Arena arena = {0};
     PairList pairs;
-    const Status status =
-        start_list(context, edges->n, arc_count(edges) / 2, 0 - resolution, &arena, &pairs);
+    const IntVector *more = &graph->listed_as_missing;
+    Status status = start_list(context, edges->n, (arc_count(edges) + (int64_t)more->size) / 2,
+                               0 - resolution, &arena, &pairs);
+    for (size_t i = 0; status == CCLP_OK && i < more->size; i += 2)
+        list_pair(&pairs, more->data[i], more->data[i + 1],
+                  add_decimals(graph->weights.missing, -resolution));
     for (int32_t u = 0; status == CCLP_OK && u < edges->n; u++)
         FOR_ARCS (arc, edges, u) {
             if (arc->to > u)
                 list_pair(&pairs, u, arc->to, add_decimals(listed_value(graph, arc), -resolution));
         }
+    if (status == CCLP_OK)
+        status = check_values(context, &pairs);
     return finish_list(context, status, &pairs, &arena, result);
 }
 

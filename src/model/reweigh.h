@@ -15,6 +15,7 @@ typedef struct {
 } Decision;
 
 /* The subgraph whose vertices have a `local` number, which is -1 for others, with the decision as a
- * constraint. `*error` is the most that writing weights as doubles changes any cost. */
+ * constraint. `*error` is the most that writing weights as doubles changes any cost. The only error
+ * of input is a decision that contradicts a constraint. */
 Status with_decision(Context *context, const Instance *graph, const int32_t *local, int32_t count,
                      Decision decision, Instance **result, double *error);

@@ -95,6 +95,31 @@ class Merges(Exact):
         self.assertLess(solved["gap"], 0.01)
 
 
+class Potts(Exact):
+    def test_every_listed_weight_counts(self):
+        for seed in range(120):
+            draw, n = random.Random(seed), 3 + seed % 5
+            pairs = list(itertools.combinations(range(n), 2))
+            values = draw.choice([["-1", "1"], ["-1", "0", "1", "-0.5", "2"]])
+            chosen = draw.sample(pairs, draw.choice([len(pairs), n]))
+            listed = {pair: draw.choice(values) for pair in chosen}
+            self.write_graph(n, listed)
+            resolution = draw.choice(["0.1", "0.5", "1"])
+            weights = {p: Fraction(listed.get(p, 0)) - Fraction(resolution) for p in pairs}
+            most = sum(max(weight, 0) for weight in weights.values())
+            graph = "g --weighted " + draw.choice(["", "--missing 0"])
+            with self.subTest(seed):
+                solved, labels = self.solve(graph, f"--objective cpm --resolution {resolution}")
+                self.assertEqual(solved["cpm"], most - cost_of(weights, labels))
+                self.assertEqual(solved["cpm_bound"], most - least_cost(n, weights))
+
+    def test_a_sum_beyond_the_range_of_weights_is_no_contradiction(self):
+        self.write("g", "a b 9e14\na b 9e14\nb c 1\nc d 1\n")
+        self.write("labels", "a 0\nb 0\nc 1\nd 1\n")
+        answer = self.result("explain g labels c d --weighted --repeats sum")
+        self.assertEqual((answer["possible"], answer["margin"]), (True, 1))
+
+
 class Modularity(Exact):
     def test_small_graphs(self):
         for seed in range(150):
@@ -131,6 +156,8 @@ class Modularity(Exact):
     def test_graphs_that_have_no_modularity(self):
         self.write("g", "a b 1\nb c -2\n")
         self.refused("solve g --weighted --objective modularity", "'b', 'c'")
+        self.write("g", "a b 1\nb c 1\na c -1\nc d 2\n")
+        self.refused("solve g --weighted --objective modularity --repeats sum", "'a', 'c'")
         self.write("g", "p cep 2 0\n")
         self.refused("solve g --objective modularity", "no edge")
 

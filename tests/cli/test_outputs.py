@@ -61,3 +61,20 @@ class Outputs(ToolTest):
             preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN),
         )
         self.assertIn("csdp failed with status 9", process.communicate()[1])
+
+    def test_a_clustering_replaces_its_start_only_if_that_loses_nothing(self):
+        self.write("pairs", "a b\nc d\n")
+        self.write("empty.csv", "")
+        wide = "id,title,cluster\na,Ann,7\nb,Bob,7\nc,Cem,8\nd,Di,8\n"
+        narrow = "vertex\tcluster\na\t7\nb\t7\nc\t8\nd\t8\n"
+        for start, command, cause in [
+            (wide, "pairs --previous ids", "lose its columns"),
+            (wide, "pairs --initial ids", "lose its columns"),
+            (narrow, "pairs --previous ids --output-format edits", "edits would replace"),
+            (narrow, "empty.csv --previous ids", "no vertex of the graph"),
+        ]:
+            self.write("ids", start)
+            self.refused(f"solve {command} -o ids", cause)
+            self.assertEqual(self.read("ids"), start)
+        self.run_tool("solve pairs --previous ids -o ids")
+        self.assertEqual(self.read("ids"), narrow)

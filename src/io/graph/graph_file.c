@@ -217,7 +217,7 @@ static Status build(Reader *reader, PairCounts *counts, Instance **instance) {
                             (Repeats)options->repeats,
                             options->threshold};
     const Instance named = {.names = listing->names, .counts_from_zero = listing->counts_from_zero};
-    TRY(check_for_modularity(context, &pairs, &named, listing->loops));
+    warn_for_modularity(context, &pairs, listing->loops);
     const Status status = instance_from_pairs(context, &pairs, counts, instance);
     if (status == CCLP_OK) {
         (*instance)->source_of = listing->source_of;
