@@ -146,7 +146,8 @@ CCLP_API int64_t cclp_solution_sets(const cclp_solution *solution);
 CCLP_API const int32_t *cclp_solution_set(const cclp_solution *solution, int64_t index,
                                           int32_t *size, double *weight);
 /* Set i has the vertices members[starts[i]] up to members[starts[i + 1]], and the weight
- * weights[i]. */
+ * weights[i]. That is an incidence matrix in compressed rows. A weight a hair below 0 counts as 0.
+ */
 CCLP_API cclp_status cclp_solution_from_sets(cclp_context *context, const cclp_graph *graph,
                                              int64_t sets, const int64_t *starts,
                                              const int32_t *members, const double *weights,
@@ -179,12 +180,20 @@ CCLP_API cclp_status cclp_profile(cclp_context *context, const cclp_graph *graph
 CCLP_API cclp_status cclp_explain(cclp_context *context, const cclp_graph *graph,
                                   const int32_t *labels, int32_t u, int32_t v,
                                   cclp_result **result);
-/* The cluster LP alone. */
+/* The cluster LP alone. If a file cannot be written, the call fails but still gives a result. */
 CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result **result);
-/* Rounding trials alone. */
+/* The same, starting from a clustering unless `initial` is NULL. */
+CCLP_API cclp_status cclp_lp_from(cclp_context *context, const cclp_graph *graph,
+                                  const int32_t *initial, cclp_result **result);
+/* Rounding trials alone. If a file cannot be written, the call fails but still gives a result. */
 CCLP_API cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
                                 const cclp_solution *solution, const cclp_rule *rule,
                                 cclp_result **result);
+/* The same for several rules, which share the time limit. The result's "rules" has the figures of
+ * each. Its labels and its other figures are those of the rule with the best trial. */
+CCLP_API cclp_status cclp_round_rules(cclp_context *context, const cclp_graph *graph,
+                                      const cclp_solution *solution, const cclp_rule *const *rules,
+                                      int count, cclp_result **result);
 /* A method that the paper measures itself against: the roundings "pivot", "acn" and "cmsy", or the
  * relaxations "triangle-lp" and "standard-sdp". The last runs the program csdp. */
 CCLP_API cclp_status cclp_baseline(cclp_context *context, const cclp_graph *graph, const char *name,
@@ -195,6 +204,22 @@ CCLP_API cclp_status cclp_baseline(cclp_context *context, const cclp_graph *grap
 CCLP_API cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
                                   const char *const *label_files, int label_count,
                                   cclp_result **result);
+/* Clusters the graph, which was read from `path`, into `labels`. It may set `*seconds`, if its own
+ * time is less than the call's. Returns NULL, or a message that says why it has failed. */
+typedef const char *cclp_rival_callback(void *user, const char *path, const cclp_graph *graph,
+                                        int64_t seed, int32_t *labels, double *seconds);
+/* Another tool. It has just one of `labels`, `command` and `call`. */
+typedef struct {
+    const char *name;
+    const char *labels;  /* a path, where {} is as above */
+    const char *command; /* as for --run */
+    cclp_rival_callback *call;
+    void *user;
+} cclp_rival;
+/* As cclp_compare(), with rivals of any kind. */
+CCLP_API cclp_status cclp_compare_with(cclp_context *context, const char *const *paths,
+                                       int path_count, const cclp_rival *rivals, int rival_count,
+                                       cclp_result **result);
 /* The preclustering. The result's labels are the atoms. */
 CCLP_API cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph,
                                      cclp_result **result);
@@ -238,6 +263,14 @@ CCLP_API const int32_t *cclp_result_labels(const cclp_result *result);
 /* The id that a label has under the option "previous". */
 CCLP_API const char *cclp_result_cluster_id(const cclp_result *result, int32_t cluster);
 CCLP_API const cclp_solution *cclp_result_solution(const cclp_result *result);
+/* The cost of each trial of a rule, which is counted from 0. Without the option "table", only the
+ * first 2^24 are kept. */
+CCLP_API const double *cclp_result_costs(const cclp_result *result, int rule, int64_t *count);
+/* Under the option "pairs" or "count-pairs": two vertices for each pair whose y is fractional, and
+ * for each such pair the share of a rule's trials that joined it. */
+CCLP_API const int32_t *cclp_result_pairs(const cclp_result *result, int64_t *count,
+                                          const double **y);
+CCLP_API const double *cclp_result_joined(const cclp_result *result, int rule);
 CCLP_API void cclp_result_free(cclp_result *result);
 
 #ifdef __cplusplus

@@ -13,7 +13,6 @@ from ._native import library
 from .analysis import prove, sdp, sweep, triangles, verify
 from .clustering import (
     baseline,
-    compare,
     cost,
     devices,
     explain,
@@ -23,6 +22,7 @@ from .clustering import (
     round,
     solve,
 )
+from .comparison import compare
 from .errors import (
     DeviceError,
     Error,

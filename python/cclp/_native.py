@@ -13,6 +13,20 @@ library = ctypes.CDLL(str(FOLDER / "libcclp.so"))
 
 NoteCallback = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
 ProgressCallback = ctypes.CFUNCTYPE(None, c_void_p, c_double, c_char_p)
+RivalCallback = ctypes.CFUNCTYPE(
+    c_void_p, c_void_p, c_char_p, c_void_p, c_int64, c_void_p, ctypes.POINTER(c_double)
+)
+
+
+class Rival(ctypes.Structure):
+    _fields_ = (
+        ("name", c_char_p),
+        ("labels", c_char_p),
+        ("command", c_char_p),
+        ("call", RivalCallback),
+        ("user", c_void_p),
+    )
+
 
 # "RESULT:ARGUMENTS", where p is a pointer, s a string, i an int, w an int32_t and l an int64_t.
 _TYPES: dict[str, Any] = {"p": c_void_p, "s": c_char_p, "i": c_int, "w": c_int32, "l": c_int64}
@@ -50,10 +64,10 @@ _PROTOTYPES = {
     "solve": "i:pppp",
     "profile": "i:ppp",
     "explain": "i:pppwwp",
-    "lp": "i:ppp",
-    "round": "i:ppppp",
+    "lp_from": "i:pppp",
+    "round_rules": "i:ppppip",
     "baseline": "i:ppsp",
-    "compare": "i:ppipip",
+    "compare_with": "i:ppipip",
     "precluster": "i:ppp",
     "cost": "i:pppp",
     "triangles": "i:ppp",
@@ -67,6 +81,9 @@ _PROTOTYPES = {
     "result_labels": "p:p",
     "result_cluster_id": "s:pw",
     "result_solution": "p:p",
+    "result_costs": "p:pip",
+    "result_pairs": "p:ppp",
+    "result_joined": "p:pi",
     "result_free": ":p",
 }
 for _name, _prototype in _PROTOTYPES.items():
@@ -78,3 +95,7 @@ for _name, _prototype in _PROTOTYPES.items():
 
 def copy_integers(address: int, count: int) -> NDArray[np.int32]:
     return np.array((c_int32 * count).from_address(address), np.int32)
+
+
+def copy_reals(address: int, count: int) -> NDArray[np.float64]:
+    return np.array((c_double * count).from_address(address), np.float64)

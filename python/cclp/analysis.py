@@ -1,40 +1,19 @@
 """The calls that analyse rounding rules and check proofs. They have no time limit by default."""
 
-import csv
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
+from ._records import read_records
 from ._tags import tags_as_files
 from .errors import InputError
 from .graph import GraphLike, as_graph
 from .result import Result, call_job
 from .solution import SolutionLike, to_native
-
-_TEXT_COLUMNS = {"setup", "grid", "signs"}
-
-
-def _column(title: str, cells: list[str]) -> NDArray[Any]:
-    if title not in _TEXT_COLUMNS:
-        with suppress(ValueError):
-            return np.array([float(cell or "nan") for cell in cells])
-    return np.array(cells)
-
-
-def _read_table(path: PathLike) -> NDArray[Any]:
-    with open(path, newline="", encoding="utf-8") as file:
-        titles, *rows = csv.reader(line for line in file if line[0] != "#")
-    columns = [_column(title, [row[i] for row in rows]) for i, title in enumerate(titles)]
-    table = np.empty(len(rows), [(t, c.dtype) for t, c in zip(titles, columns, strict=True)])
-    for title, column in zip(titles, columns, strict=True):
-        table[title] = column
-    return table
 
 
 def _analyse(job: Callable[[Context], Result], options: dict[str, Any]) -> Result:
@@ -46,7 +25,7 @@ def _analyse(job: Callable[[Context], Result], options: dict[str, Any]) -> Resul
                 options[name] = path if options[name] else None
         result = run(job, {"time_limit": NO_TIME_LIMIT, **options})
         if table.exists():
-            vars(result)["table"] = _read_table(table)
+            vars(result)["table"] = read_records(table)
         for path in Path(folder).glob("m*.npy"):
             vars(result)[path.stem[1:]] = np.load(path)
     return result
@@ -99,7 +78,7 @@ def sweep(
         path = output or Path(context.enter_context(TemporaryDirectory()), "sweep.csv")
         arguments = context.rule(rule), c_texts(ranges), len(ranges), c_text(path)
         result = call_job(Result, context, "sweep", *arguments)
-        vars(result)["table"] = _read_table(path)
+        vars(result)["table"] = read_records(path)
         return result
 
     return _analyse(job, options)

@@ -1,14 +1,14 @@
 """The calls that cluster and bound graphs. Each is the command of the same name."""
 
+import ctypes
 import os
-from collections.abc import Hashable, Mapping, Sequence
-from tempfile import TemporaryDirectory
+from collections.abc import Hashable, Sequence
 from typing import Any
 
-from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
-from ._sources import READING_OPTIONS, warn_of_idle
+from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, run
+from ._records import take_switch
+from ._sources import warn_of_idle
 from ._tags import tags_as_files
-from .errors import InputError
 from .graph import Graph, GraphLike, LabelsLike, as_graph
 from .result import Clustering, LpResult, Result, RoundResult, SolveResult, call_job
 from .solution import SolutionLike, to_native
@@ -19,14 +19,15 @@ _OPTIONS = {
     f"output_format certificate checkpoint trace report review previous truth {_QUOTAS}",
     "profile": f"thresholds resolutions objective truth gap max_rounds table plot report {_QUOTAS}",
     "explain": f"objective resolution {_QUOTAS}",
-    "lp": "tolerance bounds method level samples epsilon",
-    "round": "set trials polish derandomize",
+    "lp": "tolerance max_rounds bounds without method level samples epsilon output certificate "
+    "checkpoint trace report",
+    "round": "set trials trial polish derandomize mix alpha table pairs count_pairs plot report",
     "cost": f"objective resolution truth {_QUOTAS}",
     "precluster": "epsilon admissible",
     "baseline": "trials",
     "others": "alpha step grid table plot matrices against sdpa analysis basis kernel_degree "
     "optimize pieces rounds tuned_rule methods seeds check bench to names n base clustering "
-    "clusters p q degree exponent",
+    "clusters p q degree exponent lp_time_limit solutions",
 }
 
 
@@ -36,6 +37,8 @@ def _graph_for(call: str, graph: GraphLike, options: dict[str, Any]) -> Graph:
     warn_of_idle(options, idle, f"in {call}()")
     if call == "solve" and options.get("objective") not in ("modularity", "cpm"):
         warn_of_idle(options, ["resolution"], "without objective='modularity' or 'cpm'")
+    if call == "round" and not options.get("mix"):
+        warn_of_idle(options, ["alpha"], "without mix=True")
     return as_graph(graph, options)
 
 
@@ -75,21 +78,39 @@ def explain(
         return run(job, given)
 
 
-def lp(graph: GraphLike, **options: Any) -> LpResult:
+def lp(graph: GraphLike, *, initial: LabelsLike | None = None, **options: Any) -> LpResult:
     """The cluster LP alone."""
     held = _graph_for("lp", graph, options)
-    return run(lambda context: call_job(LpResult, context, "lp", held._handle), options)
 
-
-def round(graph: GraphLike, z: SolutionLike, rule: PathLike, **options: Any) -> RoundResult:
-    """Rounding trials alone; the labels are those of the best."""
-    held = _graph_for("round", graph, options)
-
-    def job(context: Context) -> RoundResult:
-        arguments = held._handle, to_native(context, held, z), context.rule(rule)
-        return call_job(RoundResult, context, "round", *arguments, graph=held)
+    def job(context: Context) -> LpResult:
+        start = None if initial is None else held._labels(context, initial).ctypes
+        return call_job(LpResult, context, "lp_from", held._handle, start, graph=held)
 
     return run(job, options)
+
+
+def round(
+    graph: GraphLike, z: SolutionLike, rule: PathLike | Sequence[PathLike], **options: Any
+) -> RoundResult:
+    """Rounding trials of one rule or of several; the labels are those of the best trial.
+
+    `table=True` and `pairs=True` add structured arrays of those names, where a path yields a file.
+    """
+    held = _graph_for("round", graph, options)
+    names = [rule] if isinstance(rule, str | os.PathLike) else [*rule]
+    wants_table = take_switch(options, "table")
+    if take_switch(options, "pairs"):
+        options["count_pairs"] = True
+
+    def job(context: Context) -> RoundResult:
+        rules = (ctypes.c_void_p * len(names))(*map(context.rule, names))
+        arguments = held._handle, to_native(context, held, z), rules, len(names)
+        return call_job(RoundResult, context, "round_rules", *arguments, graph=held)
+
+    result = run(job, options)
+    if wants_table:
+        result._add_table(options.get("trial"))
+    return result
 
 
 def cost(graph: GraphLike, labels: LabelsLike, **options: Any) -> Result:
@@ -121,26 +142,6 @@ def baseline(method: str, graph: GraphLike, **options: Any) -> Clustering:
         return call_job(Clustering, context, "baseline", held._handle, c_text(method), graph=held)
 
     return run(job, options)
-
-
-def compare(
-    paths: Sequence[GraphLike], *, labels: Mapping[str, PathLike] | None = None, **options: Any
-) -> Result:
-    """Runs methods side by side on files, folders or graphs. `labels` maps tools to their files."""
-    if isinstance(paths, str):
-        raise InputError("compare takes a list of paths or graphs")
-    others = [f"{name}={option_text(path)}" for name, path in (labels or {}).items()]
-    options = {"time_limit": 3, **options}
-    with TemporaryDirectory(prefix="cclp") as folder:
-        files = [*paths]
-        for at, graph in enumerate(files):
-            if not isinstance(graph, str | os.PathLike):
-                if READING_OPTIONS & options.keys():
-                    raise InputError("compare reads only files: give reading options to Graph()")
-                files[at] = os.path.join(folder, f"graph{at}.txt")
-                as_graph(graph, {}).write(files[at])
-        arguments = c_texts(files), len(files), c_texts(others), len(others)
-        return run(lambda context: call_job(Result, context, "compare", *arguments), options)
 
 
 def devices(**options: Any) -> Result:

@@ -117,6 +117,13 @@ class Graph:
         read = _frames.matrix_from_frame if _frames.is_frame(matrix) else _matrices.from_matrix
         return Graph(read(matrix, options), **options)
 
+    @staticmethod
+    def _borrow(handle: int) -> "Graph":
+        """One that the library holds for the length of a callback."""
+        graph = Graph.__new__(Graph)
+        graph._handle = ctypes.c_void_p(handle)
+        return graph
+
     def _make(self, context: Context, name: str, *arguments: object, after: Any = ()) -> None:
         self._handle = ctypes.c_void_p()
         # A job that Ctrl-C has abandoned may still be reading the graph at exit.

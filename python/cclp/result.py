@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from ._context import Context, PathLike
 from ._edges import Edges
-from ._native import copy_integers, library
+from ._native import copy_integers, copy_reals, library
+from ._records import as_records
 from .errors import Error, InputError
 from .graph import Graph
 from .solution import Solution, from_native
@@ -145,12 +146,52 @@ class RoundResult(Clustering):
     stddev_cost: float
     best_cost: float
     trials: int
+    ratio: float | None
+    quantiles: NDArray[np.float64]
+    rules: list[Result]  # the figures and the `costs` of each rule
+    costs: NDArray[np.float64]  # of each trial of the rule that gave the labels
+
+    def _each_rule(self, rows: int | list[int]) -> NDArray[Any]:
+        return np.repeat([rule.rule for rule in self.rules], rows)
+
+    def _add_table(self, trial: int | None) -> None:
+        counts = [len(rule.costs) for rule in self.rules]
+        if counts != [rule.trials for rule in self.rules]:
+            raise InputError("table=True holds 2^24 trials of a rule; for more, give it a path")
+        trials = np.concatenate([np.arange(count) for count in counts]) + max(trial or 0, 0)
+        costs = np.concatenate([rule.costs for rule in self.rules])
+        self.table = as_records({"rule": self._each_rule(counts), "trial": trials, "cost": costs})
+
+    def _take_arrays(self, handle: ctypes.c_void_p) -> None:
+        count, y = ctypes.c_int64(), ctypes.c_void_p()
+        for at, rule in enumerate(self.rules):
+            costs = library.cclp_result_costs(handle, at, ctypes.byref(count))
+            vars(rule)["costs"] = copy_reals(costs, count.value)
+        self.costs = min(self.rules, key=lambda rule: rule.best_cost).costs
+        ends = library.cclp_result_pairs(handle, ctypes.byref(count), ctypes.byref(y))
+        if not ends or not y.value:
+            return
+        pairs, rules = count.value, len(self.rules)
+        names = np.fromiter(self.names, object, len(self.names))[copy_integers(ends, 2 * pairs)]
+        joined = [copy_reals(library.cclp_result_joined(handle, at), pairs) for at in range(rules)]
+        self.pairs = as_records(
+            {
+                "rule": self._each_rule(pairs),
+                "u": np.tile(names[::2], rules),
+                "v": np.tile(names[1::2], rules),
+                "y": np.tile(copy_reals(y.value, pairs), rules),
+                "joined": np.concatenate(joined),
+            }
+        )
 
 
 class LpResult(Result):
     lp_value: float
     lower_bound: float
     converged: bool
+    priced_out: bool
+    is_clustering: bool
+    fractional_vertices: int
     solution: Solution
 
 
@@ -180,5 +221,7 @@ def _from_native(kind: type[Kind], handle: ctypes.c_void_p, graph: Graph | None)
             clusters = range(result.clusters)
             result._ids = [library.cclp_result_cluster_id(handle, c).decode() for c in clusters]
     if isinstance(result, LpResult):
-        result.solution = from_native(library.cclp_result_solution(handle))
+        result.solution = from_native(library.cclp_result_solution(handle), graph)
+    if isinstance(result, RoundResult):
+        result._take_arrays(handle)
     return result

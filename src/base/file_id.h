@@ -29,6 +29,12 @@ static inline FileId file_id(const char *path) {
     return exists ? file_id_of(&facts) : (FileId){0};
 }
 
+/* The path without its folders. */
+static inline const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 static inline bool is_same_file(FileId a, FileId b) {
     return a.is_known && b.is_known && a.device == b.device && a.inode == b.inode &&
            a.changed.tv_sec == b.changed.tv_sec && a.changed.tv_nsec == b.changed.tv_nsec;

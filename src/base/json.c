@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <math.h>
 #include <string.h>
 
 json_t *append_or_drop(json_t *array, json_t *item) {
@@ -46,4 +47,8 @@ json_t *merge_figures(json_t *figures, json_t *more) {
         return figures;
     json_decref(figures);
     return NULL;
+}
+
+json_t *json_number_or_null(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
 }

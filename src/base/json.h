@@ -10,6 +10,8 @@
 json_t *merge_figures(json_t *figures, json_t *more);
 /* Takes over `item`. Returns the array, or frees it and returns NULL if either is missing. */
 json_t *append_or_drop(json_t *array, json_t *item);
+/* Null unless the value is finite. */
+json_t *json_number_or_null(double value);
 /* A string of any bytes: unless they are UTF-8, those outside ASCII become question marks. */
 json_t *json_text(Span text);
 /* The lines of a rule's text, less its comments, as an array of strings. */

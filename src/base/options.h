@@ -96,6 +96,14 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(CHOICE, output_format, "output-format", "labels|edits|csv", "labels", 0, 0,                  \
       "how the clustering is written")                                                             \
     X(INTEGER, trials, "trials", "N", "4096", 1, 0x1p32 - 64, "rounding trials for each rule")     \
+    X(INTEGER, trial, "trial", "K", "-1", -1, 0x1p32 - 66,                                         \
+      "run only the trial of this number, from 0")                                                 \
+    X(SWITCH, mix, "mix", NULL, "0", 0, 1,                                                         \
+      "use cluster rounding in alpha / 2 of a pivot rule's trials")                                \
+    X(TEXT, pairs, "pairs", "FILE.csv", "", 0, 0,                                                  \
+      "write each fractional pair's y, and how often it was joined")                               \
+    X(SWITCH, count_pairs, "count-pairs", NULL, "0", 0, 1,                                         \
+      "count those pairs with no file, for the result's arrays")                                   \
     X(TEXT, rule, "rule", "FILE", "", 0, 0, "try this rule too, beside the built-in ones")         \
     X(TEXT, set, "set", "NAME=VALUE,...", "", 0, 0, "change parameters of the rule")               \
     X(CHOICE, method, "method", "columns|subcluster", "columns", 0, 0, "how the LP is solved")     \
@@ -107,6 +115,10 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "round by conditional expectations, with no trials")                                         \
     X(TEXT, methods, "methods", "A,B,...", "", 0, 0,                                               \
       "baselines, rules, derandomized, subcluster or solve")                                       \
+    X(REAL, lp_time_limit, "lp-time-limit", "SECONDS", "", 0, 1e9,                                 \
+      "for each LP or SDP, if not the time limit of a run")                                        \
+    X(TEXT, solutions, "solutions", "FILE", "", 0, 0,                                              \
+      "each graph's z, which is solved and saved if absent; {} is its bare name")                  \
     X(INTEGER, seeds, "seeds", "N", "3", 1, 1e6, "runs of each method, with consecutive seeds")    \
     X(SWITCH, check, "check", NULL, "0", 0, 1, "compare each back end with the scalar reference")  \
     X(SWITCH, bench, "bench", NULL, "0", 0, 1, "time every operation on each back end")            \
@@ -137,12 +149,12 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(REAL, tolerance, "tolerance", "T", "0", 0, 1,                                                \
       "end once the LP's value is known to this share of itself")                                  \
     X(TEXT, output, "output", "FILE", "", 0, 0,                                                    \
-      "solve: write the clustering, before any other file")                                        \
+      "solve, lp and compare: write the main result, before any other file")                       \
     X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it")  \
     X(REAL, epsilon, "epsilon", "E", "0.1", 1e-6, 0.499, "slack of the preclustering")             \
     X(TEXT, admissible, "admissible", "FILE", "", 0, 0, "write the admissible edges")              \
     X(REAL, alpha, "alpha", "A", "", 1, 1.999,                                                     \
-      "the ratio to test; without it, the best is sought")                                         \
+      "the ratio to test, or that of --mix; without it, the best known")                           \
     X(REAL, step, "step", "H", "0.01", 0.002, 0.5, "spacing of the sampled values of x")           \
     X(TEXT, grid, "grid", "paper|FILE", "paper", 0, 0, "breakpoints of the intervals of x")        \
     X(TEXT, table, "table", "FILE.csv", "", 0, 0, "write the table")                               \

@@ -20,10 +20,13 @@ static bool is_also_input(const Invocation *call, const Flag *output, FileId fil
         const Flag *flag = &command->flags[i];
         const bool may_replace =
             strcmp(output->name, "output") == 0 &&
-            (strcmp(flag->name, "initial") == 0 || flag_value(call, "optimize"));
+            ((strcmp(command->name, "solve") == 0 && strcmp(flag->name, "initial") == 0) ||
+             flag_value(call, "optimize"));
         if (is_listed("initial rule base", flag->name) && !may_replace)
             is_input |= is_same_file(file, file_id(call->values[i]));
     }
+    for (int i = 0; i < call->repeat_count && !flag_value(call, "optimize"); i++)
+        is_input |= is_same_file(file, file_id(call->repeats[i]));
     return is_input;
 }
 
@@ -94,17 +97,20 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     call->has_time_limit |= strcmp(name, "time-limit") == 0;
     if (flag >= 0)
         call->values[flag] = value;
-    if (flag >= 0 && call->command->flags[flag].may_repeat)
+    if (flag >= 0 && call->command->flags[flag].may_repeat) {
+        call->repeated_flags[call->repeat_count] = call->command->flags[flag].name;
         call->repeats[call->repeat_count++] = value;
+    }
     return is_own ? CCLP_OK : cclp_set_option(call->context, name, value);
 }
 
 cclp_status parse_arguments(Invocation *call, int count, char **arguments) {
     const Command *command = call->command;
-    call->operands = calloc(2 * (size_t)count + 1, sizeof *call->operands);
+    call->operands = calloc(3 * (size_t)count + 1, sizeof *call->operands);
     if (!call->operands)
         return tool_out_of_memory(call);
     call->repeats = call->operands + count;
+    call->repeated_flags = call->repeats + count;
     bool options_ended = false;
     for (int at = 0; at < count; at++) {
         if (!options_ended && strcmp(arguments[at], "--") == 0)

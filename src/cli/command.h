@@ -27,6 +27,7 @@ typedef struct {
     Flag flags[MAX_FLAGS];
     const char *time_limit; /* the default, if it is not the library's */
     const char *tables;     /* the keys of the result that are printed as tables */
+    const char *json_only;  /* the keys that are too long to print otherwise */
     cclp_status (*run)(Invocation *call);
 } Command;
 
@@ -36,7 +37,9 @@ struct Invocation {
     cclp_context *context;
     Launch launch; /* zero without MPI */
     const char *values[MAX_FLAGS];
-    const char **operands, **repeats; /* the latter are the values of the flag that may repeat */
+    const char **operands;
+    const char **repeats,
+        **repeated_flags; /* the values of flags that may repeat, and their names */
     int operand_count, repeat_count, settings;
     bool json, quiet, help, check_failed, stdout_taken, has_time_limit;
     char error[512]; /* set if the tool itself, and not the library, failed */

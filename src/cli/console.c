@@ -85,7 +85,6 @@ static void print_value(FILE *stream, json_t *value) {
     }
 }
 
-/* These keep every digit, since rounding could lift a bound. */
 /* These keep every digit, since rounding could claim more than is proved. */
 static bool is_bound(const char *key) {
     return is_listed("lower_bound margin_bound cpm_bound modularity_bound gap_to_next", key);
@@ -102,7 +101,7 @@ static int format_cell(char *text, size_t size, const char *key, const json_t *v
         return snprintf(text, size, "%s", json_is_string(value) ? json_string_value(value) : "-");
     const double number = json_number_value(value);
     return strcmp(key, "seconds") == 0 ? snprintf(text, size, "%.3f", number)
-           : strstr(key, "ratio")      ? snprintf(text, size, "%.4f", number)
+           : strstr(key, "ratio")      ? snprintf(text, size, "%.5f", number)
                                        : snprintf(text, size, "%.*g",
                                              is_bound(key)  ? 15
                                                   : number < 1e5 ? 6
@@ -125,6 +124,8 @@ static void print_table(FILE *stream, json_t *rows) {
                 char text[512];
                 if (column == MAX_COLUMNS || strcmp(key, "error") == 0)
                     break;
+                if (json_is_array(sample))
+                    continue;
                 const int length =
                     row ? format_cell(text, sizeof text, key, json_object_get(row, key))
                         : snprintf(text, sizeof text, "%s", key);
@@ -149,6 +150,8 @@ cclp_status print_result(Invocation *call) {
         json_t *figures = json_loads(cclp_result_json(call->result), 0, NULL), *value = NULL;
         const char *key = NULL;
         json_object_foreach(figures, key, value) {
+            if (call->command->json_only && is_listed(call->command->json_only, key))
+                continue;
             if (call->command->tables && is_listed(call->command->tables, key)) {
                 print_table(stream, value);
                 continue;

@@ -2,14 +2,14 @@
 #include "cli/files.h"
 
 static cclp_status run(Invocation *call) {
-    const char *output = flag_value(call, "output");
+    const char *output = flag_value(call, "output"), *initial = flag_value(call, "initial");
     catch_signals(call);
     TRY(read_graph(call));
-    TRY(cclp_lp(call->context, call->graph, &call->result));
-    clear_progress();
-    return output ? cclp_solution_write(call->context, call->graph,
-                                        cclp_result_solution(call->result), output)
-                  : CCLP_OK;
+    if (initial)
+        TRY(read_labels(call, initial));
+    if (output)
+        TRY(cclp_set_option(call->context, "output", output));
+    return cclp_lp_from(call->context, call->graph, call->labels, &call->result);
 }
 
 const Command LP_COMMAND = {
@@ -19,7 +19,12 @@ const Command LP_COMMAND = {
     .example = "examples/teams.txt -o teams.z",
     .most_operands = 1,
     .reads_graphs = true,
-    .options = "tolerance bounds method level samples epsilon",
-    .flags = {{"output", "Z", "write the fractional solution", true}},
+    .options = "tolerance max-rounds bounds without method level samples epsilon",
+    .flags = {{"output", "Z", "write the fractional solution", true},
+              {"initial", "LABELS", "start from this clustering"},
+              OUTPUT_OPTION("certificate"),
+              OUTPUT_OPTION("checkpoint"),
+              OUTPUT_OPTION("trace"),
+              OUTPUT_OPTION("report")},
     .run = run,
 };

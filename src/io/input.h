@@ -8,3 +8,5 @@ Status input_open(Context *context, const char *path, InputFile *file);
 void input_close(InputFile *file);
 /* Whether the path, less any ".gz", has one of the extensions of a list separated by spaces. */
 bool has_extension(const char *path, const char *list);
+/* The path without its folders, its extension and any ".gz". */
+Span bare_name(const char *path);

@@ -81,10 +81,13 @@ void output_fixed(OutputFile *file, double value) {
         output_print(file, ".%06d", (int)(millionths % 1000000));
 }
 
-void output_cell(OutputFile *file, double value) {
+void output_exact_cell(OutputFile *file, double value) {
     char text[REAL_TEXT_SIZE];
-    output_print(file, ",%s",
-                 isnan(value) ? "" : format_real(round(value * 1e10) / 1e10 + 0.0, text));
+    output_print(file, ",%s", isnan(value) ? "" : format_real(value, text));
+}
+
+void output_cell(OutputFile *file, double value) {
+    output_exact_cell(file, round(value * 1e10) / 1e10 + 0.0);
 }
 
 bool could_be_formula(Span text) {

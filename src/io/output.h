@@ -13,6 +13,8 @@ void output_integer(OutputFile *file, int64_t value, bool then_space);
 void output_fixed(OutputFile *file, double value);
 /* A comma and a number, or for NaN the comma alone. */
 void output_cell(OutputFile *file, double value);
+/* The same with every digit. */
+void output_exact_cell(OutputFile *file, double value);
 /* A CSV field that stays text: see could_be_formula(). */
 void output_csv_text(OutputFile *file, Span text);
 /* In double quotes, with any inside doubled, and after an apostrophe if `guard`. */

@@ -20,6 +20,7 @@ static Status parse_set(Text *text, Span line, const Instance *instance, Scratch
     double weight = 0;
     if (!next_word(&line, &word) || !parse_number(&(Decimals){0}, text->line, word, &weight))
         return bad_line(text, "the weight '%.*s' is not a number", SPAN_FORMAT(word));
+    weight = forgive_noise(weight);
     if (weight < 0)
         return bad_line(text, "the weight %.*s is negative", SPAN_FORMAT(word));
     int32_t count = 0;
@@ -39,19 +40,30 @@ static Status parse_set(Text *text, Span line, const Instance *instance, Scratch
     return check_memory(text->context, sets_add(z, scratch->members, count, weight));
 }
 
-/* The optional comment "# sets N" lets a reader see that a file was cut between two lines. */
-static void parse_comment(Span line, int64_t *promised) {
+/* Three comments are optional. "# sets N" lets a reader see that a file was cut between two lines.
+ * "# state S" and "# seconds T" say how far `lp` got, and in what time. */
+static void parse_comment(Span line, int64_t *promised, cclp_solution *solution) {
     Span mark, word;
-    if (next_word(&line, &mark) && next_word(&line, &word) && span_is(word, "sets"))
-        (void)parse_integer(span_trim(line), promised);
+    if (!next_word(&line, &mark) || !next_word(&line, &word))
+        return;
+    line = span_trim(line);
+    if (span_is(word, "sets"))
+        (void)parse_integer(line, promised);
+    if (span_is(word, "seconds"))
+        (void)parse_real(line, &solution->seconds);
+    for (SolutionState state = 0; span_is(word, "state") && state < SOLUTION_STATES; state++)
+        if (span_is(line, SOLUTION_STATE_NAMES[state]))
+            solution->state = state;
 }
 
-static Status parse_solution(Text *text, const Instance *instance, Scratch *scratch, SetList *z) {
+static Status parse_solution(Text *text, const Instance *instance, Scratch *scratch,
+                             cclp_solution *solution) {
+    SetList *z = &solution->z;
     TRY(expect_header(text, "cclp-solution"));
     int64_t promised = -1;
     for (Span line; next_line(text, &line);) {
         if (line.text[0] == '#')
-            parse_comment(line, &promised);
+            parse_comment(line, &promised, solution);
         else
             TRY(parse_set(text, line, instance, scratch, z));
     }
@@ -75,7 +87,7 @@ Status read_solution_file(Context *context, const Instance *graph, const char *p
     if (status == CCLP_OK) {
         made->vertices = n;
         undo_spreadsheet(&file, "cclp-solution");
-        status = parse_solution(&file.text, graph, &scratch, &made->z);
+        status = parse_solution(&file.text, graph, &scratch, made);
     }
     input_close(&file);
     arena_free(&arena);
@@ -91,6 +103,12 @@ Status write_solution_file(Context *context, const Instance *graph, const cclp_s
     OutputFile file;
     TRY(output_open(context, path, &file));
     output_print(&file, "# cclp-solution 1\n# sets %zu\n", solution->z.sets.size);
+    if (solution->state != SOLUTION_UNKNOWN)
+        output_print(&file, "# state %s\n", SOLUTION_STATE_NAMES[solution->state]);
+    if (solution->seconds > 0) {
+        char seconds[REAL_TEXT_SIZE];
+        output_print(&file, "# seconds %s\n", format_real(solution->seconds, seconds));
+    }
     FOR_SETS (set, &solution->z) {
         char weight[REAL_TEXT_SIZE];
         output_print(&file, "%s ", format_real(set->weight, weight));

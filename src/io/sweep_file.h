@@ -2,14 +2,13 @@
 #pragma once
 
 #include "io/file.h"
+#include "io/journal.h"
 #include "io/sweep_axis.h"
 #include "model/names.h"
 
 /* A row is its settings, a fingerprint of what else it depends on, and its figures. */
 typedef struct {
-    Context *context;
-    const char *path;
-    int descriptor;
+    Journal journal;
     Names keys;              /* the settings of each row, as written */
     VECTOR(double) headline; /* the first figure of each row, or NaN */
 } SweepFile;

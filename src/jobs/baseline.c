@@ -33,8 +33,9 @@ Status finish_baseline(Context *context, const Instance *instance, Baseline base
     Plan plan;
     Status status = plan_build_from_pairs(context, &instance->graph, &relaxation->pairs, &plan);
     if (status == CCLP_OK)
-        status = run_rounding_job(context, instance, &plan, rule,
-                                  describe(instance, baseline, relaxation), result);
+        status =
+            run_rounding_job(context, &(Rounds){instance, &plan, &(const Rule *){rule}, 1, NAN},
+                             describe(instance, baseline, relaxation), result);
     plan_free(&plan);
     cclp_rule_free(rule);
     return status;

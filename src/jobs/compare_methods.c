@@ -1,9 +1,12 @@
 #include "jobs/compare_methods.h"
 
+#include "external/program.h"
+#include "io/input.h"
+
 #include <string.h>
 
 static const char DEFAULT_METHODS[] = "pivot,acn,cmsy,cluster,pivot-1.56,pivot-1.485,pivot-1.3865,"
-                                      "pivot-1.3703,pivot-shared,derandomized,solve";
+                                      "pivot-1.3703,pivot-shared,pivot-1.34,derandomized,solve";
 
 static Status add_method(Comparison *comparison, Span name, Method **method) {
     Context *context = comparison->context;
@@ -33,7 +36,20 @@ static Status identify(Context *context, Method *method) {
     return cclp_rule_load(context, method->kind == KIND_RULE ? name : "pivot-1.485", &method->rule);
 }
 
-Status list_methods(Comparison *comparison, const char *const *label_files, int label_count) {
+static Status check_rival(const Comparison *comparison, const cclp_rival *rival) {
+    Context *context = comparison->context;
+    if (!rival->name ||
+        (rival->labels != NULL) + (rival->command != NULL) + (rival->call != NULL) != 1)
+        return fail(context, CCLP_ERROR_INPUT,
+                    "a rival has a name, and one of labels, a command and a function");
+    if (rival->labels && comparison->path_count > 1 && !strstr(rival->labels, "{}"))
+        return fail(context, CCLP_ERROR_INPUT,
+                    "with several graphs, the labels '%s' need {} in place of each graph's name",
+                    rival->labels);
+    return rival->command ? check_command(context, rival->command) : CCLP_OK;
+}
+
+Status list_methods(Comparison *comparison) {
     Context *context = comparison->context;
     Method *method = NULL;
     for (Span list = span_of(context->options.methods ? context->options.methods : DEFAULT_METHODS),
@@ -42,20 +58,21 @@ Status list_methods(Comparison *comparison, const char *const *label_files, int 
         TRY(add_method(comparison, name, &method));
         TRY(identify(context, method));
     }
-    for (int i = 0; i < label_count; i++) {
-        const char *equals = strchr(label_files[i], '='),
-                   *pattern = equals ? equals + 1 : label_files[i];
-        if (comparison->path_count > 1 && !strstr(pattern, "{}"))
-            return fail(
-                context, CCLP_ERROR_INPUT,
-                "with several graphs, the labels '%s' need {} in place of each graph's name",
-                pattern);
-        TRY(add_method(comparison,
-                       equals ? (Span){label_files[i], (size_t)(equals - label_files[i])}
-                              : span_of(pattern),
-                       &method));
-        method->kind = KIND_LABELS;
-        method->pattern = pattern;
+    for (int i = 0; i < comparison->rival_count; i++) {
+        TRY(check_rival(comparison, &comparison->rivals[i]));
+        TRY(add_method(comparison, span_of(comparison->rivals[i].name), &method));
+        method->kind = KIND_RIVAL;
+        method->rival = &comparison->rivals[i];
     }
     return CCLP_OK;
+}
+
+const char *path_for_graph(const char *graph, const char *pattern, char path[PATH_MAX]) {
+    const char *mark = strstr(pattern, "{}");
+    if (!mark)
+        return pattern;
+    const Span name = bare_name(graph);
+    (void)snprintf(path, PATH_MAX, "%.*s%.*s%s", (int)(mark - pattern), pattern, (int)name.length,
+                   name.text, mark + 2);
+    return path;
 }

@@ -1,9 +1,9 @@
 /* The methods that `compare` runs, and its state. */
 #pragma once
 
+#include "io/runs_file.h"
 #include "jobs/baseline.h"
 #include "model/rule.h"
-#include "report/comparison.h"
 
 enum { MAX_METHODS = 64, METHOD_NAME_SIZE = 200 };
 
@@ -13,7 +13,7 @@ typedef enum {
     KIND_DERANDOMIZED,
     KIND_SUBCLUSTER,
     KIND_SOLVE,
-    KIND_LABELS
+    KIND_RIVAL
 } MethodKind;
 
 typedef struct {
@@ -21,17 +21,28 @@ typedef struct {
     char name[METHOD_NAME_SIZE];
     Baseline baseline;
     Rule *rule;
-    const char *pattern; /* of the label files */
+    const cclp_rival *rival;
 } Method;
 
 typedef struct {
     Context *context;
-    double time_limit; /* of each run */
     const char *const *paths;
-    int path_count, method_count;
+    int path_count;
+    const cclp_rival *rivals;
+    int rival_count;
+    double time_limit; /* of each run */
+    int method_count;
     Method methods[MAX_METHODS];
-    Outcome *cells; /* by graph, then by method */
+    Runs saved;    /* by an earlier job */
+    RunsFile file; /* open only on rank 0, and under the option "output" */
+    GraphRuns *graphs;
 } Comparison;
 
-/* Reads the option "methods", then the label files. The caller frees each rule. */
-Status list_methods(Comparison *comparison, const char *const *label_files, int label_count);
+static inline bool rounds_cluster_lp(const Method *method) {
+    return method->kind == KIND_RULE || method->kind == KIND_DERANDOMIZED;
+}
+
+/* Reads the option "methods", then the rivals. The caller frees each rule. */
+Status list_methods(Comparison *comparison);
+/* Puts the graph's bare name in the place of any {}. */
+const char *path_for_graph(const char *graph, const char *pattern, char path[PATH_MAX]);

@@ -3,5 +3,7 @@
 
 #include "jobs/compare_methods.h"
 
-/* Fills in a graph's cells, whatever goes wrong. */
-void compare_on_graph(const Comparison *comparison, const char *path, Outcome *cells);
+/* Makes the runs that are not saved yet. One that goes wrong is marked, and is no error here. */
+Status compare_on_graph(Comparison *comparison, int graph);
+/* Adds the graph's finished runs to the comparison's file, if that is open and lacks them. */
+Status save_runs(Comparison *comparison, int graph);

@@ -1,5 +1,6 @@
 #include "jobs/outputs.h"
 
+#include "io/input.h"
 #include "io/output.h"
 
 static bool is_stream(const char *path) {
@@ -42,4 +43,12 @@ Status check_resumable(Context *context, const char *path) {
         return fail(context, CCLP_ERROR_INPUT,
                     "%s is read back to resume from, so it must be a regular file", path);
     return CCLP_OK;
+}
+
+Status check_ending(Context *context, const char *path, const char *formats) {
+    if (!path || has_extension(path, formats) ||
+        !has_extension(path, "csv tsv tex svg html pdf png jpg jpeg eps ps gif xlsx xls parquet"))
+        return CCLP_OK;
+    return fail(context, CCLP_ERROR_INPUT, "cannot write %s: a plot is SVG, and a table CSV%s",
+                path, span_is_among(span_of("tex"), formats) ? " or .tex" : "");
 }

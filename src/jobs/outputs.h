@@ -15,5 +15,9 @@ Status check_outputs(Context *context, const FileId *sources, size_t source_coun
     check_outputs(context, sources, (const char *const[]){__VA_ARGS__},                            \
                   COUNT_OF(((const char *const[]){__VA_ARGS__})))
 
+/* Refuses a path whose ending names a well-known format other than `formats`, which are separated
+ * by spaces. Accepts NULL. */
+Status check_ending(Context *context, const char *path, const char *formats);
+
 /* A file that is read back as well as written must be a regular one, if it exists. */
 Status check_resumable(Context *context, const char *path);

@@ -24,23 +24,15 @@ Status result_new(Context *context, json_t *figures, const int32_t *labels, int3
     return CCLP_OK;
 }
 
-Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
-                            Result **result) {
-    cclp_solution *solution = calloc(1, sizeof *solution);
-    if (!solution) {
-        json_decref(figures);
-        figures = NULL;
+void remember_failure(const Context *context, Status status, FirstFailure *first) {
+    if (status != CCLP_OK && first->status == CCLP_OK) {
+        first->status = status;
+        memcpy(first->error, context->error, sizeof first->error);
     }
-    const Status status = result_new(context, figures, NULL, 0, result);
-    if (status != CCLP_OK || !solution) {
-        free(solution);
-        sets_free(z);
-        return status;
-    }
-    *solution = (cclp_solution){n, *z};
-    *z = (SetList){0};
-    (*result)->solution = solution;
-    return CCLP_OK;
+}
+
+Status first_failure(Context *context, const FirstFailure *first) {
+    return first->status == CCLP_OK ? CCLP_OK : fail(context, first->status, "%s", first->error);
 }
 
 Status keep_result_if(Status status, Result **result) {
@@ -150,6 +142,35 @@ const cclp_solution *cclp_result_solution(const cclp_result *result) {
     return result->solution;
 }
 
+static const TrialRecord *record_of(const cclp_result *result, int rule) {
+    const Trials *trials = result->trials;
+    return trials && rule >= 0 && rule < trials->count ? &trials->records[rule] : NULL;
+}
+
+const double *cclp_result_costs(const cclp_result *result, int rule, int64_t *count) {
+    const TrialRecord *record = record_of(result, rule);
+    *count = record ? record->kept : 0;
+    return record ? record->costs : NULL;
+}
+
+const int32_t *cclp_result_pairs(const cclp_result *result, int64_t *count, const double **y) {
+    const FractionalPairs pairs = result->trials ? result->trials->pairs : (FractionalPairs){0};
+    *count = pairs.count;
+    *y = pairs.y;
+    return pairs.ends;
+}
+
+const double *cclp_result_joined(const cclp_result *result, int rule) {
+    const TrialRecord *record = record_of(result, rule);
+    return record ? record->joined : NULL;
+}
+
+void trials_free(Trials *trials) {
+    if (trials)
+        arena_free(&trials->arena);
+    free(trials);
+}
+
 void cclp_result_free(cclp_result *result) {
     if (!result)
         return;
@@ -158,5 +179,6 @@ void cclp_result_free(cclp_result *result) {
     free(result->json);
     free(result->labels);
     cclp_solution_free(result->solution);
+    trials_free(result->trials);
     free(result);
 }

@@ -5,6 +5,17 @@
 #include "model/cost.h"
 #include "model/instance.h"
 #include "model/sets.h"
+#include "model/trial_record.h"
+
+typedef struct {
+    int count;
+    TrialRecord *records;
+    FractionalPairs pairs;
+    Arena arena;
+} Trials;
+
+/* Accepts NULL. */
+void trials_free(Trials *trials);
 
 typedef struct cclp_result {
     json_t *figures;
@@ -12,6 +23,7 @@ typedef struct cclp_result {
     int32_t *labels;
     json_t *ids; /* an array with the name of each cluster, or NULL */
     cclp_solution *solution;
+    Trials *trials; /* or NULL; the names of its rules are not kept */
 } Result;
 
 /* Takes over `figures`, where NULL stands for a failed allocation, and copies the labels of `n`
@@ -19,9 +31,15 @@ typedef struct cclp_result {
 Status result_new(Context *context, json_t *figures, const int32_t *labels, int32_t n,
                   Result **result);
 
-/* Makes a result that holds a solution. Takes over `figures` and the sets of `z`. */
-Status result_with_solution(Context *context, json_t *figures, int32_t n, SetList *z,
-                            Result **result);
+/* The first failure is the one to report, and none keeps the later files from being tried. */
+typedef struct {
+    Status status;
+    char error[sizeof((Context *)0)->error];
+} FirstFailure;
+
+void remember_failure(const Context *context, Status status, FirstFailure *first);
+/* Makes it the context's error again, and returns its status. */
+Status first_failure(Context *context, const FirstFailure *first);
 
 /* Passes on the status of work that followed a result, and frees the result if it failed. */
 Status keep_result_if(Status status, Result **result);

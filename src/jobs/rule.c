@@ -29,6 +29,7 @@ cclp_status cclp_rule_load(cclp_context *context, const char *name, cclp_rule **
         const Status status = apply_settings(context, given, rule);
         rule_free(given);
         TRY(status);
+        (*rule)->is_changed = true;
     }
     (*rule)->file = file_id(is_named_rule(name) ? NULL : name);
     return CCLP_OK;

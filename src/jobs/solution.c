@@ -21,6 +21,7 @@ const int32_t *cclp_solution_set(const cclp_solution *solution, int64_t index, i
 static Status add_set(Context *context, cclp_solution *solution, const int32_t *members,
                       int64_t count, double weight, double *mass) {
     const size_t index = solution->z.sets.size;
+    weight = forgive_noise(weight);
     if (count < 1 || count > solution->vertices || !(weight >= 0))
         return fail(context, CCLP_ERROR_INPUT,
                     "set %zu needs 1 to %d vertices and a weight that is not negative", index,

@@ -18,26 +18,35 @@ static json_t *describe_work(const Solver *solver) {
     const double base = base_cost(solver), scale = solver_scale(solver);
     double lp_value = base, rounded = base, polished = base;
     json_int_t lp_rounds = 0, trials = 0, branch_nodes = 0;
-    bool converged = solver->parts != NULL;
+    bool converged = solver->parts != NULL, has_lp = solver->parts != NULL;
     for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
         const Part *part = &solver->parts[p];
         lp_value += part_cost(part, part->last.lp_gain);
         rounded += part_cost(part, (double)part->last.rounded_gain);
         polished += part_cost(part, (double)part->last.polished_gain);
-        converged &= floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
+        const bool is_converged = floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
+        converged &= is_converged;
+        has_lp &= part->last.is_real || is_converged;
         lp_rounds += part->records[COLUMNS].turns + part->records[ELLIPSOID].turns +
-                     part->records[STARS].turns;
+                     part->records[STARS].turns + part->records[DIVE].turns;
         trials += part->trials;
         branch_nodes += part->nodes;
     }
-    return json_pack(
-        "{sf sb sI so so ss sI sI si ss}", "lp_value", users_cost(problem, lp_value / scale),
-        "lp_converged", converged, "lp_rounds", lp_rounds, "rounded_cost",
-        cost_figure(instance, users_cost(problem, rounded / scale)), "polished_cost",
-        cost_figure(instance, users_cost(problem, polished / scale)), "found_by", solver->found_by,
-        "trials", trials, "branch_nodes", branch_nodes, "reduced_vertices",
-        solver->parts ? reduction->first[reduction->part_count] : solver->graph->n, "backend",
-        backend_name(&solver->backend));
+    /* A clustering stands in for a part's solution only where it is proved to be as good. */
+    json_t *figures =
+        has_lp
+            ? json_pack("{sf so so}", "lp_value", users_cost(problem, lp_value / scale),
+                        "rounded_cost", cost_figure(instance, users_cost(problem, rounded / scale)),
+                        "polished_cost",
+                        cost_figure(instance, users_cost(problem, polished / scale)))
+            : json_pack("{sn sn sn}", "lp_value", "rounded_cost", "polished_cost");
+    return merge_figures(
+        figures,
+        json_pack("{sb sI ss sI sI si ss}", "lp_converged", converged, "lp_rounds", lp_rounds,
+                  "found_by", solver->found_by, "trials", trials, "branch_nodes", branch_nodes,
+                  "reduced_vertices",
+                  solver->parts ? reduction->first[reduction->part_count] : solver->graph->n,
+                  "backend", backend_name(&solver->backend)));
 }
 
 static json_t *describe_answer(Solver *solver) {
@@ -96,47 +105,29 @@ static Status make_result(Solver *solver, References *references, Status worked,
     return references->ids ? keep_ids(context, references->ids, clusters, *result) : CCLP_OK;
 }
 
-/* The first failure is the one to report, and none keeps the later files from being tried. */
-typedef struct {
-    Status status;
-    char error[sizeof((Context *)0)->error];
-} FirstFailure;
-
-static void remember(const Context *context, Status status, FirstFailure *first) {
-    if (status != CCLP_OK && first->status == CCLP_OK) {
-        first->status = status;
-        memcpy(first->error, context->error, sizeof first->error);
-    }
-}
-
 /* The clustering is written first, since it is what the work was for. */
 static Status deliver(Solver *solver, References *references, Status worked, Result **result) {
     Context *context = solver->context;
     const Options *options = &context->options;
     FirstFailure first = {CCLP_OK};
-    remember(context, worked, &first);
-    remember(context, make_result(solver, references, worked, result), &first);
+    remember_failure(context, worked, &first);
+    remember_failure(context, make_result(solver, references, worked, result), &first);
     const NamedClusters clusters = {solver->request->problem->original, solver->answer.labels,
                                     references->ids};
     if (options->output && (clusters.ids || !options->previous))
-        remember(context,
-                 cclp_labels_write_ids(context, clusters.instance, clusters.labels, clusters.ids,
-                                       options->output),
-                 &first);
+        remember_failure(context,
+                         cclp_labels_write_ids(context, clusters.instance, clusters.labels,
+                                               clusters.ids, options->output),
+                         &first);
     if (options->review && *result)
-        remember(context, write_review(context, &clusters, options->review), &first);
+        remember_failure(context, write_review(context, &clusters, options->review), &first);
     if (options->certificate)
-        remember(context, write_certificate(solver), &first);
+        remember_failure(context, write_certificate(solver), &first);
     if (options->trace)
-        remember(context, write_trace(solver), &first);
+        remember_failure(context, write_trace(solver), &first);
     if (options->report && *result)
-        remember(context, write_report(solver, *result, clusters.ids), &first);
-    return first.status == CCLP_OK ? CCLP_OK : fail(context, first.status, "%s", first.error);
-}
-
-static Status save_checkpoint(Context *context, const Instance *instance,
-                              const Checkpoint *checkpoint) {
-    return write_checkpoint(context, instance, checkpoint, context->options.checkpoint);
+        remember_failure(context, write_report(solver, *result, clusters.ids), &first);
+    return first_failure(context, &first);
 }
 
 /* Open MPI binds each of two ranks to one core, and rank 0 does the largest part alone. */

@@ -1,6 +1,7 @@
 #include "jobs/solve_files.h"
 
 #include "io/bound_file.h"
+#include "io/checkpoint_file.h"
 #include "io/output.h"
 #include "report/solve_page.h"
 #include "solve/schedule.h"
@@ -15,6 +16,10 @@ static PartProof proof_of_part(const Solver *solver, int32_t p) {
     const Anchored *own = &solver->anchored[p];
     return (PartProof){size, own->is_enumerated ? NULL : own->proof, &own->proved_for,
                        own->is_enumerated, own->is_proved_by_cases ? own->cases : NULL};
+}
+
+Status save_checkpoint(Context *context, const Instance *instance, const Checkpoint *checkpoint) {
+    return write_checkpoint(context, instance, checkpoint, context->options.checkpoint);
 }
 
 Status write_trace(const Solver *solver) {
@@ -71,60 +76,51 @@ Status write_certificate(const Solver *solver) {
 
 /* Parts are independent, so a trial of the whole graph is the sum of the parts' trials of one
  * number. Returns whether any part has trials. */
-static bool sum_trials(const Solver *solver, int slot, double rounded_cost, TrialCosts *costs) {
+static bool sum_trials(const Solver *solver, int slot, double rounded_cost, TrialRecord *record) {
+    const double unit = mpq_get_d(solver->request->problem->unit) / solver_scale(solver);
     bool is_fractional = false;
-    costs->count = MIN((int)SAMPLED_TRIALS, (int)MAX_SHOWN_TRIALS);
-    costs->least = INFINITY;
+    record->kept = SAMPLED_TRIALS;
     for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
         const LastRounding *last = &solver->parts[p].last;
         if (!last->samples)
             continue;
         is_fractional = true;
-        costs->count = MIN(costs->count, last->samples[slot].count);
-        for (int i = 0; i < costs->count; i++)
-            costs->cost[i] +=
-                (double)(last->rounded_gain - last->samples[slot].gain[i]) * solver->parts[p].unit;
+        record->kept = MIN(record->kept, last->samples[slot].count);
+        for (int64_t i = 0; i < record->kept; i++)
+            record->costs[i] +=
+                ((double)last->rounded_gain - last->samples[slot].gain[i]) * solver->parts[p].unit;
     }
-    for (int i = 0; i < costs->count; i++) {
-        const double cost = costs->cost[i] =
-            rounded_cost +
-            costs->cost[i] / solver_scale(solver) * mpq_get_d(solver->request->problem->unit);
-        costs->mean += cost / costs->count;
-        costs->least = MIN(costs->least, cost);
-        costs->most = MAX(costs->most, cost);
+    for (int64_t i = 0; i < record->kept; i++) {
+        record->costs[i] = rounded_cost + record->costs[i] * unit;
+        record->mean += record->costs[i] / (double)record->kept;
     }
+    record->trials = record->kept;
+    if (record->kept)
+        find_quantiles(record->costs, record->kept, record->quantiles);
     return is_fractional;
-}
-
-static const char *file_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
 }
 
 Status write_report(const Solver *solver, const Result *result, const char *const *ids) {
     const Rule *extra_rule = solver->request->extra_rule;
-    TrialCosts *costs = calloc(RULE_SLOTS, sizeof *costs);
+    TrialRecord records[RULE_SLOTS];
+    double *costs = calloc((size_t)RULE_SLOTS * SAMPLED_TRIALS, sizeof *costs);
     TRY(check_memory(solver->context, costs));
-    SolveView view = {.instance = solver->request->problem->original,
-                      .labels = result->labels,
-                      .ids = ids,
-                      .clusters = (int32_t)cclp_result_number(result, "clusters"),
-                      .timeline = solver->request->timeline,
-                      .end = {cclp_result_number(result, "seconds"),
-                              cclp_result_number(result, "cost"),
-                              cclp_result_number(result, "lower_bound")},
-                      .trials = {.costs = costs,
-                                 .rules = NAMED_RULES + (extra_rule != NULL),
-                                 .lp_value = cclp_result_number(result, "lp_value"),
-                                 .has_lp = cclp_result_number(result, "lp_rounds") > 0,
-                                 .is_weighted = solver->instance->graph.is_weighted ||
-                                                has_quotas(solver->graph)}};
-    for (int slot = 0; slot < view.trials.rules; slot++) {
+    SolveView view = {
+        .instance = solver->request->problem->original,
+        .labels = result->labels,
+        .ids = ids,
+        .clusters = (int32_t)cclp_result_number(result, "clusters"),
+        .timeline = solver->request->timeline,
+        .end = {cclp_result_number(result, "seconds"), cclp_result_number(result, "cost"),
+                cclp_result_number(result, "lower_bound")},
+        .trials = {records, NAMED_RULES + (extra_rule != NULL),
+                   cclp_result_number(result, "lp_value"), !solver->instance->graph.is_weighted}};
+    for (int slot = 0; !isnan(view.trials.lp_value) && slot < view.trials.rules; slot++) {
         const bool is_named = !extra_rule || slot < NAMED_RULES;
-        costs[slot].rule = is_named ? RULE_NAMES[slot] : file_name(extra_rule->name);
-        costs[slot].guarantee = is_named && !view.trials.is_weighted ? RULE_RATIOS[slot] : 0;
-        view.trials.is_fractional =
-            sum_trials(solver, slot, cclp_result_number(result, "rounded_cost"), &costs[slot]);
+        records[slot] = (TrialRecord){is_named ? RULE_NAMES[slot] : extra_rule->name,
+                                      .costs = costs + (ptrdiff_t)slot * SAMPLED_TRIALS};
+        view.has_trials =
+            sum_trials(solver, slot, cclp_result_number(result, "rounded_cost"), &records[slot]);
     }
     record_moment(solver->request->timeline, view.end.seconds, view.end.cost, view.end.bound);
     const Status status = write_solve_page(solver->context, result->figures, &view);

@@ -2,6 +2,7 @@
 #include "jobs/subcluster.h"
 
 #include "bound/packing.h"
+#include "jobs/lp_result.h"
 #include "paper/cluster_sampling.h"
 #include "paper/subcluster_lp.h"
 
@@ -49,7 +50,8 @@ static bool expand_atoms(Job *job, int32_t n) {
     return added;
 }
 
-static Status run(Context *context, const Graph *graph, Job *job, Result **result) {
+static Status run(Context *context, const Instance *instance, Job *job, Result **result) {
+    const Graph *graph = &instance->graph;
     TRY(precluster(context, graph, true, &job->instance));
     /* Admissible edges can lose the optimum, so the sub-cluster LP itself is no bound. */
     const json_int_t bound = (json_int_t)ceil(pack_stars(context, graph, NULL));
@@ -65,9 +67,9 @@ static Status run(Context *context, const Graph *graph, Job *job, Result **resul
                                   ? expand_atoms(job, graph->n)
                                   : sets_add_clustering(&job->z, job->instance.labels, graph->n)));
     json_t *figures = json_pack(
-        "{sf sI sb sI so? so? si si si sI sI sI ss sf}", "lp_value",
+        "{sf sI sb so? so? si si si sI sI sI ss}", "lp_value",
         (double)graph->singleton_cost - fractional_gain(graph, &job->z), "lower_bound", bound,
-        "converged", sampled, "sets", (json_int_t)job->z.sets.size, "subcluster_value",
+        "converged", sampled, "subcluster_value",
         solved
             ? json_real((double)job->instance.atoms.singleton_cost - lazy_objective(&job->model.lp))
             : NULL,
@@ -75,14 +77,14 @@ static Status run(Context *context, const Graph *graph, Job *job, Result **resul
         "conditioned", job->seeds, "atoms", job->instance.atoms.n, "admissible_edges",
         (json_int_t)job->instance.admissible.admissible, "rows",
         (json_int_t)job->model.lp.rows.size, "columns", (json_int_t)job->model.lp.columns.size,
-        "stop_reason", stop_reason(context, "converged"), "seconds", elapsed_seconds(context));
-    return result_with_solution(context, add_phase_seconds(context, figures), graph->n, &job->z,
-                                result);
+        "stop_reason", stop_reason(context, "converged"));
+    return make_lp_result(context, instance, figures, &job->z,
+                          sampled ? SOLUTION_UNKNOWN : SOLUTION_CLUSTERING, &(Spread){0}, result);
 }
 
 Status solve_by_subclusters(Context *context, const Instance *instance, Result **result) {
     Job job = {0};
-    const Status status = run(context, &instance->graph, &job, result);
+    const Status status = run(context, instance, &job, result);
     sets_free(&job.best);
     sets_free(&job.sample);
     sets_free(&job.z);

@@ -5,13 +5,13 @@
 #include "lp/ellipsoid_pricing.h"
 #include "lp/neighbourhood.h"
 #include "lp/pricing.h"
+#include "lp/primal.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
     FINISHING_ROWS = 20000, /* the simplex method finishes an exact value up to here */
-    PROXIMAL_STEPS = 20,    /* between two passes of pricing */
     MAX_IDLE = 12,          /* rounds that an unused column is kept */
     SAMPLED_VERTICES = 1024,
     SAMPLE_STRIDE = 32,
@@ -19,9 +19,7 @@ enum {
     LIGHT_EFFORT = 3,    /* starts of the tabu search: one of each kind */
     FULL_EFFORT = 9      /* before an exact pass, which costs far more */
 };
-/* In typical weights: a fall of the duals too small to price again, and an error that counts as 0.
- */
-static const double QUIET_FALL = 0.05, SETTLED = 0.02;
+static const double SETTLED = 0.02;       /* in typical weights: an error that counts as 0 */
 static const double SAMPLE_MARGIN = 1.02; /* for the error of the sample */
 static const double DUAL_SCALE = 1 << DUAL_BITS;
 
@@ -29,7 +27,7 @@ static const double DUAL_SCALE = 1 << DUAL_BITS;
  * keeps the duals from jumping between far corners. */
 static const double BOX_RADIUS = 0.25;
 
-void centre_box(Lp *lp) {
+static void centre_box(Lp *lp) {
     for (int32_t u = 0; u < lp->graph->n; u++)
         lp->floor[u] = MAX(
             lp->master.dual[u] - BOX_RADIUS * lp->graph->typical_weight * lp->graph->size[u], 0);
@@ -52,26 +50,21 @@ static bool keep_trial_dual(Lp *lp) {
 
 static void abandon_simplex(Context *context, Lp *lp) {
     note(context, "GLPK failed on a model of %d rows; going on without it", lp->graph->n);
-    lp->use_simplex = false;
+    lp->use_simplex = lp->has_basis = false;
     lp->simplex_failed = true;
 }
 
 /* Sets lp->error to how far the duals' sum may be above the restricted LP's value. */
-static Status solve_master(Context *context, Lp *lp) {
-    if (lp->round % 4 == 0 && !lp->use_simplex)
-        pool_drop_idle(&lp->pool, MAX_IDLE);
-    if (lp->round % 4 == 0 && lp->use_simplex &&
-        !simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE))
-        abandon_simplex(context, lp);
+static Status solve_by_simplex(Context *context, Lp *lp) {
+    const bool has_dropped =
+        lp->round % 4 != 0 || simplex_drop_idle(&lp->simplex, &lp->pool, MAX_IDLE);
     TRY(check_memory(context, pool_find_hits(&lp->pool, lp->graph->n)));
-    if (lp->use_simplex &&
-        !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual))
+    if (!has_dropped ||
+        !simplex_solve(context, &lp->simplex, &lp->pool, lp->floor, lp->master.dual)) {
         abandon_simplex(context, lp);
-    if (!lp->use_simplex) {
-        lp->error =
-            proximal_improve(context, &lp->master, lp->graph, &lp->pool, PROXIMAL_STEPS, &lp->work);
         return CCLP_OK;
     }
+    lp->has_basis = true;
     lp->work += lp->simplex.work;
     lp->simplex.work = 0;
     lp->error = dual_sum(lp, lp->master.dual);
@@ -106,22 +99,6 @@ static Status price(Context *context, Lp *lp, Pricing *pricing, size_t *added) {
     return CCLP_OK;
 }
 
-/* Skips a root that had no violation while the duals around it have hardly fallen since. */
-static void skip_quiet_roots(Lp *lp) {
-    const Graph *graph = lp->graph;
-    for (int32_t root = 0; root < graph->n; root++) {
-        double nearby = lp->master.dual[root];
-        FOR_ARCS (arc, graph, root) {
-            nearby += arc->to > root ? lp->master.dual[arc->to] : 0;
-        }
-        lp->skip[root] = lp->violation[root] == 0 && (lp->round + (uint32_t)root) % 8 != 0 &&
-                         nearby > lp->dual_when_priced[root] - QUIET_FALL * graph->typical_weight;
-        if (!lp->skip[root])
-            lp->dual_when_priced[root] = nearby;
-    }
-    lp->work += arc_count(graph) / 2;
-}
-
 /* A search that has used all that it was allowed gets more the next time. */
 static void count_unfinished(Lp *lp, int32_t unfinished, int64_t exact_work, size_t added) {
     lp->unfinished = unfinished;
@@ -138,8 +115,9 @@ static Status sample_pass(Context *context, Lp *lp, int64_t exact_work) {
     size_t added = 0;
     Pricing pricing = {.skip = lp->skip, .effort = LIGHT_EFFORT, .exact_work = exact_work};
     TRY(price(context, lp, &pricing, &added));
+    const bool is_first_sample = lp->pass_work == 0;
     lp->pass_work = SAMPLE_STRIDE * pricing.work;
-    if (!lp->use_ellipsoid && lp->round > 1)
+    if (!lp->use_ellipsoid && !is_first_sample)
         count_unfinished(lp, SAMPLE_STRIDE * pricing.unfinished, exact_work, added);
     lp->estimate = dual_sum(lp, lp->trial_dual);
     for (int32_t u = 0; u < n; u++) {
@@ -214,6 +192,7 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
 typedef struct {
     int64_t known_gain, work;
     bool proved;
+    Pricers pricers;
 } Slice;
 
 /* Shares the work among the roots that are likely to need it. */
@@ -223,6 +202,11 @@ static int64_t affordable_work(const Lp *lp, int64_t work) {
 }
 
 static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
+    if (!lp->has_basis)
+        centre_box(lp);
+    TRY(solve_by_simplex(context, lp));
+    if (!lp->use_simplex || should_stop(context))
+        return CCLP_OK;
     size_t added = 0;
     set_trial_dual(lp, 0);
     TRY(price(context, lp, &(Pricing){.effort = LIGHT_EFFORT}, &added));
@@ -245,17 +229,8 @@ static Status simplex_round(Context *context, Lp *lp, Slice *slice) {
 }
 
 static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
-    size_t added = 0;
-    skip_quiet_roots(lp);
-    set_trial_dual(lp, 0);
-    TRY(price(context, lp,
-              &(Pricing){.skip = lp->skip,
-                         .effort = LIGHT_EFFORT,
-                         .quick = lp->error > lp->tolerance || lp->round % 8 != 7},
-              &added));
-    double error = lp->error;
-    for (int32_t u = 0; u < lp->graph->n; u++)
-        error += lp->violation[u];
+    TRY(primal_round(context, lp, &slice->pricers));
+    const double error = lp->error;
     bool has_new_cuts = false;
     if (error < MAX(lp->tolerance, dual_sum(lp, lp->master.dual) - (double)slice->known_gain))
         TRY(add_cuts(context, lp, slice->known_gain, &has_new_cuts));
@@ -268,13 +243,12 @@ static Status proximal_round(Context *context, Lp *lp, Slice *slice) {
     if (slice->known_gain == EXACT_VALUE && lp->graph->n <= FINISHING_ROWS && !lp->simplex_failed) {
         lp->converged = false;
         lp->use_simplex = true;
-        centre_box(lp);
     }
     return CCLP_OK;
 }
 
-static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    Slice slice = {known_gain, work};
+static Status run_rounds(Context *context, Lp *lp, Slice *slice) {
+    const int64_t work = slice->work, known_gain = slice->known_gain;
     if (!lp->pass_work && !lp->use_ellipsoid) {
         set_trial_dual(lp, 0);
         TRY(sample_pass(context, lp, affordable_work(lp, work)));
@@ -284,20 +258,20 @@ static Status run_rounds(Context *context, Lp *lp, int64_t work, int64_t known_g
     for (const int64_t end = lp->work + work; lp->work < end;) {
         if (lp->converged || lp->gain_limit < (double)known_gain + 1 || should_stop(context))
             return CCLP_OK;
-        TRY(solve_master(context, lp));
-        slice.proved = false;
-        if (!should_stop(context))
-            TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, &slice));
+        slice->proved = false;
+        TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, slice));
     }
     /* A pass over the roots gets a bound out of any duals. The ellipsoid needs feasible ones. */
-    if (slice.proved || lp->use_ellipsoid || should_stop(context))
+    if (slice->proved || lp->use_ellipsoid || should_stop(context))
         return CCLP_OK;
     return prove(context, lp, known_gain, false, affordable_work(lp, work / 2));
 }
 
 Status generate_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
     const Phase outer = enter_phase(context, PHASE_MASTER);
-    const Status status = run_rounds(context, lp, work, known_gain);
+    Slice slice = {known_gain, work};
+    const Status status = run_rounds(context, lp, &slice);
+    pricers_free(&slice.pricers);
     simplex_close(&lp->simplex);
     (void)enter_phase(context, outer);
     return status;

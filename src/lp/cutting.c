@@ -171,9 +171,9 @@ static bool separate(Separation *job, Random *random, Arena *arena) {
     return allocated;
 }
 
-static void set_row(Lp *lp, int32_t row, double dual, double slack, bool is_basic) {
+static void set_row(Lp *lp, int32_t row, double dual, double level, bool is_basic) {
     lp->master.dual[row] = dual;
-    lp->master.slack[row] = slack;
+    lp->master.level[row] = level;
     lp->simplex.row_is_basic[row] = is_basic;
 }
 
@@ -186,11 +186,12 @@ static bool renew_cuts(Lp *lp, const SetList *found, SetList *kept, Arena *arena
     for (int32_t row = n; row < row_count(lp); row++) {
         const Set *cut = &old->sets.data[row - n];
         const bool is_basic = lp->simplex.row_is_basic[row],
-                   is_slack =
-                       lp->use_simplex ? is_basic : lp->master.slack[row] > 2 * LEAST_VIOLATION;
+                   is_slack = lp->use_simplex
+                                  ? is_basic
+                                  : -lp->master.level[row] > 2 * LEAST_VIOLATION * lp->master.step;
         if (is_slack && cut_count(&lp->pool.cuts) > lp->most_cuts / 2)
             continue;
-        set_row(lp, n + (int32_t)kept->sets.size, lp->master.dual[row], lp->master.slack[row],
+        set_row(lp, n + (int32_t)kept->sets.size, lp->master.dual[row], lp->master.level[row],
                 is_basic);
         if (!sets_add(kept, set_members(old, cut), cut->count, 0))
             return false;

@@ -13,7 +13,7 @@ enum {
     FIRST_EXACT_WORK = 100000, /* for each root; it grows while any is left unfinished */
     FIRST_ELLIPSOID_WORK = 50000000 /* for each task, which is enough for 60 vertices */
 };
-static const double PROXIMAL_STEP = 0.3; /* in typical weights; longer steps make the duals swing */
+static const double PROXIMAL_STEP = 1; /* in typical weights; 0.3 and 3 do about as well */
 
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels) {
     sets_clear(&lp->found);
@@ -28,6 +28,7 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cu
                .use_simplex =
                    n <= (graph->is_weighted && graph->max_size ? SMALL_SETS_ROWS : SIMPLEX_ROWS),
                .most_cuts = rows - n,
+               .violation_found = INFINITY,
                .sum_before_cuts = INFINITY,
                .rival_limit = INFINITY,
                .estimate = INFINITY,
@@ -36,10 +37,12 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cu
                .unfinished = n / 4,
                .exact_work = FIRST_EXACT_WORK,
                .tolerance = 0.5 * graph->typical_weight};
-    double **arrays[] = {&lp->master.dual, &lp->master.slack, &lp->master.load,     &lp->floor,
-                         &lp->trial_dual,  &lp->violation,    &lp->dual_when_priced};
+    double **arrays[] = {&lp->master.dual,     &lp->master.level, &lp->load,
+                         &lp->floor,           &lp->trial_dual,   &lp->violation,
+                         &lp->dual_when_priced};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = ARENA_NEW(&lp->arena, double, rows);
+    lp->backoffs = ARENA_NEW(&lp->arena, Backoff, n);
     lp->skip = ARENA_NEW(&lp->arena, bool, n);
     lp->is_unfinished = ARENA_NEW(&lp->arena, bool, n);
     lp->simplex = (Simplex){.rows = n, .row_is_basic = ARENA_NEW(&lp->arena, bool, rows)};
@@ -47,23 +50,15 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cu
     lp->proof->core = n;
     for (int32_t u = 0; u < n; u++) {
         lp->simplex.row_is_basic[u] = true;
-        lp->dual_when_priced[u] = INFINITY;
         lp->gain_limit += lp->proof->dual[u] = (double)positive_weight(graph, u) / 2;
     }
     return CCLP_OK;
 }
 
-static void fill_slack(Lp *lp) {
-    make_feasible(&lp->pool.sets, lp->graph->n, lp->master.load);
-    for (int32_t u = 0; u < lp->graph->n; u++)
-        lp->master.slack[u] = MAX(1 - lp->master.load[u], 0);
-    centre_box(lp);
-}
-
 Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *labels) {
     TRY(allocate(context, lp, graph, false));
     TRY(lp_add_clustering(context, lp, labels));
-    double *cluster_size = lp->master.load;
+    double *cluster_size = lp->load;
     for (int32_t u = 0; u < graph->n; u++)
         cluster_size[labels[u]] += graph->size[u];
     /* Half of a vertex's weight into its own cluster is close to an optimal dual. */
@@ -78,7 +73,6 @@ Status lp_start(Context *context, Lp *lp, const Graph *graph, const int32_t *lab
     FOR_SETS (set, &lp->pool.sets) {
         set->weight = 1;
     }
-    fill_slack(lp);
     return CCLP_OK;
 }
 
@@ -94,7 +88,7 @@ Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const dou
     sets_clear(&lp->found);
     TRY(check_memory(context, sets_append_merged(&lp->found, columns, map) &&
                                   pool_add_weighted(&lp->pool, lp->graph, &lp->found)));
-    fill_slack(lp);
+    make_feasible(&lp->pool.sets, lp->graph->n, lp->load);
     return CCLP_OK;
 }
 
@@ -132,9 +126,48 @@ Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *pa
     lp->exact_work = parent->exact_work;
     lp->unfinished = parent->unfinished;
     lp->pass_work = parent->pass_work;
-    for (int32_t u = 0; u < parent->graph->n; u++)
-        lp->dual_when_priced[map[u]] = parent->dual_when_priced[u];
     return CCLP_OK;
+}
+
+/* A column that loses members stays as the rest of them, which keeps their loads. */
+static bool inherit_columns(Lp *lp, const Lp *parent, const int32_t *map, int32_t *members) {
+    const SetList *sets = &parent->pool.sets;
+    for (size_t j = 0; j < sets->sets.size; j++) {
+        const Set *set = &sets->sets.data[j];
+        int32_t count = 0;
+        for (int32_t i = 0; i < set->count; i++)
+            if (map[set_members(sets, set)[i]] >= 0)
+                members[count++] = map[set_members(sets, set)[i]];
+        if (count < 2 || pool_has(&lp->pool, members, count))
+            continue;
+        const Column *old = &parent->pool.columns.data[j];
+        const bool is_whole = count == set->count;
+        const double gain = is_whole ? old->gain : (double)set_gain(lp->graph, members, count);
+        if (gain <= 0)
+            continue;
+        if (!pool_add_column(&lp->pool, members, count, gain))
+            return false;
+        const size_t added = lp->pool.columns.size - 1;
+        lp->pool.sets.sets.data[added].weight = set->weight;
+        if (is_whole)
+            lp->pool.columns.data[added].backoff = old->backoff;
+    }
+    return true;
+}
+
+Status lp_start_remainder(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
+                          const int32_t *map) {
+    TRY(allocate(context, lp, graph, false));
+    lp->round = parent->round;
+    for (int32_t u = 0; u < parent->graph->n; u++) {
+        if (map[u] < 0)
+            continue;
+        lp->master.dual[map[u]] = parent->master.dual[u];
+        lp->backoffs[map[u]] = parent->backoffs[u];
+        lp->dual_when_priced[map[u]] = parent->dual_when_priced[u];
+    }
+    int32_t *members = ARENA_NEW(&lp->arena, int32_t, graph->n);
+    return check_memory(context, members && inherit_columns(lp, parent, map, members));
 }
 
 Status lp_solution(Context *context, Lp *lp, SetList *z) {
@@ -142,11 +175,11 @@ Status lp_solution(Context *context, Lp *lp, SetList *z) {
     const int32_t n = lp->graph->n;
     sets_clear(&lp->found);
     FOR_SETS (set, sets) {
-        if (set->weight > (lp->use_simplex ? 1e-9 : 1e-4))
+        if (set->weight > (lp->has_basis ? 1e-9 : 1e-6))
             TRY(check_memory(
                 context, sets_add(&lp->found, set_members(sets, set), set->count, set->weight)));
     }
-    make_feasible(&lp->found, n, lp->master.load);
+    make_feasible(&lp->found, n, lp->load);
     sets_clear(z);
     FOR_SETS (set, &lp->found) {
         /* Clears the solver's noise from weights such as 1/2 and 1/3. */
@@ -156,8 +189,23 @@ Status lp_solution(Context *context, Lp *lp, SetList *z) {
             TRY(check_memory(context,
                              sets_add(z, set_members(&lp->found, set), set->count, weight)));
     }
-    make_feasible(z, n, lp->master.load);
+    make_feasible(z, n, lp->load);
     return CCLP_OK;
+}
+
+Status lp_keep_solution(Context *context, Lp *lp) {
+    SetList z = {0};
+    const Status status = lp_solution(context, lp, &z);
+    const double gain = status == CCLP_OK ? fractional_gain(lp->graph, &z) : 0;
+    /* GLPK's solution wins a tie, since it is a vertex of the polytope. */
+    if (gain > lp->solution_gain - 1e-7) {
+        sets_free(&lp->solution);
+        lp->solution = z;
+        lp->solution_gain = gain;
+    } else {
+        sets_free(&z);
+    }
+    return status;
 }
 
 void lp_free(Lp *lp) {
@@ -165,6 +213,7 @@ void lp_free(Lp *lp) {
     proof_free(lp->proof);
     pool_free(&lp->pool);
     sets_free(&lp->found);
+    sets_free(&lp->solution);
     arena_free(&lp->arena);
     *lp = (Lp){0};
 }

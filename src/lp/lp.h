@@ -14,7 +14,12 @@ Status lp_warm_start(Context *context, Lp *lp, const SetList *columns, const dou
  */
 Status lp_start_child(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
                       const int32_t *map, bool has_cuts);
+/* Starts on some of the parent's vertices, where the others have a negative `map`. */
+Status lp_start_remainder(Context *context, Lp *lp, const Graph *graph, const Lp *parent,
+                          const int32_t *map);
 Status lp_add_clustering(Context *context, Lp *lp, const int32_t *labels);
-/* Replaces `z` by a feasible solution. */
+/* Replaces `z` by the master's weights, made feasible. */
 Status lp_solution(Context *context, Lp *lp, SetList *z);
+/* Makes those the LP's `solution`, unless that is better. */
+Status lp_keep_solution(Context *context, Lp *lp);
 void lp_free(Lp *lp);

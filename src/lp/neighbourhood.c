@@ -5,24 +5,20 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    FINE_GRID_SIZE = 4096,
-    QUICK_DEGREE = 48,
-    QUICK_STRANGERS = 12,
-    QUICK_CONNECTED = 48,
-    MAX_CONNECTED = 160
-};
+enum { FINE_GRID_SIZE = 4096, MAX_CONNECTED = 160 };
 
-void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const Cuts *cuts) {
+void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const Cuts *cuts,
+                            int32_t most_cuts) {
     const int32_t most = MIN(n, MAX_LOCAL_VERTICES);
     *near = (Neighbourhood){.vertex = ARENA_NEW(arena, int32_t, most),
                             .size = ARENA_NEW(arena, double, most),
                             .dual = ARENA_NEW(arena, double, most),
+                            .grid = 1.0 / (1 << DUAL_BITS),
                             .cuts = cuts,
-                            .is_odd = ARENA_NEW(arena, bool, cut_count(cuts)),
+                            .is_odd = ARENA_NEW(arena, bool, most_cuts),
                             .local = ARENA_NEW(arena, int32_t, n),
                             .common = ARENA_NEW(arena, int32_t, n),
-                            .touched = ARENA_NEW(arena, int32_t, n),
+                            .touched = ARENA_NEW(arena, int32_t, n + 1),
                             .ranked = ARENA_NEW(arena, Ranked, n)};
 }
 
@@ -35,7 +31,7 @@ void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const 
 
 /* Sets common[v] to 1 plus an upper bound on the size of v's later common neighbours with the
  * root, less `*uncounted`; returns how many vertices it touched. */
-static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t root, bool quick,
+static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t root,
                             int32_t *uncounted) {
     /* A non-neighbour needs common neighbours of size over 1, so it is reached without the
      * neighbour of highest degree. That keeps the leaves of a hub cheap. */
@@ -50,14 +46,9 @@ static int32_t count_common(Neighbourhood *near, const Graph *graph, int32_t roo
         hub = -1;
     for (int32_t i = 0; i < neighbours; i++) {
         const int32_t middle = near->touched[i], size = graph->size[middle];
-        const Arc *const last = graph->arcs + graph->start[middle + 1] - 1;
         if (middle == hub)
             continue;
         FOR_ARCS_AFTER(arc, graph, middle, root) {
-            if (quick && last - arc > QUICK_DEGREE + 4 * (int64_t)neighbours) {
-                near->is_partial = true;
-                break;
-            }
             const int32_t before = near->common[arc->to];
             if (!before)
                 near->touched[touched++] = arc->to;
@@ -80,25 +71,23 @@ static bool may_share_set(const Graph *graph, const double *dual, int32_t root, 
 }
 
 static void choose_vertices(Neighbourhood *near, const Graph *graph, const double *dual,
-                            int32_t root, bool quick) {
-    int32_t hub = -1, count = 0, neighbours = 0;
+                            int32_t root) {
+    int32_t hub = -1, count = 0;
     near->is_partial = false;
-    const int32_t touched = count_common(near, graph, root, quick, &hub);
+    const int32_t touched = count_common(near, graph, root, &hub);
     const Arc *arc = graph->arcs + graph->start[root + 1];
     for (int32_t i = 0; i < touched; i++) {
         const int32_t v = near->touched[i], common = near->common[v] - 1;
         const bool adjacent = arc != graph->arcs + graph->start[root] && arc[-1].to == v;
         const int32_t lift = adjacent ? (--arc)->lift : 0;
         near->common[v] = 0;
-        neighbours += adjacent;
-        if ((adjacent && near->is_partial) || may_share_set(graph, dual, root, v, lift, common) ||
+        if (may_share_set(graph, dual, root, v, lift, common) ||
             (hub >= 0 && may_share_set(graph, dual, root, v, lift, common + 1) &&
              pair_lift(graph, hub, v) > 0))
             near->ranked[count++] =
                 (Ranked){adjacent ? -1e9 : dual[v] / graph->size[v] - 2 * common, v};
     }
-    const int32_t room =
-        MIN(quick ? 2 * neighbours + QUICK_STRANGERS : INT32_MAX, MAX_LOCAL_VERTICES - 1);
+    const int32_t room = MAX_LOCAL_VERTICES - 1;
     if (count > room) {
         select_ranked(near->ranked, count, room);
         near->is_partial = true;
@@ -114,7 +103,8 @@ static void choose_connected(Neighbourhood *near, const Graph *graph, int32_t ro
     near->is_partial = false;
     near->count = 1;
     near->vertex[0] = root;
-    for (int32_t done = 0, depth = 0; depth < near->room && done < near->count; depth++)
+    for (int32_t done = 0, depth = 0; depth < room_beside(graph, root) && done < near->count;
+         depth++)
         for (const int32_t end = near->count; done < end; done++)
             FOR_ARCS_AFTER(arc, graph, near->vertex[done], root) {
                 near->work++;
@@ -146,51 +136,71 @@ static void penalise_sources(Neighbourhood *near, const Graph *graph) {
     near->work += (int64_t)near->count * near->count;
 }
 
-bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
-                        bool quick) {
+void neighbourhood_clear(Neighbourhood *near) {
     for (int32_t i = 0; i < near->count; i++)
         near->local[near->vertex[i]] = 0;
+    near->count = 0;
+}
+
+bool neighbourhood_fill(Neighbourhood *near, const Graph *graph, const double *dual) {
     near->repulsion = (double)graph->repulsion;
     near->typical_weight = graph->typical_weight;
-    near->room = room_beside(graph, root);
-    if (graph->is_weighted)
-        choose_connected(near, graph, root,
-                         quick             ? QUICK_CONNECTED
-                         : graph->max_size ? MAX_LOCAL_VERTICES
-                                           : MAX_CONNECTED);
-    else
-        choose_vertices(near, graph, dual, root, quick);
+    near->room = room_beside(graph, near->vertex[0]);
     const size_t stride = (size_t)(near->stride = near->count);
-    if (!VECTOR_RESERVE(near->lift, stride * stride))
+    if (!VECTOR_RESERVE(near->lift, stride * stride + 1))
         return false;
     memset(near->lift.data, 0, stride * stride * sizeof(int32_t));
-    double total_size = 0;
     for (int32_t i = 0; i < near->count; i++) {
         near->local[near->vertex[i]] = i + 1;
-        total_size += near->size[i] = graph->size[near->vertex[i]];
+        near->size[i] = graph->size[near->vertex[i]];
+        near->dual[i] = dual[near->vertex[i]];
     }
+    int32_t *lift = near->lift.data;
+    const int32_t *local = near->local;
+    int64_t arcs = 0;
+    for (size_t i = 0; i < stride; i++) {
+        const int32_t u = near->vertex[i];
+        /* Arcs that leave the neighbourhood go to a spare entry, so that the loop need not branch.
+         */
+        FOR_ARCS_AFTER(arc, graph, u, u) {
+            const size_t j = (size_t)local[arc->to] - 1, is_inside = -(size_t)(local[arc->to] > 0),
+                         spare = stride * stride & ~is_inside;
+            const int32_t value = arc->lift;
+            lift[((i * stride + j) & is_inside) | spare] = value;
+            lift[((j * stride + i) & is_inside) | spare] = value;
+            arcs++;
+        }
+    }
+    if (graph->sources)
+        penalise_sources(near, graph);
+    near->work += arcs + (int64_t)(stride * stride / 8);
+    return true;
+}
+
+/* Lowering a dual only overstates violations. */
+static void round_duals_to_grid(Neighbourhood *near, const Graph *graph) {
+    double total_size = 0;
+    for (int32_t i = 0; i < near->count; i++)
+        total_size += near->size[i];
     near->grid = 1.0 / (1 << DUAL_BITS);
     for (int64_t limit = FINE_GRID_SIZE; !graph->is_weighted && (double)limit < total_size;
          limit *= 2)
         near->grid *= 4;
     near->is_partial |= near->grid > 1;
-    for (size_t i = 0; i < stride; i++) {
-        const int32_t u = near->vertex[i];
-        /* Lowering a dual only overstates violations. */
-        near->dual[i] =
-            floor(MIN(dual[u], graph->is_weighted ? MAX_TOTAL_LIFT : near->size[i] * total_size) /
-                  near->grid) *
-            near->grid;
-        FOR_ARCS_AFTER(arc, graph, u, u) {
-            const size_t j = (size_t)near->local[arc->to];
-            if (j)
-                near->lift.data[i * stride + j - 1] = near->lift.data[(j - 1) * stride + i] =
-                    arc->lift;
-            near->work++;
-        }
+    for (int32_t i = 0; i < near->count; i++) {
+        const double most = graph->is_weighted ? MAX_TOTAL_LIFT : near->size[i] * total_size;
+        near->dual[i] = floor(MIN(near->dual[i], most) / near->grid) * near->grid;
     }
-    if (graph->sources)
-        penalise_sources(near, graph);
-    near->work += (int64_t)(stride * stride / 8);
+}
+
+bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root) {
+    neighbourhood_clear(near);
+    if (graph->is_weighted)
+        choose_connected(near, graph, root, graph->max_size ? MAX_LOCAL_VERTICES : MAX_CONNECTED);
+    else
+        choose_vertices(near, graph, dual, root);
+    if (!neighbourhood_fill(near, graph, dual))
+        return false;
+    round_duals_to_grid(near, graph);
     return true;
 }

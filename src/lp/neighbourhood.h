@@ -30,11 +30,13 @@ typedef struct {
     Ranked *ranked;
 } Neighbourhood;
 
-void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const Cuts *cuts);
-/* `dual` holds multiples of 2^-DUAL_BITS. A `quick` load leaves out what lies only behind hubs, and
- * keeps just the likeliest of the rest. False if out of memory. */
-bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root,
-                        bool quick);
+void neighbourhood_allocate(Neighbourhood *near, Arena *arena, int32_t n, const Cuts *cuts,
+                            int32_t most_cuts);
+/* `dual` holds multiples of 2^-DUAL_BITS. False if out of memory, as below. */
+bool neighbourhood_load(Neighbourhood *near, const Graph *graph, const double *dual, int32_t root);
+/* A heuristic may list any vertices between these two calls. Its duals need lie on no grid. */
+void neighbourhood_clear(Neighbourhood *near);
+bool neighbourhood_fill(Neighbourhood *near, const Graph *graph, const double *dual);
 
 static inline const int32_t *lift_row(const Neighbourhood *near, int32_t u) {
     return near->lift.data + (size_t)u * (size_t)near->stride;

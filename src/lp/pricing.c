@@ -18,22 +18,6 @@ typedef struct {
     bool failed;
 } Worker;
 
-/* For each vertex, one of its sets, drawn by weight; -1 if it has none. */
-static void draw_start_sets(const Pricing *pricing, uint64_t seed, int32_t *start_set,
-                            double *mass) {
-    Random random = random_stream(seed, pricing->round, UINT32_MAX);
-    const SetList *sets = &pricing->pool->sets;
-    for (int32_t u = 0; u < pricing->graph->n; u++)
-        start_set[u] = -1;
-    FOR_SETS (set, sets) {
-        for (int32_t i = 0; set->weight > 1e-6 && i < set->count; i++) {
-            const int32_t u = set_members(sets, set)[i];
-            if (random_unit(&random) * (mass[u] += set->weight) <= set->weight)
-                start_set[u] = (int32_t)(set - sets->sets.data);
-        }
-    }
-}
-
 /* Starts in turn from a set of the root, a set of a random neighbour, and all its neighbours. */
 static void choose_start(Worker *worker, Random *random, int attempt) {
     const Neighbourhood *near = &worker->near;
@@ -93,7 +77,7 @@ static Verdict price_root(Context *context, Worker *worker, int32_t root) {
         ((root % 16 == 0 || worker->near.count > 100) ? should_stop(context)
                                                       : context->stop != STOP_NONE))
         return trivial;
-    if (!neighbourhood_load(&worker->near, pricing->graph, pricing->dual, root, pricing->quick))
+    if (!neighbourhood_load(&worker->near, pricing->graph, pricing->dual, root))
         return (Verdict){.failed = true};
     const bool small = worker->near.count <= SMALL_NEIGHBOURHOOD;
     if (pricing->exact_work ? worker->near.is_partial : !small) {
@@ -130,18 +114,18 @@ bool price_roots(Context *context, Pricing *pricing) {
     const Phase outer = enter_phase(context, PHASE_PRICING);
     const int32_t n = pricing->graph->n;
     Arena shared = {0};
-    int32_t *start_set = ARENA_NEW(&shared, int32_t, n), unfinished = 0;
-    double *mass = ARENA_NEW(&shared, double, n);
+    Random random = random_stream((uint64_t)context->options.seed, pricing->round, UINT32_MAX);
+    const int32_t *start_set = pool_draw_columns(pricing->pool, n, &random, &shared);
+    int32_t unfinished = 0;
     bool failed = shared.failed;
-    if (!failed)
-        draw_start_sets(pricing, (uint64_t)context->options.seed, start_set, mass);
     SetList found = {0};
     int64_t work = n;
 #pragma omp parallel num_threads(thread_count(context)) if (arc_count(pricing->graph) > PARALLEL_ARCS) reduction(+ : work, unfinished)
     {
         Arena arena = {0};
         Worker worker = {pricing, start_set};
-        neighbourhood_allocate(&worker.near, &arena, n, &pricing->pool->cuts);
+        neighbourhood_allocate(&worker.near, &arena, n, &pricing->pool->cuts,
+                               cut_count(&pricing->pool->cuts));
         tabu_allocate(&worker.tabu, &arena, n);
         exact_allocate(&worker.exact, &arena, n);
         worker.failed = arena.failed || shared.failed;

@@ -15,7 +15,6 @@ typedef struct {
     SetList *found;
     /* For each root that is not skipped. In an exact pass, dual + violation is feasible. */
     double *violation;
-    bool quick;          /* see neighbourhood_load(); not for an exact pass */
     bool *is_unfinished; /* may be NULL */
     int64_t work;
     int32_t unfinished; /* roots whose violation is only an upper bound */

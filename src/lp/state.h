@@ -11,10 +11,22 @@ typedef struct {
     Proximal master; /* its duals are the current ones for either method */
     Simplex simplex;
     bool use_simplex, simplex_failed, use_ellipsoid;
+    bool has_basis; /* GLPK has solved the pool, so it must keep its basic columns */
     double *floor;
     int32_t most_cuts;   /* that the arrays of rows have room for; 0 for the plain cluster LP */
     int idle_cut_rounds; /* in a row, that have hardly lowered the duals' sum */
     double sum_before_cuts;
+
+    /* The primal side: see primal.h. */
+    SetList solution; /* the best feasible z so far */
+    double solution_gain;
+    Backoff *backoffs;        /* of each vertex as a seed */
+    double *dual_when_priced; /* of each vertex, when it last was a seed */
+    uint64_t salt;            /* tells this LP's random numbers from those of others on the part */
+    int steps;                /* of the master's next run */
+    double violation_found;   /* by the last pass of local pricing */
+    double distance;          /* that, and how far the solution's gain is from the duals' sum */
+    bool is_priced_out;
 
     Proof *proof;
     double gain_limit;  /* the sum of its dual: no clustering gains more */
@@ -23,7 +35,7 @@ typedef struct {
     /* No more work can lower the limit: at all, or by a whole unit if that is all that is asked. */
     bool converged;
 
-    double *trial_dual, *violation, *dual_when_priced;
+    double *trial_dual, *violation, *load;
     bool *skip, *is_unfinished;
     SetList found;
     uint32_t round;

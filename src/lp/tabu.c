@@ -11,7 +11,7 @@ void tabu_allocate(Tabu *tabu, Arena *arena, int32_t n) {
     const int32_t most = MIN(n, MAX_LOCAL_VERTICES);
     *tabu = (Tabu){ARENA_NEW(arena, float, most),   ARENA_NEW(arena, float, most),
                    ARENA_NEW(arena, float, most),   ARENA_NEW(arena, int32_t, most),
-                   ARENA_NEW(arena, int32_t, most), 0};
+                   ARENA_NEW(arena, int32_t, most), .is_rooted = true};
 }
 
 /* A vertex's margin is less the penalty of each cut in which the rest of the set has an odd number
@@ -73,7 +73,7 @@ SIMD_CLONES double tabu_search(Tabu *tabu, Neighbourhood *near, Random *random, 
         tabu->side[v] = 1;
         tabu->free_at[v] = 0;
     }
-    tabu->free_at[0] = INT32_MAX;
+    tabu->free_at[0] = tabu->is_rooted ? INT32_MAX : 0;
     double value = 0, best = -1e30;
     float room = (float)near->room + tabu->size[0];
     for (int32_t i = 0; i < tabu->count; i++)

@@ -62,3 +62,32 @@ void find_total_cost(const Graph *graph, const Weights *weights, const int32_t *
     mpq_swap(total, cost.total);
     cost_clear(&cost);
 }
+
+/* Pair by pair, so that a huge weight which z respects takes no digits from the others. */
+bool fractional_cost(const Graph *graph, const Weights *weights, const SetList *z, double *cost) {
+    if (!weights->are_rounded) {
+        *cost = ((double)graph->singleton_cost - fractional_gain(graph, z)) / weights->scale;
+        return true;
+    }
+    Arena arena = {0};
+    const double *y = y_of_arcs(graph, z, &arena);
+    double unlisted = 0;
+    FOR_SETS (set, z) {
+        unlisted += set->weight * set->count * (set->count - 1) / 2;
+    }
+    *cost = 0;
+    for (int32_t u = 0; y && u < graph->n; u++)
+        FOR_ARCS (arc, graph, u) {
+            const double weight = true_weight(graph, weights, arc), joined = y[arc - graph->arcs];
+            if (arc->to < u)
+                continue;
+            unlisted -= joined;
+            if (weight < 0)
+                *cost -= weight * joined;
+            else if (joined < 1 - NEGLIGIBLE_WEIGHT)
+                *cost += weight * (1 - joined);
+        }
+    *cost -= MAX(unlisted, 0) * weights->missing;
+    arena_free(&arena);
+    return y;
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/exact_sum.h"
+#include "model/sets.h"
 #include "model/true_weights.h"
 
 static inline void sum_add_weight(ExactSum *sum, const Graph *graph, const Weights *weights,
@@ -26,5 +27,7 @@ void cost_clear(Cost *cost);
 /* The same, for the total alone. */
 void find_total_cost(const Graph *graph, const Weights *weights, const int32_t *labels,
                      int32_t *scratch, mpq_t total);
+/* The cost of a solution of the LP, in doubles. False if out of memory. */
+bool fractional_cost(const Graph *graph, const Weights *weights, const SetList *z, double *cost);
 /* A number of the graph's units, in the user's weights. */
 void unscale(const Weights *weights, int64_t units, mpq_t weight);

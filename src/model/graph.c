@@ -314,10 +314,15 @@ int64_t set_gain(const Graph *graph, const int32_t *members, int32_t count) {
                 gain += pair_lift(graph, u, members[j]);
             continue;
         }
+        /* Long strides keep a huge set of low degrees from taking quadratic time. */
+        const int32_t stride = 1 + i / (1 + degree(graph, u)) / 8;
         int32_t j = 0;
         FOR_ARCS (arc, graph, u) {
             if (arc->to > u)
                 break;
+            for (int32_t leap = stride; leap > 1; leap /= 2)
+                while (j + leap <= i && members[j + leap] <= arc->to)
+                    j += leap;
             while (members[j] < arc->to)
                 j++;
             gain += members[j] == arc->to ? arc->lift : 0;

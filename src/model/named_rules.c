@@ -153,6 +153,11 @@ bool is_named_rule(const char *name) {
     return find_name(name) >= 0;
 }
 
+double proved_ratio(const Rule *rule) {
+    const int index = find_name(rule->name);
+    return index < 0 || rule->is_changed ? 0 : RULE_RATIOS[index];
+}
+
 Status rule_named(Context *context, const char *name, Rule **rule) {
     const int index = find_name(name);
     if (index > 0) {

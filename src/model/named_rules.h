@@ -4,6 +4,8 @@
 #include "model/rule.h"
 
 bool is_named_rule(const char *name);
+/* That of a built-in rule as it comes, or 0. */
+double proved_ratio(const Rule *rule);
 Status rule_named(Context *context, const char *name, Rule **rule);
 
 /* The rules that a job tries. Each built-in one is parsed once, when it is first asked for. */

@@ -1,8 +1,8 @@
 #include "model/pool.h"
 
-#include "base/random.h"
 #include "model/quotas.h"
 
+#include <math.h>
 #include <string.h>
 
 static size_t find_slot(const Pool *pool, uint64_t hash) {
@@ -35,25 +35,47 @@ static bool reserve_index(Pool *pool, size_t columns) {
 }
 
 /* Sets are told apart by hash alone. A collision loses a column, and no bound rests on the pool. */
-static bool add_columns(Pool *pool, const Graph *graph, const SetList *sets, bool weighted) {
-    const size_t most = pool->columns.size + sets->sets.size;
-    if (!reserve_index(pool, most) || !VECTOR_RESERVE(pool->columns, most))
+static uint64_t hash_set(const int32_t *members, int32_t count) {
+    uint64_t hash = 0;
+    for (int32_t i = 0; i < count; i++)
+        hash += scramble((uint64_t)members[i]);
+    return hash;
+}
+
+/* Returns -1 if the pool lacks the set. */
+static int32_t find_column(const Pool *pool, const int32_t *members, int32_t count) {
+    return pool->slots ? pool->slots[find_slot(pool, hash_set(members, count))] - 1 : -1;
+}
+
+bool pool_has(const Pool *pool, const int32_t *members, int32_t count) {
+    return find_column(pool, members, count) >= 0;
+}
+
+bool pool_add_column(Pool *pool, const int32_t *members, int32_t count, double gain) {
+    const size_t columns = pool->columns.size + 1;
+    if (!reserve_index(pool, columns) || !VECTOR_RESERVE(pool->columns, columns) ||
+        !sets_add(&pool->sets, members, count, 0))
         return false;
+    const uint64_t hash = hash_set(members, count);
+    pool->slots[find_slot(pool, hash)] = (int32_t)columns;
+    pool->columns.data[pool->columns.size++] = (Column){.gain = gain, .hash = hash};
+    return true;
+}
+
+static bool add_columns(Pool *pool, const Graph *graph, const SetList *sets, bool weighted) {
     FOR_SETS (set, sets) {
         const int32_t *members = set_members(sets, set);
-        uint64_t hash = 0;
-        for (int32_t i = 0; i < set->count; i++)
-            hash += scramble((uint64_t)members[i]);
-        const size_t slot = find_slot(pool, hash);
-        const int64_t gain = pool->slots[slot] ? 0 : set_gain(graph, members, set->count);
-        if (weighted && pool->slots[slot])
-            pool->sets.sets.data[pool->slots[slot] - 1].weight += set->weight;
-        if (gain <= 0 || !is_allowed_set(graph, members, set->count))
-            continue;
-        if (!sets_add(&pool->sets, members, set->count, weighted ? set->weight : 0))
-            return false;
-        pool->columns.data[pool->columns.size++] = (Column){(double)gain, hash, 0, false};
-        pool->slots[slot] = (int32_t)pool->columns.size;
+        int32_t column = find_column(pool, members, set->count);
+        if (column < 0) {
+            const int64_t gain = set_gain(graph, members, set->count);
+            if (gain <= 0 || !is_allowed_set(graph, members, set->count))
+                continue;
+            column = (int32_t)pool->columns.size;
+            if (!pool_add_column(pool, members, set->count, (double)gain))
+                return false;
+        }
+        if (weighted)
+            pool->sets.sets.data[column].weight += set->weight;
     }
     return true;
 }
@@ -64,6 +86,28 @@ bool pool_add(Pool *pool, const Graph *graph, const SetList *sets) {
 
 bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets) {
     return add_columns(pool, graph, sets, true);
+}
+
+int32_t *pool_draw_columns(const Pool *pool, int32_t n, Random *random, Arena *arena) {
+    int32_t *drawn = ARENA_NEW(arena, int32_t, n);
+    float *earliest = ARENA_NEW(arena, float, n);
+    if (arena->failed)
+        return NULL;
+    memset(drawn, -1, (size_t)n * sizeof *drawn);
+    /* As in cluster rounding, each vertex takes the set whose exponential clock rings first. */
+    FOR_SETS (set, &pool->sets) {
+        if (set->weight <= 0)
+            continue;
+        const float clock = -logf((float)random_unit(random)) / (float)set->weight;
+        for (int32_t i = 0; i < set->count; i++) {
+            const int32_t u = set_members(&pool->sets, set)[i];
+            if (drawn[u] >= 0 && earliest[u] <= clock)
+                continue;
+            earliest[u] = clock;
+            drawn[u] = (int32_t)(set - pool->sets.sets.data);
+        }
+    }
+    return drawn;
 }
 
 void pool_drop_idle(Pool *pool, int32_t max_idle) {

@@ -1,13 +1,21 @@
 /* The columns of the restricted LP, without repeats. A set's weight is its z. */
 #pragma once
 
+#include "base/random.h"
 #include "model/cuts.h"
+
+/* How long a seed of pricing rests, after searches that found nothing. */
+typedef struct {
+    uint8_t misses, passes;
+} Backoff;
 
 typedef struct {
     double gain;
+    double mean_weight; /* over the last run of the proximal master */
     uint64_t hash;
     int32_t idle; /* rounds since it last mattered */
     bool basic;
+    Backoff backoff;
 } Column;
 
 typedef struct {
@@ -25,6 +33,11 @@ typedef struct {
 bool pool_add(Pool *pool, const Graph *graph, const SetList *sets);
 /* The same, but adds their weights too. */
 bool pool_add_weighted(Pool *pool, const Graph *graph, const SetList *sets);
+bool pool_has(const Pool *pool, const int32_t *members, int32_t count);
+/* Adds a set that is new and allowed, with weight 0. False if out of memory. */
+bool pool_add_column(Pool *pool, const int32_t *members, int32_t count, double gain);
+/* For each of `n` vertices, one of its columns, drawn by weight; -1 if it has none. */
+int32_t *pool_draw_columns(const Pool *pool, int32_t n, Random *random, Arena *arena);
 /* Drops the columns idle for more than `max_idle` rounds; the rest keep their order. */
 void pool_drop_idle(Pool *pool, int32_t max_idle);
 /* Brings `hits` up to date, for `n` vertices. False if out of memory. */

@@ -24,6 +24,7 @@ typedef struct cclp_rule {
     bool shares_draw;
     Curve curves[CURVES];
     char *name, *source;
+    bool is_changed; /* by the option "set" */
     FileId file;
 } Rule;
 

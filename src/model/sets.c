@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+const char *const SOLUTION_STATE_NAMES[SOLUTION_STATES] = {"unknown", "optimal", "priced_out",
+                                                           "unfinished", "clustering"};
+
 static bool add_renamed(SetList *list, const int32_t *members, int32_t count, double weight,
                         const int32_t *rename) {
     const size_t first = list->members.size;
@@ -87,6 +90,24 @@ double fractional_gain(const Graph *graph, const SetList *z) {
         gain += set->weight * (double)set_gain(graph, set_members(z, set), set->count);
     }
     return gain;
+}
+
+double *y_of_arcs(const Graph *graph, const SetList *z, Arena *arena) {
+    double *y = ARENA_NEW(arena, double, arc_count(graph));
+    const Set **last_set = ARENA_NEW(arena, const Set *, graph->n);
+    if (arena->failed)
+        return NULL;
+    FOR_SETS (set, z) {
+        const int32_t *members = set_members(z, set);
+        for (int32_t i = set->count - 1; i >= 0; i--) {
+            for (int64_t arc = graph->start[members[i] + 1] - 1;
+                 arc >= graph->start[members[i]] && graph->arcs[arc].to > members[i]; arc--)
+                if (last_set[graph->arcs[arc].to] == set)
+                    y[arc] += set->weight;
+            last_set[members[i]] = set;
+        }
+    }
+    return y;
 }
 
 void make_feasible(SetList *z, int32_t n, double *load) {

@@ -19,10 +19,35 @@ typedef struct {
 /* Lets through weights that another program has rounded to six digits. */
 #define MASS_TOLERANCE 1e-5
 
+/* Weights this close to 0 or 1 are a solver's noise. */
+#define NEGLIGIBLE_WEIGHT 1e-9
+
+static inline bool is_fractional_set(const Set *set) {
+    return set->count > 1 && set->weight > NEGLIGIBLE_WEIGHT && set->weight < 1 - NEGLIGIBLE_WEIGHT;
+}
+
+/* A solver may give a little less than 0 for a set that it does not use. */
+static inline double forgive_noise(double weight) {
+    return weight < 0 && weight > -MASS_TOLERANCE ? 0 : weight;
+}
+
+/* How far `lp` got with a solution. Each is worse than the one before. */
+typedef enum {
+    SOLUTION_UNKNOWN, /* it comes from elsewhere */
+    SOLUTION_OPTIMAL,
+    SOLUTION_PRICED_OUT, /* see lp/primal.h */
+    SOLUTION_UNFINISHED,
+    SOLUTION_CLUSTERING, /* unfinished, and in some component still a clustering from the search */
+    SOLUTION_STATES
+} SolutionState;
+extern const char *const SOLUTION_STATE_NAMES[SOLUTION_STATES];
+
 struct cclp_solution {
     int32_t vertices;
     SetList z;
     FileId source;
+    SolutionState state;
+    double seconds; /* that it took, where `compare` has saved it; else 0 */
 };
 
 static inline const int32_t *set_members(const SetList *list, const Set *set) {
@@ -50,6 +75,9 @@ void sets_free(SetList *list);
 
 /* The weighted sum of the sets' gains. */
 double fractional_gain(const Graph *graph, const SetList *z);
+/* The weight of the sets that hold each listed pair, at its arc to the later vertex. NULL if out of
+ * memory. */
+double *y_of_arcs(const Graph *graph, const SetList *z, Arena *arena);
 /* Scales sets down until no vertex carries more than 1. `load` is scratch for every vertex. */
 void make_feasible(SetList *z, int32_t n, double *load);
 Status check_solution_fits(Context *context, const Graph *graph, const cclp_solution *solution);

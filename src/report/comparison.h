@@ -1,45 +1,26 @@
-/* A comparison of methods, as CSV and as a plot. */
+/* A comparison of methods, as a table and as a plot. */
 #pragma once
 
 #include "base/context.h"
+#include "model/runs.h"
 
-typedef enum { RUN_OK, RUN_TIME_LIMIT, RUN_INTERRUPTED, RUN_FAILED } RunStatus;
-
-/* The figures of a cell. NaN is one that the method does not have. */
-typedef enum {
-    CELL_COST,
-    CELL_BEST_COST,
-    CELL_MEAN_TRIAL_COST,
-    CELL_RELAXATION,
-    CELL_BOUND,
-    CELL_RATIO,
-    CELL_SECONDS,
-    CELL_PRECISION, /* from here on, only against a truth */
-    CELL_RECALL,
-    CELL_F1,
-    CELL_ARI,
-    CELL_NMI,
-    CELL_FIGURES
-} CellFigure;
-extern const char *const CELL_FIGURE_NAMES[CELL_FIGURES];
+typedef struct {
+    const char *const *paths, *const *method_names;
+    int path_count, method_count;
+    const GraphRuns *graphs;
+    const Outcome *cells;  /* by graph, then by method */
+    const bool *rounds_lp; /* of each method: its relaxation is the cluster LP */
+} ComparisonView;
 
 static inline int shown_figures(const Context *context) {
     return context->options.truth ? CELL_FIGURES : CELL_PRECISION;
 }
 
-typedef struct {
-    RunStatus status;
-    double figure[CELL_FIGURES];
-    char message[256];
-} Outcome;
+static inline const Outcome *cell_at(const ComparisonView *view, int graph, int method) {
+    return &view->cells[(size_t)graph * (size_t)view->method_count + (size_t)method];
+}
 
-typedef struct {
-    const char *const *paths, *const *method_names;
-    int path_count, method_count;
-    const Outcome *cells; /* by graph, then by method */
-} ComparisonView;
-
-const char *status_name(RunStatus status);
-Status check_comparison_endings(Context *context);
-Status write_comparison_table(Context *context, const ComparisonView *comparison, const char *path);
-Status draw_comparison(Context *context, const ComparisonView *comparison, const char *path);
+/* comparison_table.c: LaTeX if the path ends with .tex, and else CSV. */
+Status write_comparison_table(Context *context, const ComparisonView *view, const char *path);
+/* comparison_plot.c: performance profiles of cost and time. */
+Status draw_comparison(Context *context, const ComparisonView *view, const char *path);

@@ -4,46 +4,21 @@
 #include "report/clusters_plot.h"
 #include "report/page.h"
 #include "report/review.h"
+#include "report/timeline_plot.h"
 
-static void draw_steps(OutputFile *page, const Timeline *timeline, const Frame *frame,
-                       bool is_bound) {
-    double x = 0, y = 0;
-    bool has_started = false;
-    for (const Moment *moment = timeline->moments; moment < timeline->moments + timeline->count;
-         moment++) {
-        const double value = is_bound ? moment->bound : moment->cost,
-                     next_x = frame_x(frame, moment->seconds), next_y = frame_y(frame, value);
-        if (value < frame->y_range[0])
-            continue;
-        if (has_started) {
-            svg_line(page, x, y, next_x, y, series_colour(is_bound));
-            svg_line(page, next_x, y, next_x, next_y, series_colour(is_bound));
-        }
-        has_started = true;
-        x = next_x;
-        y = next_y;
-    }
-    svg_line(page, x, y, frame->left + frame->width, y, series_colour(is_bound));
-    svg_dot(page, frame->left + frame->width, y, is_bound ? 3 : 5, series_colour(is_bound));
-}
+#include <math.h>
 
-static void show_timeline(OutputFile *page, const Timeline *timeline, double seconds) {
-    /* The bound of 0, which holds before any is found, would flatten the rest. */
-    const Moment *first_bound = timeline->moments;
-    while (first_bound->bound <= 0 && first_bound + 1 < timeline->moments + timeline->count)
-        first_bound++;
-    const double low = first_bound->bound, high = timeline->moments[0].cost,
-                 margin = MAX((high - low) / 15, MAX(high, 1e-9) / 500);
-    const Frame frame = {90, 20, 620, 260, {0, MAX(seconds, 1e-6)}, {low - margin, high + margin}};
-    page_section(page, "Cost and bound over time", "The optimum lies between the two lines.");
-    svg_begin(page, 880, 330, "");
-    svg_axes(page, &frame, "seconds", "cost");
-    for (int is_bound = 0; is_bound < 2; is_bound++) {
-        draw_steps(page, timeline, &frame, is_bound);
-        svg_key(page, 735, 40 + 20 * is_bound, series_colour(is_bound),
-                is_bound ? "proved bound" : "best clustering");
+static void show_trials(OutputFile *page, const SolveView *view) {
+    if (isnan(view->trials.lp_value)) {
+        page_section(page, "Trial costs", "The run ended before it had rounded an LP.");
+    } else if (!view->has_trials) {
+        page_section(page, "Trial costs", "No solution was fractional, so no trial was needed.");
+    } else {
+        page_section(page, "Trial costs",
+                     "The first trials of each rule on the last solution of the reduced graph that "
+                     "was rounded, before any local search. An empty row had no time to run.");
+        draw_trials(page, &view->trials);
     }
-    svg_end(page);
 }
 
 Status write_solve_page(Context *context, json_t *figures, const SolveView *view) {
@@ -55,8 +30,9 @@ Status write_solve_page(Context *context, json_t *figures, const SolveView *view
             : page_open(context, figures, &page,
                         "A clustering of cost %.15g; none costs less than %.15g", end->cost,
                         end->bound));
-    show_timeline(&page, view->timeline, end->seconds);
-    show_trials(&page, &view->trials);
+    page_section(&page, "Cost and bound over time", "The optimum lies between the two lines.");
+    draw_timeline(&page, view->timeline, end->seconds, "best clustering", "proved bound");
+    show_trials(&page, view);
     if (view->instance->graph.n)
         show_clusters(&page, view->instance, view->labels, view->clusters);
     show_doubtful_clusters(&page, &(NamedClusters){view->instance, view->labels, view->ids});

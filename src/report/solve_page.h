@@ -13,7 +13,8 @@ typedef struct {
     int32_t clusters;
     const Timeline *timeline;
     Moment end;
-    TrialsView trials;
+    TrialsView trials; /* its value is NaN if no LP was rounded */
+    bool has_trials;
 } SolveView;
 
 Status write_solve_page(Context *context, json_t *figures, const SolveView *view);

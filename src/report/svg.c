@@ -62,31 +62,45 @@ static double tick_spacing(const double range[2], double least) {
     return power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
 }
 
-void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const char *y_title) {
-    const double bottom = frame->top + frame->height;
-    svg_rectangle(file, frame->left - 1, frame->top, 1, frame->height, 0);
-    svg_rectangle(file, frame->left - 1, bottom, frame->width + 1, 1, 0);
-    for (int axis = 0; axis < (y_title ? 2 : 1); axis++) {
-        const double *range = axis ? frame->y_range : frame->x_range,
-                     spacing = tick_spacing(range, frame->least_tick[axis]);
-        for (int64_t i = (int64_t)ceil(range[0] / spacing - 1e-9);
-             (double)i <= range[1] / spacing + 1e-9; i++) {
-            const double value = (double)i * spacing, x = frame_x(frame, value),
-                         y = frame_y(frame, value);
-            svg_rectangle(file, axis ? frame->left - 5 : x, axis ? y : bottom, axis ? 4 : 1,
-                          axis ? 1 : 5, 0);
-            svg_text(file, axis ? frame->left - 8 : x, axis ? y + 4 : bottom + 18,
-                     axis ? "end" : "middle", "%.9g", value);
+static void draw_ticks(OutputFile *file, const Frame *frame, int axis) {
+    const double *range = axis ? frame->y_range : frame->x_range,
+                 spacing = tick_spacing(range, frame->least_tick[axis]),
+                 bottom = frame->top + frame->height;
+    for (int64_t i = (int64_t)ceil(range[0] / spacing - 1e-9);
+         (double)i <= range[1] / spacing + 1e-9; i++) {
+        const double value = (double)i * spacing;
+        if (axis) {
+            svg_rectangle(file, frame->left - 5, frame_y(frame, value), 4, 1, 0);
+            svg_text(file, frame->left - 8, frame_y(frame, value) + 4, "end", "%.9g", value);
+        } else {
+            svg_rectangle(file, frame_x(frame, value), bottom, 1, 5, 0);
+            svg_text(file, frame_x(frame, value), bottom + 18, "middle", "%.9g", value);
         }
     }
-    svg_text(file, frame->left + frame->width / 2, bottom + 36, "middle", "%s", x_title);
-    if (!y_title)
+}
+
+void svg_x_axis(OutputFile *file, const Frame *frame) {
+    svg_rectangle(file, frame->left - 1, frame->top + frame->height, frame->width + 1, 1, 0);
+    draw_ticks(file, frame, 0);
+}
+
+void svg_y_axis(OutputFile *file, const Frame *frame, const char *title) {
+    svg_rectangle(file, frame->left - 1, frame->top, 1, frame->height, 0);
+    if (!title)
         return;
+    draw_ticks(file, frame, 1);
     output_print(file, "<g transform=\"translate(%ld %ld) rotate(-90)\">\n",
                  lround(frame->left - (frame->y_range[1] >= 1e5 ? 72 : 52)),
                  lround(frame->top + frame->height / 2));
-    svg_text(file, 0, 0, "middle", "%s", y_title);
+    svg_text(file, 0, 0, "middle", "%s", title);
     output_print(file, "</g>\n");
+}
+
+void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const char *y_title) {
+    svg_x_axis(file, frame);
+    svg_text(file, frame->left + frame->width / 2, frame->top + frame->height + 36, "middle", "%s",
+             x_title);
+    svg_y_axis(file, frame, y_title);
 }
 
 uint32_t diverging_colour(double value) {

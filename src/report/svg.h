@@ -31,6 +31,8 @@ void svg_key(OutputFile *file, double x, double y, uint32_t colour, const char *
 typedef uint32_t PixelColour(const void *data, int column, int row);
 /* With no `y_title`, the upright axis has no scale. */
 void svg_axes(OutputFile *file, const Frame *frame, const char *x_title, const char *y_title);
+void svg_x_axis(OutputFile *file, const Frame *frame);
+void svg_y_axis(OutputFile *file, const Frame *frame, const char *title);
 /* Red at -1, through white, to blue at 1. */
 uint32_t diverging_colour(double value);
 

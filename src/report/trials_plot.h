@@ -2,21 +2,14 @@
 #pragma once
 
 #include "io/file.h"
-
-enum { MAX_SHOWN_TRIALS = 1024 };
-
-typedef struct {
-    const char *rule;
-    double guarantee; /* 0 if there is none */
-    int count;
-    double cost[MAX_SHOWN_TRIALS], mean, least, most;
-} TrialCosts;
+#include "model/trial_record.h"
 
 typedef struct {
-    const TrialCosts *costs;
+    const TrialRecord *records;
     int rules;
     double lp_value;
-    bool has_lp, is_fractional, is_weighted;
+    bool are_costs_whole;
 } TrialsView;
 
-void show_trials(OutputFile *page, const TrialsView *view);
+/* A row for each rule: a histogram on a scale of its own, and its quantiles on a common one. */
+void draw_trials(OutputFile *svg, const TrialsView *view);

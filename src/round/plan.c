@@ -4,13 +4,6 @@
 
 #include <math.h>
 
-/* Weights this close to 0 or 1 are a solver's noise. */
-static const double NEGLIGIBLE = 1e-9;
-
-static bool is_fractional(const Set *set) {
-    return set->count > 1 && set->weight > NEGLIGIBLE && set->weight < 1 - NEGLIGIBLE;
-}
-
 /* Labels each vertex with its fractional component, or -1; returns how many there are. */
 static int32_t split_support(Plan *plan, const SetList *z, bool are_pairs, int32_t *component,
                              double *mass) {
@@ -20,7 +13,7 @@ static int32_t split_support(Plan *plan, const SetList *z, bool are_pairs, int32
     FOR_SETS (set, z) {
         const int32_t *members = set_members(z, set);
         for (int32_t i = 0; i < set->count; i++) {
-            if (are_pairs || is_fractional(set)) {
+            if (are_pairs || is_fractional_set(set)) {
                 unite(component, members[0], members[i]);
                 mass[members[i]] += set->weight;
             } else if (set->weight > 0.5 && set->count > 1) {
@@ -43,7 +36,7 @@ static bool collect_sets(Plan *plan, const SetList *z, const int32_t *component,
         return false;
     FOR_SETS (set, z) {
         set_component[set - z->sets.data] =
-            is_fractional(set) ? component[set_members(z, set)[0]] : -1;
+            is_fractional_set(set) ? component[set_members(z, set)[0]] : -1;
     }
     const Groups groups =
         group_by_label(arena, set_component, (int32_t)z->sets.size, trials->components);
@@ -57,7 +50,7 @@ static bool collect_sets(Plan *plan, const SetList *z, const int32_t *component,
         }
         for (int32_t v = trials->component_start[c]; added && v < trials->component_start[c + 1];
              v++)
-            if (mass[plan->vertex[v]] < 1 - NEGLIGIBLE)
+            if (mass[plan->vertex[v]] < 1 - NEGLIGIBLE_WEIGHT)
                 added = sets_add(&plan->sets, &v, 1, 1 - mass[plan->vertex[v]]);
         trials->component_first_set[c + 1] = trials->sets = (int32_t)plan->sets.sets.size;
     }

@@ -68,17 +68,18 @@ static void offer_to_pool(Job *job, uint64_t score) {
     }
 }
 
-static Status run_batches(Job *job, int64_t count, TrialStatistics *statistics) {
+static Status run_batches(Job *job, const TrialRun *run, TrialStatistics *statistics) {
+    const int64_t count = run->count;
     const Polisher *polisher = job->polisher;
     TrialBatch *runs = &job->batch.runs;
     const int64_t steps = 4 * anneal_steps(&polisher->annealed, POLISH_SWEEPS);
     const double started = monotonic_seconds();
     while (statistics->trials < count && !(statistics->trials && should_stop(job->context))) {
-        runs->first = (uint32_t)statistics->trials;
+        runs->first = run->first + (uint32_t)statistics->trials;
         runs->count = (uint32_t)MIN(batch_size(job->backend, steps), count - statistics->trials);
         TRY(RUN_ON(job->context, job->backend, anneal, &polisher->annealed, &job->batch));
         for (uint32_t i = 0; i < runs->count; i++) {
-            record_trial(statistics, polisher->plan->fixed_gain + runs->gain[i]);
+            record_trial(run, statistics, polisher->plan->fixed_gain + runs->gain[i]);
             offer_to_pool(job, trial_score(runs->gain[i], runs->first + i));
         }
     }
@@ -124,16 +125,16 @@ static Status cross_with_pool(Job *job, int32_t *labels) {
     return CCLP_OK;
 }
 
-Status polish_trials(Context *context, Backend *backend, const Polisher *polisher, uint64_t seed,
-                     int64_t count, int32_t *labels, TrialStatistics *statistics) {
+Status polish_trials(Context *context, Backend *backend, const Polisher *polisher,
+                     const TrialRun *run, int32_t *labels, TrialStatistics *statistics) {
     const AnnealGraph *annealed = &polisher->annealed;
     const int32_t n = polisher->plan->graph->n;
     Arena arena = {0};
     Job job = {.context = context,
                .backend = backend,
                .polisher = polisher,
-               .batch = {.runs = {.seed = seed,
-                                  .gain = ARENA_NEW(&arena, int64_t, MIN(count, MAX_BATCH)),
+               .batch = {.runs = {.seed = run->seed,
+                                  .gain = ARENA_NEW(&arena, int64_t, MIN(run->count, MAX_BATCH)),
                                   .best = ARENA_NEW(&arena, uint64_t, annealed->components),
                                   .upload = new_upload(backend)},
                          .plan = &polisher->plan->trials,
@@ -141,34 +142,15 @@ Status polish_trials(Context *context, Backend *backend, const Polisher *polishe
                          .cooling = polisher->cooling},
                .name = ARENA_NEW(&arena, int32_t, MAX(annealed->ids, n)),
                .other = ARENA_NEW(&arena, int32_t, n)};
-    job.batch.cooling.seed = seed;
+    job.batch.cooling.seed = run->seed;
     *statistics = (TrialStatistics){0};
     const Phase outer = enter_phase(context, PHASE_ANNEALING);
-    Status status = arena.failed ? out_of_memory(context) : run_batches(&job, count, statistics);
+    Status status = arena.failed ? out_of_memory(context) : run_batches(&job, run, statistics);
     (void)enter_phase(context, outer);
     if (status == CCLP_OK)
         status = take_best(&job, labels);
     if (status == CCLP_OK)
         status = cross_with_pool(&job, labels);
     arena_free(&arena);
-    return status;
-}
-
-Status round_and_polish_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule,
-                             int32_t *labels, TrialStatistics *statistics) {
-    if (plan->trials.n == 0)
-        return round_plan(context, backend, plan, rule, labels, statistics);
-    TRY(plan_set_rule(context, plan, rule));
-    Polisher polisher;
-    Status status = polisher_start(context, plan, &polisher);
-    int32_t *scratch = ARENA_NEW(&polisher.arena, int32_t, plan->graph->n);
-    if (status == CCLP_OK)
-        status = scratch
-                     ? polish_trials(context, backend, &polisher, (uint64_t)context->options.seed,
-                                     context->options.trials, labels, statistics)
-                     : out_of_memory(context);
-    if (status == CCLP_OK)
-        (void)renumber_labels(labels, plan->graph->n, scratch);
-    polisher_free(&polisher);
     return status;
 }

@@ -18,9 +18,6 @@ typedef struct {
 Status polisher_start(Context *context, const Plan *plan, Polisher *polisher);
 void polisher_free(Polisher *polisher);
 
-/* Runs `count` polished trials of the plan's rule, as run_trials() does, and replaces `labels`. */
-Status polish_trials(Context *context, Backend *backend, const Polisher *polisher, uint64_t seed,
-                     int64_t count, int32_t *labels, TrialStatistics *statistics);
-/* As round_plan(). */
-Status round_and_polish_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule,
-                             int32_t *labels, TrialStatistics *statistics);
+/* Runs polished trials of the plan's rule, as run_trials() does, and replaces `labels`. */
+Status polish_trials(Context *context, Backend *backend, const Polisher *polisher,
+                     const TrialRun *run, int32_t *labels, TrialStatistics *statistics);

@@ -1,6 +1,6 @@
 #include "round/round.h"
 
-#include "backend/cpu/scalar_trial.h"
+#include "backend/cpu/cpu.h"
 #include "base/partition.h"
 #include "model/named_rules.h"
 #include "round/shared_trials.h"
@@ -20,27 +20,41 @@ int64_t batch_size(const Backend *backend, int64_t steps_each) {
 }
 
 /* Welford's update, in trial order, so that the batch sizes leave no trace. */
-void record_trial(TrialStatistics *statistics, int64_t gain) {
+void record_trial(const TrialRun *run, TrialStatistics *statistics, int64_t gain) {
     if (statistics->trials == 0 || gain > statistics->best_gain) {
         statistics->best_gain = gain;
-        statistics->best_trial = (uint32_t)statistics->trials;
+        statistics->best_trial = run->first + (uint32_t)statistics->trials;
     }
-    if (statistics->trials < SAMPLED_TRIALS)
-        statistics->sample.gain[statistics->sample.count++] = gain;
+    if (statistics->trials < run->room)
+        run->gains[statistics->trials] = (double)gain;
     const double deviation = (double)gain - statistics->mean_gain;
     statistics->mean_gain += deviation * (1 / (double)++statistics->trials);
     statistics->squared_deviations += deviation * ((double)gain - statistics->mean_gain);
 }
 
-Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed,
-                  int64_t count, uint64_t *best, TrialStatistics *statistics) {
+static Status run_batch(Context *context, Backend *backend, const Plan *plan, const TrialRun *run,
+                        bool is_shared, const TrialBatch *batch) {
+    if (plan->trials.n == 0)
+        return CCLP_OK;
+    if (run->joined)
+        return backend_status(
+            context, backend,
+            cpu_count_joined(&backend->device, &plan->trials, batch, run->joined));
+    if (is_shared)
+        return run_shared_batch(context, backend, &plan->trials, batch);
+    return RUN_ON(context, backend, run_trials, &plan->trials, batch);
+}
+
+Status run_trials(Context *context, Backend *backend, const Plan *plan, const TrialRun *run,
+                  uint64_t *best, TrialStatistics *statistics) {
+    const int64_t count = run->count;
     *statistics = (TrialStatistics){0};
     memset(best, 0, (size_t)plan->trials.components * sizeof *best);
-    int64_t *gain = calloc((size_t)MIN(count, MAX_BATCH), sizeof *gain);
+    int64_t *gain = calloc((size_t)MIN(count, MAX_BATCH) + 1, sizeof *gain);
     Status status = check_memory(context, gain);
     const uint64_t upload = new_upload(backend);
     const double started = monotonic_seconds();
-    const bool is_shared = context->ranks.workers && plan->trials.n &&
+    const bool is_shared = context->ranks.workers && plan->trials.n && !run->joined &&
                            count > WORTH_SHARING / trial_steps(&plan->trials) + 1;
     if (status == CCLP_OK && is_shared)
         status = share_plan(context, plan);
@@ -49,22 +63,20 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t
         const int64_t wanted = batch_size(backend, trial_steps(&plan->trials)) *
                                (is_shared ? context->ranks.workers + 1 : 1),
                       size = MIN(wanted, MIN(MAX_BATCH, count - statistics->trials));
-        const TrialBatch batch = {seed,  (uint32_t)statistics->trials, (uint32_t)size, gain, best,
-                                  upload};
-        if (plan->trials.n)
-            status = is_shared ? run_shared_batch(context, backend, &plan->trials, &batch)
-                               : RUN_ON(context, backend, run_trials, &plan->trials, &batch);
+        const TrialBatch batch = {run->seed,      run->first + (uint32_t)statistics->trials,
+                                  (uint32_t)size, gain,
+                                  best,           upload};
+        status = run_batch(context, backend, plan, run, is_shared, &batch);
         for (int64_t i = 0; i < size; i++)
-            record_trial(statistics, plan->fixed_gain + gain[i]);
+            record_trial(run, statistics, plan->fixed_gain + gain[i]);
     }
     statistics->seconds = monotonic_seconds() - started;
     free(gain);
     return status == CCLP_OK && is_shared ? end_sharing(context) : status;
 }
 
-/* Repeats a component's trial on the host, writes its clusters and returns its gain. */
-static int64_t replay(const Plan *plan, int32_t component, uint64_t seed, uint32_t trial,
-                      const ScalarScratch *scratch, int32_t *labels) {
+int64_t replay_trial(const Plan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                     const ScalarScratch *scratch, int32_t *labels) {
     const int64_t gain = scalar_trial(&plan->trials, component, seed, trial, scratch);
     const int32_t *start = plan->trials.component_start + component;
     for (int32_t v = start[0]; v < start[1]; v++)
@@ -112,17 +124,21 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
     const int64_t count = MIN(context->options.trials,
                               contest->max_work / NAMED_RULES / trial_steps(&plan->trials) + 1);
     TrialStatistics statistics;
-    TRY(run_trials(context, backend, plan, seed, count, rounding->best, &statistics));
+    TrialSample *sample = contest->samples ? &contest->samples[slot] : NULL;
+    const TrialRun run = {seed, 0, count, .gains = sample ? sample->gain : NULL,
+                          .room = sample ? SAMPLED_TRIALS : 0};
+    TRY(run_trials(context, backend, plan, &run, rounding->best, &statistics));
     contest->trials += statistics.trials;
-    if (contest->samples)
-        contest->samples[slot] = statistics.sample;
+    if (sample)
+        sample->count = MIN(statistics.trials, SAMPLED_TRIALS);
     for (int32_t c = 0; c < plan->trials.components; c++) {
         const uint64_t score = rounding->best[c];
         if (score >> 32 <= rounding->record[c] >> 32)
             continue;
         rounding->record[c] = score;
         const uint32_t trial = scored_trial(score);
-        if (trial_score(replay(plan, c, seed, trial, &rounding->scratch, labels), trial) != score)
+        if (trial_score(replay_trial(plan, c, seed, trial, &rounding->scratch, labels), trial) !=
+            score)
             return faulty_device(context, backend);
     }
     return CCLP_OK;
@@ -169,30 +185,6 @@ Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint
     }
     if (status == CCLP_OK)
         *same &= memcmp(best, batch.best, (size_t)trials->components * sizeof *best) == 0;
-    arena_free(&arena);
-    return status;
-}
-
-Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule, int32_t *labels,
-                  TrialStatistics *statistics) {
-    const Graph *graph = plan->graph;
-    const uint64_t seed = (uint64_t)context->options.seed;
-    TRY(plan_set_rule(context, plan, rule));
-    Arena arena = {0};
-    const ScalarScratch scratch = scalar_scratch(&arena, &plan->trials);
-    uint64_t *best = ARENA_NEW(&arena, uint64_t, plan->trials.components);
-    int32_t *sizes = ARENA_NEW(&arena, int32_t, graph->n);
-    Status status = arena.failed ? out_of_memory(context)
-                                 : run_trials(context, backend, plan, seed, context->options.trials,
-                                              best, statistics);
-    if (status == CCLP_OK) {
-        memcpy(labels, plan->fixed_label, (size_t)graph->n * sizeof *labels);
-        for (int32_t c = 0; c < plan->trials.components; c++)
-            (void)replay(plan, c, seed, statistics->best_trial, &scratch, labels);
-        if (clustering_gain(graph, labels, sizes) != statistics->best_gain)
-            status = faulty_device(context, backend);
-        (void)renumber_labels(labels, graph->n, sizes);
-    }
     arena_free(&arena);
     return status;
 }

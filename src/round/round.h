@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/backend.h"
+#include "backend/cpu/scalar_trial.h"
 #include "model/named_rules.h"
 #include "round/plan.h"
 
@@ -9,12 +10,24 @@ enum { MAX_BATCH = 1 << 20, SAMPLED_TRIALS = 1024, RULE_SLOTS = NAMED_RULES + 1 
 
 /* The gains of the first trials. */
 typedef struct {
-    int count;
-    int64_t gain[SAMPLED_TRIALS];
+    int64_t count;
+    double gain[SAMPLED_TRIALS];
 } TrialSample;
 
+/* Which trials to run, and what to keep of each. */
 typedef struct {
-    TrialSample sample;
+    uint64_t seed;
+    uint32_t first;
+    int64_t count;
+    double cluster_share; /* see mix.h; 0 for the rule alone */
+    double *gains;        /* out: of the first `room` trials */
+    int64_t room;
+    /* Unless it is NULL, each arc to a later vertex gets the trials that join its ends added. The
+     * trials then all run on this CPU. */
+    int64_t *joined;
+} TrialRun;
+
+typedef struct {
     int64_t trials, best_gain;
     uint32_t best_trial;
     double mean_gain, squared_deviations, seconds;
@@ -23,16 +36,15 @@ typedef struct {
 Status faulty_device(Context *context, const Backend *backend);
 /* How many runs of this many steps to give the back end at once. */
 int64_t batch_size(const Backend *backend, int64_t steps_each);
-void record_trial(TrialStatistics *statistics, int64_t gain);
+void record_trial(const TrialRun *run, TrialStatistics *statistics, int64_t gain);
 
-/* Runs trials 0 to count - 1 of the plan's rule: fewer if time runs out, but at least one.
- * `best` receives each component's highest trial_score(). Gains include the plan's fixed gain. */
-Status run_trials(Context *context, Backend *backend, const Plan *plan, uint64_t seed,
-                  int64_t count, uint64_t *best, TrialStatistics *statistics);
-
-/* Runs the options' trials of one rule, and writes the best whole trial to `labels`. */
-Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule, int32_t *labels,
-                  TrialStatistics *statistics);
+/* Runs the trials of the plan's rule: fewer if time runs out, but at least one. `best` receives
+ * each component's highest trial_score(). Gains include the plan's fixed gain. */
+Status run_trials(Context *context, Backend *backend, const Plan *plan, const TrialRun *run,
+                  uint64_t *best, TrialStatistics *statistics);
+/* Repeats a component's trial on the host, writes its clusters and returns its gain. */
+int64_t replay_trial(const Plan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                     const ScalarScratch *scratch, int32_t *labels);
 
 typedef struct {
     RuleShelf *rules;

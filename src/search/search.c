@@ -15,7 +15,7 @@ enum {
     SWEEPS_PER_RUN = 3000,
     SEARCH_STREAM = 1 << 30
 };
-static const double WARM = 0.16, HOT = 0.9, HOT_PER_DEGREE = 0.02;
+static const double WARM = 0.16, POLISHING = 0.4, HOT = 0.9, HOT_PER_DEGREE = 0.02;
 
 static Random search_stream(const Context *context, uint32_t round, uint32_t chain) {
     return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + round, chain);
@@ -53,6 +53,26 @@ Status polish_clustering(Context *context, const Graph *graph, int32_t *labels) 
 Status recombine(Context *context, const Graph *graph, int32_t *labels, const int32_t *other) {
     TRY(check_memory(context, cross_over(context, graph, labels, other)));
     return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, labels);
+}
+
+Status polish_by_annealing(Context *context, const Graph *graph, uint64_t salt, int64_t work,
+                           int32_t *labels) {
+    if (has_quotas(graph))
+        return polish_within_quotas(context, graph, labels);
+    const Phase outer = enter_phase(context, PHASE_SEARCH);
+    Arena arena = {0};
+    Mover mover;
+    mover_allocate(&mover, &arena, context, graph,
+                   random_stream((uint64_t)context->options.seed ^ salt, SEARCH_STREAM, 0));
+    Status status = check_memory(context, !arena.failed);
+    if (status == CCLP_OK) {
+        mover_load(&mover, labels);
+        mover_anneal(&mover, POLISHING, work);
+        status = recombine(context, graph, labels, mover.label);
+    }
+    arena_free(&arena);
+    (void)enter_phase(context, outer);
+    return status;
 }
 
 /* Dense clusters melt only when hot, and sparse ones gain most from a long spell just warm. */

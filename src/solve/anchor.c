@@ -215,7 +215,8 @@ Status anchored_review(Context *context, Anchored *anchored, Part *part) {
     const double dearest = dearest_vertex(anchored, part->labels);
     const bool is_cap_low = dearest > anchored->cap && anchored->reach < MAX_REACH;
     const bool is_cap_high = dearest * anchored->reach < anchored->cap / REACH_STEP;
-    if (!part_is_closed(part) && !is_cap_low && !is_cap_high)
+    const bool is_closed = !part->wants_lp_value && part_is_closed(part);
+    if (!is_closed && !is_cap_low && !is_cap_high)
         return CCLP_OK;
     TRY(anchored_settle(context, anchored, part));
     if (anchored->is_finished || should_stop(context))
@@ -225,8 +226,8 @@ Status anchored_review(Context *context, Anchored *anchored, Part *part) {
         TRY(anchored_restart(context, anchored, part, anchored->labels));
         return anchored_review(context, anchored, part);
     }
-    anchored->has_ties = part_is_closed(part) && anchored->graph->n > MAX_ENUMERATED;
-    anchored->is_finished = part_is_closed(part) && !anchored->has_ties;
+    anchored->has_ties = is_closed && anchored->graph->n > MAX_ENUMERATED;
+    anchored->is_finished = is_closed && !anchored->has_ties;
     return anchored->is_finished ? enumerate(context, anchored) : CCLP_OK;
 }
 

@@ -11,26 +11,10 @@ Status relaxation_solution(Context *context, const Relaxation *lp, SetList *z) {
                        : check_memory(context, export_pairs(lp->stars, z));
 }
 
-/* y for each arc that leads to a later vertex. */
-static double *arc_values(const Relaxation *lp, const SetList *z, Arena *arena) {
-    const Graph *graph = lp->graph;
-    double *y = ARENA_NEW(arena, double, arc_count(graph));
-    FOR_SETS (set, z) {
-        const int32_t *members = set_members(z, set);
-        for (int32_t i = 0; y && i < set->count; i++)
-            for (int32_t j = i + 1; j < set->count; j++) {
-                const Arc *arc = find_arc(graph, members[i], members[j]);
-                if (arc)
-                    y[arc - graph->arcs] += set->weight;
-            }
-    }
-    return y;
-}
-
 bool round_by_majority(const Relaxation *lp, const SetList *z, int32_t *labels) {
     const Graph *graph = lp->graph;
     Arena arena = {0};
-    const double *y = arc_values(lp, z, &arena);
+    const double *y = y_of_arcs(graph, z, &arena);
     fill_identity(labels, graph->n);
     for (int32_t u = 0; y && u < graph->n; u++)
         FOR_ARCS (arc, graph, u) {
@@ -88,7 +72,7 @@ bool choose_pair(const Relaxation *lp, const SetList *z, const int32_t *labels, 
     const Graph *graph = lp->graph;
     const int32_t n = graph->n;
     Arena arena = {0};
-    const double *y = arc_values(lp, z, &arena);
+    const double *y = y_of_arcs(graph, z, &arena);
     int32_t *region = ARENA_NEW(&arena, int32_t, n),
             *first = ARENA_NEW(&arena, int32_t, label_limit),
             *size = ARENA_NEW(&arena, int32_t, label_limit);

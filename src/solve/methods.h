@@ -30,12 +30,13 @@ typedef struct {
     double patience;
     MethodSet follows;   /* if not empty, it has a turn after each of these, and at no other time */
     MethodSet continues; /* it goes on with the state of these, and so with their record */
+    bool tires;          /* its patience fades with each turn in a row that shows no progress */
 } Method;
 
 extern const Method ANNEALING_METHOD, POPULATION_METHOD, DENSE_METHOD, LEVELS_METHOD,
     RESTARTS_METHOD, GUIDED_METHOD, SPLITS_METHOD, SWAPS_METHOD, CYCLES_METHOD, HUBS_METHOD,
     STARS_METHOD, COLUMNS_METHOD, MATRIX_METHOD, ELLIPSOID_METHOD, CUTS_METHOD, REGIONS_METHOD,
-    BRANCHING_METHOD, ROUNDING_METHOD;
+    BRANCHING_METHOD, ROUNDING_METHOD, PRIMAL_METHOD, DIVE_METHOD;
 
 typedef struct Rest Rest;
 typedef struct Split Split;

@@ -6,6 +6,8 @@
 #include <assert.h>
 #include <math.h>
 
+static const double TIE = 1e-7; /* between the gains of two solutions */
+
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain) {
     int32_t *scratch = calloc((size_t)graph->n, sizeof *scratch);
     if (!scratch)
@@ -22,7 +24,14 @@ Status part_update_gain(Context *context, Part *part, const char *method) {
     assert(part->gain >= before || !method || part->true_weights);
     if (part->gain > before && method)
         part->found_by = method;
-    if (!part->last.is_real) {
+    /* A better clustering than the duals allow shows that pricing has missed a set. */
+    if (part->is_priced_out && part->gain > before && part->columns &&
+        (double)part->gain > part->columns->solution_gain + part->columns->distance + TIE)
+        part->is_priced_out = part->columns->is_priced_out = false;
+    if (part->wants_lp_value && (double)part->gain > part->last.lp_gain - TIE) {
+        part->last.lp_gain = (double)part->gain;
+        sets_clear(&part->last.solution);
+    } else if (!part->wants_lp_value && !part->last.is_real) {
         part->last.rounded_gain = part->last.polished_gain = part->gain;
         part->last.lp_gain = (double)part->gain;
     }
@@ -55,6 +64,7 @@ Status part_start(Context *context, Part *part) {
     const Graph *graph = part->graph;
     part->gain_limit = INT64_MAX;
     part->last_method = METHODS;
+    part->last.lp_gain = -INFINITY;
     part->has_weak_repulsion = has_weak_repulsion(graph);
     part->dense_weight =
         suits_dense_search(graph) && !has_quotas(graph) ? absolute_weight(graph) : 0;
@@ -75,6 +85,22 @@ Status part_start_columns(Context *context, Part *part) {
     part->columns = calloc(1, sizeof *part->columns);
     TRY(check_memory(context, part->columns));
     return lp_start(context, part->columns, part->graph, part->labels);
+}
+
+Status part_take_solution(Context *context, Part *part) {
+    const Lp *lp = part->columns;
+    part->is_priced_out = lp->is_priced_out;
+    part->has_converged = lp->converged;
+    if (!part->wants_lp_value || lp->solution_gain < part->last.lp_gain - TIE ||
+        lp->solution_gain < (double)part->gain + TIE)
+        return CCLP_OK;
+    SetList z = {0};
+    const bool allocated = sets_append(&z, &lp->solution, NULL);
+    sets_free(allocated ? &part->last.solution : &z);
+    TRY(check_memory(context, allocated));
+    part->last.solution = z;
+    part->last.lp_gain = lp->solution_gain;
+    return CCLP_OK;
 }
 
 Relaxation part_best_relaxation(const Part *part) {

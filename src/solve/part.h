@@ -16,6 +16,8 @@ typedef enum {
     GUIDED,
     SPLITS,
     SWAPS,
+    DIVE,
+    PRIMAL,
     CYCLES,
     HUBS,
     STARS,
@@ -34,9 +36,9 @@ typedef uint32_t MethodSet;
 /* What a method has done on a part, which decides its share of the work to come. */
 typedef struct {
     int64_t spent;
-    uint32_t turns;
-    double limit; /* its own, after its last turn; infinite for a search */
-    double pace;  /* a bound's gap falls as spent^-pace; a search closed this share of the gap */
+    uint32_t turns, idle_turns; /* the latter are the last ones, which have closed nothing */
+    double limit;               /* its own, after its last turn; infinite for a search */
+    double pace; /* a bound's gap falls as spent^-pace; a search closed this share of the gap */
     bool is_slowing;
 } Record;
 
@@ -46,7 +48,7 @@ typedef struct {
     double lp_gain;
     int64_t rounded_gain, polished_gain; /* of the best trial, before and after local search */
     TrialSample *samples; /* of each rule; kept only for a report, if that solution is fractional */
-    SetList solution;     /* kept only if the LP's value is wanted */
+    SetList solution;     /* kept only if the LP's value is wanted, and it beats the clustering */
 } LastRounding;
 
 typedef struct {
@@ -79,6 +81,7 @@ typedef struct {
     bool has_weak_repulsion, are_clusters_huge; /* see stars.h */
     bool has_no_hubs;                           /* as a search has shown */
     bool are_regions_spent;
+    bool is_priced_out, has_converged; /* as its columns last were: see lp/state.h */
 
     /* Each is NULL until its method's first turn. */
     Lp *columns, *with_cuts;
@@ -90,6 +93,7 @@ typedef struct {
     struct Split *split; /* its regions */
 
     LastRounding last;
+    int64_t dive_work; /* that the next dive is likely to take; 0 before the first */
     int64_t trials, nodes;
 } Part;
 
@@ -106,7 +110,7 @@ static inline double part_goal(const Part *part) {
 }
 
 static inline bool part_is_closed(const Part *part) {
-    return part->wants_lp_value ? part->relaxed_limit < part_goal(part) || is_lp_solved(part)
+    return part->wants_lp_value ? part->relaxed_limit < part_goal(part) || part->has_converged
                                 : part->gain >= part->gain_limit;
 }
 
@@ -126,5 +130,7 @@ Status part_update_gain(Context *context, Part *part, const char *method);
 Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof);
 /* Starts the cluster LP, if it has not started. */
 Status part_start_columns(Context *context, Part *part);
+/* Call it after the columns have changed their `solution`. */
+Status part_take_solution(Context *context, Part *part);
 /* The LP that is nearest to its optimum. Both of its LPs are NULL if none has started. */
 Relaxation part_best_relaxation(const Part *part);

@@ -25,11 +25,14 @@ static bool save_proofs(const Part *part, Checkpoint *saved) {
 }
 
 static bool save_lps(const Part *part, Checkpoint *saved) {
-    if (leading_rest(part))
+    if (leading_rest(part) && !part->wants_lp_value)
         return save_lps(leading_rest(part), saved) && sets_add(&saved->hubs, &(int32_t){0}, 1, 1);
     const Lp *lp = part->columns;
     saved->dual = lp ? ARENA_COPY(&saved->arena, lp->master.dual, part->graph->n) : NULL;
-    return (!lp || (saved->dual && sets_append(&saved->columns, &lp->pool.sets, NULL))) &&
+    /* The best z may be better than the master's weights, and must not be lost. */
+    const SetList *best = &part->last.solution;
+    return (!lp || (saved->dual &&
+                    sets_append(&saved->columns, best->sets.size ? best : &lp->pool.sets, NULL))) &&
            (!part->stars || export_snapshot(part->stars, true, &saved->stars)) &&
            (!part->cycles || cycle_lp_save(part->cycles, &saved->cycles));
 }

@@ -30,6 +30,10 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
     }
     if (status == CCLP_OK)
         status = lp_warm_start(solver->context, part->columns, &own, dual + first, n, identity);
+    if (status == CCLP_OK)
+        status = lp_keep_solution(solver->context, part->columns);
+    if (status == CCLP_OK)
+        status = part_take_solution(solver->context, part);
     sets_free(&own);
     return status;
 }

@@ -43,6 +43,14 @@ static Status check_tree(Context *context, const Graph *graph, Proof *proof, int
     return CCLP_OK;
 }
 
+/* Whether its limit holds for the LP too, to within the unit that the check rounds off. */
+static bool is_plain_dual(const Proof *proof) {
+    json_t *object = proof->text && !proof->together ? json_loads(proof->text, 0, NULL) : NULL;
+    const bool is_plain = json_object_get(object, "duals") && !json_object_get(object, "cuts");
+    json_decref(object);
+    return is_plain;
+}
+
 Status resume_proof(Context *context, Part *part, const Proof *saved) {
     Proof *proof = proof_copy(saved, part->graph->n);
     int32_t *map = calloc((size_t)part->graph->n, sizeof *map);
@@ -53,6 +61,9 @@ Status resume_proof(Context *context, Part *part, const Proof *saved) {
     if (holds)
         status = part_offer_limit(context, part,
                                   (double)part->graph->singleton_cost - proof->least_cost, proof);
+    if (holds && part->wants_lp_value && is_plain_dual(proof))
+        part->relaxed_limit =
+            MIN(part->relaxed_limit, (double)part->graph->singleton_cost - proof->least_cost + 1);
     const bool is_kept = holds && proof->together;
     proof_free(is_kept ? part->saved_tree : proof);
     part->saved_tree = is_kept ? proof : part->saved_tree;

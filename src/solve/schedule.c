@@ -21,7 +21,8 @@ static const Method *const TABLE[METHODS] = {
     [COLUMNS] = &COLUMNS_METHOD,     [MATRIX] = &MATRIX_METHOD,
     [ELLIPSOID] = &ELLIPSOID_METHOD, [CUTS] = &CUTS_METHOD,
     [REGIONS] = &REGIONS_METHOD,     [BRANCHING] = &BRANCHING_METHOD,
-    [ROUNDING] = &ROUNDING_METHOD,   [GUIDED] = &GUIDED_METHOD};
+    [ROUNDING] = &ROUNDING_METHOD,   [GUIDED] = &GUIDED_METHOD,
+    [DIVE] = &DIVE_METHOD,           [PRIMAL] = &PRIMAL_METHOD};
 
 static const MethodId FORCED[] = {[BOUNDS_PRICING] = COLUMNS,
                                   [BOUNDS_ELLIPSOID] = ELLIPSOID,
@@ -90,6 +91,17 @@ Status choose_methods(Context *context, MethodSet *allowed) {
     return CCLP_OK;
 }
 
+MethodSet methods_for_lp(const Context *context, MethodSet allowed) {
+    const int64_t bounds = context->options.bounds;
+    if (bounds == BOUNDS_NONE)
+        return allowed & METHOD_BIT(PRIMAL);
+    /* Only the columns reach the exact value, so they run beside any other bound. */
+    if (bounds == BOUNDS_STARS || bounds == BOUNDS_SDP)
+        allowed |= METHOD_BIT(COLUMNS);
+    return allowed &
+           ~(METHOD_BIT(CUTS) | METHOD_BIT(REGIONS) | METHOD_BIT(BRANCHING) | METHOD_BIT(ROUNDING));
+}
+
 bool replace_unfit_bound(Context *context, Part *part) {
     const int64_t bounds = context->options.bounds;
     return bounds != BOUNDS_AUTO && bounds != BOUNDS_NONE && !part_is_closed(part) &&
@@ -118,7 +130,8 @@ static MethodId record_of(MethodId id) {
 
 static double claim_of(const Part *part, MethodId id) {
     const Record *record = &part->records[record_of(id)];
-    const double patience = TABLE[id]->patience;
+    const double idle = TABLE[id]->tires ? record->idle_turns : 0,
+                 patience = TABLE[id]->patience / (1 + idle * idle);
     if (record->turns < (is_bound(id) ? 2 : 1))
         return is_bound(id) ? UNKNOWN_CLAIM + patience : FIRST_SEARCH * patience;
     /* The tree on a solved LP is a search too, and one that cannot miss. */
@@ -193,6 +206,7 @@ static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_be
     record->limit = turn->limit;
     record->spent += work;
     record->turns++;
+    record->idle_turns = pace > 0 ? 0 : record->idle_turns + 1;
     part->spent += part->last_work = work;
     part->last_method = id;
     while (part->spent >> part->round >=
@@ -248,6 +262,7 @@ void part_reset(Part *part) {
                    .rules = part->rules,
                    .allowed = part->allowed,
                    .rank = part->rank,
+                   .wants_lp_value = part->wants_lp_value,
                    .labels = part->labels,
                    .trials = part->trials,
                    .nodes = part->nodes};

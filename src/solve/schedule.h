@@ -14,6 +14,8 @@ static const MethodSet REAL_SEARCHES =
 
 /* The methods that the options `bounds` and `without` leave. */
 Status choose_methods(Context *context, MethodSet *allowed);
+/* Those of them that serve the LP's value. */
+MethodSet methods_for_lp(const Context *context, MethodSet allowed);
 /* If the options force a bound that cannot serve the part, lets the others in and returns true. */
 bool replace_unfit_bound(Context *context, Part *part);
 const char *method_name(MethodId id);

@@ -58,11 +58,13 @@ static void count_part(Solver *solver, int32_t p) {
     const Part *part = &solver->parts[p];
     const Anchored *anchored = solver->anchored ? &solver->anchored[p] : NULL;
     double cost = part_cost(part, (double)part->gain),
-           bound = part_cost(part, (double)part->gain_limit);
-    if (anchored) {
-        const double rounding = (double)anchored->anchor_cost.unlisted_inside * part->unit;
+           bound = cost_at_limit(solver, p, (double)part->gain_limit);
+    if (part->wants_lp_value) {
+        cost = part_cost(part, part->last.lp_gain);
+        bound = cost_at_limit(solver, p, part->relaxed_limit);
+    } else if (anchored) {
         cost = anchored->is_finished ? mpq_get_d(anchored->cost) : cost;
-        bound = MAX(bound - rounding, mpq_get_d(anchored->bound));
+        bound = MAX(bound, mpq_get_d(anchored->bound));
     }
     solver->rough_cost += cost - solver->counted[p].cost;
     solver->rough_bound += bound - solver->counted[p].bound;
@@ -90,6 +92,7 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
                    .backend = &solver->backend,
                    .rules = &solver->rules,
                    .allowed = solver->allowed,
+                   .wants_lp_value = solver->request->wants_lp_value,
                    .unit = 1,
                    .labels = labels};
     TRY(solver->anchored ? anchored_start(solver->context, solver->graph,
@@ -99,6 +102,8 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
     if (solver->anchored)
         TRY(review_anchor(solver->context, &solver->anchored[p], part));
     solver->unfit_parts += replace_unfit_bound(solver->context, part);
+    if (part->wants_lp_value)
+        part->allowed = methods_for_lp(solver->context, part->allowed);
     return CCLP_OK;
 }
 
@@ -200,10 +205,15 @@ static Status conclude(Solver *solver) {
 
 /* The rough totals say when it is worth finding the exact gap. */
 static Status check_gap(Solver *solver) {
-    const double wanted = solver->context->options.gap;
+    const Options *options = &solver->context->options;
+    const double wanted = solver->request->wants_lp_value ? options->tolerance : options->gap;
     const Moment rough = rough_totals(solver);
     if (wanted == 0 || rough.cost - rough.bound > wanted * rough.cost)
         return CCLP_OK;
+    if (solver->request->wants_lp_value) {
+        solver->is_within_gap = true;
+        return CCLP_OK;
+    }
     TRY(conclude(solver));
     mpq_t room;
     mpq_init(room);
@@ -222,7 +232,7 @@ static bool is_over(Solver *solver) {
 /* A part that is closed on rounded weights may go on with finer ones. */
 static bool is_open(const Solver *solver, int32_t p) {
     const Part *part = &solver->parts[p];
-    return solver->anchored
+    return solver->anchored && !part->wants_lp_value
                ? !solver->anchored[p].is_finished && (!part->is_exhausted || part_is_closed(part))
                : !part->is_exhausted;
 }
@@ -319,7 +329,8 @@ static Status run_rounds(Solver *solver) {
     const int32_t parts = solver->reduction.part_count;
     int32_t *due = ARENA_NEW(&solver->arena, int32_t, 2 * (size_t)parts), count = 0;
     TRY(check_memory(solver->context, due));
-    TRY(deal_out_parts(solver->context, &solver->shared));
+    if (!solver->request->wants_lp_value) /* a part's z does not travel between ranks */
+        TRY(deal_out_parts(solver->context, &solver->shared));
     TRY(check_gap(solver));
     while (!is_over(solver) && (count = list_due_parts(solver, due)))
         TRY(take_turns(solver, due, count, due + parts));
@@ -332,11 +343,12 @@ static Status work(Solver *solver) {
     const Weights *weights = &solver->instance->weights;
     if (solver->request->problem->whole.is_coarse)
         return CCLP_OK;
+    const bool may_contract =
+        !graph->is_weighted && !has_quotas(graph) && !solver->request->wants_lp_value;
     if (!should_stop(context))
         TRY(weights->are_rounded
                 ? split_by_signs(context, graph, weights->listed, &solver->reduction)
-                : reduce_graph(context, graph,
-                               graph->is_weighted || has_quotas(graph) ? NULL : solver->labels,
+                : reduce_graph(context, graph, may_contract ? solver->labels : NULL,
                                &solver->reduction));
     if (should_stop(context))
         return CCLP_OK;

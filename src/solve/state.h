@@ -15,6 +15,7 @@ typedef struct {
     const Rule *extra_rule;  /* or NULL */
     const Checkpoint *saved; /* to resume from, or NULL */
     Timeline *timeline;
+    bool wants_lp_value; /* of the graph with nothing contracted, and not the best clustering */
     /* Unless it is NULL, this is called from time to time, and at the end. */
     Status (*save)(Context *context, const Instance *instance, const Checkpoint *checkpoint);
 } Request;
@@ -72,4 +73,12 @@ static inline double base_cost(const Solver *solver) {
     return !solver->parts     ? solver->start_cost
            : solver->anchored ? 0
                               : (double)solver->reduction.singleton_cost;
+}
+
+/* The least that part p costs if it gains no more than `limit`, in the solver's units. */
+static inline double cost_at_limit(const Solver *solver, int32_t p, double limit) {
+    const Part *part = &solver->parts[p];
+    const int64_t rounded_pairs =
+        solver->anchored ? solver->anchored[p].anchor_cost.unlisted_inside : 0;
+    return part_cost(part, limit + (double)rounded_pairs);
 }

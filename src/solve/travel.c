@@ -114,18 +114,21 @@ void wire_lp(Wire *wire, Lp *lp, const Graph *graph) {
         lp->graph = graph;
         lp->arena = (Arena){0};
         lp->pool = (Pool){0};
-        lp->found = (SetList){0};
+        lp->found = lp->solution = (SetList){0};
         lp->simplex.model = NULL;
     }
     const int32_t n = graph->n, rows = n + lp->most_cuts;
-    double **arrays[] = {&lp->master.dual, &lp->master.slack, &lp->master.load,     &lp->floor,
-                         &lp->trial_dual,  &lp->violation,    &lp->dual_when_priced};
+    double **arrays[] = {&lp->master.dual,     &lp->master.level, &lp->load,
+                         &lp->floor,           &lp->trial_dual,   &lp->violation,
+                         &lp->dual_when_priced};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         WIRE_ARRAY(wire, &lp->arena, *arrays[i], rows);
+    WIRE_ARRAY(wire, &lp->arena, lp->backoffs, n);
     WIRE_ARRAY(wire, &lp->arena, lp->skip, n);
     WIRE_ARRAY(wire, &lp->arena, lp->is_unfinished, n);
     WIRE_ARRAY(wire, &lp->arena, lp->simplex.row_is_basic, rows);
     wire_pool(wire, &lp->pool, n);
+    wire_sets(wire, &lp->solution);
     wire_proof(wire, &lp->proof, n);
 }
 

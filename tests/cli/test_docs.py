@@ -50,5 +50,5 @@ class Docs(ToolTest):
         for page in self.pages():
             for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
                 text = (page.parent / name if name else page).read_text().lower()
-                titles = re.findall(r"^#+ (.*)", re.sub(r"[`':,]", "", text), re.MULTILINE)
+                titles = re.findall(r"^#+ (.*)", re.sub(r"[`':,.]", "", text), re.MULTILINE)
                 self.assertIn(anchor.replace("-", " "), ["", *titles], (page, name))

@@ -1,5 +1,3 @@
-import csv
-from xml.etree import ElementTree
 
 from tool import ToolTest
 
@@ -43,24 +41,3 @@ class Methods(ToolTest):
         self.assertEqual(self.read("l1"), self.read("l2"))
         self.run_tool("generate gnp --n 200 -o g")
         self.refused("lp g --method subcluster --level 6", "too large", "rows", status=3)
-
-    def test_compare_marks_what_fails_and_goes_on(self):
-        self.run_tool("generate star --n 4 -o =a.gr")
-        self.run_tool("generate star --n 70 -o b.gr")
-        self.write("=a.tsv", "".join(f"{u} 0\n" for u in range(1, 6)))
-        command = "compare =a.gr absent b.gr --methods acn,standard-sdp,cluster,solve"
-        found = self.result(command, "--labels", "other={}.tsv", "--table", "t", "--plot", "p")
-        cells = {(cell["graph"], cell["method"]): cell for cell in found["cells"]}
-        self.assertEqual(
-            (cells["=a.gr", "other"]["cost"], cells["=a.gr", "other"]["ratio"]), (6, 2)
-        )
-        self.assertEqual(cells["=a.gr", "acn"]["lower_bound"], 2)
-        self.assertEqual(cells["b.gr", "solve"]["cost"], 69)
-        self.assertIn("No such file", cells["absent", "acn"]["error"])
-        self.assertEqual([row["marked"] for row in found["summary"]], [1, 2, 1, 1, 2])
-        rows = list(csv.DictReader(self.read("t").splitlines()))
-        self.assertEqual((len(rows), rows[0]["graph"], rows[5]["status"]), (15, "'=a.gr", "failed"))
-        ElementTree.fromstring(self.read("p"))
-        self.assertIn("mean_ratio", self.run_tool(command).stdout)
-        cut = self.result("compare b.gr --methods acn,cluster --time-limit 0")["cells"]
-        self.assertEqual([cell["status"] for cell in cut], ["time_limit"] * 2)

@@ -69,6 +69,15 @@ class Reports(ToolTest):
         self.assertIn("does not apply", self.report("solve g --weighted", 3)[1].text)
         self.report("solve " + self.write("g", "p cep 0 0\n"), 0)
 
+    def test_the_lp_and_its_trials(self):
+        self.run_tool("generate line-graph --n 6 -o g")
+        self.assertIn("value 30, proved optimal", self.report("lp g -o z", 3)[1].text)
+        _, page = self.report("round g z --rule cluster --rule pivot-1.34 --mix", 1)
+        for words in "1.33333", "pivot-1.34, mixed", "guarantee 1.34":
+            self.assertIn(words, page.text)
+        self.report("lp -o z " + self.write("g", "p cep 0 0\n"), 0)
+        self.report("round g z --rule cluster", 0)
+
     def test_analyses(self):
         self.assertIn("1.5555", self.report("triangles --rule pivot-1.56", 1)[1].text)
         self.run_tool("generate line-graph --n 6 -o g --solution z")

@@ -54,7 +54,7 @@ class Controls(ToolTest):
         self.assertFalse({"stars", "matrix"} & {turn["method"] for turn in turns})
         _, turns = self.turns("--max-rounds 2 --bounds none")
         self.assertLessEqual(
-            {turn["method"] for turn in turns}, {"annealing", "population", "dense"}
+            {turn["method"] for turn in turns}, {"annealing", "dense", "dive", "rounding"}
         )
         self.refused("solve g --without stars,luck", "'luck'", "branching")
 

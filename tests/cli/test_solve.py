@@ -198,8 +198,8 @@ class Provenance(ToolTest):
         self.assertEqual((result["lp_converged"], result["lp_rounds"] > 0), (True, True))
         result = self.result("solve g.gr --initial best.tsv --time-limit 0 --report page.html")
         self.assertEqual((result["lp_converged"], result["lp_rounds"]), (False, 0))
-        self.assertEqual((result["lp_value"], result["found_by"]), (result["cost"], "initial"))
-        self.assertIn("No LP was solved", self.read("page.html"))
+        self.assertEqual((result["lp_value"], result["found_by"]), (None, "initial"))
+        self.assertIn("before it had rounded an LP", self.read("page.html"))
 
 
 class FixedWork(ToolTest):

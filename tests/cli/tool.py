@@ -23,7 +23,7 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
 }
-TIMES = ("seconds", "phase_seconds", "trials_per_second")
+TIMES = ("seconds", "lp_seconds", "phase_seconds", "trials_per_second")
 
 
 def timeless(figures):
@@ -78,9 +78,9 @@ class ToolTest(unittest.TestCase):
         verdict = self.result("verify " + self.write("bad", json.dumps(certificate)), status=1)
         self.assertIn(reason, verdict["reason"])
 
-    def start(self, command, **options):
+    def start(self, command, *more, **options):
         process = subprocess.Popen(
-            [CCLP, *command.split()],
+            [CCLP, *command.split(), *more],
             cwd=self.folder,
             text=True,
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},

@@ -163,7 +163,7 @@ def test_compare_takes_graphs_and_folders(tmp_path):
     graphs, table = [tmp_path / "graphs", networkx.cycle_graph(5)], tmp_path / "t.tex"
     found = cclp.compare(graphs, methods="solve", table=table)
     assert [cell.cost for cell in found.cells] == [1, 3]
-    assert r"a\symbol{95}b.txt} & 1 (--)" in table.read_text()
+    assert r"a\_b & 3 & 2 & 1 & -- & best & \textbf{1}" in table.read_text()
     with pytest.raises(cclp.InputError, match="SVG"):
         cclp.compare(graphs, plot=tmp_path / "a.pdf")
 

@@ -27,6 +27,10 @@ static inline Status cpu_memory_status(Device *device, bool allocated) {
 }
 
 Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);
+/* The same, and unless `joined` is NULL, adds to each arc to a later vertex the trials that join
+ * its ends. */
+Status cpu_count_joined(Device *device, const TrialPlan *plan, const TrialBatch *batch,
+                        int64_t *joined);
 Status cpu_anneal(Device *device, const AnnealGraph *graph, const AnnealBatch *batch);
 Status cpu_anneal_densely(Device *device, const DenseGraph *graph, const DenseBatch *batch);
 Status cpu_tabulate_lattice(Device *device, const Lattice *lattice);

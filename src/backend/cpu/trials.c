@@ -39,18 +39,58 @@ typedef struct {
     ScalarScratch scalar;
     int32_t lane_rows;
     uint64_t *best;
+    uint32_t *joined; /* for each arc, or NULL */
 } Worker;
+
+/* Adds the first `count` lanes in which each arc to a later vertex has its ends in one cluster. */
+static void count_in_lanes(const Worker *worker, const TrialPlan *plan, int32_t component,
+                           uint32_t count) {
+    const int32_t first = plan->component_start[component];
+    const int32_t labels = plan->is_cluster_rounding ? plan->component_first_set[component + 1] -
+                                                           plan->component_first_set[component]
+                                                     : plan->component_start[component + 1] - first;
+    LabelLanes *low = worker->lanes.label,
+               *high = labels > MAX_SHORT_LABEL ? worker->lanes.high_label : low;
+    for (int32_t u = first; u < plan->component_start[component + 1]; u++)
+        for (int64_t arc = plan->arc_start[u]; arc < plan->arc_start[u + 1]; arc++) {
+            const int32_t own = u - first, other = plan->arc_to[arc] - first;
+            uint32_t same = 0;
+            for (uint32_t lane = 0; other > own && lane < count; lane++)
+                same += ((low[own][lane] ^ low[other][lane]) |
+                         (high[own][lane] ^ high[other][lane])) == 0;
+            worker->joined[arc] += same;
+        }
+}
+
+static void count_in_scalar(const Worker *worker, const TrialPlan *plan, int32_t component) {
+    const int32_t *label = worker->scalar.label;
+    for (int32_t u = plan->component_start[component]; u < plan->component_start[component + 1];
+         u++)
+        for (int64_t arc = plan->arc_start[u]; arc < plan->arc_start[u + 1]; arc++)
+            worker->joined[arc] += plan->arc_to[arc] > u && label[plan->arc_to[arc]] == label[u];
+}
+
+static void run_component(const Worker *worker, const TrialPlan *plan, int32_t component,
+                          uint64_t seed, uint32_t trial, uint32_t count, int64_t gain[LANES]) {
+    if (rows_needed(plan, component) <= worker->lane_rows) {
+        worker->lane_trials(plan, component, seed, trial, &worker->lanes, gain);
+        if (worker->joined)
+            count_in_lanes(worker, plan, component, count);
+        return;
+    }
+    for (uint32_t lane = 0; lane < count; lane++) {
+        gain[lane] = scalar_trial(plan, component, seed, trial + lane, &worker->scalar);
+        if (worker->joined)
+            count_in_scalar(worker, plan, component);
+    }
+}
 
 static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBatch *batch,
                       uint32_t offset, uint32_t count) {
     const uint32_t trial = batch->first + offset;
     int64_t gain[LANES], *total = memset(batch->gain + offset, 0, count * sizeof *total);
     for (int32_t c = 0; c < plan->components; c++) {
-        if (rows_needed(plan, c) <= worker->lane_rows)
-            worker->lane_trials(plan, c, batch->seed, trial, &worker->lanes, gain);
-        else
-            for (uint32_t lane = 0; lane < count; lane++)
-                gain[lane] = scalar_trial(plan, c, batch->seed, trial + lane, &worker->scalar);
+        run_component(worker, plan, c, batch->seed, trial, count, gain);
         uint32_t best = 0;
         for (uint32_t lane = 0; lane < count; lane++) {
             total[lane] += gain[lane];
@@ -60,7 +100,8 @@ static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBa
     }
 }
 
-Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch) {
+Status cpu_count_joined(Device *device, const TrialPlan *plan, const TrialBatch *batch,
+                        int64_t *joined) {
     /* A small batch is split evenly, so that every thread has a share. */
     const uint32_t threads = (uint32_t)device->threads;
     const uint32_t width = MAX(MIN((batch->count + threads - 1) / threads, LANES), 1);
@@ -74,7 +115,8 @@ Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *b
         bool all_fit = true;
         Worker worker = {AT_SIMD_LEVEL(device, lane_trials),
                          lane_scratch(&arena, plan, lane_rows, &all_fit), .lane_rows = lane_rows,
-                         .best = ARENA_NEW(&arena, uint64_t, plan->components)};
+                         .best = ARENA_NEW(&arena, uint64_t, plan->components),
+                         .joined = joined ? ARENA_NEW(&arena, uint32_t, plan->arcs) : NULL};
         if (!all_fit)
             worker.scalar = scalar_scratch(&arena, plan);
         failed = arena.failed;
@@ -84,9 +126,17 @@ Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *b
                 run_group(&worker, plan, batch, (uint32_t)offset,
                           MIN(width, batch->count - (uint32_t)offset));
 #pragma omp critical(cclp_best_trials)
-        for (int32_t c = 0; !failed && c < plan->components; c++)
-            batch->best[c] = MAX(batch->best[c], worker.best[c]);
+        {
+            for (int32_t c = 0; !failed && c < plan->components; c++)
+                batch->best[c] = MAX(batch->best[c], worker.best[c]);
+            for (int64_t arc = 0; !failed && joined && arc < plan->arcs; arc++)
+                joined[arc] += worker.joined[arc];
+        }
         arena_free(&arena);
     }
     return cpu_memory_status(device, !failed);
+}
+
+Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch) {
+    return cpu_count_joined(device, plan, batch, NULL);
 }

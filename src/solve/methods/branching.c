@@ -8,8 +8,7 @@ enum {
 };
 
 static int64_t least_work(const Part *part) {
-    if (part->wants_lp_value || are_regions_at_work(part) ||
-        (part->tree && !tree_can_grow(part->tree, part)))
+    if (are_regions_at_work(part) || (part->tree && !tree_can_grow(part->tree, part)))
         return 0;
     if (is_lp_solved(part))
         return work_of_sweeps(part, 1000);

@@ -36,6 +36,8 @@ static Status generate(Context *context, Part *part, Turn *turn, bool use_ellips
     TRY(generate_columns(context, lp, MIN(turn->budget, MAX(whole_turn(part), MAX_TURN)),
                          part->wants_lp_value ? EXACT_VALUE : part->gain));
     turn->work = lp->work - before;
+    TRY(lp_keep_solution(context, lp));
+    TRY(part_take_solution(context, part));
     /* The ellipsoid proves nothing until it ends, so it is judged by what it would prove. */
     turn->limit = MIN(lp->gain_limit, use_ellipsoid ? dual_sum(lp, lp->master.dual) : lp->estimate);
     part->relaxed_limit = MIN(part->relaxed_limit, lp->gain_limit);

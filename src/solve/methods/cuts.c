@@ -3,8 +3,8 @@
 #include "solve/methods.h"
 
 static int64_t least_work(const Part *part) {
-    const bool can_start = !part->wants_lp_value && is_lp_solved(part) &&
-                           !part->columns->use_ellipsoid && !are_regions_at_work(part);
+    const bool can_start =
+        is_lp_solved(part) && !part->columns->use_ellipsoid && !are_regions_at_work(part);
     return can_start && !(part->with_cuts && part->with_cuts->converged)
                ? COLUMNS_METHOD.least_work(part)
                : 0;

@@ -10,7 +10,7 @@ enum { FIRST_SWEEPS = 100, START_SWEEPS = 20, ROUNDING_SWEEPS = 10 };
 /* The hubs need a dual of the rest, and none of these gives one. */
 static const MethodSet NOT_FOR_THE_REST = METHOD_BIT(HUBS) | METHOD_BIT(CUTS) |
                                           METHOD_BIT(REGIONS) | METHOD_BIT(BRANCHING) |
-                                          METHOD_BIT(ROUNDING);
+                                          METHOD_BIT(ROUNDING) | METHOD_BIT(DIVE);
 
 struct Rest {
     Hubs hubs;
@@ -109,8 +109,7 @@ static Status work(Context *context, Part *part, Turn *turn) {
         rest->subpart.part.spent - before + rest->hubs.work + work_of_sweeps(part, ROUNDING_SWEEPS);
     rest->hubs.work = 0;
     turn->limit = rest->limit;
-    return part->wants_lp_value ? CCLP_OK
-                                : place_hubs(context, part); /* its value is of its sets */
+    return place_hubs(context, part);
 }
 
 const Method HUBS_METHOD = {"hubs", "rounding", least_work, work, 1. / 2};

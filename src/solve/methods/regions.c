@@ -44,8 +44,7 @@ void split_free(Split *split) {
 }
 
 bool are_regions_at_work(const Part *part) {
-    return (part->allowed & METHOD_BIT(REGIONS)) && is_lp_solved(part) && !part->wants_lp_value &&
-           !part->are_regions_spent;
+    return (part->allowed & METHOD_BIT(REGIONS)) && is_lp_solved(part) && !part->are_regions_spent;
 }
 
 static int64_t least_work(const Part *part) {

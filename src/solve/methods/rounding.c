@@ -21,26 +21,18 @@ static Status keep_samples(Context *context, Part *part, const TrialSample *samp
     return check_memory(context, part->last.samples || !samples->count);
 }
 
-static Status keep_solution(Part *part, SetList *z, double lp_gain) {
-    const SetList old = part->last.solution;
-    part->last.solution = *z;
-    part->last.lp_gain = lp_gain;
-    *z = old;
-    return CCLP_OK;
-}
-
-static Status round_and_polish(Context *context, Part *part, Turn *turn, SetList *z,
-                               int32_t *rounded) {
+static Status round_and_polish(Context *context, Part *part, Turn *turn, int32_t *rounded) {
     const int64_t work = turn->budget;
     const Graph *graph = part->graph;
-    TRY(lp_solution(context, part->columns, z));
-    const double lp_gain = fractional_gain(graph, z);
-    part->last.is_real |= part->wants_lp_value || lp_gain > (double)part->gain - 1e-6;
-    /* An early solution may be worse than the clustering that it started from. */
-    const bool is_better = lp_gain > (double)part->gain - 1e-6;
+    const SetList *z = &part->columns->solution;
+    const double lp_gain = part->columns->solution_gain;
+    /* An early solution may be the clustering that it started from, or worse. */
+    const bool is_settled = part->is_priced_out || is_lp_solved(part) || part_is_closed(part);
+    const bool is_better = lp_gain > (double)part->gain + (is_settled ? -1e-3 : 1e-6);
+    if (!is_better && !part->last.is_real)
+        return CCLP_OK;
+    part->last.is_real = true;
     const bool is_new_best = is_better || lp_gain > part->last.lp_gain;
-    if (part->wants_lp_value)
-        return lp_gain > part->last.lp_gain + 1e-7 ? keep_solution(part, z, lp_gain) : CCLP_OK;
     /* Trials cannot improve a closed part, but a report, a rule of the user's or a greater number
      * of them asks for them. */
     const bool is_asked_for =
@@ -77,14 +69,13 @@ static Status round_and_polish(Context *context, Part *part, Turn *turn, SetList
 }
 
 static Status search(Context *context, Part *part, Turn *turn) {
-    SetList z = {0};
     int32_t *rounded = calloc((size_t)part->graph->n, sizeof *rounded);
     const Status status =
-        rounded ? round_and_polish(context, part, turn, &z, rounded) : out_of_memory(context);
+        rounded ? round_and_polish(context, part, turn, rounded) : out_of_memory(context);
     free(rounded);
-    sets_free(&z);
     return status;
 }
 
 const Method ROUNDING_METHOD = {"rounding", "rounding", least_work, search,
-                                .follows = METHOD_BIT(COLUMNS) | METHOD_BIT(ELLIPSOID)};
+                                .follows =
+                                    METHOD_BIT(DIVE) | METHOD_BIT(COLUMNS) | METHOD_BIT(ELLIPSOID)};

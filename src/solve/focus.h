@@ -1,0 +1,8 @@
+/* Searches a hard region of a part as a graph of its own. */
+#pragma once
+
+#include "solve/methods.h"
+
+/* The region is whole clusters of the part's labels, which never get worse. Nothing is done if it
+ * is most of the graph. Adds its work to the turn's. */
+Status search_region(Context *context, Part *part, const bool *is_inside, int64_t work, Turn *turn);
