@@ -40,11 +40,9 @@ static Status search_subgraph(Context *context, Part *part, const int32_t *verti
     return status;
 }
 
-Status search_region(Context *context, Part *part, const bool *is_inside, int64_t work,
-                     Turn *turn) {
-    const Graph *graph = part->graph;
-    int32_t *vertices = calloc(3 * (size_t)graph->n, sizeof *vertices), count = 0;
-    TRY(check_memory(context, vertices));
+/* Returns how many vertices there are, or 0 if they are too much of the graph. */
+static int32_t list_region(const Graph *graph, const bool *is_inside, int32_t *vertices) {
+    int32_t count = 0;
     int64_t arcs = 0;
     for (int32_t u = 0; u < graph->n; u++) {
         if (!is_inside[u])
@@ -54,9 +52,42 @@ Status search_region(Context *context, Part *part, const bool *is_inside, int64_
             arcs += is_inside[arc->to];
         }
     }
+    return LEAST_SHRINKING * (arcs + count) <= arc_count(graph) + graph->n ? count : 0;
+}
+
+/* Takes in each cluster that shares a set of z with the region, unless most of that set lies
+ * outside. `is_taken` is scratch for every cluster. */
+static void grow_region(const Part *part, bool *is_inside, int32_t *is_taken) {
+    const SetList *z = &part->columns->solution;
+    memset(is_taken, 0, (size_t)part->graph->n * sizeof *is_taken);
+    FOR_SETS (set, z) {
+        const int32_t *members = set_members(z, set);
+        int32_t inside = 0;
+        for (int32_t i = 0; i < set->count; i++)
+            inside += is_inside[members[i]];
+        for (int32_t i = 0; 2 * inside >= set->count && i < set->count; i++)
+            is_taken[part->labels[members[i]]] = true;
+    }
+    for (int32_t u = 0; u < part->graph->n; u++)
+        is_inside[u] |= is_taken[part->labels[u]];
+}
+
+Status search_region(Context *context, Part *part, bool *is_inside, int64_t work, Turn *turn) {
+    const int32_t n = part->graph->n;
+    int32_t *vertices = calloc(3 * (size_t)n, sizeof *vertices), *scratch = vertices + n;
+    TRY(check_memory(context, vertices));
+    const int64_t end = turn->work + work;
     Status status = CCLP_OK;
-    if (count > 0 && LEAST_SHRINKING * (arcs + count) <= arc_count(graph) + graph->n)
-        status = search_subgraph(context, part, vertices, count, vertices + graph->n, work, turn);
+    for (int32_t searched = 0; status == CCLP_OK && turn->work < end && !should_stop(context);) {
+        const int32_t count = list_region(part->graph, is_inside, vertices);
+        if (count <= searched)
+            break;
+        status =
+            search_subgraph(context, part, vertices, count, scratch, (end - turn->work) / 2, turn);
+        searched = count;
+        grow_region(part, is_inside, scratch);
+        turn->work += sweep_work(part->graph);
+    }
     free(vertices);
     return status;
 }

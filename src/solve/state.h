@@ -78,7 +78,10 @@ static inline double base_cost(const Solver *solver) {
 /* The least that part p costs if it gains no more than `limit`, in the solver's units. */
 static inline double cost_at_limit(const Solver *solver, int32_t p, double limit) {
     const Part *part = &solver->parts[p];
-    const int64_t rounded_pairs =
-        solver->anchored ? solver->anchored[p].anchor_cost.unlisted_inside : 0;
-    return part_cost(part, limit + (double)rounded_pairs);
+    if (!solver->anchored)
+        return part_cost(part, limit);
+    /* Each unlisted pair within the anchor's clusters may have lost some of its repulsion. */
+    const Anchored *own = &solver->anchored[p];
+    const double lost = -own->weights.missing - (double)part->graph->repulsion * part->unit;
+    return part_cost(part, limit) - (double)own->anchor_cost.unlisted_inside * MAX(lost, 0);
 }
