@@ -54,6 +54,11 @@ class Lp(Experiment):
         self.assertTrue(exact["converged"])
         self.assertTrue(0 <= found["lp_value"] - exact["lp_value"] < 1e-4 * value)
 
+    def test_no_turn_is_wasted_once_the_simplex_method_has_taken_over(self):
+        self.run_tool("generate planted --n 50 --clusters 4 --p 0.7 --q 0.2 -o g")
+        self.assertTrue(self.result("lp g --trace turns.csv")["converged"])
+        self.assertLess(len(self.rows("turns.csv")), 100)
+
     def test_threads_change_nothing(self):
         self.run_tool(PLANTED)
         for command in "lp g --bounds none", "solve g --bounds none --max-rounds 4":

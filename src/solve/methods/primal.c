@@ -23,9 +23,12 @@ enum {
 static const double FIRST_SHARE = 0.12, LATER_SHARE = 0.03;
 static const double NEAR_SHARE = 0.1, NEGLIGIBLE_DISTANCE = 1e-3 /* in typical weights */;
 
+static bool has_simplex_begun(const Part *part) {
+    return part->columns && part->columns->has_basis;
+}
+
 static int64_t least_primal(const Part *part) {
-    const bool has_simplex_begun = part->columns && part->columns->has_basis;
-    if (!part->wants_lp_value || part->is_priced_out || has_simplex_begun)
+    if (!part->wants_lp_value || part->is_priced_out || has_simplex_begun(part))
         return 0;
     return work_of_sweeps(part, PRIMAL_SWEEPS);
 }
@@ -114,8 +117,24 @@ static bool has_small_sets(const Part *part) {
     return part->graph->repulsion || part->graph->max_size || part->dense_weight > 0;
 }
 
+/* A dive needs a z that is near its optimum only beside the clustering's distance from that. */
+static bool is_ready_for_dives(const Lp *lp, const void *user) {
+    const Part *part = user;
+    const double negligible = NEGLIGIBLE_DISTANCE * part->graph->typical_weight;
+    if (part->wants_lp_value)
+        return lp->is_priced_out && lp->distance < negligible;
+    return lp->distance < NEAR_SHARE * (lp->solution_gain - (double)part->gain) + negligible;
+}
+
+/* For the LP's value, a turn must have z to improve, or clusters to add to its columns. */
+static bool is_worth_diving(const Part *part) {
+    if (!part->wants_lp_value)
+        return has_room(part) && has_small_sets(part);
+    return !has_simplex_begun(part) && (has_room(part) || !is_ready_for_dives(part->columns, part));
+}
+
 static int64_t least_dive(const Part *part) {
-    if (!part->wants_lp_value && !(has_room(part) && has_small_sets(part)))
+    if (!is_worth_diving(part))
         return 0;
     const int64_t sweeps = part->records[DIVE].turns ? DIVE_SWEEPS : FIRST_DIVE_SWEEPS;
     return MAX(work_of_sweeps(part, sweeps), LEAST_DIVING);
@@ -126,15 +145,6 @@ static int32_t count_dives(const Part *part, int64_t work) {
     const int64_t most = MIN(MOST_DIVES, MOST_LABELS / part->graph->n),
                   affordable = part->dive_work ? MIN(work / part->dive_work, most) : 1;
     return (int32_t)MAX(affordable / 2 * 2, 1);
-}
-
-/* A dive needs a z that is near its optimum only beside the clustering's distance from that. */
-static bool is_ready_for_dives(const Lp *lp, const void *user) {
-    const Part *part = user;
-    const double negligible = NEGLIGIBLE_DISTANCE * part->graph->typical_weight;
-    if (part->wants_lp_value)
-        return lp->is_priced_out && lp->distance < negligible;
-    return lp->distance < NEAR_SHARE * (lp->solution_gain - (double)part->gain) + negligible;
 }
 
 static Status improve_and_dive(Context *context, Part *part, Turn *turn) {
