@@ -211,6 +211,15 @@ static uint64_t hash_bytes(uint64_t hash, const void *data, size_t size) {
     return hash;
 }
 
+/* Reading may change a weight's last digits, so they do not count. */
+static uint64_t hash_solution(uint64_t hash, const SetList *z) {
+    FOR_SETS (set, z) {
+        hash = hash_bytes(hash, set_members(z, set), (size_t)set->count * sizeof(int32_t));
+        hash = hash_bytes(hash, &(float){(float)set->weight}, sizeof(float));
+    }
+    return hash;
+}
+
 /* All that a method's runs on this graph depend on, but for the options and the seed. */
 static uint64_t hash_input(Runner *runner, const Method *method) {
     uint64_t hash = hash_text(runner->graph_hash, method->name);
@@ -221,9 +230,7 @@ static uint64_t hash_input(Runner *runner, const Method *method) {
     if (!rounds_cluster_lp(method) || !runner->comparison->context->options.solutions)
         return hash;
     const cclp_solution *solution = reach_stage(runner, method)->solution;
-    return solution ? hash_bytes(hash, solution->z.members.data,
-                                 solution->z.members.size * sizeof(int32_t))
-                    : hash;
+    return solution ? hash_solution(hash, &solution->z) : hash;
 }
 
 Status save_runs(Comparison *comparison, int graph) {

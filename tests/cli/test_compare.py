@@ -131,6 +131,9 @@ class Compare(ToolTest):
         self.write("k6.z", "# cclp-solution 1\n# state unfinished\n0.5 1 2\n")
         own = self.result(command)["cells"][0]
         self.assertEqual((own["relaxation"], own["status"]), (59.5, "time_limit"))
+        self.run_tool(command + " -o runs.csv")
+        self.write("k6.z", "# cclp-solution 1\n1 1 2\n")
+        self.assertEqual(self.result(command + " -o runs.csv")["cells"][0]["relaxation"], 59)
         self.refused("compare k6.gr star.gr --solutions k6.z", "share the solution")
 
     def test_the_table_for_a_paper(self):
