@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { TOP = 44, HEIGHT = 280, PANEL_WIDTH = 330, KEY_LEFT = 840, KEY_HEIGHT = 19, COLOURS = 8 };
+enum { TOP = 44, HEIGHT = 280, PANEL_WIDTH = 330, KEY_LEFT = 840, KEY_HEIGHT = 19 };
 static const char *const DASHES[] = {"none", "7 4", "2 3"};
 static const double LEAST_SECONDS = 1e-4;
 
@@ -88,8 +88,8 @@ static void begin_curve(OutputFile *svg, int method, double x, double y) {
     output_print(svg,
                  "<path fill=\"none\" stroke=\"#%06x\" stroke-width=\"2\" stroke-dasharray=\"%s\" "
                  "d=\"M%ld %ld",
-                 series_colour(method), DASHES[(method + method / COLOURS) % (int)COUNT_OF(DASHES)],
-                 lround(x), lround(y));
+                 series_colour(method), DASHES[method % (int)COUNT_OF(DASHES)], lround(x),
+                 lround(y));
 }
 
 static void draw_ring(OutputFile *svg, double x, double y, uint32_t colour) {

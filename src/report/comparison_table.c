@@ -54,6 +54,8 @@ static void write_cost(OutputFile *file, double value, bool is_bound) {
 static void write_seconds(OutputFile *file, double seconds) {
     if (isnan(seconds))
         output_print(file, "--");
+    else if (seconds < 0.001)
+        output_print(file, "$<$0.001");
     else
         output_print(file, "%.*f", (seconds < 100) + (seconds < 10) + (seconds < 0.1), seconds);
 }

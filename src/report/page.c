@@ -36,8 +36,9 @@ static void output_value(OutputFile *page, const char *key, const json_t *value)
         /* A cost or a bound keeps every digit, since rounding could lift a bound. */
         output_print(page, "%.*g",
                      strcmp(key, "seconds") == 0 && number < 1000 ? 3
-                     : span_is_among(span_of(key),
-                                     "cost lower_bound cpm cpm_bound modularity_bound gap_to_next")
+                     : span_is_among(
+                           span_of(key),
+                           "cost lower_bound dual_value cpm cpm_bound modularity_bound gap_to_next")
                          ? 15
                          : 7,
                      number);
