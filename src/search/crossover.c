@@ -14,8 +14,7 @@ typedef struct {
     int32_t *level[2], *cursor[2], *queue, *path;
 } Network;
 
-static void measure_clusters(const Graph *graph, const int32_t *label, int64_t *gain,
-                             int32_t *size) {
+void measure_clusters(const Graph *graph, const int32_t *label, int64_t *gain, int32_t *size) {
     for (int32_t u = 0; u < graph->n; u++) {
         int64_t own = -graph->repulsion * size[label[u]] * graph->size[u];
         size[label[u]] += graph->size[u];

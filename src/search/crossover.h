@@ -10,3 +10,5 @@
 /* Replaces `labels` by a clustering at least as good as both it and `other`. Ties go to `other`.
  * False if out of memory. */
 bool cross_over(Context *context, const Graph *graph, int32_t *labels, const int32_t *other);
+/* Adds each cluster's gain and size to those arrays, which start as zeros. */
+void measure_clusters(const Graph *graph, const int32_t *label, int64_t *gain, int32_t *size);
