@@ -39,7 +39,7 @@ if(modules)
 endif()
 install(DIRECTORY include/cclp TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(cclp-config-version.cmake COMPATIBILITY AnyNewerVersion)

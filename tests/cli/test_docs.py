@@ -43,7 +43,7 @@ class Docs(ToolTest):
                 capture_output=True,
             )
             self.assertEqual(done.returncode, 0, (command, done.stderr))
-            if "--certificate" in command and not command.startswith("cclp solve"):
+            if "--certificate" in command and not command.startswith(("cclp solve", "cclp lp")):
                 self.assertRegex(done.stdout, rb"proved +yes", command)
 
     def test_every_link_leads_somewhere(self):

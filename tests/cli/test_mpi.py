@@ -86,7 +86,7 @@ class Ranks(ToolTest):
 
     def test_a_checkpoint_resumes_on_any_number_of_ranks(self):
         self.write_line_graphs([8, 8, 8])
-        solve = "solve g.txt --max-rounds 3 --checkpoint OUT"
+        solve = "solve g.txt --max-rounds 4 --checkpoint OUT"
         self.assert_same_on_ranks(solve, "turns")
         self.assertIn("star", self.read("many"))
         for ranks in "3", "1":
