@@ -86,9 +86,9 @@ class Ranks(ToolTest):
 
     def test_a_checkpoint_resumes_on_any_number_of_ranks(self):
         self.write_line_graphs([8, 8, 8])
-        solve = "solve g.txt --max-rounds 4 --checkpoint OUT"
+        solve = "solve g.txt --bounds stars --max-rounds 3 --checkpoint OUT"
         self.assert_same_on_ranks(solve, "turns")
-        self.assertIn("star", self.read("many"))
+        self.assertIn("star ", self.read("many"))
         for ranks in "3", "1":
             done = self.launch("-n", ranks, CCLP, *solve.replace("OUT", "many").split(), "--json")
             self.assertRegex(done.stderr, r"resuming .* [1-9]\d* columns, [1-9]\d* stars")
