@@ -32,8 +32,11 @@ endif()
 set_target_properties(cclp_library PROPERTIES OUTPUT_NAME cclp)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-add_executable(cclp ${cli_sources})
-target_link_libraries(cclp PRIVATE cclp_library cclp_warnings)
+list(FILTER cli_sources EXCLUDE REGEX "/main.c$")
+add_library(cclp_tool OBJECT ${cli_sources})
+target_link_libraries(cclp_tool PRIVATE cclp_library cclp_warnings)
+add_executable(cclp src/cli/main.c)
+target_link_libraries(cclp PRIVATE cclp_tool cclp_library cclp_warnings)
 
 if(CCLP_MPI)
   include(cmake/Mpi.cmake)

@@ -57,9 +57,50 @@ typedef int cclp_cancel_callback(void *user);
 
 CCLP_API void cclp_on_progress(cclp_context *context, cclp_progress_callback *call, void *user);
 CCLP_API void cclp_on_note(cclp_context *context, cclp_note_callback *call, void *user);
+/* Warnings are also in the next result's "warnings". Without this callback they come as notes. */
+CCLP_API void cclp_on_warning(cclp_context *context, cclp_note_callback *call, void *user);
 CCLP_API void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user);
 /* A cancel callback for languages whose own callbacks are slow: `user` points to an int. */
 CCLP_API int cclp_flag_is_set(void *user);
+
+/* ---- Tables in memory ---- */
+
+/* It has `integers`, `reals` or `starts`. NaN and the empty text are missing values. */
+typedef struct {
+    const char *title; /* NULL in a table without titles */
+    const int64_t *integers;
+    const double *reals;
+    const char *text; /* UTF-8. Cell i runs from starts[i] up to starts[i + 1], as in Arrow. */
+    const int64_t *starts;
+} cclp_column;
+
+typedef enum {
+    CCLP_TABLE_ROWS,   /* read as a file's rows are */
+    CCLP_TABLE_SORTED, /* the same, but ids that are numbers ascend, and left ones come first */
+    CCLP_TABLE_SHEET,  /* a spreadsheet's cells, which may hold a title, a header and comments */
+    CCLP_TABLE_PAIRS,  /* two columns of vertex numbers, and then any attributes of the edges */
+    CCLP_TABLE_MATRIX  /* a column of reals, and a row, for each vertex */
+} cclp_layout;
+
+typedef struct {
+    cclp_layout layout;
+    int32_t width;
+    int64_t rows;
+    const cclp_column *columns;
+    int32_t vertices;         /* of PAIRS or a MATRIX */
+    const cclp_column *names; /* of those vertices, or NULL to number them from 0 */
+    const char *comment;      /* such as "# cclp-graph missing=0", or NULL */
+} cclp_table;
+
+/* Makes `name` stand for the table wherever a graph, labels, or the file of the option "sources",
+ * "truth", "previous" or "vertices" is read. The table is not copied. NULL ends its use. */
+CCLP_API cclp_status cclp_set_table(cclp_context *context, const char *name,
+                                    const cclp_table *table);
+
+/* Rewrites the CSV file `csv` in place, in the format of the ending of `name`: Parquet, Feather or
+ * xlsx. Returns NULL, or why it has failed. Without this callback, such outputs are refused. */
+typedef const char *cclp_convert_callback(void *user, const char *csv, const char *name);
+CCLP_API void cclp_on_convert(cclp_context *context, cclp_convert_callback *call, void *user);
 
 /* ---- Several processes. The library knows nothing of MPI: the caller moves the bytes. ---- */
 
@@ -90,19 +131,11 @@ CCLP_API cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertic
 CCLP_API cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
                                             const int32_t *endpoints, const double *values,
                                             cclp_graph **graph);
-/* Finds the columns of an edge list as cclp_graph_read() would, for a table that the caller holds.
- * `csv` is some hundreds of its rows, with commas between the cells. `columns` receives those of
- * the two vertices and of the value, or -1 for none, counted from 0. Notes and warnings are as for
- * a file. */
-CCLP_API cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]);
-/* The same, and then the columns of the two vertices' sources, or -1. */
-CCLP_API cclp_status cclp_find_columns_and_sources(cclp_context *context, const char *csv,
-                                                   int32_t columns[5]);
 /* Writes the format of the option "to"; if that is "auto", the one that the path's extension names.
  */
 CCLP_API cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph,
                                         const char *path);
-/* Writes the PACE format. */
+/* Writes the PACE format, unless the path's extension names another. */
 CCLP_API cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph,
                                       const char *path);
 CCLP_API int32_t cclp_graph_vertices(const cclp_graph *graph);
@@ -117,13 +150,8 @@ CCLP_API int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *nam
  */
 CCLP_API cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
                                           const char *const *names);
-/* Numbers the texts of two columns in the order of their first appearance, as a file's names are.
- * Text i of column c runs from text[c] + starts[c][i] up to starts[c][i + 1], as in Arrow. `ends`
- * receives two numbers for each row. `firsts`, with as much room, receives the place in `ends` of
- * each number's first use, and `*count` how many numbers there are. */
-CCLP_API cclp_status cclp_number_texts(cclp_context *context, int64_t rows,
-                                       const char *const text[2], const int64_t *const starts[2],
-                                       int32_t *ends, int64_t *firsts, int32_t *count);
+/* The column, from 0, of an edge list's first ids (`end` 0) or its second; else -1. */
+CCLP_API int32_t cclp_graph_id_column(const cclp_graph *graph, int end);
 CCLP_API void cclp_graph_free(cclp_graph *graph);
 
 /* Labels are one number a vertex, each at least 0 and below the number of vertices. */
@@ -132,7 +160,8 @@ CCLP_API cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *g
 /* Writes labels or edits, as the option "output-format" says. */
 CCLP_API cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph,
                                        const int32_t *labels, const char *path);
-/* The same, where `ids` has a name for each label that is used. */
+/* The same, where `ids` has a name for each label that is used. If a result has a "retired_id",
+ * set the option "retired-id" to it, so that the file keeps that id from coming back. */
 CCLP_API cclp_status cclp_labels_write_ids(cclp_context *context, const cclp_graph *graph,
                                            const int32_t *labels, const char *const *ids,
                                            const char *path);
@@ -171,8 +200,7 @@ CCLP_API cclp_status cclp_generate(cclp_context *context, const char *family, cc
  * a result with it, which the caller frees. */
 CCLP_API cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph,
                                 const int32_t *initial, cclp_result **result);
-/* Solves for each value of the option "thresholds" or "resolutions". For the former, the graph must
- * have been read with that option set. */
+/* Solves for each value of the option "thresholds" or "resolutions". */
 CCLP_API cclp_status cclp_profile(cclp_context *context, const cclp_graph *graph,
                                   cclp_result **result);
 /* Why u and v are together or apart in `labels`. The result's labels are those of the best
@@ -248,6 +276,9 @@ CCLP_API cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule,
  * NULL for the certificate of a ratio. */
 CCLP_API cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph,
                                  cclp_result **result);
+/* The same with the graph's file, which is read as the certificate says. */
+CCLP_API cclp_status cclp_verify_file(cclp_context *context, const char *path,
+                                      const char *graph_path, cclp_result **result);
 /* Lists the back ends. With the option "check", compares each with the scalar reference. */
 CCLP_API cclp_status cclp_devices(cclp_context *context, cclp_result **result);
 

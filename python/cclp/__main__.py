@@ -2,55 +2,56 @@
 
 import os
 import signal
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-from ._binary_tables import from_text, is_binary_table, to_csv
-from ._native import FOLDER
+from ._binary_tables import check_writer, is_binary_table
+from ._context import Context, c_texts
+from ._native import FOLDER, library
 from .errors import InputError
 
-OUTPUT_FLAGS = ("-o", "--output", "--review", "--table", "--trace")
+OUTPUT_FLAGS = (
+    "-o",
+    "--output",
+    "--review",
+    "--table",
+    "--trace",
+    "--pairs",
+    "--names",
+    "--clustering",
+)
 BAD_INPUT = 2
 
 
-def _run_on_copies(words: list[str], folder: Path) -> int:
-    """The tool reads and writes text in the place of each binary table."""
-    inputs, outputs = [], {}
-    for at, word in enumerate(words):
-        if not is_binary_table(word):
-            continue
-        is_output = at > 0 and words[at - 1] in OUTPUT_FLAGS
-        copy = folder / f"{at}-{Path(word).name}.{'tsv' if is_output else 'csv'}"
-        if is_output:
-            outputs[copy] = Path(word)
-        else:
-            to_csv(Path(word), copy)
-            inputs += [] if words[at - 1] in ("--previous", "--initial") else [Path(word).resolve()]
-        words[at] = str(copy)
-    for path in outputs.values():
-        if path.resolve() in inputs or not os.access(path.parent, os.W_OK):
-            raise InputError(f"{path} cannot be written, or is also an input")
-    with subprocess.Popen([FOLDER / "cclp", *words]) as tool:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the terminal tells the tool itself
-        signal.signal(signal.SIGTERM, lambda *_: tool.terminate())
-    for copy, path in outputs.items():
-        if copy.exists():
-            from_text(copy, path)
-    return tool.returncode
+def _run_with_tables(words: list[str]) -> int:
+    """The tool runs in this process, and reads each binary table from memory."""
+    with Context() as context:
+        library.cclp_on_note(context.handle, None, None)
+        library.cclp_on_warning(context.handle, None, None)
+        if "--sheet" in words[:-1]:
+            at = words.index("--sheet")
+            context.sheet, words = words[at + 1], words[:at] + words[at + 2 :]
+        for flag, word in zip(["", *words], words, strict=False):
+            if is_binary_table(word) and flag in OUTPUT_FLAGS:
+                check_writer(Path(word))
+            elif is_binary_table(word) and os.path.isfile(word):
+                context.input(word, word)
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        return int(library.cclp_run_tool(context.handle, len(words) + 1, c_texts(["cclp", *words])))
 
 
 def main() -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and exec would keep that
     if not any(map(is_binary_table, sys.argv[1:])):
         os.execv(FOLDER / "cclp", ["cclp", *sys.argv[1:]])
-    words = [part for w in sys.argv[1:] for part in (w.split("=", 1) if w[:2] == "--" else [w])]
+    words = []
+    for word in sys.argv[1:]:
+        is_joined = word.startswith("--") and (is_binary_table(word) or word.startswith("--sheet="))
+        words += word.split("=", 1) if is_joined else [word]
     try:
-        with tempfile.TemporaryDirectory(prefix="cclp") as folder:
-            sys.exit(_run_on_copies(words, Path(folder)))
+        sys.exit(_run_with_tables(words))
     except InputError as error:
-        print(f"cclp: {error}", file=sys.stderr)
+        print(f"cclp: error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
 
 

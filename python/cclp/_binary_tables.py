@@ -3,12 +3,14 @@
 import csv
 import importlib
 import os
+import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError, warn
+from ._columns import Column, Layout, Table
+from .errors import InputError
 
 _MODULES = {
     ".parquet": "pyarrow.parquet",
@@ -16,6 +18,9 @@ _MODULES = {
     ".arrow": "pyarrow.feather",
     ".xlsx": "openpyxl",
 }
+_NAMES = {"vertex", "source", "target", "u", "v", "graph", "method", "rule"}
+_IDS = {"cluster", "next_best_cluster"}
+_DIRECTIVE = b"cclp"  # the key of a graph's directive, among Arrow's metadata
 
 
 def is_binary_table(path: Any) -> bool:
@@ -34,69 +39,72 @@ def _library(path: Path) -> Iterator[Any]:
         raise InputError(f"{path}: {error}") from error
 
 
-def read_arrow(path: Path) -> Any:
+def _read_sheet(openpyxl: Any, path: Path, wanted: str | None) -> Table:
+    book = openpyxl.load_workbook(path, data_only=True)
+    filled = [own for own in book.worksheets if any(c is not None for r in own.values for c in r)]
+    chosen = [own for own in filled if own.title == wanted] or filled
+    if len(chosen) > 1:
+        titles = ", ".join(repr(own.title) for own in filled)
+        raise ValueError(f"it has the sheets {titles}; choose one with the option sheet")
+    unescape = importlib.import_module("openpyxl.utils.escape").unescape
+    columns = chosen[0].iter_cols(values_only=True) if chosen else []
+    cells = ([unescape(c) if isinstance(c, str) else c for c in column] for column in columns)
+    return Table(Layout.SHEET, [*map(Column, cells)])
+
+
+def read_table(path: Path, layout: Layout, sheet: str | None) -> Table:
     with _library(path) as module:
-        return module.read_table(path)
+        if path.suffix.lower() == ".xlsx":
+            return _read_sheet(module, path, sheet)
+        table = module.read_table(path)
+        columns = [*map(Column, table.columns, table.column_names)]
+        return Table(layout, columns, comment=(table.schema.metadata or {}).get(_DIRECTIVE))
 
 
-def _write_rows(rows: Any, target: Path) -> None:
-    with target.open("w", newline="", encoding="utf-8") as file:
-        for row in rows:
-            cells = [
-                c if isinstance(c, int | float) else " ".join(str(c or "").splitlines())
-                for c in row
-            ]
-            csv.writer(file).writerow(cells)
-
-
-def to_csv(path: Path, target: Path) -> None:
-    """The library's own reader then finds any title, header and columns."""
-    if path.suffix.lower() != ".xlsx":
-        table = read_arrow(path)
-        _write_rows([table.column_names, *zip(*table.to_pydict().values(), strict=True)], target)
-        return
-    with _library(path) as openpyxl:
-        book = openpyxl.load_workbook(path, data_only=True)
-        _write_rows(book.worksheets[0].values, target)
-    if len(book.worksheets) > 1:
-        warn(f"{path}: only the first sheet, {book.sheetnames[0]!r}, is read")
-
-
-def _typed(cells: Sequence[str]) -> list[Any]:
-    """Numbers, if that changes no text: 007 is a name."""
-    for kind in int, float:
-        try:
-            numbers = [kind(cell) if cell else None for cell in cells]
-        except ValueError:
-            continue
-        is_same = all(str(n) == c for n, c in zip(numbers, cells, strict=True) if c)
-        if (kind is int and is_same and all(abs(n or 0) < 10**15 for n in numbers)) or (
-            kind is float and any("." in cell for cell in cells)
-        ):
-            return numbers
+def _typed(title: str, cells: Sequence[str]) -> list[Any]:
+    """Ids are numbers only if that changes no text: 007 and 1.10 are names."""
+    if title not in _NAMES:
+        with suppress(ValueError):
+            if all(not c or (str(int(c)) == c and len(c) < 16) for c in cells):
+                return [int(cell) if cell else None for cell in cells]
+        with suppress(ValueError):
+            return [*cells] if title in _IDS else [float(c) if c else None for c in cells]
     return [*cells]
 
 
-def from_text(source: Path, path: Path) -> None:
-    """`source` is a table with a header, as the library writes one."""
-    with source.open(newline="", encoding="utf-8") as file:
-        lines = [line for line in file if not line.startswith("# cclp")]
-    titles, *rows = csv.reader(lines, delimiter="\t" if "\t" in lines[0] else ",")
-    columns = {title: [row[at] for row in rows] for at, title in enumerate(titles)}
-    typed = {
-        title: cells if title in ("vertex", "source", "target") else _typed(cells)
-        for title, cells in columns.items()
-    }
-    with _library(path) as module:
-        if path.suffix.lower() == ".xlsx":
-            book = module.Workbook()
-            for row in [titles, *zip(*typed.values(), strict=True)]:
-                book.active.append(row)
-            for cell in (cell for row in book.active for cell in row if cell.data_type == "f"):
-                cell.data_type = "s"  # a name is never a formula
-            book.save(path)
-        else:
-            write = (
-                module.write_table if path.suffix.lower() == ".parquet" else module.write_feather
+def _write_sheet(openpyxl: Any, rows: list[Sequence[Any]], path: str) -> None:
+    book = openpyxl.Workbook()
+    for number, row in enumerate(rows, 1):
+        for place, value in enumerate(row, 1):
+            cell = book.active.cell(number, place)
+            is_text = isinstance(value, str) or value in (float("inf"), -float("inf"))
+            unsafe = r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)"
+            cell.value = (
+                re.sub(unsafe, lambda c: f"_x{ord(c[0]):04X}_", str(value)) if is_text else value
             )
-            write(importlib.import_module("pyarrow").table(typed), path)
+            if is_text:
+                cell.data_type = "s"  # a name is never a formula or an error
+    book.save(path)
+
+
+def rewrite(path: str, name: Path) -> None:
+    """Turns a CSV file that the library has written into the format that `name` says."""
+    with open(path, newline="", encoding="utf-8") as file:
+        rows = [*csv.reader(file)]
+    directive = rows.pop(0)[0] if rows[0][0].startswith("# cclp") else ""
+    titles = rows.pop(0)
+    columns = {title: _typed(title, [row[at] for row in rows]) for at, title in enumerate(titles)}
+    with _library(name) as module:
+        if name.suffix.lower() == ".xlsx":
+            top = [[directive], titles] if directive else [titles]
+            _write_sheet(module, [*top, *zip(*columns.values(), strict=True)], path)
+            return
+        metadata = {_DIRECTIVE: directive} if directive else None
+        write = module.write_table if name.suffix.lower() == ".parquet" else module.write_feather
+        write(importlib.import_module("pyarrow").table(columns, metadata=metadata), path)
+
+
+def check_writer(name: Path) -> None:
+    """Fails before the work, and not after it, if the format's library is absent."""
+    with _library(name):
+        pass

@@ -8,12 +8,16 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from ._binary_tables import check_writer, is_binary_table, read_table, rewrite
 from ._caller import callers_gpu, callers_threads
-from ._native import NoteCallback, ProgressCallback, library
+from ._columns import Layout, Table
+from ._native import ConvertCallback, NoteCallback, ProgressCallback, library
 from .errors import BY_STATUS, InputError, Interrupted, ResourceError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -21,6 +25,8 @@ Progress: TypeAlias = Callable[[float, str], object]
 Answer = TypeVar("Answer")
 
 NO_TIME_LIMIT = 1e9
+INPUT_OPTIONS = ("sources", "truth", "previous", "vertices")
+_OPPOSITES = {"signs": "weighted", "similarities": "distances", "one-table": "two_tables"}
 _log = logging.getLogger("cclp")
 
 
@@ -60,13 +66,19 @@ def _as_argument(flag: "re.Match[str]") -> str:
     placeholder, unused = ctypes.c_char_p(), ctypes.byref(ctypes.c_char_p())
     if not library.cclp_describe_option(name.encode(), ctypes.byref(placeholder), unused, unused):
         return flag[0]
+    if name in _OPPOSITES:
+        return f"{_OPPOSITES[name]}=False{after}"
     keyword = "weight" if name == "values" else name.replace("-", "_")
     if placeholder.value is None:
         return f"{keyword}=True{after}"
     word = after.strip()
     if re.fullmatch(r"[-\d.]+|[A-Z]+", word):
         return f"{keyword}={word}"
-    is_value = word in placeholder.value.decode().split("|") or "," in word or name == "values"
+    is_value = (
+        word in [*placeholder.value.decode().split("|"), "all"]
+        or "," in word
+        or name in ("values", "encoding")
+    )
     return f"{keyword}={word!r}" if word and is_value else f"{keyword}={after}"
 
 
@@ -74,6 +86,15 @@ def in_python_terms(message: bytes) -> str:
     """The library's advice names flags, which are keyword arguments here."""
     flag = r"(?<![\w'/-])--([a-z][a-z-]*)( [\w-]+(?:[.,]\w+)*)?"
     return re.sub(flag, _as_argument, message.decode(errors="replace"))
+
+
+def check_options(command: str, options: Mapping[str, Any], more: str = "") -> None:
+    """A call takes the options of its command, and any that are in `more`."""
+    for name, value in options.items():
+        flag = c_text("values" if name == "weight" else name.replace("_", "-"))
+        is_idle = not library.cclp_command_takes(command.encode(), flag)
+        if value is not None and is_idle and name not in f"progress sheet {more}".split():
+            raise InputError(f"{name}= is no option of this call, and can have no effect")
 
 
 class Context(ExitStack):
@@ -85,16 +106,51 @@ class Context(ExitStack):
         if not self.handle:
             raise ResourceError("out of memory")
         self.callback(library.cclp_context_free, self.handle)
-        self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.sheet: str | None = None
+        self._tables: list[Table] = []
+        self._message = ctypes.create_string_buffer(500)
         self.failure: BaseException | None = None
         self.cancelled = ctypes.c_int(0)
-        self._on_note = NoteCallback(self._note)
+        self._on_note = NoteCallback(lambda _, text: _log.info("%s", in_python_terms(text)))
+        self._on_warning = NoteCallback(lambda _, text: self.warnings.append(in_python_terms(text)))
+        self._on_convert = ConvertCallback(self._convert)
         library.cclp_on_note(self.handle, self._on_note, None)
+        library.cclp_on_warning(self.handle, self._on_warning, None)
+        library.cclp_on_convert(self.handle, self._on_convert, None)
         library.cclp_on_cancel(self.handle, library.cclp_flag_is_set, ctypes.byref(self.cancelled))
 
-    def _note(self, _: int | None, text: bytes) -> None:
-        self.notes.append(in_python_terms(text))
-        _log.info("%s", self.notes[-1])
+    def _convert(self, _: int | None, path: bytes, name: bytes) -> int | None:
+        try:
+            rewrite(os.fsdecode(path), Path(os.fsdecode(name)))
+        except BaseException as failure:  # it cannot pass through C
+            self._message.value = str(failure).encode(errors="replace")[:490]
+            return ctypes.addressof(self._message)
+        return None
+
+    def input(self, source: Any, name: str, layout: Layout = Layout.ROWS) -> bytes:
+        """The path by which the library reads a file, a file object or a Table."""
+        if hasattr(source, "read"):  # its name may have an extension that tells the format
+            folder, content = self.enter_context(TemporaryDirectory(prefix="cclp")), source.read()
+            source = Path(folder, Path(str(getattr(source, "name", "file"))).name)
+            source.write_bytes(content.encode() if isinstance(content, str) else content)
+        if is_binary_table(source):
+            source, name = read_table(Path(source), layout, self.sheet), os.fspath(source)
+        if not isinstance(source, Table):
+            return c_text(source)
+        self._tables.append(source)
+        self.call("set_table", c_text(name), ctypes.byref(source.native))
+        return c_text(name)
+
+    def set_option(self, name: str, value: Any) -> None:
+        if name == "progress":
+            self.report_to(value)
+        elif name in INPUT_OPTIONS:
+            self.call("set_option", c_text(name), self.input(value, name))
+        elif name != "sheet":
+            if is_binary_table(value):
+                check_writer(Path(value))
+            self.call("set_option", c_text(name.replace("_", "-")), c_text(option_text(value)))
 
     def report_to(self, progress: Progress) -> None:
         def forward(_: int | None, seconds: float, status: bytes) -> None:
@@ -169,16 +225,13 @@ def run(job: Callable[[Context], Answer], options: Mapping[str, Any]) -> Answer:
 
     def task() -> Answer:
         with context:
+            context.sheet = options.get("sheet")
             for name, value in options.items():
-                if value is not None and name == "progress":
-                    context.report_to(value)
-                elif value is not None:
-                    flag = name.replace("_", "-")
-                    context.call("set_option", c_text(flag), c_text(option_text(value)))
+                if value is not None:
+                    context.set_option(name, value)
             return job(context)
 
     answer = _run_interruptibly(task, context)
-    for note in context.notes:
-        if "warning: " in note:
-            warn(note.replace("warning: ", "", 1))
+    for warning in context.warnings:
+        warn(warning)
     return answer

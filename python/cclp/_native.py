@@ -1,4 +1,4 @@
-"""The prototypes of cclp/cclp.h. ctypes releases the GIL around each call."""
+"""The prototypes of cclp/cclp.h and cli/tool.h. ctypes releases the GIL around each call."""
 
 import ctypes
 from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_void_p
@@ -13,6 +13,7 @@ library = ctypes.CDLL(str(FOLDER / "libcclp.so"))
 
 NoteCallback = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
 ProgressCallback = ctypes.CFUNCTYPE(None, c_void_p, c_double, c_char_p)
+ConvertCallback = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_char_p, c_char_p)
 RivalCallback = ctypes.CFUNCTYPE(
     c_void_p, c_void_p, c_char_p, c_void_p, c_int64, c_void_p, ctypes.POINTER(c_double)
 )
@@ -28,6 +29,28 @@ class Rival(ctypes.Structure):
     )
 
 
+class NativeColumn(ctypes.Structure):
+    _fields_ = (
+        ("title", c_char_p),
+        ("integers", c_void_p),
+        ("reals", c_void_p),
+        ("text", c_void_p),
+        ("starts", c_void_p),
+    )
+
+
+class NativeTable(ctypes.Structure):
+    _fields_ = (
+        ("layout", c_int),
+        ("width", c_int32),
+        ("rows", c_int64),
+        ("columns", ctypes.POINTER(NativeColumn)),
+        ("vertices", c_int32),
+        ("names", ctypes.POINTER(NativeColumn)),
+        ("comment", c_char_p),
+    )
+
+
 # "RESULT:ARGUMENTS", where p is a pointer, s a string, i an int, w an int32_t and l an int64_t.
 _TYPES: dict[str, Any] = {"p": c_void_p, "s": c_char_p, "i": c_int, "w": c_int32, "l": c_int64}
 _PROTOTYPES = {
@@ -39,16 +62,18 @@ _PROTOTYPES = {
     "describe_option": "i:sppp",
     "on_progress": ":ppp",
     "on_note": ":ppp",
+    "on_warning": ":ppp",
+    "on_convert": ":ppp",
+    "set_table": "i:psp",
+    "run_tool": "i:pip",
+    "command_takes": "i:ss",
     "on_cancel": ":ppp",
     "graph_read": "i:psp",
-    "graph_from_values": "i:pwlppp",
-    "find_columns_and_sources": "i:psp",
+    "graph_id_column": "w:pi",
     "graph_convert": "i:pps",
     "graph_vertices": "w:p",
     "graph_plus_edges": "l:p",
     "graph_vertex_name": "l:pwpl",
-    "graph_set_names": "i:ppp",
-    "number_texts": "i:plppppp",
     "graph_free": ":p",
     "labels_read": "i:ppsp",
     "labels_write_ids": "i:pppps",
@@ -76,6 +101,7 @@ _PROTOTYPES = {
     "prove": "i:ppp",
     "sweep": "i:pppisp",
     "verify": "i:pspp",
+    "verify_file": "i:pssp",
     "devices": "i:pp",
     "result_json": "s:p",
     "result_labels": "p:p",

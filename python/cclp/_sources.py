@@ -1,34 +1,26 @@
-"""Tells what kind of graph an object is, and which options mean something for that kind."""
+"""Tells what kind of graph an object is, and makes it an input of the library."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from ._edges import Edges, as_table, as_two_tables, from_rows, is_pairs_and_values
-from ._frames import from_frame, is_frame
+from ._columns import Column, Layout, Table, name_as_text
+from ._edges import Options, as_array, from_igraph, from_networkx, from_rows, is_pairs_and_values
+from ._frames import from_columns, is_frame, is_matrix_frame, matrix_from_frame, named_columns
 from ._matrices import from_matrix, is_matrix
-from ._networks import from_igraph, from_networkx
-from ._tables import edges_from_table, table_of
-from .errors import warn
-
-FILE_OPTIONS = {"format", "separator", "header", "skip_lines", "comments", "decimal", "encoding"}
-FILE_OPTIONS |= {"relation"}
-TABLE_OPTIONS = {"columns", "values", "two_tables"}
-VALUE_OPTIONS = {"weighted", "threshold", "distances"}
-READING_OPTIONS = (
-    FILE_OPTIONS | TABLE_OPTIONS | VALUE_OPTIONS | {"weight", "missing", "repeats", "vertices"}
-)
+from ._native import library
+from .errors import InputError
 
 
-def warn_of_idle(options: Mapping[str, Any], idle: Iterable[str], where: str) -> None:
-    for name in sorted(idle):
-        if options.get(name) is not None and options[name] is not False:
-            warn(f"{'weight' if name == 'values' else name}= has no effect {where}")
+def is_file(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike) or hasattr(source, "read")
 
 
-def _has_magnitudes(edges: Edges) -> bool:
-    return edges.values is not None and bool(np.any(~np.isin(edges.values, (-1, 0, 1))))
+def take_reading_options(options: Options) -> Options:
+    def is_for_reading(name: str) -> bool:
+        return name == "weight" or library.cclp_command_takes(None, name.replace("_", "-").encode())
+
+    return {name: options.pop(name) for name in [*options] if is_for_reading(name)}
 
 
 def _as_rows(source: Any) -> Any:
@@ -41,29 +33,63 @@ def _as_rows(source: Any) -> Any:
     return [*source] if isinstance(source, Iterable) and not is_array_like else source
 
 
-def from_pairs(rows: Any, options: Mapping[str, Any], vertices: int | None = None) -> Edges:
-    warn_of_idle(options, TABLE_OPTIONS - {"two_tables"}, "on plain rows")
-    edges = from_rows(rows, vertices)
-    if is_pairs_and_values(rows) and not options.get("weighted") and _has_magnitudes(edges):
-        warn("only the signs of the values count; weighted=True uses their sizes")
-    return as_two_tables(edges) if options.get("two_tables") else edges
-
-
-def from_object(source: Any, options: Mapping[str, Any]) -> Edges:
+def _from_object(source: Any, options: Options) -> Table:
     if hasattr(source, "iloc") and not is_frame(source):  # a Series: of pairs, or by pairs
         source = source.to_frame(source.name or "value") if source.index.nlevels > 1 else [*source]
-    if is_frame(source):
-        return from_frame(source, options)
+    if is_matrix_frame(source, options):
+        return matrix_from_frame(source, options)
+    if (columns := named_columns(source, options)) is not None:
+        return from_columns(columns, options)
     if hasattr(source, "get_edgelist") or hasattr(source, "adjacency"):
-        warn_of_idle(options, TABLE_OPTIONS - {"values"}, "on a graph of NetworkX or igraph")
         return (from_igraph if hasattr(source, "get_edgelist") else from_networkx)(source, options)
-    if (columns := table_of(source)) is not None:
-        return edges_from_table(columns, options)
-    source = source if hasattr(source, "tocoo") else _as_rows(source)
-    if is_pairs_and_values(source):
-        return from_pairs(source, options)
-    table = source if hasattr(source, "tocoo") else as_table(source)
-    if hasattr(source, "tocoo") or is_matrix(table):
-        warn_of_idle(options, TABLE_OPTIONS, "on a matrix")
-        return from_matrix(table, options)
-    return from_pairs(table if table.ndim else source, options)
+    if hasattr(source, "tocoo"):
+        return from_matrix(source, options)
+    rows = _as_rows(source)
+    if is_pairs_and_values(rows):
+        return from_rows(rows, options)
+    array = as_array(rows)
+    if is_matrix(array):
+        return from_matrix(array, options)
+    return from_rows(array if array.ndim else rows, options)
+
+
+def _spell(names: Sequence[Hashable], options: Options) -> list[str] | None:
+    """Files and reports need distinct texts, and keep the numbers if there are none."""
+    spellings: list[Callable[[Any], str]] = [name_as_text, repr]
+    for spell in spellings:
+        texts = [*map(spell, names)]
+        if len(set(texts)) == len(texts):
+            if all(map(str.strip, texts)) and not {*"\0\r\n"} & {*"".join(texts)}:
+                return texts
+        elif spell is name_as_text and not options.get("exact_names"):
+            first: dict[str, Hashable] = {}
+            for text, name in zip(texts, names, strict=True):
+                if (twin := first.setdefault(text, name)) != name:
+                    raise InputError(
+                        f"{twin!r} and {name!r} look like two spellings of one name; write them "
+                        "alike, or give exact_names=True if they are two vertices"
+                    )
+    return None
+
+
+def as_input(source: Any, options: Options) -> Any:
+    """A file as it is, and anything else as a Table."""
+    if options.get("weight") is not None:
+        options["values"] = options["weight"]
+    options.pop("weight", None)
+    table = (
+        source if is_file(source) or isinstance(source, Table) else _from_object(source, options)
+    )
+    more: Any = options.get("vertices")
+    if more is not None and not isinstance(more, Iterable | os.PathLike):
+        raise InputError("vertices is a list of names, or a file")
+    listed = None if more is None or is_file(more) else [*more]
+    if isinstance(table, Table) and table.layout == Layout.PAIRS and listed is not None:
+        table.names = list(dict.fromkeys([*table.names, *listed]))
+        del options["vertices"]
+    elif listed is not None:
+        options["vertices"] = Table(Layout.ROWS, [Column(listed, "vertex")])
+    if isinstance(table, Table) and table.layout in (Layout.PAIRS, Layout.MATRIX):
+        names = table.names
+        table.name_vertices(names, None if isinstance(names, range) else _spell(names, options))
+    return table

@@ -7,11 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, c_texts, option_text, run
+from ._columns import Layout
+from ._context import (
+    NO_TIME_LIMIT,
+    Context,
+    PathLike,
+    c_text,
+    c_texts,
+    check_options,
+    option_text,
+    run,
+)
+from ._labels import with_tables
 from ._records import read_records
-from ._tags import tags_as_files
+from ._sources import as_input, is_file
 from .errors import InputError
-from .graph import GraphLike, as_graph
+from .graph import Graph, GraphLike, as_graph
 from .result import Result, call_job
 from .solution import SolutionLike, to_native
 
@@ -39,6 +50,7 @@ def triangles(
     `table=True` adds the structured array `table`, and `matrices=True` an instance's `Q_u`, `F_u`,
     `Q` and `F`.
     """
+    check_options("triangles", options)
     if graph is None and z is None:
         return _analyse(lambda c: call_job(Result, c, "triangles", c.rule(rule)), options)
     if graph is None or z is None:
@@ -54,6 +66,7 @@ def triangles(
 
 def sdp(rule: PathLike, **options: Any) -> Result:
     """The factor-revealing SDP. `table=True` adds each cell's least slack."""
+    check_options("sdp", options)
     return _analyse(lambda context: call_job(Result, context, "sdp", context.rule(rule)), options)
 
 
@@ -61,6 +74,7 @@ def prove(
     rule: PathLike = "pivot-1.3865", *, output: PathLike | None = None, **options: Any
 ) -> Result:
     """The best ratio by a pointwise certificate. With `optimize`, `output` gets the tuned rule."""
+    check_options("prove", options)
     options["tuned_rule"] = output
     return _analyse(lambda context: call_job(Result, context, "prove", context.rule(rule)), options)
 
@@ -72,6 +86,7 @@ def sweep(
 
     The rows are the structured array `table`. A CSV file `output` keeps them, and resumes.
     """
+    check_options("sweep", options)
     ranges = [f"{name}={option_text(values)}" for name, values in vary.items()]
 
     def job(context: Context) -> Result:
@@ -86,12 +101,16 @@ def sweep(
 
 def verify(certificate: PathLike, graph: GraphLike = None, **options: Any) -> Result:
     """Checks a certificate exactly. A false one is no error: see `valid`."""
-    held = None if graph is None else as_graph(graph, options)
+    check_options("verify", options)
+    sources = options.get("sources")
+    needs_names = isinstance(graph, Graph) or not (sources is None or is_file(sources))
+    held = as_graph(graph, options) if graph is not None and needs_names else None
+    table = None if graph is None or needs_names else as_input(graph, options)
 
     def job(context: Context) -> Result:
-        return call_job(Result, context, "verify", c_text(certificate), held and held._handle)
+        if table is None:
+            return call_job(Result, context, "verify", c_text(certificate), held and held._handle)
+        path = context.input(table, "the graph", Layout.SORTED)
+        return call_job(Result, context, "verify_file", c_text(certificate), path)
 
-    if held is None:
-        return _analyse(job, options)
-    with tags_as_files(held, options) as given:
-        return _analyse(job, given)
+    return _analyse(job, with_tables(held, options))

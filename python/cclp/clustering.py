@@ -5,40 +5,16 @@ import os
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, run
+from ._context import NO_TIME_LIMIT, Context, PathLike, c_text, check_options, run
+from ._labels import with_tables
 from ._records import take_switch
-from ._sources import warn_of_idle
-from ._tags import tags_as_files
 from .graph import Graph, GraphLike, LabelsLike, as_graph
 from .result import Clustering, LpResult, Result, RoundResult, SolveResult, call_job
 from .solution import SolutionLike, to_native
 
-_QUOTAS = "sources one_per_source max_size"
-_OPTIONS = {
-    "solve": "objective resolution trials rule set bounds without gap max_rounds output "
-    f"output_format certificate checkpoint trace report review previous truth {_QUOTAS}",
-    "profile": f"thresholds resolutions objective truth gap max_rounds table plot report {_QUOTAS}",
-    "explain": f"objective resolution {_QUOTAS}",
-    "lp": "tolerance max_rounds bounds without method level samples epsilon output certificate "
-    "checkpoint trace report",
-    "round": "set trials trial polish derandomize mix alpha table pairs count_pairs plot report",
-    "cost": f"objective resolution truth {_QUOTAS}",
-    "precluster": "epsilon admissible",
-    "baseline": "trials",
-    "others": "alpha step grid table plot matrices against sdpa analysis basis kernel_degree "
-    "optimize pieces rounds tuned_rule methods seeds check bench to names n base clustering "
-    "clusters p q degree exponent lp_time_limit solutions",
-}
 
-
-def _graph_for(call: str, graph: GraphLike, options: dict[str, Any]) -> Graph:
-    """Also warns of the options that belong to other calls."""
-    idle = {*" ".join(_OPTIONS.values()).split()} - {*_OPTIONS[call].split()}
-    warn_of_idle(options, idle, f"in {call}()")
-    if call == "solve" and options.get("objective") not in ("modularity", "cpm"):
-        warn_of_idle(options, ["resolution"], "without objective='modularity' or 'cpm'")
-    if call == "round" and not options.get("mix"):
-        warn_of_idle(options, ["alpha"], "without mix=True")
+def _graph_for(command: str, graph: GraphLike, options: dict[str, Any]) -> Graph:
+    check_options(command, options, "count_pairs" if command == "round" else "")
     return as_graph(graph, options)
 
 
@@ -52,15 +28,16 @@ def solve(
         start = None if initial is None else held._labels(context, initial).ctypes
         return call_job(SolveResult, context, "solve", held._handle, start, graph=held)
 
-    with tags_as_files(held, options) as given:
-        return run(job, {"time_limit": NO_TIME_LIMIT if exact else None, **given})
+    return run(job, {"time_limit": NO_TIME_LIMIT if exact else None, **with_tables(held, options)})
 
 
 def profile(graph: GraphLike, **options: Any) -> Result:
     """Solves for each of `thresholds` or `resolutions`, which are lists or "FROM:TO:STEP"."""
     held = _graph_for("profile", graph, options)
-    with tags_as_files(held, options) as given:
-        return run(lambda context: call_job(Result, context, "profile", held._handle), given)
+    return run(
+        lambda context: call_job(Result, context, "profile", held._handle, graph=held),
+        with_tables(held, options),
+    )
 
 
 def explain(
@@ -74,8 +51,7 @@ def explain(
         numbers = held._labels(context, labels).ctypes
         return call_job(Clustering, context, "explain", held._handle, numbers, *ends, graph=held)
 
-    with tags_as_files(held, options) as given:
-        return run(job, given)
+    return run(job, with_tables(held, options))
 
 
 def lp(graph: GraphLike, *, initial: LabelsLike | None = None, **options: Any) -> LpResult:
@@ -118,10 +94,11 @@ def cost(graph: GraphLike, labels: LabelsLike, **options: Any) -> Result:
     held = _graph_for("cost", graph, options)
 
     def job(context: Context) -> Result:
-        return call_job(Result, context, "cost", held._handle, held._labels(context, labels).ctypes)
+        return call_job(
+            Result, context, "cost", held._handle, held._labels(context, labels).ctypes, graph=held
+        )
 
-    with tags_as_files(held, options) as given:
-        return run(job, given)
+    return run(job, with_tables(held, options))
 
 
 def precluster(graph: GraphLike, **options: Any) -> Clustering:
@@ -146,4 +123,5 @@ def baseline(method: str, graph: GraphLike, **options: Any) -> Clustering:
 
 def devices(**options: Any) -> Result:
     """Lists the back ends. With `check`, compares each with the scalar reference."""
+    check_options("devices", options)
     return run(lambda context: call_job(Result, context, "devices"), options)

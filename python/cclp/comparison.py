@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._context import Context, PathLike, c_text, c_texts
+from ._context import Context, PathLike, c_text, c_texts, check_options
 from ._context import run as run_job
 from ._native import Rival, RivalCallback
 from ._records import as_records, take_switch
-from ._sources import READING_OPTIONS
+from ._sources import take_reading_options
 from .errors import InputError
 from .graph import Graph, GraphLike, LabelsLike, as_graph
 from .result import Result, call_job
@@ -85,6 +85,7 @@ def compare(
     """
     if isinstance(paths, str):
         raise InputError("compare takes a list of paths or graphs")
+    check_options("compare", options)
     options = {"time_limit": 3, **options}
     wants_table = take_switch(options, "table")
     files = [*paths]
@@ -97,6 +98,8 @@ def compare(
                 rivals.append(Rival(c_text(name), call=_as_callback(context, tool, given)))
             else:
                 rivals.append(Rival(c_text(name), command=c_text(_command_text(tool))))
+        for path in files:
+            context.input(path, "")
         arguments = c_texts(files), len(files), (Rival * len(rivals))(*rivals), len(rivals)
         return call_job(Result, context, "compare_with", *arguments)
 
@@ -104,7 +107,7 @@ def compare(
         for at, source in enumerate(files):
             if isinstance(source, str | os.PathLike):
                 continue
-            if READING_OPTIONS & options.keys():
+            if take_reading_options(dict(options)):
                 raise InputError("compare reads only files: give reading options to Graph()")
             files[at], graph = os.path.join(folder, f"graph{at}.txt"), as_graph(source, {})
             graph.write(files[at])

@@ -10,9 +10,8 @@ from sklearn.metrics import pairwise_distances
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import validate_data
 
-from ._edges import Edges
-from ._matrices import from_matrix
 from .clustering import solve
+from .graph import Graph
 
 
 def _split_in_two(values: NDArray[np.float64]) -> float:
@@ -24,6 +23,15 @@ def _split_in_two(values: NDArray[np.float64]) -> float:
     spread = np.cumsum(ordered - ordered.mean())[:-1] ** 2 / (below * (len(ordered) - below))
     at = int(spread.argmax())
     return float(ordered[at : at + 2].mean())
+
+
+def _pair_values(matrix: Any) -> NDArray[np.float64]:
+    """Those off the diagonal, less a triangle that only fills the square."""
+    if hasattr(matrix, "tocoo"):
+        stored = matrix.tocoo()
+        return np.asarray(stored.data[stored.row != stored.col])
+    upper = np.triu_indices(len(matrix), 1)
+    return np.asarray(matrix[upper] if np.any(matrix[upper]) else matrix.T[upper])
 
 
 class CorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -77,28 +85,29 @@ class CorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _is_precomputed(self) -> bool:
         return self.metric in ("similarity", "precomputed")
 
-    def _list_pairs(self, X: Any) -> Edges:
-        table = X if self._is_precomputed() else pairwise_distances(X, metric=self.metric)
-        # The threshold is chosen from these pairs, so any will do for listing them.
-        return from_matrix(table, {"threshold": 0, "distances": self.metric != "similarity"})
-
     def fit(self, X: Any, y: Any = None) -> "CorrelationClustering":
         finite = "allow-nan" if self.metric == "nan_euclidean" else True
         X = validate_data(self, X, accept_sparse="csr", dtype=np.float64, ensure_all_finite=finite)
-        edges = self._list_pairs(X)
-        assert edges.values is not None
+        matrix = X if self._is_precomputed() else pairwise_distances(X, metric=self.metric)
+        if matrix.shape[0] != matrix.shape[1]:
+            raise ValueError(f"a matrix of pairs is square, not of shape {matrix.shape}")
         if self.threshold is not None:
             self.threshold_ = float(self.threshold)
         else:
-            is_signed = self.metric == "similarity" and np.any(edges.values < 0)
-            self.threshold_ = 0.0 if is_signed else _split_in_two(edges.values)
-        result = self.result_ = solve(
-            edges,
+            values = _pair_values(matrix)
+            is_signed = self.metric == "similarity" and np.any(values < 0)
+            self.threshold_ = 0.0 if is_signed else _split_in_two(values)
+        graph = Graph.from_matrix(
+            matrix,
+            format=None if hasattr(matrix, "tocoo") else "matrix",  # its zeros are real
             threshold=self.threshold_,
             distances=self.metric != "similarity",
             weighted=self.weighted,
             missing=self.missing,
             repeats="mean",
+        )
+        result = self.result_ = solve(
+            graph,
             max_rounds=self.max_rounds,
             time_limit=self.time_limit,
             threads=effective_n_jobs(self.n_jobs) if self.n_jobs != 0 else 0,

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._context import Context, PathLike
-from ._edges import Edges
+from ._edges import pairs_table
+from ._labels import remember_order
 from ._native import copy_integers, copy_reals, library
 from ._records import as_records
 from .errors import Error, InputError
@@ -107,7 +108,9 @@ class Clustering(Result):
         if graph is None and options.get("output_format") == "edits":
             raise InputError("an unpickled result has no edges: use Graph.write_labels for edits")
         if graph is None:
-            graph = Graph(Edges(len(self.names), np.zeros((0, 2), np.int32), None, [*self.names]))
+            graph = Graph(pairs_table([], {}, [*self.names]), exact_names=True)
+        options["retired_id"] = self._figures.get("retired_id")
+        remember_order(self.labels)
         graph._write_labels(self.labels, self._ids, path, options)
 
     def _repr_html_(self) -> str:
@@ -125,6 +128,11 @@ class Clustering(Result):
         state = {**self.__dict__, "names": self.names}
         state.pop("_graph", None)
         return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "labels" in state:
+            remember_order(self.labels)
 
 
 class SolveResult(Clustering):
@@ -212,11 +220,14 @@ def call_job(
 
 
 def _from_native(kind: type[Kind], handle: ctypes.c_void_p, graph: Graph | None) -> Kind:
-    result = kind(json.loads(library.cclp_result_json(handle)))
+    figures = json.loads(library.cclp_result_json(handle))
+    figures["warnings"][:0] = graph._warnings if graph else ()
+    result = kind(figures)
     if isinstance(result, Clustering) and graph is not None:
         result._graph = graph
         if labels := library.cclp_result_labels(handle):
             result.labels = copy_integers(labels, graph.vertices)
+            remember_order(result.labels)
         if library.cclp_result_cluster_id(handle, 0):
             clusters = range(result.clusters)
             result._ids = [library.cclp_result_cluster_id(handle, c).decode() for c in clusters]

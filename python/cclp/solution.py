@@ -10,12 +10,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._columns import name_as_text
 from ._context import Context, PathLike, c_text, run
 from ._edges import whole_numbers
+from ._matrices import as_reals
 from ._native import copy_integers, library
-from ._values import as_values
 from .errors import InputError
-from .graph import Graph, GraphLike, as_graph, name_as_text
+from .graph import Graph, GraphLike, as_graph
 
 _ONE_OF = "use Solution.from_names or Solution.from_positions"
 
@@ -49,7 +50,7 @@ class Solution:
         given = [*sets]
         are_positions = all(isinstance(members, _Positions) for members in given)
         lists: list[Any] = given if are_positions else [[*members] for members in given]
-        self.weights: NDArray[np.float64] = as_values(weights, "the weights")
+        self.weights: NDArray[np.float64] = as_reals(weights, "the weights")
         self.sets: list[NDArray[np.int32]] = []
         if are_positions or _are_numbers(chain.from_iterable(lists)):
             self.sets = [whole_numbers(s, "a set's members").view(_Positions) for s in lists]
@@ -89,7 +90,7 @@ class Solution:
         """
         names = [*matrix.columns] if names is None and hasattr(matrix, "columns") else names
         held = matrix.tocsr() if hasattr(matrix, "tocsr") else np.asarray(matrix)
-        amounts = as_values(weights, "the weights")
+        amounts = as_reals(weights, "the weights")
         if held.ndim != 2 or amounts.shape != (held.shape[0],):
             raise InputError(
                 f"{amounts.size} weights for the rows of a matrix of shape {held.shape}"
@@ -178,7 +179,7 @@ def to_native(context: Context, graph: Graph, solution: SolutionLike) -> ctypes.
         return context.make("solution", "solution_read", graph._handle, c_text(solution))
     if not isinstance(solution, Solution):
         raise InputError("z is a path or a Solution, such as lp(graph).solution")
-    weights = as_values(solution.weights, "the weights")
+    weights = as_reals(solution.weights, "the weights")
     members = solution._positions_in(graph)
     starts = np.cumsum([0, *map(len, solution.sets)], dtype=np.int64)
     if weights.shape != (len(solution.sets),):

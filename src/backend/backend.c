@@ -127,11 +127,11 @@ bool gpu_takes(Context *context, Backend *backend, Workload work) {
 bool gpu_has_done(Context *context, Backend *backend, Status status) {
     backend->gpu.was_used |= status == CCLP_OK;
     if (backend->gpu.device.lacks_library) {
-        note(context, "warning: doing these matrices on the CPU (%s)", backend->gpu.device.error);
+        warn(context, "doing these matrices on the CPU (%s)", backend->gpu.device.error);
         backend->gpu.lacks[backend->gpu.library_in_use] = true;
         backend->gpu.device.lacks_library = false;
     } else if (status != CCLP_OK) {
-        note(context, "warning: finishing on the CPU (%s)", backend->gpu.device.error);
+        warn(context, "finishing on the CPU (%s)", backend->gpu.device.error);
         close_gpu(backend);
     }
     return status == CCLP_OK;

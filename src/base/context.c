@@ -5,6 +5,7 @@
 #include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 void set_error(Context *context, const char *format, ...) {
@@ -89,6 +90,18 @@ void note(Context *context, const char *format, ...) {
     char text[1024];
     FORMAT_ARGUMENTS(text, format);
     context->note(context->note_user, text);
+}
+
+void warn(Context *context, const char *format, ...) {
+    char text[1024];
+    FORMAT_ARGUMENTS(text, format);
+    const size_t used = context->warnings ? strlen(context->warnings) : WARNINGS_SIZE;
+    if (used + strlen(text) + 1 < WARNINGS_SIZE && !strstr(context->warnings, text))
+        (void)snprintf(context->warnings + used, WARNINGS_SIZE - used, "%s\n", text);
+    if (context->warning)
+        context->warning(context->warning_user, text);
+    else
+        note(context, "warning: %s", text);
 }
 
 void report_progress(Context *context, const char *format, ...) {

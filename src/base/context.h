@@ -21,6 +21,13 @@ typedef struct {
     void *user;
 } Ranks;
 
+typedef struct {
+    char *name;
+    const cclp_table *table;
+} NamedTable;
+
+enum { WARNINGS_SIZE = 4096 };
+
 typedef struct cclp_context {
     Options options;
     Ranks ranks;
@@ -28,14 +35,19 @@ typedef struct cclp_context {
     double started, last_progress;
     bool clock_pinned;
     bool is_deaf;     /* to the time limit and to signals, for a step that must be whole */
+    bool has_witness; /* a certificate's hash will confirm how the graph is read: see doubt() */
     int most_threads; /* that a limit on memory leaves room for; 0 if there is no limit */
     PhaseClock phases;
     atomic_int stop;
     cclp_progress_callback *progress;
-    cclp_note_callback *note;
+    cclp_note_callback *note, *warning;
+    cclp_convert_callback *convert;
     cclp_cancel_callback *cancel;
     const void *cuda_stand_in; /* for tests: Operations that `auto` then uses for all work */
-    void *progress_user, *note_user, *cancel_user;
+    void *progress_user, *note_user, *warning_user, *convert_user, *cancel_user;
+    /* Those since the last result, a line each. A copy of a context adds to the original's. */
+    char *warnings, warning_store[WARNINGS_SIZE];
+    VECTOR(NamedTable) tables;
 } Context;
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
@@ -66,6 +78,18 @@ static inline Status check_memory(Context *context, bool allocated) {
     return allocated ? CCLP_OK : out_of_memory(context);
 }
 
+/* An option that can have no effect is an error. */
+static inline Status refuse_idle(Context *context, bool is_idle, const char *option,
+                                 const char *need) {
+    return is_idle ? fail(context, CCLP_ERROR_INPUT, "--%s has no effect without %s", option, need)
+                   : CCLP_OK;
+}
+
+/* A job inside another runs on a copy of the context. */
+static inline bool is_outer_job(const Context *context) {
+    return context->warnings == context->warning_store;
+}
+
 double monotonic_seconds(void);
 /* Starts a job's clock. */
 void begin_job(Context *context);
@@ -84,6 +108,8 @@ Phase enter_phase(Context *context, Phase phase);
 int thread_count(const Context *context);
 
 PRINTF_LIKE(2) void note(Context *context, const char *format, ...);
+/* Something that the user should know of the result. It never stands for a guess at the input. */
+PRINTF_LIKE(2) void warn(Context *context, const char *format, ...);
 /* Sets the status line, which should_stop() passes on up to ten times a second. */
 PRINTF_LIKE(2) void report_progress(Context *context, const char *format, ...);
 /* Sets words that stay in front of the status line. */

@@ -1,9 +1,12 @@
 /* One table drives the options' defaults, ranges, parsing and help. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A switch whose absence leaves the choice to the input. */
+typedef enum { UNSAID, SAID_YES, SAID_NO } Toggle;
 typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } SimdLevel;
 typedef enum {
@@ -61,20 +64,22 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(CHOICE, format, "format",                                                                    \
       FORMAT_CHOICES "|pajek|gml|graphml|json|dl|adjlist|sif|lgl|cytoscape", "auto", 0, 0,         \
       "format of the graph")                                                                       \
-    X(SWITCH, weighted, "weighted", NULL, "0", 0, 1,                                               \
-      "use the values' magnitudes, and not just their signs")                                      \
+    X(TOGGLE, weighted, "weighted", NULL, "", 0, 1,                                                \
+      "the values are weights, even if they look like scores")                                     \
     X(NUMBER, missing, "missing", "W", "", -1e15, 1e15,                                            \
-      "weight of unlisted pairs: -1, or 0 for MULTICUT")                                           \
-    X(NUMBER, threshold, "threshold", "T", "", -1e15, 1e15,                                        \
-      "values are similarities, positive above T")                                                 \
-    X(SWITCH, distances, "distances", NULL, "0", 0, 1,                                             \
+      "weight of unlisted pairs: -1, or 0 if negative pairs are listed")                           \
+    X(NUMBER, threshold, "threshold", "T", "", -1e15, 1e15, "values are scores, positive above T") \
+    X(TOGGLE, distances, "distances", NULL, "", 0, 1,                                              \
       "values are distances, positive below the threshold")                                        \
-    X(SWITCH, two_tables, "two-tables", NULL, "0", 0, 1,                                           \
+    X(TOGGLE, two_tables, "two-tables", NULL, "", 0, 1,                                            \
       "each column has ids of its own, named left:ID and right:ID")                                \
+    X(SWITCH, exact_names, "exact-names", NULL, "0", 0, 1,                                         \
+      "every spelling is a vertex, such as NA, or 7.0 beside 7")                                   \
+    X(SWITCH, drop_loops, "drop-loops", NULL, "0", 0, 1, "leave loops out of the modularity")      \
     X(TEXT, vertices, "vertices", "FILE", "", 0, 0, "more vertices, which need be in no pair")     \
     X(TEXT, values, "values", "NAME", "", 0, 0,                                                    \
       "the column or edge attribute of the values, or none")                                       \
-    X(TEXT, relation, "relation", "NAME", "", 0, 0, "the one relation or network to read")         \
+    X(TEXT, relation, "relation", "NAME", "", 0, 0, "the one relation or network to read, or all") \
     X(CHOICE, repeats, "repeats", "auto|sum|mean|max|min", "auto", 0, 0,                           \
       "joins the values of a repeated pair")                                                       \
     X(TEXT, columns, "columns", "U,V[,W]", "", 0, 0, "an edge list's columns, by number or title") \
@@ -84,12 +89,12 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "what an edge list's first row is")                                                          \
     X(INTEGER, skip_lines, "skip-lines", "N", "0", 0, 1e9,                                         \
       "lines to ignore at the top of the graph")                                                   \
-    X(TEXT, comments, "comments", "MARKS|none", "#%", 0, 0,                                        \
-      "what starts a comment in an edge list")                                                     \
+    X(TEXT, comments, "comments", "MARKS|none", "", 0, 0,                                          \
+      "what starts a comment in an edge list, if not # and %")                                     \
     X(CHOICE, decimal, "decimal", "auto|point|comma", "auto", 0, 0,                                \
       "the decimal mark of the values")                                                            \
     X(TEXT, encoding, "encoding", "NAME", "", 0, 0,                                                \
-      "of text that is not Unicode; Windows-1252 if not given")                                    \
+      "of text that is not UTF-8, as iconv names it")                                              \
     X(CHOICE, to, "to", FORMAT_CHOICES, "auto", 0, 0,                                              \
       "format to write; auto goes by the extension")                                               \
     X(TEXT, names, "names", "FILE", "", 0, 0, "write each vertex's new number and its name")       \
@@ -126,8 +131,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "what proves a dual feasible")                                                               \
     X(CHOICE, objective, "objective", "disagreements|modularity|cpm", "disagreements", 0, 0,       \
       "what a clustering is judged by")                                                            \
-    X(REAL, resolution, "resolution", "G", "1", 0, 1000,                                           \
-      "modularity and cpm: higher values give smaller clusters")                                   \
+    X(NUMBER, resolution, "resolution", "G", "", 0, 1000,                                          \
+      "modularity and cpm: 1, or higher for smaller clusters")                                     \
     X(TEXT, sources, "sources", "FILE", "", 0, 0,                                                  \
       "a cluster has one vertex of each source at most")                                           \
     X(SWITCH, one_per_source, "one-per-source", NULL, "0", 0, 1,                                   \
@@ -137,6 +142,8 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(TEXT, truth, "truth", "FILE", "", 0, 0, "score against these true clusters")                 \
     X(TEXT, previous, "previous", "LABELS", "", 0, 0,                                              \
       "start from an earlier clustering, and keep its ids")                                        \
+    X(INTEGER, retired_id, "retired-id", "N", "-1", -1, 0x1p62,                                    \
+      "written labels record that this id is used up")                                             \
     X(TEXT, review, "review", "FILE.csv", "", 0, 0, "list the vertices, the most doubtful first")  \
     X(TEXT, thresholds, "thresholds", "A:B:STEP", "", 0, 0, "the thresholds to solve for")         \
     X(TEXT, resolutions, "resolutions", "A:B:STEP", "", 0, 0, "the resolutions to solve for")      \
@@ -186,9 +193,16 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(REAL, degree, "degree", "D", "10", 0, 1e6, "power-law and hypergraphs: mean degree")         \
     X(REAL, exponent, "exponent", "G", "2.5", 2.01, 10, "power-law: exponent of the degrees")
 
+/* The name that says no to a toggle, the toggle, and help. */
+#define OPPOSITE_TABLE(X)                                                                          \
+    X("signs", "weighted", "use only the values' signs")                                           \
+    X("similarities", "distances", "large values attract, even if they look like distances")       \
+    X("one-table", "two-tables", "an id is the same vertex in both columns")
+
 #define OPTION_TYPE_INTEGER int64_t
 #define OPTION_TYPE_CHOICE int64_t
 #define OPTION_TYPE_SWITCH int64_t
+#define OPTION_TYPE_TOGGLE int64_t
 #define OPTION_TYPE_REAL double   /* 0 if it has no default and is not set */
 #define OPTION_TYPE_NUMBER double /* NaN if it is not set */
 typedef char *OPTION_TYPE_TEXT;   /* NULL at its default */
@@ -198,3 +212,7 @@ typedef struct {
     OPTION_TABLE(X)
 #undef X
 } Options;
+
+static inline double resolution_of(const Options *options) {
+    return isnan(options->resolution) ? 1 : options->resolution;
+}

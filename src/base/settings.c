@@ -9,6 +9,7 @@ typedef enum {
     KIND_INTEGER,
     KIND_CHOICE,
     KIND_SWITCH,
+    KIND_TOGGLE,
     KIND_REAL,
     KIND_NUMBER,
     KIND_TEXT
@@ -27,6 +28,23 @@ static const OptionSpec SPECS[] = {
     OPTION_TABLE(X)
 #undef X
 };
+
+typedef struct {
+    const char *name, *toggle, *help;
+} Opposite;
+
+static const Opposite OPPOSITES[] = {
+#define X(...) {__VA_ARGS__},
+    OPPOSITE_TABLE(X)
+#undef X
+};
+
+static const Opposite *find_opposite(const char *name) {
+    for (size_t i = 0; name && i < COUNT_OF(OPPOSITES); i++)
+        if (strcmp(OPPOSITES[i].name, name) == 0)
+            return &OPPOSITES[i];
+    return NULL;
+}
 
 static const OptionSpec *find_spec(const char *name) {
     for (size_t i = 0; name && i < COUNT_OF(SPECS); i++)
@@ -53,7 +71,10 @@ static void replace_text(char *field, char *text) {
 }
 
 Status set_option(Context *context, const char *name, const char *value) {
-    const OptionSpec *spec = find_spec(name);
+    const Opposite *opposite = find_opposite(name);
+    if (opposite && value && strcmp(value, "0") == 0)
+        return CCLP_OK; /* which does not say yes to the toggle */
+    const OptionSpec *spec = find_spec(opposite ? opposite->toggle : name);
     if (!spec || !value)
         return fail(context, CCLP_ERROR_INPUT, "unknown option '%s'", name ? name : "");
     char *field = (char *)&context->options + spec->offset;
@@ -79,24 +100,42 @@ Status set_option(Context *context, const char *name, const char *value) {
         if (integer < 0)
             return fail(context, CCLP_ERROR_INPUT, "%s must be one of %s, not '%s'", name,
                         spec->placeholder, value);
+    } else if (spec->kind == KIND_TOGGLE && !*value) {
+        integer = UNSAID;
     } else if (!parse_integer(span_of(value), &integer) || (double)integer < spec->low ||
                (double)integer > spec->high) {
         return fail(context, CCLP_ERROR_INPUT,
                     "%s must be a whole number from %.0f to %.0f, not '%s'", name, spec->low,
                     spec->high, value);
+    } else if (spec->kind == KIND_TOGGLE) {
+        integer = integer && !opposite ? SAID_YES : SAID_NO;
     }
     memcpy(field, &integer, sizeof integer);
     return CCLP_OK;
 }
 
+Status refuse_options(Context *context, const char *names, const char *need) {
+    for (const OptionSpec *spec = SPECS; spec < SPECS + COUNT_OF(SPECS); spec++) {
+        if (!span_is_among(span_of(spec->name), names))
+            continue;
+        Context fresh = {0};
+        (void)set_option(&fresh, spec->name, spec->default_value);
+        const bool is_set = memcmp((char *)&fresh.options + spec->offset,
+                                   (char *)&context->options + spec->offset, sizeof(int64_t)) != 0;
+        TRY(refuse_idle(context, is_set, spec->name, need));
+    }
+    return CCLP_OK;
+}
+
 bool describe_option(const char *name, const char **placeholder, const char **default_value,
                      const char **help) {
-    const OptionSpec *spec = find_spec(name);
+    const Opposite *opposite = find_opposite(name);
+    const OptionSpec *spec = find_spec(opposite ? opposite->toggle : name);
     if (!spec)
         return false;
     *placeholder = spec->placeholder;
     *default_value = spec->default_value;
-    *help = spec->help;
+    *help = opposite ? opposite->help : spec->help;
     return true;
 }
 

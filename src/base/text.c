@@ -52,6 +52,31 @@ bool next_cell(Span *line, char separator, Span *cell) {
     return true;
 }
 
+static bool ends_cell(Span rest, char separator) {
+    while (rest.length && is_blank(rest.text[0]) && rest.text[0] != separator)
+        rest = span_after(rest, 1);
+    return !rest.length || rest.text[0] == separator || rest.text[0] == '\n' ||
+           rest.text[0] == '\r';
+}
+
+void finish_record(Text *text, char separator, Span *line) {
+    if (!memchr(line->text, '"', line->length))
+        return;
+    const char *file_end = text->rest.text + text->rest.length;
+    Span rest = *line;
+    for (Span cell; next_cell(&rest, separator, &cell);) {
+        if (!span_starts(cell, "\"") || closing_quote(cell))
+            continue;
+        const Span ahead = {cell.text, (size_t)(file_end - cell.text)};
+        const size_t close = closing_quote(ahead);
+        if (!close || !ends_cell(span_after(ahead, close + 1), separator))
+            return;
+        for (Span more; text->rest.text <= cell.text + close && next_raw_line(text, &more);)
+            line->length = (size_t)(more.text + more.length - line->text);
+        rest = span_after(*line, (size_t)(cell.text + close + 1 - line->text));
+    }
+}
+
 Span cell_text(Span cell) {
     return cell.length > 1 && closing_quote(cell) == cell.length - 1
                ? (Span){cell.text + 1, cell.length - 2}

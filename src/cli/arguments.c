@@ -83,8 +83,7 @@ static cclp_status parse_option(Invocation *call, int count, char **arguments, i
     if (is_own)
         placeholder =
             *call->command->flags[flag].placeholder ? call->command->flags[flag].placeholder : NULL;
-    else if (!(flag >= 0 || is_listed(COMMON_OPTIONS " " GRAPH_OPTIONS, name) ||
-               is_listed(call->command->options, name)) ||
+    else if (!takes_option(call->command, name) ||
              !cclp_describe_option(name, &placeholder, &unused, &unused))
         return usage_error(call, "%s has no option %s%s; see 'cclp %s --help'", call->command->name,
                            argument, suggest_option(call->command, name, (char[HINT_SIZE]){0}),

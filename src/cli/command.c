@@ -38,6 +38,13 @@ int find_flag(const Command *command, const char *name) {
     return -1;
 }
 
+/* Rules and grids are text too, so every command has an encoding. */
+bool takes_option(const Command *command, const char *name) {
+    return find_flag(command, name) >= 0 || is_listed(command->options, name) ||
+           is_listed(COMMON_OPTIONS " encoding", name) ||
+           (command->reads_graphs && is_listed(GRAPH_OPTIONS, name));
+}
+
 const char *flag_value(const Invocation *call, const char *name) {
     const int index = find_flag(call->command, name);
     return index < 0 ? NULL : call->values[index];

@@ -31,7 +31,7 @@ typedef struct {
     cclp_status (*run)(Invocation *call);
 } Command;
 
-/* A command leaves what it opens here, and main() prints the result and frees it all. */
+/* A command leaves what it opens here, and the tool prints the result and frees it all. */
 struct Invocation {
     const Command *command;
     cclp_context *context;
@@ -60,8 +60,8 @@ extern const Command *const COMMANDS[]; /* ends with NULL */
 
 #define COMMON_OPTIONS "seed threads backend device simd time-limit"
 #define GRAPH_OPTIONS                                                                              \
-    "format weighted missing threshold distances two-tables repeats columns values separator "     \
-    "header skip-lines comments "                                                                  \
+    "format weighted signs missing threshold distances similarities repeats drop-loops "           \
+    "two-tables one-table exact-names columns values separator header skip-lines comments "        \
     "decimal encoding vertices relation"
 #define QUOTA_OPTIONS "sources one-per-source max-size"
 #define NO_TIME_LIMIT "1e9"
@@ -87,6 +87,7 @@ cclp_status tool_out_of_memory(Invocation *call);
 bool is_listed(const char *list, const char *wanted);
 /* The flag's place in the command's table, or -1. */
 int find_flag(const Command *command, const char *name);
+bool takes_option(const Command *command, const char *name);
 /* NULL if the flag was not given. */
 const char *flag_value(const Invocation *call, const char *name);
 bool next_name(const char **list, char name[NAME_SIZE]);

@@ -150,7 +150,8 @@ cclp_status print_result(Invocation *call) {
         json_t *figures = json_loads(cclp_result_json(call->result), 0, NULL), *value = NULL;
         const char *key = NULL;
         json_object_foreach(figures, key, value) {
-            if (call->command->json_only && is_listed(call->command->json_only, key))
+            if (strcmp(key, "warnings") == 0 ||
+                (call->command->json_only && is_listed(call->command->json_only, key)))
                 continue;
             if (call->command->tables && is_listed(call->command->tables, key)) {
                 print_table(stream, value);

@@ -18,7 +18,7 @@ static cclp_status run(Invocation *call) {
 const Command GENERATE_COMMAND = {
     .name = "generate",
     .operands = "line-graph|planted|gnp|power-law|star|hypergraph-yes|hypergraph-no",
-    .summary = "Make an instance, in the PACE format",
+    .summary = "Make an instance, in the PACE format unless its name says another",
     .example = "line-graph --n 8 -o k8.gr --solution k8.z",
     .least_operands = 1,
     .most_operands = 1,

@@ -3,9 +3,9 @@
 
 static cclp_status run(Invocation *call) {
     catch_signals(call);
-    if (call->operand_count == 2)
-        TRY(cclp_graph_read(call->context, call->operands[1], &call->graph));
-    TRY(cclp_verify(call->context, call->operands[0], call->graph, &call->result));
+    TRY(call->operand_count == 2
+            ? cclp_verify_file(call->context, call->operands[0], call->operands[1], &call->result)
+            : cclp_verify(call->context, call->operands[0], NULL, &call->result));
     call->check_failed = cclp_result_number(call->result, "valid") != 1;
     return CCLP_OK;
 }

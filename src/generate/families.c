@@ -71,13 +71,14 @@ static Status build_power_law(Builder *builder, const Options *options) {
 }
 
 static const Family FAMILIES[] = {
-    {"line-graph", build_line_graph, KNOWN_SOLUTION, .takes_base = true},
-    {"planted", build_planted, KNOWN_CLUSTERING},
-    {"gnp", build_gnp},
-    {"power-law", build_power_law},
-    {"star", build_star, KNOWN_CLUSTERING},
-    {"hypergraph-yes", build_yes_instance, KNOWN_CLUSTERING},
-    {"hypergraph-no", build_no_instance}};
+    {"line-graph", build_line_graph, KNOWN_SOLUTION, "clusters p q degree exponent",
+     .takes_base = true},
+    {"planted", build_planted, KNOWN_CLUSTERING, "degree exponent"},
+    {"gnp", build_gnp, KNOWN_NOTHING, "clusters q degree exponent"},
+    {"power-law", build_power_law, KNOWN_NOTHING, "clusters p q"},
+    {"star", build_star, KNOWN_CLUSTERING, "clusters p q degree exponent"},
+    {"hypergraph-yes", build_yes_instance, KNOWN_CLUSTERING, "clusters p q exponent"},
+    {"hypergraph-no", build_no_instance, KNOWN_NOTHING, "clusters p q exponent"}};
 
 const Family *find_family(const char *name) {
     for (size_t i = 0; i < COUNT_OF(FAMILIES); i++)

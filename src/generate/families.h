@@ -7,6 +7,7 @@ typedef struct {
     const char *name;
     Status (*build)(Builder *, const Options *);
     enum { KNOWN_NOTHING, KNOWN_SOLUTION, KNOWN_CLUSTERING } known; /* what `z` then holds */
+    const char *idle_options;                                       /* those of other families */
     bool takes_base;
 } Family;
 

@@ -3,6 +3,7 @@
 
 #include "io/proof_text.h"
 #include "model/formats.h"
+#include "model/reading.h"
 
 static void write_exact(OutputFile *file, const char *key, mpq_srcptr value) {
     output_print(file, "\"%s\": \"", key);
@@ -66,6 +67,20 @@ static int choose_version(const BoundClaim *claim) {
     return version;
 }
 
+/* How the graph's values were read. */
+static void write_reading(OutputFile *file, const Reading *reading) {
+    char text[REAL_TEXT_SIZE];
+    output_print(file, "\"values\": \"%s\",\n",
+                 reading->weighted == SAID_YES ? "weights" : "signs");
+    output_print(file, "\"missing\": \"%s\",\n", format_real(reading->missing + 0.0, text));
+    if (!isnan(reading->threshold))
+        output_print(file, "\"threshold\": \"%s\",\n\"distances\": %s,\n",
+                     format_real(reading->threshold, text),
+                     reading->distances == SAID_YES ? "true" : "false");
+    if (reading->repeats)
+        output_print(file, "\"repeats\": \"%s\",\n", REPEATS_NAMES[reading->repeats]);
+}
+
 static void write_problem(OutputFile *file, const BoundClaim *claim) {
     const Graph *solved = &claim->solved->graph;
     if (claim->resolution) {
@@ -103,6 +118,9 @@ Status write_bound_file(Context *context, const BoundClaim *claim, const char *p
     TRY(output_open(context, path, &file));
     output_print(&file, "{\n\"format\": \"%s\",\n\"version\": %d,\n\"graph_hash\": \"%s\",\n",
                  BOUND_FORMAT, version, instance_hash(claim->instance, hash));
+    if (!claim->resolution && !claim->cpm_resolution)
+        output_print(&file, "\"objective\": \"disagreements\",\n");
+    write_reading(&file, &claim->instance->input->used);
     write_exact(&file, "cost", claim->cost);
     write_exact(&file, "lower_bound", claim->bound);
     write_indices(&file, "labels", claim->labels, claim->instance->graph.n);

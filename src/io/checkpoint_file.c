@@ -116,8 +116,8 @@ static Status parse_proof(Text *text, Span line, int32_t n, Checkpoint *checkpoi
     return check_memory(text->context, checkpoint_add_proof(checkpoint, saved));
 }
 
-static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *members,
-                               Checkpoint *checkpoint) {
+static Status parse_checkpoint(Text *text, const Instance *instance, const char *advice,
+                               int32_t *members, Checkpoint *checkpoint) {
     const int32_t n = instance->graph.n;
     char hash[HASH_TEXT_SIZE];
     Span line, word;
@@ -127,7 +127,9 @@ static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *me
     else
         TRY(expect_header(text, "cclp-checkpoint"));
     if (!next_line(text, &line) || !span_is(line, instance_hash(instance, hash)))
-        return bad_line(text, "this checkpoint is of another graph");
+        return bad_line(
+            text, "this checkpoint is of another graph%s%s",
+            *advice ? ", or of another reading of it; for that of release 0.3, give " : "", advice);
     for (int32_t u = 0; u < n; u++) {
         if (!next_line(text, &line) || !next_word(&line, &word))
             return bad_line(text, "the file ends after %d of %d vertices", u, n);
@@ -145,8 +147,8 @@ static Status parse_checkpoint(Text *text, const Instance *instance, int32_t *me
     return bad_line(text, "the file ends without its line 'end'");
 }
 
-Status read_checkpoint(Context *context, const Instance *instance, const char *path,
-                       Checkpoint *checkpoint) {
+Status read_checkpoint(Context *context, const Instance *instance, const char *advice,
+                       const char *path, Checkpoint *checkpoint) {
     *checkpoint = (Checkpoint){0};
     if (access(path, F_OK) != 0 && errno == ENOENT)
         return CCLP_OK;
@@ -156,7 +158,7 @@ Status read_checkpoint(Context *context, const Instance *instance, const char *p
     InputFile file;
     Status status = input_open(context, path, &file);
     if (status == CCLP_OK)
-        status = parse_checkpoint(&file.text, instance, members, checkpoint);
+        status = parse_checkpoint(&file.text, instance, advice, members, checkpoint);
     input_close(&file);
     if (status == CCLP_OK)
         note(context,

@@ -7,10 +7,9 @@
     "target to dst v id2 node2 vertex2 nodeb vertexb targetid toid tonodeid tonode targetnode "    \
     "endid dest destination head tail receiver recipient right subject sseqid"
 #define OTHER_TITLES                                                                               \
-    "time timestamp timeset ts date datetime year id index edgeid key matchkey unnamed0"
-#define MEASURE_WORDS                                                                              \
-    "weight score bitscore similarity sim probability prob proba confidence correlation corr "     \
-    "affinity jaccard cosine pident " DISTANCE_WORDS
+    "time timestamp timeset ts date datetime year day month week id index edgeid key matchkey "    \
+    "unnamed0 indexlevel0 row note notes comment"
+#define MEASURE_WORDS "weight " SCORE_WORDS " " DISTANCE_TITLES
 
 static bool is_capital(char c) {
     return c >= 'A' && c <= 'Z';

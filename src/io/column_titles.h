@@ -25,5 +25,11 @@ bool differ_in_side(Span a, Span b);
 /* The first two columns whose titles are paired. */
 bool find_paired_titles(const Row *row, int column[2]);
 
+#define SCORE_WORDS                                                                                \
+    "score bitscore rating similarity sim probability prob proba confidence "                      \
+    "correlation corr cor pearson spearman rho affinity jaccard cosine pident"
 #define DISTANCE_WORDS                                                                             \
-    "distance distances dist dissimilarity divergence evalue evalues pvalue pval qvalue rmsd"
+    "distance distances dist dissimilarity divergence evalue evalues pvalue pval qvalue padj fdr " \
+    "rmsd"
+/* In a comment, the length is more likely that of something else. */
+#define DISTANCE_TITLES DISTANCE_WORDS " length"

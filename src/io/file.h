@@ -10,7 +10,9 @@ typedef VECTOR(char) Bytes;
 typedef struct {
     Text text;
     Bytes bytes;
-    const char *encoding; /* NULL if it was UTF-8 */
+    const cclp_table
+        *table;      /* if the text only stands for its first rows and a sample; else NULL */
+    bool has_titles; /* it is a table in memory whose first row is known to be those */
 } InputFile;
 
 typedef struct {
@@ -19,5 +21,7 @@ typedef struct {
     const char *path;
     char *target, *temporary;
     bool lacks_memory; /* for some of its content, which output_close() reports */
-    bool is_csv;       /* by its name, so that a spreadsheet will open it whatever it holds */
+    /* By its name. A spreadsheet will open a CSV file whatever it holds, and the context's callback
+     * makes a binary table of one. */
+    bool is_csv, is_tsv, is_binary;
 } OutputFile;

@@ -2,6 +2,7 @@
 
 #include "base/file_id.h"
 #include "io/encoding.h"
+#include "io/typed_table.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -98,9 +99,12 @@ static Status unpack(InputFile *file) {
     return status;
 }
 
-Status input_open(Context *context, const char *path, InputFile *file) {
+static Status load(Context *context, const char *path, bool keeps_types, InputFile *file) {
     const bool standard = strcmp(path, "-") == 0;
     *file = (InputFile){.text = {context, standard ? "standard input" : path}};
+    const cclp_table *table = find_table(context, path);
+    if (table)
+        return spell_table(table, keeps_types, file);
     const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return fail(context, CCLP_ERROR_INPUT, "%s: %s", path, strerror(errno));
@@ -111,6 +115,14 @@ Status input_open(Context *context, const char *path, InputFile *file) {
     if (is_gzip(file->bytes.data, file->bytes.size))
         TRY(unpack(file));
     return decode_input(file);
+}
+
+Status input_open(Context *context, const char *path, InputFile *file) {
+    return load(context, path, false, file);
+}
+
+Status input_open_graph(Context *context, const char *path, InputFile *file) {
+    return load(context, path, true, file);
 }
 
 void input_close(InputFile *file) {

@@ -2,95 +2,60 @@
 #include "io/labels_file.h"
 
 #include "base/partition.h"
-#include "io/column_titles.h"
 #include "io/input.h"
 #include "io/numbers.h"
 #include "io/output.h"
+#include "io/record_columns.h"
 #include "io/vertex_names.h"
 
 #include <string.h>
-
-#define VERTEX_TITLES "vertex node name id nodeid vertexid"
-#define CLUSTER_TITLES "cluster community membership partition group clusterid modularityclass"
-#define CLUSTER_WORDS CLUSTER_TITLES " module component"
 
 typedef struct {
     const Instance *instance;
     Names clusters;
     int32_t *labels, count;
-    int vertex_column,
-        cluster_column; /* the former is -1 where rows stand in the vertices' order */
-    int64_t width, absent, first_absent_line; /* clusters such as NA */
-    bool has_header;
+    RecordColumns columns;
+    bool has_titles;
+    int first_number; /* of the vertices, where the rows stand in their order */
 } LabelReader;
-
-Status check_replacement(const Text *text, int64_t columns) {
-    const Options *options = &text->context->options;
-    if (!options->output || strcmp(options->output, "-") == 0 ||
-        !is_same_file(file_id(options->output), file_id(text->name)))
-        return CCLP_OK;
-    if (options->output_format == OUTPUT_EDITS)
-        return fail(text->context, CCLP_ERROR_INPUT,
-                    "cannot write %s: it is also an input, and edits would replace its labels",
-                    options->output);
-    if (columns > 2)
-        return fail(text->context, CCLP_ERROR_INPUT,
-                    "cannot write %s: it is also an input, and would lose its columns beside the "
-                    "vertex and the cluster; give --output another file",
-                    options->output);
-    return CCLP_OK;
-}
 
 static Status row_vertex(const Text *text, const LabelReader *reader, const Row *row,
                          int32_t *vertex) {
-    *vertex = reader->count;
-    if (reader->vertex_column >= row->count)
+    if (reader->columns.record >= row->count)
         return bad_line(text, "expected a vertex and its cluster");
-    return reader->vertex_column < 0
-               ? CCLP_OK
-               : known_vertex(text, reader->instance, row->cell[reader->vertex_column], vertex);
+    if (reader->columns.record >= 0)
+        return known_vertex(text, reader->instance, row->cell[reader->columns.record], vertex);
+    char number[NUMBER_NAME_SIZE];
+    (void)snprintf(number, sizeof number, "%d", reader->first_number + reader->count);
+    return known_vertex(text, reader->instance, span_of(number), vertex);
 }
 
 static Status read_label(const Text *text, LabelReader *reader, const Row *row) {
-    const Span cluster = row_text(row, reader->cluster_column);
+    Span cluster = row_text(row, reader->columns.tag);
     int32_t vertex = 0;
-    if (!cluster.length || row->extent > reader->width)
+    if (row->count <= reader->columns.tag || row->extent > reader->columns.width)
         return bad_line(text, "expected a vertex and its cluster");
     TRY(row_vertex(text, reader, row, &vertex));
     reader->count++;
-    if (is_absent(cluster) && !reader->absent++)
-        reader->first_absent_line = text->line;
     if (reader->labels[vertex] >= 0)
         return bad_line(text, "vertex '%.*s' is listed twice",
-                        SPAN_FORMAT(row_text(row, reader->vertex_column)));
+                        SPAN_FORMAT(row_text(row, reader->columns.record)));
+    /* A vertex with no cluster is alone, under a name that no text has. */
+    const int32_t own_name[] = {0, vertex};
+    if (is_absent(cluster))
+        cluster = (Span){(const char *)own_name, sizeof own_name};
     return check_memory(text->context,
                         (reader->labels[vertex] = names_add(&reader->clusters, cluster)) >= 0);
 }
 
-/* Of two columns, one title that names clusters is enough, unless the row could be a vertex's. */
-static bool take_header(LabelReader *reader, const Row *row) {
-    int vertex = find_title(row, VERTEX_TITLES), cluster = find_title(row, CLUSTER_TITLES);
-    for (int column = 0; cluster < 0 && column < MIN(row->extent, MAX_CELLS); column++)
-        cluster = has_word(row_text(row, column), CLUSTER_WORDS) ? column : -1;
-    if (vertex < 0 && cluster >= 0 && row->extent == 2 && !is_numeric(row_text(row, !cluster)) &&
-        find_vertex(reader->instance, row_text(row, 0)) < 0 &&
-        find_vertex(reader->instance, row_text(row, 1)) < 0)
-        vertex = !cluster;
-    if (vertex < 0 || cluster < 0)
-        return false;
-    reader->vertex_column = vertex;
-    reader->cluster_column = cluster;
-    reader->width = row->extent;
-    return true;
-}
-
-/* METIS and scikit-learn write one number a line, which needs vertices that are numbered. */
+/* METIS and scikit-learn write one number a line, for vertices that count from 0 or 1. */
 static bool is_one_column(Text text, Dialect dialect, const Instance *instance) {
     int64_t rows = 0;
     for (Row row; next_row(&text, &dialect, &row); rows++)
         if (row.extent != 1 || !is_numeric(row_text(&row, 0)))
             return false;
-    return !instance->names.end.size && rows == instance->graph.n;
+    return rows == instance->graph.n &&
+           (find_vertex(instance, span_of("0")) >= 0 || find_vertex(instance, span_of("1")) >= 0);
 }
 
 static Status check_all_labelled(const Text *text, const LabelReader *reader) {
@@ -103,16 +68,28 @@ static Status check_all_labelled(const Text *text, const LabelReader *reader) {
     return CCLP_OK;
 }
 
+/* A title may have a header's words too, but then the header follows it. */
+static bool is_header(Text below, Dialect dialect, const Instance *instance, const Row *row) {
+    Row next;
+    const bool is_title = next_row(&below, &dialect, &next) && is_record_header(instance, &next) &&
+                          find_vertex(instance, row_text(&next, 0)) < 0;
+    return row->filled > 1 && is_record_header(instance, row) && !is_title;
+}
+
 /* Every vertex must turn up, so a row that is passed over as a title or a comment loses nothing. */
 static Status parse_labels(Text *text, LabelReader *reader) {
     Dialect dialect = {find_separator(text, ""), ""};
-    if (reader->vertex_column == 0 && is_one_column(*text, dialect, reader->instance))
-        reader->vertex_column = --reader->cluster_column - 1;
+    RecordColumns *columns = &reader->columns;
+    reader->first_number = find_vertex(reader->instance, span_of("0")) < 0;
+    if (columns->record == 0 && is_one_column(*text, dialect, reader->instance))
+        *columns = (RecordColumns){.record = -1, .tag = 0, .width = 1};
     Row row;
     for (int rows = 0; next_row(text, &dialect, &row); rows += rows < MAX_TITLE_ROWS) {
-        const bool is_above = !reader->count && rows < MAX_TITLE_ROWS && !reader->has_header;
-        if (is_above && (reader->has_header = take_header(reader, &row)))
+        const bool is_above = !reader->count && rows < MAX_TITLE_ROWS && !columns->has_header;
+        if (is_above && (reader->has_titles || is_header(*text, dialect, reader->instance, &row))) {
+            TRY(find_record_columns(*text, dialect, reader->instance, &row, TAG_CLUSTER, columns));
             continue;
+        }
         const Span first = row_text(&row, 0);
         const bool may_skip =
             span_starts(first, "#") || span_starts(first, "%") || (is_above && !is_numeric(first));
@@ -145,11 +122,11 @@ static Status parse_groups(Text *text, LabelReader *reader, char separator) {
 enum { VERTEX_FIRST, CLUSTER_FIRST, GROUPS, LAYOUTS = GROUPS + sizeof GROUP_SEPARATORS - 1 };
 
 static Status parse_as(Text text, int layout, LabelReader *reader) {
-    *reader = (LabelReader){.instance = reader->instance,
-                            .labels = reader->labels,
-                            .vertex_column = layout == CLUSTER_FIRST,
-                            .cluster_column = layout != CLUSTER_FIRST,
-                            .width = 2};
+    *reader = (LabelReader){
+        .instance = reader->instance,
+        .labels = reader->labels,
+        .has_titles = reader->has_titles,
+        .columns = {.record = layout == CLUSTER_FIRST, .tag = layout != CLUSTER_FIRST, .width = 2}};
     for (int32_t u = 0; u < reader->instance->graph.n; u++)
         reader->labels[u] = -1;
     const Status status = layout < GROUPS
@@ -163,22 +140,17 @@ static Status parse_as(Text text, int layout, LabelReader *reader) {
 static Status parse_any_layout(Text text, LabelReader *reader) {
     int layout = VERTEX_FIRST;
     Status status = parse_as(text, layout, reader);
-    while (status == CCLP_ERROR_INPUT && !reader->has_header && ++layout < LAYOUTS)
+    while (status == CCLP_ERROR_INPUT && !reader->columns.has_header && ++layout < LAYOUTS)
         status = parse_as(text, layout, reader);
     if (status != CCLP_OK)
         return layout == VERTEX_FIRST || status != CCLP_ERROR_INPUT
                    ? status
                    : parse_as(text, VERTEX_FIRST, reader);
-    TRY(check_replacement(&text, reader->width));
+    TRY(check_replacement(&text, reader->columns.width));
     if (layout != VERTEX_FIRST)
         note(text.context, "%s: read with %s", text.name,
              layout == CLUSTER_FIRST ? "the cluster first, and then the vertex"
                                      : "a cluster on each line");
-    if (reader->absent > 1)
-        note(text.context,
-             "%s:%lld: warning: the first of %lld vertices whose cluster is NA or the like, which "
-             "counts as one cluster; give each a label of its own to leave it alone",
-             text.name, (long long)reader->first_absent_line, (long long)reader->absent);
     return CCLP_OK;
 }
 
@@ -187,19 +159,23 @@ Status read_labels_file(Context *context, const Instance *graph, const char *pat
     InputFile file;
     Status status = input_open(context, path, &file);
     if (status == CCLP_OK)
-        status = parse_any_layout(file.text, &(LabelReader){.instance = graph, .labels = labels});
+        status = parse_any_layout(
+            file.text,
+            &(LabelReader){.instance = graph, .labels = labels, .has_titles = file.has_titles});
     input_close(&file);
     return status;
 }
 
 static void write_edit(OutputFile *file, const Instance *instance, int32_t u, int32_t v) {
-    output_vertex(file, instance, u, ' ');
+    output_vertex(file, instance, u, output_separator(file, ' '));
     output_vertex(file, instance, v, '\n');
 }
 
 static void write_edits(OutputFile *file, const Instance *instance, const int32_t *labels,
                         const Groups *clusters) {
     const Graph *graph = &instance->graph;
+    if (file->is_binary)
+        output_print(file, "source,target\n");
     for (int32_t i = 0; i < graph->n; i++) {
         const int32_t u = clusters->items[i];
         FOR_ARCS (arc, graph, u) {
@@ -215,7 +191,7 @@ static void write_edits(OutputFile *file, const Instance *instance, const int32_
 }
 
 static void write_labels(OutputFile *file, const Instance *instance, const int32_t *labels,
-                         const char *const *ids, char separator) {
+                         const char *const *ids, int64_t retired, char separator) {
     file->is_csv |= separator == ',';
     output_print(file, "vertex%ccluster\n", separator);
     for (int32_t u = 0; u < instance->graph.n; u++) {
@@ -226,10 +202,12 @@ static void write_labels(OutputFile *file, const Instance *instance, const int32
         else
             output_print(file, "%d\n", labels[u]);
     }
+    if (ids && retired >= 0)
+        output_print(file, RETIRED_MARK "%c%lld\n", separator, (long long)retired);
 }
 
 Status write_labels_file(Context *context, const Instance *graph, const int32_t *labels,
-                         const char *const *ids, const char *path) {
+                         const char *const *ids, int64_t retired_id, const char *path) {
     TRY(check_labels(context, &graph->graph, labels));
     const int32_t n = graph->graph.n;
     Arena arena = {0};
@@ -240,8 +218,9 @@ Status write_labels_file(Context *context, const Instance *graph, const int32_t 
         if (context->options.output_format == OUTPUT_EDITS)
             write_edits(&file, graph, labels, &clusters);
         else
-            write_labels(&file, graph, labels, ids,
-                         context->options.output_format == OUTPUT_CSV ? ',' : '\t');
+            write_labels(
+                &file, graph, labels, ids, retired_id,
+                output_separator(&file, context->options.output_format == OUTPUT_CSV ? ',' : '\t'));
         status = output_close(&file);
     }
     arena_free(&arena);

@@ -70,9 +70,13 @@ Status check_decimals(Text text, const Decimals *decimals) {
     text.line = decimals->has_comma ? decimals->point_line : decimals->open_line;
     if (!text.line)
         return CCLP_OK;
-    return bad_line(&text, "%s; say which with --decimal point or --decimal comma",
-                    decimals->has_comma ? "a number with a point, among others with a decimal comma"
-                                        : "the comma in a number may mark decimals or thousands");
+    return doubt(&text, "%s; say which with --decimal point or --decimal comma",
+                 decimals->has_comma ? "a number with a point, among others with a decimal comma"
+                                     : "the comma in a number may mark decimals or thousands");
+}
+
+double sign_of_word(Span text) {
+    return span_is_among(text, PLUS_WORDS) ? 1 : span_is_among(text, MINUS_WORDS) ? -1 : NAN;
 }
 
 bool is_numeric(Span text) {

@@ -3,8 +3,8 @@
 
 #include "io/rows.h"
 
-#define PLUS_WORDS "+ pos positive true"
-#define MINUS_WORDS "- neg negative false"
+#define PLUS_WORDS "+ pos positive true yes match"
+#define MINUS_WORDS "- neg negative false no non-match non_match nonmatch no_match mismatch"
 #define SIGN_WORDS PLUS_WORDS " " MINUS_WORDS
 
 /* A number, with either decimal mark. */
@@ -14,5 +14,7 @@ bool is_date(Span text);
 /* An empty cell, or a word such as NA. */
 bool is_absent(Span text);
 bool parse_number(Decimals *decimals, int64_t line, Span text, double *value);
+/* 1 or -1 for a word of a sign, and otherwise NaN. */
+double sign_of_word(Span text);
 /* Fails if the size of some number depended on a guess. */
 Status check_decimals(Text text, const Decimals *decimals);

@@ -41,9 +41,18 @@ static FILE *open_temporary(OutputFile *file, const struct stat *existing) {
 }
 
 Status output_open(Context *context, const char *path, OutputFile *file) {
-    *file = (OutputFile){.context = context, .path = path, .is_csv = has_extension(path, "csv")};
+    *file = (OutputFile){.context = context,
+                         .path = path,
+                         .is_csv = has_extension(path, "csv " BINARY_TABLES),
+                         .is_tsv = has_extension(path, "tsv"),
+                         .is_binary = has_extension(path, BINARY_TABLES)};
     struct stat existing;
     const bool exists = stat(path, &existing) == 0;
+    if (file->is_binary && (!context->convert || (exists && !S_ISREG(existing.st_mode))))
+        return fail(context, CCLP_ERROR_INPUT,
+                    "cannot write %s: this format needs a regular file, and the command that pip "
+                    "install 'cclp[tables]' gives",
+                    path);
     if (strcmp(path, "-") == 0)
         file->stream = stdout;
     else if (exists && !S_ISREG(existing.st_mode))
@@ -99,7 +108,7 @@ bool could_be_formula(Span text) {
 }
 
 void output_quoted(OutputFile *file, Span text, bool guard) {
-    output_span(file, (Span){"\"'", 1 + guard});
+    output_span(file, (Span){"\"'", 1 + (guard && !file->is_binary)});
     for (const char *c = text.text; c < text.text + text.length; c++)
         output_span(file, *c == '"' ? (Span){"\"\"", 2} : (Span){c, 1});
     output_span(file, (Span){"\"", 1});
@@ -118,14 +127,25 @@ Status output_close(OutputFile *file) {
     bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
                    (!file->temporary || fsync(fileno(file->stream)) == 0);
     int code = errno;
-    if ((file->stream != stdout && fclose(file->stream) != 0) ||
-        (written && file->temporary && rename(file->temporary, file->target) != 0)) {
-        code = written ? errno : code;
+    if (file->stream != stdout && fclose(file->stream) != 0 && written) {
+        code = errno;
+        written = false;
+    }
+    file->stream = NULL;
+    Context *context = file->context;
+    const char *fault = written && file->is_binary
+                            ? context->convert(context->convert_user, file->temporary, file->path)
+                            : NULL;
+    if (fault) {
+        output_discard(file);
+        return fail(context, CCLP_ERROR_INPUT, "cannot write %s: %s", file->path, fault);
+    }
+    if (written && file->temporary && rename(file->temporary, file->target) != 0) {
+        code = errno;
         written = false;
     }
     if (!written) {
-        if (file->temporary)
-            (void)unlink(file->temporary);
+        output_discard(file);
         return write_error(file, code);
     }
     release(file);

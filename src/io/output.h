@@ -3,6 +3,13 @@
 
 #include "io/file.h"
 
+#define BINARY_TABLES "parquet feather arrow xlsx"
+
+/* The separator that the file's name calls for, or else the usual one. */
+static inline char output_separator(const OutputFile *file, char usual) {
+    return (char)(file->is_csv ? ',' : file->is_tsv ? '\t' : usual);
+}
+
 /* Writes beside `path`, so that a file is replaced whole or not at all. */
 Status output_open(Context *context, const char *path, OutputFile *file);
 /* These leave errors for output_close() to report. */

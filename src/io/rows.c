@@ -97,15 +97,17 @@ bool next_row(Text *text, Dialect *dialect, Row *row) {
     for (Span line; next_raw_line(text, &line);) {
         if (is_filler(line))
             continue;
-        split_row(line, dialect, row);
         const Span trimmed = span_trim(line);
-        if (!strchr(dialect->comments, trimmed.text[0])) {
-            if (row->filled)
-                return true;
-        } else if (row->filled >= 2 && row->filled <= 3 && row->cell[0].length > 1 &&
-                   !strchr(" \t#%", trimmed.text[1]) && !dialect->suspect_comments++) {
-            dialect->first_suspect_line = text->line;
+        if (strchr(dialect->comments, trimmed.text[0]) &&
+            !(dialect->has_marked_rows && is_marked_name(trimmed))) {
+            if (is_marked_name(trimmed))
+                dialect->last_suspect_line = text->line;
+            continue;
         }
+        finish_record(text, dialect->separator, &line);
+        split_row(line, dialect, row);
+        if (row->filled)
+            return true;
     }
     return false;
 }

@@ -11,10 +11,11 @@ enum { MAX_CELLS = 64, SAMPLE_ROWS = 200, MAX_TITLE_ROWS = 10, MAX_NAME_SIZE = 4
     WEIGHT_TITLES " weights value w score rating similarity correlation combinedscore"
 
 typedef struct {
-    char separator;                               /* a space stands for any blanks */
-    const char *comments;                         /* the marks that start one */
-    int64_t suspect_comments, first_suspect_line; /* those that could be rows */
-    const char *value_key; /* in a row's dictionary; NULL for the usual ones */
+    char separator;            /* a space stands for any blanks */
+    const char *comments;      /* the marks that start one */
+    bool has_marked_rows;      /* a mark starts no comment if a name follows it at once */
+    int64_t last_suspect_line; /* of a comment that could be a row */
+    const char *value_key;     /* in a row's dictionary; NULL for the usual ones */
 } Dialect;
 
 typedef struct {
@@ -29,6 +30,10 @@ typedef struct {
 char find_separator(Text *text, const char *comments);
 /* Yields the next row that has something in it and is no comment. */
 bool next_row(Text *text, Dialect *dialect, Row *row);
+/* Whether what starts with a comment's mark could also be a name, such as #tea. */
+static inline bool is_marked_name(Span text) {
+    return text.length > 1 && !span_has((Span){text.text + 1, 1}, " \t,;#%");
+}
 /* The cell's text; empty beyond the row's end. */
 Span row_text(const Row *row, int64_t column);
 /* The first column whose title is in a list separated by spaces; -1 if there is none. Letter case,

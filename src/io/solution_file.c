@@ -62,10 +62,12 @@ static Status parse_solution(Text *text, const Instance *instance, Scratch *scra
     TRY(expect_header(text, "cclp-solution"));
     int64_t promised = -1;
     for (Span line; next_line(text, &line);) {
-        if (line.text[0] == '#')
+        if (line.text[0] == '#') {
             parse_comment(line, &promised, solution);
-        else
-            TRY(parse_set(text, line, instance, scratch, z));
+            continue;
+        }
+        finish_record(text, ' ', &line);
+        TRY(parse_set(text, line, instance, scratch, z));
     }
     if (promised >= 0 && (size_t)promised != z->sets.size)
         return bad_line(text, "the file ends after %zu sets, but its '# sets' line says %zu",

@@ -2,10 +2,11 @@
  * file of labels, one may leave out vertices of the graph, and list records that are not in it. */
 #pragma once
 
+#include "io/record_columns.h"
 #include "model/agreement.h"
-#include "model/instance.h"
 
 /* Always call tags_free(). */
-Status read_tags_file(Context *context, const Instance *graph, const char *path, Tags *tags);
+Status read_tags_file(Context *context, const Instance *graph, const char *path, TagKind kind,
+                      Tags *tags);
 /* Adds the records of the first column, or of the one that is titled as vertices. */
 Status read_vertex_list(Context *context, const char *path, Names *vertices);

@@ -47,7 +47,7 @@ Status known_vertex(const Text *text, const Instance *instance, Span cell, int32
 void output_cell_text(OutputFile *file, Span name, const char *special, bool for_spreadsheet,
                       char after) {
     const bool is_formula = for_spreadsheet && could_be_formula(name);
-    if (is_formula || span_has(name, " \t\"") || span_has(name, special))
+    if (is_formula || span_has(name, " \t\"\r\n") || span_has(name, special))
         output_quoted(file, name, is_formula || has_guard(name));
     else
         output_span(file, name);

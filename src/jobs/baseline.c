@@ -45,6 +45,7 @@ cclp_status cclp_baseline(cclp_context *context, const cclp_graph *graph, const 
                           cclp_result **result) {
     *result = NULL;
     begin_job(context);
+    TRY(check_objective(context, graph, OBJECTIVE_DISAGREEMENTS));
     const Baseline baseline = find_baseline(name);
     if (baseline == BASELINES)
         return fail(

@@ -174,8 +174,10 @@ static Status check_solutions(const Comparison *comparison) {
                           "name, and those must differ",
                           path);
         if (status == CCLP_OK)
-            status = CHECK_OUTPUTS(context, SOURCES(file_id(path)), options->output, options->table,
-                                   options->plot, access(path, F_OK) == 0 ? NULL : path);
+            status =
+                CHECK_OUTPUTS(context, SOURCES(file_id(path)), AS_RESUMED(options->output, "csv"),
+                              {options->table, "csv tex " BINARY_TABLES}, AS_PLOT(options->plot),
+                              AS_RESUMED(access(path, F_OK) == 0 ? NULL : path, "csv"));
     }
     names_free(&seen);
     return status;
@@ -188,13 +190,11 @@ static Status check_files(const Comparison *comparison) {
         return fail(context, CCLP_ERROR_INPUT, "compare needs a graph");
     if (context->ranks.rank != 0)
         return fail(context, CCLP_ERROR_INPUT, "only rank 0 runs jobs");
-    TRY(check_ending(context, options->table, "csv tex"));
-    TRY(check_ending(context, options->output, "csv"));
-    TRY(check_ending(context, options->plot, "svg"));
     TRY(check_resumable(context, options->output));
     for (int g = 0; g < comparison->path_count; g++)
         TRY(CHECK_OUTPUTS(context, SOURCES(file_id(comparison->paths[g]), file_id(options->truth)),
-                          options->output, options->table, options->plot));
+                          AS_RESUMED(options->output, "csv"),
+                          {options->table, "csv tex " BINARY_TABLES}, AS_PLOT(options->plot)));
     return check_solutions(comparison);
 }
 

@@ -288,6 +288,7 @@ static Status run_method(Runner *runner, int index) {
 static Status read_inputs(Context *run, Runner *runner) {
     char path[PATH_MAX], hash[HASH_TEXT_SIZE];
     TRY(cclp_graph_read(run, runner->path, &runner->instance));
+    TRY(check_objective(run, runner->instance, OBJECTIVE_DISAGREEMENTS));
     const Span name = bare_name(runner->path);
     runner->graph_hash = hash_text(hash_bytes(EMPTY_HASH, name.text, name.length),
                                    instance_hash(runner->instance, hash));
@@ -298,7 +299,7 @@ static Status read_inputs(Context *run, Runner *runner) {
     if (!truth)
         return CCLP_OK;
     return read_tags_file(run, runner->instance, path_for_graph(runner->path, truth, path),
-                          &runner->truth);
+                          TAG_TRUTH, &runner->truth);
 }
 
 Status compare_on_graph(Comparison *comparison, int graph) {

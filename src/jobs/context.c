@@ -1,6 +1,9 @@
-/* The public calls on contexts: options, callbacks and ranks. */
+/* The public calls on contexts: options, callbacks, tables and ranks. */
 #include "base/ranks.h"
 #include "base/settings.h"
+#include "io/typed_table.h"
+
+#include <string.h>
 
 const char *cclp_version(void) {
     return CCLP_VERSION;
@@ -9,6 +12,7 @@ const char *cclp_version(void) {
 cclp_context *cclp_context_new(void) {
     Context *context = calloc(1, sizeof *context);
     if (context) {
+        context->warnings = context->warning_store;
         set_default_options(context);
         begin_job(context);
     }
@@ -16,8 +20,12 @@ cclp_context *cclp_context_new(void) {
 }
 
 void cclp_context_free(cclp_context *context) {
-    if (context)
-        set_default_options(context); /* frees the texts */
+    if (!context)
+        return;
+    set_default_options(context); /* frees the texts */
+    for (size_t i = 0; i < context->tables.size; i++)
+        free(context->tables.data[i].name);
+    VECTOR_FREE(context->tables);
     free(context);
 }
 
@@ -38,6 +46,30 @@ void cclp_on_progress(cclp_context *context, cclp_progress_callback *call, void 
 void cclp_on_note(cclp_context *context, cclp_note_callback *call, void *user) {
     context->note = call;
     context->note_user = user;
+}
+
+void cclp_on_warning(cclp_context *context, cclp_note_callback *call, void *user) {
+    context->warning = call;
+    context->warning_user = user;
+}
+
+void cclp_on_convert(cclp_context *context, cclp_convert_callback *call, void *user) {
+    context->convert = call;
+    context->convert_user = user;
+}
+
+cclp_status cclp_set_table(cclp_context *context, const char *name, const cclp_table *table) {
+    if (table)
+        TRY(check_table(context, name, table));
+    for (size_t i = 0; i < context->tables.size; i++)
+        if (strcmp(context->tables.data[i].name, name) == 0) {
+            context->tables.data[i].table = table;
+            return CCLP_OK;
+        }
+    char *copy = VECTOR_RESERVE(context->tables, context->tables.size + 1) ? strdup(name) : NULL;
+    TRY(check_memory(context, copy));
+    context->tables.data[context->tables.size++] = (NamedTable){copy, table};
+    return CCLP_OK;
 }
 
 void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user) {

@@ -11,7 +11,7 @@ static Status score_modularity(Context *context, const Instance *graph, const in
     Modularity modularity;
     mpq_t cost;
     mpq_init(cost);
-    Status status = modularity_start(context, graph, context->options.resolution, &modularity);
+    Status status = modularity_start(context, graph, resolution_of(&context->options), &modularity);
     if (status == CCLP_OK)
         status = check_memory(context, modularity_cost(&modularity, labels, cost));
     *figures = status != CCLP_OK

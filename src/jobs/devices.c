@@ -27,7 +27,7 @@ static Status describe(Context *context, BackendChoice choice, json_t *list, boo
     status = checked ? check_levels(context, &backend, &mismatch) : CCLP_OK;
     const bool is_unfinished = checked && context->stop != STOP_NONE;
     if (is_unfinished)
-        note(context, "warning: the check was cut short; it may need a higher --time-limit");
+        warn(context, "the check was cut short; it may need a higher --time-limit");
     *passed &= !mismatch && !is_unfinished;
     if (status == CCLP_OK) {
         json_t *entry =

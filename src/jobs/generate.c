@@ -1,5 +1,6 @@
 /* `generate`: an instance of a family, with any known solution. */
 #include "base/partition.h"
+#include "base/settings.h"
 #include "generate/families.h"
 #include "jobs/outputs.h"
 
@@ -34,7 +35,7 @@ cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph 
     if (solution)
         *solution = NULL;
     TRY(CHECK_OUTPUTS(context, SOURCES(file_id(context->options.base)),
-                      context->options.clustering));
+                      AS_ROWS(context->options.clustering)));
     const Family *kind = find_family(family);
     if (!kind)
         return fail(context, CCLP_ERROR_INPUT,
@@ -46,6 +47,9 @@ cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph 
                     family);
     if (context->options.clustering && kind->known != KNOWN_CLUSTERING)
         return fail(context, CCLP_ERROR_INPUT, "%s has no planted clustering", family);
+    TRY(refuse_options(context, kind->idle_options, "a family that has it"));
+    TRY(refuse_idle(context, context->options.base && !kind->takes_base, "base",
+                    "the family line-graph"));
     Builder builder = {context, random_stream((uint64_t)context->options.seed, 0, 0)};
     Status status = build(&builder, kind);
     if (status == CCLP_OK)

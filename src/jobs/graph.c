@@ -5,7 +5,6 @@
 #include "io/labels_file.h"
 #include "io/rows.h"
 #include "jobs/outputs.h"
-#include "model/pairs.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -17,13 +16,14 @@ cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph 
 }
 
 cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph, const char *path) {
+    TRY(CHECK_OUTPUTS(context, SOURCES({0}), AS_ROWS(path)));
     return write_pace_file(context, graph, path);
 }
 
 cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph, const char *path) {
     /* Converting a graph in place is for the caller to want. */
-    TRY(CHECK_OUTPUTS(context, SOURCES({0}), path, context->options.names));
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), context->options.names));
+    TRY(CHECK_OUTPUTS(context, SOURCES({0}), AS_ROWS(path), AS_ROWS(context->options.names)));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), AS_ROWS(context->options.names)));
     return write_graph_file(context, graph, path);
 }
 
@@ -43,8 +43,8 @@ cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph, co
 
 cclp_status cclp_labels_write_ids(cclp_context *context, const cclp_graph *graph,
                                   const int32_t *labels, const char *const *ids, const char *path) {
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), path));
-    return write_labels_file(context, graph, labels, ids, path);
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), AS_ROWS(path)));
+    return write_labels_file(context, graph, labels, ids, context->options.retired_id, path);
 }
 
 int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *name) {
@@ -60,7 +60,7 @@ int64_t cclp_graph_plus_edges(const cclp_graph *graph) {
 }
 
 static Status check_edges(Context *context, int32_t vertices, int64_t edges,
-                          const int32_t *endpoints, const double *weights) {
+                          const int32_t *endpoints, const double *values) {
     if (vertices < 0 || vertices > MAX_VERTICES || edges < 0 || edges > MAX_EDGES)
         return fail(context, CCLP_ERROR_INPUT, "a graph has 0 to %d vertices and 0 to %d edges",
                     MAX_VERTICES, MAX_EDGES);
@@ -68,58 +68,81 @@ static Status check_edges(Context *context, int32_t vertices, int64_t edges,
         if (endpoints[i] < 0 || endpoints[i] >= vertices)
             return fail(context, CCLP_ERROR_INPUT, "edge %" PRId64 ": vertex %d is out of range",
                         i / 2, endpoints[i]);
-    for (int64_t i = 0; weights && i < edges; i++)
-        if (!is_usable_value(above_threshold(&context->options, weights[i])))
-            return fail(context, CCLP_ERROR_INPUT,
-                        "edge %" PRId64 ": the weight %g is " WEIGHT_RANGE, i, weights[i]);
+    for (int64_t i = 0; values && i < edges; i++)
+        if (isnan(values[i]))
+            return fail(context, CCLP_ERROR_INPUT, "edge %" PRId64 ": the value is not a number",
+                        i);
     return CCLP_OK;
+}
+
+static Status start_graph(Context *context, int32_t vertices, Instance **graph) {
+    Instance *made = *graph = calloc(1, sizeof *made);
+    TRY(check_memory(context, made && (made->input = calloc(1, sizeof *made->input))));
+    made->input->vertices = vertices;
+    made->id_columns[0] = made->id_columns[1] = -1;
+    return CCLP_OK;
+}
+
+static Status keep_graph_if(Status status, Instance **graph) {
+    if (status != CCLP_OK) {
+        instance_free(*graph);
+        *graph = NULL;
+    }
+    return status;
+}
+
+static Status build_from_edges(Context *context, const PairList *pairs, Instance **graph) {
+    TRY(start_graph(context, pairs->vertices, graph));
+    Input *input = (*graph)->input;
+    input->asked = input->used = (Reading){SAID_NO, SAID_NO, -1, NAN};
+    return build_from_pairs(context, pairs, &(PairCounts){0}, *graph); /* which drops the loops */
 }
 
 cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
                                   const int32_t *endpoints, cclp_graph **graph) {
     *graph = NULL;
     TRY(check_edges(context, vertices, edges, endpoints, NULL));
-    /* With no values, the plain builder drops loops and overwrites nothing. */
-    return instance_from_pairs(
-        context, &(PairList){vertices, (int32_t *)endpoints, NULL, edges, .missing = -1},
-        &(PairCounts){0}, graph);
+    const PairList pairs = {vertices, endpoints, NULL, edges, .missing = -1};
+    return keep_graph_if(build_from_edges(context, &pairs, graph), graph);
+}
+
+static Status build_from_values(Context *context, int64_t edges, const int32_t *endpoints,
+                                const double *values, Instance *graph) {
+    Input *input = graph->input;
+    TRY(check_memory(context, VECTOR_RESERVE(input->ends, 2 * edges) &&
+                                  (!values || VECTOR_RESERVE(input->values, edges))));
+    for (int64_t i = 0; i < edges; i++) {
+        if (endpoints[2 * i] == endpoints[2 * i + 1]) {
+            input->loops += !values || values[i] != 0;
+            continue;
+        }
+        input->ends.data[input->ends.size++] = endpoints[2 * i];
+        input->ends.data[input->ends.size++] = endpoints[2 * i + 1];
+        if (values)
+            input->values.data[input->values.size++] = values[i];
+    }
+    input->asked = reading_of(&context->options);
+    input->has_chosen_missing = !isnan(input->asked.missing);
+    input->drops_loops = context->options.drop_loops;
+    graph->counts_from_zero = true;
+    return build_instance(context, graph);
 }
 
 cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
                                    const int32_t *endpoints, const double *values,
                                    cclp_graph **graph) {
     *graph = NULL;
-    const Options *options = &context->options;
-    TRY(check_value_options(context, options));
     TRY(check_edges(context, vertices, edges, endpoints, values));
-    Arena arena = {0};
-    PairList pairs = {vertices,
-                      ARENA_NEW(&arena, int32_t, 2 * edges),
-                      ARENA_NEW(&arena, double, edges),
-                      0,
-                      options->weighted || counts_parallel_edges(options, values),
-                      isnan(options->missing) ? -1 : options->missing,
-                      (Repeats)options->repeats,
-                      options->threshold};
-    for (int64_t i = 0; !arena.failed && i < edges; i++) {
-        pairs.ends[2 * pairs.count] = endpoints[2 * i];
-        pairs.ends[2 * pairs.count + 1] = endpoints[2 * i + 1];
-        pairs.values[pairs.count] = values ? above_threshold(options, values[i]) : 1;
-        pairs.count += endpoints[2 * i] != endpoints[2 * i + 1];
-    }
-    PairCounts counts = {0};
-    warn_for_modularity(context, &pairs, edges - pairs.count);
-    const Status status = arena.failed ? out_of_memory(context)
-                                       : instance_from_pairs(context, &pairs, &counts, graph);
-    arena_free(&arena);
+    TRY(refuse_idle(context, edges && !values && !isnan(context->options.threshold), "threshold",
+                    "values"));
+    Status status = start_graph(context, vertices, graph);
     if (status == CCLP_OK)
-        (*graph)->counts_from_zero = true;
-    if (status == CCLP_OK && counts.conflicts && !options->repeats)
-        note(context,
-             "warning: %" PRId64
-             " pairs have both signs and stay +edges; the option repeats chooses otherwise",
-             counts.conflicts);
-    return status;
+        status = build_from_values(context, edges, endpoints, values, *graph);
+    return keep_graph_if(status, graph);
+}
+
+int32_t cclp_graph_id_column(const cclp_graph *graph, int end) {
+    return end == 0 || end == 1 ? graph->id_columns[end] : -1;
 }
 
 int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *name, int64_t size) {
@@ -132,11 +155,8 @@ int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *na
 
 static Status add_name(Context *context, Names *names, Span name) {
     const int32_t vertex = (int32_t)names->end.size;
-    size_t valid = 0;
-    for (size_t step = 1; step && valid < name.length; valid += step)
-        step = character_length((const uint8_t *)name.text + valid, name.length - valid);
-    if (!span_trim(name).length || name.length >= MAX_NAME_SIZE || valid < name.length ||
-        span_has(name, "\r\n"))
+    if (!span_trim(name).length || name.length >= MAX_NAME_SIZE ||
+        text_prefix(name) < name.length || span_has(name, "\r\n"))
         return fail(context, CCLP_ERROR_INPUT,
                     "the name of vertex %d must be 1 to %d bytes of UTF-8 on one line", vertex,
                     MAX_NAME_SIZE - 1);
@@ -157,43 +177,4 @@ cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
     if (status == CCLP_OK)
         graph->names = made;
     return status;
-}
-
-cclp_status cclp_number_texts(cclp_context *context, int64_t rows, const char *const text[2],
-                              const int64_t *const starts[2], int32_t *ends, int64_t *firsts,
-                              int32_t *count) {
-    if (rows < 0 || rows > MAX_EDGES)
-        return fail(context, CCLP_ERROR_INPUT, "a table may have up to %d rows", MAX_EDGES);
-    Names names = {0};
-    bool allocated = true;
-    *count = 0;
-    for (int64_t done = 0; allocated && done < 2 * rows; done += NAME_BATCH) {
-        const int size = (int)MIN(2 * rows - done, NAME_BATCH);
-        Span cells[NAME_BATCH];
-        for (int i = 0; i < size; i++) {
-            const int64_t *start = starts[i % 2] + (done + i) / 2;
-            cells[i] = (Span){text[i % 2] + start[0], (size_t)(start[1] - start[0])};
-        }
-        names_find_all(&names, cells, size, ends + done);
-        for (int64_t at = done; allocated && at < done + size; at++) {
-            ends[at] = ends[at] < 0 ? names_add(&names, cells[at - done]) : ends[at];
-            allocated = ends[at] >= 0;
-            if (ends[at] == *count)
-                firsts[(*count)++] = at;
-        }
-    }
-    names_free(&names);
-    return check_memory(context, allocated);
-}
-
-cclp_status cclp_find_columns(cclp_context *context, const char *csv, int32_t columns[3]) {
-    int32_t all[5] = {0};
-    TRY(cclp_find_columns_and_sources(context, csv, all));
-    memcpy(columns, all, 3 * sizeof *columns);
-    return CCLP_OK;
-}
-
-cclp_status cclp_find_columns_and_sources(cclp_context *context, const char *csv,
-                                          int32_t columns[5]) {
-    return find_table_columns(context, span_of(csv), columns);
 }

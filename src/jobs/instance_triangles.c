@@ -157,8 +157,8 @@ cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *gra
     TRY(CHECK_OUTPUTS(context,
                       SOURCES(graph->source, solution->source, rule->file,
                               file_id(context->options.grid), file_id(context->options.against)),
-                      context->options.table, context->options.report));
-    TRY(require_unweighted(context, &graph->graph, "the triangle analysis"));
+                      AS_TABLE(context->options.table), AS_PAGE(context->options.report)));
+    TRY(require_unweighted(context, graph, "the triangle analysis"));
     TRY(check_solution_fits(context, &graph->graph, solution));
     InstanceJob job = {context, .alpha = context->options.alpha};
     const Status status = analyse(&job, &graph->graph, &solution->z, rule, result);

@@ -1,4 +1,5 @@
 /* `lp`: the cluster LP of the graph as it is, split into components but with nothing contracted. */
+#include "base/settings.h"
 #include "io/checkpoint_file.h"
 #include "jobs/lp_result.h"
 #include "jobs/outputs.h"
@@ -64,7 +65,8 @@ static Status solve_by_columns(Context *context, const Instance *graph, const in
     Status status = problem_start(context, graph, &problem);
     problem.is_prepared = true; /* merges keep the best clustering, but not the LP */
     if (status == CCLP_OK && checkpoint)
-        status = read_checkpoint(context, graph, checkpoint, &saved);
+        status = read_checkpoint(context, graph, plain_options(graph, OBJECTIVE_DISAGREEMENTS),
+                                 checkpoint, &saved);
     Timeline timeline = {0};
     const Request request = {.problem = &problem,
                              .initial = initial,
@@ -90,17 +92,22 @@ cclp_status cclp_lp_from(cclp_context *context, const cclp_graph *graph, const i
     Options *options = &context->options;
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), options->output, options->certificate,
-                      options->report, options->checkpoint, options->trace));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), AS_TEXT(options->output),
+                      AS_JSON(options->certificate), AS_PAGE(options->report),
+                      AS_RESUMED(options->checkpoint, ""), AS_TABLE(options->trace)));
     TRY(check_resumable(context, options->checkpoint));
+    TRY(check_objective(context, graph, OBJECTIVE_DISAGREEMENTS));
     if (options->method == METHOD_SUBCLUSTER) {
         if (initial || options->certificate || options->report || options->checkpoint ||
             options->trace || options->max_rounds)
             return fail(context, CCLP_ERROR_INPUT,
                         "--method subcluster takes none of --initial, --checkpoint, --max-rounds, "
                         "--certificate, --trace and --report");
+        TRY(require_unweighted(context, graph, "the sub-cluster LP"));
         return solve_by_subclusters(context, graph, result);
     }
+    if (is_outer_job(context))
+        TRY(refuse_options(context, "level samples epsilon", "--method subcluster"));
     const int64_t objective = options->objective; /* which a context may hold for other calls */
     options->objective = OBJECTIVE_DISAGREEMENTS;
     const Status status = solve_by_columns(context, graph, initial, result);

@@ -16,7 +16,7 @@ static json_t *describe_solution(const SetList *z, SolutionState state, const Sp
 Status make_lp_result(Context *context, const Instance *instance, json_t *figures, SetList *z,
                       SolutionState state, Spread *spread, Result **result) {
     if (state == SOLUTION_CLUSTERING)
-        note(context, "warning: the run ended before the LP had improved on a clustering from the "
+        warn(context, "the run ended before the LP had improved on a clustering from the "
                       "search, so z is largely that clustering, and lp_value its cost");
     figures = merge_figures(figures, find_spread(&instance->graph, z, spread)
                                          ? describe_solution(z, state, spread)

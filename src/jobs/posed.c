@@ -74,7 +74,7 @@ Status pose_quotas(Context *context, const Instance *graph, Posed *posed) {
     Tags tags = {0};
     Status status =
         options->sources
-            ? read_tags_file(context, graph, options->sources, &tags)
+            ? read_tags_file(context, graph, options->sources, TAG_SOURCE, &tags)
             : (graph->source_of.size ? tag_by_columns : tag_by_prefix)(context, graph, &tags);
     if (status == CCLP_OK)
         status = set_sources(context, &tags, posed);
@@ -82,35 +82,48 @@ Status pose_quotas(Context *context, const Instance *graph, Posed *posed) {
     return status;
 }
 
-static Status reweigh(Context *context, double threshold, Posed *posed) {
-    Instance *own = &posed->instance;
-    if (!isnan(threshold))
-        TRY(at_threshold(context, own, threshold, &posed->reweighted));
-    else if (context->options.objective == OBJECTIVE_CPM)
-        TRY(with_potts_weights(context, own, context->options.resolution, &posed->reweighted));
-    else
-        return CCLP_OK;
-    Graph graph = posed->reweighted->graph;
+/* Takes the graph and the weights of `other`, unless that is NULL, and keeps names and quotas. */
+static void take_weights(const Instance *other, Instance *own) {
+    if (!other)
+        return;
+    Graph graph = other->graph;
     graph.max_size = own->graph.max_size;
     graph.sources = own->graph.sources;
     own->graph = graph;
-    own->weights = posed->reweighted->weights;
-    own->listed_as_missing = posed->reweighted->listed_as_missing;
-    own->plus_edges = posed->reweighted->plus_edges;
+    own->weights = other->weights;
+    own->listed_as_missing = other->listed_as_missing;
+    own->plus_edges = other->plus_edges;
+}
+
+static Status apply_objective(Context *context, Posed *posed) {
+    if (context->options.objective != OBJECTIVE_CPM)
+        return CCLP_OK;
+    TRY(with_potts_weights(context, &posed->instance, resolution_of(&context->options),
+                           &posed->reweighted));
+    take_weights(posed->reweighted, &posed->instance);
     return CCLP_OK;
 }
 
 Status pose(Context *context, const Instance *graph, Posed *posed) {
+    const Options *options = &context->options;
+    *posed = (Posed){0};
+    TRY(refuse_idle(context,
+                    !isnan(options->resolution) && options->objective == OBJECTIVE_DISAGREEMENTS,
+                    "resolution", "--objective modularity or cpm"));
+    TRY(check_objective(context, graph, (Objective)options->objective));
     TRY(pose_quotas(context, graph, posed));
-    return reweigh(context, NAN, posed);
+    return apply_objective(context, posed);
 }
 
-Status pose_again(Context *context, const Posed *with_quotas, double threshold, Posed *posed) {
+Status pose_again(Context *context, const Posed *with_quotas, Reading reading, Posed *posed) {
     *posed = (Posed){.instance = with_quotas->instance};
-    return reweigh(context, threshold, posed);
+    TRY(read_again(context, &with_quotas->instance, reading, &posed->reading, &posed->read_again));
+    take_weights(posed->read_again, &posed->instance);
+    return apply_objective(context, posed);
 }
 
 void posed_free(Posed *posed) {
+    instance_free(posed->read_again);
     instance_free(posed->reweighted);
     arena_free(&posed->arena);
     *posed = (Posed){0};

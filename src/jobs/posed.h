@@ -2,19 +2,20 @@
 #pragma once
 
 #include "base/json.h"
-#include "model/instance.h"
+#include "model/reading.h"
 
 typedef struct {
-    Instance instance;    /* borrows all that it holds */
-    Instance *reweighted; /* or NULL */
+    Instance instance;                 /* borrows all that it holds */
+    Instance *read_again, *reweighted; /* or NULL */
+    Reading reading;                   /* after pose_again() */
     Arena arena;
 } Posed;
 
 /* Always call posed_free(). */
 Status pose(Context *context, const Instance *graph, Posed *posed);
-/* The same in two steps, for several values of one parameter. The threshold is NaN for none. */
+/* The same in two steps, for several readings or resolutions, and with no checks. */
 Status pose_quotas(Context *context, const Instance *graph, Posed *posed);
-Status pose_again(Context *context, const Posed *with_quotas, double threshold, Posed *posed);
+Status pose_again(Context *context, const Posed *with_quotas, Reading reading, Posed *posed);
 void posed_free(Posed *posed);
 
 /* These take over and return `figures`, and add nothing where they do not apply. */

@@ -15,7 +15,7 @@ static Status write_admissible(Context *context, const Instance *instance, const
                       b = job->admissible.pairs.data[pair + 1];
         for (int32_t i = members->start[a]; i < members->start[a + 1]; i++)
             for (int32_t j = members->start[b]; j < members->start[b + 1]; j++) {
-                output_vertex(&file, instance, members->items[i], ' ');
+                output_vertex(&file, instance, members->items[i], output_separator(&file, ' '));
                 output_vertex(&file, instance, members->items[j], '\n');
             }
     }
@@ -48,7 +48,8 @@ static Status report(Context *context, const Instance *instance, const Precluste
 cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph, cclp_result **result) {
     *result = NULL;
     begin_job(context);
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), context->options.admissible));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), {context->options.admissible, "csv tsv"}));
+    TRY(require_unweighted(context, graph, "preclustering"));
     Preclustering job;
     Status status = precluster(context, &graph->graph, context->options.admissible, &job);
     if (status == CCLP_OK)

@@ -10,7 +10,6 @@
 #include "jobs/posed.h"
 #include "jobs/references.h"
 #include "jobs/result.h"
-#include "model/pairs.h"
 #include "report/profile_page.h"
 
 #include <math.h>
@@ -44,13 +43,17 @@ static Status check_options(Context *context, const Instance *graph) {
             ? "profile needs either thresholds or resolutions"
         : has_resolution != (options->resolutions != NULL)
             ? "resolutions go with the objectives modularity and cpm, and thresholds with neither"
-        : options->thresholds && !graph->rows
-            ? "thresholds need a graph with values, read with that option and with no threshold"
-        : options->thresholds && !graph->rows->weighted
-            ? "thresholds need the option weighted, since signs alone give no bound between the "
-              "values"
-            : NULL;
-    return fault ? fail(context, CCLP_ERROR_INPUT, "%s", fault) : CCLP_OK;
+        : options->thresholds &&
+                (!graph->input->values.size || !isnan(graph->input->asked.threshold))
+            ? "thresholds need a graph with values, read with no threshold"
+        : options->thresholds && graph->input->asked.weighted == SAID_NO
+            ? "thresholds need weights, since --signs gives no bound between the values"
+        : !isnan(options->resolution) ? "--resolution has no effect here; give --resolutions"
+                                      : NULL;
+    if (fault)
+        return fail(context, CCLP_ERROR_INPUT, "%s", fault);
+    return has_resolution ? check_objective(context, graph, (Objective)options->objective)
+                          : CCLP_OK;
 }
 
 static Status take_values(Profile *profile, const Names *texts) {
@@ -169,8 +172,10 @@ static Status take_step(Profile *profile, Step steps[2], int32_t index) {
     context->options.resolution = profile->is_threshold ? context->options.resolution : step->value;
     set_progress_heading(context, "%s %g", profile->parameter, step->value);
     inner_start(context, &step->solve);
-    TRY(pose_again(context, &profile->graph, profile->is_threshold ? step->value : NAN,
-                   &step->posed));
+    Reading reading = profile->graph.instance.input->asked;
+    if (profile->is_threshold)
+        reading.threshold = step->value;
+    TRY(pose_again(context, &profile->graph, reading, &step->posed));
     TRY(inner_solve(context, &step->solve, &step->posed.instance,
                     before ? before->solve.labels : NULL, 1.0 / (profile->count - index)));
     bool is_same = false;
@@ -209,7 +214,7 @@ static Status run(Profile *profile, const Instance *graph, Result **result) {
     TRY(check_options(context, graph));
     TRY(CHECK_OUTPUTS(context,
                       SOURCES(graph->source, file_id(options->truth), file_id(options->sources)),
-                      options->table, options->plot, options->report));
+                      AS_TABLE(options->table), AS_PLOT(options->plot), AS_PAGE(options->report)));
     TRY(parse_values(profile));
     TRY(pose_quotas(context, graph, &profile->graph));
     TRY(read_truth(context, graph, &profile->references));

@@ -1,4 +1,5 @@
 /* `prove`: fits kernels to ever more witnesses, rounds them, and has the claim checked exactly. */
+#include "base/settings.h"
 #include "io/json_file.h"
 #include "io/output.h"
 #include "jobs/outputs.h"
@@ -147,16 +148,18 @@ static Status prove(Prover *prover, const Rule *rule, Candidate *best, Result **
 cclp_status cclp_prove(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
-    TRY(CHECK_OUTPUTS(context, SOURCES({0}), context->options.certificate,
-                      context->options.tuned_rule, context->options.report));
-    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), context->options.certificate,
-                      context->options.report));
+    TRY(CHECK_OUTPUTS(context, SOURCES({0}), AS_JSON(context->options.certificate),
+                      AS_TEXT(context->options.tuned_rule), AS_PAGE(context->options.report)));
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), AS_JSON(context->options.certificate),
+                      AS_PAGE(context->options.report)));
     const Options *options = &context->options;
     TRY(require_pivot_rule(context, rule));
     if (!options->optimize != !options->tuned_rule)
         return fail(
             context, CCLP_ERROR_INPUT,
             "optimize and tuned-rule go together: the first makes the rule that the second names");
+    if (!options->optimize)
+        TRY(refuse_options(context, "pieces rounds", "--optimize"));
     Backend backend;
     TRY(backend_open(context, (BackendChoice)options->backend, &backend));
     Rule *tuned = NULL;

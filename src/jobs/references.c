@@ -10,13 +10,14 @@ enum { NEW_ID_SIZE = 24 };
 
 Status read_truth(Context *context, const Instance *graph, References *references) {
     const char *path = context->options.truth;
-    return path ? read_tags_file(context, graph, path, &references->truth) : CCLP_OK;
+    return path ? read_tags_file(context, graph, path, TAG_TRUTH, &references->truth) : CCLP_OK;
 }
 
 Status read_previous(Context *context, const Instance *graph, References *references) {
     if (!context->options.previous)
         return CCLP_OK;
-    TRY(read_tags_file(context, graph, context->options.previous, &references->previous));
+    TRY(read_tags_file(context, graph, context->options.previous, TAG_CLUSTER,
+                       &references->previous));
     int32_t *start = references->start = ARENA_NEW(&references->arena, int32_t, graph->graph.n);
     return check_memory(context, start && labels_of_tags(&references->previous, start) &&
                                      enforce_quotas(&graph->graph, start));
@@ -39,7 +40,7 @@ json_t *add_scores(const References *references, const int32_t *labels, json_t *
                                       : NULL);
 }
 
-/* A number above every earlier id that is one, so that no retired id comes back at once. */
+/* A number above every earlier id that is one, retired ones too. */
 static int64_t first_new_id(const Names *earlier) {
     int64_t next = 0, number = 0;
     for (size_t tag = 0; tag < earlier->end.size; tag++)
@@ -55,7 +56,8 @@ static bool give_ids(References *references, const int32_t *heir_of, int32_t clu
         ARENA_NEW(&references->arena, char, earlier->text.size + (size_t)clusters * NEW_ID_SIZE);
     if (references->arena.failed)
         return false;
-    int64_t next = first_new_id(earlier);
+    int64_t next = first_new_id(earlier), number = 0;
+    references->retired_id = next - 1;
     for (int32_t cluster = 0; cluster < clusters; cluster++) {
         if (heir_of[cluster] >= 0) {
             const Span id = names_get(earlier, heir_of[cluster]);
@@ -65,6 +67,8 @@ static bool give_ids(References *references, const int32_t *heir_of, int32_t clu
                 (void)snprintf(text, NEW_ID_SIZE, "%" PRId64, next++);
             while (names_find(earlier, span_of(text)) >= 0);
         }
+        if (parse_integer(span_of(text), &number) && number >= references->retired_id)
+            references->retired_id = -1; /* an id in use keeps the lower ones from coming back */
         ids[cluster] = text;
         text += strlen(text) + 1;
     }
@@ -82,9 +86,11 @@ json_t *name_clusters(References *references, const int32_t *labels, int32_t clu
     if (!heir_of || !inherit_tags(previous, labels, heir_of, &changes) ||
         !give_ids(references, heir_of, clusters))
         return merge_figures(figures, NULL);
-    return merge_figures(figures,
-                         json_pack("{si si si si si}", "merged", changes.merged, "split",
-                                   changes.split, "moved", changes.moved, "new_vertices",
-                                   previous->vertices - previous->tagged_vertices, "gone_vertices",
-                                   (int32_t)previous->of_record.size - previous->vertices));
+    return merge_figures(
+        figures,
+        json_pack("{si si si si si so*}", "merged", changes.merged, "split", changes.split, "moved",
+                  changes.moved, "new_vertices", previous->vertices - previous->tagged_vertices,
+                  "gone_vertices", (int32_t)previous->of_record.size - previous->vertices,
+                  "retired_id",
+                  references->retired_id < 0 ? NULL : json_integer(references->retired_id)));
 }

@@ -9,6 +9,7 @@ typedef struct {
     Tags truth, previous; /* with no records where the option is not set */
     int32_t *start;       /* the earlier clustering within the quotas, or NULL */
     const char **ids;     /* of the answer's clusters, once they are named; else NULL */
+    int64_t retired_id;   /* then the highest that was ever used, or -1 if a cluster has it */
     Arena arena;
 } References;
 

@@ -1,10 +1,24 @@
 #include "jobs/result.h"
 
+#include "base/text.h"
+
 #include <math.h>
 #include <string.h>
 
+static json_t *add_warnings(Context *context, json_t *figures) {
+    if (!is_outer_job(context))
+        return figures;
+    json_t *warnings = json_array();
+    Text text = {context, "", span_of(context->warnings)};
+    for (Span line; next_line(&text, &line);)
+        warnings = append_or_drop(warnings, json_text(line));
+    context->warnings[0] = '\0';
+    return merge_figures(figures, json_pack("{so}", "warnings", warnings));
+}
+
 Status result_new(Context *context, json_t *figures, const int32_t *labels, int32_t n,
                   Result **result) {
+    figures = add_warnings(context, figures);
     Result *made = *result = figures ? calloc(1, sizeof *made) : NULL;
     if (!made) {
         json_decref(figures);

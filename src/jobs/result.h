@@ -3,7 +3,7 @@
 
 #include "base/json.h"
 #include "model/cost.h"
-#include "model/instance.h"
+#include "model/reading.h"
 #include "model/sets.h"
 #include "model/trial_record.h"
 

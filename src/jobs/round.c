@@ -141,6 +141,7 @@ static Status refuse_pair(Context *context, bool are_both_given, const char *one
 static Status check_options(Context *context) {
     const Options *options = &context->options;
     const bool has_pairs = counts_pairs(options);
+    TRY(refuse_idle(context, options->alpha > 0 && !options->mix, "alpha", "--mix"));
     if (options->polish && options->derandomize)
         return fail(context, CCLP_ERROR_INPUT,
                     "--polish is for trials, and --derandomize runs none");
@@ -165,8 +166,9 @@ static Status check_rules(Context *context, const Rule *const *rules, int count)
         double share = 0;
         TRY(find_cluster_share(context, rules[i], &share));
         is_any_mixed |= share > 0;
-        TRY(CHECK_OUTPUTS(context, SOURCES(rules[i]->file), options->table, options->pairs,
-                          options->plot, options->report));
+        TRY(CHECK_OUTPUTS(context, SOURCES(rules[i]->file), AS_TABLE(options->table),
+                          AS_TABLE(options->pairs), AS_PLOT(options->plot),
+                          AS_PAGE(options->report)));
         for (int j = 0; j < i; j++)
             if (strcmp(rules[i]->name, rules[j]->name) == 0)
                 return fail(context, CCLP_ERROR_INPUT, "the rule %s is named twice",
@@ -181,7 +183,7 @@ static Status check_rules(Context *context, const Rule *const *rules, int count)
 static void note_if_no_experiment(Context *context, const cclp_solution *solution,
                                   const Plan *plan) {
     if (solution->state == SOLUTION_CLUSTERING)
-        note(context, "warning: lp was stopped before z had left its first clustering, so these "
+        warn(context, "lp was stopped before z had left its first clustering, so these "
                       "costs are largely that clustering's; give lp more time");
     else if (plan->trials.n == 0)
         note(context, "z is integral, so every trial gives the same clustering");
@@ -195,12 +197,10 @@ cclp_status cclp_round_rules(cclp_context *context, const cclp_graph *graph,
     const Options *options = &context->options;
     TRY(check_options(context));
     TRY(check_rules(context, rules, count));
+    TRY(check_objective(context, graph, OBJECTIVE_DISAGREEMENTS));
     TRY(check_solution_fits(context, &graph->graph, solution));
-    TRY(check_ending(context, options->table, "csv"));
-    TRY(check_ending(context, options->pairs, "csv"));
-    TRY(check_ending(context, options->plot, "svg"));
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source, solution->source), options->table,
-                      options->pairs, options->plot, options->report));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source, solution->source), AS_TABLE(options->table),
+                      AS_TABLE(options->pairs), AS_PLOT(options->plot), AS_PAGE(options->report)));
     Plan plan;
     Rounds rounds = {
         graph, &plan, rules, count,

@@ -135,8 +135,8 @@ cclp_status cclp_sdp(cclp_context *context, const cclp_rule *rule, cclp_result *
     *result = NULL;
     begin_job(context);
     TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)),
-                      context->options.certificate, context->options.table, context->options.sdpa,
-                      context->options.report));
+                      AS_JSON(context->options.certificate), AS_TABLE(context->options.table),
+                      AS_TEXT(context->options.sdpa), AS_PAGE(context->options.report)));
     Grid grid;
     FactorSdp sdp = {0};
     Backend backend = {0};

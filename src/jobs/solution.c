@@ -68,7 +68,7 @@ cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph, c
 
 cclp_status cclp_solution_write(cclp_context *context, const cclp_graph *graph,
                                 const cclp_solution *solution, const char *path) {
-    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), path));
+    TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), AS_TEXT(path)));
     return write_solution_file(context, graph, solution, path);
 }
 

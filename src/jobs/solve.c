@@ -1,5 +1,6 @@
 /* `solve`: the best clustering and its bound, in the user's weights. */
 #include "io/checkpoint_file.h"
+#include "io/labels_file.h"
 #include "jobs/outputs.h"
 #include "jobs/posed.h"
 #include "jobs/references.h"
@@ -116,8 +117,8 @@ static Status deliver(Solver *solver, References *references, Status worked, Res
                                     references->ids};
     if (options->output && (clusters.ids || !options->previous))
         remember_failure(context,
-                         cclp_labels_write_ids(context, clusters.instance, clusters.labels,
-                                               clusters.ids, options->output),
+                         write_labels_file(context, clusters.instance, clusters.labels,
+                                           clusters.ids, references->retired_id, options->output),
                          &first);
     if (options->review && *result)
         remember_failure(context, write_review(context, &clusters, options->review), &first);
@@ -147,17 +148,19 @@ static void note_bound_rank(Context *context) {
 static Status start_problem(Context *context, const Instance *graph, Problem *problem,
                             Checkpoint *saved) {
     const char *path = context->options.checkpoint;
+    const char *advice = plain_options(graph, (Objective)context->options.objective);
     TRY(problem_start(context, graph, problem));
     if (path || graph->weights.hard > 0)
         TRY(problem_prepare_whole(context, problem));
-    const Status status = path ? read_checkpoint(context, problem->instance, path, saved) : CCLP_OK;
+    const Status status =
+        path ? read_checkpoint(context, problem->instance, advice, path, saved) : CCLP_OK;
     if (status != CCLP_ERROR_INPUT || !problem->merges.merged)
         return status;
     checkpoint_free(saved);
     problem_free(problem);
     TRY(problem_start(context, graph, problem));
     problem->is_prepared = true;
-    return read_checkpoint(context, graph, path, saved);
+    return read_checkpoint(context, graph, advice, path, saved);
 }
 
 static void warn_if_nothing_repels(Context *context, const Instance *instance) {
@@ -165,7 +168,7 @@ static void warn_if_nothing_repels(Context *context, const Instance *instance) {
     if (context->options.objective == OBJECTIVE_DISAGREEMENTS && !has_quotas(graph) &&
         instance->weights.missing == 0 && instance->plus_edges == arc_count(graph) / 2 &&
         instance->plus_edges)
-        note(context, "warning: no pair repels, so the clusters are only the connected components; "
+        warn(context, "no pair repels, so the clusters are only the connected components; "
                       "give a threshold, or a negative weight for missing pairs");
 }
 
@@ -212,12 +215,16 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
     TRY(CHECK_OUTPUTS(context,
                       SOURCES(graph->source, file_id(options->rule), file_id(options->sources),
                               file_id(options->truth)),
-                      options->output, options->certificate, options->report, options->checkpoint,
-                      options->trace, options->review));
+                      AS_ROWS(options->output), AS_JSON(options->certificate),
+                      AS_PAGE(options->report), AS_RESUMED(options->checkpoint, ""),
+                      AS_TABLE(options->trace), AS_TABLE(options->review)));
     /* The new clustering may replace the previous one, but nothing else may. */
     if (options->previous)
-        TRY(CHECK_OUTPUTS(context, SOURCES(file_id(options->previous)), options->certificate,
-                          options->report, options->checkpoint, options->trace, options->review));
+        TRY(CHECK_OUTPUTS(context, SOURCES(file_id(options->previous)),
+                          AS_JSON(options->certificate), AS_PAGE(options->report),
+                          AS_RESUMED(options->checkpoint, ""), AS_TABLE(options->trace),
+                          AS_TABLE(options->review)));
+    TRY(refuse_idle(context, options->set && !options->rule, "set", "--rule"));
     Posed posed;
     References references = {0};
     Status status = pose(context, graph, &posed);

@@ -63,7 +63,7 @@ Status write_certificate(const Solver *solver) {
     /* A bound that is not the cost is claimed as it is printed. */
     mpq_t bound, resolution;
     mpq_inits(bound, resolution, NULL);
-    set_decimal(resolution, context->options.resolution);
+    set_decimal(resolution, resolution_of(&context->options));
     claim.cpm_resolution = context->options.objective == OBJECTIVE_CPM ? resolution : NULL;
     set_decimal(bound, round_down(solver->answer.bound));
     claim.bound =

@@ -187,8 +187,9 @@ cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule, const char 
                        int range_count, const char *path, cclp_result **result) {
     *result = NULL;
     begin_job(context);
-    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)), path,
-                      context->options.plot, context->options.report));
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)),
+                      AS_RESUMED(path, "csv"), AS_PLOT(context->options.plot),
+                      AS_PAGE(context->options.report)));
     TRY(require_pivot_rule(context, rule));
     if (range_count < 1 || range_count > MAX_AXES || strcmp(path, "-") == 0)
         return fail(context, CCLP_ERROR_INPUT,

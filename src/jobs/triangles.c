@@ -76,8 +76,8 @@ static Status analyse(Context *context, Backend *backend, const Rule *rule, Tria
 cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
     begin_job(context);
-    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), context->options.table, context->options.plot,
-                      context->options.report));
+    TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), AS_TABLE(context->options.table),
+                      AS_PLOT(context->options.plot), AS_PAGE(context->options.report)));
     if (context->options.matrices || context->options.against)
         return fail(context, CCLP_ERROR_INPUT,
                     "matrices and against need a graph and its solution");

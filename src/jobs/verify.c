@@ -2,7 +2,7 @@
 
 #include "base/json.h"
 #include "io/json_file.h"
-#include "jobs/posed.h"
+#include "jobs/certified_problem.h"
 #include "jobs/result.h"
 #include "model/instance.h"
 #include "verify/bound/bound.h"
@@ -21,9 +21,10 @@ static json_t *ratio_figures(const json_t *certificate) {
                      json_object_get(certificate, "rule"));
 }
 
-static Status verify(Checker *checker, const json_t *certificate, const cclp_graph *graph,
+static Status verify(Checker *checker, const json_t *certificate, const Posed *posed,
                      Result **result) {
     Context *context = checker->context;
+    const Instance *graph = posed ? &posed->instance : NULL;
     const bool is_bound = has_format(certificate, BOUND_FORMAT, NEWEST_BOUND_VERSION);
     if (!is_bound && !has_format(certificate, RATIO_FORMAT, 1) &&
         !has_format(certificate, POINTWISE_FORMAT, 1))
@@ -47,15 +48,12 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
                                "lower_bound", exact_figure(graph, bound), "optimal",
                                mpq_equal(cost, bound))
                    : ratio_figures(certificate);
-    if (figures && !checker->flaw[0] && is_bound && claims_modularity(certificate))
-        figures = merge_figures(
-            merge_figures(figures, modularity_figures(cost, bound)),
-            json_pack("{sO}", "resolution", json_object_get(certificate, "resolution")));
-    if (figures && !checker->flaw[0] && is_bound)
+    if (figures && !checker->flaw[0] && is_bound) {
+        if (claims_modularity(certificate))
+            figures = merge_figures(figures, modularity_figures(cost, bound));
         figures = add_quota_figures(graph, add_potts_figures(context, graph, cost, bound, figures));
-    if (figures && !checker->flaw[0] && is_bound && context->options.objective == OBJECTIVE_CPM)
-        figures = merge_figures(
-            figures, json_pack("{sO}", "resolution", json_object_get(certificate, "resolution")));
+        figures = merge_figures(figures, describe_problem(certificate, posed));
+    }
     mpq_clears(cost, bound, NULL);
     TRY(status);
     figures =
@@ -64,23 +62,21 @@ static Status verify(Checker *checker, const json_t *certificate, const cclp_gra
     return result_new(context, figures, NULL, 0, result);
 }
 
-/* The certificate says what its objective is, and the options what the quotas are. */
+/* The certificate says what its problem is, and the options what the quotas are. */
 static Status verify_posed(Checker *checker, const json_t *certificate, const Instance *graph,
                            Result **result) {
-    Context *context = checker->context;
-    const char *objective = json_string_value(json_object_get(certificate, "objective")),
-               *resolution = json_string_value(json_object_get(certificate, "resolution"));
-    const bool is_potts = objective && strcmp(objective, "cpm") == 0;
-    double *value = &context->options.resolution;
-    context->options.objective = is_potts ? OBJECTIVE_CPM : OBJECTIVE_DISAGREEMENTS;
-    if (is_potts &&
-        !(resolution && parse_real(span_of(resolution), value) && *value >= 0 && *value <= 1000))
-        return malformed(checker, "resolution", "a decimal from 0 to 1000");
-    Posed posed;
-    Status status = pose(context, graph, &posed);
+    Posed with_quotas, posed = {0};
+    checker->context->options.objective = OBJECTIVE_DISAGREEMENTS;
+    Status status = pose_quotas(checker->context, graph, &with_quotas);
     if (status == CCLP_OK)
-        status = verify(checker, certificate, &posed.instance, result);
+        status = pose_certified(checker, certificate, &with_quotas, &posed);
+    if (status == CCLP_OK && claims_modularity(certificate) &&
+        posed.instance.listed_as_missing.size)
+        reject(checker, "the graph has a negative pair, which modularity cannot count");
+    if (status == CCLP_OK)
+        status = verify(checker, certificate, &posed, result);
     posed_free(&posed);
+    posed_free(&with_quotas);
     return status;
 }
 
@@ -91,9 +87,23 @@ cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_grap
     json_t *certificate = NULL;
     TRY(read_json(context, path, &certificate));
     const Options given = context->options;
-    const Status status =
-        (graph ? verify_posed : verify)(&(Checker){context, path}, certificate, graph, result);
+    Checker checker = {context, path};
+    const Status status = graph ? verify_posed(&checker, certificate, graph, result)
+                                : verify(&checker, certificate, NULL, result);
     context->options = given;
     json_decref(certificate);
+    return status;
+}
+
+cclp_status cclp_verify_file(cclp_context *context, const char *path, const char *graph_path,
+                             cclp_result **result) {
+    *result = NULL;
+    cclp_graph *graph = NULL;
+    context->has_witness = true;
+    Status status = cclp_graph_read(context, graph_path, &graph);
+    if (status == CCLP_OK)
+        status = cclp_verify(context, path, graph, result);
+    context->has_witness = false;
+    cclp_graph_free(graph);
     return status;
 }

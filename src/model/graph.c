@@ -275,13 +275,6 @@ bool graph_branch(Graph *result, const Graph *graph, int32_t u, int32_t v, int32
     return true;
 }
 
-Status require_unweighted(Context *context, const Graph *graph, const char *what) {
-    if (graph->is_weighted)
-        return fail(context, CCLP_ERROR_INPUT,
-                    "%s is defined for weights of +1 and -1 only, and this graph has others", what);
-    return CCLP_OK;
-}
-
 int64_t positive_weight(const Graph *graph, int32_t u) {
     int64_t total = 0;
     FOR_ARCS (arc, graph, u) {

@@ -114,8 +114,6 @@ static inline int64_t sweep_work(const Graph *graph) {
     return arc_count(graph) + 20 * (int64_t)graph->n;
 }
 
-/* `what` names a method that is defined for weights of +-1 alone. */
-Status require_unweighted(Context *context, const Graph *graph, const char *what);
 int64_t positive_weight(const Graph *graph, int32_t u);
 /* The sum of all pairs' weights, without their signs. */
 double absolute_weight(const Graph *graph);

@@ -1,5 +1,7 @@
 #include "model/instance.h"
 
+#include "model/reading.h"
+
 void instance_free(Instance *graph) {
     if (!graph)
         return;
@@ -8,7 +10,10 @@ void instance_free(Instance *graph) {
         mpq_clear(graph->weights.joined[i].exact);
     free(graph->weights.joined);
     names_free(&graph->names);
-    free(graph->rows);
+    if (graph->input)
+        input_free(graph->input);
+    free(graph->input);
+    names_free(&graph->source_names);
     VECTOR_FREE(graph->source_of);
     VECTOR_FREE(graph->listed_as_missing);
     free(graph);

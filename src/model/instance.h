@@ -15,11 +15,15 @@ typedef struct cclp_graph {
      * has no arcs for them, but an objective that treats unlisted pairs apart needs them. */
     IntVector listed_as_missing;
     FileId source;
-    IntVector source_of; /* of the first vertices, if their table had columns of sources */
+    /* If the table had columns of sources: those of the first vertices, and their names. */
+    IntVector source_of;
+    Names source_names;
+    bool has_source_in_names; /* which are then SOURCE:ID */
+    int32_t id_columns[2];
     struct {
         int32_t max_size, sources;
-    } quotas;              /* as they were asked for, or 0; the graph has what follows from them */
-    struct PairList *rows; /* as they were read; kept only under the option "thresholds" */
+    } quotas;            /* as they were asked for, or 0; the graph has what follows from them */
+    struct Input *input; /* that it was made of; NULL if it is derived from another instance */
 } Instance;
 
 enum { NUMBER_NAME_SIZE = 12 };

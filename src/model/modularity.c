@@ -2,15 +2,18 @@
 
 #include "base/partition.h"
 #include "model/cost.h"
+#include "model/reading.h"
 
 static Status refuse_negative_pair(Context *context, const Instance *instance, int32_t u,
                                    int32_t v) {
     char buffers[2][NUMBER_NAME_SIZE];
     const Span a = vertex_name(instance, u, buffers[0]), b = vertex_name(instance, v, buffers[1]);
-    return fail(
-        context, CCLP_ERROR_INPUT,
-        "modularity needs finite weights of 0 or more, and the pair '%.*s', '%.*s' has another",
-        SPAN_FORMAT(a), SPAN_FORMAT(b));
+    return fail(context, CCLP_ERROR_INPUT,
+                "modularity needs finite weights, and none that is negative, unlike that of the "
+                "pair '%.*s', "
+                "'%.*s'; --signs%s keeps just the +edges",
+                SPAN_FORMAT(a), SPAN_FORMAT(b),
+                instance->input && !isnan(instance->input->used.threshold) ? "" : " --threshold 0");
 }
 
 static Status check_edges(Context *context, const Instance *instance) {

@@ -14,40 +14,45 @@ typedef struct {
     IntVector joined_pairs; /* the pair of each of those */
 } Merged;
 
-/* Moves the positive rows to the front, and returns how many they are. */
-static int64_t gather_positive(const PairList *pairs) {
-    int64_t positive = 0;
-    for (int64_t i = 0; i < pairs->count; i++) {
-        for (int end = 0; pairs->values[i] > 0 && end < 2; end++) {
-            const int32_t moved = pairs->ends[2 * i + end];
-            pairs->ends[2 * i + end] = pairs->ends[2 * positive + end];
-            pairs->ends[2 * positive + end] = moved;
-        }
-        positive += pairs->values[i] > 0;
-    }
-    return positive;
+/* The ends of the positive rows, and then those of the others. Returns how many the former are. */
+static int64_t split_by_sign(const PairList *pairs, int32_t *ends) {
+    int64_t front = 0, back = pairs->count;
+    for (int64_t i = 0; i < pairs->count; i++)
+        memcpy(ends + 2 * (pairs->values[i] > 0 ? front++ : --back), pairs->ends + 2 * i,
+               2 * sizeof *ends);
+    return front;
 }
 
-/* The quick way, for signs alone. */
-static bool build_plain(Context *context, const PairList *pairs, PairCounts *counts, Graph *graph) {
-    const int64_t positive = pairs->values ? gather_positive(pairs) : pairs->count,
+/* The quick way, where the graph is just its +edges. */
+static Status build_plain(Context *context, const PairList *pairs, PairCounts *counts,
+                          Graph *graph) {
+    Arena arena = {0};
+    int32_t *split = pairs->values ? ARENA_NEW(&arena, int32_t, 2 * pairs->count) : NULL;
+    const int32_t *ends = split ? split : pairs->ends;
+    const int64_t positive = split ? split_by_sign(pairs, split) : pairs->count,
                   negative = pairs->count - positive;
     Graph minus = {0};
     int64_t both_ways = 0;
-    const bool built =
-        graph_from_arcs(graph, pairs->vertices, pairs->ends, positive, thread_count(context),
-                        &counts->both_ways) &&
-        (!negative || graph_from_arcs(&minus, pairs->vertices, pairs->ends + 2 * positive, negative,
-                                      thread_count(context), &both_ways));
+    const bool built = !arena.failed &&
+                       graph_from_arcs(graph, pairs->vertices, ends, positive,
+                                       thread_count(context), &counts->both_ways) &&
+                       (!negative || graph_from_arcs(&minus, pairs->vertices, ends + 2 * positive,
+                                                     negative, thread_count(context), &both_ways));
     for (int32_t u = 0; built && u < minus.n; u++)
         FOR_ARCS (arc, &minus, u) {
-            counts->conflicts += arc->to > u && find_arc(graph, u, arc->to);
+            if (arc->to > u && find_arc(graph, u, arc->to) && !counts->conflicts++ &&
+                !pairs->repeats)
+                memcpy(counts->torn, (int32_t[]){u, arc->to}, sizeof counts->torn);
         }
     counts->both_ways += both_ways;
-    counts->repeats =
-        pairs->count - graph->singleton_cost - minus.singleton_cost - counts->both_ways;
+    counts->pairs = graph->singleton_cost + minus.singleton_cost;
+    counts->repeats = pairs->count - counts->pairs - counts->both_ways;
     graph_free(&minus);
-    return built;
+    arena_free(&arena);
+    TRY(check_memory(context, built));
+    return counts->conflicts && !pairs->repeats
+               ? fail(context, CCLP_ERROR_INPUT, "a pair is listed with both signs")
+               : CCLP_OK;
 }
 
 static double sign_as_weight(const PairList *pairs, double value) {
@@ -70,16 +75,17 @@ static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count
     counts->both_ways += (directions[0] == 3) + (directions[1] == 3);
     counts->repeats +=
         count - __builtin_popcount(directions[0]) - __builtin_popcount(directions[1]);
-    counts->conflicts += high > 0 && low < 0;
+    counts->pairs++;
+    counts->conflicts += high > 0 && low <= 0;
     if (pairs->weighted && (isinf(low) || isinf(high))) { /* a constraint outweighs any policy */
         counts->is_contradiction = isnan(low + high);
         return low + high;
     }
-    const double joined[] = {pairs->weighted && !agree_but_for_rounding(low, high, pairs->threshold)
-                                 ? NAN
-                                 : high,
-                             sum, sum / count, high, low},
-                 value = joined[pairs->repeats];
+    const bool do_agree = pairs->weighted ? agree_but_for_rounding(low, high, pairs->threshold)
+                                          : (low > 0) == (high > 0);
+    if (!do_agree && pairs->repeats == REPEATS_AUTO)
+        return NAN;
+    const double joined[] = {high, sum, sum / count, high, low}, value = joined[pairs->repeats];
     return pairs->weighted ? value : sign_as_weight(pairs, value);
 }
 
@@ -148,10 +154,7 @@ static Status merge_at(Context *context, const PairList *pairs, int32_t u, const
         if (isnan(weight)) {
             counts->torn[0] = u;
             counts->torn[1] = v;
-            return fail(context, CCLP_ERROR_INPUT, "the pair (%d, %d) is listed %s", u, v,
-                        counts->is_contradiction
-                            ? "as both inf and -inf"
-                            : "with different weights; the option repeats joins them");
+            return fail(context, CCLP_ERROR_INPUT, "the rows of a pair disagree");
         }
         if (may_be_inexact(pairs, rows + first, end - first))
             TRY(join_exactly(context, pairs, rows + first, end - first, merged, &weight));
@@ -270,79 +273,44 @@ static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *
     return true;
 }
 
-void warn_for_modularity(Context *context, const PairList *pairs, int64_t loops) {
-    if (context->options.objective != OBJECTIVE_MODULARITY)
-        return;
-    bool has_sizes = false;
-    for (int64_t i = 0; pairs->values && i < pairs->count; i++)
-        has_sizes |= pairs->values[i] > 0 && pairs->values[i] != 1;
-    if (has_sizes && !pairs->weighted && isnan(pairs->threshold))
-        note(context, "warning: modularity counts each +edge as 1; --weighted uses the values");
-    if (loops)
-        note(context, "warning: modularity leaves out the %" PRId64 " loops", loops);
+static Status build_merged(Context *context, const PairList *pairs, PairCounts *counts,
+                           Instance *instance) {
+    Merged merged = {0};
+    Status status = merge_rows(context, pairs, counts, &merged);
+    instance->weights.joined = merged.joined.data;
+    instance->weights.joined_count = merged.joined.size;
+    if (status == CCLP_OK)
+        status = check_memory(context,
+                              build_weighted(&merged, pairs->vertices, pairs->missing, instance));
+    /* By signs alone, the graph is its +edges, and a -edge is what an unlisted pair is. */
+    if (!pairs->weighted && pairs->missing == -1)
+        VECTOR_FREE(instance->listed_as_missing);
+    VECTOR_FREE(merged.ends);
+    VECTOR_FREE(merged.weights);
+    VECTOR_FREE(merged.joined_pairs);
+    return status;
 }
 
-/* One block, for one free(). */
-static PairList *copy_rows(const PairList *pairs, bool are_distances) {
-    const size_t count = (size_t)pairs->count;
-    PairList *rows = malloc(sizeof *rows + count * (sizeof(double) + 2 * sizeof(int32_t)));
-    if (!rows)
-        return NULL;
-    *rows = *pairs;
-    rows->are_distances = are_distances;
-    rows->values = memcpy(rows + 1, pairs->values, count * sizeof(double));
-    rows->ends = memcpy(rows->values + count, pairs->ends, 2 * count * sizeof(int32_t));
-    return rows;
-}
-
-Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
-                           Instance **instance) {
+Status build_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
+                        Instance *instance) {
     *counts = (PairCounts){0};
-    *instance = NULL;
+    instance->weights = (Weights){.scale = 1, .missing = -1};
     if (!is_usable_weight(pairs->missing))
         return fail(context, CCLP_ERROR_INPUT, "the missing weight %g is " WEIGHT_RANGE,
                     pairs->missing);
-    Instance *made = calloc(1, sizeof *made);
-    TRY(check_memory(context, made));
-    made->weights = (Weights){.scale = 1, .missing = -1};
-    const Options *options = &context->options;
-    const bool keeps_rows = options->thresholds && pairs->values && isnan(pairs->threshold);
-    Status status = CCLP_OK;
-    if (keeps_rows && !(made->rows = copy_rows(pairs, options->distances))) {
-        status = out_of_memory(context);
-    } else if (!(pairs->weighted && pairs->values) && pairs->missing == -1 &&
-               pairs->repeats == REPEATS_AUTO) {
-        status = check_memory(context, build_plain(context, pairs, counts, &made->graph));
-        made->plus_edges = made->graph.singleton_cost;
-    } else {
-        Merged merged = {0};
-        status = merge_rows(context, pairs, counts, &merged);
-        made->weights.joined = merged.joined.data;
-        made->weights.joined_count = merged.joined.size;
-        if (status == CCLP_OK)
-            status = check_memory(context,
-                                  build_weighted(&merged, pairs->vertices, pairs->missing, made));
-        /* By signs alone, the graph is its +edges, and a -edge is what an unlisted pair is. */
-        if (!pairs->weighted && pairs->missing == -1)
-            VECTOR_FREE(made->listed_as_missing);
-        VECTOR_FREE(merged.ends);
-        VECTOR_FREE(merged.weights);
-        VECTOR_FREE(merged.joined_pairs);
+    if (!(pairs->weighted && pairs->values) && pairs->missing == -1 &&
+        (pairs->repeats == REPEATS_AUTO || pairs->repeats == REPEATS_MAX)) {
+        TRY(build_plain(context, pairs, counts, &instance->graph));
+        instance->plus_edges = instance->graph.singleton_cost;
+        return CCLP_OK;
     }
-    if (status == CCLP_OK && options->objective == OBJECTIVE_MODULARITY && counts->repeats &&
-        !pairs->repeats)
-        note(context, "warning: %" PRId64 " parallel edges count once; --repeats sum adds them up",
-             counts->repeats);
-    const int64_t blurred =
-        status == CCLP_OK ? count_blurred_pairs(&made->graph, &made->weights) : 0;
-    if (blurred && made->weights.hard == 0 && 10 * blurred >= arc_count(&made->graph) / 2)
-        note(context,
-             "warning: %" PRId64 " weights are small beside the sum of all, and lose over 1%% "
-             "in whole numbers; bounds and the costs of clusterings hold, but LP values and means "
-             "may be off",
-             blurred);
-    if (status != CCLP_OK)
-        instance_free(made);
-    *instance = status == CCLP_OK ? made : NULL;
-    return status;
+    TRY(build_merged(context, pairs, counts, instance));
+    const int64_t blurred = count_blurred_pairs(&instance->graph, &instance->weights);
+    if (blurred && instance->weights.hard == 0 && 10 * blurred >= arc_count(&instance->graph) / 2)
+        warn(
+            context,
+            "%" PRId64 " weights are small beside the sum of all, and lose over 1%% in whole "
+            "numbers; bounds and the costs of clusterings hold, but LP values and means may be off",
+            blurred);
+    return CCLP_OK;
 }

@@ -1,4 +1,4 @@
-/* Builds an instance from listed pairs, by the policies of docs/formats.md. */
+/* Builds an instance from listed pairs, by the policies of docs/graphs.md. */
 #pragma once
 
 #include "model/instance.h"
@@ -25,45 +25,24 @@ static inline bool agree_but_for_rounding(double a, double b, double threshold) 
     return a == b || (isfinite(a) && difference <= (difference < 0.5 ? 1e-6 : 1e-14) * size);
 }
 
-static inline double above_threshold(const Options *options, double value) {
-    const double above =
-        isnan(options->threshold) ? value : add_decimals(value, -options->threshold);
-    return options->distances ? -above : above;
-}
-
-static inline Status check_value_options(Context *context, const Options *options) {
-    return options->distances && isnan(options->threshold) && !options->thresholds
-               ? fail(context, CCLP_ERROR_INPUT,
-                      "--distances needs --threshold T, below which a pair is a +edge")
-               : CCLP_OK;
-}
-
-/* Modularity takes the sum of an edge's repeats for its weight. */
-static inline bool counts_parallel_edges(const Options *options, bool has_values) {
-    return options->objective == OBJECTIVE_MODULARITY && options->repeats == REPEATS_SUM &&
-           !has_values;
-}
-
-typedef struct PairList {
+typedef struct {
     int32_t vertices;
-    int32_t *ends;  /* two for each pair, and no loops; they may be overwritten */
-    double *values; /* NULL if they are all 1 */
+    const int32_t *ends;  /* two for each pair, and no loops */
+    const double *values; /* NULL if they are all 1 */
     int64_t count;
     bool weighted; /* otherwise only the signs count */
     double missing;
     Repeats repeats;
-    double threshold;   /* that has been taken off the values, or NaN */
-    bool are_distances; /* and the values their negatives; set in the rows that an instance keeps */
+    double threshold; /* that has been taken off the values, or NaN */
 } PairList;
 
 typedef struct {
-    int64_t repeats, both_ways, conflicts;
+    int64_t pairs, repeats, both_ways, conflicts;
+    /* After a failure, a pair whose rows disagree. Its ends are equal if that was not the cause. */
+    int32_t torn[2];
     bool is_contradiction; /* the torn pair is both inf and -inf */
-    int32_t
-        torn[2]; /* after a failure, a pair whose weights differ; equal if that was not the cause */
 } PairCounts;
 
-/* Says what the objective modularity would lose of these pairs. */
-void warn_for_modularity(Context *context, const PairList *pairs, int64_t loops);
-Status instance_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
-                           Instance **instance);
+/* Sets the graph and the weights of an instance that is zeroed but for its names. */
+Status build_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,
+                        Instance *instance);

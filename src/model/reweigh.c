@@ -4,21 +4,27 @@
 
 #include <float.h>
 
-static Status start_list(Context *context, int32_t vertices, int64_t room, double missing,
-                         Arena *arena, PairList *pairs) {
-    *pairs = (PairList){.vertices = vertices,
-                        .ends = ARENA_NEW(arena, int32_t, 2 * room),
-                        .values = ARENA_NEW(arena, double, room),
-                        .weighted = true,
-                        .missing = missing,
-                        .threshold = NAN};
-    return check_memory(context, !arena->failed);
+/* A list of weighted pairs that is being filled. */
+typedef struct {
+    PairList pairs;
+    int32_t *ends;
+    double *values;
+    Arena arena;
+} NewPairs;
+
+static bool start_list(int32_t vertices, int64_t room, double missing, NewPairs *list) {
+    *list = (NewPairs){0};
+    list->ends = ARENA_NEW(&list->arena, int32_t, 2 * room);
+    list->values = ARENA_NEW(&list->arena, double, room);
+    list->pairs =
+        (PairList){vertices, list->ends, list->values, 0, true, missing, REPEATS_AUTO, NAN};
+    return !list->arena.failed;
 }
 
-static void list_pair(PairList *pairs, int32_t u, int32_t v, double value) {
-    pairs->ends[2 * pairs->count] = u;
-    pairs->ends[2 * pairs->count + 1] = v;
-    pairs->values[pairs->count++] = value;
+static void list_pair(NewPairs *list, int32_t u, int32_t v, double value) {
+    list->ends[2 * list->pairs.count] = u;
+    list->ends[2 * list->pairs.count + 1] = v;
+    list->values[list->pairs.count++] = value;
 }
 
 static Status check_values(Context *context, const PairList *pairs) {
@@ -29,12 +35,13 @@ static Status check_values(Context *context, const PairList *pairs) {
     return CCLP_OK;
 }
 
-/* Frees the arena of the list. */
-static Status finish_list(Context *context, Status status, const PairList *pairs, Arena *arena,
-                          Instance **result) {
+/* Frees the list. */
+static Status finish_list(Context *context, Status status, NewPairs *list, Instance **result) {
     if (status == CCLP_OK)
-        status = instance_from_pairs(context, pairs, &(PairCounts){0}, result);
-    arena_free(arena);
+        status = check_memory(context, (*result = calloc(1, sizeof **result)));
+    if (status == CCLP_OK)
+        status = build_from_pairs(context, &list->pairs, &(PairCounts){0}, *result);
+    arena_free(&list->arena);
     return status;
 }
 
@@ -44,30 +51,14 @@ static double listed_value(const Instance *instance, const Arc *arc) {
     return is_constraint(&instance->weights, weight) ? weight * INFINITY : weight;
 }
 
-Status at_threshold(Context *context, const Instance *graph, double threshold, Instance **result) {
-    const PairList *rows = graph->rows;
-    Arena arena = {0};
-    PairList pairs;
-    Status status = start_list(context, rows->vertices, rows->count, rows->missing, &arena, &pairs);
-    pairs.weighted = rows->weighted;
-    pairs.repeats = rows->repeats;
-    pairs.threshold = threshold;
-    for (int64_t i = 0; status == CCLP_OK && i < rows->count; i++)
-        list_pair(&pairs, rows->ends[2 * i], rows->ends[2 * i + 1],
-                  add_decimals(rows->values[i], rows->are_distances ? threshold : -threshold));
-    if (status == CCLP_OK)
-        status = check_values(context, &pairs);
-    return finish_list(context, status, &pairs, &arena, result);
-}
-
 Status with_potts_weights(Context *context, const Instance *graph, double resolution,
                           Instance **result) {
     const Graph *edges = &graph->graph;
-    Arena arena = {0};
-    PairList pairs;
+    NewPairs pairs;
     const IntVector *more = &graph->listed_as_missing;
-    Status status = start_list(context, edges->n, (arc_count(edges) + (int64_t)more->size) / 2,
-                               0 - resolution, &arena, &pairs);
+    Status status =
+        check_memory(context, start_list(edges->n, (arc_count(edges) + (int64_t)more->size) / 2,
+                                         0 - resolution, &pairs));
     for (size_t i = 0; status == CCLP_OK && i < more->size; i += 2)
         list_pair(&pairs, more->data[i], more->data[i + 1],
                   add_decimals(graph->weights.missing, -resolution));
@@ -77,17 +68,16 @@ Status with_potts_weights(Context *context, const Instance *graph, double resolu
                 list_pair(&pairs, u, arc->to, add_decimals(listed_value(graph, arc), -resolution));
         }
     if (status == CCLP_OK)
-        status = check_values(context, &pairs);
-    return finish_list(context, status, &pairs, &arena, result);
+        status = check_values(context, &pairs.pairs);
+    return finish_list(context, status, &pairs, result);
 }
 
 Status with_decision(Context *context, const Instance *graph, const int32_t *local, int32_t count,
                      Decision decision, Instance **result, double *error) {
     const Graph *edges = &graph->graph;
-    Arena arena = {0};
-    PairList pairs;
-    const Status status = start_list(context, count, arc_count(edges) / 2 + 1,
-                                     graph->weights.missing, &arena, &pairs);
+    NewPairs pairs;
+    const Status status = check_memory(
+        context, start_list(count, arc_count(edges) / 2 + 1, graph->weights.missing, &pairs));
     *error = 0;
     for (int32_t u = 0; status == CCLP_OK && u < edges->n; u++)
         FOR_ARCS (arc, edges, u) {
@@ -100,5 +90,5 @@ Status with_decision(Context *context, const Instance *graph, const int32_t *loc
     if (status == CCLP_OK)
         list_pair(&pairs, local[decision.u], local[decision.v],
                   decision.together ? INFINITY : -INFINITY);
-    return finish_list(context, status, &pairs, &arena, result);
+    return finish_list(context, status, &pairs, result);
 }

@@ -1,10 +1,9 @@
-/* Instances on the same vertices as another, with other weights. They have no names or quotas. */
+/* Instances on the same vertices as another, with other weights. They have no names or quotas.
+ * Free a result also after a failure. */
 #pragma once
 
 #include "model/instance.h"
 
-/* As if the graph had been read with this threshold. It must have kept its rows. */
-Status at_threshold(Context *context, const Instance *graph, double threshold, Instance **result);
 /* The constant Potts model: every pair, listed or not, weighs `resolution` less than its edge. */
 Status with_potts_weights(Context *context, const Instance *graph, double resolution,
                           Instance **result);

@@ -5,7 +5,6 @@
 
 Status precluster(Context *context, const Graph *graph, bool list_pairs, Preclustering *result) {
     *result = (Preclustering){0};
-    TRY(require_unweighted(context, graph, "preclustering"));
     int32_t *labels = result->labels = ARENA_NEW(&result->arena, int32_t, graph->n),
             *atom = result->atom = ARENA_NEW(&result->arena, int32_t, graph->n),
             *scratch = ARENA_NEW(&result->arena, int32_t, graph->n);

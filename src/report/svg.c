@@ -10,7 +10,7 @@
 void output_markup_text(OutputFile *file, Span text) {
     for (size_t length = 0; text.length; text = span_after(text, MAX(length, 1))) {
         const uint8_t *at = (const uint8_t *)text.text;
-        length = character_length(at, text.length);
+        length = character_length(text);
         /* XML has no place for control characters, U+FFFE and U+FFFF. */
         if (!length || *at < ' ' ||
             (length == 3 && at[0] == 0xEF && at[1] == 0xBF && at[2] >= 0xBE))

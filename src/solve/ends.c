@@ -111,8 +111,7 @@ static Status take_initial(Solver *solver, const int32_t **usable) {
         broken += count_broken_constraints(original, initial);
     }
     if (broken)
-        note(solver->context,
-             "warning: the initial clustering breaks %lld constraints, and is not used",
+        warn(solver->context, "the initial clustering breaks %lld constraints, and is not used",
              (long long)broken);
     *usable = initial && !broken ? solver->spare_labels : NULL;
     if (!*usable)

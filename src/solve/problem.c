@@ -44,7 +44,8 @@ Status problem_start(Context *context, const Instance *original, Problem *proble
     mpq_set_ui(problem->unit, 1, 1);
     TRY(check_constraints(context, original, "the graph"));
     if (context->options.objective == OBJECTIVE_MODULARITY)
-        TRY(modularity_start(context, original, context->options.resolution, &problem->modularity));
+        TRY(modularity_start(context, original, resolution_of(&context->options),
+                             &problem->modularity));
     return CCLP_OK;
 }
 

@@ -135,8 +135,8 @@ static Status start_parts(Solver *solver) {
     for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
         status = start_part(solver, p, vertex_of);
     if (solver->unfit_parts)
-        note(solver->context,
-             "warning: the chosen bounds cannot serve %d of %d parts, which get the default ones",
+        warn(solver->context,
+             "the chosen bounds cannot serve %d of %d parts, which get the default ones",
              solver->unfit_parts, reduction->part_count);
     if (status != CCLP_OK)
         free_parts(solver);

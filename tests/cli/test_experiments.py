@@ -194,7 +194,7 @@ class Round(Experiment):
             ("--rule pivot-1.56 --alpha 1.5", "--mix"),
             ("--rule cluster --rule pivot-1.34 --trial 3", "one rule"),
             ("--rule pivot-1.34 --polish --pairs p.csv", "--polish"),
-            ("--rule cluster --plot p.pdf", "SVG"),
+            ("--rule cluster --plot p.pdf", ".svg"),
             ("--rule cluster --table z", "also an input"),
         ]:
             self.refused(f"round g z {flags}", words)

@@ -1,4 +1,5 @@
 import gzip
+import shutil
 
 from tool import ROOT, ToolTest
 
@@ -46,7 +47,7 @@ class Graphs(ToolTest):
         for data in [
             rows.encode(),
             rows.replace("\n", "\r\n").encode("utf-8-sig"),
-            rows.replace("\n", "\r").encode("utf-16"),
+            rows.replace("\n", "\r").encode(),
             gzip.compress(rows.strip().encode()),
         ]:
             self.write("g", data)
@@ -120,7 +121,9 @@ class OtherFiles(ToolTest):
             "#;cclp-solution;1\r\n0,5;1;2\r\n;;\r\n0,5;2;3",
         ]:
             self.write("z", text.encode("utf-16"))
-            self.assertEqual(self.result("round g z --rule cluster")["lp_value"], 1)
+            self.assertEqual(
+                self.result("round g z --rule cluster --encoding UTF-16")["lp_value"], 1
+            )
         lines = ["plus-in [0, 1] 1", "plus-out [0, 0.4] 1", "plus-out (0.4, 1] 0", "MINUS [0, 1] y"]
         self.write("r", "Rule,\n# cclp-rule 1,\n" + "".join(f'"{line}",\n' for line in lines))
         self.assertAlmostEqual(self.result("triangles --rule r")["best_alpha"], 14 / 9)
@@ -146,8 +149,7 @@ class Released(ToolTest):
     """The folder holds what release 0.1.0 wrote."""
 
     def test_stored_files_open(self):
-        for path in (ROOT / "tests" / "released").iterdir():
-            self.write(path.name, path.read_bytes())
+        shutil.copytree(ROOT / "tests" / "released", self.folder, dirs_exist_ok=True)
         self.assertEqual(self.result("verify k5.json k5.gr")["lower_bound"], 15)
         self.assertAlmostEqual(self.result("verify ratio.json")["alpha"], 1.7)
         optimum = self.result("verify names.json names.csv")["lower_bound"]

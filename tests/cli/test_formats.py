@@ -10,13 +10,15 @@ from tool import DATA, ToolTest, needs_data
 
 FORMATS = ["pace", "edges", "dimacs", "metis", "mtx", "multicut", "cplib", "matrix", "csv"]
 NAMES = ["Zoë", "Ann Lee", "Bo, Jr", 'the "x"', "=1+1", "'=2", "#tag", "<b>", "007", "7", "a;b"]
+LEFT_OUT = {"'=2", "7"}
+SIGNS = "--signs --missing -1 --repeats max"
 SAVINGS = [
-    lambda text: text.encode(),
-    lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
-    lambda text: text.replace("\n", "\r").encode("utf-16"),
-    lambda text: text.encode("utf-16-be"),
-    lambda text: text.encode("cp1252"),
-    lambda text: gzip.compress(text.rstrip("\n").encode()),
+    (lambda text: text.encode(), ""),
+    (lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"), ""),
+    (lambda text: text.replace("\n", "\r").encode("utf-16"), "--encoding UTF-16"),
+    (lambda text: text.encode("utf-16-be"), "--encoding UTF-16BE"),
+    (lambda text: text.encode("cp1252"), "--encoding Windows-1252"),
+    (lambda text: gzip.compress(text.rstrip("\n").encode()), ""),
 ]
 
 
@@ -52,7 +54,7 @@ class RoundTrips(FormatTest):
             with open(self.folder / "source", "w", newline="") as file:
                 guarded = [["'" + c if c == "'=2" else c for c in row] for row in rows]
                 csv.writer(file, quoting=csv.QUOTE_ALL).writerows(guarded)
-            options = f"--missing {missing}" + " --weighted" * weighted
+            options = f"--missing {missing} --exact-names"
             for form in FORMATS[weighted:]:
                 self.run_tool(f"convert source --to {form} -o written --names names {options}")
                 numbered = dict(
@@ -60,9 +62,10 @@ class RoundTrips(FormatTest):
                 )
                 if form in ("edges", "matrix", "csv"):
                     numbered = {}
-                for number, save in enumerate(SAVINGS):
+                for number, (save, encoding) in enumerate(SAVINGS):
                     with self.subTest(form=form, seed=seed, saving=number):
-                        found = self.weights(self.write("saved", save(self.read("written"))))
+                        saved = self.write("saved", save(self.read("written")))
+                        found = self.weights(saved, encoding)
                         renamed = {
                             frozenset(numbered.get(u, u) for u in pair): weight
                             for pair, weight in found.items()
@@ -70,13 +73,13 @@ class RoundTrips(FormatTest):
                         self.assertEqual(renamed, expected)
 
     def test_names_come_back_and_stay_text(self):
-        quoted = ['"' + name.replace('"', '""') + '"' for name in NAMES if name != "'=2"]
+        quoted = ['"' + name.replace('"', '""') + '"' for name in NAMES if name not in LEFT_OUT]
         self.write("g", "".join(f"{u},{v}\n" for u, v in itertools.pairwise(quoted)))
         self.result("solve g -o l.tsv")
         self.result("solve g -o l.csv --output-format csv")
         self.result("lp g -o z")
         tabbed = {row[0] for row in csv.reader(self.read("l.tsv").splitlines(), delimiter="\t")}
-        self.assertEqual(tabbed, {*NAMES, "vertex"} - {"'=2"})
+        self.assertEqual(tabbed, {*NAMES, "vertex"} - LEFT_OUT)
         cells = {row[0] for row in csv.reader(self.read("l.csv").splitlines())}
         self.assertEqual(cells, tabbed - {"=1+1"} | {"'=1+1"})
         for labels in ("l.tsv", "l.csv"):
@@ -139,22 +142,21 @@ class Traps(FormatTest):
 
     def test_odd_names_among_numbers_need_the_format_once(self):
         self.write("odd", "1 2;\n2; 3:\n")
-        self.refused("solve odd", "odd:1:", "'2;'", "--format edges")
+        self.refused("solve odd", "odd:1:", "'2;'", "--exact-names")
         for name in ["csv", "edges"]:
             self.run_tool(f"convert odd --format edges --to {name} -o copy")
             self.assertEqual(self.plus_edges(self.read("copy")), {"1-2;", "2;-3:"})
         self.assertEqual(self.plus_edges("0,0\t0,1\n0,1\t1,1\n"), {"0,0-0,1", "0,1-1,1"})
 
-    def test_a_less_likely_reading_gets_a_warning(self):
+    def test_a_second_reading_is_refused(self):
         for text, words in [
-            ("a\tb 1\nb\tc -1\n", "one separator"),
-            ("0,1,2\n0,3,1\n1,3,-1\n", "--header yes"),
+            ("a\tb 1\nb\tc -1\n", "separators"),
+            ("0,1,2\n0,3,1.0\n1,3,-1.0\n", "--header yes"),
             ("0,1\n5,6\n6,7\n5,7\n", "--header yes"),
             ("".join(f"{i},{i // 3},{i + 5}\n" for i in range(9)), "--columns 2,3"),
         ]:
             with self.subTest(text):
-                notes = self.run_tool("solve " + self.write("g", text)).stderr
-                self.assertRegex(notes, "warning: .*" + words)
+                self.refused("solve " + self.write("g", text), words)
         path = self.write("g", "".join(f"{i},{i + 1},{i + 5}\n" for i in range(9)))
         self.assertNotIn("warning", self.run_tool("solve " + path).stderr)
         self.refused("solve " + self.write("g.tgf", "1 a\n2 b\n#\n1 2\n"), "TGF")
@@ -175,12 +177,12 @@ class Traps(FormatTest):
             ("4\n1 2\n2 3\n3 4\n", "", "--format cplib"),
             ("0 1 1\n1 0 1\n1 1 0\n", "", "--format matrix"),
             ("9 3\n1 2\n2 3\n3 4\n", "", "--header counts"),
-            ("1 2 3 4\n2 3 4 5\n", "", "--columns"),
+            ("1 2 3 4\n2 3 4 5\n", "", "--values 4"),
             ("1 .9 .1 .2\n.9 1 .8 .3\n.1 .8 1 .7\n.2 .3 .7 1\n", "", "--threshold"),
             ("a;b;1,250\nb;c;2\n", "--weighted", "--decimal"),
             ("a;b;1,5\nb;c;2.000\n", "--weighted", "--decimal"),
             ("a b 1\nb a 2\n", "--weighted", "--repeats"),
-            ("u,v,weight,sign\n1,2,3,-1\n", "", "--columns 1,2,4"),
+            ("u,v,weight,sign\n1,2,3,-1\n", "", "--values sign"),
             ("1 2 {'weight': 3, 'sign': -1}\n", "", "not a number"),
             ("name,rating\nben,4\ncho,2.5\n", "", "which columns"),
             ("(1, 2)\n(2, 3)\n", "", "tuple"),
@@ -229,8 +231,8 @@ class Traps(FormatTest):
         lines[400_000] += "# a comment\n"
         self.write("g", "".join(lines))
         plus = {frozenset(row[:2]) for row in rows if row[2] in ("1", "0.5") and row[0] != row[1]}
-        notes = self.run_tool("convert g -o g.gr --names names --threads 3").stderr
-        self.assertIn("g:300001: warning", notes)
+        notes = self.run_tool(f"convert g -o g.gr --names names --threads 3 {SIGNS}").stderr
+        self.assertIn("warning: g:300001:", notes)
         order = [line.split()[1] for line in self.read("names").splitlines()[1:]]
         self.assertEqual(order, list(dict.fromkeys(name for row in rows for name in row[:2])))
         edges = [line.split() for line in self.read("g.gr").splitlines()[1:]]
@@ -239,15 +241,15 @@ class Traps(FormatTest):
         self.refused("solve --threads 3 " + self.write("g", "".join(lines)), "g:500002:", "much")
 
     def test_the_note_counts_what_was_dropped(self):
-        self.write("g", "a,a,1\na,b,1\na,b,1\nb,a,1\nb,c,1\nb,c,-1\nc,d,\n#x,y,1\n")
+        self.write("g", "a,a,1\na,b,1\na,b,1\nb,a,1\nb,c,1\nb,c,-1\nc,d,\n#a,c,1\n")
         counts = "1 loops, 1 repeats, 1 pairs in both directions, 1 with conflicting signs, 1 empty"
-        for options in ("", "--weighted --repeats max"):
+        for options in (SIGNS, "--repeats max"):
             notes = self.run_tool(f"solve g {options}").stderr
-            for words in (counts, "g:7: warning", "--comments none"):
+            for words in (counts, "warning: g:7:"):
                 self.assertIn(words, notes)
 
     @needs_data
-    def test_public_files_with_no_option(self):
+    def test_public_files_by_their_signs(self):
         for name, *answer in [
             ("karate.graph", 34, 78, 50),
             ("dolphins.mtx", 62, 159, 97),
@@ -260,7 +262,10 @@ class Traps(FormatTest):
             ("cplib_corr40-1.txt", 40, 380, 2736),
         ]:
             path, has_optimum = DATA / "formats" / name, len(answer) == 3
-            solved = self.result("solve --certificate c --time-limit", 60 * has_optimum, path)
+            signs = SIGNS if name in ("netscience.mtx", "bitcoin_otc.csv") else ""
+            solved = self.result(
+                f"solve {signs} --certificate c --time-limit", 60 * has_optimum, path
+            )
             found = [solved[key] for key in ("vertices", "plus_edges", "cost")]
             self.assertEqual(found[: len(answer)], answer)
             self.assertEqual(self.result("verify c", path)["optimal"], has_optimum)

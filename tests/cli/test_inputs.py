@@ -33,14 +33,11 @@ READ = {
     "crew.dl": (4, 2, 0),
     "crew.lgl": (5, 4, 0),
 }
-WARNED = {
+REFUSED = {
     "out.members": "--two-tables",
     "two_relations.net": "'helps', 'avoids'",
     "other_key.txt": "--values trust",
-    "parallel_edges.txt --objective modularity": "parallel edges count once",
-    "nan_value.net": "empty values",
-}
-REFUSED = {
+    "parallel_edges.txt --objective modularity": "--repeats",
     "minus_one.txt --objective modularity --weighted": "'pim', 'quin'",
     "text_values.graphml": "'weight' is no number; --values none",
     "two_networks.paj": "'spring', 'autumn'",
@@ -61,10 +58,10 @@ class Inputs(ToolTest):
                 found = json.loads(self.solve(case).stdout)
                 self.assertEqual((found["vertices"], found["plus_edges"], found["cost"]), expected)
 
-    def test_what_is_merged_or_dropped_is_said(self):
-        for case, words in WARNED.items():
-            with self.subTest(case):
-                self.assertRegex(self.solve(case).stderr, "warning: .*" + words)
+    def test_a_warning_is_in_the_result_too(self):
+        done = self.solve("nan_value.net --quiet")
+        self.assertIn("empty values", json.loads(done.stdout)["warnings"][0])
+        self.assertRegex(self.solve("nan_value.net").stderr, "warning: .*empty values")
 
     def test_refusals_name_the_cause(self):
         for case, words in REFUSED.items():
@@ -97,7 +94,7 @@ class Inputs(ToolTest):
         self.write("g", "name,shared name,w\na\xa0(x)\xa0b,a (x) b,1\nb (x) c,b (x) c,1\n")
         self.refused("solve g", "g:2", "SOURCE (RELATION) TARGET")
         self.write("g", "source_dataset_l,id_l,source_dataset_r,id_r\nx,1,y,2\ny,2,X,3\n")
-        self.assertIn("sources such as", self.run_tool("solve g").stderr)
+        self.refused("solve g", "'x' and 'X'")
         self.write("g", "a b\n")
         self.refused("solve g --vertices " + self.write("more", "```\nc\n```\n"), "more:1", "fence")
 

@@ -68,13 +68,17 @@ class Tree:
                 yield f"{name} opens a file"
             if any(order.index(callee) > order.index(folder) for callee in callees):
                 yield f"{name} calls a later folder"
-            if folder != "jobs" and any(symbol.startswith("cclp_") for symbol in own):
+            if (
+                folder != "jobs"
+                and name != "cli/tool.c"
+                and any(symbol.startswith("cclp_") for symbol in own)
+            ):
                 yield f"{name} defines a public call"
 
 
 def built_tree():
     objects = {}
-    for target in "cclp_library", "cclp_library_portable", "cclp":
+    for target in "cclp_library", "cclp_library_portable", "cclp_tool", "cclp":
         folder = Path(CCLP).parent / "CMakeFiles" / f"{target}.dir" / "src"
         objects |= {str(path.relative_to(folder))[:-2]: path for path in folder.rglob("*.c.o")}
     # A build folder keeps the objects of sources that have moved.

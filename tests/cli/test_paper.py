@@ -1,4 +1,3 @@
-
 from tool import ToolTest
 
 

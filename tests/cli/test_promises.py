@@ -124,7 +124,7 @@ class Promises(ToolTest):
 
     def test_released_checkpoints_resume(self):
         for operands in [
-            "whole.txt --weighted --checkpoint whole.saved",
+            "whole.txt --weighted --missing -1 --checkpoint whole.saved",
             "merged.txt --weighted --missing 0 --checkpoint merged.saved",
             "dense.txt --checkpoint stars.saved",
         ]:

@@ -8,15 +8,9 @@ import random
 from collections import Counter
 from fractions import Fraction
 
+from readings import partitions
 from test_exact_weights import mutate
 from tool import DATA, ToolTest, needs_data
-
-
-def partitions(n):
-    found = [()]
-    for _ in range(n):
-        found = [(*start, c) for start in found for c in range(max(start, default=-1) + 2)]
-    return found
 
 
 class Case:
@@ -111,6 +105,7 @@ class BruteForce(ToolTest):
             case, is_potts = Case(seed), seed % 2
             case.listed = {pair: round(w, 2) + 0.001 for pair, w in case.listed.items()}
             flag = "--objective cpm --resolutions" if is_potts else "--thresholds"
+            case.missing = 0 if is_potts else case.missing
             found = self.result(f"profile g {case.write(self)} {flag} 0.5:2:0.5")
 
             def costs(value, case=case, is_potts=is_potts):
@@ -202,7 +197,8 @@ class Records(ToolTest):
         self.refused("solve g --previous " + self.write("t", "a,1\nb,2,3\n"), "t:2")
         self.refused("solve g --truth t --review t", "t")
         self.refused("profile g --thresholds 0:1:1", "values")
-        self.refused("profile --thresholds 0:1:1 " + self.write("h", "a b 0.5\n"), "weighted")
+        self.write("h", "a b 0.5\n")
+        self.refused("profile h --signs --thresholds 0:1:1", "weights")
 
     def test_a_warning_when_nothing_repels(self):
         self.assertIn("no pair repels", self.run_tool("solve g --missing 0").stderr)

@@ -4,7 +4,6 @@ import csv
 import io
 import itertools
 import random
-import re
 
 from test_formats import FormatTest
 from tool import ROOT
@@ -66,7 +65,7 @@ class Tables(FormatTest):
             csv.writer(text).writerows([titles] * bool(titles) + rows)
             self.write("g", text.getvalue())
             options = f"--threshold {threshold}" if threshold else ""
-            done = self.run_tool(f"convert g -o out.gr {options}", status=None)
+            done = self.run_tool(f"convert g -o out.txt {options}", status=None)
 
             def read(options):
                 return {pair for pair, weight in self.weights("g", options).items() if weight > 0}
@@ -75,7 +74,7 @@ class Tables(FormatTest):
                 is_right = done.returncode == 0 and read(options) == plus
                 outcomes.append(is_right)
                 if not is_right:
-                    self.assertRegex(done.stderr, "--columns|--header")
+                    self.assertRegex(done.stderr, "--columns|--header|--values")
                     named = (
                         "--columns " + ",".join(map(str, places)) + " --header yes" * bool(titles)
                     )
@@ -83,38 +82,37 @@ class Tables(FormatTest):
         self.assertGreater(sum(outcomes), 450)
 
     def test_the_cases(self):
-        for command, answer, warning in [
-            ("score_first.csv --threshold 0.5", (4, 2, 0), None),
-            ("two_tables.csv", (4, 3, 0), "--two-tables"),
-            ("two_tables.csv --two-tables", (8, 4, 0), None),
-            ("probabilities.csv", (4, 6, 0), "--threshold"),
-            ("probabilities.csv --threshold 0.5", (4, 2, 0), None),
-            ("distances.csv --threshold 0.5", (4, 2, 0), "--distances"),
-            ("distances.csv --threshold 0.5 --distances", (4, 2, 0), None),
-            ("evalues.abc --threshold 1e-10 --distances", (4, 2, 0), None),
-            ("signed_1_2.edges", (4, 4, 2), "signed"),
-            ("matrix_error_cell.csv --threshold 0.5", (4, 2, 0), None),
-            ("matrix_rows_sorted.csv", (4, 2, 0), None),
-            ("infinite.txt --weighted", (3, 2, 2), None),
-            ("percent.csv --separator %", (6, 3, 0), None),
-            ("cost_matrix.cm --weighted", (4, 3, 1.5), None),
-            ("counts_then_tabs.txt --header counts", (4, 2, 0), None),
-            ("signed.net", (4, 2, 0), None),
-            ("signed.gml", (4, 2, 0), None),
-            ("signed.graphml", (4, 2, 0), None),
+        for command, answer in [
+            ("score_first.csv --threshold 0.5", (4, 2, 0)),
+            ("two_tables.csv", "--two-tables"),
+            ("two_tables.csv --one-table", (4, 3, 0)),
+            ("two_tables.csv --two-tables", (8, 4, 0)),
+            ("probabilities.csv", "--threshold"),
+            ("probabilities.csv --threshold 0.5", (4, 2, 0)),
+            ("distances.csv --threshold 0.5", "--distances"),
+            ("distances.csv --threshold 0.5 --distances", (4, 2, 0)),
+            ("evalues.abc --threshold 1e-10", "--distances"),
+            ("evalues.abc --threshold 1e-10 --distances", (4, 2, 0)),
+            ("signed_1_2.edges", "--threshold"),
+            ("matrix_error_cell.csv --threshold 0.5", (4, 2, 0)),
+            ("matrix_rows_sorted.csv", (4, 2, 0)),
+            ("infinite.txt --weighted", (3, 2, 2)),
+            ("percent.csv --separator %", (6, 3, 0)),
+            ("cost_matrix.cm --weighted", (4, 3, 1.5)),
+            ("counts_then_tabs.txt --header counts", (4, 2, 0)),
+            ("signed.net", (4, 2, 0)),
+            ("signed.gml", (4, 2, 0)),
+            ("signed.graphml", (4, 2, 0)),
+            ("nfd_names.csv", "Unicode forms"),
         ]:
             name, *options = command.split()
             with self.subTest(command):
+                if isinstance(answer, str):
+                    done = self.run_tool("solve", CASES / name, *options, status=2)
+                    self.assertIn(answer, done.stderr)
+                    continue
                 solved = self.result("solve", CASES / name, *options)
                 self.assertEqual((solved["vertices"], solved["plus_edges"], solved["cost"]), answer)
-                warnings = re.findall(
-                    "warning: .*", self.run_tool("solve", CASES / name, *options).stderr
-                )
-                self.assertEqual(
-                    [warning in text for text in warnings] if warning else warnings,
-                    [True] * bool(warning),
-                )
-        self.assertIn("Unicode forms", self.run_tool("solve", CASES / "nfd_names.csv").stderr)
 
     def test_distances_attract_below_the_threshold(self):
         self.assertEqual(
@@ -148,7 +146,7 @@ class Tables(FormatTest):
         misspelt = ",a,b,c,d\nA,1,1,-1,1\nb,1,1,1,1\nc,-1,1,1,1\nd,1,1,1,1\n"
         self.refused("solve " + self.write("g", misspelt), "g:1:", "a has no row")
         square_by_chance = "a b 1 7 8\nc d 1 7 9\nd e -1 6 8\ne a 1 5 8\nb c 1 7 3\n"
-        self.refused("solve " + self.write("g", square_by_chance), "g:1:", "--columns 1,2,3")
+        self.refused("solve " + self.write("g", square_by_chance), "g:1:", "--values 3")
 
     def test_other_formats_and_their_limits(self):
         edge = '<edge source="a" target="b"/>'
@@ -182,7 +180,3 @@ class Tables(FormatTest):
             self.write("l", "7 ash\n7 beech\n8 cedar\n8 elm\n"),
         ):
             self.assertEqual(self.result("cost", CASES / "pairs.txt", labels)["cost"], 0)
-        self.assertRegex(
-            self.run_tool("cost", CASES / "pairs.txt", CASES / "labels_na.csv").stderr,
-            "warning: .*NA",
-        )

@@ -66,7 +66,7 @@ class Weighted(ToolTest):
         for seed in (1, 2):
             self.instance(seed, 8, 0)
             self.result("solve g --weighted --missing 0 --certificate c")
-            self.run_tool("verify c g --weighted", status=1)
+            self.run_tool("verify c g --missing -1", status=1)
             certificate = json.loads(self.read("c"))
             proof = certificate["parts"][0]["proof"]
             while "duals" not in proof:

@@ -54,10 +54,23 @@ static void fuzz_table(Context *context, const char *path) {
     char text[4097] = "";
     FILE *file = fopen(path, "rbe");
     require(file && fread(text, 1, sizeof text - 1, file) < sizeof text && fclose(file) == 0);
-    int32_t columns[3];
-    if (cclp_find_columns(context, text, columns) == CCLP_OK)
-        require(columns[0] >= 0 && columns[0] != columns[1] && columns[2] != columns[0] &&
-                columns[2] != columns[1]);
+    /* Each of its first bytes gives the length of a cell, in three columns of the same text. */
+    enum { ROWS = 12, WIDTH = 3 };
+    int64_t starts[ROWS + WIDTH] = {0};
+    for (int i = 1; i < ROWS + WIDTH; i++)
+        starts[i] = starts[i - 1] + (text[i] & 7);
+    cclp_column columns[WIDTH];
+    for (int i = 0; i < WIDTH; i++)
+        columns[i] = (cclp_column){text[0] & 1 ? text + 200 + i : NULL, .text = text + 16,
+                                   .starts = starts + i};
+    const cclp_table table = {(cclp_layout)((text[0] & 0x7F) / 2 % CCLP_TABLE_PAIRS), WIDTH, ROWS,
+                              columns};
+    cclp_graph *graph = NULL;
+    require(cclp_set_table(context, "table", &table) == CCLP_OK);
+    if (cclp_graph_read(context, "table", &graph) == CCLP_OK)
+        require(cclp_graph_plus_edges(graph) <= ROWS);
+    cclp_graph_free(graph);
+    require(cclp_set_table(context, "table", NULL) == CCLP_OK);
 }
 
 static void fuzz_labels(Context *context, const char *path) {

@@ -3,7 +3,6 @@
 import io
 import subprocess
 import sys
-import warnings
 from pathlib import Path
 
 import cclp
@@ -16,7 +15,6 @@ import polars
 import pyarrow
 import pyarrow.parquet
 import pytest
-import scipy.sparse
 
 INPUTS = Path(__file__).resolve().parents[1] / "cases" / "inputs"
 SCORES = {"threshold": 0.5}
@@ -83,9 +81,8 @@ def path_with(name, values):
 SQUARE = np.array([[1, 0.9, 0.1, 0.2], [0.9, 1, 0.2, 0.1], [0.1, 0.2, 1, 0.8], [0.2, 0.1, 0.8, 1]])
 IDS = [11, 12, 13, 14]
 TRIPLE = [[0, 0.1, 0.3], [0.1, 0, 0.2], [0.3, 0.2, 0]]
-ZERO = scipy.sparse.coo_array(([0.9, 0.8, 0, 0.9], ([0, 1, 0, 2], [1, 2, 2, 3])), (4, 4))
 FEATURES = {"id_l": [10, 20, 40], "id_r": [20, 30, 50], "name": [1, 1, 0], "score": [0.9, 0.1, 0.9]}
-KINDS = {"source": ["a", "c"], "target": ["b", "d"], "kind": ["kin", "work"]}
+KINDS = {"source": ["a", "c"], "target": ["b", "d"], "note": ["kin", "work"]}
 MODULARITY = {"objective": "modularity"}
 
 
@@ -103,6 +100,7 @@ MODULARITY = {"objective": "modularity"}
         (zip("ac", "bd", strict=True), {}, 4),
         ({("a", "b"), ("c", "d")}, {}, 4),
         (path_with("sign", "+-+"), {}, 4),
+        (path_with("match", np.array([1, 0, 1]) > 0), {}, 4),
         (INPUTS / "pairs.xlsx", {}, 4),
         (np.array([["a", "b"], ["c", "d"]], np.dtypes.StringDType()), {}, 4),
     ],
@@ -115,31 +113,37 @@ def test_two_pairs(source, options, vertices):
 @pytest.mark.parametrize(
     ("source", "options", "words"),
     [
-        (path_with("match", np.array([1, 0, 1]) > 0), {}, "weight='match'"),
+        (path_with("oneway", np.array([1, 0, 1]) > 0), {}, "weight='oneway'"),
         (path_with("distance", [0.1, 0.9, 0.2]), SCORES, "distances=True"),
-        (path_with("score", [0.9, None, 0.8]), SCORES, "no value"),
-        (np.kron(np.eye(2), TRIPLE), {"threshold": 1, "distances": True}, "zeros"),
-        (networkx.Graph([(0, 0), (0, 1), (1, 2)]), MODULARITY, "loops"),
-        (path_with("weight", [3, 1, 3]), MODULARITY, "weighted=True"),
-        (pandas.DataFrame({"source": [1, 3], "target": ["2", "3.0"]}), {}, "3 and '3.0'"),
-        ([("Ren\u00e9e", "Pim"), ("Rene\u0301e", "Quin")], {}, "look alike"),
-        (ZERO, SCORES, "stored zeros"),
-        (([(0, 1), (1, 2)], [2.5, -1]), {}, "weighted=True"),
+        (path_with("length", [1, 9, 2]), {}, "distances=False"),
+        (pandas.DataFrame({**KINDS, "evalue": [0.1, 2]}), SCORES, "distances=True"),
+        (pandas.DataFrame({**KINDS, "kind": ["kin", "foe"]}), {}, "weight='none'"),
+        (np.kron(np.eye(2), TRIPLE), {"threshold": 1, "distances": True}, "distances are 0"),
+        (networkx.Graph([(0, 0), (0, 1), (1, 2)]), MODULARITY, "drop_loops=True"),
+        (networkx.MultiGraph([(0, 1), (0, 1), (1, 2)]), MODULARITY, "repeats='sum'"),
+        (pandas.DataFrame({"source": [1, 3], "target": ["2", "3.0"]}), {}, "'3' and '3.0'"),
+        ([("Ren\u00e9e", "Pim"), ("Rene\u0301e", "Quin")], {}, "Unicode forms"),
+        ([(1, "2"), (2, "a")], {}, "exact_names=True"),
         (INPUTS / "other_key.txt", {}, "weight='trust'"),
     ],
 )
-def test_what_is_dropped_or_guessed_is_said(source, options, words):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+def test_a_second_reading_is_refused(source, options, words):
+    with pytest.raises(cclp.InputError, match=words):
         cclp.solve(source, **options)
-    assert any(words in str(warning.message) for warning in caught)
+
+
+def test_a_warning_is_in_the_result_too():
+    with pytest.warns(cclp.InputWarning, match="empty values") as caught:
+        graph = cclp.Graph(path_with("score", [0.9, None, 0.8]), **SCORES)
+    assert caught[0].filename == __file__
+    assert cclp.solve(graph).warnings == [str(caught[0].message)]
 
 
 def test_sources_in_columns():
     path = INPUTS / "two_sources.csv"
     for source in path, pandas.read_csv(path), polars.read_csv(path):
         assert cclp.solve(source, **SCORES).groups()[0] == ["shop:1", "shop:2", "club:3"]
-        assert cclp.solve(source, one_per_source=True, **SCORES).cost == 3
+        assert cclp.solve(source, one_per_source=True, weighted=False, **SCORES).cost == 3
 
 
 @pytest.mark.parametrize("ending", ["parquet", "feather", "xlsx"])
@@ -164,7 +168,7 @@ def test_compare_takes_graphs_and_folders(tmp_path):
     found = cclp.compare(graphs, methods="solve", table=table)
     assert [cell.cost for cell in found.cells] == [1, 3]
     assert r"a\_b & 3 & 2 & 1 & -- & best & \textbf{1}" in table.read_text()
-    with pytest.raises(cclp.InputError, match="SVG"):
+    with pytest.raises(cclp.InputError, match="svg"):
         cclp.compare(graphs, plot=tmp_path / "a.pdf")
 
 

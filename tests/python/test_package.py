@@ -59,7 +59,7 @@ def disagreement(weights, labels):
     ],
 )
 def test_every_kind_of_graph(graph):
-    result = cclp.solve(graph)
+    result = cclp.solve(graph, weighted=False)
     assert (result.cost, result.lower_bound, result.optimal) == (50, KARATE_OPTIMUM, True)
     signs = 2 * networkx.to_numpy_array(KARATE, weight=None) - 1
     assert disagreement(signs, result.labels) == KARATE_OPTIMUM
@@ -83,9 +83,10 @@ def test_names_come_back():
     graph = networkx.Graph([((0, 1), "b\n"), (1, "1")])
     graph.add_node("alone")
     groups = [[(0, 1), "b\n"], [1, "1"], ["alone"]]
+    graph = cclp.Graph(graph, exact_names=True)
     result = cclp.solve(graph, report="page.html")
     assert result.groups() == pickle.loads(pickle.dumps(result)).groups() == groups
-    assert cclp.cost(graph, {name: "all" for name in graph}).cost == 8
+    assert cclp.cost(graph, {name: "all" for name in graph.names}).cost == 8
     assert cclp.solve([("a", "b", 1), ("b", "é", -2.5)]).groups() == [["a", "b"], ["é"]]
     assert cclp.solve(igraph.Graph.TupleList([("x", "y")])).groups() == [["x", "y"]]
     assert cclp.solve(cclp.Graph.from_edges([(0, 2)], vertices=4)).groups() == [[0, 2], [1], [3]]
@@ -113,7 +114,7 @@ def test_signs_and_thresholds():
     assert cclp.Graph(graph, weight="weight").plus_edges == 2
     similar = 1 / (1 + np.abs(np.subtract.outer([0, 1, 8, 9], [0, 1, 8, 9])))
     assert cclp.solve(similar, threshold=0.3).groups() == [[0, 1], [2, 3]]
-    with pytest.warns(cclp.InputWarning, match="both signs"):
+    with pytest.raises(cclp.InputError, match="repeats"):
         cclp.Graph([(0, 1, 1), (1, 0, -1)])
 
 
@@ -122,7 +123,7 @@ def test_signs_and_thresholds():
     [
         ("absent.gr", {}, "absent.gr"),
         ("a\0b", {}, "null"),
-        (TEAMS, {"time_limt": 1}, "time-limt"),
+        (TEAMS, {"time_limt": 1}, "time_limt"),
         (TEAMS, {"trials": -1}, "trials"),
         (TEAMS, {"initial": [0]}, "1 labels for 14"),
         ([(0, -1)], {}, "whole numbers"),
@@ -179,7 +180,7 @@ def test_analyses():
     assert not cclp.sdp("pivot-1.56", alpha=1.34, grid="grid").holds
     proved = cclp.prove("pivot-1.56", kernel_degree=1, certificate="proof")
     assert cclp.verify("proof").alpha == proved.alpha < 1.56
-    cclp.solve(KARATE, certificate="proof")
+    cclp.solve(KARATE, weighted=False, certificate="proof")
     assert cclp.verify("proof", KARATE).lower_bound == KARATE_OPTIMUM
     assert not cclp.verify("proof", TEAMS).valid
 
@@ -209,7 +210,7 @@ def test_an_exception_in_progress_ends_the_job(hard):
 def test_forked_workers():
     cclp.solve(KARATE)
     with multiprocessing.get_context("fork").Pool(2) as pool:
-        results = pool.map_async(cclp.solve, [KARATE, TEAMS]).get(timeout=120)
+        results = pool.map_async(cclp.solve, [list(KARATE.edges), TEAMS]).get(timeout=120)
     assert [result.cost for result in results] == [KARATE_OPTIMUM, 10]
 
 

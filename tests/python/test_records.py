@@ -42,6 +42,6 @@ def test_a_profile_finds_where_the_matching_changes():
 def test_ids_survive(tmp_path):
     today = cclp.solve([("a", "b"), ("c", "d")], previous={"a": "first", "c": 7, "gone": 9})
     tomorrow = cclp.solve([("d", "c"), ("a", "b")], previous=today, vertices=["e"])
-    assert tomorrow.cluster_ids() == ["7", "7", "first", "first", "8"]
+    assert tomorrow.cluster_ids() == ["7", "7", "first", "first", "10"]
     tomorrow.write(tmp_path / "ids.tsv")
     assert "a\tfirst\n" in (tmp_path / "ids.tsv").read_text()

@@ -5,7 +5,6 @@ import os
 import pickle
 import subprocess
 import sys
-import warnings
 from pathlib import Path
 
 import cclp
@@ -41,7 +40,7 @@ def test_no_order_of_columns_is_misread_in_silence(monkeypatch, tmp_path):
     spec.loader.exec_module(tables)
 
     def plus_edges(frame, **options):
-        graph = cclp.Graph(frame, **options)
+        graph = cclp.Graph(frame, weighted=False, missing=-1, **options)
         graph.write(tmp_path / "g.gr")
         rows = [line.split() for line in (tmp_path / "g.gr").read_text().splitlines()[1:]]
         return {frozenset(str(graph.names[int(end) - 1]) for end in row) for row in rows}
@@ -54,12 +53,10 @@ def test_no_order_of_columns_is_misread_in_silence(monkeypatch, tmp_path):
         try:
             assert plus_edges(frame, **options) == plus
             right += 1
-        except (cclp.InputError, cclp.InputWarning) as refusal:
-            assert "columns" in str(refusal)
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                named = [frame.columns[place - 1] for place in places]
-                assert plus_edges(frame, columns=named, **options) == plus
+        except cclp.InputError as refusal:
+            assert "columns" in str(refusal) or "weight=" in str(refusal)
+            named = [frame.columns[place - 1] for place in places]
+            assert plus_edges(frame, columns=named, **options) == plus
     assert right > 300
 
 
@@ -97,7 +94,7 @@ def test_matrices_with_halves_rounding_and_gaps():
     assert groups(np.array([[0, 1, -1], [0, 0, -1], [0, 0, 0]])) == [[0, 1], [2]]
     single = np.corrcoef(np.random.default_rng(1).normal(size=(9, 20)), dtype=np.float32)
     assert cclp.solve(single, weighted=True).optimal
-    with pytest.warns(cclp.InputWarning, match="NaN"):
+    with pytest.warns(cclp.InputWarning, match="empty values"):
         assert groups(np.where(SIMILAR == 0.2, np.nan, SIMILAR), threshold=0.5) == expected
     pairs = np.array([[0, 1], [1, 2], [2, 3]])
     assert groups((pairs, np.array([2.0, -1, 3])), weighted=True) == expected
@@ -106,26 +103,25 @@ def test_matrices_with_halves_rounding_and_gaps():
 def test_values_under_another_name():
     graph = networkx.from_pandas_edgelist(SCORES, "x", "y", "p")
     assert groups(graph, threshold=0.5) == GROUPS
-    with pytest.warns(cclp.InputWarning, match="weight='p'"):
+    with pytest.raises(cclp.InputError, match="weight='p'"):
         cclp.Graph(graph)
 
 
 @pytest.mark.parametrize(
     "source, options, words",
     [
-        (SCORES, {}, "probabilities"),
+        (SCORES, {"weight": "p"}, "probabilities"),
         (SCORES.rename(columns={"p": "distance"}), {"threshold": 0.5}, "distances"),
         (1 - SIMILAR, {"threshold": 0.5}, "distances"),
         ([(0, 1)], {"threshold": 0.5}, "no effect"),
         ([(0, 1)], {"separator": ","}, "no effect"),
-        ([(0, 1, 1)], {"weight": "w"}, "no effect"),
+        ([(0, 1, 1)], {"weight": "w"}, "no attribute"),
         ([(0, 1)], {"tolerance": 0.1}, "no effect"),
     ],
 )
-def test_warnings(source, options, words):
-    with pytest.warns(cclp.InputWarning, match=words) as caught:
+def test_refusals(source, options, words):
+    with pytest.raises(cclp.InputError, match=words):
         cclp.solve(source, **options)
-    assert caught[0].filename == __file__
 
 
 def test_missing_names():

@@ -1,6 +1,6 @@
 #include "io/graph/attributed.h"
 
-#include "io/column_titles.h"
+#include "io/graph/column_choice.h"
 #include "io/graph/listing.h"
 #include "io/numbers.h"
 
@@ -72,16 +72,20 @@ Status attributed_value(Reader *reader, Attributed *graph, Span key, Span value)
     Attribute attribute = {(int64_t)graph->ends.size / 2, reader->text.line,
                            names_add(&graph->keys, key)};
     value = without_white_space(value);
-    if (!parse_number(&(Decimals){DECIMAL_POINT}, 1, value, &attribute.value) &&
-        !parse_hexadecimal(value, &attribute.value))
-        attribute.value = span_is_among(value, PLUS_WORDS)    ? 1
-                          : span_is_among(value, MINUS_WORDS) ? -1
-                                                              : NAN;
+    char decimal[REAL_TEXT_SIZE];
+    if (parse_hexadecimal(value, &attribute.value))
+        value = span_of(format_real(attribute.value, decimal));
+    if (!parse_number(&(Decimals){DECIMAL_POINT}, 1, value, &attribute.value))
+        attribute.value = sign_of_word(value);
     attribute.is_text = isnan(attribute.value) && !is_absent(value);
     if (attribute.key >= MAX_KEYS)
         return bad_line(&reader->text, "the edges have more than %d attributes", MAX_KEYS);
-    return check_memory(reader->text.context,
-                        attribute.key >= 0 && VECTOR_PUSH(graph->attributes, attribute));
+    TRY(check_memory(reader->text.context, attribute.key >= 0 &&
+                                               VECTOR_PUSH(graph->attributes, attribute) &&
+                                               ((size_t)attribute.key < graph->columns.size ||
+                                                VECTOR_PUSH(graph->columns, (Column){0}))));
+    add_to_column(&graph->columns.data[attribute.key], value);
+    return CCLP_OK;
 }
 
 Status attributed_edge(Reader *reader, Attributed *graph, Span source, Span target) {
@@ -113,88 +117,49 @@ static Status list_vertices(Reader *reader, const Attributed *graph) {
     return CCLP_OK;
 }
 
-/* How strongly an attribute claims to be the value, as for a column; 0 if not at all. */
-static int claim_of_key(const Reader *reader, Span key, bool has_number) {
-    const TitleRole role = role_of_title(key);
-    if (reader->options.values)
-        return span_is(key, reader->options.values);
-    return role == TITLE_WEIGHT    ? 4
-           : role == TITLE_VALUE   ? 3
-           : !has_number           ? 0
-           : role == TITLE_MEASURE ? 2
-                                   : role == TITLE_UNKNOWN;
-}
-
-static Status choose_key(Reader *reader, const Attributed *graph, int32_t *chosen) {
-    const Options *options = &reader->options;
-    bool has_number[MAX_KEYS] = {false};
-    for (size_t i = 0; i < graph->attributes.size; i++)
-        has_number[graph->attributes.data[i].key] |= !isnan(graph->attributes.data[i].value);
-    int best = 0, rival = *chosen = -1;
-    for (int32_t key = 0; key < (int32_t)graph->keys.end.size; key++) {
-        const int claim = claim_of_key(reader, names_get(&graph->keys, key), has_number[key]);
-        rival = claim > best ? -1 : claim && claim == best ? key : rival;
-        *chosen = claim > best ? key : *chosen;
-        best = MAX(best, claim);
+/* The attributes are judged as a table's columns are. */
+static Status choose_key(Reader *reader, Attributed *graph, int32_t *key) {
+    const Profile profile = {graph->columns.data, (int)graph->columns.size, .has_titles = true,
+                             .are_attributes = true};
+    for (int i = 0; i < profile.width; i++) {
+        profile.columns[i].title = names_get(&graph->keys, i);
+        profile.columns[i].role = role_of_title(profile.columns[i].title);
+        finish_column(&profile.columns[i]);
     }
-    if (*chosen < 0)
-        return options->values
-                   ? bad_line(&reader->text, "--values: no edge has the attribute '%.60s'",
-                              options->values)
-                   : CCLP_OK;
-    const Span name = names_get(&graph->keys, *chosen),
-               other = names_get(&graph->keys, MAX(rival, 0));
-    if (best == 1 && !options->values && !options->weighted && isnan(options->threshold)) {
-        warn(reader,
-             "the edges' attribute '%.*s' is ignored; if it is their value, give --values %.*s",
-             SPAN_FORMAT(name), SPAN_FORMAT(name));
-        *chosen = -1;
+    int column[3] = {-1, -1, -1};
+    reader->text.line = graph->attributes.size ? graph->attributes.data[0].line : 1;
+    TRY(choose_values(reader, &profile, column));
+    *key = column[2];
+    if (*key < 0)
         return CCLP_OK;
-    }
-    if (rival >= 0)
-        return fail(reader->text.context, CCLP_ERROR_INPUT,
-                    "%s: several attributes could be the value; choose as in --values %.*s or "
-                    "--values %.*s",
-                    reader->text.name, SPAN_FORMAT(name), SPAN_FORMAT(other));
-    reader->listing.names_distances = has_word(name, DISTANCE_WORDS);
-    remark(reader, "values are the attribute '%.*s', or 1 without it", SPAN_FORMAT(name));
+    take_value_title(reader, names_get(&graph->keys, *key));
+    remark(reader, "values are the attribute '%.*s'", SPAN_FORMAT(names_get(&graph->keys, *key)));
     return CCLP_OK;
 }
 
-static Status check_value(Reader *reader, const Attributed *graph, const Attribute *own,
-                          double value) {
-    Listing *listing = &reader->listing;
-    const Span name = names_get(&graph->keys, own->key);
-    reader->text.line = own->line;
-    if (own->is_text)
-        return bad_line(&reader->text, "an edge's '%.*s' is no number; --values none ignores it",
-                        SPAN_FORMAT(name));
-    if (isnan(value) && !listing->empty_values++)
-        listing->first_empty_line = own->line;
-    if (!isnan(value) && reader->options.weighted && !is_usable_value(value))
-        return bad_line(&reader->text, "an edge's '%.*s' is " WEIGHT_RANGE, SPAN_FORMAT(name));
-    return CCLP_OK;
-}
-
-static Status list_edges(Reader *reader, const Attributed *graph) {
+/* An edge with no weight has 1, as in the programs that write these, but one with no score has
+ * none. */
+static Status list_edges(Reader *reader, Attributed *graph) {
     int32_t key = -1;
-    int64_t lacking = 0;
-    if (!ignores_values(&reader->options))
-        TRY(choose_key(reader, graph, &key));
+    TRY(choose_key(reader, graph, &key));
+    const Attribute lacking = {.line = reader->text.line,
+                               .value = has_threshold(&reader->options) ? NAN : 1};
     for (size_t edge = 0, next = 0; edge < graph->ends.size / 2; edge++) {
-        const Attribute *own = NULL;
+        const Attribute *own = &lacking;
         for (; next < graph->attributes.size && graph->attributes.data[next].edge == (int64_t)edge;
              next++)
-            own = graph->attributes.data[next].key == key ? &graph->attributes.data[next] : own;
-        const double value = above_threshold(&reader->options, own ? own->value : 1);
-        lacking += key >= 0 && !own;
-        if (own)
-            TRY(check_value(reader, graph, own, value));
+            if (graph->attributes.data[next].key == key)
+                own = &graph->attributes.data[next];
+        reader->text.line = own->line;
+        if (own->is_text)
+            return bad_line(&reader->text,
+                            "an edge's '%.*s' is no number; --values none ignores it",
+                            SPAN_FORMAT(names_get(&graph->keys, key)));
+        if (key >= 0)
+            TRY(check_value(reader, own->value));
         TRY(add_pair(reader, graph->ends.data[2 * edge], graph->ends.data[2 * edge + 1],
-                     key < 0 ? NULL : &value));
+                     key < 0 ? NULL : &own->value));
     }
-    if (lacking && !isnan(reader->options.threshold))
-        warn(reader, "%" PRId64 " edges lack the attribute, and have the value 1", lacking);
     return CCLP_OK;
 }
 
@@ -209,5 +174,6 @@ Status attributed_finish(Reader *reader, Attributed *graph, Status status) {
     VECTOR_FREE(graph->label_of);
     VECTOR_FREE(graph->ends);
     VECTOR_FREE(graph->attributes);
+    VECTOR_FREE(graph->columns);
     return status;
 }

@@ -3,7 +3,7 @@
  * value. */
 #pragma once
 
-#include "io/graph/graph_formats.h"
+#include "io/graph/column_profile.h"
 
 enum { MAX_NESTING = 32 };
 
@@ -19,6 +19,7 @@ typedef struct {
     IntVector label_of; /* each id's; -1 if it has none */
     IntVector ends;     /* ids, two for each edge */
     VECTOR(Attribute) attributes;
+    VECTOR(Column) columns; /* that describe each key's values */
 } Attributed;
 
 /* Each vertex is held by name, so a count of a few bytes must not call for gigabytes. */

@@ -77,39 +77,79 @@ static bool is_time(const Column *column) {
     return column->filled && column->times == column->filled;
 }
 
-static bool is_label(Span title) {
-    return has_word(title, "kind type label relation note");
+/* One of two such as name_l and name_r, which describe the vertices and not the pair. */
+static bool is_sided(const Profile *profile, const Column *own) {
+    for (const Column *other = profile->columns; other < profile->columns + profile->width; other++)
+        if (differ_in_side(own->title, other->title) || differ_in_side(other->title, own->title))
+            return true;
+    return false;
 }
 
-/* How strongly a column that holds no vertices claims to be the value; 0 if not at all. */
-static int claim_to_value(const Profile *profile, int index, const int column[2]) {
+/* Words that may say of each pair whether it belongs together. */
+static bool could_be_verdicts(const Column *own) {
+    enum { FEW_KINDS = 3, FEW_TITLED_KINDS = 6 };
+    if (own->role != TITLE_UNKNOWN || own->distinct < 2 || own->numbers + own->dates)
+        return false;
+    return own->signs == own->filled ||
+           (own->distinct <= FEW_TITLED_KINDS &&
+            has_word(own->title, "kind type label relation verdict decision")) ||
+           (own->distinct <= FEW_KINDS && own->distinct < own->filled);
+}
+
+typedef enum { NO_CLAIM, BY_CELLS, AS_MEASURE, AS_VALUE, AS_WEIGHT, AS_DISTANCE } Claim;
+
+/* How strongly a column that holds no vertices claims to be the value. */
+static Claim claim_to_value(const Options *options, const Profile *profile, int index,
+                            const int column[2]) {
     const Column *own = &profile->columns[index];
-    const bool is_third = index == column[1] + 1 && index + 1 == profile->width;
     if (index == column[0] || index == column[1] || own->role == TITLE_OTHER)
-        return 0;
+        return NO_CLAIM;
     if (own->role == TITLE_WEIGHT || own->role == TITLE_VALUE)
-        return own->role == TITLE_WEIGHT ? 4 : 3;
+        return own->role == TITLE_WEIGHT ? AS_WEIGHT : AS_VALUE;
     /* A cell that is no number is then refused, and does not make all the others be ignored. */
-    if (own->role == TITLE_MEASURE && is_mostly(own, own->numbers + own->signs))
-        return 2;
-    if (is_third)
-        return is_numeric_column(own) ||
-               (!is_time(own) && !(!own->numbers && !own->signs && is_label(own->title)));
+    const bool has_numbers = is_mostly(own, own->numbers + own->signs);
+    if (has_numbers && has_word(own->title, DISTANCE_TITLES))
+        return options->distances == SAID_YES ? AS_DISTANCE : BY_CELLS;
+    if (has_numbers && own->role == TITLE_MEASURE)
+        return AS_MEASURE;
+    if (is_sided(profile, own) ||
+        (is_time(own) && options->weighted != SAID_YES && !has_threshold(options)))
+        return NO_CLAIM;
+    if (profile->are_attributes && own->distinct == 1 && !own->negatives && !has_threshold(options))
+        return NO_CLAIM;
+    if (!profile->are_attributes && index == column[1] + 1 && index + 1 == profile->width)
+        return !own->dates && (own->numbers + own->signs || !profile->has_titles);
     const bool is_idle = is_time(own) || (own->counts_rows && index < column[0]) ||
                          (own->marks == own->filled && own->signs < own->filled);
     return !is_idle && own->filled && (is_numeric_column(own) || !profile->has_titles);
 }
 
+/* What --values takes for a column. */
+static Span handle_of(const Profile *profile, int index, char text[NUMBER_NAME_SIZE]) {
+    (void)snprintf(text, NUMBER_NAME_SIZE, "%d", index + 1);
+    return profile->columns[index].title.length ? profile->columns[index].title : span_of(text);
+}
+
+static Status doubt_column(Reader *reader, const Profile *profile, int index, const char *cause) {
+    const Span name = handle_of(profile, index, (char[NUMBER_NAME_SIZE]){0});
+    return doubt(
+        &reader->text,
+        "the %s '%.*s' %s; give --values %.*s if it holds the values, or else --values none",
+        profile->are_attributes ? "attribute" : "column", SPAN_FORMAT(name), cause,
+        SPAN_FORMAT(name));
+}
+
 static Status name_values(Reader *reader, const Profile *profile, int column[3]) {
     const char *wanted = reader->options.values;
     int64_t number = 0;
-    if (!parse_integer(span_of(wanted), &number))
+    if (profile->are_attributes || !parse_integer(span_of(wanted), &number))
         for (int i = profile->width; i-- > 0;)
-            number = span_is(profile->columns[i].title, wanted) ? i + 1 : number;
+            if (i != column[0] && i != column[1] && span_is(profile->columns[i].title, wanted))
+                number = i + 1;
     column[2] = (int)number - 1;
     if (number < 1 || number > profile->width || column[2] == column[0] || column[2] == column[1])
-        return bad_line(&reader->text, "--values: there is no column '%.60s' beside the vertices'",
-                        wanted);
+        return bad_line(&reader->text, "--values: there is no %s '%.60s' beside the vertices",
+                        profile->are_attributes ? "attribute" : "column", wanted);
     return CCLP_OK;
 }
 
@@ -125,53 +165,95 @@ static int choose_form_of_score(const Options *options, const Profile *profile, 
                                                                                      : weight;
 }
 
-Status choose_values(Reader *reader, const Profile *profile, int column[3]) {
-    column[2] = -1;
-    if (ignores_values(&reader->options))
-        return CCLP_OK;
-    if (reader->options.values)
-        return name_values(reader, profile, column);
-    int best = 0, rival = -1;
+/* The column with the strongest claim, and one with the same or -1. */
+static Claim find_claims(const Options *options, const Profile *profile, const int column[2],
+                         int *first, int *rival) {
+    Claim best = NO_CLAIM;
+    *first = *rival = -1;
     for (int i = 0; i < profile->width; i++) {
-        const int claim = claim_to_value(profile, i, column);
-        rival = claim > best ? -1 : claim && claim == best ? i : rival;
-        column[2] = claim > best ? i : column[2];
-        best = MAX(best, claim);
+        const Claim claim = claim_to_value(options, profile, i, column);
+        if (claim > best) {
+            best = claim;
+            *first = i;
+            *rival = -1;
+        } else if (claim && claim == best) {
+            *rival = i;
+        }
     }
-    const int u = column[0] + 1, v = column[1] + 1;
-    const int form =
-        rival >= 0 ? choose_form_of_score(&reader->options, profile, column[2], rival) : -1;
-    column[2] = form >= 0 ? form : column[2];
-    if (rival >= 0 && form < 0)
-        return bad_line(&reader->text,
-                        "several columns could hold the values; choose as in --columns %d,%d,%d or "
-                        "--columns %d,%d,%d, or none as in --columns %d,%d",
-                        u, v, column[2] + 1, u, v, rival + 1, u, v);
-    /* Away from its usual place, a nameless whole number could be anything. */
-    const Column *value = &profile->columns[MAX(column[2], 0)];
-    if (best == 1 && column[2] != column[1] + 1 &&
-        !(is_numeric_column(value) && value->fractions + value->negatives + value->signs))
-        return bad_line(&reader->text,
-                        "column %d may hold the values or not; say which with --columns %d,%d,%d "
-                        "or --columns %d,%d",
-                        column[2] + 1, u, v, column[2] + 1, u, v);
-    if (best == 1 && value->counts_rows && profile->rows >= ROWS_TO_TRUST)
-        warn(reader,
-             "column %d is read as the values, but counts the rows; if it is an index, give "
-             "--columns %d,%d",
-             column[2] + 1, u, v);
+    return best;
+}
+
+/* Whether one column only gives the signs of the other. */
+static bool gives_signs_of(const Column *signs, const Column *values) {
+    return signs->distinct <= 2 && signs->negatives && signs->negatives == values->negatives;
+}
+
+static Status settle_rivals(Reader *reader, const Profile *profile, int rival, int *chosen) {
+    const Column *a = &profile->columns[*chosen], *b = &profile->columns[rival];
+    const int form = choose_form_of_score(&reader->options, profile, *chosen, rival);
+    if (form >= 0 || gives_signs_of(b, a) || gives_signs_of(a, b)) {
+        *chosen = form >= 0 ? form : gives_signs_of(b, a) ? *chosen : rival;
+        return CCLP_OK;
+    }
+    char texts[2][NUMBER_NAME_SIZE];
+    const Span one = handle_of(profile, *chosen, texts[0]),
+               other = handle_of(profile, rival, texts[1]);
+    return doubt(&reader->text,
+                 "several %s could hold the values; choose as in --values %.*s or --values %.*s, "
+                 "or give --values none",
+                 profile->are_attributes ? "attributes" : "columns", SPAN_FORMAT(one),
+                 SPAN_FORMAT(other));
+}
+
+/* Nothing but its cells speaks for the column. */
+static Status doubt_nameless_value(Reader *reader, const Profile *profile, const int column[3]) {
+    const Column *value = &profile->columns[column[2]];
+    const bool is_wanted = reader->options.weighted == SAID_YES || has_threshold(&reader->options),
+               is_usual = !profile->are_attributes && column[2] == column[1] + 1;
+    /* Networks carry all kinds of attributes, such as oneway, which is true or false. */
+    const bool has_signs =
+        value->negatives + value->signs &&
+        (!profile->are_attributes || has_word(value->title, "match same duplicate") ||
+         (value->distinct <= 3 && !value->truths));
+    const bool is_telling = has_signs || value->role == TITLE_MEASURE ||
+                            (is_wanted && (value->fractions || profile->are_attributes));
+    if (!is_usual && !(is_numeric_column(value) && is_telling))
+        return doubt_column(reader, profile, column[2], "may be meant or not");
+    if (value->counts_rows && profile->rows >= ROWS_TO_TRUST)
+        return doubt_column(reader, profile, column[2], "counts the rows");
     return CCLP_OK;
 }
 
-/* The option that would read a candidate, with the first column that could be its value. */
-static const char *option_for(const Profile *profile, const Candidate *candidate,
-                              char text[static 48]) {
-    int value = -1, best = 0;
-    for (int i = 0; i < profile->width; i++) {
-        const int claim = claim_to_value(profile, i, candidate->column);
-        value = claim > best ? i : value;
-        best = MAX(best, claim);
+Status choose_values(Reader *reader, const Profile *profile, int column[3]) {
+    const Options *options = &reader->options;
+    column[2] = -1;
+    if (options->values)
+        return ignores_values(options) ? CCLP_OK : name_values(reader, profile, column);
+    int rival = -1;
+    const Claim best = find_claims(options, profile, column, &column[2], &rival);
+    if (rival >= 0)
+        return settle_rivals(reader, profile, rival, &column[2]);
+    for (int i = 0; i < profile->width && !has_threshold(options); i++) {
+        const Column *own = &profile->columns[i];
+        if (i == column[0] || i == column[1] || i == column[2] || !could_be_verdicts(own) ||
+            is_sided(profile, own))
+            continue;
+        if (own->signs == own->filled && best)
+            return settle_rivals(reader, profile, i, &column[2]);
+        if (!best && profile->has_titles)
+            return doubt(&reader->text,
+                         "'%.*s' may say which pairs belong together; write 1 and -1 there, or "
+                         "give --values none if all do",
+                         SPAN_FORMAT(own->title));
     }
+    return best == BY_CELLS ? doubt_nameless_value(reader, profile, column) : CCLP_OK;
+}
+
+/* The option that would read a candidate, with the first column that could be its value. */
+static const char *option_for(const Reader *reader, const Profile *profile,
+                              const Candidate *candidate, char text[static 48]) {
+    int value = -1;
+    (void)find_claims(&reader->options, profile, candidate->column, &value, &(int){0});
     (void)snprintf(text, 48, value < 0 ? "--columns %d,%d" : "--columns %d,%d,%d",
                    candidate->column[0] + 1, candidate->column[1] + 1, value + 1);
     return text;
@@ -201,18 +283,19 @@ Status choose_columns(Reader *reader, const Profile *profile, int column[3]) {
     const bool is_settled = !reader->is_detected && !profile->has_titles;
     if (best.score < TITLED && (usual.objections == 0 || is_settled)) {
         if (!is_settled && best.score >= usual.score + CLEAR_LEAD && profile->rows >= ROWS_TO_TRUST)
-            warn(reader,
-                 "columns %d and %d are read as the vertices, but %d and %d look more alike; if "
-                 "they are the vertices, give %s",
-                 left + 1, left + 2, best.column[0] + 1, best.column[1] + 1,
-                 option_for(profile, &best, options[0]));
+            TRY(doubt(&reader->text,
+                      "columns %d and %d look more alike than the first two; name the vertices' "
+                      "and any value's, as in %s or %s",
+                      best.column[0] + 1, best.column[1] + 1,
+                      option_for(reader, profile, &best, options[0]),
+                      option_for(reader, profile, &usual, options[1])));
         best = usual;
     } else if (best.objections >= STRONG || best.score < next.score + CLEAR_LEAD) {
         return bad_line(
             &reader->text,
             "which columns are the two vertices? Say so, and then any value's, as in %s%s%s",
-            option_for(profile, &best, options[0]), profile->width > 2 ? " or " : "",
-            profile->width > 2 ? option_for(profile, &next, options[1]) : "");
+            option_for(reader, profile, &best, options[0]), profile->width > 2 ? " or " : "",
+            profile->width > 2 ? option_for(reader, profile, &next, options[1]) : "");
     }
     column[0] = best.column[0];
     column[1] = best.column[1];

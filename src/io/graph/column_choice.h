@@ -9,5 +9,6 @@
 #include "io/graph/column_profile.h"
 
 Status choose_columns(Reader *reader, const Profile *profile, int column[3]);
-/* The value's column for vertices that are known, which the option "values" can name. */
+/* The value's column for vertices that are known, which the option "values" can name. Those of
+ * attributes are at -1 if the profile leaves them out. */
 Status choose_values(Reader *reader, const Profile *profile, int column[3]);

@@ -5,29 +5,41 @@
 
 /* What stands between two vertices, or opens a row, in the formats of other programs. */
 #define MARKS "- -- -> --> <- <-> <--> => + pp pd e edge \xE2\x86\x92 \xE2\x80\x93"
-static const double EARLIEST_TIME = 1e8; /* in seconds since 1970 */
+/* In seconds since 1970, and in milliseconds. */
+static const double EARLIEST_TIME = 1e8, LATEST_TIME = 1e13;
 
 static int compare_hashes(const void *a, const void *b) {
     return (*(const uint64_t *)a > *(const uint64_t *)b) -
            (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
-static void add_cell(Column *column, Span text) {
+void add_to_column(Column *column, Span text) {
+    if (is_absent(text) || column->filled == PROFILE_ROWS)
+        return;
     double number = 0;
     const bool is_number = parse_number(&(Decimals){0}, 1, text, &number),
                is_whole = is_number && number == floor(number);
     column->numbers += is_number;
     column->fractions += is_number && !is_whole;
-    column->negatives += is_number && number < 0;
+    column->negatives += is_number ? number < 0 : sign_of_word(text) < 0;
     column->signs += span_is_among(text, SIGN_WORDS);
+    column->truths += span_is_among(text, "true false yes no");
     column->dates += is_date(text);
-    column->times += is_date(text) || (is_whole && number >= EARLIEST_TIME);
+    column->times += is_date(text) || (is_whole && number >= EARLIEST_TIME && number < LATEST_TIME);
     column->marks += span_is_among(text, MARKS);
     column->mean_length += (double)text.length;
     uint64_t hash = EMPTY_HASH;
     for (size_t at = 0; at < text.length; at++)
         hash = hash_byte(hash, (uint8_t)text.text[at]);
     column->values[column->filled++] = hash;
+}
+
+void finish_column(Column *column) {
+    column->mean_length /= MAX(column->filled, 1);
+    qsort(column->values, (size_t)column->filled, sizeof *column->values, compare_hashes);
+    for (int i = 0; i < column->filled; i++)
+        if (i == 0 || column->values[i] != column->values[i - 1])
+            column->values[column->distinct++] = column->values[i];
 }
 
 static bool counts_rows(const Sample *body, int index) {
@@ -49,14 +61,9 @@ void describe_columns(const Sample *body, const Row *titles, int64_t width, Prof
                            .counts_rows = counts_rows(body, index)};
         column->role = titles ? role_of_title(column->title) : TITLE_UNKNOWN;
         for (const Row *row = body->rows; row < body->rows + body->count; row++)
-            if (!is_absent(row_text(row, index)) &&
-                !(titles && spans_equal(row->line, titles->line)))
-                add_cell(column, row_text(row, index));
-        column->mean_length /= MAX(column->filled, 1);
-        qsort(column->values, (size_t)column->filled, sizeof *column->values, compare_hashes);
-        for (int i = 0; i < column->filled; i++)
-            if (i == 0 || column->values[i] != column->values[i - 1])
-                column->values[column->distinct++] = column->values[i];
+            if (!titles || !spans_equal(row->line, titles->line))
+                add_to_column(column, row_text(row, index));
+        finish_column(column);
     }
 }
 

@@ -9,7 +9,7 @@ typedef struct {
     TitleRole role;
 
     /* Counts of its cells that are not absent, and of those of each kind. */
-    int filled, numbers, fractions, negatives, signs, dates, times, marks;
+    int filled, numbers, fractions, negatives, signs, truths, dates, times, marks;
     double mean_length;
     bool counts_rows; /* from 0 or 1 */
 
@@ -18,12 +18,16 @@ typedef struct {
 } Column;
 
 typedef struct {
-    Column columns[MAX_CELLS];
+    Column *columns;
     int width, rows;
     bool has_titles;
+    bool are_attributes; /* of a network's edges, which need not have a value */
 } Profile;
 
-/* `titles` may be NULL. */
+/* Takes up to PROFILE_ROWS cells, and then sums them up. */
+void add_to_column(Column *column, Span text);
+void finish_column(Column *column);
+/* `titles` may be NULL. The profile has room for MAX_CELLS columns. */
 void describe_columns(const Sample *body, const Row *titles, int64_t width, Profile *profile);
 /* The share of the two columns' distinct cells that are in both. */
 double share_in_common(const Column *a, const Column *b);

@@ -67,7 +67,7 @@ Status read_cplib(Reader *reader) {
     TRY(set_size(reader, n, pairs));
     if (!line.length && has_names(*text, n))
         TRY(read_names(reader, n));
-    reader->options.weighted = true;
+    reader->options.weighted = reader->options.weighted ? reader->options.weighted : SAID_YES;
     for (int32_t u = 0; u < n; u++)
         for (int32_t v = u + 1; v < n; v++) {
             double value = 0;
@@ -75,7 +75,7 @@ Status read_cplib(Reader *reader) {
                 return bad_line(text,
                                 "read as CP-Lib, the file ends after %zu of the %" PRId64
                                 " weights of %" PRId64 " vertices",
-                                reader->listing.values.size, pairs, n);
+                                reader->listing.input.values.size, pairs, n);
             TRY(read_value(reader, word, &value));
             TRY(add_pair(reader, u, v, &value));
         }

@@ -44,7 +44,8 @@ static Status read_row(Reader *reader, Attributed *graph, const Row *header, con
         return bad_line(&reader->text, "expected 'SOURCE (RELATION) TARGET' in the column 'name'");
     TRY(meet_relation(reader, edge.relation, &is_wanted));
     for (int column = 0; is_wanted && column < MIN(header->extent, MAX_CELLS); column++)
-        if (!is_title(row_text(header, column), "suid selected"))
+        if (!is_title(row_text(header, column),
+                      "suid selected interaction sharedinteraction " NAME_TITLES))
             TRY(attributed_value(reader, graph, row_text(header, column), row_text(row, column)));
     TRY(attributed_node(reader, graph, edge.source, span_of("")));
     return is_wanted ? attributed_edge(reader, graph, edge.source, edge.target)

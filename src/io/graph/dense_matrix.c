@@ -1,6 +1,7 @@
 /* A square table of similarities, perhaps with the vertices' names above it, beside it, or both. */
 #include "io/graph/listing.h"
 #include "io/graph/table_top.h"
+#include "io/input.h"
 #include "io/numbers.h"
 #include "io/vertex_names.h"
 
@@ -8,6 +9,7 @@ typedef struct {
     Text top, body;
     int64_t order;
     bool has_header, has_corner, has_row_names;
+    Span margin; /* the name of a last row or column that keeps it from being square */
 } Shape;
 
 static bool is_value(Span text) {
@@ -72,6 +74,8 @@ static bool find_shape(const Reader *reader, Shape *shape) {
     const bool named_twice = ends_recur && all_recur &&
                              (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
                               (width > 5 && !is_value(row_text(&first, 0))));
+    if (named_twice && width > 4 && first.extent == width && llabs(rows - width) == 1)
+        shape->margin = rows > width ? row_text(&last, 0) : row_text(&first, width - 1);
     shape->has_corner = rows == width && first.extent == width && named_twice;
     const bool is_r_table = rows == width && first.extent == width - 1 &&
                             is_in_header(&first, 0, dialect.separator, row_text(&second, 0)) &&
@@ -108,40 +112,29 @@ static bool is_symmetric(const Reader *reader, Shape shape) {
 }
 
 Match match_matrix(const Reader *reader) {
-    Shape shape;
-    if (!find_shape(reader, &shape) || shape.order < 2)
+    Shape shape = {0};
+    const bool is_square = find_shape(reader, &shape);
+    if (shape.margin.length)
+        return MATCH_YES;
+    if (!is_square || shape.order < 2 || has_extension(reader->text.name, "graph metis chaco"))
         return MATCH_NO;
     const bool is_framed = shape.has_header && shape.has_row_names,
-               has_threshold = !isnan(reader->options.threshold);
-    if (shape.order > 4 || (is_framed && (shape.order > 2 || has_threshold)))
+               has_scores = has_threshold(&reader->options);
+    if (shape.order > 4 || (is_framed && (shape.order > 2 || has_scores)))
         return MATCH_YES;
     if (!is_symmetric(reader, shape))
         return MATCH_NO;
-    if (shape.order + shape.has_row_names > 3 || has_threshold)
+    if (shape.order + shape.has_row_names > 3 || has_scores)
         return MATCH_YES;
     return shape.order == 3 || is_framed ? MATCH_AMBIGUOUS : MATCH_NO;
 }
 
-Status check_threshold(Reader *reader) {
-    bool has_negative = false, is_adjacency = true;
-    for (size_t i = 0; i < reader->listing.values.size; i++) {
-        const double value = reader->listing.values.data[i];
-        has_negative |= value < 0;
-        is_adjacency &= value == 0 || value == 1;
-    }
-    if (has_negative || is_adjacency || !isnan(reader->options.threshold))
-        return CCLP_OK;
-    return fail(
-        reader->text.context, CCLP_ERROR_INPUT,
-        "%s: a matrix with no negative value needs --threshold T, above which a pair is a +edge",
-        reader->text.name);
-}
-
 typedef struct {
     Shape shape;
-    int32_t *column_of, zeros_on_diagonal;
-    VECTOR(double) entries; /* in the file's order */
-    Names spellings;        /* of the rows' names by R */
+    int32_t *column_of;
+    const cclp_column *columns; /* of a matrix in memory, which needs no more of this */
+    VECTOR(double) entries;     /* in the file's order */
+    Names spellings;            /* of the rows' names by R */
     int32_t *spelled_vertex;
     Arena arena;
 } Matrix;
@@ -224,51 +217,117 @@ static Status read_entries(Reader *reader, Matrix *matrix) {
             cell = next_field(&row.line, separator, &cell) ? span_trim(cell) : span_of("");
             if (column != matrix->column_of[u])
                 TRY(read_value(reader, cell, &value));
-            else
-                matrix->zeros_on_diagonal += parse_real(cell, &value) && value == 0;
+            else if (!parse_real(cell, &value))
+                value = NAN;
             TRY(check_memory(reader->text.context, VECTOR_PUSH(matrix->entries, value)));
         }
     }
     return CCLP_OK;
 }
 
-static const double *entry_of(const Matrix *matrix, int32_t u, int32_t v) {
-    return &matrix->entries.data[(size_t)u * matrix->shape.order + matrix->column_of[v]];
+static double entry_of(const Matrix *matrix, int32_t u, int32_t v) {
+    return matrix->columns
+               ? matrix->columns[v].reals[u]
+               : matrix->entries.data[(size_t)u * matrix->shape.order + matrix->column_of[v]];
 }
 
-/* A triangle with nothing but zeros and empty cells only fills the square. */
+typedef struct {
+    bool is_used[2]; /* each triangle; one with nothing but zeros and empty cells only fills the
+                        square */
+    int64_t zeros[2];
+    bool has_zero_diagonal, has_negative, is_adjacency;
+} Entries;
+
+static Entries describe_entries(const Matrix *matrix, int32_t n) {
+    Entries entries = {.has_zero_diagonal = true, .is_adjacency = true};
+    for (int32_t v = 0; v < n; v++)
+        for (int32_t u = 0; u < n; u++) {
+            const double value = entry_of(matrix, u, v);
+            entries.has_zero_diagonal &= u != v || value == 0;
+            if (u == v || isnan(value))
+                continue;
+            entries.is_used[u > v] |= value != 0;
+            entries.zeros[u > v] += value == 0;
+            entries.has_negative |= value < 0;
+            entries.is_adjacency &= value == 0 || value == 1;
+        }
+    return entries;
+}
+
+/* Whether the last vertex holds the sums of the others, by its name or by its entries. */
+static bool has_margin(const Reader *reader, const Matrix *matrix, int32_t n) {
+    const Names *names = &reader->listing.names;
+    if (n < 3 || !names->end.size)
+        return false;
+    bool are_sums = n > 3 && entry_of(matrix, n - 1, n - 1) > 0;
+    for (int32_t u = 0; are_sums && u < n; u++) {
+        double sum = 0;
+        for (int32_t v = 0; v < n - 1; v++)
+            sum += entry_of(matrix, u, v);
+        are_sums = agree_but_for_rounding(sum, entry_of(matrix, u, n - 1), NAN);
+    }
+    return are_sums || is_title(names_get(names, n - 1), "total totals grandtotal sum");
+}
+
+static Status doubt_entries(Reader *reader, const Matrix *matrix, int32_t n,
+                            const Entries *entries) {
+    if (!reader->options.exact_names && has_margin(reader, matrix, n))
+        TRY(doubt(&reader->text,
+                  "'%.*s' looks like the sums of the matrix; remove its row and column, or give "
+                  "--exact-names if it is a vertex",
+                  SPAN_FORMAT(names_get(&reader->listing.names, n - 1))));
+    const int64_t zeros = entries->zeros[!entries->is_used[0]];
+    if (reader->options.distances == SAID_YES && !reader->text.context->options.format &&
+        4 * zeros > (int64_t)n * (n - 1))
+        TRY(doubt(&reader->text, "most distances are 0, which attracts most; leave the cells of "
+                                 "far pairs empty, or give --format matrix if they are 0"));
+    /* Where one half is left blank, a diagonal of zeros may be filler too. */
+    if (has_threshold(&reader->options) && entries->has_zero_diagonal && !entries->zeros[0] &&
+        !entries->zeros[1] && !entries->has_negative && !entries->is_adjacency)
+        reader->listing.distance_sign = "just the diagonal is 0";
+    return CCLP_OK;
+}
+
 static Status list_pairs(Reader *reader, const Matrix *matrix) {
     const int32_t n = (int32_t)matrix->shape.order;
     const Options *options = &reader->options;
-    const double zero = above_threshold(options, 0);
-    bool is_used[2] = {false, false},
-         are_distances = !isnan(options->threshold) && matrix->zeros_on_diagonal == n,
-         is_adjacency = true;
-    for (int32_t u = 0; u < n; u++)
-        for (int32_t v = 0; v < n; v++) {
-            const double value = u == v ? NAN : *entry_of(matrix, u, v);
-            is_used[u > v] |= value != zero && !isnan(value);
-            are_distances &= !(value <= zero) || !is_used[u > v];
-            is_adjacency &= isnan(value) || value == zero || value == above_threshold(options, 1);
-        }
-    reader->listing.names_distances = are_distances && !is_adjacency;
+    const Entries entries = describe_entries(matrix, n);
+    const bool *is_used = entries.is_used;
+    /* Each 1 of an adjacency matrix is an arc, and a 0 says nothing against its reverse. */
+    const bool lists_arcs = entries.is_adjacency && !has_threshold(options) &&
+                            options->weighted != SAID_YES && isnan(options->missing);
+    reader->listing.input.is_matrix = true;
+    TRY(doubt_entries(reader, matrix, n, &entries));
     for (int32_t u = 0; u < n; u++)
         for (int32_t v = u + 1; v < n; v++) {
-            const double *upper = entry_of(matrix, u, v), *lower = entry_of(matrix, v, u);
-            if (is_used[0] || !is_used[1])
-                TRY(add_pair(reader, u, v, upper));
-            if (is_used[1] &&
-                !(is_used[0] && agree_but_for_rounding(*upper, *lower, options->threshold)))
-                TRY(add_pair(reader, v, u, lower));
+            const double upper = is_used[0] || !is_used[1] ? entry_of(matrix, u, v) : NAN,
+                         lower = is_used[1] ? entry_of(matrix, v, u) : NAN;
+            if (matrix->columns)
+                TRY(check_value(reader, isnan(upper) ? lower : upper));
+            if (!lists_arcs || upper == 1)
+                TRY(add_pair(reader, u, v, &upper));
+            if (lists_arcs ? lower == 1 : !agree_but_for_rounding(upper, lower, NAN))
+                TRY(add_pair(reader, v, u, &lower));
         }
     if (is_used[0] != is_used[1])
         remark(reader, "only its %s triangle is filled", is_used[0] ? "upper" : "lower");
-    return check_threshold(reader);
+    return CCLP_OK;
 }
 
 static Status read_square(Reader *reader, Matrix *matrix) {
     const Shape *shape = &matrix->shape;
-    if (!find_shape(reader, &matrix->shape))
+    if (reader->table && reader->table->layout == CCLP_TABLE_MATRIX) {
+        matrix->columns = reader->table->columns;
+        matrix->shape.order = reader->table->vertices;
+        return list_pairs(reader, matrix);
+    }
+    const bool is_square = find_shape(reader, &matrix->shape);
+    if (shape->margin.length)
+        return bad_line(
+            &shape->body,
+            "the matrix has an extra row or column, '%.*s'; remove that, or give --format edges",
+            SPAN_FORMAT(shape->margin));
+    if (!is_square)
         return bad_line(&shape->body,
                         "the rows from here on are no square matrix of order 2 or more");
     TRY(set_size(reader, shape->order, shape->order * (shape->order - 1) / 2));

@@ -1,9 +1,6 @@
 /* Finds the layout of an edge list from a sample of its rows, and says what it is. */
-#include "io/graph/edge_layout.h"
-
 #include "io/graph/column_choice.h"
 #include "io/graph/edge_doubts.h"
-#include "io/graph/hints.h"
 #include "io/graph/listing.h"
 #include "io/graph/source_columns.h"
 #include "io/graph/table_top.h"
@@ -76,34 +73,39 @@ static Status look_at_dictionaries(Reader *reader, const Sample *body) {
         return bad_line(&reader->text, "--values: the rows have no key '%.60s', but '%.*s'", wanted,
                         SPAN_FORMAT(other));
     else if (!has_key && other.length && !reader->options.values && !reader->options.columns)
-        warn(reader, "the key '%.*s' is ignored; if it is the value, give --values %.*s",
-             SPAN_FORMAT(other), SPAN_FORMAT(other));
+        return doubt(&reader->text,
+                     "the key '%.*s' may be meant or not; give --values %.*s if it is the value, "
+                     "or else --values none",
+                     SPAN_FORMAT(other), SPAN_FORMAT(other));
     return CCLP_OK;
 }
 
-static Status find_columns(Reader *reader, const Sample *body, const Row *titles, Layout *layout) {
+static Status find_columns(Reader *reader, const Sample *body, const Row *titles, Profile *profile,
+                           Layout *layout) {
+    int *column = layout->column;
     TRY(look_at_dictionaries(reader, body));
-    Profile *profile = malloc(sizeof *profile);
-    TRY(check_memory(reader->text.context, profile));
     describe_columns(body, titles, layout->width, profile);
-    Status status = reader->options.columns ? parse_columns(reader, titles, layout)
-                                            : choose_columns(reader, profile, layout->column);
-    if (status == CCLP_OK && reader->options.columns && reader->options.values)
-        status = choose_values(reader, profile, layout->column);
-    if (status == CCLP_OK && !titles)
-        status = doubt_rows(reader, body, layout);
-    if (status == CCLP_OK) {
-        remark_on_columns(reader, profile, layout);
-        find_source_columns(reader, titles, layout);
-        hint_at_columns(reader, profile, body, layout->column);
-    }
-    free(profile);
-    return status;
+    profile->are_attributes = reader->table && reader->table->layout == CCLP_TABLE_PAIRS;
+    if (reader->options.columns)
+        TRY(parse_columns(reader, titles, layout));
+    if (profile->are_attributes || (reader->options.columns && reader->options.values))
+        TRY(choose_values(reader, profile, column));
+    else if (!reader->options.columns)
+        TRY(choose_columns(reader, profile, column));
+    if (!titles && !reader->table)
+        TRY(doubt_rows(reader, body, layout));
+    if (column[2] >= 0 && column[2] < profile->width)
+        take_value_title(reader, profile->columns[column[2]].title);
+    remark_on_columns(reader, profile, layout);
+    find_source_columns(reader, titles, layout);
+    layout->suggests_two_tables =
+        !profile->are_attributes && suggests_two_tables(profile, body, column);
+    return CCLP_OK;
 }
 
-static Status examine(Reader *reader, const Sample *sample, Layout *layout) {
+static Status examine(Reader *reader, const Sample *sample, Profile *profile, Layout *layout) {
     const Options *options = &reader->options;
-    const int top = count_title_rows(sample);
+    const int top = reader->table ? 0 : count_title_rows(sample);
     layout->top = sample->rows[top];
     layout->has_header =
         options->header == HEADER_YES || (options->header == HEADER_AUTO && is_header(sample, top));
@@ -128,14 +130,14 @@ static Status examine(Reader *reader, const Sample *sample, Layout *layout) {
     const int body = top + layout->has_header;
     if (top)
         remark(reader, "skipped a title of %d line%s", top, top > 1 ? "s" : "");
-    if (layout->has_header)
+    if (layout->has_header && !reader->table)
         remark(reader, "line %" PRId64 " is a header", reader->text.line);
     if (is_commented && layout->width > 2)
         remark(reader, "line %" PRId64 " holds the columns' titles", start.line);
     TRY(find_columns(reader,
                      &(Sample){sample->rows + body, sample->before + body, sample->leading - body,
                                sample->count - body},
-                     titles, layout));
+                     titles, profile, layout));
     reader->text = layout->has_header ? sample->before[body] : start;
     return CCLP_OK;
 }
@@ -148,8 +150,10 @@ static void add_spread_rows(Sample *sample, Dialect dialect) {
         Text text = rest;
         const size_t at = rest.rest.length / (PROFILE_ROWS - SAMPLE_ROWS) * i;
         text.rest = span_after(rest.rest, MAX(at, reached));
-        if ((at <= reached || next_raw_line(&text, &(Span){0})) &&
-            next_row(&text, &dialect, &sample->rows[sample->count]))
+        Row *row = &sample->rows[sample->count];
+        /* A row of another width may be the rest of a cell with line breaks. */
+        if ((at <= reached || next_raw_line(&text, &(Span){0})) && next_row(&text, &dialect, row) &&
+            row->count == sample->rows[sample->leading - 1].count)
             sample->count++;
         reached = rest.rest.length - text.rest.length;
     }
@@ -160,6 +164,7 @@ Status find_layout(Reader *reader, Layout *layout) {
     Arena arena = {0};
     Sample sample = {ARENA_NEW(&arena, Row, PROFILE_ROWS),
                      ARENA_NEW(&arena, Text, SAMPLE_ROWS + 1)};
+    Profile profile = {ARENA_NEW(&arena, Column, MAX_CELLS)};
     Dialect dialect = reader->dialect;
     for (Text text = reader->text; !arena.failed; sample.leading = ++sample.count) {
         sample.before[sample.count] = text;
@@ -169,7 +174,7 @@ Status find_layout(Reader *reader, Layout *layout) {
     if (sample.count == SAMPLE_ROWS)
         add_spread_rows(&sample, dialect);
     const Status status = arena.failed   ? out_of_memory(reader->text.context)
-                          : sample.count ? examine(reader, &sample, layout)
+                          : sample.count ? examine(reader, &sample, &profile, layout)
                                          : CCLP_OK;
     arena_free(&arena);
     return status;

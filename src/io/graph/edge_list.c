@@ -1,9 +1,6 @@
 /* Edge lists. Only the whole file tells whether its first row is an edge, a header or counts. */
 #include "io/graph/edge_doubts.h"
-#include "io/graph/edge_layout.h"
-#include "io/graph/edge_rows.h"
 #include "io/graph/listing.h"
-#include "io/graph/lookalikes.h"
 #include "io/numbers.h"
 
 /* Below this many rows, chance makes a first row look like something else too often. */
@@ -26,7 +23,9 @@ static NameRange name_range(const Names *names) {
 
 static Status read_body(Reader *reader, Layout *layout, int64_t *rows) {
     TRY(find_layout(reader, layout));
-    return read_edge_rows(reader, layout, rows);
+    TRY(reader->table ? read_typed_rows(reader, layout) : read_edge_rows(reader, layout, rows));
+    memcpy(reader->listing.id_columns, layout->column, sizeof reader->listing.id_columns);
+    return CCLP_OK;
 }
 
 static void start_again(Reader *reader, const Reader *fresh, HeaderChoice header) {
@@ -36,37 +35,64 @@ static void start_again(Reader *reader, const Reader *fresh, HeaderChoice header
 }
 
 static bool is_first_pair_alone(const Listing *listing) {
-    for (size_t i = 0; i < listing->ends.size; i++)
-        if ((listing->ends.data[i] < 2) != (i < 2))
+    for (size_t i = 0; i < listing->input.ends.size; i++)
+        if ((listing->input.ends.data[i] < 2) != (i < 2))
             return false;
     return true;
 }
 
-static Status read_without_counts(Reader *reader) {
+static bool is_capital(Span name) {
+    return name.length && name.text[0] >= 'A' && name.text[0] <= 'Z';
+}
+
+/* A first row whose names never recur. Those of a header have no digits, but for pandas' 0,1. With
+ * blanks between the names, headers are rare, and are known by their capitals. */
+static bool could_be_header(const Reader *reader, const Layout *layout, int64_t rows) {
+    const Listing *listing = &reader->listing;
+    const Span line = layout->top.line;
+    if (rows < FEW_ROWS || rows <= (listing->input.vertices + 1) / 2 ||
+        listing->input.vertices < 3 || !is_first_pair_alone(listing))
+        return false;
+    if (layout->column[2] >= 0 || span_has(line, "0123456789"))
+        return span_is_among(line, "0,1 0,1,2");
+    return reader->dialect.separator != ' ' || (is_capital(names_get(&listing->names, 0)) &&
+                                                !is_capital(names_get(&listing->names, 2)));
+}
+
+/* pandas titles three columns 0,1,2, and gives all its other values a point. */
+static bool numbers_the_columns(const Reader *reader, const Layout *layout) {
+    Text text = reader->top;
+    Dialect dialect = reader->dialect;
+    int rows = 0, pointed = 0;
+    for (Row row; rows < SAMPLE_ROWS && next_row(&text, &dialect, &row); rows++)
+        pointed += span_has(row_text(&row, 2), ".") || !is_numeric(row_text(&row, 0));
+    return span_is(layout->top.line, "0,1,2") && rows >= FEW_ROWS && pointed == rows - 1;
+}
+
+static Status read_without_counts(Reader *reader, Layout *layout) {
     const Reader fresh = *reader;
-    const bool is_open = reader->options.header == HEADER_AUTO;
-    Layout layout;
     int64_t rows = 0;
-    TRY(read_body(reader, &layout, &rows));
-    const Span u = row_text(&layout.top, layout.column[0]),
-               v = row_text(&layout.top, layout.column[1]);
+    TRY(read_body(reader, layout, &rows));
+    if (fresh.options.header != HEADER_AUTO || !rows)
+        return CCLP_OK;
+    const Span u = row_text(&layout->top, layout->column[0]),
+               v = row_text(&layout->top, layout->column[1]);
     const Names *names = &reader->listing.names;
-    if (is_open && layout.has_header && layout.top.filled == 2 && !is_numeric(u) &&
+    bool is_open = !layout->has_header &&
+                   (could_be_header(reader, layout, rows) || numbers_the_columns(reader, layout));
+    if (layout->has_header && layout->top.filled == 2 && !is_numeric(u) &&
         !reader->options.columns && (names_find(names, u) >= 0 || names_find(names, v) >= 0)) {
+        is_open = reader->dialect.separator != ' '; /* its titles recur as names */
         start_again(reader, &fresh, HEADER_NO);
-        TRY(read_body(reader, &layout, &rows));
-        warn(reader, "'%.*s' is read as an edge, since its names recur; --header yes skips it",
-             SPAN_FORMAT(layout.top.line));
-    } else if (is_open && !layout.has_header && layout.column[2] < 0 && rows >= FEW_ROWS &&
-               rows > (reader->listing.vertices + 1) / 2 &&
-               (!is_numeric(u) || span_is(layout.top.line, "0,1")) &&
-               is_first_pair_alone(&reader->listing)) {
-        warn(reader,
-             "'%.*s' is read as an edge, though its names never recur; if it is a header, give "
-             "--header yes",
-             SPAN_FORMAT(layout.top.line));
+        TRY(read_body(reader, layout, &rows));
     }
-    return CCLP_OK;
+    Text first = fresh.text;
+    while (is_open && first.rest.text <= layout->top.line.text && next_raw_line(&first, &(Span){0}))
+        continue;
+    return is_open ? doubt(&first,
+                           "'%.*s' may be a header or an edge; give --header yes or --header no",
+                           SPAN_FORMAT(layout->top.line))
+                   : CCLP_OK;
 }
 
 /* A first row "VERTICES", "VERTICES EDGES" or "VERTICES VERTICES EDGES". */
@@ -100,16 +126,16 @@ static bool parse_counts(const Reader *reader, Counts *counts) {
 static Status add_unlisted_vertices(Reader *reader, const Counts *counts) {
     const NameRange range = name_range(&reader->listing.names);
     const int64_t first = range.least != 0, n = counts->vertices;
-    if (n == reader->listing.vertices)
+    if (n == reader->listing.input.vertices)
         return CCLP_OK;
-    if (n < reader->listing.vertices || range.least < 0 || n > MAX_VERTICES ||
+    if (n < reader->listing.input.vertices || range.least < 0 || n > MAX_VERTICES ||
         range.most >= first + n)
         return bad_line(&counts->after,
                         "this line counts %" PRId64
                         " vertices, of at most %d, but the rows name %d; --skip-lines %" PRId64
                         " ignores it",
-                        n, MAX_VERTICES, reader->listing.vertices, counts->after.line);
-    for (int64_t number = first; reader->listing.vertices < n; number++) {
+                        n, MAX_VERTICES, reader->listing.input.vertices, counts->after.line);
+    for (int64_t number = first; reader->listing.input.vertices < n; number++) {
         char name[24];
         (void)snprintf(name, sizeof name, "%" PRId64, number);
         TRY(add_vertex(reader, span_of(name), &(int32_t){0}));
@@ -119,15 +145,14 @@ static Status add_unlisted_vertices(Reader *reader, const Counts *counts) {
 
 /* Reads the rows below the counts. `*is_edge` says that they were an edge after all. */
 static Status read_with_counts(Reader *reader, const Counts *counts, bool is_certain,
-                               bool *is_edge) {
-    Layout layout;
+                               Layout *layout, bool *is_edge) {
     int64_t rows = 0;
     reader->text = counts->after;
     reader->options.header = is_certain ? HEADER_AUTO : HEADER_NO;
-    const Status status = read_body(reader, &layout, &rows);
+    const Status status = read_body(reader, layout, &rows);
     *is_edge = status == CCLP_ERROR_INPUT && !is_certain;
     TRY(status);
-    const int64_t named = reader->listing.vertices;
+    const int64_t named = reader->listing.input.vertices;
     const bool counts_rows = counts->edges == rows || 2 * counts->edges == rows;
     const NameRange range = name_range(&reader->listing.names);
     if (!is_certain && !(counts->edges == rows && counts->vertices == named)) {
@@ -178,7 +203,7 @@ static bool could_count(const Reader *reader, const Counts *counts, bool *is_cer
                            (rows < SAMPLE_ROWS || (double)counts->edges > expected_rows / 6));
 }
 
-Status read_edge_list(Reader *reader) {
+static Status read_whole(Reader *reader, Layout *layout) {
     const Reader fresh = *reader;
     Counts counts;
     bool is_certain = reader->options.header == HEADER_COUNTS, is_edge = true;
@@ -189,14 +214,27 @@ Status read_edge_list(Reader *reader) {
     const bool is_open = reader->options.header == HEADER_AUTO &&
                          reader->text.context->options.format == FORMAT_AUTO;
     if (has_counts && (is_certain || is_open) && could_count(reader, &counts, &is_certain)) {
-        const Status status = read_with_counts(reader, &counts, is_certain, &is_edge);
+        const Status status = read_with_counts(reader, &counts, is_certain, layout, &is_edge);
         if (!is_edge)
             TRY(status);
         else
             start_again(reader, &fresh, HEADER_AUTO);
     }
-    if (is_edge)
-        TRY(read_without_counts(reader));
-    TRY(doubt_names(reader, fresh.text));
-    return remark_on_lookalikes(reader);
+    return is_edge ? read_without_counts(reader, layout) : CCLP_OK;
+}
+
+Status read_edge_list(Reader *reader) {
+    const Reader fresh = *reader;
+    Layout layout;
+    bool has_marked_rows = false;
+    TRY(read_whole(reader, &layout));
+    if (!reader->options.comments)
+        TRY(find_marked_rows(reader, &layout, &has_marked_rows));
+    if (has_marked_rows) {
+        start_again(reader, &fresh, (HeaderChoice)fresh.options.header);
+        reader->dialect.has_marked_rows = true;
+        TRY(read_whole(reader, &layout));
+        remark(reader, "some names start with a comment's mark");
+    }
+    return doubt_one_table(reader, &layout);
 }

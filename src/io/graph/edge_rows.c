@@ -1,6 +1,4 @@
 /* Reads the rows of an edge list whose layout is known. */
-#include "io/graph/edge_rows.h"
-
 #include "io/graph/listing.h"
 #include "io/graph/plain_rows.h"
 #include "io/graph/source_columns.h"
@@ -10,7 +8,8 @@ static Status read_row(Reader *reader, const Layout *layout, const Row *row) {
     const int *column = layout->column;
     if (!row_text(row, column[0]).length || !row_text(row, column[1]).length)
         return bad_line(text, "expected two vertex names, not '%.*s'%s", SPAN_FORMAT(row->line),
-                        reader->listing.vertices ? "" : "; --skip-lines N passes over a title");
+                        reader->listing.input.vertices ? ""
+                                                       : "; --skip-lines N passes over a title");
     if (layout->width && (row->extent > layout->width ||
                           (reader->dialect.separator == ' ' && row->count < layout->width)))
         return bad_line(text,
@@ -19,10 +18,12 @@ static Status read_row(Reader *reader, const Layout *layout, const Row *row) {
                         row->extent, layout->width);
     int32_t ends[2];
     double value = 1;
-    for (int i = 0; i < 2; i++)
-        TRY(layout->source_column[i] < 0
-                ? add_vertex_of_side(reader, i, row->cell[column[i]], &ends[i])
-                : add_sourced_vertex(reader, layout, row, i, &ends[i]));
+    for (int i = 0; i < 2; i++) {
+        char buffer[MAX_NAME_SIZE];
+        Span id;
+        TRY(read_name(reader, row->cell[column[i]], buffer, &id));
+        TRY(add_row_end(reader, layout, i, row_text(row, layout->source_column[i]), id, &ends[i]));
+    }
     if (column[2] >= 0)
         TRY(read_value(reader, row_text(row, column[2]), &value));
     return add_pair(reader, ends[0], ends[1], column[2] >= 0 ? &value : NULL);

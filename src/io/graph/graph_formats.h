@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/rows.h"
-#include "model/pairs.h"
+#include "model/reading.h"
 
 #include <endian.h>
 #include <inttypes.h>
@@ -11,32 +11,32 @@
 /* A comment by which a written graph says how it is to be read, as in "# cclp-graph weighted=1". */
 #define GRAPH_DIRECTIVE "cclp-graph"
 
-enum { MAX_WARNINGS = 4 };
-
 /* The pairs that a file lists, and what was noticed on the way. */
 typedef struct {
-    int32_t vertices;
+    Input input;
     Names names; /* empty if the vertices are numbered */
     Names relations, sources;
     IntVector source_of; /* each vertex's, if the table has columns of them */
-    bool counts_from_zero;
-    IntVector ends;
-    VECTOR(double) values; /* empty if the file has none */
-    int64_t loops, empty_values, first_empty_line;
+    bool has_source_in_names, counts_from_zero;
+    int32_t id_columns[2];
+    int64_t empty_values, first_empty_line;
     Decimals decimals;
-    bool has_tiny_value;  /* as e-values are */
-    bool names_distances; /* the values' title does */
-    char remarks[600], warnings[MAX_WARNINGS][400];
-    int warning_count;
+    const char *distance_sign; /* what suggests that the values are distances, or NULL */
+    char remarks[600];
 } Listing;
 
 typedef struct {
-    Text text;
-    Options options; /* the context's, and those that the file implies */
+    Text text, top;          /* what is left, and all of it */
+    const cclp_table *table; /* of which the text is a sample, or NULL */
+    Options options;         /* the context's, and those that the file implies */
     Dialect dialect;
     Listing listing;
     bool is_detected; /* the format, which neither the user nor the file has named */
 } Reader;
+
+static inline bool has_threshold(const Options *options) {
+    return !isnan(options->threshold) || options->thresholds;
+}
 
 static inline bool ignores_values(const Options *options) {
     return options->values && strcmp(options->values, "none") == 0;
@@ -95,17 +95,22 @@ Status read_metis(Reader *reader);
 Status read_matrix(Reader *reader);
 Status read_edge_list(Reader *reader);
 
-/* Fails if a dense matrix holds similarities and no threshold was given. */
-Status check_threshold(Reader *reader);
+/* The vertices of a table in memory that numbers them. */
+Status read_typed_vertices(Reader *reader);
 
 /* Which cells of an edge list's rows matter. */
 typedef struct {
     int column[3];        /* the two vertices, and the value or -1 */
     int source_column[2]; /* of the two vertices, or -1 */
     int64_t width;        /* that a row may have; 0 for any */
-    bool has_header;
+    bool has_header, suggests_two_tables;
     Row top; /* the header, or else the first row */
 } Layout;
+
+/* These move past any title and header, and then past the rows. */
+Status find_layout(Reader *reader, Layout *layout);
+Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows);
+Status read_typed_rows(Reader *reader, const Layout *layout);
 
 enum { PROFILE_ROWS = 2 * SAMPLE_ROWS };
 

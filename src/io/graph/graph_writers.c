@@ -15,6 +15,7 @@ typedef struct {
     OutputFile file;
     const Instance *instance;
     const Graph *graph;
+    bool has_weights; /* also where they are just 1 and -1, if some -1 was listed */
 } Writer;
 
 static void write_weight(Writer *writer, const char *before, int32_t u, int32_t v) {
@@ -28,13 +29,19 @@ static void write_weight(Writer *writer, const char *before, int32_t u, int32_t 
                      : format_real(weight + 0.0, text));
 }
 
+/* Scores stay scores, which the next reader must give a threshold. */
 static void write_directive(Writer *writer, char mark, const char *settings) {
+    const Input *input = writer->instance->input;
     char text[REAL_TEXT_SIZE];
-    if (!writer->graph->is_weighted && !*settings)
+    if (!writer->has_weights && !*settings)
         return;
     output_print(&writer->file, "%c " GRAPH_DIRECTIVE "%s", mark, settings);
-    if (writer->graph->is_weighted)
-        output_print(&writer->file, " weighted=1 missing=%s",
+    if (input->needs_threshold)
+        output_print(&writer->file, " scores=1");
+    else if (writer->has_weights)
+        output_print(&writer->file, " weighted=1");
+    if (writer->has_weights && (!input->needs_threshold || input->has_chosen_missing))
+        output_print(&writer->file, " missing=%s",
                      format_real(writer->instance->weights.missing + 0.0, text));
     output_print(&writer->file, "\n");
 }
@@ -54,12 +61,18 @@ static void write_numbered_pairs(Writer *writer, const char *before, int first,
     for (int32_t u = 0; u < writer->graph->n; u++)
         FOR_ARCS (arc, writer->graph, u) {
             if ((arc->to < u) == lower_triangle)
-                write_numbered_pair(writer, before, u, arc->to, first, writer->graph->is_weighted);
+                write_numbered_pair(writer, before, u, arc->to, first, writer->has_weights);
         }
+    const IntVector *more = &writer->instance->listed_as_missing;
+    for (size_t i = 0; writer->has_weights && i < more->size; i += 2)
+        write_numbered_pair(writer, before, more->data[i + lower_triangle],
+                            more->data[i + !lower_triangle], first, true);
 }
 
 static int64_t listed_pairs(const Writer *writer) {
-    return arc_count(writer->graph) / 2;
+    return (arc_count(writer->graph) +
+            writer->has_weights * (int64_t)writer->instance->listed_as_missing.size) /
+           2;
 }
 
 static void write_pace(Writer *writer) {
@@ -75,7 +88,7 @@ static void write_dimacs(Writer *writer) {
 
 static void write_matrix_market(Writer *writer) {
     output_print(&writer->file, "%%%%MatrixMarket matrix coordinate %s symmetric\n",
-                 writer->graph->is_weighted ? "real" : "pattern");
+                 writer->has_weights ? "real" : "pattern");
     write_directive(writer, '%', "");
     output_print(&writer->file, "%d %d %" PRId64 "\n", writer->graph->n, writer->graph->n,
                  listed_pairs(writer));
@@ -85,7 +98,7 @@ static void write_matrix_market(Writer *writer) {
 static void write_metis(Writer *writer) {
     const Graph *graph = writer->graph;
     write_directive(writer, '%', " format=metis");
-    output_print(&writer->file, "%d %" PRId64 "%s\n", graph->n, listed_pairs(writer),
+    output_print(&writer->file, "%d %" PRId64 "%s\n", graph->n, arc_count(graph) / 2,
                  graph->is_weighted ? " 1" : "");
     for (int32_t u = 0; u < graph->n; u++) {
         FOR_ARCS (arc, graph, u) {
@@ -122,8 +135,10 @@ static void write_cplib(Writer *writer) {
 
 static void write_matrix(Writer *writer) {
     const int32_t n = writer->graph->n;
-    write_directive(writer, '#',
-                    writer->graph->is_weighted || n < 3 ? " format=matrix threshold=0" : "");
+    if (writer->instance->input->needs_threshold)
+        write_directive(writer, '#', " format=matrix");
+    else if (writer->has_weights || n < 3 || has_doubtful_name(&writer->instance->names))
+        write_directive(writer, '#', " format=matrix threshold=0");
     output_print(&writer->file, ",");
     for (int32_t u = 0; u < n; u++)
         output_name(&writer->file, writer->instance, u, SPECIAL, true, u + 1 < n ? ',' : '\n');
@@ -139,8 +154,7 @@ static void write_matrix(Writer *writer) {
 }
 
 static void write_row(Writer *writer, int32_t u, int32_t v, char separator) {
-    const bool has_weight = writer->graph->is_weighted,
-               is_csv = separator == ',' || writer->file.is_csv;
+    const bool has_weight = writer->has_weights, is_csv = separator == ',' || writer->file.is_csv;
     output_name(&writer->file, writer->instance, u, SPECIAL, is_csv, separator);
     output_name(&writer->file, writer->instance, v, SPECIAL, is_csv,
                 (char)(has_weight ? separator : '\n'));
@@ -160,20 +174,31 @@ static void write_rows(Writer *writer, char separator) {
                 write_row(writer, u, arc->to, separator);
         }
     }
+    const IntVector *more = &writer->instance->listed_as_missing;
+    for (size_t i = 0; i < more->size; i += 2)
+        write_row(writer, more->data[i], more->data[i + 1], separator);
 }
 
 static void write_edges(Writer *writer) {
     write_directive(writer, '#', " format=edges header=no");
-    write_rows(writer, '\t');
+    write_rows(writer, output_separator(&writer->file, '\t'));
 }
 
+/* Other programs know no directive, so there is none if the rows alone give the same graph. */
 static void write_csv(Writer *writer) {
-    const bool is_doubtful = find_vertex(writer->instance, span_of("source")) >= 0 ||
-                             find_vertex(writer->instance, span_of("target")) >= 0 ||
-                             find_doubtful_name(&writer->instance->names).length;
-    write_directive(writer, '#',
-                    is_doubtful || writer->graph->is_weighted ? " format=edges header=yes" : "");
-    output_print(&writer->file, "source,target%s\n", writer->graph->is_weighted ? ",weight" : "");
+    const Instance *instance = writer->instance;
+    const bool is_doubtful = find_vertex(instance, span_of("source")) >= 0 ||
+                             find_vertex(instance, span_of("target")) >= 0 ||
+                             has_doubtful_name(&instance->names);
+    const int64_t pairs = listed_pairs(writer), n = writer->graph->n;
+    const bool lists_negative = pairs > instance->plus_edges && instance->input->has_negative &&
+                                isnan(instance->input->used.threshold);
+    const bool is_implied =
+        !writer->has_weights ||
+        (lists_negative && (instance->weights.missing == 0 || pairs == n * (n - 1) / 2));
+    if (is_doubtful || !is_implied)
+        write_directive(writer, '#', " format=edges header=yes");
+    output_print(&writer->file, "source,target%s\n", writer->has_weights ? ",weight" : "");
     write_rows(writer, ',');
 }
 
@@ -189,7 +214,7 @@ static const struct {
                              [FORMAT_MULTICUT] = {"multicut", write_multicut, 0},
                              [FORMAT_CPLIB] = {"cplib", write_cplib, 1},
                              [FORMAT_MATRIX] = {"matrix", write_matrix, -1},
-                             [FORMAT_CSV] = {"csv", write_csv, -1}};
+                             [FORMAT_CSV] = {"csv " BINARY_TABLES, write_csv, -1}};
 
 static Status write_graph(Context *context, const Instance *instance, GraphFormat format,
                           const char *path) {
@@ -197,7 +222,7 @@ static Status write_graph(Context *context, const Instance *instance, GraphForma
     const bool is_dense = format == FORMAT_CPLIB || format == FORMAT_MATRIX ||
                           (format == FORMAT_MULTICUT && instance->weights.missing != 0);
     if (format == FORMAT_PACE)
-        TRY(require_unweighted(context, &instance->graph, "the PACE format"));
+        TRY(require_unweighted(context, instance, "the PACE format"));
     if (is_dense && n * (n - 1) / 2 > MAX_EDGES)
         return fail(context, CCLP_ERROR_INPUT,
                     "cannot write %s: this format lists all %.0f pairs, and the limit is %d", path,
@@ -205,14 +230,26 @@ static Status write_graph(Context *context, const Instance *instance, GraphForma
     if (format == FORMAT_MATRIX && n < 2)
         return fail(context, CCLP_ERROR_INPUT, "cannot write %s: a matrix has two vertices or more",
                     path);
-    Writer writer = {.instance = instance, .graph = &instance->graph};
+    const bool lists_pairs = format != FORMAT_PACE && format != FORMAT_METIS && !is_dense;
+    Writer writer = {.instance = instance,
+                     .graph = &instance->graph,
+                     .has_weights = instance->graph.is_weighted ||
+                                    (lists_pairs && instance->listed_as_missing.size)};
     TRY(output_open(context, path, &writer.file));
     WRITERS[format].write(&writer);
     return output_close(&writer.file);
 }
 
+static GraphFormat format_of_name(const char *path) {
+    for (int format = FORMAT_AUTO + 1; format <= FORMAT_CSV; format++)
+        if (has_extension(path, WRITERS[format].extensions))
+            return (GraphFormat)format;
+    return FORMAT_AUTO;
+}
+
 Status write_pace_file(Context *context, const Instance *graph, const char *path) {
-    return write_graph(context, graph, FORMAT_PACE, path);
+    const GraphFormat named = has_extension(path, "txt") ? FORMAT_AUTO : format_of_name(path);
+    return write_graph(context, graph, named ? named : FORMAT_PACE, path);
 }
 
 static Status write_names(Context *context, const Instance *instance, int first, const char *path) {
@@ -228,17 +265,13 @@ static Status write_names(Context *context, const Instance *instance, int first,
 }
 
 Status write_graph_file(Context *context, const Instance *graph, const char *path) {
-    GraphFormat format = (GraphFormat)context->options.to;
-    for (int f = FORMAT_AUTO + 1; !format && f <= FORMAT_CSV; f++)
-        if (has_extension(path, WRITERS[f].extensions))
-            format = (GraphFormat)f;
+    const bool goes_by_name = !context->options.to || has_extension(path, BINARY_TABLES);
+    const GraphFormat format =
+        goes_by_name ? format_of_name(path) : (GraphFormat)context->options.to;
     if (!format)
         return fail(context, CCLP_ERROR_INPUT,
                     "the name '%s' does not tell the format to write; give --to %s", path,
                     &FORMAT_CHOICES[strlen("auto|")]);
-    if (strlen(path) > 3 && span_is(span_of(path + strlen(path) - 3), ".gz"))
-        return fail(context, CCLP_ERROR_INPUT,
-                    "cannot write %s: output is not compressed; pipe it through gzip", path);
     const int first = WRITERS[format].first_number;
     TRY(write_graph(context, graph, format, path));
     if (context->options.names)

@@ -1,6 +1,7 @@
 /* Collects the vertices and pairs of a file, for all the readers. */
 #include "io/graph/listing.h"
 
+#include "io/column_titles.h"
 #include "io/numbers.h"
 #include "io/vertex_names.h"
 
@@ -12,8 +13,7 @@ void listing_free(Listing *listing) {
     names_free(&listing->relations);
     names_free(&listing->sources);
     VECTOR_FREE(listing->source_of);
-    VECTOR_FREE(listing->ends);
-    VECTOR_FREE(listing->values);
+    input_free(&listing->input);
 }
 
 void extend_remark(Reader *reader, const char *format, ...) {
@@ -29,23 +29,15 @@ void remark(Reader *reader, const char *format, ...) {
     extend_remark(reader, "; %s", text);
 }
 
-void warn(Reader *reader, const char *format, ...) {
-    Listing *listing = &reader->listing;
-    if (listing->warning_count == MAX_WARNINGS)
-        return;
-    FORMAT_ARGUMENTS(listing->warnings[listing->warning_count], format);
-    listing->warning_count++;
-}
-
 Status set_size(Reader *reader, int64_t vertices, int64_t edges) {
     if (vertices < 0 || vertices > MAX_VERTICES || edges < 0 || edges > MAX_EDGES)
         return bad_line(&reader->text, "a graph has 0 to %d vertices and 0 to %d edges",
                         MAX_VERTICES, MAX_EDGES);
-    reader->listing.vertices = (int32_t)vertices;
+    reader->listing.input.vertices = (int32_t)vertices;
     /* The file's size caps what its header can claim. */
-    return check_memory(
-        reader->text.context,
-        VECTOR_RESERVE(reader->listing.ends, MIN(2 * (size_t)edges, reader->text.rest.length / 2)));
+    return check_memory(reader->text.context,
+                        VECTOR_RESERVE(reader->listing.input.ends,
+                                       MIN(2 * (size_t)edges, reader->text.rest.length / 2)));
 }
 
 Status add_listed_name(Reader *reader, Span name, int32_t *vertex) {
@@ -53,62 +45,82 @@ Status add_listed_name(Reader *reader, Span name, int32_t *vertex) {
                      (*vertex = names_add(&reader->listing.names, name)) >= 0));
     if (*vertex >= MAX_VERTICES)
         return bad_line(&reader->text, "more than %d vertices", MAX_VERTICES);
-    reader->listing.vertices = (int32_t)reader->listing.names.end.size;
+    reader->listing.input.vertices = (int32_t)reader->listing.names.end.size;
     return CCLP_OK;
 }
 
-Status add_vertex_of_side(Reader *reader, int side, Span cell, int32_t *vertex) {
-    char buffer[MAX_NAME_SIZE];
-    Span name;
-    TRY(cell_name(&reader->text, cell, buffer, &name));
-    if (!span_trim(name).length)
+Status add_prefixed_name(Reader *reader, Span prefix, Span id, int32_t *vertex) {
+    char name[MAX_NAME_SIZE];
+    if (!prefix.length || prefix.length + id.length + 1 >= MAX_NAME_SIZE)
+        return bad_line(&reader->text,
+                        "a vertex needs a source or a side, and with it a name of under %d bytes",
+                        MAX_NAME_SIZE);
+    memcpy(name, prefix.text, prefix.length);
+    name[prefix.length] = ':';
+    memcpy(name + prefix.length + 1, id.text, id.length);
+    return add_listed_name(reader, (Span){name, prefix.length + 1 + id.length}, vertex);
+}
+
+Status read_name(Reader *reader, Span cell, char buffer[MAX_NAME_SIZE], Span *name) {
+    TRY(cell_name(&reader->text, cell, buffer, name));
+    if (!span_trim(*name).length)
         return bad_line(&reader->text, "a vertex has no name");
-    if (side < 0 || !reader->options.two_tables)
-        return add_listed_name(reader, name, vertex);
-    char marked[MAX_NAME_SIZE];
-    const int length = snprintf(marked, sizeof marked, "%s:%.*s", side ? "right" : "left",
-                                (int)MIN(name.length, MAX_NAME_SIZE), name.text);
-    return length < MAX_NAME_SIZE
-               ? add_listed_name(reader, (Span){marked, (size_t)length}, vertex)
-               : bad_line(&reader->text, "with --two-tables, a name has under %d bytes",
-                          MAX_NAME_SIZE);
+    if (name->length != cell.length && span_has(*name, "\r\n") && !reader->options.exact_names)
+        return bad_line(&reader->text, "a name in quotes runs over a line break up to here; close "
+                                       "the quote earlier, or give --exact-names");
+    return CCLP_OK;
 }
 
 Status add_vertex(Reader *reader, Span cell, int32_t *vertex) {
-    return add_vertex_of_side(reader, -1, cell, vertex);
+    char buffer[MAX_NAME_SIZE];
+    Span name;
+    TRY(read_name(reader, cell, buffer, &name));
+    return add_listed_name(reader, name, vertex);
+}
+
+Status check_value(Reader *reader, double value) {
+    Listing *listing = &reader->listing;
+    const Options *options = &reader->options;
+    if (isnan(value) && !listing->empty_values++)
+        listing->first_empty_line = reader->text.line;
+    if (value > 0 && value < 1e-20 && (!options->weighted || has_threshold(options)))
+        listing->distance_sign = "some are as tiny as e-values";
+    if (isnan(value) || is_usable_value(value) || options->weighted == SAID_NO ||
+        has_threshold(options) || ignores_values(options))
+        return CCLP_OK;
+    return doubt(&reader->text, "the weight %g is " WEIGHT_RANGE, value);
 }
 
 Status read_value(Reader *reader, Span text, double *value) {
-    Listing *listing = &reader->listing;
-    if (parse_number(&listing->decimals, reader->text.line, text, value)) {
-        listing->has_tiny_value |= *value > 0 && *value < 1e-20;
-        *value = above_threshold(&reader->options, *value);
-        return !reader->options.weighted || is_usable_value(*value)
-                   ? CCLP_OK
-                   : bad_line(&reader->text, "the weight %.*s is " WEIGHT_RANGE, SPAN_FORMAT(text));
-    }
-    *value = span_is_among(text, PLUS_WORDS) ? 1 : span_is_among(text, MINUS_WORDS) ? -1 : NAN;
+    if (!parse_number(&reader->listing.decimals, reader->text.line, text, value))
+        *value = sign_of_word(text);
     if (isnan(*value) && !is_absent(text))
         return bad_line(&reader->text, "the value '%.*s' is not a number%s", SPAN_FORMAT(text),
                         reader->options.format == FORMAT_EDGES
-                            ? "; name the vertices' columns and any value's, as in --columns 1,2"
+                            ? "; --values names the column of the values, or none"
                             : "");
-    if (isnan(*value) && !listing->empty_values++)
-        listing->first_empty_line = reader->text.line;
-    return CCLP_OK;
+    return check_value(reader, *value);
+}
+
+void take_value_title(Reader *reader, Span title) {
+    Listing *listing = &reader->listing;
+    if (has_word(title, DISTANCE_TITLES))
+        listing->distance_sign = "their title says so";
+    listing->input.names_scores |= has_word(title, SCORE_WORDS);
 }
 
 Status add_pair(Reader *reader, int32_t u, int32_t v, const double *value) {
     Listing *listing = &reader->listing;
     value = ignores_values(&reader->options) ? NULL : value;
-    listing->loops += u == v;
+    listing->input.loops += u == v && (!value || fabs(*value) > 0);
     if (u == v || (value && isnan(*value)))
         return CCLP_OK;
-    if (listing->ends.size / 2 >= MAX_EDGES)
+    if (listing->input.ends.size / 2 >= MAX_EDGES)
         return bad_line(&reader->text, "more than %d edges", MAX_EDGES);
-    return check_memory(reader->text.context, VECTOR_PUSH(listing->ends, u) &&
-                                                  VECTOR_PUSH(listing->ends, v) &&
-                                                  (!value || VECTOR_PUSH(listing->values, *value)));
+    return check_memory(reader->text.context,
+                        VECTOR_PUSH(listing->input.ends, u) &&
+                            VECTOR_PUSH(listing->input.ends, v) &&
+                            (!value || VECTOR_PUSH(listing->input.values, *value)));
 }
 
 Status read_numbered_pair(Reader *reader, Span line, int64_t first, int64_t limit, bool has_value) {
@@ -124,7 +136,8 @@ Status read_numbered_pair(Reader *reader, Span line, int64_t first, int64_t limi
             return bad_line(&reader->text,
                             "vertex %" PRId64 " is out of the range %" PRId64 " to %" PRId64,
                             ends[i], first, first + limit - 1);
-        reader->listing.vertices = MAX(reader->listing.vertices, (int32_t)(ends[i] - first + 1));
+        reader->listing.input.vertices =
+            MAX(reader->listing.input.vertices, (int32_t)(ends[i] - first + 1));
     }
     double value = 1;
     if (has_value)

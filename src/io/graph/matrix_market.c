@@ -14,7 +14,7 @@ Match match_matrix_market(const Reader *reader) {
 }
 
 static Status read_array(Reader *reader, bool is_symmetric) {
-    const int32_t n = reader->listing.vertices;
+    const int32_t n = reader->listing.input.vertices;
     Span line;
     for (int32_t column = 0; column < n; column++)
         for (int32_t row = is_symmetric ? column : 0; row < n; row++) {
@@ -29,7 +29,8 @@ static Status read_array(Reader *reader, bool is_symmetric) {
         }
     if (next_data_line(&reader->text, "%", &line))
         return bad_line(&reader->text, "more values than the matrix holds");
-    return check_threshold(reader);
+    reader->listing.input.is_matrix = true;
+    return CCLP_OK;
 }
 
 Status read_matrix_market(Reader *reader) {

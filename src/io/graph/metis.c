@@ -81,7 +81,8 @@ Status read_metis(Reader *reader) {
         TRY(read_neighbours(reader, &header, line, u++, &tally));
     }
     /* Editors drop the blank lines of the last vertices, so the edges alone are counted. */
-    if (tally.arcs != 2 * header.edges && tally.arcs != 2 * (header.edges - reader->listing.loops))
+    if (tally.arcs != 2 * header.edges &&
+        tally.arcs != 2 * (header.edges - reader->listing.input.loops))
         return bad_line(text,
                         "the METIS header has %" PRId64 " edges, but the lines list %" PRId64
                         " neighbours and not twice that",
@@ -120,7 +121,7 @@ Match match_metis(const Reader *reader) {
         return MATCH_OUT_OF_MEMORY;
     /* The triangle is the same graph either way. */
     if (status != CCLP_OK ||
-        (!is_named && could_be_edges && (trial.listing.loops || header.vertices <= 3)))
+        (!is_named && could_be_edges && (trial.listing.input.loops || header.vertices <= 3)))
         return MATCH_NO;
     return could_be_edges && !is_named ? MATCH_AMBIGUOUS : MATCH_YES;
 }

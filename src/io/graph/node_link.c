@@ -2,21 +2,21 @@
 #include "io/graph/attributed.h"
 #include "io/json_file.h"
 
-/* A number may lie in `buffer`. Anything but a string, a number or a truth value is empty. */
-static Span text_of(const json_t *value, char buffer[REAL_TEXT_SIZE]) {
+/* The text may lie in `buffer`. A list is how NetworkX writes a tuple. An object or null is empty.
+ */
+static Span text_of(const json_t *value, char buffer[MAX_NAME_SIZE]) {
     if (json_is_string(value))
         return (Span){json_string_value(value), json_string_length(value)};
-    if (json_is_boolean(value))
-        return span_of(json_is_true(value) ? "true" : "false");
-    if (!json_is_integer(value))
-        return span_of(json_is_real(value) ? format_real(json_real_value(value), buffer) : "");
-    (void)snprintf(buffer, REAL_TEXT_SIZE, "%lld", json_integer_value(value));
-    return span_of(buffer);
+    if (json_is_real(value))
+        return span_of(format_real(json_real_value(value), buffer));
+    const bool is_empty = !value || json_is_null(value) || json_is_object(value);
+    const size_t length = is_empty ? 0 : json_dumpb(value, buffer, MAX_NAME_SIZE, JSON_ENCODE_ANY);
+    return (Span){buffer, length <= MAX_NAME_SIZE ? length : 0};
 }
 
 /* Nodes without ids are known by their places. */
 static Status read_node(Reader *reader, Attributed *graph, const json_t *node, size_t place) {
-    char buffers[2][REAL_TEXT_SIZE];
+    char buffers[2][MAX_NAME_SIZE];
     const json_t *id = json_is_object(node) ? json_object_get(node, "id") : node,
                  *name = json_object_get(node, "name");
     (void)snprintf(buffers[0], REAL_TEXT_SIZE, "%zu", place);
@@ -24,9 +24,23 @@ static Status read_node(Reader *reader, Attributed *graph, const json_t *node, s
                            text_of(name ? name : json_object_get(node, "label"), buffers[1]));
 }
 
+/* Graphology and Cytoscape.js keep the attributes in an object of their own. */
+static Status read_attributes(Reader *reader, Attributed *graph, json_t *object, bool is_nested) {
+    char buffer[MAX_NAME_SIZE];
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(object, key, value) {
+        if (json_is_object(value) && !is_nested)
+            TRY(read_attributes(reader, graph, value, true));
+        else if (!span_is_among(span_of(key), "source target"))
+            TRY(attributed_value(reader, graph, span_of(key), text_of(value, buffer)));
+    }
+    return CCLP_OK;
+}
+
 static Status read_edge(Reader *reader, Attributed *graph, json_t *edge, size_t place,
                         bool has_nodes) {
-    char buffers[3][REAL_TEXT_SIZE];
+    char buffers[2][MAX_NAME_SIZE];
     const Span ends[2] = {text_of(json_object_get(edge, "source"), buffers[0]),
                           text_of(json_object_get(edge, "target"), buffers[1])};
     for (int i = 0; i < 2; i++)
@@ -34,12 +48,7 @@ static Status read_edge(Reader *reader, Attributed *graph, json_t *edge, size_t 
             return fail(reader->text.context, CCLP_ERROR_INPUT,
                         "%s: the %s '%.*s' of edge %zu is no node's id", reader->text.name,
                         i ? "target" : "source", SPAN_FORMAT(ends[i]), place + 1);
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(edge, key, value) {
-        if (!span_is_among(span_of(key), "source target"))
-            TRY(attributed_value(reader, graph, span_of(key), text_of(value, buffers[2])));
-    }
+    TRY(read_attributes(reader, graph, edge, false));
     return attributed_edge(reader, graph, ends[0], ends[1]);
 }
 

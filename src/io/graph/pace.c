@@ -84,7 +84,6 @@ Status read_pace(Reader *reader) {
     }
     if (!is_dimacs || !seen || 2 * seen != promised)
         return check_edge_count(text, seen, promised);
-    warn(reader, "the header counts twice the edges listed, as some DIMACS files do, unless the "
-                 "file is cut short");
+    remark(reader, "the header counts each edge twice");
     return CCLP_OK;
 }

@@ -79,7 +79,7 @@ static Status start_edges(Parser *parser, Span keyword, Span line) {
                       : span_is_among(keyword, "*edges *arcs") ? PAIRS
                                                                : LISTS;
     parser->cell = 0;
-    parser->is_wanted = !parser->reader->options.relation || parser->is_network_chosen;
+    parser->is_wanted = wants_all_relations(&parser->reader->options) || parser->is_network_chosen;
     line = span_trim(line);
     if (!span_starts(line, ":"))
         return CCLP_OK;

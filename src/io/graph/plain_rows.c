@@ -94,17 +94,17 @@ static void look_up(const PlainReader *plain, const Piece *piece, const PlainRow
 }
 
 /* NaN unless the text is one digit, perhaps with a minus. */
-static double digit_value(const Options *options, Span text) {
+static double digit_value(Span text) {
     const bool negative = text.text[0] == '-';
     return text.length == 1U + negative && is_digit(text.text[negative])
-               ? above_threshold(options, (1 - 2 * negative) * (text.text[negative] - '0'))
+               ? (double)((1 - 2 * negative) * (text.text[negative] - '0'))
                : NAN;
 }
 
 static void sort_out(const PlainReader *plain, Piece *piece, const PlainRow *row) {
     const int32_t *ends = piece->ends + 2 * row->index;
     if (plain->has_value)
-        piece->values[row->index] = digit_value(&plain->reader->options, cell_of(piece, row, 2));
+        piece->values[row->index] = digit_value(cell_of(piece, row, 2));
     if ((ends[0] | ends[1]) < 0 || (plain->has_value && isnan(piece->values[row->index])))
         piece->pending[piece->pending_count++] = *row;
     else
@@ -161,14 +161,14 @@ static Status settle_row(PlainReader *plain, Piece *piece, const PlainRow *row) 
 
 static bool reserve_pairs(const PlainReader *plain, size_t count) {
     Listing *listing = &plain->reader->listing;
-    return VECTOR_RESERVE(listing->ends, 2 * count) &&
-           (!plain->has_value || VECTOR_RESERVE(listing->values, count));
+    return VECTOR_RESERVE(listing->input.ends, 2 * count) &&
+           (!plain->has_value || VECTOR_RESERVE(listing->input.values, count));
 }
 
 static Status append_piece(PlainReader *plain, const Piece *piece, int64_t line_above) {
     Reader *reader = plain->reader;
     Listing *listing = &reader->listing;
-    const size_t count = (size_t)piece->count, before = listing->ends.size / 2;
+    const size_t count = (size_t)piece->count, before = listing->input.ends.size / 2;
     if (!count || piece->has_gaps || before + count > MAX_EDGES) {
         for (int32_t i = 0; i < piece->count; i++) {
             reader->text.line = line_above + i + 1;
@@ -178,11 +178,11 @@ static Status append_piece(PlainReader *plain, const Piece *piece, int64_t line_
         return CCLP_OK;
     }
     TRY(check_memory(reader->text.context, reserve_pairs(plain, before + count)));
-    memcpy(listing->ends.data + 2 * before, piece->ends, 2 * count * sizeof *piece->ends);
-    listing->ends.size += 2 * count;
+    memcpy(listing->input.ends.data + 2 * before, piece->ends, 2 * count * sizeof *piece->ends);
+    listing->input.ends.size += 2 * count;
     if (plain->has_value) {
-        memcpy(listing->values.data + before, piece->values, count * sizeof *piece->values);
-        listing->values.size += count;
+        memcpy(listing->input.values.data + before, piece->values, count * sizeof *piece->values);
+        listing->input.values.size += count;
     }
     reader->text.line = line_above + piece->count;
     return CCLP_OK;
@@ -253,8 +253,8 @@ PlainReader *start_plain_reader(Arena *arena, Reader *reader, const Layout *layo
     const int *column = layout->column;
     bool may_be_plain = column[0] == 0 && column[1] == 1 && (column[2] < 0 || column[2] == 2) &&
                         layout->width <= 2 + (column[2] == 2) &&
-                        !is_plain(reader->dialect.separator) && !reader->options.two_tables &&
-                        layout->source_column[0] < 0;
+                        !is_plain(reader->dialect.separator) &&
+                        reader->options.two_tables != SAID_YES && layout->source_column[0] < 0;
     for (const char *mark = reader->dialect.comments; *mark; mark++)
         may_be_plain &= !is_plain(*mark);
     PlainReader *plain = may_be_plain ? ARENA_NEW(arena, PlainReader, 1) : NULL;

@@ -2,9 +2,13 @@
 
 #include "io/graph/listing.h"
 
+bool wants_all_relations(const Options *options) {
+    return !options->relation || strcmp(options->relation, "all") == 0;
+}
+
 Status meet_relation(Reader *reader, Span name, bool *is_wanted) {
-    const char *wanted = reader->options.relation;
-    *is_wanted = !wanted || spans_equal(name, span_of(wanted));
+    *is_wanted = wants_all_relations(&reader->options) ||
+                 spans_equal(name, span_of(reader->options.relation));
     return check_memory(reader->text.context,
                         !name.length || names_add(&reader->listing.relations, name) >= 0);
 }
@@ -25,12 +29,14 @@ Status check_relations(Reader *reader) {
     const Names *relations = &reader->listing.relations;
     const char *wanted = reader->options.relation;
     char list[NAME_LIST_SIZE];
-    if (wanted && names_find(relations, span_of(wanted)) < 0)
+    if (!wants_all_relations(&reader->options) && names_find(relations, span_of(wanted)) < 0)
         return fail(reader->text.context, CCLP_ERROR_INPUT,
                     "%s: there is no relation '%.60s'; it has %s", reader->text.name, wanted,
                     list_names(relations, list));
     if (!wanted && relations->end.size > 1)
-        warn(reader, "the relations %s are read as one; --relation NAME chooses one",
-             list_names(relations, list));
+        return doubt(&reader->top,
+                     "there are the relations %s; choose one with --relation NAME, or give "
+                     "--relation all if each attracts",
+                     list_names(relations, list));
     return CCLP_OK;
 }

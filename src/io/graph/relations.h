@@ -3,9 +3,10 @@
 
 #include "io/graph/graph_formats.h"
 
+bool wants_all_relations(const Options *options);
 /* Records the relation of some edges, and says whether they are wanted. */
 Status meet_relation(Reader *reader, Span name, bool *is_wanted);
-/* After the last edge: fails if the wanted relation was not met, and warns if several were merged.
+/* After the last edge: fails if the wanted relation was not met, or if none of several was chosen.
  */
 Status check_relations(Reader *reader);
 /* As 'a', 'b', 'c', cut short where there are many. Returns `text`. */

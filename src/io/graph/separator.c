@@ -32,8 +32,7 @@ Status choose_separator(Text *text, const char *option, Dialect *dialect, Arena 
     for (size_t i = 0; i < COUNT_OF(NAMED); i++)
         option = strcmp(option, NAMED[i][0]) == 0 ? NAMED[i][1] : option;
     const Span mark = span_of(option);
-    if (character_length((const uint8_t *)option, mark.length) != mark.length ||
-        span_has(mark, "\"\r\n"))
+    if (character_length(mark) != mark.length || span_has(mark, "\"\r\n"))
         return fail(text->context, CCLP_ERROR_INPUT,
                     "separator must be one character other than a quote, or one of auto, tab, "
                     "semicolon, comma, bar and blank, not '%.*s'",

@@ -2,8 +2,7 @@
 
 #include "io/column_titles.h"
 #include "io/graph/listing.h"
-#include "io/graph/lookalikes.h"
-#include "io/vertex_names.h"
+#include "io/lookalikes.h"
 
 static bool names_sources(Span title) {
     return has_word(title, "dataset") || is_title(title, "sourcel sourcer sourceleft sourceright");
@@ -11,7 +10,7 @@ static bool names_sources(Span title) {
 
 void find_source_columns(Reader *reader, const Row *titles, Layout *layout) {
     const int *ids = layout->column, width = titles ? (int)MIN(titles->extent, MAX_CELLS) : 0;
-    if (!width || reader->options.two_tables)
+    if (!width || reader->options.two_tables == SAID_YES)
         return;
     const bool is_reversed = differ_in_side(row_text(titles, ids[1]), row_text(titles, ids[0]));
     for (int left = 0; left < width; left++)
@@ -25,20 +24,14 @@ void find_source_columns(Reader *reader, const Row *titles, Layout *layout) {
             }
 }
 
-Status add_sourced_vertex(Reader *reader, const Layout *layout, const Row *row, int side,
-                          int32_t *vertex) {
+Status add_row_end(Reader *reader, const Layout *layout, int side, Span source, Span id,
+                   int32_t *vertex) {
     Listing *listing = &reader->listing;
-    char buffer[MAX_NAME_SIZE], joined[MAX_NAME_SIZE];
-    const Span source = row_text(row, layout->source_column[side]);
-    Span id;
-    TRY(cell_name(&reader->text, row->cell[layout->column[side]], buffer, &id));
-    if (!source.length || source.length + id.length + 1 >= MAX_NAME_SIZE)
-        return bad_line(&reader->text,
-                        "a vertex needs a source, and with it a name of under %d bytes",
-                        MAX_NAME_SIZE);
-    const int length = snprintf(joined, sizeof joined, "%.*s:%.*s", (int)source.length, source.text,
-                                (int)id.length, id.text);
-    TRY(add_listed_name(reader, (Span){joined, (size_t)length}, vertex));
+    if (reader->options.two_tables == SAID_YES)
+        return add_prefixed_name(reader, span_of(side ? "right" : "left"), id, vertex);
+    if (layout->source_column[side] < 0)
+        return add_listed_name(reader, id, vertex);
+    TRY(add_prefixed_name(reader, source, id, vertex));
     if ((size_t)*vertex < listing->source_of.size)
         return CCLP_OK;
     const int32_t number = names_add(&listing->sources, source);
@@ -58,13 +51,16 @@ Status shorten_names(Reader *reader) {
     names_free(are_distinct ? &listing->names : &ids);
     if (are_distinct)
         listing->names = ids;
-    else if (u)
+    listing->has_source_in_names = u && !are_distinct;
+    if (listing->has_source_in_names)
         remark(reader, "an id is in several sources, so the names are SOURCE:ID");
     Span twins[2] = {0};
     TRY(check_memory(reader->text.context,
-                     found >= 0 && find_lookalikes(&listing->sources, twins)));
-    if (twins[0].length)
-        warn(reader, "sources such as '%.*s' and '%.*s' count as different", SPAN_FORMAT(twins[0]),
-             SPAN_FORMAT(twins[1]));
-    return CCLP_OK;
+                     found >= 0 && find_lookalikes(&listing->sources, 0, FOLD_ALL, twins)));
+    if (!twins[0].length || reader->options.exact_names)
+        return CCLP_OK;
+    return doubt(
+        &reader->top,
+        "the sources '%.*s' and '%.*s' look like one; spell them alike, or give --exact-names",
+        SPAN_FORMAT(twins[0]), SPAN_FORMAT(twins[1]));
 }

@@ -10,7 +10,7 @@ typedef struct {
     Form form;
     int64_t n;
     bool are_labels_embedded;
-    Names labels; /* in the order of the vertices' numbers */
+    Names labels; /* in the order of the vertices' numbers, and in small letters */
 } Parser;
 
 /* Blanks, commas and equals signs part the words of a line. Quotes group one, and a colon ends one
@@ -38,24 +38,39 @@ static bool word_in_file(Parser *parser, bool is_header, Span *word) {
     return true;
 }
 
-static Status add_label(Parser *parser, Span label) {
+/* The format ignores letter case, so a vertex is named as it is first spelled. */
+static Status add_label(Parser *parser, Span label, int32_t *vertex) {
     Reader *reader = parser->reader;
-    TRY(check_memory(reader->text.context, names_add(&parser->labels, label) >= 0));
-    if ((int64_t)parser->labels.end.size > parser->n)
+    char small[MAX_NAME_SIZE];
+    const size_t length = MIN(label.length, sizeof small);
+    for (size_t at = 0; at < length; at++)
+        small[at] = (char)(label.text[at] >= 'A' && label.text[at] <= 'Z' ? label.text[at] | 0x20
+                                                                          : label.text[at]);
+    TRY(check_memory(reader->text.context,
+                     (*vertex = names_add(&parser->labels, (Span){small, length})) >= 0));
+    if (*vertex >= parser->n)
         return bad_line(&reader->text, "'%.*s' is one name more than n=%" PRId64,
                         SPAN_FORMAT(label), parser->n);
-    return attributed_node(reader, &parser->graph, label, span_of(""));
+    return (size_t)*vertex < parser->graph.ids.end.size
+               ? CCLP_OK
+               : attributed_node(reader, &parser->graph, label, span_of(""));
 }
 
+static Status add_edge(Parser *parser, int32_t u, int32_t v) {
+    const Names *ids = &parser->graph.ids;
+    return attributed_edge(parser->reader, &parser->graph, names_get(ids, u), names_get(ids, v));
+}
+
+/* Those of the rows and of the columns must be the same. */
 static Status read_labels(Parser *parser) {
-    for (Span word; (int64_t)parser->labels.end.size < parser->n;) {
-        const size_t before = parser->labels.end.size;
+    for (int32_t place = 0, vertex = 0; place < parser->n; place++) {
+        Span word;
         if (!word_in_file(parser, false, &word) || span_is(word, "data:"))
             return bad_line(&parser->reader->text, "expected %" PRId64 " labels", parser->n);
-        TRY(add_label(parser, word));
-        if (parser->labels.end.size == before)
-            return bad_line(&parser->reader->text, "the label '%.*s' is there twice",
-                            SPAN_FORMAT(word));
+        TRY(add_label(parser, word, &vertex));
+        if (vertex != place)
+            return bad_line(&parser->reader->text,
+                            "the label '%.*s' is there twice, or out of order", SPAN_FORMAT(word));
     }
     return CCLP_OK;
 }
@@ -63,6 +78,8 @@ static Status read_labels(Parser *parser) {
 static Status read_setting(Parser *parser, Span key) {
     const Text *text = &parser->reader->text;
     Span value = {0};
+    if (span_is_among(key, "row column col")) /* as in ROW LABELS: */
+        (void)word_in_file(parser, true, &key);
     if (span_is(key, "labels:"))
         return read_labels(parser);
     (void)word_in_file(parser, true, &value);
@@ -84,32 +101,32 @@ static Status read_setting(Parser *parser, Span key) {
 }
 
 /* Unless the labels are embedded, a vertex is given by its number. */
-static Status name_of(Parser *parser, Span word, Span *name) {
+static Status vertex_of(Parser *parser, Span word, int32_t *vertex) {
     int64_t number = 0;
-    *name = word;
     if (parser->are_labels_embedded)
-        return add_label(parser, word);
+        return add_label(parser, word, vertex);
     if (!parse_integer(word, &number) || number < 1 || number > parser->n)
         return bad_line(&parser->reader->text,
                         "expected a vertex from 1 to %" PRId64 ", not '%.*s'", parser->n,
                         SPAN_FORMAT(word));
-    *name = names_get(&parser->labels, (int32_t)number - 1);
+    *vertex = (int32_t)number - 1;
     return CCLP_OK;
 }
 
 static Status read_list_line(Parser *parser, Span line) {
     Reader *reader = parser->reader;
-    Span word, u, v;
+    Span word;
+    int32_t u = 0, v = 0;
     if (!word_in_line(&line, false, &word))
         return CCLP_OK;
-    TRY(name_of(parser, word, &u));
+    TRY(vertex_of(parser, word, &u));
     while (word_in_line(&line, false, &word)) {
-        TRY(name_of(parser, word, &v));
+        TRY(vertex_of(parser, word, &v));
         if (parser->form == EDGE_LIST && word_in_line(&line, false, &word))
             TRY(attributed_value(reader, &parser->graph, span_of("weight"), word));
         if (parser->form == EDGE_LIST && word_in_line(&line, false, &word))
             return bad_line(&reader->text, "expected two vertices and perhaps a value");
-        TRY(attributed_edge(reader, &parser->graph, u, v));
+        TRY(add_edge(parser, u, v));
     }
     return CCLP_OK;
 }
@@ -117,21 +134,20 @@ static Status read_list_line(Parser *parser, Span line) {
 static Status read_full_matrix(Parser *parser) {
     Reader *reader = parser->reader;
     const int64_t named = parser->are_labels_embedded, width = parser->n + named;
-    Span word, row = {0};
+    Span word;
+    int32_t row = 0;
     if (named)
         TRY(read_labels(parser));
     for (int64_t cell = 0; cell < parser->n * width; cell++) {
         double value = 1;
         if (!word_in_file(parser, false, &word))
             return bad_line(&reader->text, "the file ends inside the matrix");
-        if (cell % width == 0)
-            row = named ? word : names_get(&parser->labels, (int32_t)(cell / width));
+        row = named ? row : (int32_t)(cell / width);
         if (cell % width < named) {
-            TRY(add_label(parser, row));
+            TRY(add_label(parser, word, &row));
         } else if (!parse_real(word, &value) || value != 0) {
             TRY(attributed_value(reader, &parser->graph, span_of("weight"), word));
-            TRY(attributed_edge(reader, &parser->graph, row,
-                                names_get(&parser->labels, (int32_t)(cell % width - named))));
+            TRY(add_edge(parser, row, (int32_t)(cell % width - named)));
         }
     }
     return word_in_file(parser, false, &word)
@@ -144,7 +160,7 @@ static Status number_the_rest(Parser *parser) {
     for (int64_t number = 1; (int64_t)parser->labels.end.size < parser->n; number++) {
         char text[24];
         (void)snprintf(text, sizeof text, "%" PRId64, number);
-        TRY(add_label(parser, span_of(text)));
+        TRY(add_label(parser, span_of(text), &(int32_t){0}));
     }
     return CCLP_OK;
 }

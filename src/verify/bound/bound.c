@@ -345,7 +345,7 @@ static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound,
     char hash[HASH_TEXT_SIZE];
     const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
     if (!claimed || strcmp(claimed, instance_hash(claim->instance, hash)) != 0)
-        reject(checker, "the certificate is for another graph");
+        reject(checker, "the certificate is for another graph, or for another reading of it");
     TRY(read_labels(claim));
     TRY(check_quotas(claim));
     const Region all = {claim->instance, claim->identity, claim->identity, 0, claim->n};
