@@ -7,6 +7,7 @@
 #ifndef CCLP_CCLP_H
 #define CCLP_CCLP_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -144,6 +145,9 @@ CCLP_API int64_t cclp_graph_plus_edges(const cclp_graph *graph);
  * name is UTF-8. Returns -1 if there is no such vertex. */
 CCLP_API int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *name,
                                         int64_t size);
+/* All names, one after another; vertex u's ends at (*ends)[u]. NULL if the vertices are numbered.
+ */
+CCLP_API const char *cclp_graph_names(const cclp_graph *graph, const size_t **ends);
 /* Returns -1 if there is no vertex of that name. */
 CCLP_API int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *name);
 /* Names the vertices, for every file and report. The names must differ, and be UTF-8 on one line.

@@ -29,7 +29,7 @@ def has_threshold(options: Options) -> bool:
 
 def pairs_table(ends: Any, values: Mapping[Any, Any], vertices: int | Sequence[Hashable]) -> Table:
     """`values` has a column for each title, and `vertices` is their count or their names."""
-    pairs = np.asarray(ends, np.int64).reshape(-1, 2)
+    pairs = np.asarray(ends, None if len(ends) else np.int64).reshape(-1, 2)
     columns = [Column(pairs[:, 0], "source"), Column(pairs[:, 1], "target")]
     table = Table(Layout.PAIRS, [*columns, *map(Column, values.values(), values)])
     table.names = range(vertices) if isinstance(vertices, int) else vertices
@@ -50,9 +50,12 @@ def _attributes(edges: Sequence[Mapping[Any, Any]], options: Options) -> dict[An
 
 def from_networkx(graph: Any, options: Options) -> Table:
     index = {node: number for number, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    ends = [(index[u], index[v]) for u, v, _ in edges]
-    return pairs_table(ends, _attributes([data for _, _, data in edges], options), list(index))
+    ends: list[int] = []
+    edges = []
+    for u, v, attributes in graph.edges(data=True):
+        ends += index[u], index[v]
+        edges.append(attributes)
+    return pairs_table(ends, _attributes(edges, options), list(index))
 
 
 def from_igraph(graph: Any, options: Options) -> Table:

@@ -38,7 +38,10 @@ def _numbers(data: Any, what: str) -> NDArray[np.float64]:
 def _is_matrix(frame: Any) -> bool:
     if frame.index.nlevels > 1 and frame.columns.nlevels == 1:
         return False
-    rows, columns = ({str(name) for name in axis} for axis in (frame.index, frame.columns))
+    top = frame.index[
+        : max(1000, 100 * frame.shape[1])
+    ]  # a long table is no matrix, unless pivoted
+    rows, columns = ({str(name) for name in axis} for axis in (top, frame.columns))
     is_pivot = frame.index.name is not None and frame.columns.name is not None
     # Row numbers also match a title such as 0, which stack() leaves.
     shared = len(rows & columns)

@@ -74,6 +74,7 @@ _PROTOTYPES = {
     "graph_vertices": "w:p",
     "graph_plus_edges": "l:p",
     "graph_vertex_name": "l:pwpl",
+    "graph_names": "p:pp",
     "graph_free": ":p",
     "labels_read": "i:ppsp",
     "labels_write_ids": "i:pppps",

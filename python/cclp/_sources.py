@@ -83,9 +83,9 @@ def as_input(source: Any, options: Options) -> Any:
     more: Any = options.get("vertices")
     if more is not None and not isinstance(more, Iterable | os.PathLike):
         raise InputError("vertices is a list of names, or a file")
-    listed = None if more is None or is_file(more) else [*more]
+    listed = None if more is None or is_file(more) else list(more)
     if isinstance(table, Table) and table.layout == Layout.PAIRS and listed is not None:
-        table.names = list(dict.fromkeys([*table.names, *listed]))
+        table.names = list(dict.fromkeys(list(table.names) + listed))
         del options["vertices"]
     elif listed is not None:
         options["vertices"] = Table(Layout.ROWS, [Column(listed, "vertex")])

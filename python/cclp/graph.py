@@ -5,6 +5,7 @@ import weakref
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -122,19 +123,23 @@ class Graph:
     @cached_property
     def names(self) -> Sequence[Hashable]:
         """The vertices, in the order of every array: a file's names, or the source's own nodes."""
+        texts: Sequence[str] = self._texts()
+        with suppress(ValueError):
+            if self._has_numbers:
+                return [int(text) for text in texts]
         is_plain = not (self._objects or self._has_numbers or self._has_sides)
-        return self._texts() if is_plain else list(map(self._own_name, self._texts()))
+        return texts if is_plain else [self._own_name(text) for text in texts]
 
     def _texts(self) -> list[str]:
         """The names as the library holds them."""
-        names, buffer = [], ctypes.create_string_buffer(64)
-        for vertex in range(self.vertices):
-            while (
-                size := library.cclp_graph_vertex_name(self._handle, vertex, buffer, len(buffer))
-            ) >= len(buffer):
-                buffer = ctypes.create_string_buffer(2 * size)
-            names.append(buffer.value.decode())
-        return names
+        place, first = ctypes.c_void_p(), ctypes.create_string_buffer(b"0")
+        text = library.cclp_graph_names(self._handle, ctypes.byref(place))
+        if not text or not place.value:
+            library.cclp_graph_vertex_name(self._handle, 0, first, len(first))
+            return [*map(str, range(int(first.value), int(first.value) + self.vertices))]
+        ends = [0, *(ctypes.c_size_t * self.vertices).from_address(place.value)]
+        joined = ctypes.string_at(text, ends[-1])
+        return [joined[start:end].decode() for start, end in pairwise(ends)]
 
     def write(self, path: PathLike, **options: Any) -> None:
         """Writes the format that the extension or the option `to` names."""

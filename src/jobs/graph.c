@@ -153,6 +153,11 @@ int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *na
     return snprintf(name, (size_t)MAX(size, 0), "%.*s", (int)own.length, own.text);
 }
 
+const char *cclp_graph_names(const cclp_graph *graph, const size_t **ends) {
+    *ends = graph->names.end.data;
+    return graph->names.end.size ? graph->names.text.data : NULL;
+}
+
 static Status add_name(Context *context, Names *names, Span name) {
     const int32_t vertex = (int32_t)names->end.size;
     if (!span_trim(name).length || name.length >= MAX_NAME_SIZE ||

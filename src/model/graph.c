@@ -110,6 +110,8 @@ enum { BLOCKS = 512, MAX_SHARES = 8 };
 typedef struct {
     int shift, shares;
     int64_t next[MAX_SHARES][BLOCKS], start[BLOCKS + 1], largest;
+    const double *values; /* of the edges, or NULL */
+    double *arc_values;   /* which then move with the arcs */
 } Blocks;
 
 static void deal_to_blocks(Graph *graph, const int32_t *endpoints, int64_t count, Blocks *blocks) {
@@ -132,12 +134,16 @@ static void deal_to_blocks(Graph *graph, const int32_t *endpoints, int64_t count
             __builtin_prefetch(arc + 16, 1);
             *arc = (Arc){endpoints[i ^ 1],
                          (endpoints[i] & ((1 << shift) - 1)) << 1 | (int32_t)(i & 1)};
+            if (blocks->values) {
+                __builtin_prefetch(blocks->arc_values + (arc - graph->arcs) + 16, 1);
+                blocks->arc_values[arc - graph->arcs] = blocks->values[i / 2];
+            }
         }
 }
 
-/* Sets the start and end of the block's rows, and returns how many arcs came in both directions. */
-static int64_t deal_to_rows(Graph *graph, const Blocks *blocks, int block, Arc *copy,
-                            int64_t *end) {
+/* Sets the start and end of the block's rows. An arc's lift then holds its place in the block, and
+ * the bit for its direction. */
+static void deal_to_rows(Graph *graph, const Blocks *blocks, int block, Arc *copy, int64_t *end) {
     const int32_t first = block << blocks->shift,
                   last = MIN((block + 1) << blocks->shift, graph->n);
     const int64_t count = blocks->start[block + 1] - blocks->start[block];
@@ -146,34 +152,77 @@ static int64_t deal_to_rows(Graph *graph, const Blocks *blocks, int block, Arc *
         end[first + (copy[i].lift >> 1)]++;
     for (int64_t u = first, total = blocks->start[block]; u < last; u++) {
         graph->start[u] = total;
+        graph->size[u] = 1;
         total += end[u];
         end[u] = graph->start[u];
     }
     for (int64_t i = 0; i < count; i++)
         graph->arcs[end[first + (copy[i].lift >> 1)]++] =
-            (Arc){copy[i].to, 1 << (copy[i].lift & 1)};
+            (Arc){copy[i].to, (int32_t)i << 1 | (copy[i].lift & 1)};
+}
+
+/* Makes a row plain, and returns how many of its arcs came in both directions. */
+static int64_t finish_plain_row(Graph *graph, int32_t u, int64_t *end) {
     int64_t both_ways = 0;
-    for (int32_t u = first; u < last; u++) {
-        (void)tidy_row(graph, u, false, &end[u]);
-        graph->size[u] = 1;
-        for (int64_t i = graph->start[u]; i < end[u]; i++) {
-            both_ways += graph->arcs[i].lift == 3;
-            graph->arcs[i].lift = PLUS_EDGE_LIFT;
-        }
+    for (int64_t i = graph->start[u]; i < *end; i++)
+        graph->arcs[i].lift = 1 << (graph->arcs[i].lift & 1);
+    (void)tidy_row(graph, u, false, end);
+    for (int64_t i = graph->start[u]; i < *end; i++) {
+        both_ways += graph->arcs[i].lift == 3;
+        graph->arcs[i].lift = PLUS_EDGE_LIFT;
     }
     return both_ways;
 }
 
-bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges, int threads,
-                     int64_t *both_ways) {
+static int compare_arcs(const void *first, const void *second) {
+    const Arc *a = first, *b = second;
+    return a->to != b->to ? a->to - b->to : a->lift - b->lift;
+}
+
+/* Sorts a row, with its repeats in the order of the input. `values` are the block's. */
+static void finish_valued_row(Arc *arcs, int64_t count, const double *values, double *arc_values) {
+    sort_arcs(arcs, count);
+    for (int64_t first = 0, end = 0; count > SHORT_ROW && first < count; first = end) {
+        while (end < count && arcs[end].to == arcs[first].to)
+            end++;
+        if (end - first > 1)
+            qsort(arcs + first, (size_t)(end - first), sizeof *arcs, compare_arcs);
+    }
+    for (int64_t i = 0; i < count; i++) {
+        arc_values[i] = values ? values[arcs[i].lift >> 1] : 1;
+        arcs[i].lift &= 1;
+    }
+}
+
+/* `copy` has room for the largest block's arcs, and so for its values. */
+static int64_t finish_block(Graph *graph, const Blocks *blocks, int block, void *copy,
+                            int64_t *end) {
+    const int64_t start = blocks->start[block];
+    int64_t both_ways = 0;
+    deal_to_rows(graph, blocks, block, copy, end);
+    if (blocks->values)
+        memcpy(copy, blocks->arc_values + start,
+               (size_t)(blocks->start[block + 1] - start) * sizeof(double));
+    for (int32_t u = block << blocks->shift; u < MIN((block + 1) << blocks->shift, graph->n); u++)
+        if (blocks->arc_values)
+            finish_valued_row(graph->arcs + graph->start[u], end[u] - graph->start[u],
+                              blocks->values ? copy : NULL, blocks->arc_values + graph->start[u]);
+        else
+            both_ways += finish_plain_row(graph, u, &end[u]);
+    return both_ways;
+}
+
+static bool deal_arcs(Graph *graph, const int32_t *endpoints, int64_t edges, int threads,
+                      const double *values, double *arc_values, int64_t *both_ways) {
     Arena arena = {0};
     Blocks *blocks = ARENA_NEW(&arena, Blocks, 1);
-    int64_t *end = ARENA_NEW(&arena, int64_t, n), both = 0;
+    int64_t *end = ARENA_NEW(&arena, int64_t, graph->n), both = 0;
     Arc *copies = NULL;
-    if (graph_allocate(graph, n, 2 * edges, &(Graph){.repulsion = 1, .typical_weight = 1}) &&
-        !arena.failed) {
+    if (!arena.failed) {
         blocks->shares = edges > 100000 ? MIN(threads, MAX_SHARES) : 1;
-        while (n >> blocks->shift >= BLOCKS)
+        blocks->values = values;
+        blocks->arc_values = arc_values;
+        while (graph->n >> blocks->shift >= BLOCKS)
             blocks->shift++;
         deal_to_blocks(graph, endpoints, 2 * edges, blocks);
         copies = ARENA_NEW(&arena, Arc, blocks->shares * blocks->largest);
@@ -181,7 +230,7 @@ bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t 
     if (copies) {
 #pragma omp parallel for num_threads(blocks->shares) schedule(dynamic) reduction(+ : both)
         for (int block = 0; block < BLOCKS; block++)
-            both += deal_to_rows(graph, blocks, block,
+            both += finish_block(graph, blocks, block,
                                  copies + omp_get_thread_num() * blocks->largest, end);
         pack_rows(graph, end);
         graph->singleton_cost = arc_count(graph) / 2;
@@ -189,6 +238,25 @@ bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t 
     *both_ways = both / 2;
     arena_free(&arena);
     return copies;
+}
+
+static const Graph PLAIN = {.repulsion = 1, .typical_weight = 1};
+
+bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges, int threads,
+                     int64_t *both_ways) {
+    return graph_allocate(graph, n, 2 * edges, &PLAIN) &&
+           deal_arcs(graph, endpoints, edges, threads, NULL, NULL, both_ways);
+}
+
+double *graph_from_rows(Graph *graph, int32_t n, const int32_t *endpoints, const double *values,
+                        int64_t edges, int threads) {
+    double *arc_values = graph_allocate(graph, n, 2 * edges, &PLAIN)
+                             ? ARENA_NEW(&graph->arena, double, 2 * edges + PREFETCH_ARCS)
+                             : NULL;
+    return arc_values &&
+                   deal_arcs(graph, endpoints, edges, threads, values, arc_values, &(int64_t){0})
+               ? arc_values
+               : NULL;
 }
 
 bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges) {

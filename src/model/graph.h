@@ -93,6 +93,11 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
 /* The same, and counts the pairs that are listed in both directions. */
 bool graph_from_arcs(Graph *graph, int32_t n, const int32_t *endpoints, int64_t edges, int threads,
                      int64_t *both_ways);
+/* An arc at both ends of every edge, which is no loop. Repeats stay, in their order, and a lift is
+ * 1 at an edge's second end and else 0. Returns each arc's value, in the graph's arena; they are
+ * all 1 if `values` is NULL. */
+double *graph_from_rows(Graph *graph, int32_t n, const int32_t *endpoints, const double *values,
+                        int64_t edges, int threads);
 /* Contracts each vertex u into group[u], of `groups` in all. Costs carry over. */
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups);
 /* The subgraph on ascending `vertices`, with the sum of its positive weights as singleton cost.

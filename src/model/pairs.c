@@ -1,17 +1,18 @@
 #include "model/pairs.h"
 
-#include "base/partition.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-/* Distinct pairs u < v in ascending order. */
+/* The graph of the rows, whose repeated arcs become one. */
 typedef struct {
-    IntVector ends;
-    VECTOR(double) weights;
+    Context *context;
+    const PairList *pairs;
+    PairCounts *counts;
+    Graph *graph;
+    double *weights;    /* of each arc */
+    int32_t *joined_at; /* as in Weights; NULL unless repeats are added up */
     VECTOR(Joined) joined;
-    IntVector joined_pairs; /* the pair of each of those */
 } Merged;
 
 /* The ends of the positive rows, and then those of the others. Returns how many the former are. */
@@ -60,22 +61,20 @@ static double sign_as_weight(const PairList *pairs, double value) {
 }
 
 /* The weight of the pair that these rows list; NaN if they disagree and no policy settles it. */
-static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count,
+static double join_rows(const PairList *pairs, const Arc *arcs, const double *values, int32_t count,
                         PairCounts *counts) {
     double sum = 0, low = INFINITY, high = -INFINITY;
     int directions[2] = {0}; /* by sign: a row of the other sign is a conflict, and no repeat */
-    for (const Ranked *row = rows; row < rows + count; row++) {
-        const double value = pairs->values ? pairs->values[row->item] : 1;
-        const int32_t *ends = pairs->ends + 2 * (size_t)row->item;
+    for (int32_t i = 0; i < count; i++) {
+        const double value = values[i];
         sum = add_decimals(sum, value);
         low = MIN(low, value);
         high = MAX(high, value);
-        directions[value > 0] |= 1 << (ends[0] < ends[1]);
+        directions[value > 0] |= 1 << arcs[i].lift;
     }
     counts->both_ways += (directions[0] == 3) + (directions[1] == 3);
     counts->repeats +=
         count - __builtin_popcount(directions[0]) - __builtin_popcount(directions[1]);
-    counts->pairs++;
     counts->conflicts += high > 0 && low <= 0;
     if (pairs->weighted && (isinf(low) || isinf(high))) { /* a constraint outweighs any policy */
         counts->is_contradiction = isnan(low + high);
@@ -89,33 +88,35 @@ static double join_rows(const PairList *pairs, const Ranked *rows, int32_t count
     return pairs->weighted ? value : sign_as_weight(pairs, value);
 }
 
+static bool adds_repeats(const PairList *pairs) {
+    return pairs->values && (pairs->repeats == REPEATS_SUM || pairs->repeats == REPEATS_MEAN);
+}
+
 /* Doubles add short decimals exactly, and may lose anything else. */
-static bool may_be_inexact(const PairList *pairs, const Ranked *rows, int32_t count) {
-    if (count == 1 || !pairs->values ||
-        (pairs->repeats != REPEATS_SUM && pairs->repeats != REPEATS_MEAN))
+static bool may_be_inexact(const PairList *pairs, const double *values, int32_t count) {
+    if (!adds_repeats(pairs))
         return false;
     for (int32_t i = 0; i < count; i++)
-        if (isinf(pairs->values[rows[i].item]))
+        if (isinf(values[i]))
             return false;
     double size = 0;
     for (int32_t i = 0; i < count; i++) {
-        if (!are_short_decimals(size, pairs->values[rows[i].item]))
+        if (!are_short_decimals(size, values[i]))
             return true;
-        size = add_decimals(size, fabs(pairs->values[rows[i].item]));
+        size = add_decimals(size, fabs(values[i]));
     }
     return pairs->repeats == REPEATS_MEAN;
 }
 
-/* Corrects `*weight`, which is what doubles gave for the next pair, and keeps any difference. */
-static Status join_exactly(Context *context, const PairList *pairs, const Ranked *rows,
-                           int32_t count, Merged *merged, double *weight) {
-    TRY(check_memory(context, VECTOR_RESERVE(merged->joined, merged->joined.size + 1) &&
-                                  VECTOR_RESERVE(merged->joined_pairs, merged->joined.size + 1)));
+/* Corrects `*weight`, which is what doubles gave, and keeps any difference. */
+static Status join_exactly(Merged *merged, const double *values, int32_t count, double *weight) {
+    const PairList *pairs = merged->pairs;
+    TRY(check_memory(merged->context, VECTOR_RESERVE(merged->joined, merged->joined.size + 1)));
     Joined *joined = &merged->joined.data[merged->joined.size];
     mpq_t term;
     mpq_inits(joined->exact, term, NULL);
     for (int32_t i = 0; i < count; i++) {
-        set_decimal(term, pairs->values[rows[i].item]);
+        set_decimal(term, values[i]);
         mpq_add(joined->exact, joined->exact, term);
     }
     mpq_set_si(term, pairs->repeats == REPEATS_MEAN ? count : 1, 1);
@@ -124,7 +125,7 @@ static Status join_exactly(Context *context, const PairList *pairs, const Ranked
     set_decimal(term, *weight);
     if (pairs->weighted && !mpq_equal(term, joined->exact)) {
         *weight = nearest_double(joined->exact);
-        merged->joined_pairs.data[merged->joined.size++] = (int32_t)merged->weights.size;
+        merged->joined.size++;
     } else {
         *weight = pairs->weighted ? *weight : sign_as_weight(pairs, mpq_sgn(joined->exact));
         mpq_clear(joined->exact);
@@ -133,162 +134,204 @@ static Status join_exactly(Context *context, const PairList *pairs, const Ranked
     return CCLP_OK;
 }
 
-static Status keep_pair(Context *context, Merged *merged, int32_t u, int32_t v, double weight) {
-    return check_memory(context, VECTOR_PUSH(merged->ends, u) && VECTOR_PUSH(merged->ends, v) &&
-                                     VECTOR_PUSH(merged->weights, weight));
-}
-
-/* A positive weight for unlisted pairs makes the graph dense, so they are listed too. */
-static Status merge_at(Context *context, const PairList *pairs, int32_t u, const Ranked *rows,
-                       int32_t count, PairCounts *counts, Merged *merged) {
-    int32_t next = u + 1;
-    for (int32_t first = 0, end = 0; first <= count; first = end) {
-        const int32_t v = first < count ? (int32_t)rows[first].key : pairs->vertices;
-        for (; pairs->missing > 0 && next < v; next++)
-            TRY(keep_pair(context, merged, u, next, pairs->missing));
-        if (first == count)
-            break;
-        while (end < count && rows[end].key == v)
-            end++;
-        double weight = join_rows(pairs, rows + first, end - first, counts);
-        if (isnan(weight)) {
-            counts->torn[0] = u;
-            counts->torn[1] = v;
-            return fail(context, CCLP_ERROR_INPUT, "the rows of a pair disagree");
-        }
-        if (may_be_inexact(pairs, rows + first, end - first))
-            TRY(join_exactly(context, pairs, rows + first, end - first, merged, &weight));
-        TRY(keep_pair(context, merged, u, v, weight));
-        next = v + 1;
+/* Makes the arc `kept` of the `count` repeats from `first` on. The lesser end has done so already.
+ */
+static Status join_repeats(Merged *merged, int32_t u, int64_t first, int32_t count, int64_t kept) {
+    const Graph *graph = merged->graph;
+    const int32_t v = graph->arcs[first].to;
+    if (v < u) {
+        const int64_t reverse = find_arc(graph, v, u) - graph->arcs;
+        merged->weights[kept] = merged->weights[reverse];
+        if (merged->joined_at)
+            merged->joined_at[kept] = merged->joined_at[reverse];
+        return CCLP_OK;
     }
+    const double *values = merged->weights + first;
+    const size_t joined_before = merged->joined.size;
+    double weight = join_rows(merged->pairs, graph->arcs + first, values, count, merged->counts);
+    if (isnan(weight)) {
+        memcpy(merged->counts->torn, (int32_t[]){u, v}, sizeof merged->counts->torn);
+        return fail(merged->context, CCLP_ERROR_INPUT, "the rows of a pair disagree");
+    }
+    if (may_be_inexact(merged->pairs, values, count))
+        TRY(join_exactly(merged, values, count, &weight));
+    merged->weights[kept] = weight;
+    if (merged->joined.size > joined_before)
+        merged->joined_at[kept] = (int32_t)merged->joined.size;
     return CCLP_OK;
 }
 
-static Status merge_rows(Context *context, const PairList *pairs, PairCounts *counts,
-                         Merged *merged) {
-    const double n = pairs->vertices;
-    if (pairs->missing > 0 && n * (n - 1) / 2 > MAX_EDGES)
-        return fail(context, CCLP_ERROR_INPUT,
-                    "a positive weight for missing pairs lists all %.0f pairs; the limit is %d",
-                    n * (n - 1) / 2, MAX_EDGES);
-    Arena arena = {0};
-    int32_t *lesser = ARENA_NEW(&arena, int32_t, pairs->count), most = 0;
-    for (int64_t i = 0; lesser && i < pairs->count; i++)
-        lesser[i] = MIN(pairs->ends[2 * i], pairs->ends[2 * i + 1]);
-    const Groups at = lesser
-                          ? group_by_label(&arena, lesser, (int32_t)pairs->count, pairs->vertices)
-                          : (Groups){0};
-    for (int32_t u = 0; !arena.failed && u < at.count; u++)
-        most = MAX(most, group_size(&at, u));
-    Ranked *rows = ARENA_NEW(&arena, Ranked, most);
-    Status status = check_memory(context, !arena.failed);
-    for (int32_t u = 0; status == CCLP_OK && u < at.count; u++) {
-        for (int32_t i = 0; i < group_size(&at, u); i++) {
-            const size_t row = (size_t)group_items(&at, u)[i];
-            rows[i] = (Ranked){MAX(pairs->ends[2 * row], pairs->ends[2 * row + 1]), (int32_t)row};
+/* If unlisted pairs attract, the last row of each pair only holds its place. */
+static Status merge_repeats(Merged *merged) {
+    const PairList *pairs = merged->pairs;
+    Graph *graph = merged->graph;
+    int64_t kept = 0, listed = 0;
+    for (int32_t u = 0; u < graph->n; u++) {
+        const int64_t row_end = graph->start[u + 1];
+        int64_t first = graph->start[u];
+        graph->start[u] = kept;
+        for (int64_t end = first; first < row_end; first = end) {
+            const int32_t v = graph->arcs[first].to;
+            while (end < row_end && graph->arcs[end].to == v)
+                end++;
+            const int32_t count = (int32_t)(end - first) - (pairs->missing > 0);
+            const double value =
+                adds_repeats(pairs) ? merged->weights[first] + 0.0 : merged->weights[first];
+            if (count > 1)
+                TRY(join_repeats(merged, u, first, count, kept));
+            else
+                merged->weights[kept] = !count            ? pairs->missing
+                                        : pairs->weighted ? value
+                                                          : sign_as_weight(pairs, value);
+            listed += count > 0;
+            graph->arcs[kept++] = (Arc){v, PLUS_EDGE_LIFT};
         }
-        sort_ranked(rows, (size_t)group_size(&at, u));
-        status = merge_at(context, pairs, u, rows, group_size(&at, u), counts, merged);
     }
-    arena_free(&arena);
-    return status;
+    graph->start[graph->n] = kept;
+    merged->counts->pairs = listed / 2;
+    return CCLP_OK;
 }
 
-/* Takes out the pairs that weigh what an unlisted one does, and counts the positive ones. The
- * instance remembers the former unless they weigh 0. False if out of memory. */
-static bool set_aside_missing(Merged *merged, double missing, Instance *instance) {
-    size_t kept = 0;
-    for (size_t i = 0, next = 0; i < merged->weights.size; i++) {
-        const double weight = merged->weights.data[i];
-        const int32_t u = merged->ends.data[2 * i], v = merged->ends.data[2 * i + 1];
-        const bool is_joined =
-            next < merged->joined.size && (size_t)merged->joined_pairs.data[next] == i;
-        if (is_joined)
-            merged->joined_pairs.data[next++] = (int32_t)kept;
-        instance->plus_edges += weight > 0;
-        if (weight != missing || is_joined) {
-            merged->ends.data[2 * kept] = u;
-            merged->ends.data[2 * kept + 1] = v;
-            merged->weights.data[kept++] = weight;
-        } else if (weight != 0 && !(VECTOR_PUSH(instance->listed_as_missing, u) &&
-                                    VECTOR_PUSH(instance->listed_as_missing, v))) {
-            return false;
+/* Takes out the pairs that weigh what an unlisted one does. The instance remembers them unless they
+ * weigh 0. False if out of memory. */
+static bool set_aside_missing(Merged *merged, double missing, IntVector *aside) {
+    Graph *graph = merged->graph;
+    int64_t kept = 0;
+    for (int32_t u = 0; u < graph->n; u++) {
+        const int64_t first = graph->start[u], end = graph->start[u + 1];
+        graph->start[u] = kept;
+        for (int64_t i = first; i < end; i++) {
+            const int32_t v = graph->arcs[i].to,
+                          joined = merged->joined_at ? merged->joined_at[i] : 0;
+            if (merged->weights[i] != missing || joined) {
+                if (merged->joined_at)
+                    merged->joined_at[kept] = joined;
+                merged->weights[kept] = merged->weights[i];
+                graph->arcs[kept++].to = v;
+            } else if (missing != 0 && u < v &&
+                       !(VECTOR_PUSH(*aside, u) && VECTOR_PUSH(*aside, v))) {
+                return false;
+            }
         }
     }
-    merged->weights.size = kept;
+    graph->start[graph->n] = kept;
     return true;
 }
 
 /* Puts a power of ten in the place of infinity, so large that no clustering that breaks a
- * constraint can beat one that keeps them all. Returns it, or 0 if every weight is finite. */
-static double harden(Merged *merged, int32_t n, double missing) {
-    double total = fabs(missing) * n * n / 2;
-    bool has_constraint = false;
-    for (size_t i = 0; i < merged->weights.size; i++) {
-        has_constraint |= isinf(merged->weights.data[i]) != 0;
-        total += isinf(merged->weights.data[i]) ? 0 : fabs(merged->weights.data[i]);
-    }
-    double hard = 10;
+ * constraint can beat one that keeps them all. Returns it. */
+static double harden(Merged *merged, double missing) {
+    const Graph *graph = merged->graph;
+    double total = fabs(missing) * graph->n * graph->n / 2, hard = 10;
+    for (int32_t u = 0; u < graph->n; u++)
+        FOR_ARCS (arc, graph, u) {
+            const double weight = merged->weights[arc - graph->arcs];
+            total += arc->to < u || isinf(weight) ? 0 : fabs(weight);
+        }
     while (hard <= 2 * total)
         hard *= 10;
-    for (size_t i = 0; has_constraint && i < merged->weights.size; i++)
-        merged->weights.data[i] = MAX(MIN(merged->weights.data[i], hard), -hard);
-    return has_constraint ? hard : 0;
+    for (int64_t i = 0; i < arc_count(graph); i++)
+        merged->weights[i] = MAX(MIN(merged->weights[i], hard), -hard);
+    return hard;
+}
+
+/* Gives back the room of the arcs that are gone, and of weights that a plain graph does not need.
+ */
+static bool shrink(Merged *merged, bool is_plain) {
+    Graph old = *merged->graph, *graph = merged->graph;
+    const size_t arcs = (size_t)arc_count(&old);
+    if (graph_allocate(graph, old.n, (int64_t)arcs, &old)) {
+        memcpy(graph->start, old.start, ((size_t)old.n + 1) * sizeof *old.start);
+        memcpy(graph->arcs, old.arcs, arcs * sizeof *old.arcs);
+        memcpy(graph->size, old.size, (size_t)old.n * sizeof *old.size);
+        merged->weights = is_plain ? NULL : ARENA_COPY(&graph->arena, merged->weights, arcs);
+        merged->joined_at =
+            merged->joined.size ? ARENA_COPY(&graph->arena, merged->joined_at, arcs) : NULL;
+    }
+    graph_free(&old);
+    return !graph->arena.failed;
 }
 
 /* Weights of +1 and -1 on every pair make a plain graph, whatever the file's format. */
-static bool build_weighted(Merged *merged, int32_t n, double missing, Instance *instance) {
-    const bool is_complete =
-        missing > 0 || (int64_t)merged->weights.size == (int64_t)n * (n - 1) / 2;
-    bool is_plain = (is_complete || missing == -1) && !merged->joined.size;
-    for (size_t i = 0; i < merged->weights.size; i++)
-        is_plain &= fabs(merged->weights.data[i]) == 1;
-    missing = is_plain ? -1 : is_complete ? 0 : missing;
-    instance->weights.hard = harden(merged, n, missing);
-    if (!set_aside_missing(merged, missing, instance))
+static bool finish_weights(Merged *merged, int64_t rows, Instance *instance) {
+    Graph *graph = merged->graph;
+    const int64_t n = graph->n, arcs = arc_count(graph);
+    const bool is_complete = arcs == n * (n - 1);
+    int64_t plus = 0, units = 0, infinite = 0, as_missing = 0;
+    for (int64_t i = 0; i < arcs; i++) {
+        const double weight = merged->weights[i];
+        plus += weight > 0;
+        units += fabs(weight) == 1;
+        infinite += fabs(weight) == INFINITY;
+        as_missing += weight == merged->pairs->missing;
+    }
+    const bool is_plain =
+        (is_complete || merged->pairs->missing == -1) && !merged->joined.size && units == arcs;
+    const double missing = is_plain ? -1 : is_complete ? 0 : merged->pairs->missing;
+    instance->plus_edges = plus / 2;
+    instance->weights.hard = infinite ? harden(merged, missing) : 0;
+    if ((as_missing || is_complete) &&
+        !set_aside_missing(merged, missing, &instance->listed_as_missing))
         return false;
-    const size_t kept = merged->weights.size;
-    Graph *graph = &instance->graph;
-    if (!graph_from_edges(graph, n, merged->ends.data, (int64_t)kept))
+    if ((is_plain || arc_count(graph) < 3 * rows / 2) && !shrink(merged, is_plain))
         return false;
+    graph->singleton_cost = arc_count(graph) / 2;
     if (is_plain)
         return true;
-    Weights *weights = &instance->weights;
-    weights->missing = missing;
-    weights->listed = ARENA_NEW(&graph->arena, double, 2 * kept);
-    weights->joined_at = merged->joined.size ? ARENA_NEW(&graph->arena, int32_t, 2 * kept) : NULL;
-    int32_t *filled = ARENA_NEW(&graph->arena, int32_t, n);
-    if (graph->arena.failed)
-        return false;
-    /* Ascending pairs reach each row in its own order. */
-    for (size_t i = 0, next = 0; i < 2 * kept; i++) {
-        const int64_t arc = graph->start[merged->ends.data[i]] + filled[merged->ends.data[i]]++;
-        weights->listed[arc] = merged->weights.data[i / 2];
-        if (next < merged->joined.size && (size_t)merged->joined_pairs.data[next] == i / 2) {
-            weights->joined_at[arc] = (int32_t)next + 1;
-            next += i % 2;
-        }
-    }
-    assign_weights(graph, weights);
+    instance->weights.missing = missing;
+    instance->weights.listed = merged->weights;
+    instance->weights.joined_at = merged->joined.size ? merged->joined_at : NULL;
+    assign_weights(graph, &instance->weights, rows > 100000 ? thread_count(merged->context) : 1);
     return true;
+}
+
+/* A positive weight for unlisted pairs makes the graph dense, so each pair gets a last row. */
+static Status list_all_pairs(Context *context, Arena *arena, PairList *pairs) {
+    const int64_t n = pairs->vertices, all = n * (n - 1) / 2;
+    if (all > MAX_EDGES - pairs->count)
+        return fail(context, CCLP_ERROR_INPUT,
+                    "a positive weight for missing pairs lists all %" PRId64
+                    " pairs; the limit is %d",
+                    all, MAX_EDGES);
+    int32_t *ends = ARENA_NEW(arena, int32_t, 2 * (pairs->count + all));
+    double *values = ARENA_NEW(arena, double, pairs->count + all);
+    TRY(check_memory(context, !arena->failed));
+    int64_t count = 0;
+    for (; count < pairs->count; count++) {
+        memcpy(ends + 2 * count, pairs->ends + 2 * count, 2 * sizeof *ends);
+        values[count] = pairs->values ? pairs->values[count] : 1;
+    }
+    for (int32_t u = 0; u < n; u++)
+        for (int32_t v = u + 1; v < n; v++, count++)
+            memcpy(ends + 2 * count, (int32_t[]){u, v}, 2 * sizeof *ends);
+    *pairs = (PairList){pairs->vertices, ends, values, count};
+    return CCLP_OK;
 }
 
 static Status build_merged(Context *context, const PairList *pairs, PairCounts *counts,
                            Instance *instance) {
-    Merged merged = {0};
-    Status status = merge_rows(context, pairs, counts, &merged);
+    Graph *graph = &instance->graph;
+    Merged merged = {context, pairs, counts, graph};
+    Arena arena = {0};
+    PairList rows = *pairs;
+    Status status = pairs->missing > 0 ? list_all_pairs(context, &arena, &rows) : CCLP_OK;
+    if (status == CCLP_OK)
+        merged.weights = graph_from_rows(graph, rows.vertices, rows.ends, rows.values, rows.count,
+                                         thread_count(context));
+    arena_free(&arena);
+    TRY(status);
+    if (merged.weights && adds_repeats(pairs))
+        merged.joined_at = ARENA_NEW(&graph->arena, int32_t, 2 * rows.count);
+    TRY(check_memory(context, merged.weights && !graph->arena.failed));
+    status = merge_repeats(&merged);
     instance->weights.joined = merged.joined.data;
     instance->weights.joined_count = merged.joined.size;
-    if (status == CCLP_OK)
-        status = check_memory(context,
-                              build_weighted(&merged, pairs->vertices, pairs->missing, instance));
+    TRY(status);
+    TRY(check_memory(context, finish_weights(&merged, rows.count, instance)));
     /* By signs alone, the graph is its +edges, and a -edge is what an unlisted pair is. */
     if (!pairs->weighted && pairs->missing == -1)
         VECTOR_FREE(instance->listed_as_missing);
-    VECTOR_FREE(merged.ends);
-    VECTOR_FREE(merged.weights);
-    VECTOR_FREE(merged.joined_pairs);
-    return status;
+    return CCLP_OK;
 }
 
 Status build_from_pairs(Context *context, const PairList *pairs, PairCounts *counts,

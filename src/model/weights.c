@@ -86,7 +86,7 @@ static int64_t toward_zero(double weight, double scale, bool is_inexact) {
     return (int64_t)(whole - copysign(is_less, whole));
 }
 
-void assign_weights(Graph *graph, Weights *weights) {
+void assign_weights(Graph *graph, Weights *weights, int threads) {
     const double limit = largest_scale(graph, weights, INFINITY),
                  decimal = has_inexact_double(weights)
                                ? 0
@@ -96,6 +96,7 @@ void assign_weights(Graph *graph, Weights *weights) {
     graph->is_weighted = true;
     graph->repulsion =
         rounds ? toward_zero(-weights->missing, scale, false) : llrint(-weights->missing * scale);
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 1024)
     for (int32_t u = 0; u < graph->n; u++)
         for (Arc *arc = graph->arcs + graph->start[u]; arc < graph->arcs + graph->start[u + 1];
              arc++) {

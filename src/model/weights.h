@@ -8,7 +8,7 @@
 #include "model/true_weights.h"
 
 /* Gives a plain graph the weights' whole numbers, and sets their scale. */
-void assign_weights(Graph *graph, Weights *weights);
+void assign_weights(Graph *graph, Weights *weights, int threads);
 
 /* The largest scale at which the lifts, after rounding, and the repulsion of all pairs fit, if no
  * weight counts for more than `cap`. */

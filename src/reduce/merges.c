@@ -169,7 +169,7 @@ static bool build_merged(Context *context, const Instance *instance, int32_t cou
         return false;
     add_weights(context, instance, merges->node, merged);
     if (!should_stop(context))
-        assign_weights(graph, &merged->weights);
+        assign_weights(graph, &merged->weights, 1);
     return true;
 }
 

@@ -73,7 +73,7 @@ def test_every_objective_and_missing_weight_against_brute_force(monkeypatch):
         graph = cclp.Graph(source, missing=case.missing, weighted=case.weighted)
         objective = {key: case.options.get(key) for key in ("objective", "resolution")}
         found = cclp.solve(graph, certificate="c", threads=1, **objective)
-        labels = dict(zip(found.names, found.labels, strict=True))
+        labels = dict(zip(found.names, found.labels.tolist(), strict=True))
         figures = found.cost, found.lower_bound, cclp.verify("c", source).lower_bound
         assert [*figures, case.cost_of(labels)] == pytest.approx([optimum] * 4), seed
         solved += 1

@@ -62,16 +62,20 @@ static void look_up(Rows *rows, int64_t first, int count) {
         rows->ends[place[i]] = found[i];
 }
 
+static void take_numbers(Rows *rows, int64_t first, int count) {
+    for (int i = 0; i < 2 * count; i++) {
+        const int64_t number = rows->ids[i % 2]->integers[first + i / 2];
+        rows->ends[i] =
+            number >= 0 && number < rows->reader->table->vertices ? (int32_t)number : -1;
+    }
+}
+
 static Status add_end(Rows *rows, int side, int64_t row, int32_t *vertex) {
     Reader *reader = rows->reader;
     const cclp_table *table = reader->table;
-    if (table->layout == CCLP_TABLE_PAIRS) {
-        const int64_t number = rows->ids[side]->integers[row];
-        *vertex = (int32_t)number;
-        return number >= 0 && number < table->vertices
-                   ? CCLP_OK
-                   : bad_line(&reader->text, "vertex %" PRId64 " is out of range", number);
-    }
+    if (table->layout == CCLP_TABLE_PAIRS)
+        return bad_line(&reader->text, "vertex %" PRId64 " is out of range",
+                        rows->ids[side]->integers[row]);
     char buffers[2][REAL_TEXT_SIZE];
     const int source_column = rows->layout->source_column[side];
     const Span id = typed_cell(rows->ids[side], row, buffers[0]),
@@ -110,7 +114,8 @@ static Status read_batches(Rows *rows) {
     const int64_t total = rows->reader->table->rows;
     for (int64_t first = 0; first < total; first += BATCH_ROWS) {
         const int count = (int)MIN(total - first, BATCH_ROWS);
-        look_up(rows, first, count);
+        (rows->reader->table->layout == CCLP_TABLE_PAIRS ? take_numbers : look_up)(rows, first,
+                                                                                   count);
         for (int i = 0; i < count; i++)
             TRY(read_row(rows, first + i, rows->ends + 2 * (size_t)i));
     }
