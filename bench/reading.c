@@ -15,10 +15,9 @@ static Status measure(Context *context, const char *kind, const char *prefix, bo
     Random random = random_stream(1, 0, 0);
     for (int i = 0; i < EDGES; i++) {
         const int32_t u = random_below(&random, VERTICES), v = random_below(&random, VERTICES);
-        (void)fprintf(file, "%s%d\t%s%d%s\n", prefix, u, prefix, v,
-                      !is_signed ? ""
-                      : i % 8    ? "\t1"
-                                 : "\t-1");
+        /* A pair that is drawn twice must get the same sign. */
+        const char *sign = (u + v) % 8 ? "\t1" : "\t-1";
+        (void)fprintf(file, "%s%d\t%s%d%s\n", prefix, u, prefix, v, is_signed ? sign : "");
     }
     Status status =
         fclose(file) == 0 ? CCLP_OK : fail(context, CCLP_ERROR_RESOURCE, "cannot write %s", path);

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from harness import argument_parser, open_text, run
 
-WEIGHTS = ["--weighted", "--threshold", "0.1", "--missing", "-0.02"]
+WEIGHTS = ["--threshold", "0.1", "--missing", "-0.02"]
 
 
 def read_rows(path: Path) -> list[list[str]]:
