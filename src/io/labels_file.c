@@ -3,6 +3,7 @@
 
 #include "base/partition.h"
 #include "io/input.h"
+#include "io/lookalikes.h"
 #include "io/numbers.h"
 #include "io/output.h"
 #include "io/record_columns.h"
@@ -40,10 +41,9 @@ static Status read_label(const Text *text, LabelReader *reader, const Row *row) 
     if (reader->labels[vertex] >= 0)
         return bad_line(text, "vertex '%.*s' is listed twice",
                         SPAN_FORMAT(row_text(row, reader->columns.record)));
-    /* A vertex with no cluster is alone, under a name that no text has. */
-    const int32_t own_name[] = {0, vertex};
+    char own_name[NUMBER_NAME_SIZE + 1]; /* of a vertex that has no cluster, and so is alone */
     if (is_absent(cluster))
-        cluster = (Span){(const char *)own_name, sizeof own_name};
+        cluster = (Span){own_name, (size_t)snprintf(own_name, sizeof own_name, "\n%d", vertex)};
     return check_memory(text->context,
                         (reader->labels[vertex] = names_add(&reader->clusters, cluster)) >= 0);
 }
@@ -129,9 +129,11 @@ static Status parse_as(Text text, int layout, LabelReader *reader) {
         .columns = {.record = layout == CLUSTER_FIRST, .tag = layout != CLUSTER_FIRST, .width = 2}};
     for (int32_t u = 0; u < reader->instance->graph.n; u++)
         reader->labels[u] = -1;
-    const Status status = layout < GROUPS
-                              ? parse_labels(&text, reader)
-                              : parse_groups(&text, reader, GROUP_SEPARATORS[layout - GROUPS]);
+    Status status = layout < GROUPS
+                        ? parse_labels(&text, reader)
+                        : parse_groups(&text, reader, GROUP_SEPARATORS[layout - GROUPS]);
+    if (status == CCLP_OK)
+        status = refuse_lookalikes(&text, reader->instance, &reader->clusters, 0, FOLD_NONE);
     names_free(&reader->clusters);
     return status;
 }

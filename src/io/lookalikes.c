@@ -19,14 +19,15 @@ static Span plain_number(Span name) {
 }
 
 static Span plain_form(Span name, Folding folding, utf8proc_int32_t buffer[MAX_NAME_SIZE]) {
-    enum { SHORTEST_WORD = 3 };
+    enum { SHORTEST_WORD = 2 };
     bool is_ascii = true, has_capital = false, has_digit = false;
     for (const char *c = name.text; c < name.text + name.length; c++) {
         is_ascii &= !(*c & 0x80);
         has_capital |= *c >= 'A' && *c <= 'Z';
         has_digit |= is_digit(*c);
     }
-    const bool folds = folding == FOLD_ALL || (!has_digit && name.length >= SHORTEST_WORD);
+    const bool folds = folding == FOLD_ALL ||
+                       (folding == FOLD_WORDS && !has_digit && name.length >= SHORTEST_WORD);
     const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT |
                                       UTF8PROC_IGNORE | (folds ? UTF8PROC_CASEFOLD : 0);
     utf8proc_ssize_t length = -1;
@@ -37,7 +38,9 @@ static Span plain_form(Span name, Folding folding, utf8proc_int32_t buffer[MAX_N
     if (length >= 0 && length < MAX_NAME_SIZE &&
         (length = utf8proc_reencode(buffer, length, options)) >= 0)
         name = (Span){(const char *)buffer, (size_t)length};
-    return plain_number(span_trim(name));
+    name = span_trim(name);
+    name.length -= name.length > 1 && name.text[name.length - 1] == '.';
+    return plain_number(name);
 }
 
 bool find_lookalikes(const Names *names, int32_t split, Folding folding, Span twins[2]) {
@@ -62,4 +65,18 @@ bool find_lookalikes(const Names *names, int32_t split, Folding folding, Span tw
     names_free(&forms);
     VECTOR_FREE(owners);
     return allocated;
+}
+
+Status refuse_lookalikes(const Text *file, const Instance *graph, const Names *names, int32_t split,
+                         Folding folding) {
+    Span twins[2] = {0};
+    if (file->context->has_witness || graph->input->has_exact_names)
+        return CCLP_OK;
+    TRY(check_memory(file->context, find_lookalikes(names, split, folding, twins)));
+    if (!twins[0].length)
+        return CCLP_OK;
+    return fail(file->context, CCLP_ERROR_INPUT,
+                "%s: '%.*s' and '%.*s' look like two spellings of one name; write them alike, or "
+                "give --exact-names if they differ",
+                file->name, SPAN_FORMAT(twins[0]), SPAN_FORMAT(twins[1]));
 }

@@ -6,7 +6,6 @@
 #include "io/numbers.h"
 #include "io/vertex_names.h"
 #include "model/quotas.h"
-#include "model/reading.h"
 
 typedef struct {
     Text text;
@@ -155,12 +154,11 @@ static Status read_tag(Table *table, const Row *row, bool is_second_pass, Tags *
 
 /* Two spellings of one value, or a record that is nearly a vertex which the file leaves out. */
 static Status doubt_spellings(Table *table, const Tags *tags) {
-    Context *context = table->text.context;
+    static const Folding FOLDINGS[] = {
+        [TAG_CLUSTER] = FOLD_NONE, [TAG_TRUTH] = FOLD_WORDS, [TAG_SOURCE] = FOLD_ALL};
+    TRY(refuse_lookalikes(&table->text, table->graph, &tags->names, 0, FOLDINGS[table->kind]));
     Names loose = {0};
-    Span twins[2] = {0};
-    bool allocated =
-        table->kind == TAG_CLUSTER || /* whose ids are whatever they were */
-        find_lookalikes(&tags->names, 0, table->kind == TAG_SOURCE ? FOLD_ALL : FOLD_WORDS, twins);
+    bool allocated = true;
     for (int32_t u = 0; allocated && table->strangers.end.size && u < tags->vertices; u++)
         allocated =
             tags->of_record.data[u] >= 0 ||
@@ -168,13 +166,9 @@ static Status doubt_spellings(Table *table, const Tags *tags) {
     const int32_t left_out = (int32_t)loose.end.size;
     for (int32_t i = 0; allocated && left_out && i < (int32_t)table->strangers.end.size; i++)
         allocated = names_add(&loose, names_get(&table->strangers, i)) >= 0;
-    Status status =
-        check_memory(context, allocated && find_lookalikes(&loose, left_out, FOLD_WORDS, twins));
-    if (status == CCLP_OK && twins[0].length)
-        status = fail(context, CCLP_ERROR_INPUT,
-                      "%s: '%.*s' and '%.*s' look like two spellings of one name; write them "
-                      "alike, or give --exact-names if they differ",
-                      table->text.name, SPAN_FORMAT(twins[0]), SPAN_FORMAT(twins[1]));
+    const Status status =
+        allocated ? refuse_lookalikes(&table->text, table->graph, &loose, left_out, FOLD_WORDS)
+                  : out_of_memory(table->text.context);
     names_free(&loose);
     return status;
 }
@@ -192,8 +186,7 @@ static Status read_tags(Table *table, Tags *tags) {
         for (Row row; next_row(&table->text, &table->dialect, &row);)
             TRY(read_tag(table, &row, pass, tags));
     }
-    if (!context->has_witness && !(table->graph->input && table->graph->input->has_exact_names))
-        TRY(doubt_spellings(table, tags));
+    TRY(doubt_spellings(table, tags));
     if (!tags->tagged_vertices && tags->of_record.size)
         return bad_line(&table->text, "the file ends, and has named no vertex of the graph");
     note(context, "%s: %d of the %d vertices, %zu other records, and %zu different values",

@@ -129,6 +129,8 @@ class Defaults(ToolTest):
             ("source,target,kind\na,b,ally\nb,c,rival\na,c,ally\n", "'kind'"),
             ("source,target,weight,type\na,b,2,pos\nb,c,3,neg\n", "--values type"),
             ("a,b,r2d,pvalue\nx,y,0.5,0.1\ny,z,-0.5,0.2\n", "--values r2d or --values pvalue"),
+            ("id_l,id_r,score\nno.,no.2,\n1,2,-1\n", "g:2:"),
+            ("orla pim\norla. quin\n", "'orla.'"),
             ("Orla pim\norla quin\n", "'Orla' and 'orla'"),
             ("a,b\nb,c\na,c\n#tea,jam\n", "g:4:"),
             ('a,b\n"c,d\ne",f\n', "line break"),
@@ -157,6 +159,7 @@ class Defaults(ToolTest):
         scored = self.result("cost pairs.txt labels_na.csv")
         self.assertEqual((scored["cost"], scored["clusters"]), (1, 3))
         self.assertEqual(self.result("cost numbered.txt membership.txt")["cost"], 0)
+        self.refused("cost numbered.txt " + self.write("l", "1\n1.0\n1\n2\n2\n"), "'1.0'")
         why = self.result("explain explain_sum.txt explain_sum.labels c d --repeats sum")
         self.assertEqual((why["possible"], why["margin"]), (True, 1))
 

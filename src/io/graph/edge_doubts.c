@@ -144,6 +144,10 @@ Status doubt_one_table(Reader *reader, const Layout *layout) {
                : CCLP_OK;
 }
 
+static bool is_value(Span text) {
+    return is_numeric(text) || !isnan(sign_of_word(text));
+}
+
 /* A line such as "#tea,jam" has the shape of a row. It is one if other names start with a mark too.
  * It is none if it comments a row out, or stands above all rows. */
 Status find_marked_rows(Reader *reader, const Layout *layout, bool *are_rows) {
@@ -159,7 +163,7 @@ Status find_marked_rows(Reader *reader, const Layout *layout, bool *are_rows) {
             continue;
         const bool fits = row.extent > 1 &&
                           (row.extent == layout->top.extent || !layout->top.extent) &&
-                          (layout->column[2] < 0 || is_numeric(row_text(&row, layout->column[2]))),
+                          (layout->column[2] < 0 || is_value(row_text(&row, layout->column[2]))),
                    is_name = names_find(names, name) >= 0 ||
                              (other.length && strchr(marks, other.text[0])),
                    is_commented_out = name.length < 2 || is_numeric(span_after(name, 1)) ||
@@ -178,6 +182,23 @@ Status find_marked_rows(Reader *reader, const Layout *layout, bool *are_rows) {
                  "this may be a comment or a row; give --comments none if it is a row, or else "
                  "--comments '%s'",
                  marks);
+}
+
+/* As a row of units does, which has words in the place of ids and no value. */
+Status doubt_first_row(Reader *reader, const Layout *layout) {
+    const Listing *listing = &reader->listing;
+    const Names *names = &listing->names;
+    if (!layout->has_header || !listing->empty_values || names->end.size < 3 ||
+        reader->options.exact_names)
+        return CCLP_OK;
+    for (int32_t u = 0; u < (int32_t)names->end.size; u++)
+        if (is_whole(names_get(names, u)) == (u < 2))
+            return CCLP_OK;
+    Text row = reader->top;
+    row.line = listing->first_empty_line;
+    return doubt(
+        &row,
+        "the first row has words where the others have numbers; remove it, or give --exact-names");
 }
 
 Status doubt_values(Reader *reader) {
@@ -201,7 +222,7 @@ Status doubt_values(Reader *reader) {
                  listing->distance_sign);
 }
 
-/* Such as "2;", "1:", "2 3" or "2 # a remark". */
+/* Such as "2;", "1:", "2 3", "2 kg" or "2 # a remark". */
 static bool is_number_with_litter(Span name) {
     size_t digits = 0;
     while (digits < name.length && is_digit(name.text[digits]))
@@ -214,7 +235,7 @@ static bool is_number_with_litter(Span name) {
     size_t at = 0;
     while (at < rest.length && strchr("0123456789 \t,;:.+-", rest.text[at]))
         at++;
-    return at == rest.length || rest.text[at] == '#' ||
+    return at == rest.length || rest.text[0] == ' ' || rest.text[at] == '#' ||
            (rest.text[at] == '%' && at + 1 < rest.length);
 }
 
@@ -242,7 +263,7 @@ static bool is_rounded_number(Span name) {
 
 /* A cell that stands for no id. Returns why, or NULL if there is none. */
 static const char *find_false_name(const Names *names, Span *name) {
-    static const char *const MISSING[] = {"NA",  "N/A",  "#N/A", "<NA>", "NaN",
+    static const char *const MISSING[] = {"NA",  "N/A",  "n/a",  "#N/A", "<NA>", "NaN",
                                           "nan", "NULL", "null", "None", "\\N"};
     for (size_t i = 0; i < COUNT_OF(MISSING); i++)
         if (names_find(names, *name = span_of(MISSING[i])) >= 0)

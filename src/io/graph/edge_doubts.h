@@ -9,6 +9,7 @@ Status doubt_rows(Reader *reader, const Sample *body, const Layout *layout);
 bool suggests_two_tables(const Profile *profile, const Sample *body, const int column[2]);
 /* Once its rows are read. */
 Status doubt_one_table(Reader *reader, const Layout *layout);
+Status doubt_first_row(Reader *reader, const Layout *layout);
 Status find_marked_rows(Reader *reader, const Layout *layout, bool *are_rows);
 /* Once any format is read. */
 Status doubt_values(Reader *reader);

@@ -236,5 +236,6 @@ Status read_edge_list(Reader *reader) {
         TRY(read_whole(reader, &layout));
         remark(reader, "some names start with a comment's mark");
     }
+    TRY(doubt_first_row(reader, &layout));
     return doubt_one_table(reader, &layout);
 }
