@@ -24,7 +24,7 @@ if(CCLP_FUZZ)
   cclp_add_library(cclp_library -O1 -UNDEBUG -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link
     -fno-sanitize-recover=all)
   add_executable(fuzz_parsers tests/fuzz/parsers.c)
-  target_compile_definitions(fuzz_parsers PRIVATE RELEASED="${PROJECT_SOURCE_DIR}/tests/released")
+  target_compile_definitions(fuzz_parsers PRIVATE STORED="${PROJECT_SOURCE_DIR}/tests/stored")
   target_link_libraries(fuzz_parsers PRIVATE cclp_library -fsanitize=fuzzer)
 else()
   cclp_add_library(cclp_library)

@@ -1,5 +1,5 @@
 /* The triangle table: the plain loop on one core against the tuned CPU path, in the same run. */
-#include "triangles/table.h"
+#include "analysis/triangles/table.h"
 #include "harness.h"
 #include "model/named_rules.h"
 

@@ -1,7 +1,7 @@
 // Checked calls into the CUDA runtime, and what an open device keeps.
 #pragma once
 
-#include "backend/seam.h"
+#include "backend/interface.h"
 #include "memory.cuh"
 
 #include "base/module.h"

@@ -10,8 +10,9 @@ if(CMAKE_CROSSCOMPILING)
   set(checks "") # the sanitisers do not run under qemu-user
 endif()
 cclp_add_library(cclp_checked -UNDEBUG ${checks})
-add_library(test_support STATIC support.c)
+add_library(test_support STATIC unit/support.c)
 target_link_libraries(test_support PUBLIC cclp_checked ${CCLP_CMOCKA})
+target_include_directories(test_support PUBLIC .)
 
 # The CUDA sources as plain C++. The emulator's headers take the place of NVIDIA's.
 file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cu)
@@ -24,7 +25,7 @@ target_include_directories(cuda_emulated PRIVATE emulator)
 target_compile_features(cuda_emulated PRIVATE cxx_std_17)
 target_link_libraries(cuda_emulated PRIVATE cclp_checked)
 
-file(GLOB c_tests CONFIGURE_DEPENDS test_*.c)
+file(GLOB c_tests CONFIGURE_DEPENDS unit/test_*.c)
 foreach(source IN LISTS c_tests)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

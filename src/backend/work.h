@@ -2,7 +2,7 @@
  * instructions, which docs/backends.md lists. None has been timed on a GPU. */
 #pragma once
 
-#include "backend/seam.h"
+#include "backend/interface.h"
 
 typedef enum { NO_LIBRARY, BLAS_LIBRARY, SOLVER_LIBRARY, LIBRARIES } GpuLibrary;
 

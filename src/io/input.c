@@ -2,7 +2,7 @@
 
 #include "base/file_id.h"
 #include "io/encoding.h"
-#include "io/typed_table.h"
+#include "io/table/typed_table.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -37,7 +37,7 @@ typedef struct {
      * `longest` of them. */
     int64_t first_arc, end_arc;
     int32_t longest;
-    uint64_t upload; /* see backend/seam.h */
+    uint64_t upload; /* see backend/interface.h */
     Tally *tally;    /* in and out, for each cell */
 } Census;
 

@@ -1,10 +1,10 @@
 /* The reports of the analyses. */
 #pragma once
 
-#include "ratio/factor_sdp.h"
+#include "analysis/cells/factor_sdp.h"
+#include "analysis/triangles/covariance.h"
+#include "analysis/triangles/table.h"
 #include "report/page.h"
-#include "triangles/covariance.h"
-#include "triangles/table.h"
 
 Status write_triangles_page(Context *context, json_t *figures, const Rule *rule,
                             const TriangleTable *table, double alpha);

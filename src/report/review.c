@@ -1,7 +1,7 @@
 #include "report/review.h"
 
 #include "io/output.h"
-#include "io/vertex_names.h"
+#include "io/table/vertex_names.h"
 #include "model/doubt.h"
 #include "report/page.h"
 

@@ -1,7 +1,7 @@
 #include "report/round_files.h"
 
 #include "io/output.h"
-#include "io/vertex_names.h"
+#include "io/table/vertex_names.h"
 #include "report/page.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "io/sweep_file.h"
+#include "io/stored/sweep_file.h"
 
 typedef struct {
     const char *rule_name;

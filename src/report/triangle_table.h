@@ -1,8 +1,8 @@
 /* The triangle table as CSV and as heat maps. */
 #pragma once
 
+#include "analysis/triangles/table.h"
 #include "io/file.h"
-#include "triangles/table.h"
 
 Status write_case_table(Context *context, const TriangleTable *table, double alpha,
                         const char *path);

@@ -1,6 +1,6 @@
 #include "round/shared_trials.h"
 
-#include "base/ranks.h"
+#include "mpi/ranks.h"
 
 typedef struct {
     uint64_t seed;

@@ -1,6 +1,6 @@
 #include "solve/solver.h"
 
-#include "solve/ends.h"
+#include "solve/answer.h"
 #include "solve/resume.h"
 #include "solve/schedule.h"
 #include "solve/side_by_side.h"

@@ -6,8 +6,8 @@
 #include "model/timeline.h"
 #include "reduce/reduce.h"
 #include "solve/anchor.h"
+#include "solve/mpi/shared_parts.h"
 #include "solve/problem.h"
-#include "solve/shared_parts.h"
 
 typedef struct {
     Problem *problem;

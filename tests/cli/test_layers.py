@@ -69,7 +69,7 @@ class Tree:
             if any(order.index(callee) > order.index(folder) for callee in callees):
                 yield f"{name} calls a later folder"
             if (
-                folder != "jobs"
+                folder != "api"
                 and name != "cli/tool.c"
                 and any(symbol.startswith("cclp_") for symbol in own)
             ):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from tool import CCLP, ROOT, ToolTest
 
-RELEASED = ROOT / "tests" / "released"
+STORED = ROOT / "tests" / "stored"
 RULE = "--rule pivot-1.485"
 JOBS = [
     "solve k5.gr --initial k5.tsv",
@@ -65,7 +65,7 @@ def python_names(body, path=""):
 class Promises(ToolTest):
     def setUp(self):
         super().setUp()
-        shutil.copytree(RELEASED, self.folder, dirs_exist_ok=True)
+        shutil.copytree(STORED, self.folder, dirs_exist_ok=True)
 
     def interface(self, root):
         listing = subprocess.check_output(["nm", "-DP", Path(CCLP).with_name("libcclp.so")])

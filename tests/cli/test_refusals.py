@@ -10,7 +10,7 @@ from fractions import Fraction
 from tool import ROOT, ToolTest, with_rule
 
 UNIT = 2**22
-RELEASED = ROOT / "tests" / "released"
+STORED = ROOT / "tests" / "stored"
 SLOW = ROOT / "tests" / "cases" / "proofs" / "slow_psd.json.gz"
 # The path 0 - 1 - 2 costs 1, by one star at its middle.
 LEAF = {"core": "0", "duals": f"0 {UNIT} 0", "stars": f"{UNIT} 2 1 0 2"}
@@ -128,8 +128,8 @@ class Bounds(ToolTest):
 class Ratios(ToolTest):
     def setUp(self):
         super().setUp()
-        self.cells = json.loads((RELEASED / "ratio.json").read_text())
-        self.pointwise = json.loads((RELEASED / "pointwise.json").read_text())
+        self.cells = json.loads((STORED / "ratio.json").read_text())
+        self.pointwise = json.loads((STORED / "pointwise.json").read_text())
 
     def with_plus_out(self, *pieces):
         lines = [line for line in self.pointwise["rule"] if not line.startswith("plus-out")]
@@ -197,7 +197,7 @@ class Ratios(ToolTest):
         self.assertEqual(json.loads(process.communicate()[0])["stop_reason"], "interrupted")
 
     def test_a_stopped_check_of_a_bound_proves_nothing(self):
-        arguments = RELEASED / "k5.json", RELEASED / "k5.gr"
+        arguments = STORED / "k5.json", STORED / "k5.gr"
         self.assertIn(
             "stopped", self.result("verify --time-limit 0", *arguments, status=1)["reason"]
         )

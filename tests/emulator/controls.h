@@ -1,7 +1,7 @@
 /* The emulator's settings, for tests in C. */
 #pragma once
 
-#include "backend/seam.h"
+#include "backend/interface.h"
 #include "counts.h"
 
 #ifdef __cplusplus

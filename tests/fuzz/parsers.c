@@ -1,5 +1,5 @@
 /* libFuzzer targets for every parser. The variable CCLP_FUZZ_TARGET chooses one. */
-#include "jobs/grid_file.h"
+#include "api/grid_file.h"
 #include "model/instance.h"
 
 #include <sys/mman.h>
@@ -27,7 +27,7 @@ static MemoryFile memory_file(const uint8_t *data, size_t size) {
 /* The seeds belong to these graphs. */
 static cclp_graph *released_graph(Context *context, bool named) {
     cclp_graph *graph = NULL;
-    require(cclp_graph_read(context, named ? RELEASED "/names.csv" : RELEASED "/k5.gr", &graph) ==
+    require(cclp_graph_read(context, named ? STORED "/names.csv" : STORED "/k5.gr", &graph) ==
             CCLP_OK);
     return graph;
 }
@@ -91,7 +91,7 @@ static void fuzz_tags(Context *context, const char *path) {
         require(cclp_set_option(context, OPTIONS[i], path) == CCLP_OK);
     if (cclp_solve(context, graph, NULL, &result) == CCLP_OK)
         require(cclp_result_number(result, "f1") <= 1 && cclp_result_cluster_id(result, 0));
-    if (cclp_graph_read(context, RELEASED "/names.csv", &larger) == CCLP_OK)
+    if (cclp_graph_read(context, STORED "/names.csv", &larger) == CCLP_OK)
         require(larger->graph.n >= graph->graph.n);
     cclp_result_free(result);
     cclp_graph_free(larger);
@@ -126,7 +126,7 @@ static void fuzz_certificate(Context *context, const char *path) {
         cclp_graph *graph = kind == 1 || kind == 2 ? released_graph(context, kind == 2) : NULL;
         cclp_result *result = NULL;
         if (kind == 3)
-            require(cclp_graph_read(context, RELEASED "/../fuzz/weighted.txt", &graph) == CCLP_OK);
+            require(cclp_graph_read(context, STORED "/../fuzz/weighted.txt", &graph) == CCLP_OK);
         if (cclp_verify(context, path, graph, &result) == CCLP_OK &&
             cclp_result_number(result, "valid") == 1)
             require(kind == 0 ? cclp_result_number(result, "alpha") >= 4.0 / 3

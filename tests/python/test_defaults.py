@@ -191,7 +191,7 @@ def test_a_retired_id_never_returns():
 
 
 def test_a_released_certificate_verifies_for_a_graph_that_is_read_already():
-    proof = TESTS / "released" / "readings" / "sizes.json"
+    proof = TESTS / "stored" / "readings" / "sizes.json"
     for graph in cclp.Graph(CASES / "sizes.csv"), SIZES:
         verdict = cclp.verify(proof, graph)
         assert (verdict.lower_bound, verdict.values) == (1, "signs")

@@ -1,7 +1,7 @@
 /* The CPU's SIMD kernels. The files in lanes/ are compiled once for each instruction set. */
 #pragma once
 
-#include "backend/seam.h"
+#include "backend/interface.h"
 
 /* A row takes 650 bytes in each thread, which is what limits a component. */
 enum { LANES = 32, MAX_SHORT_LABEL = 65535, MAX_LANE_LABELS = 1 << 18 };

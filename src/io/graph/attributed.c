@@ -2,7 +2,7 @@
 
 #include "io/graph/column_choice.h"
 #include "io/graph/listing.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 enum { MAX_KEYS = 1024 };
 

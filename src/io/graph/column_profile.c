@@ -1,7 +1,7 @@
 #include "io/graph/column_profile.h"
 
 #include "base/hash.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 /* What stands between two vertices, or opens a row, in the formats of other programs. */
 #define MARKS "- -- -> --> <- <-> <--> => + pp pd e edge \xE2\x86\x92 \xE2\x80\x93"

@@ -1,8 +1,8 @@
 /* Describes each column of a table from a sample of its rows. */
 #pragma once
 
-#include "io/column_titles.h"
 #include "io/graph/graph_formats.h"
+#include "io/table/column_titles.h"
 
 typedef struct {
     Span title; /* empty if the table has none */

@@ -1,7 +1,7 @@
 /* CP-Lib: the number of vertices, then the weights of the upper triangle by rows, in any layout.
  * The cost matrices of TransClust and its kin have a line with each vertex's name in between. */
 #include "io/graph/listing.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 static bool next_token(Text *text, Span *line, Span *word) {
     return next_word(line, word) || (next_data_line(text, "#%", line) && next_word(line, word));

@@ -1,7 +1,7 @@
 /* The edge table that Cytoscape exports, where one cell holds "SOURCE (RELATION) TARGET". */
-#include "io/column_titles.h"
 #include "io/graph/attributed.h"
 #include "io/graph/relations.h"
+#include "io/table/column_titles.h"
 
 #define NAME_TITLES "sharedname name"
 enum { TELLING_ROWS = 4 };

@@ -2,8 +2,8 @@
 #include "io/graph/listing.h"
 #include "io/graph/table_top.h"
 #include "io/input.h"
-#include "io/numbers.h"
-#include "io/vertex_names.h"
+#include "io/table/numbers.h"
+#include "io/table/vertex_names.h"
 
 typedef struct {
     Text top, body;

@@ -2,8 +2,8 @@
 
 #include "io/graph/listing.h"
 #include "io/input.h"
-#include "io/lookalikes.h"
-#include "io/numbers.h"
+#include "io/table/lookalikes.h"
+#include "io/table/numbers.h"
 
 enum { LEAST_ROWS = 4, MAX_COMMENTS = 40 };
 

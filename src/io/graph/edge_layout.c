@@ -4,7 +4,7 @@
 #include "io/graph/listing.h"
 #include "io/graph/source_columns.h"
 #include "io/graph/table_top.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 #include <string.h>
 

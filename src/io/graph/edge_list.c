@@ -1,7 +1,7 @@
 /* Edge lists. Only the whole file tells whether its first row is an edge, a header or counts. */
 #include "io/graph/edge_doubts.h"
 #include "io/graph/listing.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 /* Below this many rows, chance makes a first row look like something else too often. */
 enum { FEW_ROWS = 3, MANY_ROWS = 20 };

@@ -6,9 +6,9 @@
 #include "io/graph/relations.h"
 #include "io/graph/separator.h"
 #include "io/input.h"
-#include "io/numbers.h"
-#include "io/tags_file.h"
-#include "io/typed_table.h"
+#include "io/table/numbers.h"
+#include "io/table/tags_file.h"
+#include "io/table/typed_table.h"
 #include "model/constraints.h"
 
 #include <string.h>

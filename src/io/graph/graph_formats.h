@@ -1,7 +1,7 @@
 /* What the graph readers share. docs/graphs.md gives the formats and the policies. */
 #pragma once
 
-#include "io/rows.h"
+#include "io/table/rows.h"
 #include "model/reading.h"
 
 #include <endian.h>

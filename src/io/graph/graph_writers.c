@@ -4,7 +4,7 @@
 #include "io/graph/edge_doubts.h"
 #include "io/input.h"
 #include "io/output.h"
-#include "io/vertex_names.h"
+#include "io/table/vertex_names.h"
 
 #include <string.h>
 

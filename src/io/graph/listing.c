@@ -1,9 +1,9 @@
 /* Collects the vertices and pairs of a file, for all the readers. */
 #include "io/graph/listing.h"
 
-#include "io/column_titles.h"
-#include "io/numbers.h"
-#include "io/vertex_names.h"
+#include "io/table/column_titles.h"
+#include "io/table/numbers.h"
+#include "io/table/vertex_names.h"
 
 #include <stdarg.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "base/random.h"
 #include "io/graph/listing.h"
 #include "io/input.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 #include <string.h>
 

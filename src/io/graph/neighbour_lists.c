@@ -8,7 +8,7 @@
 #include "io/graph/listing.h"
 #include "io/graph/relations.h"
 #include "io/input.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 

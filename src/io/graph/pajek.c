@@ -3,7 +3,7 @@
 #include "io/graph/attributed.h"
 #include "io/graph/listing.h"
 #include "io/graph/relations.h"
-#include "io/numbers.h"
+#include "io/table/numbers.h"
 
 enum { MAX_RELATIONS = 256 };
 typedef enum { BEFORE_VERTICES, VERTICES, PAIRS, LISTS, MATRIX, PASSED_OVER } Section;

@@ -1,7 +1,7 @@
 /* The option that names the separator. */
 #pragma once
 
-#include "io/rows.h"
+#include "io/table/rows.h"
 
 /* Sets the dialect's separator, which no longer starts a comment. `option` is NULL to detect it.
  * For a character of several bytes, `text` becomes a copy in the arena, with one byte in its place.

@@ -1,8 +1,8 @@
 #include "io/graph/source_columns.h"
 
-#include "io/column_titles.h"
 #include "io/graph/listing.h"
-#include "io/lookalikes.h"
+#include "io/table/column_titles.h"
+#include "io/table/lookalikes.h"
 
 static bool names_sources(Span title) {
     return has_word(title, "dataset") || is_title(title, "sourcel sourcer sourceleft sourceright");

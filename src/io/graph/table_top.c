@@ -1,7 +1,7 @@
 #include "io/graph/table_top.h"
 
-#include "io/column_titles.h"
-#include "io/numbers.h"
+#include "io/table/column_titles.h"
+#include "io/table/numbers.h"
 
 bool has_column_titles(const Row *row) {
     return find_paired_titles(row, (int[2]){0});

@@ -2,7 +2,7 @@
 #include "io/encoding.h"
 #include "io/graph/listing.h"
 #include "io/graph/source_columns.h"
-#include "io/typed_table.h"
+#include "io/table/typed_table.h"
 
 static Status check_name(Reader *reader, Span name) {
     if (!span_trim(name).length)

@@ -1,0 +1,48 @@
+/* The methods that `compare` runs, and its state. */
+#pragma once
+
+#include "api/baseline.h"
+#include "io/stored/runs_file.h"
+#include "model/rule.h"
+
+enum { MAX_METHODS = 64, METHOD_NAME_SIZE = 200 };
+
+typedef enum {
+    KIND_BASELINE,
+    KIND_RULE,
+    KIND_DERANDOMIZED,
+    KIND_SUBCLUSTER,
+    KIND_SOLVE,
+    KIND_RIVAL
+} MethodKind;
+
+typedef struct {
+    MethodKind kind;
+    char name[METHOD_NAME_SIZE];
+    Baseline baseline;
+    Rule *rule;
+    const cclp_rival *rival;
+} Method;
+
+typedef struct {
+    Context *context;
+    const char *const *paths;
+    int path_count;
+    const cclp_rival *rivals;
+    int rival_count;
+    double time_limit; /* of each run */
+    int method_count;
+    Method methods[MAX_METHODS];
+    Runs saved;    /* by an earlier job */
+    RunsFile file; /* open only on rank 0, and under the option "output" */
+    GraphRuns *graphs;
+} Comparison;
+
+static inline bool rounds_cluster_lp(const Method *method) {
+    return method->kind == KIND_RULE || method->kind == KIND_DERANDOMIZED;
+}
+
+/* Reads the option "methods", then the rivals. The caller frees each rule. */
+Status list_methods(Comparison *comparison);
+/* Puts the graph's bare name in the place of any {}. */
+const char *path_for_graph(const char *graph, const char *pattern, char path[PATH_MAX]);
