@@ -14,8 +14,8 @@ static PartProof proof_of_part(const Solver *solver, int32_t p) {
     if (!solver->anchored)
         return (PartProof){size, solver->parts[p].proof};
     const Anchored *own = &solver->anchored[p];
-    return (PartProof){size, own->is_enumerated ? NULL : own->proof, &own->proved_for,
-                       own->is_enumerated, own->is_proved_by_cases ? own->cases : NULL};
+    return (PartProof){size, own->proof, &own->proved_for,
+                       own->is_proved_by_cases ? own->cases : NULL};
 }
 
 Status save_checkpoint(Context *context, const Instance *instance, const Checkpoint *checkpoint) {

@@ -1,6 +1,7 @@
 /* Checked allocation: arenas for arrays that die together, vectors for those that grow. */
 #pragma once
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>

@@ -7,8 +7,7 @@
 
 /* The state of the star LP. */
 typedef struct {
-    SetList stars; /* as a proof holds them */
-    Bicliques bicliques;
+    SetList stars;  /* as a proof holds them */
     SetList factor; /* each is a vertex and then its row, whose entries count times the weight */
     SetList pairs;  /* two vertices each, weighted by their y */
     uint32_t round;
@@ -17,7 +16,6 @@ typedef struct {
 
 static inline void snapshot_free(StarSnapshot *snapshot) {
     sets_free(&snapshot->stars);
-    bicliques_free(&snapshot->bicliques);
     sets_free(&snapshot->factor);
     sets_free(&snapshot->pairs);
 }

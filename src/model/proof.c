@@ -19,40 +19,10 @@ bool copy_numbers(IntVector *copy, const IntVector *numbers) {
     return true;
 }
 
-bool bicliques_add(Bicliques *bicliques, const int32_t *members, int32_t count, int32_t strength,
-                   double weight) {
-    return VECTOR_RESERVE(bicliques->strength, bicliques->strength.size + 1) &&
-           sets_add(&bicliques->list, members, count, weight) &&
-           VECTOR_PUSH(bicliques->strength, strength);
-}
-
-bool bicliques_append(Bicliques *bicliques, const Bicliques *source, const int32_t *rename,
-                      double scale) {
-    int32_t *members = calloc(source->list.members.size + 1, sizeof *members);
-    bool allocated = members;
-    for (size_t j = 0; allocated && j < source->strength.size; j++) {
-        const Set *set = &source->list.sets.data[j];
-        for (int32_t i = 0; i < set->count; i++) {
-            const int32_t member = set_members(&source->list, set)[i];
-            members[i] = rename ? 2 * rename[member >> 1] + is_centre(member) : member;
-        }
-        allocated = bicliques_add(bicliques, members, set->count, source->strength.data[j],
-                                  set->weight * scale);
-    }
-    free(members);
-    return allocated;
-}
-
-void bicliques_free(Bicliques *bicliques) {
-    sets_free(&bicliques->list);
-    VECTOR_FREE(bicliques->strength);
-}
-
 Proof *proof_copy_leaf(const Proof *leaf, int32_t n) {
     Proof *copy = proof_new(n);
     if (!copy || !sets_append(&copy->stars, &leaf->stars, NULL) ||
         !sets_append(&copy->cuts, &leaf->cuts, NULL) ||
-        !bicliques_append(&copy->bicliques, &leaf->bicliques, NULL, 1) ||
         !copy_numbers(&copy->factor.vertices, &leaf->factor.vertices) ||
         !copy_numbers(&copy->factor.entries, &leaf->factor.entries) ||
         !copy_numbers(&copy->ellipsoid, &leaf->ellipsoid) ||
@@ -109,7 +79,6 @@ void proof_free(Proof *proof) {
     VECTOR_FREE(proof->region_of);
     sets_free(&proof->stars);
     sets_free(&proof->cuts);
-    bicliques_free(&proof->bicliques);
     VECTOR_FREE(proof->factor.vertices);
     VECTOR_FREE(proof->factor.entries);
     VECTOR_FREE(proof->ellipsoid);

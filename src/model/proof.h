@@ -12,22 +12,7 @@ static inline bool is_centre(int32_t member) {
     return member & 1;
 }
 
-/* A biclique is a set like a star, with any number of centres, and a strength t. A leaf's
- * coefficient a is its size, and a centre's is -t times its size. The biclique adds a(u) a(v) times
- * its multiplier to each of its pairs, and charges each member a (a - 1) / 2 times the multiplier.
- */
-typedef struct {
-    SetList list;
-    IntVector strength;
-} Bicliques;
-enum { MAX_STRENGTH = 1024, MAX_RANK = 768 };
-
-static inline int32_t count_centres(const SetList *list, const Set *set) {
-    int32_t centres = 0;
-    for (int32_t i = 0; i < set->count; i++)
-        centres += is_centre(set_members(list, set)[i]);
-    return centres;
-}
+enum { MAX_RANK = 768 };
 
 /* Its rows' inner products are added to the weights. */
 typedef struct {
@@ -56,12 +41,11 @@ typedef struct {
 
 typedef struct Proof {
     /* A leaf. The dual is in multiples of 2^-DUAL_BITS. From vertex `core` on, its feasibility
-     * rests on the three kinds of term, numbered from there; before it, on exact pricing. */
+     * rests on the stars and the factor, numbered from there; before it, on exact pricing. */
     double *dual;
     int32_t core;
     SetList stars;
     SetList cuts; /* with their penalties, which add to the limit: see cuts.h */
-    Bicliques bicliques;
     Factor factor;
     Ellipsoid ellipsoid; /* if it is not empty, it alone shows that the dual is feasible */
     IntVector hubs;      /* as in a certificate; all else is then of the graph without their arcs */
@@ -105,12 +89,5 @@ Proof *proof_copy(const Proof *proof, int32_t n);
 Proof *proof_copy_leaf(const Proof *leaf, int32_t n);
 void proof_free(Proof *proof);
 
-/* These return false if out of memory. */
+/* False if out of memory. */
 bool copy_numbers(IntVector *copy, const IntVector *numbers);
-bool bicliques_add(Bicliques *bicliques, const int32_t *members, int32_t count, int32_t strength,
-                   double weight);
-/* Adds those of `source`, with each vertex u renamed `rename[u]` unless that is NULL, and their
- * multipliers times `scale`. */
-bool bicliques_append(Bicliques *bicliques, const Bicliques *source, const int32_t *rename,
-                      double scale);
-void bicliques_free(Bicliques *bicliques);

@@ -1,7 +1,6 @@
 #include "solve/anchor.h"
 
 #include "model/weights.h"
-#include "search/enumerate.h"
 #include "solve/schedule.h"
 
 #include <math.h>
@@ -194,41 +193,37 @@ Status anchored_settle(Context *context, Anchored *anchored, const Part *part) {
             mpq_set(anchored->bound, value);
     }
     mpq_clear(value);
+    assert(mpq_cmp(anchored->bound, anchored->cost) <= 0);
     anchored->is_finished = mpq_equal(anchored->cost, anchored->bound);
     return status;
 }
 
-static Status enumerate(Context *context, Anchored *anchored) {
-    TRY(best_by_enumeration(context, anchored->graph, &anchored->weights, anchored->labels,
-                            &anchored->is_enumerated));
-    if (anchored->is_enumerated) {
-        find_total_cost(anchored->graph, &anchored->weights, anchored->labels, anchored->scratch,
-                        anchored->cost);
-        mpq_set(anchored->bound, anchored->cost);
+/* The cap should stay near `reach` times the cost of the dearest vertex. Below that cost it hides
+ * what the clustering pays, and far above it the scale is coarser than it need be. */
+Status anchored_review(Context *context, Anchored *anchored, Part *part) {
+    while (!should_stop(context)) {
+        const double dearest = dearest_vertex(anchored, part->labels);
+        const bool is_cap_low = dearest > anchored->cap && anchored->reach < MAX_REACH;
+        const bool is_cap_high = dearest * anchored->reach < anchored->cap / REACH_STEP;
+        const bool is_closed = !part->wants_lp_value && part_is_closed(part);
+        if (!is_closed && !is_cap_low && !is_cap_high)
+            break;
+
+        TRY(anchored_settle(context, anchored, part));
+        if (anchored->is_finished || should_stop(context))
+            break;
+
+        const bool has_better_labels = mpq_cmp(anchored->cost, anchored->anchor_cost.total) < 0;
+        if (!is_cap_low && !has_better_labels) {
+            /* Closed in whole numbers but not in truth: some clustering ties with the anchor. */
+            anchored->has_ties = is_closed;
+            break;
+        }
+        if (is_cap_low)
+            anchored->reach *= REACH_STEP;
+        TRY(anchored_restart(context, anchored, part, anchored->labels));
     }
     return CCLP_OK;
-}
-
-Status anchored_review(Context *context, Anchored *anchored, Part *part) {
-    if (should_stop(context))
-        return CCLP_OK;
-    const double dearest = dearest_vertex(anchored, part->labels);
-    const bool is_cap_low = dearest > anchored->cap && anchored->reach < MAX_REACH;
-    const bool is_cap_high = dearest * anchored->reach < anchored->cap / REACH_STEP;
-    const bool is_closed = !part->wants_lp_value && part_is_closed(part);
-    if (!is_closed && !is_cap_low && !is_cap_high)
-        return CCLP_OK;
-    TRY(anchored_settle(context, anchored, part));
-    if (anchored->is_finished || should_stop(context))
-        return CCLP_OK;
-    if (is_cap_low || mpq_cmp(anchored->cost, anchored->anchor_cost.total) < 0) {
-        anchored->reach *= is_cap_low ? REACH_STEP : 1;
-        TRY(anchored_restart(context, anchored, part, anchored->labels));
-        return anchored_review(context, anchored, part);
-    }
-    anchored->has_ties = is_closed && anchored->graph->n > MAX_ENUMERATED;
-    anchored->is_finished = is_closed && !anchored->has_ties;
-    return anchored->is_finished ? enumerate(context, anchored) : CCLP_OK;
 }
 
 static void case_free(Case *own) {

@@ -5,8 +5,8 @@
  * bounds its true gap. A clustering that is truly better becomes the next anchor. Each part has its
  * own scale, as fine as its weights allow.
  *
- * A clustering that ties with the anchor wins in whole numbers at any scale. A small part is then
- * settled by enumeration, and a larger one by the cases of ties.h. */
+ * A clustering that ties with the anchor wins in whole numbers at any scale. The cases of
+ * ties.h settle that. */
 #pragma once
 
 #include "model/cost.h"
@@ -32,7 +32,7 @@ typedef struct {
     Proof *proof;
     Case *cases, *open_case; /* the latter is the one that the part is solving */
     int64_t work_for_cases;  /* that is left */
-    bool has_ties, is_enumerated, is_proved_by_cases, is_finished;
+    bool has_ties, is_proved_by_cases, is_finished;
     Arena arena;
 } Anchored;
 

@@ -163,8 +163,7 @@ static bool append_by_vertex(SetList *to, const SetList *from, const int32_t *ve
  * solver's scratch holds the first vertex of each of its nodes. */
 static bool add_stars(const Solver *solver, double units, StarSnapshot *own, StarSnapshot *saved) {
     bool allocated = append_by_vertex(&saved->stars, &own->stars, solver->scratch, 1, units) &&
-                     append_by_vertex(&saved->pairs, &own->pairs, solver->scratch, 0, 1) &&
-                     bicliques_append(&saved->bicliques, &own->bicliques, solver->scratch, units);
+                     append_by_vertex(&saved->pairs, &own->pairs, solver->scratch, 0, 1);
     FOR_SETS (row, &own->factor) {
         int32_t *entries = own->factor.members.data + row->first;
         entries[0] = solver->scratch[entries[0]];

@@ -21,12 +21,6 @@ def noisy_grid(side):
     return "\n".join(["MULTICUT", *rows])
 
 
-def biclique(centres, leaves, more=()):
-    draw = random.Random(2)
-    edges = [(f"c{a}", f"l{b}") for a in range(centres) for b in range(leaves)]
-    return "".join(f"{u} {v}\n" for u, v in [*(e for e in edges if draw.random() < 0.9), *more])
-
-
 class Controls(ToolTest):
     def setUp(self):
         super().setUp()
@@ -86,10 +80,6 @@ class Checkpoints(ToolTest):
         self.run_tool("generate gnp --n 150 --p 0.4 -o g")
         self.assert_resumes("factor", "--bounds sdp")
 
-    def test_bicliques_are_kept(self):
-        self.write("g", biclique(12, 300, [(f"l{b}", f"l{(b * b + 1) % 300}") for b in range(150)]))
-        self.assert_resumes("biclique", "--bounds stars --without branching")
-
     def test_a_tree_is_finished_by_runs_that_are_each_too_short(self):
         self.run_tool("generate line-graph --n 7 -o g")  # whose optimum is 65
         job = "solve g --bounds pricing --without cuts --max-rounds 8"
@@ -135,22 +125,6 @@ class Quality(ToolTest):
         job = "solve g --bounds none --max-rounds 2 --exact"
         costs = [self.result(f"{job} -o {t} --threads {t}")["cost"] for t in (1, 3)]
         self.assertEqual((costs[0], self.read("1")), (costs[1], self.read("3")))
-
-    def test_one_biclique_is_its_own_proof(self):
-        self.write("g", biclique(20, 300))
-        result = self.result("solve g --max-rounds 1 --certificate c")
-        self.assertEqual((result["cost"], result["optimal"]), (result["plus_edges"] - 20, True))
-        self.assertTrue(self.result("verify c g")["optimal"])
-        certificate = json.loads(self.read("c"))
-        leaf = certificate["parts"][0]["proof"]
-        weight, rest = leaf["bicliques"].split(" ", 1)
-        for forged, reason in (
-            (2 * int(weight), "repulsion"),
-            (int(weight) // 2, "does not cover"),
-        ):
-            leaf["bicliques"] = f"{forged} {rest}"
-            self.write("bad", json.dumps(certificate))
-            self.assertIn(reason, self.result("verify bad g", status=1)["reason"])
 
     def test_many_tiny_parts_are_proved_in_one_round(self):
         self.write("g", "".join(f"{u} {u // 5 * 5 + (u + 1) % 5}\n" for u in range(2500)))

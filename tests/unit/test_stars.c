@@ -44,7 +44,7 @@ TEST(every_form_gives_feasible_duals_near_the_lp) {
     cclp_context_free(context);
 }
 
-/* A graph of nodes of several sizes, and random bicliques and rows of a factor on it. */
+/* A graph of nodes of several sizes, and random rows of a factor on it. */
 typedef struct {
     cclp_graph *plain;
     Graph graph;
@@ -61,16 +61,6 @@ static WithTerms random_terms(Context *context, uint32_t seed) {
     for (int u = 0; u < small.n; u++)
         group[u] = u < NODES ? u : random_below(&random, NODES);
     assert_true(graph_contract(&made.graph, &made.plain->graph, group, NODES));
-    for (int term = 0; term < 3; term++) {
-        int32_t members[NODES], count = 0;
-        for (int32_t u = 0; u < NODES; u++) {
-            members[count] = 2 * u + (random_below(&random, 4) == 0);
-            count += random_below(&random, 4) > 0;
-        }
-        assert_true(!count ||
-                    bicliques_add(&made.snapshot.bicliques, members, count,
-                                  1 + random_below(&random, 3), random_unit(&random) / 2));
-    }
     for (int32_t u = 0; u < NODES; u += 1 + random_below(&random, 2)) {
         const int32_t row[] = {u, random_below(&random, 1 << 17) - (1 << 16),
                                random_below(&random, 1 << 16)};
@@ -103,14 +93,6 @@ static LeafTerms terms_of(const Proof *proof) {
         push(&terms.stars, (int64_t)(star->weight * UNIT));
         push(&terms.stars, star->count - 1);
         push_members(&terms.stars, &proof->stars, star);
-    }
-    const SetList *list = &proof->bicliques.list;
-    FOR_SETS (set, list) {
-        push(&terms.bicliques, (int64_t)(set->weight * UNIT));
-        push(&terms.bicliques, proof->bicliques.strength.data[set - list->sets.data]);
-        push(&terms.bicliques, count_centres(list, set));
-        push(&terms.bicliques, set->count - count_centres(list, set));
-        push_members(&terms.bicliques, list, set);
     }
     for (size_t i = 0; i < proof->factor.vertices.size; i++)
         push(&terms.factor_nodes, proof->factor.vertices.data[i]);
@@ -348,6 +330,19 @@ TEST(stars_that_are_stopped_anywhere_leave_a_true_certificate) {
     cclp_context_free(context);
     cclp_context_free(checking);
 }
+/* As certificates of release 0.3 hold them: a multiplier, a strength, two counts and the members.
+ */
+static void push_random_biclique(Numbers *numbers, Random *random) {
+    const int centres = random_below(random, 3), leaves = 2 + random_below(random, NODES - 4);
+    push(numbers, random_below(random, UNIT / 2));
+    push(numbers, 1 + random_below(random, 3));
+    push(numbers, centres);
+    push(numbers, leaves);
+    const int first = random_below(random, NODES - centres - leaves + 1);
+    for (int i = 0; i < centres + leaves; i++)
+        push(numbers, first + i);
+}
+
 /* Whatever numbers stand in the terms, the least duals that the checker takes are feasible. */
 TEST(bicliques_and_a_factor_are_sound_as_found_and_as_forged) {
     Context *context = new_context();
@@ -364,7 +359,9 @@ TEST(bicliques_and_a_factor_are_sound_as_found_and_as_forged) {
             assert_true(checker_accepts(context, &made.graph, lp.proof));
         }
         Random random = random_stream(seed, 1, 0);
-        if (terms.bicliques.size) {
+        for (int i = 0; i < 2; i++)
+            push_random_biclique(&terms.bicliques, &random);
+        if (seed % 2) {
             terms.bicliques.data[0] = random_below(&random, 3 * UNIT / 2);
             terms.bicliques.data[random_below(&random, (int64_t)terms.bicliques.size)] =
                 random_below(&random, NODES + 1);

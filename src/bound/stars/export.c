@@ -38,10 +38,7 @@ bool export_proof(const StarLp *lp, Proof *proof) {
         factor->vertices.data[row] = lp->vertex[psd->vertex[row]];
         export_row(psd, row, factor->entries.data + (size_t)row * psd->rank);
     }
-
-    bicliques_free(&proof->bicliques);
-    return export_stars(lp, &proof->stars) &&
-           bicliques_append(&proof->bicliques, &lp->bicliques, lp->vertex, 1);
+    return export_stars(lp, &proof->stars);
 }
 
 bool export_pairs(const StarLp *lp, SetList *pairs) {
@@ -65,9 +62,7 @@ static bool export_with_terms(const StarLp *lp, const Proof *terms, StarSnapshot
         if (!sets_add_in_order(&snapshot->factor, entries, (int32_t)rank + 1, 1))
             return false;
     }
-    return export_pairs(lp, &snapshot->pairs) &&
-           sets_append(&snapshot->stars, &terms->stars, NULL) &&
-           bicliques_append(&snapshot->bicliques, &terms->bicliques, NULL, 1);
+    return export_pairs(lp, &snapshot->pairs) && sets_append(&snapshot->stars, &terms->stars, NULL);
 }
 
 bool export_snapshot(const StarLp *lp, bool wants_best, StarSnapshot *snapshot) {

@@ -27,19 +27,6 @@ ALWAYS_INLINE int32_t *list_held(const PairRow *row, const int32_t *later, int32
     return pairs;
 }
 
-/* Stars must be able to compete, or a biclique would never learn to give way. */
-static const double LEAST_ROOM = 0.3;
-
-/* No two leaves have more load in common than the second highest. */
-static uint16_t room_left_by_bicliques(const StarLp *lp, const int32_t *leaves, int32_t count) {
-    double highest = 0, second = 0;
-    for (int32_t i = 0; i < count; i++) {
-        second = MAX(second, MIN(highest, lp->load[leaves[i]]));
-        highest = MAX(highest, lp->load[leaves[i]]);
-    }
-    return (uint16_t)(FULL_ROOM * MAX(1 - second / (double)lp->graph.repulsion, LEAST_ROOM));
-}
-
 static inline Star *room_for_star(StarBlock *block, int32_t leaves) {
     const size_t longest = STAR_HEAD + (size_t)leaves * (leaves + 3) / 2 + 1;
     return VECTOR_RESERVE(*block, block->size + longest) ? (Star *)(block->data + block->size)
@@ -47,16 +34,12 @@ static inline Star *room_for_star(StarBlock *block, int32_t leaves) {
 }
 
 /* Its leaves are written, and its pairs up to `end`. `unheld` of those are NO_PAIR. */
-static inline Star *finish_star(StarBlock *block, const StarLp *lp, int32_t leaves,
-                                const int32_t *end, int32_t unheld) {
+static inline Star *finish_star(StarBlock *block, int32_t leaves, const int32_t *end,
+                                int32_t unheld) {
     Star *star = (Star *)(block->data + block->size);
     const ptrdiff_t pairs = end - star->items - leaves;
-    *star =
-        (Star){.leaves = (int16_t)leaves,
-               .pairs = (uint16_t)pairs,
-               .held = (uint16_t)(pairs - unheld),
-               .room = lp->bicliques.strength.size ? room_left_by_bicliques(lp, star->items, leaves)
-                                                   : FULL_ROOM};
+    *star = (Star){
+        .leaves = (int16_t)leaves, .pairs = (uint16_t)pairs, .held = (uint16_t)(pairs - unheld)};
     block->size += star_length(star);
     return star;
 }
@@ -87,7 +70,7 @@ SIMD_CLONES Star *append_star(StarBlock *block, const StarLp *lp, int32_t centre
                               work);
         }
     }
-    return finish_star(block, lp, count, pairs, unheld);
+    return finish_star(block, count, pairs, unheld);
 }
 
 bool find_table_change(TableChange *change, Arena *arena, const NewRow *rows, int32_t n,
@@ -156,5 +139,5 @@ Star *append_renumbered(StarBlock *block, const StarLp *lp, const TableChange *c
     for (; count <= FULL_LEAVES && pairs < first + all_pairs; unheld++)
         *pairs++ = NO_PAIR;
     *work += 20 + 3 * count + old->pairs + added;
-    return finish_star(block, lp, count, pairs, unheld);
+    return finish_star(block, count, pairs, unheld);
 }

@@ -1,7 +1,5 @@
 #include "bound/stars/refresh.h"
 
-#include "base/partition.h"
-#include "bound/stars/bicliques.h"
 #include "bound/stars/listing.h"
 #include "bound/stars/semidefinite.h"
 #include "bound/stars/sweep.h"
@@ -29,8 +27,6 @@ typedef struct {
     StarLp *lp;
     int64_t *start; /* of each vertex's memberships, and the end of the last */
     Membership *memberships;
-    Groups places;     /* of each vertex among the members of the bicliques */
-    int32_t *biclique; /* at each such place */
     NewRow *rows;
     int64_t *charge; /* each vertex's dual, in multiples of 2^-DUAL_BITS */
 } Refresh;
@@ -51,7 +47,6 @@ typedef struct {
     int64_t *as_leaves, base;
     int32_t *near;     /* those whose sum has become too large to ignore */
     int32_t *products; /* with the rows of the factor */
-    int64_t *share; /* of each biclique: its multiplier times the coefficient of the row's vertex */
     int64_t *charge;
     Arena *arena;
     NewPair *room; /* for rows */
@@ -102,37 +97,13 @@ static inline void add_to_pair(RowScratch *row, int32_t v, int64_t amount) {
     row->with[v].sum += amount;
 }
 
-/* A step on a biclique moves so many pairs that it must see those which could become positive. */
-static inline void keep_held(RowScratch *row, int32_t v) {
-    row->with[v].centre = MAX(row->with[v].centre, 1e-9F);
-}
-
-static bool index_bicliques(Refresh *refresh, Arena *arena) {
-    const SetList *list = &refresh->lp->bicliques.list;
-    int32_t *vertex = ARENA_NEW(arena, int32_t, list->members.size);
-    refresh->biclique = ARENA_NEW(arena, int32_t, list->members.size);
-    if (arena->failed || list->members.size > INT32_MAX)
-        return false;
-    FOR_SETS (set, list) {
-        for (int64_t at = set->first; at < set->first + set->count; at++) {
-            vertex[at] = list->members.data[at] >> 1;
-            refresh->biclique[at] = (int32_t)(set - list->sets.data);
-        }
-    }
-    if (list->members.size)
-        refresh->places =
-            group_by_label(arena, vertex, (int32_t)list->members.size, refresh->lp->graph.n);
-    return !arena->failed;
-}
-
 static float hold_margin(const StarLp *lp) {
     return lp->graph.repulsion ? HOLD_MARGIN : INFINITY;
 }
 
 /* What stars and S together may add to an unlisted pair of u before it has to be held. */
 static double slack_at(const StarLp *lp, int32_t u) {
-    return ((double)lp->graph.repulsion - lp->load[u]) * lp->graph.size[u] -
-           hold_margin(lp) * lp->unit;
+    return (double)lp->graph.repulsion * lp->graph.size[u] - hold_margin(lp) * lp->unit;
 }
 
 /* Meets the later vertices whose S with u is over `slack`, and adds S to all that are met. */
@@ -155,49 +126,6 @@ static void add_factor(const StarLp *lp, int32_t u, double slack, RowScratch *ro
                 product_on_grid(psd, row->products[psd->row[row->met[i]]]);
     row->charge[u] += product_on_grid(psd, row->products[own]);
     row->work += (int64_t)psd->rank * (psd->count - own) / 64 + met;
-}
-
-/* Charges u for its bicliques, and meets the later centres of those that it is a centre of. */
-static void meet_centres(const Refresh *refresh, int32_t u, RowScratch *row) {
-    const Bicliques *bicliques = &refresh->lp->bicliques;
-    for (int32_t i = 0; i < group_size(&refresh->places, u); i++) {
-        const int32_t at = group_items(&refresh->places, u)[i], j = refresh->biclique[at],
-                      *members = bicliques->list.members.data;
-        const Set *set = &bicliques->list.sets.data[j];
-        const int64_t a = coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
-        row->charge[u] += (int64_t)(set->weight * GRID) * a * (a - 1);
-        if (!is_centre(members[at]))
-            continue;
-        for (int64_t later = at + 1; later < set->first + set->count; later++)
-            if (is_centre(members[later])) {
-                add_to_pair(row, members[later] >> 1, 0);
-                keep_held(row, members[later] >> 1);
-            }
-        row->work += set->count / 4;
-    }
-}
-
-/* Adds the bicliques to the pairs that are met. */
-static void add_bicliques(const Refresh *refresh, int32_t u, RowScratch *row) {
-    const Bicliques *bicliques = &refresh->lp->bicliques;
-    const Groups *places = &refresh->places;
-    const int32_t *members = bicliques->list.members.data;
-    for (int32_t i = 0; i < group_size(places, u); i++) {
-        const int32_t at = group_items(places, u)[i], j = refresh->biclique[at];
-        row->share[j] = (int64_t)(bicliques->list.sets.data[j].weight * GRID) *
-                        coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
-    }
-    for (int32_t k = 0; k < row->met_count; k++) {
-        const int32_t v = row->met[k];
-        for (int32_t i = 0; i < group_size(places, v); i++) {
-            const int32_t at = group_items(places, v)[i], j = refresh->biclique[at];
-            row->with[v].sum +=
-                row->share[j] * coefficient(refresh->lp, members[at], bicliques->strength.data[j]);
-        }
-        row->work += 2 * (int64_t)group_size(places, v);
-    }
-    for (int32_t i = 0; i < group_size(places, u); i++)
-        row->share[refresh->biclique[group_items(places, u)[i]]] = 0;
 }
 
 /* Goes through the stars that u is a leaf of. Most of their other leaves get too little to matter,
@@ -241,43 +169,59 @@ static void take_sums(RowScratch *row, int32_t n, int64_t total) {
     }
 }
 
-/* Meets the later vertices whose pair with u could have to be held, and sums those pairs. */
-static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
-    const StarLp *lp = refresh->lp;
-    RowScratch row = *scratch;
-    row.met_count = 0;
-    const bool is_in_biclique = refresh->places.count && group_size(&refresh->places, u);
-    const PairRow old = lp->pairs.rows[u];
-    for (const Link *link = old.links + old.earlier; link < old.links + old.count; link++) {
-        add_to_pair(&row, link->to, 0);
-        row.with[link->to].centre = lp->pairs.centre[link->pair];
-        row.with[link->to].old_number = link->pair;
+static void meet_held_pairs(const StarLp *lp, int32_t u, RowScratch *row) {
+    const PairRow held = lp->pairs.rows[u];
+    for (const Link *link = held.links + held.earlier; link < held.links + held.count; link++) {
+        add_to_pair(row, link->to, 0);
+        row->with[link->to].centre = lp->pairs.centre[link->pair];
+        row->with[link->to].old_number = link->pair;
     }
+    row->work += held.count;
+}
+
+static void meet_neighbours(const StarLp *lp, int32_t u, RowScratch *row) {
     FOR_ARCS (arc, &lp->graph, u) {
         if (arc->to > u)
-            add_to_pair(&row, arc->to, arc->lift * (int64_t)GRID);
-        if (arc->to > u && is_in_biclique)
-            keep_held(&row, arc->to);
+            add_to_pair(row, arc->to, arc->lift * (int64_t)GRID);
     }
+}
+
+/* A star takes its multiplier off each pair of its centre, whose dual pays for it once. */
+static void meet_own_leaves(const StarLp *lp, int32_t u, RowScratch *row) {
     FOR_STARS (star, &lp->stars[u]) {
         const int64_t multiplier = whole_multiplier(lp, star);
-        row.charge[u] += 2 * multiplier;
+        row->charge[u] += 2 * multiplier; /* a charge's unit is half of the grid's */
         for (int32_t i = star->leaves - 1; i >= 0 && star->items[i] > u; i--)
-            add_to_pair(&row, star->items[i], -multiplier);
+            add_to_pair(row, star->items[i], -multiplier);
     }
+}
+
+/* Meets each later vertex v whose pair with u could have to be held, and sums
+ *
+ *     lift(u, v) - (stars with one as centre and the other as leaf) + (stars with both as leaves)
+ *     + S(u, v).
+ *
+ * The last two terms together are within the slack for every v that is not met. */
+static void sum_row(const Refresh *refresh, int32_t u, RowScratch *scratch) {
+    const StarLp *lp = refresh->lp;
+    RowScratch row = *scratch; /* a local copy stays in registers */
+    row.met_count = 0;
+    meet_held_pairs(lp, u, &row);
+    meet_neighbours(lp, u, &row);
+    meet_own_leaves(lp, u, &row);
+
     const bool has_factor = lp->psd.count && lp->psd.row[u] >= 0;
-    const double slack = slack_at(lp, u),
-                 for_stars = MAX(slack, 0) * (has_factor ? STARS_SHARE_OF_SLACK : 1);
-    int64_t total = 0;
-    sum_memberships(refresh, u, for_stars, &row, &total);
-    if (is_in_biclique)
-        meet_centres(refresh, u, &row);
+    const double slack = slack_at(lp, u);
+    double slack_for_stars = MAX(slack, 0);
     if (has_factor)
-        add_factor(lp, u, slack - for_stars, &row);
+        slack_for_stars *= STARS_SHARE_OF_SLACK;
+    int64_t total = 0;
+    sum_memberships(refresh, u, slack_for_stars, &row, &total);
+    if (has_factor)
+        add_factor(lp, u, slack - slack_for_stars, &row);
     take_sums(&row, lp->graph.n, total);
-    if (is_in_biclique)
-        add_bicliques(refresh, u, &row);
-    row.work += 20 + old.count + 2 * (int64_t)row.met_count;
+
+    row.work += 20 + 2 * (int64_t)row.met_count;
     *scratch = row;
 }
 
@@ -285,48 +229,66 @@ static int compare_new_pairs(const void *a, const void *b) {
     return ((const NewPair *)a)->to - ((const NewPair *)b)->to;
 }
 
-/* The first `sorted` pairs ascend already, and the others are few. */
-static void sort_row(NewPair *pairs, int32_t sorted, int32_t count, NewPair *spare) {
+/* The pairs that were held come first and ascend, and the others are few, so it sorts only those
+ * and merges from the back. `pairs` has room for twice `count`. */
+static void sort_row(NewPair *pairs, int32_t count) {
+    int32_t sorted = MIN(count, 1);
+    while (sorted < count && pairs[sorted - 1].to < pairs[sorted].to)
+        sorted++;
     int32_t rest = count - sorted;
-    if (rest)
-        memcpy(spare, pairs + sorted, (size_t)rest * sizeof *pairs);
-    if (rest > 1)
-        qsort(spare, (size_t)rest, sizeof *spare, compare_new_pairs);
-    while (rest)
-        pairs[--count] =
-            sorted && pairs[sorted - 1].to > spare[rest - 1].to ? pairs[--sorted] : spare[--rest];
+    if (rest == 0)
+        return;
+    NewPair *spare = memcpy(pairs + count, pairs + sorted, (size_t)rest * sizeof *pairs);
+    qsort(spare, (size_t)rest, sizeof *spare, compare_new_pairs);
+    while (rest) {
+        if (sorted && pairs[sorted - 1].to > spare[rest - 1].to)
+            pairs[--count] = pairs[--sorted];
+        else
+            pairs[--count] = spare[--rest];
+    }
 }
 
-/* Charges half of each positive residual to either end, and keeps the pairs that matter. */
+/* Rows are cut from blocks, since there is one for each vertex. False if out of memory. */
+static bool reserve_row(const Graph *graph, RowScratch *row) {
+    enum { BLOCK = 1 << 16 };
+    const int64_t needed = 2 * (int64_t)row->met_count;
+    if (row->room && row->room_left >= needed)
+        return true;
+    row->room_left = MAX(needed, MIN(BLOCK, 4 * arc_count(graph)));
+    row->room = ARENA_NEW(row->arena, NewPair, row->room_left);
+    return row->room;
+}
+
+/* A pair's residual is its sum less its repulsion, and its target is its proximal centre plus the
+ * residual in units. Keeps the pairs whose target is near 0 or above, and charges half of each
+ * positive residual to either end. Clears the scratch for the next row. */
 static bool finish_row(const Refresh *refresh, int32_t u, RowScratch *row) {
-    enum { ROOM = 1 << 16 };
     const Graph *graph = &refresh->lp->graph;
-    if (!row->room || row->room_left < 2 * (int64_t)row->met_count) {
-        row->room_left = MAX(2 * (int64_t)row->met_count, MIN(ROOM, 4 * arc_count(graph)));
-        if (!(row->room = ARENA_NEW(row->arena, NewPair, row->room_left)))
-            return false;
-    }
+    if (!reserve_row(graph, row))
+        return false;
     const double per_unit = 1 / (GRID * refresh->lp->unit);
     const float margin = hold_margin(refresh->lp);
     const int64_t repulsion = graph->repulsion * graph->size[u];
     NewPair *pairs = row->room;
-    int32_t count = 0, sorted = 0;
+    int32_t count = 0;
     for (int32_t i = 0; i < row->met_count; i++) {
         const int32_t v = row->met[i];
         const Meeting met = row->with[v];
-        const int64_t residual =
-            met.sum + MAX(-repulsion * graph->size[v], WEIGHT_FLOOR) * (int64_t)GRID;
-        const float centre = met.centre, target = centre + (float)((double)residual * per_unit);
         row->with[v] = (Meeting){0};
         row->is_met[v] = false;
-        if (target <= -margin && centre == 0)
+
+        const int64_t unlisted_weight = MAX(-repulsion * graph->size[v], WEIGHT_FLOOR);
+        const int64_t residual = met.sum + unlisted_weight * (int64_t)GRID;
+        const float target = met.centre + (float)((double)residual * per_unit);
+        if (target <= -margin && met.centre == 0) {
+            assert(residual <= 0); /* or the dual would not cover this pair */
             continue;
+        }
         row->charge[u] += MAX(residual, 0);
         row->charge[v] += MAX(residual, 0);
-        sorted += sorted == count && (count == 0 || pairs[count - 1].to < v);
-        pairs[count++] = (NewPair){v, centre, target, met.old_number};
+        pairs[count++] = (NewPair){v, met.centre, target, met.old_number};
     }
-    sort_row(pairs, sorted, count, pairs + count);
+    sort_row(pairs, count);
     refresh->rows[u] = (NewRow){pairs, count};
     row->room += count;
     row->room_left -= count;
@@ -352,7 +314,6 @@ static bool find_rows(Context *context, const Refresh *refresh, Arena *arenas, i
                           .as_leaves = ARENA_NEW(&own, int64_t, n),
                           .near = ARENA_NEW(&own, int32_t, n + 1),
                           .products = ARENA_NEW(&own, int32_t, refresh->lp->psd.count + PANEL),
-                          .share = ARENA_NEW(&own, int64_t, refresh->lp->bicliques.strength.size),
                           .charge = ARENA_NEW(&own, int64_t, n),
                           .arena = &arenas[omp_get_thread_num()]};
         failed = own.failed;
@@ -415,8 +376,7 @@ bool refresh_stars(Context *context, StarLp *lp) {
                        .rows = ARENA_NEW(&arena, NewRow, n),
                        .charge = ARENA_NEW(&arena, int64_t, n)};
     round_factor(lp);
-    bool allocated = !arena.failed && !index.failed && index_bicliques(&refresh, &index) &&
-                     index_stars(&refresh, &index, threads) &&
+    bool allocated = !arena.failed && !index.failed && index_stars(&refresh, &index, threads) &&
                      find_rows(context, &refresh, arenas, threads);
     arena_free(&index);
     const bool is_whole = allocated && context->stop == STOP_NONE;

@@ -42,8 +42,7 @@ static bool allocate(StarLp *lp, const bool *is_in_core, int32_t rank) {
     return allocated;
 }
 
-/* Ranks the vertices by their pairs with y > 0. Those whose repulsion bicliques have used come
- * last, with a key of 0. */
+/* Ranks the vertices by their pairs with y > 0. */
 static void rank_vertices(const StarLp *lp, Ranked *order) {
     for (int32_t u = 0; u < lp->graph.n; u++) {
         const PairRow row = lp->pairs.rows[u];
@@ -51,8 +50,7 @@ static void rank_vertices(const StarLp *lp, Ranked *order) {
         for (int32_t i = 0; i < row.count; i++)
             support +=
                 lp->pairs.target[row.links[i].pair] > 0 || lp->pairs.centre[row.links[i].pair] > 0;
-        order[u] =
-            (Ranked){lp->load[u] <= CORE_LOAD * (double)lp->graph.repulsion ? -support : 0, u};
+        order[u] = (Ranked){-support, u};
     }
     sort_ranked(order, (size_t)lp->graph.n);
 }
@@ -69,7 +67,7 @@ static double doubt_at(const StarLp *lp, int32_t u) {
 /* Marks as many vertices as keep the refresh in proportion to the held pairs. Returns the rank. */
 static int32_t choose_cores(const StarLp *lp, const Ranked *order, bool *is_in_core) {
     double doubt = 0, rank = 0;
-    for (int32_t count = 1; count <= lp->graph.n && order[count - 1].key < 0; count++) {
+    for (int32_t count = 1; count <= lp->graph.n; count++) {
         doubt += doubt_at(lp, order[count - 1].item);
         rank = MIN(MAX(RANK_PER_DOUBT * doubt / count, LEAST_RANK), MIN(count, MAX_RANK));
         if ((double)count * count * rank > PRODUCTS_PER_PAIR * (double)lp->pairs.count)

@@ -1,8 +1,6 @@
 #include "bound/stars/stars.h"
 
 #include "base/partition.h"
-#include "bound/stars/biclique_search.h"
-#include "bound/stars/bicliques.h"
 #include "bound/stars/dense_factor.h"
 #include "bound/stars/export.h"
 #include "bound/stars/refresh.h"
@@ -16,8 +14,6 @@
 
 enum {
     ADVANCE_WORK = 10000, /* that any graph takes between two refreshes */
-    FIRST_SEARCH = 10,    /* for bicliques, in passes over the pairs */
-    MAX_BICLIQUE_MISSES = 3,
     SWEEPS_WITH_MATRIX = 2,
     OPENING_ROUNDS = 5,
     DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
@@ -36,11 +32,6 @@ static const StarTuning
  * the LP's optimum, so a slow centre does best. */
 static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.3F;
 static const double FIRST_UNIT = 3.5, LAST_UNIT = 0.9, SETTLING_ROUNDS = 20; /* see set_unit() */
-/* Bicliques get this share of the work. One that takes the repulsion of its leaves before any star
- * has been tried must be nearly pure. */
-static const double BICLIQUE_SHARE = 0.2, FIRST_VIOLATION = 0.9, LATER_VIOLATION = 0.8;
-static const double WORTH_A_SEARCH =
-    0.9; /* the first searches go on while the limit falls to this share */
 static const double WEAK_REPULSION = 0.5, LEAST_UNIT = 0.04;
 
 bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch) {
@@ -85,7 +76,6 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     lp->vertex = ARENA_NEW(&lp->arena, int32_t, n);
     lp->stars = ARENA_NEW(&lp->arena, StarBlock, n);
     lp->centre_work = ARENA_NEW(&lp->arena, int64_t, 2 * (size_t)n);
-    lp->load = ARENA_NEW(&lp->arena, double, n);
     lp->dual = ARENA_NEW(&lp->arena, double, n);
     if (lp->arena.failed || !order_for_locality(graph, lp->place) ||
         !graph_contract(&lp->graph, graph, lp->place, n))
@@ -212,7 +202,6 @@ Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
     for (int32_t u = 0; allocated && u < saved_vertices; u++)
         place[u] = map[u] < 0 ? -1 : lp->place[map[u]];
     allocated = allocated && hold_pairs(lp, &snapshot->pairs, place, &arena) &&
-                bicliques_resume(lp, &snapshot->bicliques, place, snapshot->units) &&
                 semidefinite_resume(lp, &snapshot->factor, place, snapshot->units);
     FOR_SETS (star, &snapshot->stars) {
         allocated =
@@ -238,43 +227,16 @@ static Status step_on_factor(Context *context, Backend *backend, StarLp *lp) {
 
 static Status run_round(Context *context, Backend *backend, StarLp *lp, const Lanes *lanes) {
     const float pull = lp->psd.count ? PULL_WITH_MATRIX : PULL;
-    if (lp->psd.count)
+    if (lp->psd.count) {
         TRY(step_on_factor(context, backend, lp));
-    if (lp->bicliques.strength.size)
-        TRY(check_memory(context, step_on_bicliques(context, lp, BLIND_STEP)));
-    if (lp->psd.count || lp->biclique_work)
         lanes_reload(lp, lanes);
+    }
     const int sweeps = lp->psd.count ? SWEEPS_WITH_MATRIX : lp->tuning->sweeps;
     for (int sweep = 0; sweep < sweeps; sweep++)
         TRY(check_memory(
             context, sweep_stars(context, lp, lanes, sweep == 0, sweep + 1 == sweeps ? pull : 0)));
     lp->round++;
     return CCLP_OK;
-}
-
-/* Bicliques go first, since stars are slow to give up the weights that they have taken. */
-static bool start_bicliques(Context *context, StarLp *lp) {
-    for (double before = INFINITY; lp->limit < WORTH_A_SEARCH * before && !should_stop(context);) {
-        before = lp->limit;
-        const size_t known = lp->bicliques.strength.size;
-        if (!find_bicliques(context, lp, FIRST_SEARCH * (int64_t)lp->pairs.count, FIRST_VIOLATION))
-            return false;
-        if (lp->bicliques.strength.size > known &&
-            !(refresh_and_keep(context, lp) && step_on_bicliques(context, lp, INFINITY) &&
-              refresh_and_keep(context, lp)))
-            return false;
-    }
-    return true;
-}
-
-/* Most graphs have none, so each search that finds nothing halves the work of the next. */
-static bool seek_more_bicliques(Context *context, StarLp *lp, int64_t work) {
-    const size_t known = lp->bicliques.strength.size;
-    const bool allocated =
-        find_bicliques(context, lp, work >> lp->biclique_misses, LATER_VIOLATION);
-    lp->biclique_misses =
-        lp->bicliques.strength.size > known ? 0 : MIN(lp->biclique_misses + 1, MAX_BICLIQUE_MISSES);
-    return allocated;
 }
 
 /* Long steps cover the first distance quickly, and short ones leave a smaller error. They wait for
@@ -297,22 +259,14 @@ static void set_unit(StarLp *lp) {
 }
 
 static Status advance(Context *context, Backend *backend, StarLp *lp) {
-    const bool has_bicliques = lp->graph.repulsion > 0 && !has_weak_repulsion(&lp->graph);
-    if (has_bicliques && lp->round == 0)
-        TRY(check_memory(context, start_bicliques(context, lp)));
     /* Early on, the pairs to hold change quickly. */
     const uint32_t rounds = MIN(1 + lp->round / 2, lp->tuning->rounds);
-    const int64_t before = lp->work;
     Lanes lanes;
     Status status = check_memory(context, lanes_start(lp, &lanes));
     for (uint32_t round = 0; status == CCLP_OK && round < rounds && !should_stop(context); round++)
         status = run_round(context, backend, lp, &lanes);
     arena_free(&lanes.arena);
     TRY(status);
-    const int64_t spare =
-        (int64_t)(BICLIQUE_SHARE * (double)(lp->work - before)) - rounds * lp->biclique_work;
-    if (has_bicliques && spare > 0)
-        TRY(check_memory(context, seek_more_bicliques(context, lp, spare / 4)));
     set_unit(lp);
     return check_memory(context, should_stop(context) || refresh_and_keep(context, lp));
 }
@@ -343,7 +297,6 @@ void star_lp_free(StarLp *lp) {
     proof_free(lp->proof);
     for (int32_t u = 0; lp->stars && u < lp->graph.n; u++)
         VECTOR_FREE(lp->stars[u]);
-    bicliques_free(&lp->bicliques);
     arena_free(&lp->psd.arena);
     graph_free(&lp->graph);
     arena_free(&lp->pairs.arena);

@@ -4,7 +4,7 @@
 #include "bound/stars/pairs.h"
 #include "model/proof.h"
 
-enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_LANES = 64, FULL_ROOM = 1 << 15 };
+enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_LANES = 64 };
 
 /* The leaves, ascending, and then the star's pairs: those of the centre and each leaf, and after
  * them the pairs of two leaves that are held. */
@@ -12,7 +12,6 @@ typedef struct {
     float weight; /* the multiplier, in units of StarLp.unit */
     int16_t leaves;
     uint16_t pairs, held; /* a star of up to FULL_LEAVES lists NO_PAIR for those not held */
-    uint16_t room;        /* of FULL_ROOM: what bicliques leave of the pairs that are not held */
     int32_t items[];
 } Star;
 
@@ -50,9 +49,6 @@ typedef struct {
     Arena arena;
 } Semidefinite;
 
-/* The share of its repulsion that bicliques may use at a vertex of a core. */
-#define CORE_LOAD 0.7
-
 typedef struct {
     const StarTuning *tuning;
     Graph graph;       /* the caller's, renumbered for locality */
@@ -65,10 +61,6 @@ typedef struct {
     StarBlock *stars;     /* by centre */
     int64_t *centre_work; /* in the last round */
     int lanes;
-    Bicliques bicliques; /* with multipliers in the graph's weights, on the grid of the stars' */
-    double *load;        /* of each vertex: the multipliers of the bicliques that it is a leaf of */
-    int64_t biclique_work; /* of their last steps */
-    int biclique_misses;   /* searches in a row that found none */
     Semidefinite psd;
     int16_t *dense; /* y in a matrix, for separation; NULL in the sparse form */
 
@@ -101,21 +93,35 @@ static inline int star_threads(const Context *context, const StarLp *lp) {
 #define BLIND_STEP 0.3F
 #define BLIND_SHARE 0.18F /* the same as a share of the repulsion, while steps are long */
 
+/* The most that the multiplier of a star may rise in one step, if some of its pairs are not held.
+ */
+ALWAYS_INLINE float blind_rise(const Star *star, float cap) {
+    const float step = MIN(BLIND_STEP, BLIND_SHARE * cap);
+    const float left_to_cap = MAX(cap - star->weight, 0);
+    return MIN(step, left_to_cap);
+}
+
+/* Hildreth's step. With y = clip(target), the star's inequality is violated by
+ *
+ *     (sum of y from the centre to the leaves) - (sum of y between leaves) - 1.
+ *
+ * The multiplier moves by OVERSHOOT times that over the number of held pairs, and stays at or above
+ * 0. The targets move with it. `count` is the number of the star's listed pairs. */
 ALWAYS_INLINE void step_on_pairs(Star *star, float *restrict target, int32_t leaves, int32_t count,
                                  float cap) {
     const int32_t *pairs = star->items + leaves;
-    float sums[2] = {-1, 0};
+    float to_leaves_less_one = -1, between_leaves = 0;
     for (int32_t i = 0; i < leaves; i++)
-        sums[0] += clip(target[pairs[i]]);
+        to_leaves_less_one += clip(target[pairs[i]]);
     for (int32_t i = leaves; i < count; i++)
-        sums[1] += clip(target[pairs[i]]);
-    const float wanted = OVERSHOOT / (float)star->held * (sums[0] - sums[1]),
-                room = (float)star->room / FULL_ROOM,
-                allowed = star->held < leaves * (leaves + 1) / 2
-                              ? MIN(wanted, MIN(room * MIN(BLIND_STEP, BLIND_SHARE * cap),
-                                                MAX(room * cap - star->weight, 0)))
-                              : wanted;
-    const float change = MAX(allowed, -star->weight);
+        between_leaves += clip(target[pairs[i]]);
+
+    float change = OVERSHOOT / (float)star->held * (to_leaves_less_one - between_leaves);
+    const bool holds_all_pairs = star->held >= leaves * (leaves + 1) / 2;
+    if (!holds_all_pairs)
+        change = MIN(change, blind_rise(star, cap));
+    change = MAX(change, -star->weight);
+
     star->weight += change;
     for (int32_t i = 0; i < leaves; i++)
         target[pairs[i]] -= change;

@@ -5,6 +5,8 @@
 #include "model/formats.h"
 #include "model/reading.h"
 
+enum { VERSION = 5 };
+
 static void write_exact(OutputFile *file, const char *key, mpq_srcptr value) {
     output_print(file, "\"%s\": \"", key);
     print_exact(file->stream, value);
@@ -39,32 +41,8 @@ static void write_part(OutputFile *file, const PartProof *part) {
     if (part->proof)
         write_proof(file, part->proof, part->size);
     else
-        output_print(file, part->is_enumerated ? "\"enumeration\"" : "\"none\"");
+        output_print(file, "\"none\"");
     output_print(file, "}");
-}
-
-static int version_of_proof(const Proof *proof) {
-    if (!proof)
-        return 1;
-    const int together = version_of_proof(proof->together), apart = version_of_proof(proof->apart);
-    return proof->factor.vertices.size || proof->bicliques.strength.size || proof->cuts.sets.size ||
-                   proof->hubs.size || proof->region_of.size
-               ? 5
-           : proof->ellipsoid.size ? 4
-                                   : MAX(together, apart);
-}
-
-/* The oldest that can hold the claim, so that older checkers read what they can. */
-static int choose_version(const BoundClaim *claim) {
-    int version = has_quotas(&claim->instance->graph) || claim->cpm_resolution ? 5
-                  : claim->solved != claim->instance || claim->resolution      ? 4
-                  : claim->solved->weights.are_rounded                         ? 3
-                                                       : 1 + claim->solved->graph.is_weighted;
-    for (int32_t p = 0; p < claim->part_count; p++) {
-        const int needed = claim->parts[p].cases ? 5 : version_of_proof(claim->parts[p].proof);
-        version = MAX(version, needed);
-    }
-    return version;
 }
 
 /* How the graph's values were read. */
@@ -112,20 +90,18 @@ static void write_problem(OutputFile *file, const BoundClaim *claim) {
 
 Status write_bound_file(Context *context, const BoundClaim *claim, const char *path) {
     const int32_t n = claim->solved->graph.n;
-    const int version = choose_version(claim);
     char hash[HASH_TEXT_SIZE];
     OutputFile file;
     TRY(output_open(context, path, &file));
     output_print(&file, "{\n\"format\": \"%s\",\n\"version\": %d,\n\"graph_hash\": \"%s\",\n",
-                 BOUND_FORMAT, version, instance_hash(claim->instance, hash));
+                 BOUND_FORMAT, VERSION, instance_hash(claim->instance, hash));
     if (!claim->resolution && !claim->cpm_resolution)
         output_print(&file, "\"objective\": \"disagreements\",\n");
     write_reading(&file, &claim->instance->input->used);
     write_exact(&file, "cost", claim->cost);
     write_exact(&file, "lower_bound", claim->bound);
     write_indices(&file, "labels", claim->labels, claim->instance->graph.n);
-    if (version >= 4)
-        write_problem(&file, claim);
+    write_problem(&file, claim);
     write_indices(&file, "atoms", claim->atoms, n);
     write_indices(&file, "nodes", claim->nodes, n);
     write_indices(&file, "spare", claim->spare, claim->spare_count);

@@ -7,10 +7,9 @@
 
 typedef struct {
     int32_t size;
-    const Proof *proof;   /* NULL if it claims no more than 0, or is enumerated */
+    const Proof *proof;   /* NULL if it claims no more than 0 */
     const Anchor *anchor; /* NULL unless the weights are rounded */
-    bool is_enumerated;
-    const Case *cases; /* that take the place of all the above, or NULL */
+    const Case *cases;    /* that take the place of all the above, or NULL */
 } PartProof;
 
 typedef struct {

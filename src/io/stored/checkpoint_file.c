@@ -6,9 +6,8 @@
 #include <errno.h>
 #include <unistd.h>
 
-/* Version 2 is the same without cycles, hubs, proofs, bicliques and a factor, and version 1 also
- * without stars.
- */
+/* Version 2 is the same without cycles, hubs, proofs and a factor, and version 1 also without
+ * stars. */
 #define HEADER "# cclp-checkpoint 3"
 
 static Status parse_index(const Text *text, Span word, int32_t n, int32_t *index) {
@@ -27,24 +26,6 @@ static Status parse_amount(const Text *text, Span *line, double *amount) {
     return CCLP_OK;
 }
 
-/* The multiplier, the strength, the number of centres, and the members with the centres first. */
-static Status parse_biclique(const Text *text, Span line, int32_t n, int32_t *members,
-                             Bicliques *bicliques) {
-    double weight = 0, strength = 0, centres = 0;
-    TRY(parse_amount(text, &line, &weight));
-    TRY(parse_amount(text, &line, &strength));
-    TRY(parse_amount(text, &line, &centres));
-    if (strength < 1 || strength > MAX_STRENGTH)
-        return bad_line(text, "a biclique's strength is from 1 to %d", MAX_STRENGTH);
-    int32_t count = 0;
-    for (Span word; count < n && next_word(&line, &word); count++) {
-        TRY(parse_index(text, word, n, &members[count]));
-        members[count] = 2 * members[count] + (count < centres);
-    }
-    return check_memory(text->context, count == 0 || bicliques_add(bicliques, members, count,
-                                                                   (int32_t)strength, weight));
-}
-
 /* A scale, a vertex, and its entries. */
 static Status parse_factor_row(const Text *text, Span line, int32_t n, SetList *factor) {
     int32_t row[MAX_RANK + 1], count = 1;
@@ -61,39 +42,52 @@ static Status parse_factor_row(const Text *text, Span line, int32_t n, SetList *
     return check_memory(text->context, sets_add_in_order(factor, row, count, scale));
 }
 
-/* A column, or after the word "star", "pair", "cycle" or "hubs" one of those. A star's centre comes
- * first.
- */
+/* A weight and some vertices. A cycle keeps its order, and a star's centre comes first. */
 static Status parse_set(const Text *text, Span line, int32_t n, int32_t *members,
-                        Checkpoint *checkpoint) {
-    Span word, rest = line;
-    (void)next_word(&rest, &word);
-    if (span_is(word, "biclique"))
-        return parse_biclique(text, rest, n, members, &checkpoint->stars.bicliques);
-    if (span_is(word, "factor"))
-        return parse_factor_row(text, rest, n, &checkpoint->stars.factor);
-    const bool is_star = span_is(word, "star"), is_pair = span_is(word, "pair"),
-               is_round = span_is(word, "round"), is_cycle = span_is(word, "cycle"),
-               is_hubs = span_is(word, "hubs");
+                        Checkpoint *checkpoint, SetList *list) {
     double weight = 0;
     int32_t count = 0;
-    line = is_star || is_pair || is_round || is_cycle || is_hubs ? rest : line;
     TRY(parse_amount(text, &line, &weight));
-    for (; count < n && next_word(&line, &word); count++) {
+    for (Span word; count < n && next_word(&line, &word); count++) {
         TRY(parse_index(text, word, n, &members[count]));
-        members[count] = is_star ? 2 * members[count] + (count == 0) : members[count];
+        if (list == &checkpoint->stars.stars)
+            members[count] = 2 * members[count] + (count == 0);
     }
-    if (is_pair && count != 2)
+    if (list == &checkpoint->stars.pairs && count != 2)
         return bad_line(text, "a pair has two vertices");
-    checkpoint->stars.round = is_round ? (uint32_t)weight : checkpoint->stars.round;
-    if (is_cycle)
-        return check_memory(text->context, count == 0 || sets_add_in_order(&checkpoint->cycles,
-                                                                           members, count, weight));
-    SetList *list = is_star   ? &checkpoint->stars.stars
-                    : is_pair ? &checkpoint->stars.pairs
-                    : is_hubs ? &checkpoint->hubs
-                              : &checkpoint->columns;
-    return check_memory(text->context, count == 0 || sets_add(list, members, count, weight));
+    if (count == 0)
+        return CCLP_OK;
+    if (list == &checkpoint->cycles)
+        return check_memory(text->context, sets_add_in_order(list, members, count, weight));
+    return check_memory(text->context, sets_add(list, members, count, weight));
+}
+
+/* Its first word says what the line holds. A column has no such word. */
+static Status parse_line(const Text *text, Span line, int32_t n, int32_t *members,
+                         Checkpoint *checkpoint) {
+    Span word, rest = line;
+    (void)next_word(&rest, &word);
+    if (span_is(word, "biclique")) /* a multiplier of release 0.3; the stars take up its weight */
+        return CCLP_OK;
+    if (span_is(word, "factor"))
+        return parse_factor_row(text, rest, n, &checkpoint->stars.factor);
+    if (span_is(word, "round")) {
+        double round = 0;
+        TRY(parse_amount(text, &rest, &round));
+        checkpoint->stars.round = (uint32_t)round;
+        return CCLP_OK;
+    }
+    const struct {
+        const char *word;
+        SetList *list;
+    } kinds[] = {{"star", &checkpoint->stars.stars},
+                 {"pair", &checkpoint->stars.pairs},
+                 {"cycle", &checkpoint->cycles},
+                 {"hubs", &checkpoint->hubs}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (span_is(word, kinds[i].word))
+            return parse_set(text, rest, n, members, checkpoint, kinds[i].list);
+    return parse_set(text, line, n, members, checkpoint, &checkpoint->columns);
 }
 
 /* `line` has a vertex. The JSON starts on the next line. */
@@ -142,7 +136,7 @@ static Status parse_checkpoint(Text *text, const Instance *instance, const char 
         Span rest = line;
         TRY(next_word(&rest, &word) && span_is(word, "proof")
                 ? parse_proof(text, rest, n, checkpoint)
-                : parse_set(text, line, n, members, checkpoint));
+                : parse_line(text, line, n, members, checkpoint));
     }
     return bad_line(text, "the file ends without its line 'end'");
 }
@@ -188,15 +182,6 @@ static void write_sets(OutputFile *file, const char *prefix, const SetList *sets
     }
 }
 
-static void write_bicliques(OutputFile *file, const Bicliques *bicliques) {
-    for (size_t j = 0; j < bicliques->strength.size; j++) {
-        const Set *set = &bicliques->list.sets.data[j];
-        output_print(file, "biclique %.17g %d %d", MIN(set->weight, INT32_MAX),
-                     bicliques->strength.data[j], count_centres(&bicliques->list, set));
-        write_members(file, &bicliques->list, set, true);
-    }
-}
-
 Status write_checkpoint(Context *context, const Instance *instance, const Checkpoint *checkpoint,
                         const char *path) {
     OutputFile file;
@@ -210,7 +195,6 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
     }
     write_sets(&file, "", &checkpoint->columns, false);
     write_sets(&file, "star ", &checkpoint->stars.stars, true);
-    write_bicliques(&file, &checkpoint->stars.bicliques);
     write_sets(&file, "factor ", &checkpoint->stars.factor, false);
     write_sets(&file, "pair ", &checkpoint->stars.pairs, false);
     write_sets(&file, "cycle ", &checkpoint->cycles, false);

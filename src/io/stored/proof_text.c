@@ -45,19 +45,6 @@ static void write_cuts(OutputFile *file, const SetList *cuts) {
     }
 }
 
-/* Likewise. */
-static void write_bicliques(OutputFile *file, const Bicliques *bicliques) {
-    if (bicliques->strength.size)
-        output_print(file, "\", \"bicliques\": \"");
-    for (size_t j = 0; j < bicliques->strength.size; j++) {
-        const Set *set = &bicliques->list.sets.data[j];
-        const int32_t centres = count_centres(&bicliques->list, set);
-        output_print(file, "%" PRId64 " %d %d %d ", scaled(set->weight),
-                     bicliques->strength.data[j], centres, set->count - centres);
-        write_members(file, &bicliques->list, set, 0);
-    }
-}
-
 void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
     if (proof->text) {
         output_span(file, span_of(proof->text));
@@ -93,7 +80,6 @@ void write_proof(OutputFile *file, const Proof *proof, int32_t n) {
         write_members(file, &proof->stars, star, proof->core);
     }
     write_cuts(file, &proof->cuts);
-    write_bicliques(file, &proof->bicliques);
     write_signed(file, "factor_nodes", &proof->factor.vertices);
     write_signed(file, "factor", &proof->factor.entries);
     write_signed(file, "ellipsoid", &proof->ellipsoid);

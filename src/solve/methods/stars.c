@@ -1,4 +1,4 @@
-/* The bound of the star LP with its bicliques. Once the matrix term has had a turn, it stays in the
+/* The bound of the star LP. Once the matrix term has had a turn, it stays in the
  * LP and takes over. */
 #include "solve/methods.h"
 

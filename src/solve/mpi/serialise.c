@@ -44,11 +44,6 @@ static void wire_sets(Wire *wire, SetList *list) {
     WIRE_VECTOR(wire, list->members);
 }
 
-static void wire_bicliques(Wire *wire, Bicliques *bicliques) {
-    wire_sets(wire, &bicliques->list);
-    WIRE_VECTOR(wire, bicliques->strength);
-}
-
 static void wire_regions(Wire *wire, Proof *proof) {
     WIRE_VECTOR(wire, proof->region_of);
     WIRE_VECTOR(wire, proof->regions);
@@ -89,7 +84,6 @@ void wire_proof(Wire *wire, Proof **place, int32_t n) {
         WIRE(wire, proof->core);
         wire_sets(wire, &proof->stars);
         wire_sets(wire, &proof->cuts);
-        wire_bicliques(wire, &proof->bicliques);
         WIRE_VECTOR(wire, proof->factor.vertices);
         WIRE_VECTOR(wire, proof->factor.entries);
         WIRE_VECTOR(wire, proof->ellipsoid);
@@ -140,7 +134,6 @@ void wire_checkpoint(Wire *wire, Checkpoint *checkpoint, int32_t n) {
                         &stars->stars,        &stars->factor,      &stars->pairs};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         wire_sets(wire, lists[i]);
-    wire_bicliques(wire, &stars->bicliques);
     WIRE(wire, stars->round);
     WIRE_VECTOR(wire, checkpoint->proofs);
     for (size_t i = 0; i < checkpoint->proofs.size; i++)

@@ -3,6 +3,8 @@
  * loss is never needed. */
 #include "verify/bound/enumeration.h"
 
+enum { MAX_ENUMERATED = 20 }; /* vertices */
+
 typedef struct {
     mpq_t weight[MAX_ENUMERATED][MAX_ENUMERATED];
     mpq_t *whole, *most; /* the gain of each set as one cluster, and at best */
