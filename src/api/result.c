@@ -110,8 +110,7 @@ json_t *modularity_figures(mpq_srcptr cost, mpq_srcptr bound) {
 }
 
 json_t *add_weighted_mark(json_t *figures) {
-    return merge_figures(figures, json_pack("{sb ss}", "weighted", true, "ratio_guarantee",
-                                            "does not apply to weighted graphs"));
+    return merge_figures(figures, json_pack("{sb}", "weighted", true));
 }
 
 json_t *mark_weighted(const Instance *instance, json_t *figures) {

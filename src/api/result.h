@@ -55,7 +55,7 @@ json_t *labels_figure(const Instance *instance, const int32_t *labels, int32_t *
 json_t *bound_figure(const Instance *instance, int64_t bound);
 /* For a cost that is 1 less the modularity, and a bound on it or NULL. */
 json_t *modularity_figures(mpq_srcptr cost, mpq_srcptr bound);
-/* Adds to the figures of a weighted graph that no ratio is guaranteed. Passes on NULL. */
+/* Marks the figures of a weighted graph, for which no ratio is guaranteed. Passes on NULL. */
 json_t *mark_weighted(const Instance *instance, json_t *figures);
 json_t *add_weighted_mark(json_t *figures);
 

@@ -12,40 +12,45 @@
 #include <string.h>
 #include <unistd.h>
 
-static json_t *describe_work(const Solver *solver) {
+static bool is_lp_optimal(const Part *part) {
+    return floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
+}
+
+/* They exist if some part's LP was rounded, and each other part's LP has nothing better than its
+ * clustering. Else the object is empty. */
+static json_t *describe_rounding(const Solver *solver, int64_t trials) {
     const Problem *problem = solver->request->problem;
-    const Instance *instance = problem->original;
-    const Reduction *reduction = &solver->reduction;
     const double base = base_cost(solver), scale = solver_scale(solver);
     double lp_value = base, rounded = base, polished = base;
-    json_int_t lp_rounds = 0, trials = 0, branch_nodes = 0;
-    bool converged = solver->parts != NULL, has_lp = solver->parts != NULL;
-    for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
+    if (trials == 0)
+        return json_object();
+    for (int32_t p = 0; p < solver->reduction.part_count; p++) {
         const Part *part = &solver->parts[p];
+        if (!part->last.is_real && !is_lp_optimal(part))
+            return json_object();
         lp_value += part_cost(part, part->last.lp_gain);
         rounded += part_cost(part, (double)part->last.rounded_gain);
         polished += part_cost(part, (double)part->last.polished_gain);
-        const bool is_converged = floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
-        converged &= is_converged;
-        has_lp &= part->last.is_real || is_converged;
-        lp_rounds += part->records[COLUMNS].turns + part->records[ELLIPSOID].turns +
-                     part->records[STARS].turns + part->records[DIVE].turns;
-        trials += part->trials;
-        branch_nodes += part->nodes;
     }
-    /* A clustering stands in for a part's solution only where it is proved to be as good. */
-    json_t *figures =
-        has_lp
-            ? json_pack("{sf so so}", "lp_value", users_cost(problem, lp_value / scale),
-                        "rounded_cost", cost_figure(instance, users_cost(problem, rounded / scale)),
-                        "polished_cost",
-                        cost_figure(instance, users_cost(problem, polished / scale)))
-            : json_pack("{sn sn sn}", "lp_value", "rounded_cost", "polished_cost");
+    return json_pack(
+        "{sf so so}", "lp_value", users_cost(problem, lp_value / scale), "rounded_cost",
+        cost_figure(problem->original, users_cost(problem, rounded / scale)), "polished_cost",
+        cost_figure(problem->original, users_cost(problem, polished / scale)));
+}
+
+static json_t *describe_work(const Solver *solver) {
+    const Reduction *reduction = &solver->reduction;
+    json_int_t trials = 0, branch_nodes = 0;
+    bool converged = solver->parts != NULL;
+    for (int32_t p = 0; solver->parts && p < reduction->part_count; p++) {
+        converged &= is_lp_optimal(&solver->parts[p]);
+        trials += solver->parts[p].trials;
+        branch_nodes += solver->parts[p].nodes;
+    }
     return merge_figures(
-        figures,
-        json_pack("{sb sI ss sI sI si ss}", "lp_converged", converged, "lp_rounds", lp_rounds,
-                  "found_by", solver->found_by, "trials", trials, "branch_nodes", branch_nodes,
-                  "reduced_vertices",
+        describe_rounding(solver, trials),
+        json_pack("{sb ss sI sI si ss}", "lp_converged", converged, "found_by", solver->found_by,
+                  "trials", trials, "branch_nodes", branch_nodes, "reduced_vertices",
                   solver->parts ? reduction->first[reduction->part_count] : solver->graph->n,
                   "backend", backend_name(&solver->backend)));
 }
@@ -83,6 +88,18 @@ static Status keep_ids(Context *context, const char *const *ids, int32_t cluster
     return check_memory(context, result->ids);
 }
 
+static const char *why_it_stopped(const Solver *solver, Status worked) {
+    if (mpq_equal(solver->answer.cost, solver->answer.bound))
+        return "optimal";
+    if (worked != CCLP_OK)
+        return "error";
+    if (solver->is_within_gap)
+        return "gap";
+    if (solver->is_out_of_rounds)
+        return stop_reason(solver->context, "max_rounds");
+    return stop_reason(solver->context, solver->is_out_of_methods ? "no_method" : "precision");
+}
+
 static Status make_result(Solver *solver, References *references, Status worked, Result **result) {
     Context *context = solver->context;
     const int32_t *labels = solver->answer.labels;
@@ -92,15 +109,9 @@ static Status make_result(Solver *solver, References *references, Status worked,
                             describe_work(solver));
     figures = is_modularity(solver->request->problem) ? add_weighted_mark(figures)
                                                       : mark_weighted(solver->instance, figures);
-    const char *reason = mpq_equal(solver->answer.cost, solver->answer.bound) ? "optimal"
-                         : worked != CCLP_OK                                  ? "error"
-                         : solver->is_within_gap
-                             ? "gap"
-                             : stop_reason(context, solver->is_out_of_rounds    ? "max_rounds"
-                                                    : solver->is_out_of_methods ? "no_method"
-                                                                                : "precision");
-    figures = merge_figures(
-        figures, json_pack("{ss sf}", "stop_reason", reason, "seconds", elapsed_seconds(context)));
+    figures =
+        merge_figures(figures, json_pack("{ss sf}", "stop_reason", why_it_stopped(solver, worked),
+                                         "seconds", elapsed_seconds(context)));
     TRY(result_new(context, add_phase_seconds(context, figures), labels,
                    solver->request->problem->original->graph.n, result));
     return references->ids ? keep_ids(context, references->ids, clusters, *result) : CCLP_OK;

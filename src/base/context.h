@@ -26,17 +26,23 @@ typedef struct {
     const cclp_table *table;
 } NamedTable;
 
+/* What the solver's methods must keep for the job's outputs. */
+typedef struct {
+    bool proofs, trial_costs;
+} Keeping;
+
 enum { WARNINGS_SIZE = 4096 };
 
 typedef struct cclp_context {
     Options options;
     Ranks ranks;
+    Keeping keeps;
     char error[1024], heading[64], status[256];
     double started, last_progress;
     bool clock_pinned;
     bool is_deaf;     /* to the time limit and to signals, for a step that must be whole */
     bool has_witness; /* a certificate's hash will confirm how the graph is read: see doubt() */
-    int most_threads; /* that a limit on memory leaves room for; 0 if there is no limit */
+    int most_threads; /* for lack of memory, or in a short turn; 0 if there is no such limit */
     PhaseClock phases;
     atomic_int stop;
     cclp_progress_callback *progress;
@@ -105,6 +111,18 @@ static inline bool stops_at(Context *context, int64_t step) {
 const char *stop_reason(const Context *context, const char *otherwise);
 /* Returns the phase that was current, for the caller to enter again. Not for worker threads. */
 Phase enter_phase(Context *context, Phase phase);
+typedef struct {
+    Context *context;
+    Phase outer;
+} PhaseScope;
+static inline void leave_phase(const PhaseScope *scope) {
+    (void)enter_phase(scope->context, scope->outer);
+}
+/* Counts the time from here to the end of the scope as that phase. */
+#define IN_PHASE(context, phase)                                                                   \
+    SCOPED(leave_phase)                                                                            \
+    __attribute__((unused)) const PhaseScope phase_scope = {context, enter_phase(context, phase)}
+
 int thread_count(const Context *context);
 
 PRINTF_LIKE(2) void note(Context *context, const char *format, ...);
@@ -114,8 +132,3 @@ PRINTF_LIKE(2) void warn(Context *context, const char *format, ...);
 PRINTF_LIKE(2) void report_progress(Context *context, const char *format, ...);
 /* Sets words that stay in front of the status line. */
 PRINTF_LIKE(2) void set_progress_heading(Context *context, const char *format, ...);
-
-/* Whether the solvers must keep the proofs of their bounds. */
-static inline bool wants_proofs(const Context *context) {
-    return context->options.certificate || context->options.checkpoint;
-}

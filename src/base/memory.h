@@ -11,6 +11,9 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* Calls `release` with the address of a local variable, however its scope is left. */
+#define SCOPED(release) __attribute__((cleanup(release)))
+
 /* Zero-initialise, allocate any number of arrays, then test `failed` once. */
 typedef struct {
     struct ArenaBlock *blocks;

@@ -130,40 +130,74 @@ ALWAYS_INLINE float draw_noise(const Sweep *sweep, Chunk *chunk) {
     return sweep->mover->noise[(chunk->noise >> 40) % NOISE_SAMPLES];
 }
 
-/* Sets `*loss` to that of the best move, without noise; it is below 0 if that gains. */
-ALWAYS_INLINE Move choose(const Sweep *sweep, Chunk *chunk, const Visitor *visitor, int32_t u,
-                          double *loss) {
+/* Without heat it draws no number. */
+ALWAYS_INLINE double thermal_noise(const Sweep *sweep, Chunk *chunk) {
+    return sweep->temperature > 0 ? sweep->temperature * draw_noise(sweep, chunk) : 0;
+}
+
+/* The best place for a vertex other than its own cluster. */
+typedef struct {
+    int32_t cluster;
+    double noisy_value, repulsion; /* of that cluster, which is the best with noise */
+    double best_value;             /* of any, without noise */
+} Destination;
+
+/* Tries a new cluster, which is worth 0, and the `count` gathered ones, whose lifts it clears. A
+ * cluster that u has no lift to is no better than a new one. */
+ALWAYS_INLINE Destination find_destination(const Sweep *sweep, Chunk *chunk, const Visitor *visitor,
+                                           int32_t u, int32_t count) {
     const RealMover *mover = sweep->mover;
-    const int32_t from = sweep->labels[u], count = gather(sweep, chunk, visitor, u, NULL);
     Local *local = visitor->local;
-    const double repulsion = sweep->graph->repulsion * sweep->graph->size[u],
-                 heat = sweep->temperature, own_lift = local[from].lift,
-                 stay = own_lift - repulsion * (mover->size[from] + local[from].growth -
-                                                sweep->graph->size[u]);
-    const double noisy_stay = stay + mover->least_gain + NEGLIGIBLE * fabs(own_lift) +
-                              (heat > 0 ? heat * draw_noise(sweep, chunk) : 0);
-    local[from].lift = local[mover->ids].lift = 0;
-    /* A cluster that it has no lift to is no better than a new one. */
-    const bool may_leave = mover->members[from] > 1 || local[from].growth > 0;
-    double best_other = may_leave ? 0 : -INFINITY,
-           best = may_leave ? heat * draw_noise(sweep, chunk) : -INFINITY, repelled = 0;
-    int32_t to = mover->ids;
+    const int32_t from = sweep->labels[u];
+    const double repulsion = sweep->graph->repulsion * sweep->graph->size[u];
+    Destination best = {.cluster = mover->ids, .noisy_value = -INFINITY, .best_value = -INFINITY};
+    const bool has_company = mover->members[from] > 1 || local[from].growth > 0;
+    if (has_company) {
+        best.best_value = 0;
+        best.noisy_value = sweep->temperature * draw_noise(sweep, chunk);
+    }
     for (int32_t i = 0; i < count; i++) {
         const int32_t c = visitor->nearby[i];
         const double lift = local[c].lift;
         local[c].lift = 0;
         if (lift <= 0 || !has_room(mover, sweep->graph, u, c, local[c].growth))
             continue;
-        const double cost = repulsion > 0 ? repulsion * (mover->size[c] + local[c].growth) : 0;
-        const double value = lift - cost + (heat > 0 ? heat * draw_noise(sweep, chunk) : 0);
-        best_other = MAX(best_other, lift - cost);
-        to = value > best ? c : to;
-        repelled = value > best ? cost : repelled;
-        best = MAX(best, value);
+        const double repelled = repulsion > 0 ? repulsion * (mover->size[c] + local[c].growth) : 0;
+        const double noisy_value = lift - repelled + thermal_noise(sweep, chunk);
+        /* Selections, since a branch on noise cannot be predicted. */
+        const bool is_best = noisy_value > best.noisy_value;
+        best.cluster = is_best ? c : best.cluster;
+        best.repulsion = is_best ? repelled : best.repulsion;
+        best.noisy_value = MAX(best.noisy_value, noisy_value);
+        best.best_value = MAX(best.best_value, lift - repelled);
     }
-    *loss = stay - best_other;
-    return (Move){u, best > noisy_stay ? to : from,
-                  best + repelled - noisy_stay - (own_lift - stay)};
+    return best;
+}
+
+/* A cluster's value to u is lift(u, cluster) - repulsion * size(u) * size(cluster without u). The
+ * vertex goes where value + temperature * noise is highest. Sets `*loss` to that of the best move
+ * without noise; it is below 0 if that gains. */
+ALWAYS_INLINE Move choose(const Sweep *sweep, Chunk *chunk, const Visitor *visitor, int32_t u,
+                          double *loss) {
+    const RealMover *mover = sweep->mover;
+    const RealGraph *graph = sweep->graph;
+    Local *local = visitor->local;
+    const int32_t from = sweep->labels[u];
+    const int32_t count = gather(sweep, chunk, visitor, u, NULL);
+
+    const double own_lift = local[from].lift;
+    const double size_of_others = mover->size[from] + local[from].growth - graph->size[u];
+    const double stay = own_lift - graph->repulsion * graph->size[u] * size_of_others;
+    const double to_beat =
+        stay + mover->least_gain + NEGLIGIBLE * fabs(own_lift) + thermal_noise(sweep, chunk);
+    local[from].lift = local[mover->ids].lift = 0;
+
+    const Destination best = find_destination(sweep, chunk, visitor, u, count);
+    *loss = stay - best.best_value;
+    const double own_repulsion = own_lift - stay;
+    return (Move){.vertex = u,
+                  .to = best.noisy_value > to_beat ? best.cluster : from,
+                  .lift = best.noisy_value + best.repulsion - to_beat - own_repulsion};
 }
 
 /* Small groups are preferred, so that there are several levels and large clusters can split. */

@@ -162,7 +162,7 @@ void anchored_bound(const Anchored *anchored, const Part *part, mpq_t bound) {
 }
 
 static Status keep_proof(Context *context, Anchored *anchored, const Part *part) {
-    if (!context->options.certificate)
+    if (!context->keeps.proofs)
         return CCLP_OK;
     Proof *proof = proof_copy(part->proof, anchored->graph->n);
     TRY(check_memory(context, proof));

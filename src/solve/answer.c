@@ -68,12 +68,14 @@ static Status search_real_graph(Solver *solver, const RealGraph *real) {
                   .relaxed_limit = 0x1p62};
     while (whole.allowed && whole.round < rounds && !should_stop(context)) {
         TRY(part_take_turn(context, &whole));
+        const double cost_before = mpq_get_d(solver->answer.cost);
         TRY(offer_own_labels(solver));
         const Moment now = {elapsed_seconds(context), mpq_get_d(solver->answer.cost),
                             MAX(users_cost(problem, 0) - 1e-9, 0)};
         show_progress(solver, now);
         TRY(trace_turn(solver, 0, whole.last_method, whole.last_work, now));
-        solver->found_by = "annealing";
+        if (now.cost < cost_before)
+            solver->found_by = method_name(whole.last_method);
         if (problem->whole.is_coarse && solver->request->save)
             TRY(save_checkpoint_of(solver));
     }
@@ -135,7 +137,8 @@ Status find_first_clustering(Solver *solver) {
         status = first_clustering(context, &real, given, COUNT_OF(given), solver->labels, &best);
     arena_free(&real.arena);
     TRY(status);
-    solver->found_by = best < 0 ? "descent" : best == 0 ? "checkpoint" : "initial";
+    static const char *const ORIGINS[] = {"checkpoint", "initial"};
+    solver->found_by = best < 0 ? "descent" : ORIGINS[best];
     return offer_own_labels(solver);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *found_by; /* what the result says if it has improved the labels */
+    bool changes_labels;
     /* The work of a first turn that shows what the method can do, or 0 if it cannot serve now. */
     int64_t (*least_work)(const Part *part);
     /* Changes the labels, never for the worse, or offers a limit, or both. */

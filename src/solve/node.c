@@ -77,7 +77,7 @@ Status node_solve(Context *context, const Part *part, Node *node, int slices) {
 
 Status node_write_leaf(Context *context, const Node *node) {
     const Proof *own = node->lp.columns ? node->lp.columns->proof : node->lp.stars->proof;
-    if (!wants_proofs(context) || !own)
+    if (!context->keeps.proofs || !own)
         return CCLP_OK;
     Proof *copy = proof_copy_leaf(own, node->lp.graph->n);
     TRY(check_memory(context, copy));

@@ -39,7 +39,7 @@ Status part_update_gain(Context *context, Part *part, const char *method) {
 }
 
 static bool keeps_proof(const Context *context, const Part *part) {
-    return wants_proofs(context) || part->wants_dual;
+    return context->keeps.proofs || part->wants_dual;
 }
 
 Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof) {

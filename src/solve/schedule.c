@@ -55,10 +55,6 @@ const char *method_name(MethodId id) {
     return TABLE[id]->name;
 }
 
-const char *method_found_by(MethodId id) {
-    return TABLE[id]->found_by;
-}
-
 static Status refuse_name(Context *context, const char *name, size_t length) {
     char known[256] = "";
     for (MethodId id = 0; id < METHODS; id++)
@@ -115,29 +111,41 @@ static double gap_at(const Part *part, double limit) {
 }
 
 static double part_gap(const Part *part) {
-    return gap_at(part, part->wants_lp_value
-                            ? part->relaxed_limit
-                            : MIN(part->relaxed_limit, (double)part->gain_limit + 1));
+    if (part->wants_lp_value)
+        return gap_at(part, part->relaxed_limit);
+    return gap_at(part, MIN(part->relaxed_limit, (double)part->gain_limit + 1));
 }
 
 static bool is_bound(MethodId id) {
     return id == CUTS || id == REGIONS || id == BRANCHING || (RELAXATIONS & METHOD_BIT(id));
 }
 
+/* A method that goes on with the state of another shares its record. */
 static MethodId record_of(MethodId id) {
     return TABLE[id]->continues ? (MethodId)__builtin_ctz(TABLE[id]->continues) : id;
 }
 
-static double claim_of(const Part *part, MethodId id) {
-    const Record *record = &part->records[record_of(id)];
-    const double idle = TABLE[id]->tires ? record->idle_turns : 0,
-                 patience = TABLE[id]->patience / (1 + idle * idle);
-    if (record->turns < (is_bound(id) ? 2 : 1))
-        return is_bound(id) ? UNKNOWN_CLAIM + patience : FIRST_SEARCH * patience;
+/* The patience of a method that tires is divided by 1 + (idle turns)^2. */
+static double patience_of(MethodId id, const Record *record) {
+    const double idle = TABLE[id]->tires ? record->idle_turns : 0;
+    return TABLE[id]->patience / (1 + idle * idle);
+}
+
+/* A search claims in proportion to the share of the gap that its last turns have closed. */
+static double claim_of_search(const Part *part, const Record *record, double patience) {
+    if (record->turns == 0)
+        return FIRST_SEARCH * patience;
     /* The tree on a solved LP is a search too, and one that cannot miss. */
-    if (!is_bound(id))
-        return MIN(SEARCH_WORTH * record->pace, MOST_FOR_SEARCH) +
-               (is_lp_solved(part) ? MIN(patience, PATIENCE_BESIDE_TREE) : patience);
+    if (is_lp_solved(part))
+        patience = MIN(patience, PATIENCE_BESIDE_TREE);
+    return MIN(SEARCH_WORTH * record->pace, MOST_FOR_SEARCH) + patience;
+}
+
+/* A bound's own gap falls as work^-pace. With as much more work as the part has had, that gap would
+ * be (own gap) * growth^-pace. The bound claims the share of the part's gap that this closes. */
+static double claim_of_bound(const Part *part, const Record *record, double patience) {
+    if (record->turns < 2) /* a pace needs two turns */
+        return UNKNOWN_CLAIM + patience;
     const double growth = 1 + (double)part->spent / (double)record->spent;
     const double share_left =
         gap_at(part, record->limit) * pow(growth, -record->pace) / part_gap(part);
@@ -145,17 +153,32 @@ static double claim_of(const Part *part, MethodId id) {
     return MAX(1 - share_left, 0) + patience / MIN(MAX(share_left, 1), 4);
 }
 
-static int64_t budget_of(const Part *part, MethodId id) {
-    if (!(part->allowed & METHOD_BIT(id)) || (is_lp_solved(part) && (RELAXATIONS & METHOD_BIT(id))))
-        return 0;
-    const int64_t least = TABLE[id]->least_work(part), spent = part->records[record_of(id)].spent;
-    if (!least || TABLE[id]->follows)
-        return least ? MAX(least, part->last_work / 8) : 0;
-    /* A search cools from the start in each turn, so a long turn does more than two short ones. */
-    return MAX(least, is_bound(id) ? MIN(spent / 2, MAX_TURN) : spent);
+static double claim_of(const Part *part, MethodId id) {
+    const Record *record = &part->records[record_of(id)];
+    if (is_bound(id))
+        return claim_of_bound(part, record, patience_of(id, record));
+    return claim_of_search(part, record, patience_of(id, record));
 }
 
-/* Returns METHODS if none can serve. */
+/* The work of the method's next turn, or 0 if it cannot have one. */
+static int64_t budget_of(const Part *part, MethodId id) {
+    const bool is_superseded = is_lp_solved(part) && (RELAXATIONS & METHOD_BIT(id));
+    if (!(part->allowed & METHOD_BIT(id)) || is_superseded)
+        return 0;
+    const int64_t least = TABLE[id]->least_work(part);
+    if (least == 0)
+        return 0;
+    if (TABLE[id]->follows)
+        return MAX(least, part->last_work / 8);
+    const int64_t spent = part->records[record_of(id)].spent;
+    if (is_bound(id))
+        return MAX(least, MIN(spent / 2, MAX_TURN));
+    /* A search cools from the start in each turn, so a long turn does more than two short ones. */
+    return MAX(least, spent);
+}
+
+/* The method with the most claim for its work, unless one must follow the last. Returns METHODS if
+ * none can serve. */
 static MethodId next_method(const Part *part) {
     MethodId best = METHODS;
     double best_priority = 0;
@@ -167,6 +190,7 @@ static MethodId next_method(const Part *part) {
             continue;
         const double priority =
             claim_of(part, id) / (double)(part->records[record_of(id)].spent + budget);
+        assert(priority >= 0);
         if (priority > best_priority || (TABLE[id]->continues && priority == best_priority)) {
             best_priority = priority;
             best = id;
@@ -175,54 +199,74 @@ static MethodId next_method(const Part *part) {
     return best;
 }
 
-static Status run_turn(Context *context, Part *part, const Method *method, Turn *turn) {
-    const int64_t threads = context->options.threads;
-    Device *device =
-        turn->budget < THREADED_TURN && thread_count(context) > 1 ? &part->backend->device : NULL;
-    const int device_threads = device ? device->threads : 0;
-    if (device)
-        context->options.threads = device->threads = 1;
+static Status work_on_one_thread(Context *context, Part *part, const Method *method, Turn *turn) {
+    Device *device = &part->backend->device;
+    const int most_threads = context->most_threads, device_threads = device->threads;
+    context->most_threads = device->threads = 1;
     const Status status = method->work(context, part, turn);
-    context->options.threads = threads;
-    if (device)
-        device->threads = device_threads;
-    TRY(status);
-    return method->found_by ? part_update_gain(context, part, method->found_by) : CCLP_OK;
+    context->most_threads = most_threads;
+    device->threads = device_threads;
+    return status;
+}
+
+static Status run_turn(Context *context, Part *part, const Method *method, Turn *turn) {
+    if (turn->budget < THREADED_TURN && thread_count(context) > 1)
+        TRY(work_on_one_thread(context, part, method, turn));
+    else
+        TRY(method->work(context, part, turn));
+    return method->changes_labels ? part_update_gain(context, part, method->name) : CCLP_OK;
+}
+
+/* If a gap falls as work^-pace, then pace = log(gap before / gap after) / log(growth of work). */
+static double pace_of_bound(const Part *part, const Record *record, double limit, int64_t work) {
+    if (record->turns == 0 || !isfinite(record->limit))
+        return 0;
+    const double growth = MIN(1 + (double)work / (double)record->spent, MOST_GROWTH);
+    return log(gap_at(part, record->limit) / gap_at(part, limit)) / log(growth);
 }
 
 static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_before) {
     Record *record = &part->records[record_of(id)];
     const int64_t work = MAX(turn->work, 1);
-    double pace = 1 - part_gap(part) / gap_before;
-    if (is_bound(id))
-        pace = record->turns && isfinite(record->limit)
-                   ? log(gap_at(part, record->limit) / gap_at(part, turn->limit)) /
-                         log(MIN(1 + (double)work / (double)record->spent, MOST_GROWTH))
-                   : 0;
-    /* Older turns count half as much. A bound's first turn has nothing to be compared with. */
-    const bool is_first = record->turns == (is_bound(id) ? 1 : 0);
+    const double pace = is_bound(id) ? pace_of_bound(part, record, turn->limit, work)
+                                     : 1 - part_gap(part) / gap_before;
     record->is_slowing = pace < record->pace;
-    record->pace = is_first ? MAX(pace, 0) : (record->pace + MAX(pace, 0)) / 2;
+    /* A bound's first turn has nothing to be compared with, so its second gives the first pace. */
+    const bool is_first_pace = record->turns == (is_bound(id) ? 1 : 0);
+    if (is_first_pace)
+        record->pace = MAX(pace, 0);
+    else /* each older turn counts half as much as the next */
+        record->pace = (record->pace + MAX(pace, 0)) / 2;
+    if (pace > 0)
+        record->idle_turns = 0;
+    else
+        record->idle_turns++;
     record->limit = turn->limit;
     record->spent += work;
     record->turns++;
-    record->idle_turns = pace > 0 ? 0 : record->idle_turns + 1;
-    part->spent += part->last_work = work;
+}
+
+/* Round r ends when the part has had 2^r times the work of the first round. */
+static void count_work(Part *part, MethodId id, int64_t work) {
+    const int64_t first_round = MIN(work_of_sweeps(part, ROUND_SWEEPS), LONGEST_FIRST_ROUND);
     part->last_method = id;
-    while (part->spent >> part->round >=
-           MIN(work_of_sweeps(part, ROUND_SWEEPS), LONGEST_FIRST_ROUND))
+    part->last_work = work;
+    part->spent += work;
+    while (part->spent >> part->round >= first_round)
         part->round++;
 }
 
 Status part_take_turn(Context *context, Part *part) {
     const MethodId id = next_method(part);
-    part->last_work = id < METHODS ? part->last_work : 0;
-    if (id < METHODS) {
+    if (id == METHODS) {
+        part->last_work = 0;
+    } else {
         const int64_t budget = budget_of(part, id);
         const double gap = part_gap(part);
         Turn turn = {budget, part->records[record_of(id)].turns, budget, INFINITY, &SCHEDULE};
         TRY(run_turn(context, part, TABLE[id], &turn));
         record_turn(part, id, &turn, gap);
+        count_work(part, id, MAX(turn.work, 1));
         assert(part->gain <= part->gain_limit);
     }
     part->is_exhausted = next_method(part) == METHODS;

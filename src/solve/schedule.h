@@ -19,8 +19,6 @@ MethodSet methods_for_lp(const Context *context, MethodSet allowed);
 /* If the options force a bound that cannot serve the part, lets the others in and returns true. */
 bool replace_unfit_bound(Context *context, Part *part);
 const char *method_name(MethodId id);
-/* What a result says if that method has improved the labels. */
-const char *method_found_by(MethodId id);
 /* Gives one method a turn. Sets `is_exhausted` if none can take it. */
 Status part_take_turn(Context *context, Part *part);
 

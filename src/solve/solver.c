@@ -372,6 +372,8 @@ Status solver_run(Context *context, const Request *request, Solver *solver) {
                        .graph = &request->problem->instance->graph,
                        .request = request,
                        .rules.extra = request->extra_rule};
+    context->keeps = (Keeping){.proofs = context->options.certificate || request->save,
+                               .trial_costs = context->options.report};
     mpq_inits(solver->cost, solver->bound, solver->answer.cost, solver->answer.bound, NULL);
     solver->answer.labels = ARENA_NEW(&solver->arena, int32_t, request->problem->original->graph.n);
     int32_t **arrays[] = {&solver->labels, &solver->spare_labels, &solver->node_labels,

@@ -73,7 +73,7 @@ class Lp(Experiment):
         self.assertIn("warning", done.stderr)
         self.assertIn("warning", self.run_tool("round g z --rule cluster").stderr)
         solved = self.result("solve g --without dive,columns,ellipsoid,matrix --max-rounds 1")
-        self.assertEqual((solved["lp_value"], solved["rounded_cost"]), (None, None))
+        self.assertFalse({"lp_value", "rounded_cost"} & set(solved))
         self.assertEqual(self.result("solve g")["lp_value"], 52.5)
 
     def test_start_and_checkpoint(self):

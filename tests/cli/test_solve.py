@@ -192,13 +192,21 @@ class Provenance(ToolTest):
             self.assertAlmostEqual(sum(phases.values()), result["seconds"], delta=0.05)
             self.assertGreater(phases[busy or "rounding"], 0, job)
 
+    def test_found_by_names_the_last_method_that_lowered_the_cost(self):
+        self.run_tool("generate gnp --n 120 --p 0.4 -o g")
+        result = self.result("solve g --max-rounds 3 --trace t")
+        turns = [row.split(",") for row in self.read("t").splitlines()[1:]]
+        first = next(turn for turn in turns if float(turn[3]) == result["cost"])
+        self.assertEqual(result["found_by"], first[1])
+
     def test_a_result_says_whether_the_lp_ran(self):
         self.run_tool("generate line-graph --n 6 -o g.gr")
         result = self.result("solve g.gr -o best.tsv --bounds pricing")
-        self.assertEqual((result["lp_converged"], result["lp_rounds"] > 0), (True, True))
+        self.assertTrue(result["lp_converged"])
+        self.assertLess(result["lp_value"], result["rounded_cost"])
         result = self.result("solve g.gr --initial best.tsv --time-limit 0 --report page.html")
-        self.assertEqual((result["lp_converged"], result["lp_rounds"]), (False, 0))
-        self.assertEqual((result["lp_value"], result["found_by"]), (None, "initial"))
+        self.assertEqual((result["lp_converged"], result["found_by"]), (False, "initial"))
+        self.assertFalse({"lp_value", "rounded_cost", "polished_cost"} & set(result))
         self.assertIn("before it had rounded an LP", self.read("page.html"))
 
 

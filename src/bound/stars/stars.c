@@ -169,7 +169,7 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
         return true;
     lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
     lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
-    const bool wants_terms = wants_proofs(context);
+    const bool wants_terms = context->keeps.proofs;
     lp->has_best_terms = wants_terms && lp->proof && export_proof(lp, lp->proof);
     if (!lp->proof || lp->has_best_terms != wants_terms)
         return false;

@@ -42,60 +42,115 @@ static bool is_in_header(const Row *header, int skip, char separator, Span name)
     return false;
 }
 
-/* False unless the rows make a square. */
-static bool find_shape(const Reader *reader, Shape *shape) {
+/* The rows that decide the shape. */
+typedef struct {
+    Row first, second, last; /* the last is set only if there are over two */
+    int64_t rows, width;     /* rows are counted only as far as a square could reach */
+    char separator;
+} Outline;
+
+/* Skips any title, and sets `top` and `body` to the first and the second row. False if there are
+ * not two rows. */
+static bool read_outline(const Reader *reader, Shape *shape, Outline *outline) {
     Dialect dialect = reader->dialect;
-    Text text = shape->top = reader->text;
-    Row first, second, last;
-    bool found = next_row(&text, &dialect, &first);
-    for (int i = 0;
-         found && i < MAX_TITLE_ROWS && first.filled == 1 && !is_value(row_text(&first, 0)); i++) {
+    Text text = reader->text;
+    Row *first = &outline->first, *second = &outline->second, *last = &outline->last;
+    for (int titles = 0;; titles++) {
         shape->top = text;
-        found = next_row(&text, &dialect, &first);
+        if (!next_row(&text, &dialect, first))
+            return false;
+        const bool is_title = first->filled == 1 && !is_value(row_text(first, 0));
+        if (!is_title || titles == MAX_TITLE_ROWS)
+            break;
     }
     shape->body = text;
-    if (!found || !next_row(&text, &dialect, &second))
+    if (!next_row(&text, &dialect, second))
         return false;
-    int64_t rows = 2;
-    while (rows <= second.count + 1 && next_row(&text, &dialect, &last))
-        rows++;
-    /* A separator may end every line. */
-    const int64_t width =
-        second.count - (first.extent < first.count && second.extent < second.count &&
-                        (rows == 2 || last.extent < last.count));
-    /* Under an empty corner, which no edge has, the last name will do too. One misspelt name is
-     * then reported as that. */
-    const bool ends_recur = is_in_header(&first, 1, dialect.separator, row_text(&second, 0)) ||
-                            (rows > 4 && !row_text(&first, 0).length &&
-                             is_in_header(&first, 1, dialect.separator, row_text(&last, 0)));
-    /* Any path starts with a row whose second name begins the next. */
-    const bool all_recur = rows > 4 || rows == 2 || !row_text(&first, 0).length ||
-                           is_in_header(&first, 1, dialect.separator, row_text(&last, 0));
-    const bool named_twice = ends_recur && all_recur &&
-                             (!row_text(&first, 0).length || !is_value(row_text(&first, 1)) ||
-                              (width > 5 && !is_value(row_text(&first, 0))));
-    if (named_twice && width > 4 && first.extent == width && llabs(rows - width) == 1)
-        shape->margin = rows > width ? row_text(&last, 0) : row_text(&first, width - 1);
-    shape->has_corner = rows == width && first.extent == width && named_twice;
-    const bool is_r_table = rows == width && first.extent == width - 1 &&
-                            is_in_header(&first, 0, dialect.separator, row_text(&second, 0)) &&
-                            first.count < second.count;
-    shape->has_header =
-        shape->has_corner || is_r_table ||
-        (rows == width + 1 && (first.extent >= width - 1 || !is_numeric(row_text(&first, 0))));
-    shape->has_row_names =
-        shape->has_corner || is_r_table || (rows == width - 1 && !is_value(row_text(&second, 0)));
-    shape->order = rows - shape->has_header;
+    outline->rows = 2;
+    while (outline->rows <= second->count + 1 && next_row(&text, &dialect, last))
+        outline->rows++;
+    const bool separator_ends_lines = first->extent < first->count &&
+                                      second->extent < second->count &&
+                                      (outline->rows == 2 || last->extent < last->count);
+    outline->width = second->count - separator_ends_lines;
+    outline->separator = dialect.separator;
+    return true;
+}
+
+static bool names_a_column(const Outline *outline, const Row *row) {
+    return is_in_header(&outline->first, 1, outline->separator, row_text(row, 0));
+}
+
+/* Whether names stand both above the table and beside it, with a corner cell where they meet. */
+static bool is_named_twice(const Outline *outline) {
+    const Span corner = row_text(&outline->first, 0);
+    const bool is_small = outline->rows <= 4;
+    /* No edge has an empty first cell. There the last name will do too, so that one misspelt name
+     * is reported as that. */
+    if (corner.length == 0)
+        return names_a_column(outline, &outline->second) ||
+               (!is_small && names_a_column(outline, &outline->last));
+    if (!names_a_column(outline, &outline->second))
+        return false;
+    /* The edges of a path pass that test too, and a few of them can make a square. */
+    if (is_small && outline->rows > 2 && !names_a_column(outline, &outline->last))
+        return false;
+    return !is_value(row_text(&outline->first, 1)) || (outline->width > 5 && !is_value(corner));
+}
+
+/* R's write.table() leaves the corner out, so the header is one cell short. */
+static bool is_table_of_r(const Outline *outline) {
+    const Row *first = &outline->first, *second = &outline->second;
+    return outline->rows == outline->width && first->extent == outline->width - 1 &&
+           first->count < second->count &&
+           is_in_header(first, 0, outline->separator, row_text(second, 0));
+}
+
+static void find_names(const Outline *outline, Shape *shape) {
+    const Row *first = &outline->first;
+    const int64_t rows = outline->rows, width = outline->width;
+    if (first->extent == width && is_named_twice(outline)) {
+        shape->has_corner = rows == width;
+        if (width > 4 && rows == width + 1)
+            shape->margin = row_text(&outline->last, 0);
+        if (width > 4 && rows == width - 1)
+            shape->margin = row_text(first, width - 1);
+    }
+    if (shape->has_corner || is_table_of_r(outline))
+        shape->has_header = shape->has_row_names = true;
+    else if (rows == width + 1)
+        shape->has_header = first->extent >= width - 1 || !is_numeric(row_text(first, 0));
+    else if (rows == width - 1)
+        shape->has_row_names = !is_value(row_text(&outline->second, 0));
+}
+
+/* With names on both sides, one cell may be a word: the diagonal can hold a dash, or a
+ * spreadsheet's error. */
+static bool holds_values(const Outline *outline, const Shape *shape) {
+    int64_t words = 0;
+    for (int64_t column = shape->has_row_names; column < MIN(outline->width, MAX_CELLS); column++)
+        words += !is_value(row_text(&outline->second, column));
+    return words <= (shape->has_header && shape->has_row_names);
+}
+
+/* False unless the rows make a square. */
+static bool find_shape(const Reader *reader, Shape *shape) {
+    Outline outline;
+    *shape = (Shape){0};
+    if (!read_outline(reader, shape, &outline))
+        return false;
+    find_names(&outline, shape);
+    shape->order = outline.rows - shape->has_header;
     if (!shape->has_header)
         shape->body = shape->top;
-    /* One cell is on the diagonal, and may be a spreadsheet's error or a dash. */
-    int64_t words = 0;
-    for (int64_t column = shape->has_row_names; column < MIN(width, MAX_CELLS); column++)
-        words += !is_value(row_text(&second, column));
-    return width == shape->order + shape->has_row_names &&
-           (shape->has_header || first.count >= width) &&
-           words <= (shape->has_header && shape->has_row_names) &&
-           (shape->has_row_names || !has_column_titles(&first));
+
+    if (outline.width != shape->order + shape->has_row_names)
+        return false;
+    if (!shape->has_header && outline.first.count < outline.width)
+        return false;
+    if (!shape->has_row_names && has_column_titles(&outline.first)) /* an edge list's */
+        return false;
+    return holds_values(&outline, shape);
 }
 
 /* For orders up to 4, where an edge list can be square by chance. The diagonal is constant too. */

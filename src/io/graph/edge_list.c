@@ -102,6 +102,10 @@ typedef struct {
     Text after;
 } Counts;
 
+static bool parse_count(Span text, int64_t *count) {
+    return parse_integer(text, count) && *count >= 0;
+}
+
 static bool parse_counts(const Reader *reader, Counts *counts) {
     Dialect dialect = reader->dialect;
     Row row;
@@ -114,12 +118,15 @@ static bool parse_counts(const Reader *reader, Counts *counts) {
         counts->after = reader->text;
         (void)next_row(&counts->after, &dialect, &row);
     }
-    counts->cells = row.count > 2 && row.extent == 2 ? 3 : row.extent; /* an edge with no value */
-    return row.extent <= 3 && parse_integer(row_text(&row, 0), &counts->vertices) &&
-           counts->vertices >= 0 &&
-           (row.extent == 1 || (parse_integer(row_text(&row, row.extent - 1), &counts->edges) &&
-                                counts->edges >= 0)) &&
-           (row.extent < 3 || spans_equal(row_text(&row, 0), row_text(&row, 1)));
+    const bool is_edge_without_value = row.count > 2 && row.extent == 2;
+    counts->cells = is_edge_without_value ? 3 : row.extent;
+    if (row.extent > 3 || !parse_count(row_text(&row, 0), &counts->vertices))
+        return false;
+    if (row.extent == 1)
+        return true;
+    if (!parse_count(row_text(&row, row.extent - 1), &counts->edges))
+        return false;
+    return row.extent == 2 || spans_equal(row_text(&row, 0), row_text(&row, 1));
 }
 
 /* Vertices that are counted but in no row get the numbers that are left. */
@@ -143,6 +150,36 @@ static Status add_unlisted_vertices(Reader *reader, const Counts *counts) {
     return CCLP_OK;
 }
 
+/* Some files count each edge in both directions. */
+static bool counts_rows(const Counts *counts, int64_t rows) {
+    return counts->edges == rows || 2 * counts->edges == rows;
+}
+
+/* Whether a first row that does not match the rest may be counts all the same. */
+static bool resembles_counts(const Reader *reader, const Counts *counts, int64_t rows) {
+    const int64_t named = reader->listing.input.vertices;
+    const NameRange range = name_range(&reader->listing.names);
+    if (named > counts->vertices)
+        return false;
+    /* The edges match, and some vertices are in no row. */
+    if (counts_rows(counts, rows))
+        return counts->edges >= FEW_ROWS && range.least >= 0 && range.most <= counts->vertices;
+    /* The edges do not match, but their number is too large to be a vertex. */
+    char text[24];
+    (void)snprintf(text, sizeof text, "%" PRId64, counts->edges);
+    const bool is_a_name = names_find(&reader->listing.names, span_of(text)) >= 0;
+    return rows >= MANY_ROWS && !is_a_name && counts->edges > MAX(range.most, counts->vertices);
+}
+
+static Status apply_counts(Reader *reader, const Counts *counts, int64_t rows, bool is_certain) {
+    if (counts->edges >= 0 && !counts_rows(counts, rows))
+        TRY(check_edge_count(&reader->text, rows, counts->edges));
+    remark(reader, "line %" PRId64 " holds counts%s", counts->after.line,
+           is_certain ? "" : " (--header no reads it as an edge)");
+    const bool counts_only_rows = counts->edges < 0 && counts->vertices == rows;
+    return counts_only_rows ? CCLP_OK : add_unlisted_vertices(reader, counts);
+}
+
 /* Reads the rows below the counts. `*is_edge` says that they were an edge after all. */
 static Status read_with_counts(Reader *reader, const Counts *counts, bool is_certain,
                                Layout *layout, bool *is_edge) {
@@ -152,34 +189,18 @@ static Status read_with_counts(Reader *reader, const Counts *counts, bool is_cer
     const Status status = read_body(reader, layout, &rows);
     *is_edge = status == CCLP_ERROR_INPUT && !is_certain;
     TRY(status);
+
     const int64_t named = reader->listing.input.vertices;
-    const bool counts_rows = counts->edges == rows || 2 * counts->edges == rows;
-    const NameRange range = name_range(&reader->listing.names);
-    if (!is_certain && !(counts->edges == rows && counts->vertices == named)) {
-        const bool fits_numbers =
-            range.least >= 0 && range.most <= counts->vertices && named <= counts->vertices;
-        char text[24];
-        (void)snprintf(text, sizeof text, "%" PRId64, counts->edges);
-        const bool recurs = names_find(&reader->listing.names, span_of(text)) >= 0;
-        const bool is_suspect =
-            counts_rows ? counts->edges >= FEW_ROWS && fits_numbers
-                        : rows >= MANY_ROWS && !recurs && counts->edges > MAX(range.most, named) &&
-                              counts->vertices >= named && counts->edges > counts->vertices;
-        *is_edge = !is_suspect;
-        return *is_edge ? CCLP_OK
-                        : bad_line(&counts->after,
-                                   "this may be an edge or the counts of vertices and edges, and "
-                                   "the rest has %" PRId64 " vertices in %" PRId64
-                                   " rows; give --header no or --header counts",
-                                   named, rows);
-    }
-    if (counts->edges >= 0 && !counts_rows)
-        TRY(check_edge_count(&reader->text, rows, counts->edges));
-    remark(reader, "line %" PRId64 " holds counts%s", counts->after.line,
-           is_certain ? "" : " (--header no reads it as an edge)");
-    return counts->edges < 0 && counts->vertices == rows && named != rows
-               ? CCLP_OK
-               : add_unlisted_vertices(reader, counts);
+    if (is_certain || (counts->edges == rows && counts->vertices == named))
+        return apply_counts(reader, counts, rows, is_certain);
+    if (resembles_counts(reader, counts, rows))
+        return bad_line(&counts->after,
+                        "this may be an edge or the counts of vertices and edges, and "
+                        "the rest has %" PRId64 " vertices in %" PRId64
+                        " rows; give --header no or --header counts",
+                        named, rows);
+    *is_edge = true;
+    return CCLP_OK;
 }
 
 /* Saves reading a large file twice: counts are of the order of its number of rows. A row of another

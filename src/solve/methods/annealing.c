@@ -112,12 +112,12 @@ static Status split(Context *context, Part *part, Turn *turn) {
     return search_levels(context, part, turn, NULL, STEP_SPLIT);
 }
 
-const Method ANNEALING_METHOD = {"annealing", "annealing", least_annealing, anneal, 1. / 32};
-const Method POPULATION_METHOD = {"population", "annealing", least_population, breed, 1. / 32};
+const Method ANNEALING_METHOD = {"annealing", true, least_annealing, anneal, 1. / 32};
+const Method POPULATION_METHOD = {"population", true, least_population, breed, 1. / 32};
 /* Without structure a better clustering is a rare find, so idle turns say little. */
-const Method DENSE_METHOD = {"dense", "annealing", least_dense, anneal_densely, 1. / 8};
-const Method LEVELS_METHOD = {"levels", "annealing", least_levels, cycle, 1. / 32};
-const Method RESTARTS_METHOD = {"restarts", "annealing", least_restart, restart, 1. / 64};
-const Method GUIDED_METHOD = {"guided", "rounding", least_guided, restart_from_cycles, 1. / 32};
-const Method SPLITS_METHOD = {"splits", "annealing", least_levels, split, 1. / 64};
-const Method SWAPS_METHOD = {"swaps", "annealing", least_swaps, swap, 1. / 16};
+const Method DENSE_METHOD = {"dense", true, least_dense, anneal_densely, 1. / 8};
+const Method LEVELS_METHOD = {"levels", true, least_levels, cycle, 1. / 32};
+const Method RESTARTS_METHOD = {"restarts", true, least_restart, restart, 1. / 64};
+const Method GUIDED_METHOD = {"guided", true, least_guided, restart_from_cycles, 1. / 32};
+const Method SPLITS_METHOD = {"splits", true, least_levels, split, 1. / 64};
+const Method SWAPS_METHOD = {"swaps", true, least_swaps, swap, 1. / 16};

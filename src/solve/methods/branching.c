@@ -25,4 +25,4 @@ static Status work(Context *context, Part *part, Turn *turn) {
     return status;
 }
 
-const Method BRANCHING_METHOD = {"branching", "branching", least_work, work, 1. / 4};
+const Method BRANCHING_METHOD = {"branching", true, least_work, work, 1. / 4};

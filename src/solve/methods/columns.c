@@ -52,5 +52,5 @@ static Status price_in_ellipsoid(Context *context, Part *part, Turn *turn) {
     return generate(context, part, turn, true);
 }
 
-const Method COLUMNS_METHOD = {"columns", NULL, least_columns, price_by_roots, 1. / 8};
-const Method ELLIPSOID_METHOD = {"ellipsoid", NULL, least_ellipsoid, price_in_ellipsoid, 1. / 4};
+const Method COLUMNS_METHOD = {"columns", false, least_columns, price_by_roots, 1. / 8};
+const Method ELLIPSOID_METHOD = {"ellipsoid", false, least_ellipsoid, price_in_ellipsoid, 1. / 4};

@@ -34,4 +34,4 @@ static Status work(Context *context, Part *part, Turn *turn) {
     return part_offer_limit(context, part, lp->gain_limit, lp->proof);
 }
 
-const Method CUTS_METHOD = {"cuts", NULL, least_work, work, 1. / 2};
+const Method CUTS_METHOD = {"cuts", false, least_work, work, 1. / 2};

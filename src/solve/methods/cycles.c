@@ -16,8 +16,8 @@ Status part_offer_cycles(Context *context, Part *part) {
     part->relaxed_limit = MIN(part->relaxed_limit, lp->limit);
     if (floor(lp->limit) >= (double)part->gain_limit)
         return CCLP_OK;
-    Proof *proof = wants_proofs(context) ? cycle_lp_proof(lp) : NULL;
-    TRY(check_memory(context, proof || !wants_proofs(context)));
+    Proof *proof = context->keeps.proofs ? cycle_lp_proof(lp) : NULL;
+    TRY(check_memory(context, proof || !context->keeps.proofs));
     const Status status = part_offer_limit(context, part, lp->limit, proof);
     proof_free(proof);
     return status;
@@ -44,4 +44,4 @@ static Status work(Context *context, Part *part, Turn *turn) {
     return part_offer_cycles(context, part); /* only now, since a proof costs as much as a round */
 }
 
-const Method CYCLES_METHOD = {"cycles", NULL, least_work, work, 1. / 32};
+const Method CYCLES_METHOD = {"cycles", false, least_work, work, 1. / 32};

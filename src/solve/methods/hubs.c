@@ -112,4 +112,4 @@ static Status work(Context *context, Part *part, Turn *turn) {
     return place_hubs(context, part);
 }
 
-const Method HUBS_METHOD = {"hubs", "rounding", least_work, work, 1. / 2};
+const Method HUBS_METHOD = {"hubs", true, least_work, work, 1. / 2};

@@ -176,5 +176,5 @@ static Status improve_and_dive(Context *context, Part *part, Turn *turn) {
 }
 
 /* Its patience puts it far ahead of the bounds until z is priced out. */
-const Method PRIMAL_METHOD = {"primal", NULL, least_primal, converge, 8, .tires = true};
-const Method DIVE_METHOD = {"dive", "rounding", least_dive, improve_and_dive, 1. / 4};
+const Method PRIMAL_METHOD = {"primal", false, least_primal, converge, 8, .tires = true};
+const Method DIVE_METHOD = {"dive", true, least_dive, improve_and_dive, 1. / 4};

@@ -136,7 +136,7 @@ static Status gather_labels(Context *context, Part *part, int32_t *labels) {
             first[i] = -1;
     }
     TRY(recombine(context, part->graph, part->labels, labels));
-    return part_update_gain(context, part, "branching");
+    return part_update_gain(context, part, "regions");
 }
 
 /* Unites the region with those of the guests in its clusters. */
@@ -301,4 +301,4 @@ static Status work(Context *context, Part *part, Turn *turn) {
     return status;
 }
 
-const Method REGIONS_METHOD = {"regions", "branching", least_work, work, 1. / 2};
+const Method REGIONS_METHOD = {"regions", true, least_work, work, 1. / 2};

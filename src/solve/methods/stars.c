@@ -77,6 +77,6 @@ static Status work_on_matrix(Context *context, Part *part, Turn *turn) {
     return improve(context, part, turn, true);
 }
 
-const Method STARS_METHOD = {"stars", NULL, least_stars, work_on_stars, 1. / 4};
-const Method MATRIX_METHOD = {"matrix",       NULL,   least_matrix,
+const Method STARS_METHOD = {"stars", false, least_stars, work_on_stars, 1. / 4};
+const Method MATRIX_METHOD = {"matrix",       false,  least_matrix,
                               work_on_matrix, 1. / 4, .continues = METHOD_BIT(STARS)};

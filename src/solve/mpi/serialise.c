@@ -5,20 +5,12 @@
 void wire_settings(Wire *wire, Context *context) {
     Options *options = &context->options;
     double seconds = should_stop(context) ? 0 : seconds_left(context);
-    bool has_certificate = options->certificate, has_report = options->report,
-         has_checkpoint = options->checkpoint;
     WIRE(wire, seconds);
-    WIRE(wire, has_certificate);
-    WIRE(wire, has_report);
-    WIRE(wire, has_checkpoint);
+    WIRE(wire, context->keeps);
     WIRE(wire, options->seed);
     WIRE(wire, options->trials);
     if (!wire->is_reading)
         return;
-    /* Stages write no files, and only ask whether there is to be one. */
-    options->certificate = has_certificate ? "" : NULL;
-    options->report = has_report ? "" : NULL;
-    options->checkpoint = has_checkpoint ? "" : NULL;
     options->time_limit = seconds;
     context->started = monotonic_seconds();
     context->stop = STOP_NONE;

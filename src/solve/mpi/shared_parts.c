@@ -15,22 +15,28 @@ Status deal_out_parts(Context *context, SharedParts *shared) {
     TRY(check_memory(context, load));
     /* The largest is the last, and stays on rank 0, where idle ranks can help with its tree. */
     for (Part *part = shared->parts + shared->count; part-- != shared->parts;) {
-        for (int rank = 1; !part->is_exhausted && rank <= context->ranks.workers; rank++)
-            part->rank = load[rank] < load[part->rank] ? rank : part->rank;
-        load[part->rank] += part->is_exhausted ? 0 : sweep_work(part->graph);
+        if (part->is_exhausted)
+            continue;
+        for (int rank = 1; rank <= context->ranks.workers; rank++)
+            if (load[rank] < load[part->rank])
+                part->rank = rank;
+        load[part->rank] += sweep_work(part->graph);
     }
     free(load);
     return CCLP_OK;
 }
 
-/* Takes the figures of a part from another rank, whose pointers mean nothing here. */
-static void take_figures(Part *part, Part sent) {
+/* Makes `part` the one that another rank has sent. The pointers in that mean nothing here: what it
+ * shares with the solver stays as it is on this rank, and its methods' state stays on the other.
+ * Takes over `proof`, which is NULL if the last one still holds. */
+static void adopt_progress(Part *part, Part sent, Proof *proof) {
     sent.graph = part->graph;
     sent.backend = part->backend;
     sent.rules = part->rules;
     sent.labels = part->labels;
-    sent.proof = part->proof;
-    sent.found_by = sent.found_by ? method_found_by(sent.last_method) : NULL;
+    if (sent.found_by)
+        sent.found_by = method_name(sent.last_method);
+
     sent.columns = sent.with_cuts = NULL;
     sent.stars = NULL;
     sent.cycles = NULL;
@@ -38,12 +44,18 @@ static void take_figures(Part *part, Part sent) {
     sent.rest = NULL;
     sent.split = NULL;
     sent.saved_tree = NULL;
+
+    sent.proof = part->proof;
+    if (proof) {
+        proof_free(part->proof);
+        sent.proof = proof;
+    }
     free(part->last.samples);
     *part = sent;
 }
 
-/* All of a part but the state of its methods. If the wire fails, the part stays as it was, so that
- * its limit never lacks its proof. */
+/* Writes or reads all of a part but the state of its methods. If the message has failed, the part
+ * stays as it was, so that its limit never lacks its proof. */
 static void wire_progress(Wire *wire, Part *part, bool has_new_proof) {
     Part sent = *part;
     Proof *proof = has_new_proof ? part->proof : NULL;
@@ -53,13 +65,13 @@ static void wire_progress(Wire *wire, Part *part, bool has_new_proof) {
     wire_vector(wire, &sent.last.samples, &slots, &capacity, sizeof *sent.last.samples);
     if (!wire->failed)
         wire_bytes(wire, part->labels, (size_t)part->graph->n * sizeof *part->labels);
-    if (wire->is_reading && wire->failed) {
+    if (!wire->is_reading)
+        return;
+    if (wire->failed) {
         proof_free(proof);
         free(sent.last.samples);
-    } else if (wire->is_reading) {
-        take_figures(part, sent);
-        proof_free(proof ? part->proof : NULL);
-        part->proof = proof ? proof : part->proof;
+    } else {
+        adopt_progress(part, sent, proof);
     }
 }
 

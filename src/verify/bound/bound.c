@@ -328,48 +328,82 @@ static bool is_near(mpq_srcptr claimed, mpq_srcptr exact) {
     return is_small;
 }
 
-static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound, mpq_t cost,
-                          mpq_t bound) {
-    Checker *checker = claim->checker;
+/* Whether each part rounds the weights on a scale of its own. Version 3 always does, and later ones
+ * say so. */
+static bool is_scaled_by_parts(const Claim *claim) {
     const json_t *certificate = claim->certificate;
-    const bool is_old = has_format(certificate, BOUND_FORMAT, 2),
-               has_own_scales = has_format(certificate, BOUND_FORMAT, 3)
-                                    ? !is_old
-                                    : json_is_true(json_object_get(certificate, "own_scales")),
-               by_parts = has_own_scales && claim->is_weighted && !claim->is_modularity;
-    const bool is_in_doubles = is_old && claim->is_weighted && !claim->is_modularity &&
-                               json_object_get(certificate, "anchor");
-    TRY(read_exact(checker, certificate, "cost", claimed_cost));
-    TRY(read_exact(checker, certificate, "lower_bound", claimed_bound));
-    TRY(compare_quotas(claim));
+    if (!claim->is_weighted || claim->is_modularity || has_format(certificate, BOUND_FORMAT, 2))
+        return false;
+    return has_format(certificate, BOUND_FORMAT, 3) ||
+           json_is_true(json_object_get(certificate, "own_scales"));
+}
+
+/* Version 2 computed the cost and the bound of rounded weights in doubles. */
+static bool is_in_doubles(const Claim *claim) {
+    return has_format(claim->certificate, BOUND_FORMAT, 2) && claim->is_weighted &&
+           !claim->is_modularity && json_object_get(claim->certificate, "anchor");
+}
+
+static void check_hash(const Claim *claim) {
     char hash[HASH_TEXT_SIZE];
-    const char *claimed = json_string_value(json_object_get(certificate, "graph_hash"));
+    const char *claimed = json_string_value(json_object_get(claim->certificate, "graph_hash"));
     if (!claimed || strcmp(claimed, instance_hash(claim->instance, hash)) != 0)
-        reject(checker, "the certificate is for another graph, or for another reading of it");
-    TRY(read_labels(claim));
-    TRY(check_quotas(claim));
+        reject(claim->checker,
+               "the certificate is for another graph, or for another reading of it");
+}
+
+/* Sets `cost` to the true cost of the claim's clustering. */
+static Status check_cost(Claim *claim, mpq_srcptr claimed, mpq_t cost) {
+    Checker *checker = claim->checker;
     const Region all = {claim->instance, claim->identity, claim->identity, 0, claim->n};
-    TRY(claim->is_modularity
-            ? check_modularity_cost(checker, certificate, claim->instance, claim->labels, cost)
-            : region_cost(checker, &all, claim->labels, cost, &(UnlistedPairs){0}));
-    if (!mpq_equal(cost, claimed_cost) && !(is_in_doubles && is_near(claimed_cost, cost)))
+    if (claim->is_modularity)
+        TRY(check_modularity_cost(checker, claim->certificate, claim->instance, claim->labels,
+                                  cost));
+    else
+        TRY(region_cost(checker, &all, claim->labels, cost, &(UnlistedPairs){0}));
+    if (!mpq_equal(cost, claimed) && !(is_in_doubles(claim) && is_near(claimed, cost)))
         reject(checker, "the clustering costs %.17g, not %.17g", nearest_double(cost),
-               nearest_double(claimed_cost));
-    TRY(prove_after_merges(claim, by_parts, mpq_sgn(claimed_bound) > 0, cost, bound));
+               nearest_double(claimed));
+    return CCLP_OK;
+}
+
+/* `bound` is what the proof gives, and becomes the verdict's bound. */
+static void compare_bounds(const Claim *claim, mpq_srcptr claimed_cost, mpq_srcptr claimed,
+                           mpq_t bound) {
+    Checker *checker = claim->checker;
+    const bool falls_short = mpq_cmp(bound, claimed) < 0;
     /* In doubles, a bound that is written as the cost claims whatever the proof gives near it. */
-    if (is_in_doubles && mpq_equal(claimed_bound, claimed_cost) && is_near(claimed_bound, bound)) {
-        if (mpq_cmp(bound, claimed_bound) < 0 && !is_over(checker))
+    if (is_in_doubles(claim) && mpq_equal(claimed, claimed_cost) && is_near(claimed, bound)) {
+        if (falls_short && !is_over(checker))
             note(checker->context,
                  "%s proves less than it claims, by an error of rounding in release 0.2; the "
                  "verdict has the bound that is proved",
                  checker->name);
-        return CCLP_OK;
+        return;
     }
-    if (mpq_cmp(bound, claimed_bound) < 0)
+    if (falls_short)
         reject(checker, "the proof gives a bound of %.17g, not %.17g", nearest_double(bound),
-               nearest_double(claimed_bound));
-    if (mpq_sgn(claimed_bound) > 0)
-        mpq_set(bound, claimed_bound);
+               nearest_double(claimed));
+    if (mpq_sgn(claimed) > 0)
+        mpq_set(bound, claimed);
+}
+
+/* The claim is of this problem, its clustering is allowed and costs what it says, and its proof
+ * gives at least its bound. */
+static Status check_claim(Claim *claim, mpq_t claimed_cost, mpq_t claimed_bound, mpq_t cost,
+                          mpq_t bound) {
+    TRY(read_exact(claim->checker, claim->certificate, "cost", claimed_cost));
+    TRY(read_exact(claim->checker, claim->certificate, "lower_bound", claimed_bound));
+    TRY(compare_quotas(claim));
+    check_hash(claim);
+
+    TRY(read_labels(claim));
+    TRY(check_quotas(claim));
+    TRY(check_cost(claim, claimed_cost, cost));
+
+    const bool needs_proof = mpq_sgn(claimed_bound) > 0;
+    TRY(prove_after_merges(claim, is_scaled_by_parts(claim), needs_proof, cost, bound));
+    compare_bounds(claim, claimed_cost, claimed_bound, bound);
     return CCLP_OK;
 }
 
