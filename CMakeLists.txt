@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(cclp VERSION 0.3.0 DESCRIPTION "Correlation clustering with proved bounds" LANGUAGES C)
+project(cclp VERSION 0.4.0 DESCRIPTION "Correlation clustering with proved bounds" LANGUAGES C)
 
 option(CCLP_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(CCLP_MPI "Build the MPI module if MPI is found" ON)

@@ -95,7 +95,7 @@ static Status run_instance(const Bench *bench, const char *n, const char *p) {
     TRY(cclp_set_option(context, "n", n));
     TRY(cclp_set_option(context, "p", p ? p : "0"));
     TRY(cclp_generate(context, p ? "gnp" : "line-graph", &graph, p ? NULL : &solution));
-    Status status = p ? cclp_lp(context, graph, &lp) : CCLP_OK;
+    Status status = p ? cclp_lp(context, graph, NULL, &lp) : CCLP_OK;
     if (status == CCLP_OK)
         status = run_solution(*bench, &graph->graph, &(p ? cclp_result_solution(lp) : solution)->z,
                               name);

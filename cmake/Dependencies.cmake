@@ -12,7 +12,7 @@ function(cclp_require header library)
   if(NOT CCLP_INCLUDE_${name} OR (library AND NOT CCLP_LIBRARY_${name}))
     message(FATAL_ERROR "${header} or its library is missing. On Debian and Ubuntu, run "
       "scripts/setup or: apt-get install libglpk-dev libgmp-dev libopenblas-dev libjansson-dev "
-      "zlib1g-dev libexpat1-dev libutf8proc-dev librandom123-dev coinor-csdp")
+      "zlib1g-dev libpng-dev libexpat1-dev libutf8proc-dev librandom123-dev coinor-csdp")
   endif()
   target_include_directories(cclp_dependencies SYSTEM INTERFACE ${CCLP_INCLUDE_${name}})
   target_link_libraries(cclp_dependencies INTERFACE ${CCLP_LIBRARY_${name}})
@@ -23,6 +23,7 @@ cclp_require(gmp.h gmp)
 cclp_require(cblas.h "") # OpenBLAS is loaded on first use
 cclp_require(jansson.h jansson)
 cclp_require(zlib.h z)
+cclp_require(png.h png)
 if(SKBUILD)
   # auditwheel expects every system to have Expat, and slim images do not.
   find_library(CCLP_LIBRARY_expat_h libexpat.a)

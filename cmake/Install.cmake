@@ -31,8 +31,8 @@ if(SKBUILD)
   return()
 endif()
 
-# What is exported stays, so the first number never changes.
-set_target_properties(cclp_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+# SOVERSION rises with each release that changes a call.
+set_target_properties(cclp_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
 install(TARGETS cclp)
 install(TARGETS cclp_shared EXPORT cclp)
 if(modules)
@@ -69,7 +69,7 @@ if(PROJECT_IS_TOP_LEVEL)
   execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE libc)
   string(REGEX MATCH "[0-9.]+" libc "${libc}")
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libc6 (>= ${libc}), libglpk40, libgmp10, libjansson4, zlib1g, libexpat1, \
+    "libc6 (>= ${libc}), libglpk40, libgmp10, libjansson4, zlib1g, libpng16-16, libexpat1, \
 libutf8proc2 | libutf8proc3, libgomp1, libopenblas0, coinor-csdp")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
   set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)

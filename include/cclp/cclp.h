@@ -3,7 +3,7 @@
  * The library never prints or exits; only GMP, in the exact checks, aborts if memory runs out. A
  * call that can fail returns a status, and cclp_error() then gives the message. A context serves
  * one call at a time; separate contexts are independent. Vertices are numbered from 0. The path "-"
- * is standard input or output. */
+ * is standard input or output. docs/c.md teaches it on an example. */
 #ifndef CCLP_CCLP_H
 #define CCLP_CCLP_H
 
@@ -41,10 +41,6 @@ CCLP_API const char *cclp_error(const cclp_context *context);
 
 /* Options have the names of the command line's flags, without the dashes. */
 CCLP_API cclp_status cclp_set_option(cclp_context *context, const char *name, const char *value);
-/* Describes an option; returns 0 if there is none of that name. `placeholder` is NULL for a
- * switch, whose values are "0" and "1". */
-CCLP_API int cclp_describe_option(const char *name, const char **placeholder,
-                                  const char **default_value, const char **help);
 
 /* Makes the time limit of all later calls count from now, and not from the start of each. */
 CCLP_API void cclp_start_clock(cclp_context *context);
@@ -61,8 +57,6 @@ CCLP_API void cclp_on_note(cclp_context *context, cclp_note_callback *call, void
 /* Warnings are also in the next result's "warnings". Without this callback they come as notes. */
 CCLP_API void cclp_on_warning(cclp_context *context, cclp_note_callback *call, void *user);
 CCLP_API void cclp_on_cancel(cclp_context *context, cclp_cancel_callback *call, void *user);
-/* A cancel callback for languages whose own callbacks are slow: `user` points to an int. */
-CCLP_API int cclp_flag_is_set(void *user);
 
 /* ---- Tables in memory ---- */
 
@@ -98,11 +92,6 @@ typedef struct {
 CCLP_API cclp_status cclp_set_table(cclp_context *context, const char *name,
                                     const cclp_table *table);
 
-/* Rewrites the CSV file `csv` in place, in the format of the ending of `name`: Parquet, Feather or
- * xlsx. Returns NULL, or why it has failed. Without this callback, such outputs are refused. */
-typedef const char *cclp_convert_callback(void *user, const char *csv, const char *name);
-CCLP_API void cclp_on_convert(cclp_context *context, cclp_convert_callback *call, void *user);
-
 /* ---- Several processes. The library knows nothing of MPI: the caller moves the bytes. ---- */
 
 /* Blocks until one message has gone to or come from `rank`; returns 0 on success. Messages between
@@ -123,20 +112,12 @@ CCLP_API cclp_status cclp_dismiss(cclp_context *context);
 /* ---- Graphs, labels, solutions and rules ---- */
 
 CCLP_API cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph **graph);
-/* `endpoints` holds two vertices for each +edge. Loops and repeats are dropped. */
+/* `endpoints` holds two vertices for each edge, and `values` its value, or is NULL for all 1. They
+ * are read as those of a file are. Files and reports name these vertices from 0. */
 CCLP_API cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
-                                           const int32_t *endpoints, cclp_graph **graph);
-/* The same with a value for each edge, or NULL for all 1. The values are read as those of a file
- * are, by the options "weighted", "missing", "threshold", "distances" and "repeats". Files and
- * reports name these vertices from 0, and those of cclp_graph_from_edges() from 1. */
-CCLP_API cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
-                                            const int32_t *endpoints, const double *values,
-                                            cclp_graph **graph);
-/* Writes the format of the option "to"; if that is "auto", the one that the path's extension names.
- */
-CCLP_API cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph,
-                                        const char *path);
-/* Writes the PACE format, unless the path's extension names another. */
+                                           const int32_t *endpoints, const double *values,
+                                           cclp_graph **graph);
+/* Writes the format that the option "to" names, or else the path's extension. */
 CCLP_API cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph,
                                       const char *path);
 CCLP_API int32_t cclp_graph_vertices(const cclp_graph *graph);
@@ -145,30 +126,23 @@ CCLP_API int64_t cclp_graph_plus_edges(const cclp_graph *graph);
  * name is UTF-8. Returns -1 if there is no such vertex. */
 CCLP_API int64_t cclp_graph_vertex_name(const cclp_graph *graph, int32_t vertex, char *name,
                                         int64_t size);
-/* All names, one after another; vertex u's ends at (*ends)[u]. NULL if the vertices are numbered.
- */
-CCLP_API const char *cclp_graph_names(const cclp_graph *graph, const size_t **ends);
 /* Returns -1 if there is no vertex of that name. */
 CCLP_API int32_t cclp_graph_find_vertex(const cclp_graph *graph, const char *name);
 /* Names the vertices, for every file and report. The names must differ, and be UTF-8 on one line.
  */
 CCLP_API cclp_status cclp_graph_set_names(cclp_context *context, cclp_graph *graph,
                                           const char *const *names);
-/* The column, from 0, of an edge list's first ids (`end` 0) or its second; else -1. */
-CCLP_API int32_t cclp_graph_id_column(const cclp_graph *graph, int end);
 CCLP_API void cclp_graph_free(cclp_graph *graph);
 
 /* Labels are one number a vertex, each at least 0 and below the number of vertices. */
 CCLP_API cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph,
                                       const char *path, int32_t *labels);
-/* Writes labels or edits, as the option "output-format" says. */
+/* Writes labels or edits, as the option "output-format" says. `ids` is NULL, or has a name for each
+ * label. If a result has a "retired_id", set the option "retired-id" to it, so that the file keeps
+ * that id from coming back. */
 CCLP_API cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph,
-                                       const int32_t *labels, const char *path);
-/* The same, where `ids` has a name for each label that is used. If a result has a "retired_id",
- * set the option "retired-id" to it, so that the file keeps that id from coming back. */
-CCLP_API cclp_status cclp_labels_write_ids(cclp_context *context, const cclp_graph *graph,
-                                           const int32_t *labels, const char *const *ids,
-                                           const char *path);
+                                       const int32_t *labels, const char *const *ids,
+                                       const char *path);
 
 CCLP_API cclp_status cclp_solution_read(cclp_context *context, const cclp_graph *graph,
                                         const char *path, cclp_solution **solution);
@@ -197,11 +171,13 @@ CCLP_API void cclp_rule_free(cclp_rule *rule);
 CCLP_API cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph **graph,
                                    cclp_solution **solution);
 
-/* ---- Jobs. A time limit or cancellation is no error: see the result's "stop_reason". ---- */
+/* ---- Jobs ----
+ *
+ * Each has the default time limit of its command. That limit or a cancellation is no error: see the
+ * result's "stop_reason". A job that fails late, as when a file cannot be written, still gives its
+ * result, so always free it. */
 
-/* The best clustering found, with a proved lower bound. `initial` is labels or NULL. If memory
- * runs out or a file cannot be written once there is a clustering, the call fails but still gives
- * a result with it, which the caller frees. */
+/* The best clustering found, with a proved lower bound. `initial` is labels or NULL. */
 CCLP_API cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph,
                                 const int32_t *initial, cclp_result **result);
 /* Solves for each value of the option "thresholds" or "resolutions". */
@@ -212,30 +188,18 @@ CCLP_API cclp_status cclp_profile(cclp_context *context, const cclp_graph *graph
 CCLP_API cclp_status cclp_explain(cclp_context *context, const cclp_graph *graph,
                                   const int32_t *labels, int32_t u, int32_t v,
                                   cclp_result **result);
-/* The cluster LP alone. If a file cannot be written, the call fails but still gives a result. */
-CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result **result);
-/* The same, starting from a clustering unless `initial` is NULL. */
-CCLP_API cclp_status cclp_lp_from(cclp_context *context, const cclp_graph *graph,
-                                  const int32_t *initial, cclp_result **result);
-/* Rounding trials alone. If a file cannot be written, the call fails but still gives a result. */
+/* The cluster LP alone. `initial` is labels or NULL. */
+CCLP_API cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
+                             cclp_result **result);
+/* Rounding trials of `count` rules, which share the time limit. The result's "rules" has the
+ * figures of each. Its labels and its other figures are those of the rule with the best trial. */
 CCLP_API cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
-                                const cclp_solution *solution, const cclp_rule *rule,
-                                cclp_result **result);
-/* The same for several rules, which share the time limit. The result's "rules" has the figures of
- * each. Its labels and its other figures are those of the rule with the best trial. */
-CCLP_API cclp_status cclp_round_rules(cclp_context *context, const cclp_graph *graph,
-                                      const cclp_solution *solution, const cclp_rule *const *rules,
-                                      int count, cclp_result **result);
+                                const cclp_solution *solution, const cclp_rule *const *rules,
+                                int count, cclp_result **result);
 /* A method that the paper measures itself against: the roundings "pivot", "acn" and "cmsy", or the
  * relaxations "triangle-lp" and "standard-sdp". The last runs the program csdp. */
 CCLP_API cclp_status cclp_baseline(cclp_context *context, const cclp_graph *graph, const char *name,
                                    cclp_result **result);
-/* Runs methods side by side on graph files. The time limit is for each run, and one that fails is
- * marked in the result's "cells". Each of `label_files` is "NAME=PATH" for another tool's labels,
- * where {} stands for a graph file's name without its folder and extension. */
-CCLP_API cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
-                                  const char *const *label_files, int label_count,
-                                  cclp_result **result);
 /* Clusters the graph, which was read from `path`, into `labels`. It may set `*seconds`, if its own
  * time is less than the call's. Returns NULL, or a message that says why it has failed. */
 typedef const char *cclp_rival_callback(void *user, const char *path, const cclp_graph *graph,
@@ -243,15 +207,15 @@ typedef const char *cclp_rival_callback(void *user, const char *path, const cclp
 /* Another tool. It has just one of `labels`, `command` and `call`. */
 typedef struct {
     const char *name;
-    const char *labels;  /* a path, where {} is as above */
+    const char *labels;  /* a path, where {} is a graph's name without folder and extension */
     const char *command; /* as for --run */
     cclp_rival_callback *call;
     void *user;
 } cclp_rival;
-/* As cclp_compare(), with rivals of any kind. */
-CCLP_API cclp_status cclp_compare_with(cclp_context *context, const char *const *paths,
-                                       int path_count, const cclp_rival *rivals, int rival_count,
-                                       cclp_result **result);
+/* Runs methods and rivals side by side on graph files. The time limit is for each run, and one that
+ * fails is marked in the result's "cells". */
+CCLP_API cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
+                                  const cclp_rival *rivals, int rival_count, cclp_result **result);
 /* The preclustering. The result's labels are the atoms. */
 CCLP_API cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph,
                                      cclp_result **result);
@@ -290,7 +254,11 @@ CCLP_API cclp_status cclp_devices(cclp_context *context, cclp_result **result);
 
 /* One JSON object, with the keys of the command line's --json. */
 CCLP_API const char *cclp_result_json(const cclp_result *result);
-/* A number, or a boolean as 0 or 1; NaN if `key` is neither. */
+/* Gives a number, or a boolean as 0 or 1. Any other key is an error, which lists those there are.
+ */
+CCLP_API cclp_status cclp_result_get(cclp_context *context, const cclp_result *result,
+                                     const char *key, double *number);
+/* The same for a figure that may be absent, which gives NaN. */
 CCLP_API double cclp_result_number(const cclp_result *result, const char *key);
 /* These return NULL where the result has no such part. */
 CCLP_API const char *cclp_result_text(const cclp_result *result, const char *key);

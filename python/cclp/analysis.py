@@ -9,7 +9,6 @@ import numpy as np
 
 from ._columns import Layout
 from ._context import (
-    NO_TIME_LIMIT,
     Context,
     PathLike,
     c_text,
@@ -34,7 +33,7 @@ def _analyse(job: Callable[[Context], Result], options: dict[str, Any]) -> Resul
         for name, path in ("table", table), ("matrices", prefix):
             if isinstance(options.get(name), bool):
                 options[name] = path if options[name] else None
-        result = run(job, {"time_limit": NO_TIME_LIMIT, **options})
+        result = run(job, options)
         if table.exists():
             vars(result)["table"] = read_records(table)
         for path in Path(folder).glob("m*.npy"):

@@ -60,7 +60,7 @@ def lp(graph: GraphLike, *, initial: LabelsLike | None = None, **options: Any) -
 
     def job(context: Context) -> LpResult:
         start = None if initial is None else held._labels(context, initial).ctypes
-        return call_job(LpResult, context, "lp_from", held._handle, start, graph=held)
+        return call_job(LpResult, context, "lp", held._handle, start, graph=held)
 
     return run(job, options)
 
@@ -81,7 +81,7 @@ def round(
     def job(context: Context) -> RoundResult:
         rules = (ctypes.c_void_p * len(names))(*map(context.rule, names))
         arguments = held._handle, to_native(context, held, z), rules, len(names)
-        return call_job(RoundResult, context, "round_rules", *arguments, graph=held)
+        return call_job(RoundResult, context, "round", *arguments, graph=held)
 
     result = run(job, options)
     if wants_table:

@@ -86,7 +86,6 @@ def compare(
     if isinstance(paths, str):
         raise InputError("compare takes a list of paths or graphs")
     check_options("compare", options)
-    options = {"time_limit": 3, **options}
     wants_table = take_switch(options, "table")
     files = [*paths]
     given: dict[str, tuple[GraphLike, Graph]] = {}
@@ -101,7 +100,7 @@ def compare(
         for path in files:
             context.input(path, "")
         arguments = c_texts(files), len(files), (Rival * len(rivals))(*rivals), len(rivals)
-        return call_job(Result, context, "compare_with", *arguments)
+        return call_job(Result, context, "compare", *arguments)
 
     with TemporaryDirectory(prefix="cclp") as folder:
         for at, source in enumerate(files):

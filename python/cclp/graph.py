@@ -144,7 +144,7 @@ class Graph:
     def write(self, path: PathLike, **options: Any) -> None:
         """Writes the format that the extension or the option `to` names."""
         check_options("convert", options)
-        run(lambda context: context.call("graph_convert", self._handle, c_text(path)), options)
+        run(lambda context: context.call("graph_write", self._handle, c_text(path)), options)
 
     def write_labels(self, labels: LabelsLike, path: PathLike, **options: Any) -> None:
         self._write_labels(labels, None, path, options)
@@ -155,7 +155,7 @@ class Graph:
         def job(context: Context) -> None:
             numbers = self._labels(context, labels)
             texts = ids and c_texts(ids)
-            context.call("labels_write_ids", self._handle, numbers.ctypes, texts, c_text(path))
+            context.call("labels_write", self._handle, numbers.ctypes, texts, c_text(path))
 
         run(job, options)
 

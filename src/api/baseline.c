@@ -44,7 +44,7 @@ Status finish_baseline(Context *context, const Instance *instance, Baseline base
 cclp_status cclp_baseline(cclp_context *context, const cclp_graph *graph, const char *name,
                           cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     TRY(check_objective(context, graph, OBJECTIVE_DISAGREEMENTS));
     const Baseline baseline = find_baseline(name);
     if (baseline == BASELINES)

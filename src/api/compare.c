@@ -112,8 +112,8 @@ static Status open_runs_file(Comparison *comparison) {
 static Status compare(Comparison *comparison, int64_t *graphs, Result **result) {
     Context *context = comparison->context;
     Arena arena = {0};
-    comparison->time_limit = context->options.time_limit;
-    context->options.time_limit = INFINITY;
+    comparison->time_limit = context->time_limit;
+    context->time_limit = INFINITY;
     Status status = list_methods(comparison);
     if (status == CCLP_OK)
         status = open_runs_file(comparison);
@@ -121,7 +121,7 @@ static Status compare(Comparison *comparison, int64_t *graphs, Result **result) 
         status = run(comparison, &arena, graphs);
     if (status == CCLP_OK && result)
         status = report_comparison(comparison, result);
-    context->options.time_limit = comparison->time_limit;
+    context->time_limit = comparison->time_limit;
     for (int m = 0; m < comparison->method_count; m++)
         cclp_rule_free(comparison->methods[m].rule);
     for (int g = 0; comparison->graphs && g < comparison->path_count; g++)
@@ -198,10 +198,10 @@ static Status check_files(const Comparison *comparison) {
     return check_solutions(comparison);
 }
 
-cclp_status cclp_compare_with(cclp_context *context, const char *const *paths, int path_count,
-                              const cclp_rival *rivals, int rival_count, cclp_result **result) {
+cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
+                         const cclp_rival *rivals, int rival_count, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, TIME_LIMIT_OF_A_COMPARED_RUN);
     Paths files = {0};
     Status status = CCLP_OK;
     for (int g = 0; status == CCLP_OK && g < path_count; g++)
@@ -214,24 +214,5 @@ cclp_status cclp_compare_with(cclp_context *context, const char *const *paths, i
         status = compare(&comparison, &(int64_t){0}, result);
     VECTOR_FREE(comparison.saved);
     paths_free(&files);
-    return status;
-}
-
-cclp_status cclp_compare(cclp_context *context, const char *const *paths, int path_count,
-                         const char *const *label_files, int label_count, cclp_result **result) {
-    *result = NULL;
-    Arena arena = {0};
-    cclp_rival *rivals = ARENA_NEW(&arena, cclp_rival, MAX(label_count, 0));
-    for (int i = 0; !arena.failed && i < label_count; i++) {
-        const char *text = label_files[i], *equals = strchr(text, '=');
-        char *name = ARENA_COPY(&arena, text, strlen(text) + 1);
-        if (name && equals)
-            name[equals - text] = '\0';
-        rivals[i] = (cclp_rival){name, equals ? equals + 1 : text};
-    }
-    const Status status =
-        arena.failed ? out_of_memory(context)
-                     : cclp_compare_with(context, paths, path_count, rivals, label_count, result);
-    arena_free(&arena);
     return status;
 }

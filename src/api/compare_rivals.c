@@ -21,7 +21,7 @@ static Status run_in_folder(Context *context, const char *command, const char *p
         {"{labels}", labels_path},
         {"{seed}", seed},
         {"{threads}", threads},
-        {"{time_limit}", format_real(context->options.time_limit, time_limit)}};
+        {"{time_limit}", format_real(context->time_limit, time_limit)}};
     const Program program = {command,
                              placeholders,
                              COUNT_OF(placeholders),

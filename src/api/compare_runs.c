@@ -43,7 +43,7 @@ static Context *start_run(Runner *runner, int64_t seed, double time_limit) {
     run->note = NULL;
     run->progress = NULL;
     cclp_start_clock(run);
-    begin_job(run);
+    begin_job(run, time_limit);
     return run;
 }
 
@@ -58,7 +58,7 @@ static void end_run(const Context *run, Status status, Outcome *outcome) {
 
 static Status solve_lp(Context *run, const Runner *runner, Stage *stage) {
     Result *result = NULL;
-    const Status status = cclp_lp(run, runner->instance, &result);
+    const Status status = cclp_lp(run, runner->instance, NULL, &result);
     if (status == CCLP_OK) {
         stage->outcome.figure[CELL_BOUND] = cclp_result_number(result, "lower_bound");
         stage->solution = result->solution;
@@ -157,7 +157,8 @@ static Status run_own_method(Context *run, const Runner *runner, const Method *m
     if (!stage)
         return cclp_solve(run, runner->instance, NULL, result);
     if (stage->solution)
-        return cclp_round(run, runner->instance, stage->solution, method->rule, result);
+        return cclp_round(run, runner->instance, stage->solution,
+                          &(const cclp_rule *){method->rule}, 1, result);
     return finish_baseline(run, runner->instance, method->baseline, &stage->relaxation, result);
 }
 

@@ -14,7 +14,7 @@ cclp_context *cclp_context_new(void) {
     if (context) {
         context->warnings = context->warning_store;
         set_default_options(context);
-        begin_job(context);
+        begin_job(context, NO_TIME_LIMIT);
     }
     return context;
 }

@@ -57,7 +57,7 @@ static Status time_backends(Context *context, json_t **rows) {
 
 cclp_status cclp_devices(cclp_context *context, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     json_t *list = json_array(), *timings = NULL;
     bool passed = true;
     Status status = describe(context, BACKEND_CPU, list, &passed);

@@ -177,7 +177,7 @@ static Status answer(Question *question, Result **result) {
 cclp_status cclp_explain(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
                          int32_t u, int32_t v, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     TRY(check_labels(context, &graph->graph, labels));
     if (MIN(u, v) < 0 || MAX(u, v) >= graph->graph.n || u == v)
         return fail(context, CCLP_ERROR_INPUT, "explain needs two different vertices of the graph");

@@ -3,6 +3,8 @@
 #include "base/partition.h"
 #include "base/settings.h"
 #include "generate/families.h"
+#include "io/graph/graph_writers.h"
+#include "model/reading.h"
 
 static Status write_clustering(const Builder *builder, const Instance *instance, const char *path) {
     int32_t *labels = calloc(2 * (size_t)builder->n + 1, sizeof *labels);
@@ -13,7 +15,7 @@ static Status write_clustering(const Builder *builder, const Instance *instance,
             labels[set_members(&builder->z, set)[i]] = set_members(&builder->z, set)[0];
     }
     (void)renumber_labels(labels, builder->n, labels + builder->n);
-    const Status status = cclp_labels_write(builder->context, instance, labels, path);
+    const Status status = cclp_labels_write(builder->context, instance, labels, NULL, path);
     free(labels);
     return status;
 }
@@ -29,13 +31,46 @@ static Status build(Builder *builder, const Family *family) {
     return status;
 }
 
+/* No option for reading applies, and the vertices count from 1, as in the PACE format. */
+static Status make_instance(const Builder *builder, Instance *graph) {
+    Input *input = graph->input = calloc(1, sizeof *input);
+    TRY(check_memory(builder->context, input));
+    input->vertices = builder->n;
+    input->asked = input->used = (Reading){SAID_NO, SAID_NO, -1, NAN};
+    graph->id_columns[0] = graph->id_columns[1] = -1;
+    const PairList pairs = {builder->n, builder->endpoints.data, NULL,
+                            (int64_t)builder->endpoints.size / 2, .missing = -1};
+    return build_from_pairs(builder->context, &pairs, &(PairCounts){0}, graph);
+}
+
+static Status deliver(Builder *builder, Instance *graph, cclp_solution **solution) {
+    Context *context = builder->context;
+    TRY(make_instance(builder, graph));
+    if (context->options.output)
+        TRY(write_pace_file(context, graph, context->options.output));
+    if (context->options.clustering)
+        TRY(write_clustering(builder, graph, context->options.clustering));
+    if (!solution)
+        return CCLP_OK;
+    *solution = malloc(sizeof **solution);
+    TRY(check_memory(context, *solution));
+    **solution = (cclp_solution){builder->n, builder->z};
+    builder->z = (SetList){0};
+    return CCLP_OK;
+}
+
+static void builder_free(Builder *builder) {
+    VECTOR_FREE(builder->endpoints);
+    sets_free(&builder->z);
+}
+
 cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph **graph,
                           cclp_solution **solution) {
     *graph = NULL;
     if (solution)
         *solution = NULL;
     TRY(CHECK_OUTPUTS(context, SOURCES(file_id(context->options.base)),
-                      AS_ROWS(context->options.clustering)));
+                      AS_ROWS(context->options.output), AS_ROWS(context->options.clustering)));
     const Family *kind = find_family(family);
     if (!kind)
         return fail(context, CCLP_ERROR_INPUT,
@@ -50,23 +85,15 @@ cclp_status cclp_generate(cclp_context *context, const char *family, cclp_graph 
     TRY(refuse_options(context, kind->idle_options, "a family that has it"));
     TRY(refuse_idle(context, context->options.base && !kind->takes_base, "base",
                     "the family line-graph"));
+    SCOPED(builder_free)
     Builder builder = {context, random_stream((uint64_t)context->options.seed, 0, 0)};
-    Status status = build(&builder, kind);
-    if (status == CCLP_OK)
-        status = cclp_graph_from_edges(context, builder.n, (int64_t)builder.endpoints.size / 2,
-                                       builder.endpoints.data, graph);
-    if (status == CCLP_OK && context->options.clustering)
-        status = write_clustering(&builder, *graph, context->options.clustering);
-    if (status == CCLP_OK && solution)
-        status = check_memory(context, (*solution = malloc(sizeof **solution)) != NULL);
+    TRY(build(&builder, kind));
+    *graph = calloc(1, sizeof **graph);
+    TRY(check_memory(context, *graph));
+    const Status status = deliver(&builder, *graph, solution);
     if (status != CCLP_OK) {
         cclp_graph_free(*graph);
         *graph = NULL;
-    } else if (solution && *solution) {
-        **solution = (cclp_solution){builder.n, builder.z};
-        builder.z = (SetList){0};
     }
-    VECTOR_FREE(builder.endpoints);
-    sets_free(&builder.z);
     return status;
 }

@@ -16,11 +16,6 @@ cclp_status cclp_graph_read(cclp_context *context, const char *path, cclp_graph 
 }
 
 cclp_status cclp_graph_write(cclp_context *context, const cclp_graph *graph, const char *path) {
-    TRY(CHECK_OUTPUTS(context, SOURCES({0}), AS_ROWS(path)));
-    return write_pace_file(context, graph, path);
-}
-
-cclp_status cclp_graph_convert(cclp_context *context, const cclp_graph *graph, const char *path) {
     /* Converting a graph in place is for the caller to want. */
     TRY(CHECK_OUTPUTS(context, SOURCES({0}), AS_ROWS(path), AS_ROWS(context->options.names)));
     TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), AS_ROWS(context->options.names)));
@@ -37,12 +32,7 @@ cclp_status cclp_labels_read(cclp_context *context, const cclp_graph *graph, con
 }
 
 cclp_status cclp_labels_write(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
-                              const char *path) {
-    return cclp_labels_write_ids(context, graph, labels, NULL, path);
-}
-
-cclp_status cclp_labels_write_ids(cclp_context *context, const cclp_graph *graph,
-                                  const int32_t *labels, const char *const *ids, const char *path) {
+                              const char *const *ids, const char *path) {
     TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), AS_ROWS(path)));
     return write_labels_file(context, graph, labels, ids, context->options.retired_id, path);
 }
@@ -75,40 +65,12 @@ static Status check_edges(Context *context, int32_t vertices, int64_t edges,
     return CCLP_OK;
 }
 
-static Status start_graph(Context *context, int32_t vertices, Instance **graph) {
-    Instance *made = *graph = calloc(1, sizeof *made);
-    TRY(check_memory(context, made && (made->input = calloc(1, sizeof *made->input))));
-    made->input->vertices = vertices;
-    made->id_columns[0] = made->id_columns[1] = -1;
-    return CCLP_OK;
-}
-
-static Status keep_graph_if(Status status, Instance **graph) {
-    if (status != CCLP_OK) {
-        instance_free(*graph);
-        *graph = NULL;
-    }
-    return status;
-}
-
-static Status build_from_edges(Context *context, const PairList *pairs, Instance **graph) {
-    TRY(start_graph(context, pairs->vertices, graph));
-    Input *input = (*graph)->input;
-    input->asked = input->used = (Reading){SAID_NO, SAID_NO, -1, NAN};
-    return build_from_pairs(context, pairs, &(PairCounts){0}, *graph); /* which drops the loops */
-}
-
-cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
-                                  const int32_t *endpoints, cclp_graph **graph) {
-    *graph = NULL;
-    TRY(check_edges(context, vertices, edges, endpoints, NULL));
-    const PairList pairs = {vertices, endpoints, NULL, edges, .missing = -1};
-    return keep_graph_if(build_from_edges(context, &pairs, graph), graph);
-}
-
-static Status build_from_values(Context *context, int64_t edges, const int32_t *endpoints,
-                                const double *values, Instance *graph) {
-    Input *input = graph->input;
+static Status build_from_values(Context *context, int32_t vertices, int64_t edges,
+                                const int32_t *endpoints, const double *values, Instance *graph) {
+    Input *input = graph->input = calloc(1, sizeof *input);
+    TRY(check_memory(context, input));
+    input->vertices = vertices;
+    graph->id_columns[0] = graph->id_columns[1] = -1;
     TRY(check_memory(context, VECTOR_RESERVE(input->ends, 2 * edges) &&
                                   (!values || VECTOR_RESERVE(input->values, edges))));
     for (int64_t i = 0; i < edges; i++) {
@@ -128,17 +90,21 @@ static Status build_from_values(Context *context, int64_t edges, const int32_t *
     return build_instance(context, graph);
 }
 
-cclp_status cclp_graph_from_values(cclp_context *context, int32_t vertices, int64_t edges,
-                                   const int32_t *endpoints, const double *values,
-                                   cclp_graph **graph) {
+cclp_status cclp_graph_from_edges(cclp_context *context, int32_t vertices, int64_t edges,
+                                  const int32_t *endpoints, const double *values,
+                                  cclp_graph **graph) {
     *graph = NULL;
     TRY(check_edges(context, vertices, edges, endpoints, values));
     TRY(refuse_idle(context, edges && !values && !isnan(context->options.threshold), "threshold",
                     "values"));
-    Status status = start_graph(context, vertices, graph);
+    Instance *made = calloc(1, sizeof *made);
+    TRY(check_memory(context, made));
+    const Status status = build_from_values(context, vertices, edges, endpoints, values, made);
     if (status == CCLP_OK)
-        status = build_from_values(context, edges, endpoints, values, *graph);
-    return keep_graph_if(status, graph);
+        *graph = made;
+    else
+        instance_free(made);
+    return status;
 }
 
 int32_t cclp_graph_id_column(const cclp_graph *graph, int end) {

@@ -16,7 +16,7 @@ Status inner_solve(Context *job, InnerSolve *inner, const Instance *instance,
                    const int32_t *initial, double share) {
     Context *run = &inner->context;
     const int32_t n = instance->graph.n;
-    run->options.time_limit = elapsed_seconds(job) + share * MAX(seconds_left(job), 0);
+    run->time_limit = elapsed_seconds(job) + share * MAX(seconds_left(job), 0);
     Timeline timeline = {0};
     const Request request = {.problem = &inner->problem, .initial = initial, .timeline = &timeline};
     Solver solver = {0};

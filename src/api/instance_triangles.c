@@ -153,7 +153,7 @@ cclp_status cclp_instance_triangles(cclp_context *context, const cclp_graph *gra
                                     const cclp_solution *solution, const cclp_rule *rule,
                                     cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, NO_TIME_LIMIT);
     TRY(CHECK_OUTPUTS(context,
                       SOURCES(graph->source, solution->source, rule->file,
                               file_id(context->options.grid), file_id(context->options.against)),

@@ -85,10 +85,10 @@ static Status solve_by_columns(Context *context, const Instance *graph, const in
     return status;
 }
 
-cclp_status cclp_lp_from(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
-                         cclp_result **result) {
+cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
+                    cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     Options *options = &context->options;
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));
@@ -113,8 +113,4 @@ cclp_status cclp_lp_from(cclp_context *context, const cclp_graph *graph, const i
     const Status status = solve_by_columns(context, graph, initial, result);
     options->objective = objective;
     return status;
-}
-
-cclp_status cclp_lp(cclp_context *context, const cclp_graph *graph, cclp_result **result) {
-    return cclp_lp_from(context, graph, NULL, result);
 }

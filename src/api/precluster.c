@@ -47,7 +47,7 @@ static Status report(Context *context, const Instance *instance, const Precluste
 
 cclp_status cclp_precluster(cclp_context *context, const cclp_graph *graph, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     TRY(CHECK_OUTPUTS(context, SOURCES(graph->source), {context->options.admissible, "csv tsv"}));
     TRY(require_unweighted(context, graph, "preclustering"));
     Preclustering job;

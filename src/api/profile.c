@@ -229,7 +229,7 @@ static Status run(Profile *profile, const Instance *graph, Result **result) {
 
 cclp_status cclp_profile(cclp_context *context, const cclp_graph *graph, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     const bool is_threshold = context->options.thresholds;
     Profile profile = {.context = context,
                        .parameter = is_threshold ? "threshold" : "resolution",

@@ -71,7 +71,7 @@ static Status claim_with_repairs(Prover *prover, const Rule *rule, Candidate *be
             return CCLP_OK;
         TRY(try_claim(checker, best->certificate, claims->failed + MARGIN, claims));
         if (!checker->fault.sides || repairs == MAX_REPAIRS ||
-            elapsed_seconds(context) > SEARCH_SHARE * context->options.time_limit)
+            elapsed_seconds(context) > SEARCH_SHARE * context->time_limit)
             return CCLP_OK;
         Witness missed = {.sides = checker->fault.sides};
         for (int i = 0; i < missed.sides; i++)
@@ -147,7 +147,7 @@ static Status prove(Prover *prover, const Rule *rule, Candidate *best, Result **
 
 cclp_status cclp_prove(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, NO_TIME_LIMIT);
     TRY(CHECK_OUTPUTS(context, SOURCES({0}), AS_JSON(context->options.certificate),
                       AS_TEXT(context->options.tuned_rule), AS_PAGE(context->options.report)));
     TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), AS_JSON(context->options.certificate),

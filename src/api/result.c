@@ -139,6 +139,21 @@ double cclp_result_number(const cclp_result *result, const char *key) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
+cclp_status cclp_result_get(cclp_context *context, const cclp_result *result, const char *key,
+                            double *number) {
+    *number = cclp_result_number(result, key);
+    if (!isnan(*number))
+        return CCLP_OK;
+    char keys[768] = "";
+    for (void *item = json_object_iter(result->figures); item;
+         item = json_object_iter_next(result->figures, item)) {
+        const char *name = json_object_iter_key(item);
+        if (!isnan(cclp_result_number(result, name)))
+            (void)snprintf(keys + strlen(keys), sizeof keys - strlen(keys), " %s", name);
+    }
+    return fail(context, CCLP_ERROR_INPUT, "the result has no number '%s'; it has%s", key, keys);
+}
+
 const char *cclp_result_text(const cclp_result *result, const char *key) {
     return json_string_value(json_object_get(result->figures, key));
 }

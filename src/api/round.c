@@ -25,16 +25,15 @@ typedef struct {
 static Status run_in_share(Job *job, int index) {
     Context *context = job->context;
     const Rule *rule = job->rounds->rules[index];
-    const double time_limit = context->options.time_limit;
-    context->options.time_limit -=
-        MAX(seconds_left(context), 0) * (1 - 1.0 / (job->rounds->count - index));
+    const double time_limit = context->time_limit;
+    context->time_limit -= MAX(seconds_left(context), 0) * (1 - 1.0 / (job->rounds->count - index));
     if (context->stop == STOP_TIME_LIMIT)
         context->stop = STOP_NONE;
     set_progress_heading(context, "%s", rule->name);
     json_t *figures = NULL;
     const Status status = run_rule(context, &job->backend, job->rounds, rule, job->labels,
                                    &job->trials->arena, &job->trials->records[index], &figures);
-    context->options.time_limit = time_limit;
+    context->time_limit = time_limit;
     job->stop = MAX(job->stop, (StopReason)context->stop);
     TRY(status);
     json_t *row = merge_figures(json_pack("{so}", "rule", json_text(span_of(rule->name))),
@@ -189,11 +188,11 @@ static void note_if_no_experiment(Context *context, const cclp_solution *solutio
         note(context, "z is integral, so every trial gives the same clustering");
 }
 
-cclp_status cclp_round_rules(cclp_context *context, const cclp_graph *graph,
-                             const cclp_solution *solution, const cclp_rule *const *rules,
-                             int count, cclp_result **result) {
+cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
+                       const cclp_solution *solution, const cclp_rule *const *rules, int count,
+                       cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     const Options *options = &context->options;
     TRY(check_options(context));
     TRY(check_rules(context, rules, count));
@@ -213,9 +212,4 @@ cclp_status cclp_round_rules(cclp_context *context, const cclp_graph *graph,
     }
     plan_free(&plan);
     return status;
-}
-
-cclp_status cclp_round(cclp_context *context, const cclp_graph *graph,
-                       const cclp_solution *solution, const cclp_rule *rule, cclp_result **result) {
-    return cclp_round_rules(context, graph, solution, &rule, 1, result);
 }

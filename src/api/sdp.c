@@ -133,7 +133,7 @@ static Status analyse(Context *context, Backend *backend, FactorSdp *sdp, Result
 
 cclp_status cclp_sdp(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, NO_TIME_LIMIT);
     TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)),
                       AS_JSON(context->options.certificate), AS_TABLE(context->options.table),
                       AS_TEXT(context->options.sdpa), AS_PAGE(context->options.report)));

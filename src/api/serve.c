@@ -25,7 +25,7 @@ static Status serve_tasks(Context *context, Backend *backend, Host *host, int64_
         TRY(RECEIVE(context, 0, task));
         if (task == TASK_DISMISS)
             return CCLP_OK;
-        begin_job(context);
+        begin_job(context, task == TASK_COMPARE ? TIME_LIMIT_OF_A_COMPARED_RUN : NO_TIME_LIMIT);
         if (task != TASK_COMPARE && !backend->operations)
             TRY(backend_open(context, (BackendChoice)context->options.backend, backend));
         TRY(task == TASK_TRIALS    ? serve_trials(context, backend, &done[task])

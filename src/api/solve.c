@@ -219,7 +219,7 @@ static Status solve_posed(Context *context, const Instance *graph, const int32_t
 cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int32_t *initial,
                        cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, USUAL_TIME_LIMIT);
     const Options *options = &context->options;
     if (initial)
         TRY(check_labels(context, &graph->graph, initial));

@@ -186,7 +186,7 @@ static Status run_sweep(Sweep *sweep, const char *const *ranges, Result **result
 cclp_status cclp_sweep(cclp_context *context, const cclp_rule *rule, const char *const *ranges,
                        int range_count, const char *path, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, NO_TIME_LIMIT);
     TRY(CHECK_OUTPUTS(context, SOURCES(rule->file, file_id(context->options.grid)),
                       AS_RESUMED(path, "csv"), AS_PLOT(context->options.plot),
                       AS_PAGE(context->options.report)));

@@ -75,7 +75,7 @@ static Status analyse(Context *context, Backend *backend, const Rule *rule, Tria
 
 cclp_status cclp_triangles(cclp_context *context, const cclp_rule *rule, cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, NO_TIME_LIMIT);
     TRY(CHECK_OUTPUTS(context, SOURCES(rule->file), AS_TABLE(context->options.table),
                       AS_PLOT(context->options.plot), AS_PAGE(context->options.report)));
     if (context->options.matrices || context->options.against)

@@ -83,7 +83,7 @@ static Status verify_posed(Checker *checker, const json_t *certificate, const In
 cclp_status cclp_verify(cclp_context *context, const char *path, const cclp_graph *graph,
                         cclp_result **result) {
     *result = NULL;
-    begin_job(context);
+    begin_job(context, NO_TIME_LIMIT);
     json_t *certificate = NULL;
     TRY(read_json(context, path, &certificate));
     const Options given = context->options;

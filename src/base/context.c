@@ -18,7 +18,10 @@ double monotonic_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-void begin_job(Context *context) {
+void begin_job(Context *context, double default_limit) {
+    const double chosen_limit = context->options.time_limit;
+    context->time_limit = isnan(chosen_limit) ? default_limit : chosen_limit;
+    context->keeps = (Keeping){0};
     context->most_threads = threads_that_fit();
     if (!context->clock_pinned)
         context->started = monotonic_seconds();
@@ -44,7 +47,7 @@ double elapsed_seconds(const Context *context) {
 }
 
 double seconds_left(const Context *context) {
-    return context->options.time_limit - elapsed_seconds(context);
+    return context->time_limit - elapsed_seconds(context);
 }
 
 static void pass_on_progress(Context *context, double seconds) {
@@ -68,7 +71,7 @@ bool should_stop(Context *context) {
         pass_on_progress(context, seconds);
     if (context->cancel && context->cancel(context->cancel_user))
         context->stop = STOP_CANCELLED;
-    else if (seconds >= context->options.time_limit)
+    else if (seconds >= context->time_limit)
         context->stop = STOP_TIME_LIMIT;
     return context->stop != STOP_NONE;
 }

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "base/phases.h"
-#include "cclp/cclp.h"
+#include "cclp/bindings.h"
 
 #include <stdatomic.h>
 
@@ -39,6 +39,7 @@ typedef struct cclp_context {
     Keeping keeps;
     char error[1024], heading[64], status[256];
     double started, last_progress;
+    double time_limit; /* of the job, or of the share of it that is running */
     bool clock_pinned;
     bool is_deaf;     /* to the time limit and to signals, for a step that must be whole */
     bool has_witness; /* a certificate's hash will confirm how the graph is read: see doubt() */
@@ -97,8 +98,8 @@ static inline bool is_outer_job(const Context *context) {
 }
 
 double monotonic_seconds(void);
-/* Starts a job's clock. */
-void begin_job(Context *context);
+/* Starts a job's clock. `default_limit` holds unless the option is set. */
+void begin_job(Context *context, double default_limit);
 double elapsed_seconds(const Context *context);
 double seconds_left(const Context *context);
 /* True, and from then on, once the time is up or the job is cancelled. Safe in any thread. */

@@ -48,6 +48,11 @@ typedef enum { ANALYSIS_TRIANGLES, ANALYSIS_SDP, ANALYSIS_PROVE } Analysis;
 typedef enum { BASIS_POLYNOMIAL, BASIS_PIECEWISE } Basis;
 typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
 
+/* The default time limits, in seconds. Analyses and checks have none. */
+#define USUAL_TIME_LIMIT 60
+#define TIME_LIMIT_OF_A_COMPARED_RUN 3
+#define NO_TIME_LIMIT 1e9
+
 #define FORMAT_CHOICES "auto|pace|edges|dimacs|metis|mtx|multicut|cplib|matrix|csv"
 
 /* KIND, field, name, placeholder (for a choice: its values, in order), default, low, high, help */
@@ -59,7 +64,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
       "the GPU; -1 is the current one, or one for each rank")                                      \
     X(CHOICE, simd, "simd", "auto|portable|avx2|avx512", "auto", 0, 0,                             \
       "instruction set of the CPU kernels")                                                        \
-    X(REAL, time_limit, "time-limit", "SECONDS", "60", 0, 1e9,                                     \
+    X(NUMBER, time_limit, "time-limit", "SECONDS", "", 0, NO_TIME_LIMIT,                           \
       "end with the best answer after this long")                                                  \
     X(CHOICE, format, "format",                                                                    \
       FORMAT_CHOICES "|pajek|gml|graphml|json|dl|adjlist|sif|lgl|cytoscape", "auto", 0, 0,         \
@@ -156,7 +161,7 @@ typedef enum { OUTPUT_LABELS, OUTPUT_EDITS, OUTPUT_CSV } OutputFormat;
     X(REAL, tolerance, "tolerance", "T", "0", 0, 1,                                                \
       "end once the LP's value is known to this share of itself")                                  \
     X(TEXT, output, "output", "FILE", "", 0, 0,                                                    \
-      "solve, lp and compare: write the main result, before any other file")                       \
+      "solve, lp, compare and generate: write the main result first")                              \
     X(TEXT, checkpoint, "checkpoint", "FILE", "", 0, 0, "save the work here, and resume from it")  \
     X(REAL, epsilon, "epsilon", "E", "0.1", 1e-6, 0.499, "slack of the preclustering")             \
     X(TEXT, admissible, "admissible", "FILE", "", 0, 0, "write the admissible edges")              \

@@ -1,7 +1,8 @@
 /* What the subcommands share. The tool uses only the public API. */
 #pragma once
 
-#include "cclp/cclp.h"
+#include "base/options.h"
+#include "cclp/bindings.h"
 #include "cli/mpi/launch.h"
 
 #include <stdbool.h>
@@ -25,7 +26,7 @@ typedef struct {
     bool reads_graphs;
     const char *options; /* of the library, separated by spaces */
     Flag flags[MAX_FLAGS];
-    const char *time_limit; /* the default, if it is not the library's */
+    const char *time_limit; /* the call's default, for the help, if it is not the usual one */
     const char *tables;     /* the keys of the result that are printed as tables */
     const char *json_only;  /* the keys that are too long to print otherwise */
     cclp_status (*run)(Invocation *call);
@@ -64,7 +65,8 @@ extern const Command *const COMMANDS[]; /* ends with NULL */
     "two-tables one-table exact-names columns values separator header skip-lines comments "        \
     "decimal encoding vertices relation"
 #define QUOTA_OPTIONS "sources one-per-source max-size"
-#define NO_TIME_LIMIT "1e9"
+#define QUOTED(text) #text
+#define TEXT_OF(macro) QUOTED(macro)
 #define PIVOT_RULES                                                                                \
     "pivot-1.56, pivot-1.485, pivot-1.485-linear, pivot-1.3865, pivot-1.3703, pivot-shared, "      \
     "pivot-1.34 or a file"

@@ -25,8 +25,8 @@ static cclp_status compare_with(Invocation *call, cclp_rival *rivals) {
         TRY(read_rival(call, i, &rivals[i]));
     if (output)
         TRY(cclp_set_option(call->context, "output", output));
-    return cclp_compare_with(call->context, call->operands, call->operand_count, rivals,
-                             call->repeat_count, &call->result);
+    return cclp_compare(call->context, call->operands, call->operand_count, rivals,
+                        call->repeat_count, &call->result);
 }
 
 static cclp_status run(Invocation *call) {
@@ -56,7 +56,7 @@ const Command COMPARE_COMMAND = {
                .may_repeat = true},
               OUTPUT_OPTION("table"),
               OUTPUT_OPTION("plot")},
-    .time_limit = "3",
+    .time_limit = TEXT_OF(TIME_LIMIT_OF_A_COMPARED_RUN),
     .tables = "cells summary",
     .json_only = "runs",
     .run = run,

@@ -5,7 +5,7 @@ static cclp_status run(Invocation *call) {
     const char *output = flag_value(call, "output");
     TRY(check_graph_output(call, output));
     TRY(read_graph(call));
-    TRY(cclp_graph_convert(call->context, call->graph, output ? output : "-"));
+    TRY(cclp_graph_write(call->context, call->graph, output ? output : "-"));
     print_graph_size(call);
     return CCLP_OK;
 }

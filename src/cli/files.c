@@ -34,7 +34,7 @@ cclp_status load_rule(Invocation *call) {
 cclp_status write_clustering(Invocation *call, const char *path) {
     clear_progress();
     return path ? cclp_labels_write(call->context, call->graph, cclp_result_labels(call->result),
-                                    path)
+                                    NULL, path)
                 : CCLP_OK;
 }
 

@@ -6,9 +6,9 @@
 static cclp_status run(Invocation *call) {
     const char *output = flag_value(call, "output"), *solution = flag_value(call, "solution");
     TRY(check_graph_output(call, output));
+    TRY(cclp_set_option(call->context, "output", output ? output : "-"));
     TRY(cclp_generate(call->context, call->operands[0], &call->graph,
                       solution ? &call->solution : NULL));
-    TRY(cclp_graph_write(call->context, call->graph, output ? output : "-"));
     if (solution)
         TRY(cclp_solution_write(call->context, call->graph, call->solution, solution));
     print_graph_size(call);

@@ -9,9 +9,9 @@ static void visit_list(const Command *command, const char *list, OptionVisitor *
         OptionHelp option = {name};
         if (!cclp_describe_option(name, &option.placeholder, &option.default_value, &option.help))
             continue;
-        if (command->time_limit && strcmp(name, "time-limit") == 0)
+        if (strcmp(name, "time-limit") == 0)
             option.default_value =
-                strcmp(command->time_limit, NO_TIME_LIMIT) == 0 ? "none" : command->time_limit;
+                command->time_limit ? command->time_limit : TEXT_OF(USUAL_TIME_LIMIT);
         if (!option.placeholder || !*option.default_value)
             option.default_value = NULL;
         visit(&option, state);
@@ -57,10 +57,15 @@ void print_command_help(const Command *command) {
            command->operands, *command->operands ? " " : "", command->summary, command->name,
            command->example);
     visit_options(command, OWN_OPTIONS, print_option, NULL);
-    printf("%s", command->reads_graphs ? "\nreading a graph:\n" : "");
-    visit_options(command, READING_OPTIONS, print_option, NULL);
     printf("\nfor every command:\n");
     visit_options(command, SHARED_OPTIONS, print_option, NULL);
+    if (command->reads_graphs)
+        printf("\n'cclp help graphs' lists the options for reading a graph.\n");
+}
+
+void print_reading_help(void) {
+    printf("Options for reading a graph. Most files need none.\n\n");
+    visit_options(&SOLVE_COMMAND, READING_OPTIONS, print_option, NULL);
 }
 
 void print_overview(FILE *stream) {
@@ -70,6 +75,7 @@ void print_overview(FILE *stream) {
     for (const Command *const *command = COMMANDS; *command; command++)
         (void)fprintf(stream, "  %-11s %s\n", (*command)->name, (*command)->summary);
     (void)fputs("\nexample: cclp generate planted --n 40 --p 0.8 | cclp solve -o clusters.tsv\n"
-                "\n'cclp COMMAND --help' lists a command's options.\n",
+                "\n'cclp COMMAND --help' lists a command's options, and 'cclp help graphs'\n"
+                "those for reading a graph.\n",
                 stream);
 }

@@ -14,5 +14,6 @@ typedef enum {
 } OptionGroup;
 typedef void OptionVisitor(const OptionHelp *option, void *state);
 void visit_options(const Command *command, OptionGroup groups, OptionVisitor *visit, void *state);
+void print_reading_help(void);
 void print_overview(FILE *stream);
 void print_command_help(const Command *command);

@@ -9,7 +9,7 @@ static cclp_status run(Invocation *call) {
         TRY(read_labels(call, initial));
     if (output)
         TRY(cclp_set_option(call->context, "output", output));
-    return cclp_lp_from(call->context, call->graph, call->labels, &call->result);
+    return cclp_lp(call->context, call->graph, call->labels, &call->result);
 }
 
 const Command LP_COMMAND = {

@@ -29,6 +29,6 @@ const Command PROVE_COMMAND = {
               OUTPUT_OPTION("report"),
               {"optimize"},
               {"output", "FILE", "optimize: write the tuned rule", true}},
-    .time_limit = NO_TIME_LIMIT,
+    .time_limit = "none",
     .run = run,
 };

@@ -9,8 +9,8 @@ static cclp_status round_with(Invocation *call, cclp_rule **rules) {
     TRY(read_graph(call));
     TRY(cclp_solution_read(call->context, call->graph, call->operands[1], &call->solution));
     const cclp_status status =
-        cclp_round_rules(call->context, call->graph, call->solution,
-                         (const cclp_rule *const *)rules, call->repeat_count, &call->result);
+        cclp_round(call->context, call->graph, call->solution, (const cclp_rule *const *)rules,
+                   call->repeat_count, &call->result);
     const cclp_status written =
         call->result ? write_clustering(call, flag_value(call, "output")) : CCLP_OK;
     return status == CCLP_OK ? written : status;

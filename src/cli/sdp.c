@@ -15,6 +15,6 @@ const Command SDP_COMMAND = {
     .options = "set alpha grid",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("certificate"), OUTPUT_OPTION("table"),
               OUTPUT_OPTION("sdpa"), OUTPUT_OPTION("report")},
-    .time_limit = NO_TIME_LIMIT,
+    .time_limit = "none",
     .run = run,
 };

@@ -13,7 +13,7 @@ static cclp_status run(Invocation *call) {
     }
     if (flag_value(call, "exact") && strcmp(flag_value(call, "exact"), "0") != 0 &&
         !call->has_time_limit)
-        TRY(cclp_set_option(call->context, "time-limit", NO_TIME_LIMIT));
+        TRY(cclp_set_option(call->context, "time-limit", TEXT_OF(NO_TIME_LIMIT)));
     if (output && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
         cclp_on_progress(call->context, NULL, NULL); /* it would run into the clustering */
     catch_signals(call);

@@ -24,6 +24,6 @@ const Command SWEEP_COMMAND = {
               {"output", "FILE.csv", "rows are added as they come; run again to resume", true},
               OUTPUT_OPTION("plot"),
               OUTPUT_OPTION("report")},
-    .time_limit = NO_TIME_LIMIT,
+    .time_limit = "none",
     .run = run,
 };

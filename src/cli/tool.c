@@ -31,8 +31,6 @@ static cclp_status read_command_line(Invocation *call, int count, char **argumen
     if (!call->command)
         return usage_error(call, "unknown command '%s'%s; see 'cclp --help'", arguments[0],
                            suggest_command(arguments[0], (char[HINT_SIZE]){0}));
-    if (call->command->time_limit)
-        TRY(cclp_set_option(call->context, "time-limit", call->command->time_limit));
     return parse_arguments(call, count - 1, arguments + 1);
 }
 
@@ -75,6 +73,10 @@ static void *allocate_number(size_t size) {
 int cclp_run_tool(cclp_context *context, int argc, char **argv) {
     if (argc == 3 && strcmp(argv[1], "help") == 0 && print_reference(argv[2]))
         return EXIT_SUCCESS;
+    if (argc == 3 && strcmp(argv[1], "help") == 0 && strcmp(argv[2], "graphs") == 0) {
+        print_reading_help();
+        return EXIT_SUCCESS;
+    }
     if (argc < 2 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
         strcmp(argv[1], "help") == 0) {
         print_overview(argc < 2 ? stderr : stdout);

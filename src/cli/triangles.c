@@ -27,6 +27,6 @@ const Command TRIANGLES_COMMAND = {
     .options = "set alpha step grid matrices against",
     .flags = {PIVOT_RULE_FLAG, OUTPUT_OPTION("table"), OUTPUT_OPTION("plot"),
               OUTPUT_OPTION("report")},
-    .time_limit = NO_TIME_LIMIT,
+    .time_limit = "none",
     .run = run,
 };

@@ -19,6 +19,6 @@ const Command VERIFY_COMMAND = {
     .most_operands = 2,
     .reads_graphs = true,
     .options = QUOTA_OPTIONS,
-    .time_limit = NO_TIME_LIMIT,
+    .time_limit = "none",
     .run = run,
 };

@@ -22,7 +22,7 @@ Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t co
     {
         Context own;
         memcpy(&own, &shared, sizeof own);
-        own.options.threads = 1;
+        own.most_threads = 1;
         own.ranks.workers = 0;
         own.phases = (PhaseClock){.current = outer, .entered_at = shared.phases.entered_at};
         own.progress = omp_get_thread_num() == 0 ? own.progress : NULL;

@@ -86,7 +86,7 @@ cclp_graph *to_graph(Context *context, const Small *small) {
                 endpoints[count++] = v;
             }
     cclp_graph *graph = NULL;
-    OK(cclp_graph_from_edges(context, small->n, count / 2, endpoints, &graph));
+    OK(cclp_graph_from_edges(context, small->n, count / 2, endpoints, NULL, &graph));
     return graph;
 }
 

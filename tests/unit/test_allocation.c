@@ -42,7 +42,8 @@ static Status run_job(Context *context, Job *job) {
     TRY(cclp_set_option(context, "certificate", "allocation.json"));
     TRY(cclp_graph_read(context, "allocation.txt", &job->graph));
     TRY(cclp_solve(context, job->graph, NULL, &job->solved));
-    TRY(cclp_labels_write(context, job->graph, cclp_result_labels(job->solved), "allocation.tsv"));
+    TRY(cclp_labels_write(context, job->graph, cclp_result_labels(job->solved), NULL,
+                          "allocation.tsv"));
     return cclp_verify(context, "allocation.json", job->graph, &job->verified);
 }
 

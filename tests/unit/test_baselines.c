@@ -101,7 +101,7 @@ static void assert_within_budgets(Context *context, const Small *small, const cc
     Rule *rule = NULL;
     Result *result = NULL;
     OK(cclp_rule_load(context, name, &rule));
-    OK(cclp_round(context, graph, solution, rule, &result));
+    OK(cclp_round(context, graph, solution, &(const cclp_rule *){rule}, 1, &result));
     double cluster = 1e-6, pivot = 1e-6;
     for (int u = 0; u < small->n; u++)
         for (int v = 0; v < u; v++) {
@@ -138,7 +138,7 @@ TEST(derandomised_rounding_keeps_its_guarantee) {
             if (seed % 3)
                 solution = random_solution(seed, small.n, 2 + (int)seed % 7);
             else
-                OK(cclp_lp(context, graph, &lp));
+                OK(cclp_lp(context, graph, NULL, &lp));
         }
         for (int rule = 1; rule < NAMED_RULES; rule++)
             assert_within_budgets(context, &small, graph, lp ? lp->solution : solution,

@@ -311,7 +311,7 @@ TEST(a_huge_component_fills_the_device) {
         ends[u][1] = (u + 1) % VERTICES;
         assert_true(sets_add(&counted.solution->z, ends[u], 2, 0.5));
     }
-    OK(cclp_graph_from_edges(counted.context, VERTICES, VERTICES, ends[0], &counted.graph));
+    OK(cclp_graph_from_edges(counted.context, VERTICES, VERTICES, ends[0], NULL, &counted.graph));
     counted_start(&counted);
     counted.plan.trials.is_cluster_rounding = true;
     bool same = true;

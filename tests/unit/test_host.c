@@ -73,9 +73,10 @@ static bool rounds_on_two_threads(void) {
     Result *result = NULL;
     set_number(context, "threads", 2);
     set_number(context, "n", 8);
-    const bool is_done = cclp_generate(context, "line-graph", &graph, &z) == CCLP_OK &&
-                         cclp_rule_load(context, "cluster", &rule) == CCLP_OK &&
-                         cclp_round(context, graph, z, rule, &result) == CCLP_OK;
+    const bool is_done =
+        cclp_generate(context, "line-graph", &graph, &z) == CCLP_OK &&
+        cclp_rule_load(context, "cluster", &rule) == CCLP_OK &&
+        cclp_round(context, graph, z, &(const cclp_rule *){rule}, 1, &result) == CCLP_OK;
     cclp_result_free(result);
     cclp_rule_free(rule);
     cclp_solution_free(z);

@@ -54,8 +54,8 @@ TEST(an_objective_is_applied_after_the_graph_is_made) {
     Context *context = new_context();
     cclp_graph *graph = NULL;
     cclp_result *result = NULL;
-    OK(cclp_graph_from_values(context, 3, 3, (int32_t[]){0, 1, 1, 2, 0, 2}, (double[]){1, 1, -1},
-                              &graph));
+    OK(cclp_graph_from_edges(context, 3, 3, (int32_t[]){0, 1, 1, 2, 0, 2}, (double[]){1, 1, -1},
+                             &graph));
     set_number(context, "resolution", 0.1);
     assert_int_equal(cclp_solve(context, graph, NULL, &result), CCLP_ERROR_INPUT);
     assert_non_null(strstr(cclp_error(context), "no effect"));

@@ -13,7 +13,7 @@ TEST(value_matches_enumeration_of_all_sets) {
             random_small(seed, seed < 40 ? 3 + (int)seed / 5 : 11 + (int)(seed / 4 % 2));
         cclp_graph *graph = to_graph(context, &small);
         Result *result = NULL;
-        OK(cclp_lp(context, graph, &result));
+        OK(cclp_lp(context, graph, NULL, &result));
         const double expected = value_by_enumeration(&small, NULL);
         assert_true(cclp_result_number(result, "converged") == 1);
         assert_near(cclp_result_number(result, "lp_value"), expected, 1e-6);
@@ -41,7 +41,7 @@ TEST(bounds_hold_wherever_a_job_is_stopped) {
             atomic_long checks = limit;
             stop_after(context, &checks);
             Result *lp = NULL, *solved = NULL;
-            OK(cclp_lp(context, graph, &lp));
+            OK(cclp_lp(context, graph, NULL, &lp));
             checks = limit;
             OK(cclp_solve(context, graph, NULL, &solved));
             assert_true(cclp_result_number(lp, "lower_bound") <= optimum);
@@ -170,7 +170,7 @@ TEST(an_error_inside_glpk_does_not_end_the_job) {
     glp_mem_limit(1);
     (void)glp_alloc(1, (1 << 20) - 2000);
     Result *result = NULL;
-    OK(cclp_lp(context, graph, &result));
+    OK(cclp_lp(context, graph, NULL, &result));
     assert_int_equal(notes, 1);
     assert_true(cclp_result_number(result, "lower_bound") == 84);
     cclp_result_free(result);

@@ -135,12 +135,12 @@ TEST(an_experiment_through_the_public_calls) {
     Result *lp = NULL, *trials = NULL, *compared = NULL;
     set_number(context, "n", 6);
     OK(cclp_generate(context, "line-graph", &graph, NULL));
-    OK(cclp_lp_from(context, graph, (int32_t[15]){0}, &lp));
+    OK(cclp_lp(context, graph, (int32_t[15]){0}, &lp));
     OK(cclp_rule_load(context, "pivot-1.34", &rules[0]));
     OK(cclp_rule_load(context, "cluster", &rules[1]));
     OK(cclp_set_option(context, "count-pairs", "1"));
-    OK(cclp_round_rules(context, graph, cclp_result_solution(lp), (const cclp_rule *const *)rules,
-                        2, &trials));
+    OK(cclp_round(context, graph, cclp_result_solution(lp), (const cclp_rule *const *)rules, 2,
+                  &trials));
     int64_t count = 0;
     const double *costs = cclp_result_costs(trials, 1, &count), *y = NULL;
     assert_true(count == 4096 && costs[0] == 40 && costs[4095] == 40);
@@ -151,10 +151,11 @@ TEST(an_experiment_through_the_public_calls) {
 
     char path[] = "/tmp/cclp-graph-XXXXXX";
     assert_int_equal(close(mkstemp(path)), 0);
+    OK(cclp_set_option(context, "to", "pace"));
     OK(cclp_graph_write(context, graph, path));
     OK(cclp_set_option(context, "methods", "pivot"));
-    OK(cclp_compare_with(context, &(const char *){path}, 1,
-                         &(cclp_rival){"one", .call = put_all_together}, 1, &compared));
+    OK(cclp_compare(context, &(const char *){path}, 1,
+                    &(cclp_rival){"one", .call = put_all_together}, 1, &compared));
     assert_int_equal(unlink(path), 0);
     const json_t *cell = json_array_get(json_object_get(compared->figures, "cells"), 1);
     assert_true(json_number_value(json_object_get(cell, "cost")) == 15 * 14 / 2.0 - 60);

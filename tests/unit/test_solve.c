@@ -206,7 +206,7 @@ static cclp_graph *to_heavy_graph(Context *context, const Small *small) {
         }
     cclp_graph *graph = NULL;
     OK(cclp_set_option(context, "weighted", "1"));
-    OK(cclp_graph_from_values(context, small->n, count, ends, values, &graph));
+    OK(cclp_graph_from_edges(context, small->n, count, ends, values, &graph));
     return graph;
 }
 

@@ -189,7 +189,7 @@ static cclp_graph *bridged_cycles(Context *context, uint32_t seed) {
                                         : -6 - random_below(&random, 6);
         }
     cclp_graph *graph = NULL;
-    OK(cclp_graph_from_values(context, MOST_NODES, count, ends, values, &graph));
+    OK(cclp_graph_from_edges(context, MOST_NODES, count, ends, values, &graph));
     return graph;
 }
 

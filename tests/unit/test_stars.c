@@ -185,7 +185,7 @@ TEST(a_long_cycle_is_found) {
         ends[u][1] = (u + 1) % RING;
     }
     cclp_graph *instance = NULL;
-    OK(cclp_graph_from_edges(context, RING, RING, ends[0], &instance));
+    OK(cclp_graph_from_edges(context, RING, RING, ends[0], NULL, &instance));
     Graph *graph = &instance->graph;
     graph->repulsion = 0;
     for (int32_t u = 0; u < RING; u++)
@@ -227,7 +227,7 @@ static void assert_stars_list_their_pairs(const StarLp *lp) {
 TEST(a_dense_factor_tightens_the_stars_alike_on_any_threads) {
     enum { VERTICES = 220 };
     Context *context = new_context();
-    OK(cclp_set_option(context, "certificate", "unwritten"));
+    context->keeps.proofs = true;
     cclp_graph *instance = NULL;
     set_number(context, "n", VERTICES);
     set_number(context, "p", 0.5);
@@ -261,7 +261,7 @@ TEST(a_dense_factor_tightens_the_stars_alike_on_any_threads) {
 /* This graph has hubs with several windows, and enough arcs for two lanes. */
 TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
     Context *context = new_context();
-    OK(cclp_set_option(context, "certificate", "unwritten"));
+    context->keeps.proofs = true;
     cclp_graph *instance = NULL;
     set_number(context, "n", 4000);
     set_number(context, "degree", 7);
@@ -346,7 +346,7 @@ static void push_random_biclique(Numbers *numbers, Random *random) {
 /* Whatever numbers stand in the terms, the least duals that the checker takes are feasible. */
 TEST(bicliques_and_a_factor_are_sound_as_found_and_as_forged) {
     Context *context = new_context();
-    OK(cclp_set_option(context, "certificate", "unwritten"));
+    context->keeps.proofs = true;
     int forged_and_accepted = 0, rejected = 0;
     for (uint32_t seed = 0; seed < 150; seed++) {
         WithTerms made = random_terms(context, seed);

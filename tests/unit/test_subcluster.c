@@ -44,7 +44,7 @@ TEST(the_full_level_matches_enumeration_and_every_level_is_feasible) {
         for (int level = 2; level <= 10; level += level == 2 ? 1 : 7) {
             Result *result = NULL;
             set_number(context, "level", level);
-            OK(cclp_lp(context, graph, &result));
+            OK(cclp_lp(context, graph, NULL, &result));
             const double value = cclp_result_number(result, "subcluster_value");
             assert_true(value < expected + 1e-6 && (level < 10 || value > expected - 1e-6));
             weaker += value < expected - 1e-6;

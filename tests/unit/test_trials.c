@@ -68,7 +68,7 @@ static Result *round_by_name(Context *context, const cclp_graph *graph,
     Rule *rule = NULL;
     Result *result = NULL;
     OK(cclp_rule_load(context, name, &rule));
-    OK(cclp_round(context, graph, solution, rule, &result));
+    OK(cclp_round(context, graph, solution, &(const cclp_rule *){rule}, 1, &result));
     cclp_rule_free(rule);
     return result;
 }

@@ -53,13 +53,13 @@ typedef struct {
 /* Between these two, the job stops at a share of its time limit, which leaves the rest for later.
  */
 static inline double begin_share(Context *context, double share) {
-    const double whole = context->options.time_limit;
-    context->options.time_limit *= share;
+    const double whole = context->time_limit;
+    context->time_limit *= share;
     return whole;
 }
 
 static inline void end_share(Context *context, double whole) {
-    context->options.time_limit = whole;
+    context->time_limit = whole;
     if (context->stop == STOP_TIME_LIMIT)
         context->stop = STOP_NONE;
 }

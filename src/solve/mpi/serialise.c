@@ -11,7 +11,7 @@ void wire_settings(Wire *wire, Context *context) {
     WIRE(wire, options->trials);
     if (!wire->is_reading)
         return;
-    options->time_limit = seconds;
+    context->time_limit = seconds;
     context->started = monotonic_seconds();
     context->stop = STOP_NONE;
 }
