@@ -111,7 +111,7 @@ static Status open_runs_file(Comparison *comparison) {
 /* A worker has no `result`. */
 static Status compare(Comparison *comparison, int64_t *graphs, Result **result) {
     Context *context = comparison->context;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     comparison->time_limit = context->time_limit;
     context->time_limit = INFINITY;
     Status status = list_methods(comparison);
@@ -127,7 +127,6 @@ static Status compare(Comparison *comparison, int64_t *graphs, Result **result) 
     for (int g = 0; comparison->graphs && g < comparison->path_count; g++)
         VECTOR_FREE(comparison->graphs[g].runs);
     journal_close(&comparison->file.journal);
-    arena_free(&arena);
     return status;
 }
 
@@ -147,13 +146,12 @@ static Status receive_comparison(Context *context, Arena *arena, Comparison *com
 }
 
 Status serve_comparison(Context *context, int64_t *graphs) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Comparison comparison = {context};
     Status status = receive_comparison(context, &arena, &comparison);
     if (status == CCLP_OK)
         status = compare(&comparison, graphs, NULL);
     VECTOR_FREE(comparison.saved);
-    arena_free(&arena);
     return status;
 }
 
@@ -161,7 +159,7 @@ Status serve_comparison(Context *context, int64_t *graphs) {
 static Status check_solutions(const Comparison *comparison) {
     Context *context = comparison->context;
     const Options *options = &context->options;
-    Names seen = {0};
+    SCOPED(names_free) Names seen = {0};
     Status status = CCLP_OK;
     for (int g = 0; options->solutions && status == CCLP_OK && g < comparison->path_count; g++) {
         char buffer[PATH_MAX];
@@ -179,7 +177,6 @@ static Status check_solutions(const Comparison *comparison) {
                               {options->table, "csv tex " BINARY_TABLES}, AS_PLOT(options->plot),
                               AS_RESUMED(access(path, F_OK) == 0 ? NULL : path, "csv"));
     }
-    names_free(&seen);
     return status;
 }
 
@@ -202,7 +199,7 @@ cclp_status cclp_compare(cclp_context *context, const char *const *paths, int pa
                          const cclp_rival *rivals, int rival_count, cclp_result **result) {
     *result = NULL;
     begin_job(context, TIME_LIMIT_OF_A_COMPARED_RUN);
-    Paths files = {0};
+    SCOPED(paths_free) Paths files = {0};
     Status status = CCLP_OK;
     for (int g = 0; status == CCLP_OK && g < path_count; g++)
         status = add_files_at(context, paths[g], &files);
@@ -213,6 +210,5 @@ cclp_status cclp_compare(cclp_context *context, const char *const *paths, int pa
     if (status == CCLP_OK)
         status = compare(&comparison, &(int64_t){0}, result);
     VECTOR_FREE(comparison.saved);
-    paths_free(&files);
     return status;
 }

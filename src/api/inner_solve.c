@@ -19,7 +19,7 @@ Status inner_solve(Context *job, InnerSolve *inner, const Instance *instance,
     run->time_limit = elapsed_seconds(job) + share * MAX(seconds_left(job), 0);
     Timeline timeline = {0};
     const Request request = {.problem = &inner->problem, .initial = initial, .timeline = &timeline};
-    Solver solver = {0};
+    SCOPED(solver_free) Solver solver = {0};
     inner->labels = calloc(2 * (size_t)n + 1, sizeof *inner->labels);
     Status status =
         inner->labels ? problem_start(run, instance, &inner->problem) : out_of_memory(run);
@@ -33,7 +33,6 @@ Status inner_solve(Context *job, InnerSolve *inner, const Instance *instance,
         mpq_set(inner->cost, solver.answer.cost);
         mpq_set(inner->bound, solver.answer.bound);
     }
-    solver_free(&solver);
     return status == CCLP_OK ? CCLP_OK : fail(job, status, "%s", run->error);
 }
 

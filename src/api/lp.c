@@ -61,7 +61,7 @@ static Status solve_by_columns(Context *context, const Instance *graph, const in
                                Result **result) {
     const char *checkpoint = context->options.checkpoint;
     Problem problem;
-    Checkpoint saved = {0};
+    SCOPED(checkpoint_free) Checkpoint saved = {0};
     Status status = problem_start(context, graph, &problem);
     problem.is_prepared = true; /* merges keep the best clustering, but not the LP */
     if (status == CCLP_OK && checkpoint)
@@ -81,7 +81,6 @@ static Status solve_by_columns(Context *context, const Instance *graph, const in
         status = deliver(&solver, status, result);
     solver_free(&solver);
     problem_free(&problem);
-    checkpoint_free(&saved);
     return status;
 }
 

@@ -48,7 +48,8 @@ static Status set_sources(Context *context, const Tags *tags, Posed *posed) {
         if (!bit_of[tag] && count == MAX_SOURCES)
             return fail(context, CCLP_ERROR_INPUT, "the vertices have more than %d sources",
                         MAX_SOURCES);
-        bit_of[tag] = bit_of[tag] ? bit_of[tag] : (uint64_t)1 << count++;
+        if (!bit_of[tag])
+            bit_of[tag] = (uint64_t)1 << count++;
         graph->sources[u] = bit_of[tag];
     }
     posed->instance.quotas.sources = count;
@@ -71,15 +72,11 @@ Status pose_quotas(Context *context, const Instance *graph, Posed *posed) {
     posed->instance.graph.max_size = posed->instance.quotas.max_size = (int32_t)options->max_size;
     if (!has_sources || !graph->graph.n)
         return CCLP_OK;
-    Tags tags = {0};
-    Status status =
-        options->sources
+    SCOPED(tags_free) Tags tags = {0};
+    TRY(options->sources
             ? read_tags_file(context, graph, options->sources, TAG_SOURCE, &tags)
-            : (graph->source_of.size ? tag_by_columns : tag_by_prefix)(context, graph, &tags);
-    if (status == CCLP_OK)
-        status = set_sources(context, &tags, posed);
-    tags_free(&tags);
-    return status;
+            : (graph->source_of.size ? tag_by_columns : tag_by_prefix)(context, graph, &tags));
+    return set_sources(context, &tags, posed);
 }
 
 /* Takes the graph and the weights of `other`, unless that is NULL, and keeps names and quotas. */

@@ -169,7 +169,8 @@ static Status take_step(Profile *profile, Step steps[2], int32_t index) {
     inner_free(&step->solve);
     posed_free(&step->posed);
     step->value = profile->values[index].key;
-    context->options.resolution = profile->is_threshold ? context->options.resolution : step->value;
+    if (!profile->is_threshold)
+        context->options.resolution = step->value;
     set_progress_heading(context, "%s %g", profile->parameter, step->value);
     inner_start(context, &step->solve);
     Reading reading = profile->graph.instance.input->asked;
@@ -197,7 +198,8 @@ static Status take_steps(Profile *profile) {
     int stop = STOP_NONE;
     for (int32_t i = 0; status == CCLP_OK && i < profile->count && stop != STOP_CANCELLED; i++) {
         status = take_step(profile, steps, i);
-        stop = steps[i % 2].solve.context.stop ? steps[i % 2].solve.context.stop : stop;
+        if (steps[i % 2].solve.context.stop)
+            stop = steps[i % 2].solve.context.stop;
     }
     for (int i = 0; i < 2; i++) {
         inner_free(&steps[i].solve);

@@ -43,7 +43,7 @@ cclp_status cclp_serve(cclp_context *context) {
                                              [TASK_NODES] = "nodes"};
     if (context->ranks.rank == 0)
         return fail(context, CCLP_ERROR_INPUT, "only the ranks from 1 serve");
-    Backend backend = {0};
+    SCOPED(backend_close) Backend backend = {0};
     int64_t done[COUNT_OF(UNITS)] = {0};
     Host host = {0};
     const Status status = serve_tasks(context, &backend, &host, done);
@@ -53,6 +53,5 @@ cclp_status cclp_serve(cclp_context *context) {
             note(context, "rank %d took %" PRId64 " %s%s%s", context->ranks.rank, done[task],
                  UNITS[task], backend.operations ? " on " : "",
                  backend.operations ? busiest_device(&backend)->description : "");
-    backend_close(&backend);
     return status;
 }

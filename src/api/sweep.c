@@ -146,13 +146,12 @@ static Status serve_rows(Sweep *sweep, Arena *arena, Rule **rule) {
 
 Status serve_sweep(Context *context, Backend *backend, int64_t *rows) {
     Sweep sweep = {context, NULL, backend};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Rule *rule = NULL;
     const Status status = serve_rows(&sweep, &arena, &rule);
     *rows += sweep.computed;
     free_axes(&sweep);
     cclp_rule_free(rule);
-    arena_free(&arena);
     return status;
 }
 

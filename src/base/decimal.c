@@ -54,7 +54,8 @@ static Decimal find_digits_by_printing(double size) {
     Decimal decimal = {0};
     const char *at = text;
     for (; *at != 'e'; at++)
-        decimal.digits = is_digit(*at) ? 10 * decimal.digits + (*at - '0') : decimal.digits;
+        if (is_digit(*at))
+            decimal.digits = 10 * decimal.digits + (*at - '0');
     decimal.exponent = (int)strtol(at + 1, NULL, 10) - (digits - 1);
     return decimal;
 }

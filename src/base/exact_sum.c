@@ -32,7 +32,8 @@ static void add_digits(ExactSum *sum, WideDigits digits, int exponent) {
     if (own && shift_digits(&own, sum->exponent - exponent) &&
         shift_digits(&added, exponent - sum->exponent)) {
         sum->digits = own + added;
-        sum->exponent = exponent < sum->exponent ? exponent : sum->exponent;
+        if (exponent < sum->exponent)
+            sum->exponent = exponent;
         return;
     }
     if (sum->digits)

@@ -17,7 +17,8 @@ json_t *json_text(Span text) {
     char *copy = string ? NULL : strndup(text.text, text.length);
     for (char *c = copy; c && *c; c++)
         *c = (char)(*c & 0x80 ? '?' : *c);
-    string = copy ? json_string(copy) : string;
+    if (copy)
+        string = json_string(copy);
     free(copy);
     return string;
 }

@@ -56,7 +56,8 @@ static bool parse_short_decimal(Span span, double *value) {
         const bool is_point = span.text[at] == '.' && !scale;
         if (!is_point && !is_digit(span.text[at]))
             return false;
-        digits = is_point ? digits : 10 * digits + (span.text[at] - '0');
+        if (!is_point)
+            digits = 10 * digits + (span.text[at] - '0');
         scale = is_point ? 1 : 10 * scale;
     }
     *value = (double)(negative ? -digits : digits) / (double)(scale ? scale : 1);

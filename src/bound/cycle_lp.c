@@ -85,7 +85,8 @@ static bool evaluate(CycleLp *lp, bool recentres) {
     int64_t *excess = find_excess(lp);
     for (int32_t e = 0; excess && e < lp->edge_count; e++) {
         bound -= (double)MAX(excess[e], 0) / GRID;
-        lp->centre[e] = recentres ? clip(lp->target[e]) : lp->centre[e];
+        if (recentres)
+            lp->centre[e] = clip(lp->target[e]);
         lp->target[e] = lp->centre[e] + (float)((double)excess[e] / GRID / lp->unit);
         set_length(lp, e);
     }
@@ -250,7 +251,7 @@ static bool separate(Context *context, CycleLp *lp) {
 }
 
 Status cycle_lp_advance(Context *context, CycleLp *lp) {
-    const Phase outer = enter_phase(context, PHASE_CYCLES);
+    IN_PHASE(context, PHASE_CYCLES);
     const int64_t start = lp->work;
     bool allocated = renew_forest(lp) && separate(context, lp);
     const int64_t end = lp->work + (int64_t)((double)(lp->work - start) * STEP_SHARE);
@@ -264,9 +265,7 @@ Status cycle_lp_advance(Context *context, CycleLp *lp) {
         allocated = evaluate(lp, true);
     }
     lp->round++;
-    const Status status = check_memory(context, allocated);
-    (void)enter_phase(context, outer);
-    return status;
+    return check_memory(context, allocated);
 }
 
 void cycle_lp_reweigh(const CycleLp *lp, RealGraph *copy) {

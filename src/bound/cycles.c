@@ -104,8 +104,8 @@ static int64_t take_cycle(const Packer *packer, int32_t from, int32_t to) {
 }
 
 int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof) {
-    const Phase outer = enter_phase(context, PHASE_PACKING);
-    Arena arena = {0};
+    IN_PHASE(context, PHASE_PACKING);
+    SCOPED(arena_free) Arena arena = {0};
     Packer packer = {graph,
                      proof,
                      ARENA_NEW(&arena, int64_t, arc_count(graph)),
@@ -130,7 +130,5 @@ int64_t pack_cycles(Context *context, const Graph *graph, Proof *proof) {
                     bound = more < 0 ? -1 : bound + more;
                 }
             }
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return bound;
 }

@@ -25,7 +25,7 @@ static void hang_trees(const Forest *forest, const Network *network, const bool 
 
 bool grow_forest(const Forest *forest, const Network *network, const CycleEdge *edges,
                  const int32_t *rank, int32_t edge_count, int32_t ranks) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Groups order = group_by_label(&arena, rank, edge_count, ranks);
     bool *is_taken = ARENA_NEW(&arena, bool, edge_count);
     int32_t *stack = ARENA_NEW(&arena, int32_t, network->n);
@@ -39,7 +39,6 @@ bool grow_forest(const Forest *forest, const Network *network, const CycleEdge *
     }
     if (allocated)
         hang_trees(forest, network, is_taken, stack);
-    arena_free(&arena);
     return allocated;
 }
 

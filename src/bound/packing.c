@@ -179,11 +179,11 @@ static int64_t pack_at(Packer *packer, int32_t centre, int max_leaves, Proof *pr
 double pack_stars(Context *context, const Graph *graph, Proof *proof) {
     if (graph->repulsion == 0)
         return (double)pack_cycles(context, graph, proof);
-    const Phase outer = enter_phase(context, PHASE_PACKING);
+    IN_PHASE(context, PHASE_PACKING);
     const int64_t arcs = arc_count(graph), n = graph->n;
     /* A star of k leaves uses k^2 / 2 of the -edges, which a dense graph is short of. */
     const int max_leaves = (int)MAX(MIN(2 * (n * n / MAX(arcs, 1)), MAX_LEAVES), 2);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Packer packer = {.graph = graph,
                      .work_left = BUDGET_SWEEPS * sweep_work(graph),
                      .halves = ARENA_NEW(&arena, uint8_t, arcs),
@@ -212,7 +212,5 @@ double pack_stars(Context *context, const Graph *graph, Proof *proof) {
         const int64_t more = pack_at(&packer, centre, max_leaves, proof);
         bound = more < 0 ? -1 : bound + more;
     }
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return bound < 0 ? -1 : (double)bound / 2;
 }

@@ -54,7 +54,8 @@ bool list_region(Regions *regions, const Graph *graph, int32_t region, IntVector
     }
     for (size_t i = 0; i < vertices->size; i++)
         regions->local[vertices->data[i]] = -1;
-    vertices->size = owns_a_pair ? vertices->size : 0;
+    if (!owns_a_pair)
+        vertices->size = 0;
     sort_integers(vertices->data, vertices->size);
     return allocated;
 }
@@ -113,7 +114,7 @@ static bool level_guests(const Graph *induced, const IntVector *guests, Graph *r
     if (!graph_allocate(result, induced->n, arc_count(induced) + (int64_t)(levelled * levelled),
                         induced))
         return false;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     bool *is_guest = ARENA_NEW(&arena, bool, induced->n);
     for (size_t i = 0; is_guest && i < guests->size; i++)
         is_guest[guests->data[i]] = true;
@@ -135,9 +136,7 @@ static bool level_guests(const Graph *induced, const IntVector *guests, Graph *r
                     (Arc){guest, (int32_t)(induced->repulsion * pair_size(induced, u, guest))};
         }
     }
-    const bool allocated = is_guest;
-    arena_free(&arena);
-    return allocated;
+    return is_guest;
 }
 
 bool region_graph(Regions *regions, const Graph *graph, int32_t region, const IntVector *vertices,

@@ -129,7 +129,8 @@ static void print_table(FILE *stream, json_t *rows) {
                 const int length =
                     row ? format_cell(text, sizeof text, key, json_object_get(row, key))
                         : snprintf(text, sizeof text, "%s", key);
-                width[column] = length > width[column] ? length : width[column];
+                if (length > width[column])
+                    width[column] = length;
                 if (printing)
                     (void)fprintf(stream, "%s%*s", column ? "  " : "",
                                   json_is_string(sample) ? -width[column] : width[column], text);

@@ -10,7 +10,7 @@
 static Status join_stars(Builder *builder, const IntVector *ends, int rank, int32_t base_vertices,
                          double weight) {
     Context *context = builder->context;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Groups stars = group_by_label(&arena, ends->data, (int32_t)ends->size, base_vertices);
     double edges = 0;
     for (int32_t v = 0; !arena.failed && v < base_vertices; v++)
@@ -28,7 +28,6 @@ static Status join_stars(Builder *builder, const IntVector *ends, int rank, int3
             status =
                 check_memory(context, sets_add(&builder->z, star, group_size(&stars, v), weight));
     }
-    arena_free(&arena);
     return status;
 }
 
@@ -74,7 +73,7 @@ static Status draw_hyperedges(Builder *builder, const Options *options, int32_t 
         return fail(builder->context, CCLP_ERROR_INPUT,
                     "%d vertices have too few triples for degree %g; raise --n or lower --degree",
                     n, options->degree);
-    Names drawn = {0};
+    SCOPED(names_free) Names drawn = {0};
     bool added = true;
     while (added && (double)drawn.end.size < edges) {
         const size_t index = drawn.end.size;
@@ -90,13 +89,12 @@ static Status draw_hyperedges(Builder *builder, const Options *options, int32_t 
         for (int i = 0; added && drawn.end.size > index && i < 3; i++)
             added = VECTOR_PUSH(*ends, edge[i]);
     }
-    names_free(&drawn);
     return check_memory(builder->context, added);
 }
 
 /* Each edge goes to its first vertex in the cover, whose order is as good as random. */
 static Status cluster_by_cover(Builder *builder, const IntVector *ends, int32_t cover) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *labels = ARENA_NEW(&arena, int32_t, builder->n),
             *first = ARENA_NEW(&arena, int32_t, cover);
     for (int32_t e = 0; !arena.failed && e < builder->n; e++) {
@@ -105,7 +103,6 @@ static Status cluster_by_cover(Builder *builder, const IntVector *ends, int32_t 
         labels[e] = *name - 1;
     }
     const bool added = !arena.failed && sets_add_clustering(&builder->z, labels, builder->n);
-    arena_free(&arena);
     return check_memory(builder->context, added);
 }
 

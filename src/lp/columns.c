@@ -122,7 +122,8 @@ static Status sample_pass(Context *context, Lp *lp, int64_t exact_work) {
     lp->estimate = dual_sum(lp, lp->trial_dual);
     for (int32_t u = 0; u < n; u++) {
         lp->estimate += lp->skip[u] ? 0 : SAMPLE_STRIDE * lp->violation[u];
-        lp->violation[u] = lp->skip[u] ? lp->violation[u] : 0;
+        if (!lp->skip[u])
+            lp->violation[u] = 0;
     }
     return CCLP_OK;
 }
@@ -150,7 +151,8 @@ static Status prove_by_roots(Context *context, Lp *lp, Pricing *pricing, size_t 
     TRY(price(context, lp, pricing, added));
     for (int32_t u = 0; u < lp->graph->n; u++) {
         lp->trial_dual[u] += ceil(lp->violation[u] * DUAL_SCALE) / DUAL_SCALE;
-        lp->violation[u] = lp->is_unfinished[u] ? 0 : lp->violation[u];
+        if (lp->is_unfinished[u])
+            lp->violation[u] = 0;
     }
     (void)keep_trial_dual(lp);
     return check_memory(context, isfinite(lp->gain_limit));
@@ -268,11 +270,10 @@ static Status run_rounds(Context *context, Lp *lp, Slice *slice) {
 }
 
 Status generate_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain) {
-    const Phase outer = enter_phase(context, PHASE_MASTER);
+    IN_PHASE(context, PHASE_MASTER);
     Slice slice = {known_gain, work};
     const Status status = run_rounds(context, lp, &slice);
     pricers_free(&slice.pricers);
     simplex_close(&lp->simplex);
-    (void)enter_phase(context, outer);
     return status;
 }

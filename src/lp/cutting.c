@@ -230,8 +230,9 @@ Status add_cuts(Context *context, Lp *lp, int64_t known_gain, bool *has_added) {
         return CCLP_OK;
     const bool has_paid = lp->sum_before_cuts - sum > USEFUL_SHARE * gap;
     lp->idle_cut_rounds = has_paid ? 0 : lp->idle_cut_rounds + 1;
-    lp->sum_before_cuts = has_paid ? sum : lp->sum_before_cuts;
-    Arena arena = {0};
+    if (has_paid)
+        lp->sum_before_cuts = sum;
+    SCOPED(arena_free) Arena arena = {0};
     Separation job = {.lp = lp};
     SetList kept = {0};
     Random random = random_stream((uint64_t)context->options.seed, lp->round, UINT32_MAX - 1);
@@ -245,6 +246,5 @@ Status add_cuts(Context *context, Lp *lp, int64_t known_gain, bool *has_added) {
     }
     sets_free(&job.z);
     sets_free(&job.found);
-    arena_free(&arena);
     return check_memory(context, allocated);
 }

@@ -117,7 +117,7 @@ static Status take_remainder(Context *context, const Lp *lp, const int32_t *orig
 /* If the job must stop, all sets that fit become clusters at once. */
 static Status go_deeper(Context *context, const Lp *lp, const int32_t *origin, Dive *dive,
                         Random *random, Remainder **deeper) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Ranked *ranked = ARENA_NEW(&arena, Ranked, lp->pool.columns.size);
     bool *is_placed = ARENA_NEW(&arena, bool, lp->graph->n);
     const bool is_last = should_stop(context);
@@ -127,7 +127,6 @@ static Status go_deeper(Context *context, const Lp *lp, const int32_t *origin, D
     if (status == CCLP_OK && fix_heaviest(lp, origin, dive, random, ranked, is_placed) && !is_last)
         status = take_remainder(context, lp, origin, is_placed, &arena, deeper);
     dive->work += sweep_work(lp->graph) + 8 * (int64_t)lp->pool.sets.members.size;
-    arena_free(&arena);
     return status;
 }
 
@@ -144,7 +143,7 @@ static Status adjust_remainder(Context *context, Remainder *remainder, Dive *div
 Status dive_from(Context *context, const Lp *lp, Dive *dive) {
     int32_t *identity = calloc((size_t)lp->graph->n, sizeof *identity);
     TRY(check_memory(context, identity));
-    const Phase outer = enter_phase(context, PHASE_MASTER);
+    IN_PHASE(context, PHASE_MASTER);
     fill_identity(identity, lp->graph->n);
     fill_identity(dive->labels, lp->graph->n);
     Random random = random_stream((uint64_t)context->options.seed ^ dive->salt, 0, UINT32_MAX - 2);
@@ -160,6 +159,5 @@ Status dive_from(Context *context, const Lp *lp, Dive *dive) {
     }
     remainder_free(remainder);
     free(identity);
-    (void)enter_phase(context, outer);
     return status;
 }

@@ -127,7 +127,7 @@ static void run_task(Task *task, int choice) {
 }
 
 bool price_by_ellipsoid(Context *context, Pricing *pricing, Ellipsoid *ellipsoid) {
-    const Phase outer = enter_phase(context, PHASE_PRICING);
+    IN_PHASE(context, PHASE_PRICING);
     Problem *problem = calloc(1, sizeof *problem);
     Task *tasks = calloc(TASKS, sizeof *tasks);
     bool allocated =
@@ -151,6 +151,5 @@ bool price_by_ellipsoid(Context *context, Pricing *pricing, Ellipsoid *ellipsoid
     }
     free(problem);
     free(tasks);
-    (void)enter_phase(context, outer);
     return allocated;
 }

@@ -78,7 +78,7 @@ static bool keep_solution(Lp *lp, const double *weight, double gain) {
 }
 
 bool fit_mean_weights(Lp *lp, double *gain) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     double *weight = ARENA_NEW(&arena, double, lp->pool.columns.size);
     const Groups used = list_used_columns(lp, weight, &arena);
     bool allocated = !arena.failed;
@@ -87,6 +87,5 @@ bool fit_mean_weights(Lp *lp, double *gain) {
     if (allocated && *gain > lp->solution_gain)
         allocated = keep_solution(lp, weight, *gain);
     lp->work += 3 * (int64_t)lp->pool.sets.members.size;
-    arena_free(&arena);
     return allocated;
 }

@@ -171,9 +171,9 @@ static bool run_batch(Job *job, int32_t first, int32_t stride, int32_t chunks) {
 bool price_locally(Context *context, Lp *lp, Pricers *pricers, LocalPass *pass) {
     if (!pricers->pricers && !pricers_start(context, lp, pricers))
         return false;
-    const Phase outer = enter_phase(context, PHASE_PRICING);
+    IN_PHASE(context, PHASE_PRICING);
     const int32_t n = lp->graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Job job = {context,
                lp,
                pricers,
@@ -192,7 +192,5 @@ bool price_locally(Context *context, Lp *lp, Pricers *pricers, LocalPass *pass) 
         allocated = run_batch(&job, batch, batches, chunks);
     pass->work += (int64_t)lp->pool.sets.members.size;
     lp->round++;
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return allocated;
 }

@@ -172,11 +172,9 @@ bool cut_into_pieces(const Pool *pool, int32_t n, int threads, Pieces *pieces) {
     while (pieces->count < MAX_PIECES &&
            pool->sets.members.size >= 2 * (size_t)pieces->count * ENTRIES_PER_PIECE)
         pieces->count *= 2;
-    Arena scratch = {0};
-    const bool allocated = cut(&(Cutting){pool, n, n + cut_count(&pool->cuts)},
-                               MIN(threads, pieces->count), pieces, &scratch);
-    arena_free(&scratch);
-    return allocated;
+    SCOPED(arena_free) Arena scratch = {0};
+    return cut(&(Cutting){pool, n, n + cut_count(&pool->cuts)}, MIN(threads, pieces->count), pieces,
+               &scratch);
 }
 
 void pieces_free(Pieces *pieces) {

@@ -95,7 +95,7 @@ static Verdict price_root(Context *context, Worker *worker, int32_t root) {
 
 /* Orders the sets by root. Each root's come from one worker, so this hides the threads. */
 static bool order_by_root(const SetList *found, int32_t n, SetList *ordered) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *root = ARENA_NEW(&arena, int32_t, found->sets.size);
     for (size_t j = 0; root && j < found->sets.size; j++)
         root[j] = set_members(found, &found->sets.data[j])[0];
@@ -106,19 +106,18 @@ static bool order_by_root(const SetList *found, int32_t n, SetList *ordered) {
         const Set *set = &found->sets.data[groups.items[j]];
         added = sets_add(ordered, set_members(found, set), set->count, set->weight);
     }
-    arena_free(&arena);
     return added;
 }
 
 bool price_roots(Context *context, Pricing *pricing) {
-    const Phase outer = enter_phase(context, PHASE_PRICING);
+    IN_PHASE(context, PHASE_PRICING);
     const int32_t n = pricing->graph->n;
-    Arena shared = {0};
+    SCOPED(arena_free) Arena shared = {0};
     Random random = random_stream((uint64_t)context->options.seed, pricing->round, UINT32_MAX);
     const int32_t *start_set = pool_draw_columns(pricing->pool, n, &random, &shared);
     int32_t unfinished = 0;
     bool failed = shared.failed;
-    SetList found = {0};
+    SCOPED(sets_free) SetList found = {0};
     int64_t work = n;
 #pragma omp parallel num_threads(thread_count(context)) if (arc_count(pricing->graph) > PARALLEL_ARCS) reduction(+ : work, unfinished)
     {
@@ -153,8 +152,5 @@ bool price_roots(Context *context, Pricing *pricing) {
     pricing->unfinished = unfinished;
     sets_clear(pricing->found);
     failed = failed || !order_by_root(&found, n, pricing->found);
-    sets_free(&found);
-    arena_free(&shared);
-    (void)enter_phase(context, outer);
     return !failed;
 }

@@ -48,14 +48,12 @@ Status primal_round(Context *context, Lp *lp, Pricers *pricers) {
 }
 
 Status improve_primal(Context *context, Lp *lp, int64_t work, PrimalGoal *goal, const void *user) {
-    const Phase outer = enter_phase(context, PHASE_MASTER);
+    IN_PHASE(context, PHASE_MASTER);
     const int64_t end = lp->work + work;
-    Pricers pricers = {0};
+    SCOPED(pricers_free) Pricers pricers = {0};
     Status status = CCLP_OK;
     do
         status = primal_round(context, lp, &pricers);
     while (status == CCLP_OK && lp->work < end && !goal(lp, user) && !should_stop(context));
-    pricers_free(&pricers);
-    (void)enter_phase(context, outer);
     return status;
 }

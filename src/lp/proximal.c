@@ -265,7 +265,7 @@ static bool take_steps(Context *context, const Master *master, MasterRun *run) {
 bool proximal_improve(Context *context, const Proximal *proximal, const Graph *graph, Pool *pool,
                       MasterRun *run) {
     Master master = {proximal, graph, pool};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     bool allocated = cut_into_pieces(pool, graph->n, thread_count(context), &master.pieces);
     if (allocated) {
         const int32_t copies = master.pieces.first_copy[graph->n + cut_count(&pool->cuts)];
@@ -279,7 +279,6 @@ bool proximal_improve(Context *context, const Proximal *proximal, const Graph *g
         arena_free(&master.blocks[p].arena);
     }
     pieces_free(&master.pieces);
-    arena_free(&arena);
     return allocated;
 }
 

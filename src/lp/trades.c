@@ -60,7 +60,7 @@ static bool add_trade(const PoolPiece *piece, int32_t taker, int32_t giver, int3
 }
 
 bool find_trades(const PoolPiece *piece, uint64_t salt, Trades *trades) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Ranked *ranked = ARENA_NEW(&arena, Ranked, piece->columns);
     int32_t *surplus = ARENA_NEW(&arena, int32_t, piece->slots);
     bool allocated = !arena.failed;
@@ -71,7 +71,6 @@ bool find_trades(const PoolPiece *piece, uint64_t salt, Trades *trades) {
             if ((uint32_t)ranked[i - 1].key == (uint32_t)ranked[i].key)
                 allocated = add_trade(piece, ranked[i - 1].item, ranked[i].item, surplus, trades);
     }
-    arena_free(&arena);
     return allocated;
 }
 

@@ -69,7 +69,7 @@ bool fractional_cost(const Graph *graph, const Weights *weights, const SetList *
         *cost = ((double)graph->singleton_cost - fractional_gain(graph, z)) / weights->scale;
         return true;
     }
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const double *y = y_of_arcs(graph, z, &arena);
     double unlisted = 0;
     FOR_SETS (set, z) {
@@ -88,6 +88,5 @@ bool fractional_cost(const Graph *graph, const Weights *weights, const SetList *
                 *cost += weight * (1 - joined);
         }
     *cost -= MAX(unlisted, 0) * weights->missing;
-    arena_free(&arena);
     return y;
 }

@@ -214,7 +214,7 @@ static int64_t finish_block(Graph *graph, const Blocks *blocks, int block, void 
 
 static bool deal_arcs(Graph *graph, const int32_t *endpoints, int64_t edges, int threads,
                       const double *values, double *arc_values, int64_t *both_ways) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Blocks *blocks = ARENA_NEW(&arena, Blocks, 1);
     int64_t *end = ARENA_NEW(&arena, int64_t, graph->n), both = 0;
     Arc *copies = NULL;
@@ -236,7 +236,6 @@ static bool deal_arcs(Graph *graph, const int32_t *endpoints, int64_t edges, int
         graph->singleton_cost = arc_count(graph) / 2;
     }
     *both_ways = both / 2;
-    arena_free(&arena);
     return copies;
 }
 
@@ -265,7 +264,7 @@ bool graph_from_edges(Graph *graph, int32_t n, const int32_t *endpoints, int64_t
 }
 
 bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int32_t groups) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int64_t *end = ARENA_NEW(&arena, int64_t, groups);
     const bool allocated = graph_allocate(result, groups, arc_count(graph), graph) && !arena.failed;
     if (allocated) {
@@ -295,7 +294,6 @@ bool graph_contract(Graph *result, const Graph *graph, const int32_t *group, int
         result->singleton_cost =
             graph->singleton_cost - (inner_lift / 2 - graph->repulsion * inner_pairs);
     }
-    arena_free(&arena);
     return allocated;
 }
 

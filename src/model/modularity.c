@@ -79,7 +79,7 @@ static void add_vertex(const Instance *instance, const int32_t *labels, int32_t 
 /* The cost is (cut + g * squares / 2m) / 2m, where each cut edge counts from both ends. */
 bool modularity_cost(const Modularity *modularity, const int32_t *labels, mpq_t cost) {
     const int32_t n = modularity->instance->graph.n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Groups clusters = group_by_label(&arena, labels, n, n);
     const bool allocated = !arena.failed;
     ExactSum volume, squares, cut;
@@ -103,7 +103,6 @@ bool modularity_cost(const Modularity *modularity, const int32_t *labels, mpq_t 
     mpq_div(cost, cost, modularity->total);
     mpq_div_2exp(cost, cost, 1);
     mpq_clear(term);
-    arena_free(&arena);
     return allocated;
 }
 

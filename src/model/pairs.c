@@ -127,7 +127,8 @@ static Status join_exactly(Merged *merged, const double *values, int32_t count, 
         *weight = nearest_double(joined->exact);
         merged->joined.size++;
     } else {
-        *weight = pairs->weighted ? *weight : sign_as_weight(pairs, mpq_sgn(joined->exact));
+        if (!pairs->weighted)
+            *weight = sign_as_weight(pairs, mpq_sgn(joined->exact));
         mpq_clear(joined->exact);
     }
     mpq_clear(term);

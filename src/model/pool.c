@@ -135,7 +135,7 @@ bool pool_find_hits(Pool *pool, int32_t n) {
     sets_clear(&pool->hits);
     if (!cut_count(cuts))
         return true;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     bool *is_odd = ARENA_NEW(&arena, bool, cut_count(cuts));
     int32_t *rows = ARENA_NEW(&arena, int32_t, cuts->list.members.size);
     FOR_SETS (set, &pool->sets) {
@@ -153,9 +153,7 @@ bool pool_find_hits(Pool *pool, int32_t n) {
                 is_odd[cut_of(cuts, members[i], k)] = false;
         arena.failed = arena.failed || !sets_add_in_order(&pool->hits, rows, count, 0);
     }
-    const bool allocated = !arena.failed;
-    arena_free(&arena);
-    return allocated;
+    return !arena.failed;
 }
 
 void pool_free(Pool *pool) {

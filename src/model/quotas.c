@@ -16,15 +16,15 @@ bool count_misfits(const Graph *graph, const int32_t *labels, int64_t *count) {
 bool enforce_quotas(const Graph *graph, int32_t *labels) {
     if (!has_quotas(graph))
         return true;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Load *loads = ARENA_NEW(&arena, Load, graph->n);
     int32_t *first = ARENA_NEW(&arena, int32_t, graph->n);
     const bool allocated = !arena.failed;
     for (int32_t u = 0; allocated && u < graph->n; u++) {
         const int32_t cluster = labels[u];
-        first[cluster] = loads[cluster].size ? first[cluster] : u;
+        if (!loads[cluster].size)
+            first[cluster] = u;
         labels[u] = add_to_load(graph, u, &loads[cluster]) ? first[cluster] : u;
     }
-    arena_free(&arena);
     return allocated;
 }

@@ -111,14 +111,11 @@ static Status build_rows(Context *context, const Instance *named, const Reading 
 
 static Status build_as(Context *context, const Instance *named, const Reading *reading,
                        PairCounts *counts, Instance *instance) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const size_t count = isnan(reading->threshold) ? 0 : named->input->values.size;
     double *weights = count ? ARENA_NEW(&arena, double, count) : NULL;
-    const Status status = arena.failed
-                              ? out_of_memory(context)
-                              : build_rows(context, named, reading, weights, counts, instance);
-    arena_free(&arena);
-    return status;
+    return arena.failed ? out_of_memory(context)
+                        : build_rows(context, named, reading, weights, counts, instance);
 }
 
 Status build_instance(Context *context, Instance *instance) {

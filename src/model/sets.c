@@ -65,13 +65,12 @@ bool sets_append_merged(SetList *list, const SetList *source, const int32_t *ren
 }
 
 bool sets_add_clustering(SetList *list, const int32_t *labels, int32_t n) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Groups clusters = group_by_label(&arena, labels, n, n);
     bool added = !arena.failed;
     for (int32_t c = 0; added && c < clusters.count; c++)
         if (group_size(&clusters, c) > 1)
             added = sets_add(list, group_items(&clusters, c), group_size(&clusters, c), 1);
-    arena_free(&arena);
     return added;
 }
 

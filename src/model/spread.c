@@ -26,7 +26,7 @@ static void count_sets(const SetList *z, bool *is_fractional, Spread *spread) {
 
 bool find_spread(const Graph *graph, const SetList *z, Spread *spread) {
     *spread = (Spread){0};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const double *y = y_of_arcs(graph, z, &arena);
     bool *is_fractional = ARENA_NEW(&arena, bool, graph->n);
     const bool allocated = !arena.failed;
@@ -37,6 +37,5 @@ bool find_spread(const Graph *graph, const SetList *z, Spread *spread) {
             if (arc->to > u && arc_weight(graph, u, arc) > 0)
                 spread->edges_by_x[bin_of_x(1 - y[arc - graph->arcs])]++;
         }
-    arena_free(&arena);
     return allocated;
 }

@@ -169,7 +169,7 @@ static void set_weights(const Degrees *degrees, WholeModularity *whole) {
 bool modularity_in_whole_numbers(Context *context, const Modularity *modularity,
                                  WholeModularity *whole) {
     const Graph *given = &modularity->instance->graph;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *identity = ARENA_NEW(&arena, int32_t, given->n);
     Degrees degrees = {.context = context,
                        .modularity = modularity,
@@ -192,6 +192,5 @@ bool modularity_in_whole_numbers(Context *context, const Modularity *modularity,
     }
     while (degrees.exact_count)
         mpq_clear(degrees.exact[--degrees.exact_count]);
-    arena_free(&arena);
     return allocated;
 }

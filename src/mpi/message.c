@@ -41,7 +41,8 @@ void wire_vector(Wire *wire, void *data, size_t *size, size_t *capacity, size_t 
         memcpy(data, &items, sizeof items);
         *capacity = 0;
         wire->failed |= *size && !vector_grow(data, capacity, *size, item_size);
-        *size = wire->failed ? 0 : *size;
+        if (wire->failed)
+            *size = 0;
     }
     memcpy(&items, data, sizeof items);
     wire_bytes(wire, items, *size * item_size);

@@ -79,10 +79,10 @@ Status sample_solution(const SubclusterLp *model, int32_t seeds, int64_t samples
     Context *context = model->context;
     const int32_t n = model->atoms->n;
     Random random = random_stream((uint64_t)context->options.seed, (uint32_t)seeds, 0);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *order = ARENA_NEW(&arena, int32_t, n), *cluster = ARENA_NEW(&arena, int32_t, n),
             *kept = ARENA_NEW(&arena, int32_t, n);
-    Names seen = {0};
+    SCOPED(names_free) Names seen = {0};
     bool allocated = !arena.failed;
     for (int32_t unfilled = n; allocated && unfilled && !should_stop(context);) {
         const int32_t drawn = construct_cluster(model, &random, seeds, order, cluster);
@@ -103,7 +103,5 @@ Status sample_solution(const SubclusterLp *model, int32_t seeds, int64_t samples
     FOR_SETS (set, z) {
         set->weight /= (double)samples;
     }
-    names_free(&seen);
-    arena_free(&arena);
     return check_memory(context, allocated);
 }

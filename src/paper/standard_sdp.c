@@ -138,7 +138,7 @@ Status solve_standard_sdp(Context *context, const Graph *graph, Relaxation *rela
         return fail(context, CCLP_ERROR_RESOURCE,
                     "the standard SDP takes up to %d vertices, and this graph has %zu",
                     MAX_SDP_VERTICES, n);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Model model = {graph,
                    {{graph->n}},
                    {ARENA_NEW(&arena, double, n *n), ARENA_NEW(&arena, double, n *n *n)},
@@ -146,6 +146,5 @@ Status solve_standard_sdp(Context *context, const Graph *graph, Relaxation *rela
     const Status status =
         arena.failed ? out_of_memory(context) : solve(context, &model, relaxation);
     sdp_free(&model.sdp);
-    arena_free(&arena);
     return status;
 }

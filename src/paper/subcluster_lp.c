@@ -89,7 +89,8 @@ static void separate_patterns(const Separation *separation, int32_t size) {
             count[pattern ^ bit] -= count[pattern];
     uint32_t worst = 0;
     for (uint32_t pattern = 1; pattern < patterns; pattern++)
-        worst = count[pattern] < count[worst] ? pattern : worst;
+        if (count[pattern] < count[worst])
+            worst = pattern;
     if (count[worst] > -MIN_VIOLATION * model->level)
         return;
     for (uint32_t pattern = worst; pattern < patterns; pattern = (pattern + 1) | worst)

@@ -117,7 +117,7 @@ static bool admit_all(Context *context, const Averaged *averaged, IntVector *lis
 bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool list_pairs,
                      Admissible *admissible) {
     const int32_t chunks = atoms->n / ATOMS_PER_CHUNK + 1;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Averaged averaged = {atoms, epsilon, ARENA_NEW(&arena, double, atoms->n)};
     Ranked *ranked = ARENA_NEW(&arena, Ranked, atoms->n);
     IntVector *lists = ARENA_NEW(&arena, IntVector, chunks);
@@ -139,6 +139,5 @@ bool find_admissible(Context *context, const Graph *atoms, double epsilon, bool 
             allocated = VECTOR_PUSH(admissible->pairs, lists[chunk].data[i]);
         VECTOR_FREE(lists[chunk]);
     }
-    arena_free(&arena);
     return allocated;
 }

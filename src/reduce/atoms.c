@@ -28,7 +28,7 @@ bool pivot_clustering(const Graph *graph, uint64_t seed, int32_t *labels) {
 
 bool find_atoms(Context *context, const Graph *graph, const int32_t *labels, int32_t *atom) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int64_t *size = ARENA_NEW(&arena, int64_t, n), *marks = ARENA_NEW(&arena, int64_t, n);
     int32_t *first = ARENA_NEW(&arena, int32_t, n);
     bool *marked = ARENA_NEW(&arena, bool, n);
@@ -55,6 +55,5 @@ bool find_atoms(Context *context, const Graph *graph, const int32_t *labels, int
                           ? u
                           : first[labels[u]];
     }
-    arena_free(&arena);
     return allocated;
 }

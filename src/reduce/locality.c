@@ -27,10 +27,10 @@ static bool order_level(const Graph *graph, const double *volume, int level, int
     fill_identity(place, n);
     if (n <= FEW_VERTICES || level == MAX_LEVELS)
         return true;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *group = ARENA_NEW(&arena, int32_t, n), *group_place = ARENA_NEW(&arena, int32_t, n);
     double *group_volume = ARENA_NEW(&arena, double, n);
-    Graph coarse = {0};
+    SCOPED(graph_free) Graph coarse = {0};
     bool allocated = !arena.failed;
     if (allocated) {
         const int32_t groups = join_neighbours(graph, volume, group);
@@ -45,8 +45,6 @@ static bool order_level(const Graph *graph, const double *volume, int level, int
         for (int32_t i = 0; allocated && i < n; i++)
             place[order.items[i]] = i;
     }
-    graph_free(&coarse);
-    arena_free(&arena);
     return allocated;
 }
 

@@ -34,7 +34,8 @@ static void find_dominant_pairs(const Round *round) {
         double total = 0;
         FOR_REAL_ARCS (arc, graph, u) {
             total += component[arc->to] == component[u] ? fabs(arc->lift) : 0;
-            heaviest = arc->lift > heaviest.lift ? *arc : heaviest;
+            if (arc->lift > heaviest.lift)
+                heaviest = *arc;
         }
         round->target[u] = 2 * heaviest.lift >= total + 4 * round->error[u] ? heaviest.to : u;
     }
@@ -113,7 +114,8 @@ static bool plan_sums(const Instance *instance, const int32_t *node, Instance *m
             weights->listed[at] = sum != 0 ? add_decimals(sum, weight) : weight;
         }
     weights->joined = calloc(weights->joined_count + 1, sizeof *weights->joined);
-    weights->joined_count = weights->joined ? weights->joined_count : 0;
+    if (!weights->joined)
+        weights->joined_count = 0;
     for (size_t i = 0; i < weights->joined_count; i++)
         mpq_init(weights->joined[i].exact);
     return weights->joined;
@@ -179,7 +181,7 @@ Status find_merges(Context *context, const Instance *instance, Merges *merges) {
     *merges = (Merges){0};
     if (!graph->is_weighted || (weights->missing != 0 && weights->hard == 0))
         return CCLP_OK;
-    const Phase outer = enter_phase(context, PHASE_REDUCTION);
+    IN_PHASE(context, PHASE_REDUCTION);
     Arena arena = {0};
     Round round = {.error = ARENA_NEW(&arena, double, graph->n),
                    .target = ARENA_NEW(&arena, int32_t, graph->n),
@@ -200,7 +202,6 @@ Status find_merges(Context *context, const Instance *instance, Merges *merges) {
                               build_merged(context, instance, round.graph.n, merges));
     if (should_stop(context))
         merges_free(merges);
-    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }
 

@@ -182,14 +182,11 @@ static bool reduce(Context *context, const Graph *graph, const int32_t *labels, 
 
 static Status reduce_in_phase(Context *context, const Graph *graph, const int32_t *labels,
                               const double *signs, Reduction *reduction) {
-    const Phase outer = enter_phase(context, PHASE_REDUCTION);
+    IN_PHASE(context, PHASE_REDUCTION);
     *reduction = (Reduction){0};
-    Arena arena = {0};
-    Graph owned = {0};
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(graph_free) Graph owned = {0};
     const bool allocated = reduce(context, graph, labels, signs, reduction, &owned, &arena);
-    graph_free(&owned);
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }
 

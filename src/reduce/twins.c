@@ -22,7 +22,7 @@ bool find_twins(Context *context, const Graph *graph, bool adjacent, int32_t *tw
     size_t slots = 2;
     while (slots < 2 * (size_t)n)
         slots *= 2;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     uint64_t *hash = ARENA_NEW(&arena, uint64_t, n);
     int32_t *table = ARENA_NEW(&arena, int32_t, slots); /* a vertex plus 1, or 0 */
     const bool allocated = !arena.failed;
@@ -45,6 +45,5 @@ bool find_twins(Context *context, const Graph *graph, bool adjacent, int32_t *tw
             twin[u] = table[slot] - 1;
         }
     }
-    arena_free(&arena);
     return allocated;
 }

@@ -144,7 +144,7 @@ static void draw_matrix(OutputFile *page, const Picture *picture) {
 void show_clusters(OutputFile *page, const Instance *instance, const int32_t *labels,
                    int32_t clusters) {
     const int32_t n = instance->graph.n, side = MIN(n, MATRIX_SIDE);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Picture picture = {instance,
                        labels,
                        group_by_label(&arena, labels, n, clusters),
@@ -169,5 +169,4 @@ void show_clusters(OutputFile *page, const Instance *instance, const int32_t *la
         count_pairs(&picture);
         draw_matrix(page, &picture);
     }
-    arena_free(&arena);
 }

@@ -22,7 +22,7 @@ static const char *reason_of(const Doubt *doubt, char text[REASON_SIZE]) {
 }
 
 Status write_review(Context *context, const NamedClusters *clusters, const char *path) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Doubt *doubts = rank_doubts(clusters->instance, clusters->labels, &arena);
     OutputFile file;
     Status status = doubts ? output_open(context, path, &file) : out_of_memory(context);
@@ -40,14 +40,13 @@ Status write_review(Context *context, const NamedClusters *clusters, const char 
         }
         status = output_close(&file);
     }
-    arena_free(&arena);
     return status;
 }
 
 /* A cluster is as doubtful as its most doubtful vertex. */
 void show_doubtful_clusters(OutputFile *page, const NamedClusters *clusters) {
     const int32_t n = clusters->instance->graph.n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     bool *is_shown = ARENA_NEW(&arena, bool, n);
     const Doubt *doubts = rank_doubts(clusters->instance, clusters->labels, &arena);
     json_t *rows = doubts ? json_array() : NULL;
@@ -70,5 +69,4 @@ void show_doubtful_clusters(OutputFile *page, const NamedClusters *clusters) {
             ? "Each has a vertex with +edges to few of the others. --review lists every vertex."
             : "None: every vertex has a +edge to all others in its cluster.");
     page_table(page, rows);
-    arena_free(&arena);
 }

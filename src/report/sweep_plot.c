@@ -83,7 +83,7 @@ static void draw_legend(OutputFile *svg, const Plot *plot, const Axis *axes, int
 
 void draw_sweep(OutputFile *svg, const SweepFile *file, const Axis *axes, int count,
                 const char *figure, size_t max_points) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const size_t rows = file->headline.size;
     Plot plot = {.series_of = ARENA_NEW(&arena, int32_t, rows),
                  .points = ARENA_NEW(&arena, Ranked, rows),
@@ -103,5 +103,4 @@ void draw_sweep(OutputFile *svg, const SweepFile *file, const Axis *axes, int co
         svg->lacks_memory = true;
     }
     names_free(&plot.series);
-    arena_free(&arena);
 }

@@ -71,7 +71,8 @@ static Frame common_frame(const TrialsView *view) {
     const double unit = view->lp_value > 0 ? view->lp_value : 1;
     double least = view->lp_value / unit, most = least;
     for (const TrialRecord *own = view->records; own < view->records + view->rules; own++) {
-        least = own->kept ? MIN(least, own->quantiles[0] / unit) : least;
+        if (own->kept)
+            least = MIN(least, own->quantiles[0] / unit);
         most = own->kept ? MAX(most, own->quantiles[QUANTILES - 1] / unit) : most;
     }
     const double margin = most > least ? (most - least) / 8 : 0.01;

@@ -150,7 +150,8 @@ static Ranked best_step(Rounder *r, int32_t pivot) {
     Ranked best = {INFINITY, 0};
     for (int32_t entry = 0; entry < start[1] - start[0]; entry++) {
         const double ratio = weigh_step(r, pivot, entry);
-        best = ratio < best.key ? (Ranked){ratio, entry} : best;
+        if (ratio < best.key)
+            best = (Ranked){ratio, entry};
     }
     return best;
 }
@@ -192,7 +193,8 @@ static int64_t component_gain(const Rounder *r, int32_t first, int32_t end, int3
     int64_t gain = 0;
     memset(size + first, 0, (size_t)(end - first) * sizeof *size);
     for (int32_t v = first; v < end; v++) {
-        r->label[v] = r->label[v] < 0 ? v : r->label[v];
+        if (r->label[v] < 0)
+            r->label[v] = v;
         gain -= r->plan->trials.repulsion * size[r->label[v]]++;
         for (const Link *link = r->links + r->link_start[v]; link < r->links + r->link_start[v + 1];
              link++)
@@ -224,7 +226,7 @@ Status derandomize(Context *context, Plan *plan, const Rule *rule, int32_t *labe
     TRY(plan_set_rule(context, plan, rule));
     const TrialPlan *trials = &plan->trials;
     const int32_t n = plan->graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Rounder r = {context,
                  plan,
                  true,
@@ -246,6 +248,5 @@ Status derandomize(Context *context, Plan *plan, const Rule *rule, int32_t *labe
         outcome->pivot_gain = rule->is_cluster ? 0 : round_all(&r, scratch, record, labels);
         (void)renumber_labels(labels, n, scratch);
     }
-    arena_free(&arena);
     return check_memory(context, allocated);
 }

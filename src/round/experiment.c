@@ -50,7 +50,7 @@ static Status round_and_polish(Context *context, Backend *backend, const Plan *p
 Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *rule,
                   const TrialRun *run, int32_t *labels, TrialStatistics *statistics) {
     TRY(plan_set_rule(context, plan, rule));
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *scratch = ARENA_NEW(&arena, int32_t, plan->graph->n);
     Status status = check_memory(context, scratch);
     if (status == CCLP_OK && context->options.polish && plan->trials.n > 0)
@@ -59,6 +59,5 @@ Status round_plan(Context *context, Backend *backend, Plan *plan, const Rule *ru
         status = round_plainly(context, backend, plan, run, labels, statistics, &arena);
     if (status == CCLP_OK)
         (void)renumber_labels(labels, plan->graph->n, scratch);
-    arena_free(&arena);
     return status;
 }

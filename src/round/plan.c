@@ -191,9 +191,8 @@ static bool build(Plan *plan, const SetList *z, bool are_pairs, Arena *arena) {
 static Status start_plan(Context *context, const Graph *graph, const SetList *z, bool are_pairs,
                          Plan *plan) {
     *plan = (Plan){.graph = graph, .trials.repulsion = graph->repulsion};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const bool built = build(plan, z, are_pairs, &arena);
-    arena_free(&arena);
     return check_memory(context, built);
 }
 
@@ -237,7 +236,7 @@ Status plan_build_arcs(Context *context, Plan *plan) {
     if (plan->arc_distance)
         return CCLP_OK;
     TrialPlan *trials = &plan->trials;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n),
             *heads = ARENA_NEW(&arena, int32_t, trials->n);
     for (int32_t u = 0; !arena.failed && u < trials->n; u++) {
@@ -249,7 +248,6 @@ Status plan_build_arcs(Context *context, Plan *plan) {
     const bool allocated = !arena.failed && allocate_arc_facts(plan);
     for (int32_t u = 0; allocated && u < trials->n; u++)
         (void)trace_arcs(plan, u, true, slot, heads);
-    arena_free(&arena);
     return check_memory(context, allocated);
 }
 

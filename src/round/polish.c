@@ -129,7 +129,7 @@ Status polish_trials(Context *context, Backend *backend, const Polisher *polishe
                      const TrialRun *run, int32_t *labels, TrialStatistics *statistics) {
     const AnnealGraph *annealed = &polisher->annealed;
     const int32_t n = polisher->plan->graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Job job = {.context = context,
                .backend = backend,
                .polisher = polisher,
@@ -151,6 +151,5 @@ Status polish_trials(Context *context, Backend *backend, const Polisher *polishe
         status = take_best(&job, labels);
     if (status == CCLP_OK)
         status = cross_with_pool(&job, labels);
-    arena_free(&arena);
     return status;
 }

@@ -146,7 +146,7 @@ static Status try_rule(Context *context, Backend *backend, Rounding *rounding, c
 
 Status round_with_all_rules(Context *context, Backend *backend, const Graph *graph,
                             const SetList *z, RuleContest *contest, int32_t *labels) {
-    const Phase outer = enter_phase(context, PHASE_ROUNDING);
+    IN_PHASE(context, PHASE_ROUNDING);
     Rounding rounding;
     Status status = rounding_start(context, graph, z, labels, &rounding);
     for (int i = 0; status == CCLP_OK && i < NAMED_RULES + (contest->rules->extra != NULL) &&
@@ -158,14 +158,13 @@ Status round_with_all_rules(Context *context, Backend *backend, const Graph *gra
             status = try_rule(context, backend, &rounding, rule, i, contest, labels);
     }
     rounding_free(&rounding);
-    (void)enter_phase(context, outer);
     return status;
 }
 
 Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint32_t count,
                       bool *same) {
     const TrialPlan *trials = &plan->trials;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const ScalarScratch scratch = scalar_scratch(&arena, trials);
     uint64_t *best = ARENA_NEW(&arena, uint64_t, trials->components);
     /* An odd start and a full-width seed catch slips in the indexing. */
@@ -185,6 +184,5 @@ Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint
     }
     if (status == CCLP_OK)
         *same &= memcmp(best, batch.best, (size_t)trials->components * sizeof *best) == 0;
-    arena_free(&arena);
     return status;
 }

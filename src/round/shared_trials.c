@@ -91,7 +91,7 @@ static Status serve_share(Context *context, Backend *backend, const TrialPlan *p
 }
 
 Status serve_trials(Context *context, Backend *backend, int64_t *trials) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     TrialPlan plan = {0};
     Share share = {0};
     const uint64_t upload = new_upload(backend);
@@ -106,6 +106,5 @@ Status serve_trials(Context *context, Backend *backend, int64_t *trials) {
         *trials += share.count;
         arena_free(&answers);
     }
-    arena_free(&arena);
     return status;
 }

@@ -94,7 +94,7 @@ static void drain(const Network *network, int32_t source) {
 
 bool cross_over(Context *context, const Graph *graph, int32_t *labels, const int32_t *other) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Network network = {n,
                        {labels, other},
                        .flow = ARENA_NEW(&arena, int64_t, n),
@@ -129,6 +129,5 @@ bool cross_over(Context *context, const Graph *graph, int32_t *labels, const int
                             ? u
                             : group_items(&network.clusters[1], other[u])[0];
     }
-    arena_free(&arena);
     return allocated;
 }

@@ -78,7 +78,8 @@ static Status cross_results(Context *context, const Graph *graph, const DenseBat
                             int32_t *labels) {
     int32_t best = 0, name[DENSE_ROWS];
     for (int32_t run = 0; run < batch->count; run++)
-        best = batch->gain[run] > batch->gain[best] ? run : best;
+        if (batch->gain[run] > batch->gain[best])
+            best = run;
     /* Crossing reads the whole matrix, and seldom gains from runs far behind. */
     for (int32_t i = 0; i < MIN(batch->count, CROSSED_RUNS); i++) {
         int32_t *found = batch->labels + (size_t)((best + i) % batch->count) * graph->n;
@@ -108,25 +109,27 @@ static void select_parents(const DenseBatch *batch, int32_t n, Ranked *order) {
                batch->labels + (size_t)order[i % parents].item * n, (size_t)n * sizeof(int32_t));
 }
 
-static Status run_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
-                             int64_t work, int32_t *labels, Arena *arena) {
+Status improve_densely(Context *context, Backend *backend, const Graph *graph, uint32_t round,
+                       int64_t work, int32_t *labels) {
+    IN_PHASE(context, PHASE_SEARCH);
+    SCOPED(arena_free) Arena arena = {0};
     const int32_t n = graph->n;
     const int64_t visit_work = 3 + n / 60; /* some visits move the vertex, which reads its row */
     const int64_t sweeps = work / (visit_work * n * GENERATIONS) + 8;
     const int32_t runs =
         2 * (int32_t)MIN(1 + sweeps / ((int64_t)SWEEPS_PER_VERTEX * n) / 2, MAX_RUNS / 2);
     Random random = random_stream((uint64_t)context->options.seed, DENSE_STREAM + round, 0);
-    DenseGraph dense = dense_graph_of(graph, arena);
+    DenseGraph dense = dense_graph_of(graph, &arena);
     Deadline deadline;
     DenseBatch batch = {.count = runs,
                         .sweeps = (int32_t)MIN(sweeps / runs, INT32_MAX),
-                        .hottest = ARENA_NEW(arena, int32_t, runs),
-                        .labels = ARENA_NEW(arena, int32_t, (size_t)runs * n),
-                        .gain = ARENA_NEW(arena, int64_t, runs),
+                        .hottest = ARENA_NEW(&arena, int32_t, runs),
+                        .labels = ARENA_NEW(&arena, int32_t, (size_t)runs * n),
+                        .gain = ARENA_NEW(&arena, int64_t, runs),
                         .pace = pace_for(context, &deadline)};
-    int32_t *scratch = ARENA_NEW(arena, int32_t, 2 * n);
-    Ranked *order = ARENA_NEW(arena, Ranked, runs);
-    TRY(check_memory(context, !arena->failed));
+    int32_t *scratch = ARENA_NEW(&arena, int32_t, 2 * n);
+    Ranked *order = ARENA_NEW(&arena, Ranked, runs);
+    TRY(check_memory(context, !arena.failed));
     choose_rows(labels, n, batch.labels, scratch);
     const double loss = mean_loss(&dense, batch.labels);
     dense.shift = MAX(ilogb(loss * DRAW_UNIT / MAX_DENSE_TEMPERATURE) + 1, 0);
@@ -149,14 +152,4 @@ static Status run_population(Context *context, Backend *backend, const Graph *gr
         (void)enter_phase(context, PHASE_SEARCH);
     }
     return cross_results(context, graph, &batch, labels);
-}
-
-Status improve_densely(Context *context, Backend *backend, const Graph *graph, uint32_t round,
-                       int64_t work, int32_t *labels) {
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
-    Arena arena = {0};
-    const Status status = run_population(context, backend, graph, round, work, labels, &arena);
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
-    return status;
 }

@@ -29,7 +29,7 @@ static bool add_gains(const Graph *graph, const int32_t *labels, const int32_t *
 bool mark_disputed(const Graph *graph, const int32_t *labels, const int32_t *other,
                    bool *is_disputed) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *piece = ARENA_NEW(&arena, int32_t, n), *scratch = ARENA_NEW(&arena, int32_t, n);
     int64_t *difference = ARENA_NEW(&arena, int64_t, n);
     bool allocated = !arena.failed;
@@ -43,6 +43,5 @@ bool mark_disputed(const Graph *graph, const int32_t *labels, const int32_t *oth
         for (int32_t u = 0; u < n; u++)
             is_disputed[u] |= difference[piece[u]] != 0;
     }
-    arena_free(&arena);
     return allocated;
 }

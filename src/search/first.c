@@ -83,14 +83,15 @@ typedef struct {
 static bool offer(RealMover *mover, const RealGraph *graph, const int32_t *labels, Best *best) {
     const double gain = real_gain(mover, graph, labels);
     const bool is_taken = gain >= best->gain - 1e-12 * fabs(best->gain);
-    *best = is_taken ? (Best){labels, gain} : *best;
+    if (is_taken)
+        *best = (Best){labels, gain};
     return is_taken;
 }
 
 Status first_clustering(Context *context, const RealGraph *graph, const int32_t *const *given,
                         int count, int32_t *labels, int *kept) {
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
-    Arena arena = {0};
+    IN_PHASE(context, PHASE_SEARCH);
+    SCOPED(arena_free) Arena arena = {0};
     RealMover mover;
     int32_t *found = ARENA_NEW(&arena, int32_t, graph->n),
             *components = ARENA_NEW(&arena, int32_t, graph->n);
@@ -111,10 +112,9 @@ Status first_clustering(Context *context, const RealGraph *graph, const int32_t 
         (void)number_clusters(&mover, graph, found);
         (void)offer(&mover, graph, found, &best);
         for (int i = 0; i < count; i++)
-            *kept = given[i] && offer(&mover, graph, given[i], &best) ? i : *kept;
+            if (given[i] && offer(&mover, graph, given[i], &best))
+                *kept = i;
         memmove(labels, best.labels, (size_t)graph->n * sizeof *labels);
     }
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }

@@ -69,7 +69,7 @@ static void finish(Chain *chain, const RealGraph *graph, int32_t *labels) {
 
 Status improve_by_levels(Context *context, const RealGraph *graph, const RealGraph *guide,
                          LevelStep step, uint32_t round, int64_t *work, int32_t *labels) {
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
+    IN_PHASE(context, PHASE_SEARCH);
     int count = is_worth_threads(graph) ? 1 : 2;
     while (count > 1 && count < MAX_CHAINS &&
            *work / count >= SWEEPS_PER_CHAIN * real_sweep_work(graph))
@@ -98,6 +98,5 @@ Status improve_by_levels(Context *context, const RealGraph *graph, const RealGra
         arena_free(&chains[i].arena);
     }
     free(chains);
-    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }

@@ -149,7 +149,7 @@ int64_t mover_sweep(Mover *mover, double temperature) {
 /* Merges each cluster into the one it gains most from. Without memory it merges nothing. */
 static int64_t merge_clusters(Mover *mover) {
     const int32_t n = mover->graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Groups groups = group_by_label(&arena, mover->label, n, n);
     bool *grown = ARENA_NEW(&arena, bool, n);
     Cluster *cluster = mover->cluster;
@@ -182,7 +182,6 @@ static int64_t merge_clusters(Mover *mover) {
         grown[target] = true;
         gain += best;
     }
-    arena_free(&arena);
     return gain;
 }
 

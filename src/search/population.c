@@ -17,22 +17,24 @@ bool suits_population(const Graph *graph) {
            arc_count(graph) <= MAX_MEAN_DEGREE * (int64_t)graph->n;
 }
 
-static Status run_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
-                             int64_t work, int32_t *labels, Arena *arena) {
+Status improve_by_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
+                             int64_t work, int32_t *labels) {
+    IN_PHASE(context, PHASE_SEARCH);
+    SCOPED(arena_free) Arena arena = {0};
     const int32_t n = graph->n;
     /* An arc takes under a third of the time of a step that budgets count. */
     const int64_t sweeps = 7 * work / 2 / sweep_work(graph);
     const uint32_t runs =
         2 * (uint32_t)MAX(MIN(MIN(sweeps / SWEEPS_PER_RUN, MAX_RUNS), MAX_LABELS / n) / 2, 1);
-    const AnnealGraph annealed = anneal_graph_of(graph, NULL, n, arena);
+    const AnnealGraph annealed = anneal_graph_of(graph, NULL, n, &arena);
     Deadline deadline;
     uint64_t best = 0;
     const uint64_t seed =
         (uint64_t)context->options.seed ^ (uint64_t)POPULATION_STREAM << 60 ^ (uint64_t)round << 40;
     const AnnealBatch batch = {
-        .runs = {.count = runs, .gain = ARENA_NEW(arena, int64_t, runs), .best = &best},
-        .labels = ARENA_NEW(arena, int32_t, (size_t)runs * n),
-        .best_labels = ARENA_NEW(arena, int32_t, annealed.ids),
+        .runs = {.count = runs, .gain = ARENA_NEW(&arena, int64_t, runs), .best = &best},
+        .labels = ARENA_NEW(&arena, int32_t, (size_t)runs * n),
+        .best_labels = ARENA_NEW(&arena, int32_t, annealed.ids),
         .cooling = {.seed = seed,
                     .sweeps = (int32_t)MIN(sweeps / runs, INT32_MAX / 2) + GREEDY_SWEEPS,
                     .hottest = {whole_temperature(graph, &annealed,
@@ -41,7 +43,7 @@ static Status run_population(Context *context, Backend *backend, const Graph *gr
                                 whole_temperature(graph, &annealed, WARM)},
                     .coldest = whole_temperature(graph, &annealed, COLDEST)},
         .pace = pace_for(context, &deadline)};
-    TRY(check_memory(context, !arena->failed));
+    TRY(check_memory(context, !arena.failed));
     for (uint32_t run = 0; run < runs; run++)
         memcpy(batch.labels + (size_t)run * n, labels, (size_t)n * sizeof *labels);
     (void)enter_phase(context, PHASE_ANNEALING);
@@ -55,14 +57,4 @@ static Status run_population(Context *context, Backend *backend, const Graph *gr
         TRY(check_memory(context, cross_over(context, graph, labels, found)));
     }
     return should_stop(context) ? CCLP_OK : polish_clustering(context, graph, labels);
-}
-
-Status improve_by_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
-                             int64_t work, int32_t *labels) {
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
-    Arena arena = {0};
-    const Status status = run_population(context, backend, graph, round, work, labels, &arena);
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
-    return status;
 }

@@ -35,8 +35,8 @@ static Status polish_within_quotas(Context *context, const Graph *graph, int32_t
 Status polish_clustering(Context *context, const Graph *graph, int32_t *labels) {
     if (has_quotas(graph))
         return polish_within_quotas(context, graph, labels);
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
-    Arena arena = {0};
+    IN_PHASE(context, PHASE_SEARCH);
+    SCOPED(arena_free) Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph, search_stream(context, 0, MAX_CHAINS));
     const bool allocated = !arena.failed;
@@ -45,8 +45,6 @@ Status polish_clustering(Context *context, const Graph *graph, int32_t *labels) 
         mover_descend(&mover);
         memcpy(labels, mover.label, (size_t)graph->n * sizeof *labels);
     }
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }
 
@@ -59,8 +57,8 @@ Status polish_by_annealing(Context *context, const Graph *graph, uint64_t salt, 
                            int32_t *labels) {
     if (has_quotas(graph))
         return polish_within_quotas(context, graph, labels);
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
-    Arena arena = {0};
+    IN_PHASE(context, PHASE_SEARCH);
+    SCOPED(arena_free) Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph,
                    random_stream((uint64_t)context->options.seed ^ salt, SEARCH_STREAM, 0));
@@ -70,8 +68,6 @@ Status polish_by_annealing(Context *context, const Graph *graph, uint64_t salt, 
         mover_anneal(&mover, POLISHING, work);
         status = recombine(context, graph, labels, mover.label);
     }
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return status;
 }
 
@@ -85,7 +81,7 @@ static double choose_temperature(Mover *mover, bool fresh) {
 /* A small graph gains more from several short runs than from one long one. */
 static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint32_t chain,
                       int64_t work, int32_t *labels) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Mover mover;
     mover_allocate(&mover, &arena, context, graph, search_stream(context, round, chain));
     const int64_t runs = 1 + work / (SWEEPS_PER_RUN * sweep_work(graph));
@@ -97,18 +93,17 @@ static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint
         mover_anneal(&mover, choose_temperature(&mover, fresh), work / runs);
         allocated = cross_over(context, graph, labels, mover.label);
     }
-    arena_free(&arena);
     return allocated;
 }
 
 Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
                           int32_t *labels) {
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
+    IN_PHASE(context, PHASE_SEARCH);
     uint32_t chains = CHAINS;
     while (chains < MAX_CHAINS &&
            work / (2 * (int64_t)chains) >= SWEEPS_PER_RUN * sweep_work(graph))
         chains *= 2;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *results[MAX_CHAINS] = {labels};
     for (uint32_t chain = 1; chain < chains; chain++)
         results[chain] = ARENA_COPY(&arena, labels, graph->n);
@@ -117,10 +112,8 @@ Status improve_clustering(Context *context, const Graph *graph, uint32_t round, 
     for (uint32_t chain = 0; chain < chains; chain++)
         allocated = allocated && !arena.failed &&
                     run_chain(context, graph, round, chain, work / chains + 1, results[chain]);
-    Status status = check_memory(context, allocated);
-    for (uint32_t chain = 1; status == CCLP_OK && chain < chains; chain++)
-        status = recombine(context, graph, labels, results[chain]);
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
-    return status;
+    TRY(check_memory(context, allocated));
+    for (uint32_t chain = 1; chain < chains; chain++)
+        TRY(recombine(context, graph, labels, results[chain]));
+    return CCLP_OK;
 }

@@ -90,8 +90,8 @@ static void anneal(Context *context, Chain *chain, int64_t work) {
 
 Status improve_by_swaps(Context *context, const Graph *graph, uint32_t round, int64_t work,
                         int32_t *labels) {
-    const Phase outer = enter_phase(context, PHASE_SEARCH);
-    Arena arena = {0};
+    IN_PHASE(context, PHASE_SEARCH);
+    SCOPED(arena_free) Arena arena = {0};
     Chain chains[CHAINS];
     for (uint32_t i = 0; i < CHAINS; i++)
         chains[i] =
@@ -105,7 +105,5 @@ Status improve_by_swaps(Context *context, const Graph *graph, uint32_t round, in
     }
     for (int i = 0; allocated && i < CHAINS; i++)
         allocated = cross_over(context, graph, labels, chains[i].labels);
-    arena_free(&arena);
-    (void)enter_phase(context, outer);
     return check_memory(context, allocated);
 }

@@ -78,7 +78,8 @@ static Status check_shape(Context *context, Backend *backend, Shape shape, uint3
     bool same = true;
     for (int rule = 0; rule < NAMED_RULES; rule += is_large ? NAMED_RULES - 1 : 1) {
         TRY(check_rule(context, backend, plan, RULE_NAMES[rule], is_large ? few : trials, &same));
-        *mismatch = same ? *mismatch : "trials";
+        if (!same)
+            *mismatch = "trials";
         if (same && rule % (NAMED_RULES - 1) == 0)
             TRY(compare_polish(context, backend, plan, few, &same));
         *mismatch = same || *mismatch ? *mismatch : "polished trials";

@@ -85,7 +85,7 @@ static bool agrees(const FactorStep *step, const Reference *reference) {
 }
 
 Status compare_factor_steps(Context *context, Backend *backend, const char **mismatch) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Reference *reference = ARENA_NEW(&arena, Reference, 1);
     FactorStep step;
     uint64_t seed = (uint64_t)context->options.seed;
@@ -100,6 +100,5 @@ Status compare_factor_steps(Context *context, Backend *backend, const char **mis
         status = RUN_ON(context, backend, step_on_factor, &step);
     if (status == CCLP_OK && !agrees(&step, reference))
         *mismatch = "steps on a factor";
-    arena_free(&arena);
     return status;
 }

@@ -15,7 +15,7 @@ static Device reference_device(const Context *context) {
 
 static Status compare_runs(Context *context, Backend *backend, const AnnealGraph *graph,
                            const TrialPlan *plan, Cooling cooling, uint32_t count, bool *same) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     AnnealBatch batches[2];
     const size_t labels = plan ? 0 : (size_t)count * graph->n;
     cooling.sweeps = SWEEPS;
@@ -34,17 +34,14 @@ static Status compare_runs(Context *context, Backend *backend, const AnnealGraph
             batches[i].labels[at] = arc_coin(0, (int32_t)at) % START_CLUSTERS;
     }
     Device reference = reference_device(context);
-    Status status = check_memory(
-        context, !arena.failed && cpu_anneal(&reference, graph, &batches[0]) == CCLP_OK);
-    if (status == CCLP_OK)
-        status = RUN_ON(context, backend, anneal, graph, &batches[1]);
-    if (status == CCLP_OK)
-        *same &= ARE_EQUAL(batches[0].runs.gain, batches[1].runs.gain, count) &&
-                 ARE_EQUAL(batches[0].runs.best, batches[1].runs.best, graph->components) &&
-                 ARE_EQUAL(batches[0].labels, batches[1].labels, labels) &&
-                 ARE_EQUAL(batches[0].best_labels, batches[1].best_labels, graph->n);
-    arena_free(&arena);
-    return status;
+    TRY(check_memory(context,
+                     !arena.failed && cpu_anneal(&reference, graph, &batches[0]) == CCLP_OK));
+    TRY(RUN_ON(context, backend, anneal, graph, &batches[1]));
+    *same &= ARE_EQUAL(batches[0].runs.gain, batches[1].runs.gain, count) &&
+             ARE_EQUAL(batches[0].runs.best, batches[1].runs.best, graph->components) &&
+             ARE_EQUAL(batches[0].labels, batches[1].labels, labels) &&
+             ARE_EQUAL(batches[0].best_labels, batches[1].best_labels, graph->n);
+    return CCLP_OK;
 }
 
 Status compare_polish(Context *context, Backend *backend, const Plan *plan, uint32_t count,
@@ -86,16 +83,12 @@ static Status compare_dense_runs(Context *context, Backend *backend, const Graph
 
 Status compare_annealing(Context *context, Backend *backend, const Graph *graph, uint32_t count,
                          bool *same) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const AnnealGraph annealed = anneal_graph_of(graph, NULL, START_CLUSTERS, &arena);
     const int32_t warm = whole_temperature(graph, &annealed, 0.3);
-    Status status = arena.failed
-                        ? out_of_memory(context)
-                        : compare_runs(context, backend, &annealed, NULL,
-                                       (Cooling){.hottest = {3 * warm, warm}, .coldest = warm / 2},
-                                       count, same);
-    if (status == CCLP_OK)
-        status = compare_dense_runs(context, backend, graph, (int32_t)count, same, &arena);
-    arena_free(&arena);
-    return status;
+    TRY(arena.failed ? out_of_memory(context)
+                     : compare_runs(context, backend, &annealed, NULL,
+                                    (Cooling){.hottest = {3 * warm, warm}, .coldest = warm / 2},
+                                    count, same));
+    return compare_dense_runs(context, backend, graph, (int32_t)count, same, &arena);
 }

@@ -50,7 +50,8 @@ static Status add_leaf(Context *context, const Part *part, Node **given) {
     Node *node = *given;
     *given = NULL;
     const bool keeps_saved = node->place->text && saved_limit(part, node->place) < node->limit;
-    node->limit = keeps_saved ? saved_limit(part, node->place) : node->limit;
+    if (keeps_saved)
+        node->limit = saved_limit(part, node->place);
     size_t at = tree->open.size++;
     for (; at && tree->open.data[at - 1]->limit > node->limit; at--)
         tree->open.data[at] = tree->open.data[at - 1];
@@ -227,7 +228,8 @@ static Status reopen(Context *context, Part *part, const Node *parent) {
         } else if (status == CCLP_OK) {
             node_read_limits(part, child);
             status = check_memory(context, reserve_leaves(tree, 1));
-            status = status == CCLP_OK ? add_leaf(context, part, &child) : status;
+            if (status == CCLP_OK)
+                status = add_leaf(context, part, &child);
         }
         node_free(child);
     }
@@ -282,7 +284,8 @@ static Status grow_once(Context *context, Part *part) {
     if (status == CCLP_OK)
         status = run_jobs(context, part, &batch);
     for (Job *job = batch.jobs; job < batch.jobs + batch.count; job++) {
-        status = status == CCLP_OK ? finish_job(context, part, job) : status;
+        if (status == CCLP_OK)
+            status = finish_job(context, part, job);
         node_free(job->node);
         node_free(job->children[0]);
         node_free(job->children[1]);

@@ -13,7 +13,7 @@ Status relaxation_solution(Context *context, const Relaxation *lp, SetList *z) {
 
 bool round_by_majority(const Relaxation *lp, const SetList *z, int32_t *labels) {
     const Graph *graph = lp->graph;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const double *y = y_of_arcs(graph, z, &arena);
     fill_identity(labels, graph->n);
     for (int32_t u = 0; y && u < graph->n; u++)
@@ -22,7 +22,6 @@ bool round_by_majority(const Relaxation *lp, const SetList *z, int32_t *labels) 
                 unite(labels, u, arc->to);
         }
     (void)label_forest(labels, graph->n);
-    arena_free(&arena);
     return y;
 }
 
@@ -31,7 +30,8 @@ static void find_gaps(const Graph *graph, const SetList *z, const int32_t *label
                       double *gap, int32_t *first, int32_t *size) {
     fill_identity(region, graph->n);
     for (int32_t u = 0; u < graph->n; u++) {
-        first[labels[u]] = first[labels[u]] ? first[labels[u]] : u + 1;
+        if (!first[labels[u]])
+            first[labels[u]] = u + 1;
         unite(region, u, first[labels[u]] - 1);
     }
     FOR_SETS (set, z) {
@@ -71,7 +71,7 @@ bool choose_pair(const Relaxation *lp, const SetList *z, const int32_t *labels, 
                  Pair *pair) {
     const Graph *graph = lp->graph;
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const double *y = y_of_arcs(graph, z, &arena);
     int32_t *region = ARENA_NEW(&arena, int32_t, n),
             *first = ARENA_NEW(&arena, int32_t, label_limit),
@@ -84,10 +84,10 @@ bool choose_pair(const Relaxation *lp, const SetList *z, const int32_t *labels, 
     for (int32_t u = 0; allocated && u < n; u++) {
         const bool has_gap = gap[region[u]] > MIN_REGION_GAP * graph->typical_weight;
         const Ranked best = best_pair_at(lp, y, dual, u, has_gap ? gap[region[u]] : 1e-4);
-        *pair = best.key < least_key ? (Pair){u, best.item} : *pair;
+        if (best.key < least_key)
+            *pair = (Pair){u, best.item};
         least_key = MIN(least_key, best.key);
     }
-    arena_free(&arena);
     return allocated;
 }
 

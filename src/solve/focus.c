@@ -13,7 +13,7 @@ static const MethodSet REGION_SEARCHES =
 
 static Status search_subgraph(Context *context, Part *part, const int32_t *vertices, int32_t count,
                               int32_t *scratch, int64_t work, Turn *turn) {
-    Subpart region = {0};
+    SCOPED(subpart_free) Subpart region = {0};
     int32_t *labels = scratch + part->graph->n;
     memset(scratch, -1, (size_t)part->graph->n * sizeof *scratch);
     Status status =
@@ -36,7 +36,6 @@ static Status search_subgraph(Context *context, Part *part, const int32_t *verti
             part->labels[vertices[i]] = vertices[region.part.labels[i]];
     }
     turn->work += region.part.spent;
-    subpart_free(&region);
     return status;
 }
 

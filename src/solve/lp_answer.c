@@ -17,11 +17,9 @@ static SolutionState state_of_part(const Part *part) {
 static bool add_part(const Part *part, const int32_t *vertex_of, SetList *z) {
     if (part->last.solution.sets.size)
         return sets_append(z, &part->last.solution, vertex_of);
-    SetList clusters = {0};
-    const bool allocated = sets_add_clustering(&clusters, part->labels, part->graph->n) &&
-                           sets_append(z, &clusters, vertex_of);
-    sets_free(&clusters);
-    return allocated;
+    SCOPED(sets_free) SetList clusters = {0};
+    return sets_add_clustering(&clusters, part->labels, part->graph->n) &&
+           sets_append(z, &clusters, vertex_of);
 }
 
 static Status gather_parts(const Solver *solver, LpAnswer *answer) {

@@ -18,7 +18,7 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
     const int32_t first = solver->reduction.first[p], n = solver->reduction.parts[p].n;
     for (int32_t u = 0; u < n; u++)
         dual[first + u] = MIN(dual[first + u] / saved_units(solver, p), MAX_TOTAL_LIFT);
-    SetList own = {0};
+    SCOPED(sets_free) SetList own = {0};
     Part *part = part_to_resume(&solver->parts[p]);
     Status status = part_start_columns(solver->context, part);
     for (int32_t i = by_part->start[p]; status == CCLP_OK && i < by_part->start[p + 1]; i++) {
@@ -34,7 +34,6 @@ static Status resume_part(Solver *solver, int32_t p, const SetList *columns, con
         status = lp_keep_solution(solver->context, part->columns);
     if (status == CCLP_OK)
         status = part_take_solution(solver->context, part);
-    sets_free(&own);
     return status;
 }
 
@@ -86,8 +85,8 @@ static Status start_rests(Solver *solver, const SetList *hubs, const int32_t *pa
 Status resume_parts(Solver *solver, const Checkpoint *saved) {
     const Reduction *reduction = &solver->reduction;
     const int32_t n = solver->graph->n;
-    Arena arena = {0};
-    SetList columns = {0};
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(sets_free) SetList columns = {0};
     const bool merged = sets_append_merged(&columns, &saved->columns, reduction->node);
     double *dual = ARENA_NEW(&arena, double, n);
     int32_t *part_of = ARENA_NEW(&arena, int32_t, n), *identity = ARENA_NEW(&arena, int32_t, n),
@@ -122,8 +121,6 @@ Status resume_parts(Solver *solver, const Checkpoint *saved) {
         if (p >= 0)
             status = resume_proof(solver->context, &solver->parts[p], saved->proofs.data[i].proof);
     }
-    sets_free(&columns);
-    arena_free(&arena);
     return status;
 }
 

@@ -66,6 +66,7 @@ Status resume_proof(Context *context, Part *part, const Proof *saved) {
             MIN(part->relaxed_limit, (double)part->graph->singleton_cost - proof->least_cost + 1);
     const bool is_kept = holds && proof->together;
     proof_free(is_kept ? part->saved_tree : proof);
-    part->saved_tree = is_kept ? proof : part->saved_tree;
+    if (is_kept)
+        part->saved_tree = proof;
     return status;
 }

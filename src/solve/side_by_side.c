@@ -30,7 +30,8 @@ Status run_side_by_side(Context *context, SideTask *task, void *user, int32_t co
         Status own_status = CCLP_OK;
 #pragma omp for schedule(dynamic)
         for (int32_t i = count - 1; i >= 0; i--)
-            own_status = own_status == CCLP_OK ? task(&own, user, i) : own_status;
+            if (own_status == CCLP_OK)
+                own_status = task(&own, user, i);
         (void)enter_phase(&own, PHASE_OTHER);
 #pragma omp critical(cclp_side_by_side)
         {

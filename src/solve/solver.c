@@ -63,7 +63,8 @@ static void count_part(Solver *solver, int32_t p) {
         cost = part_cost(part, part->last.lp_gain);
         bound = cost_at_limit(solver, p, part->relaxed_limit);
     } else if (anchored) {
-        cost = anchored->is_finished ? mpq_get_d(anchored->cost) : cost;
+        if (anchored->is_finished)
+            cost = mpq_get_d(anchored->cost);
         bound = MAX(bound, mpq_get_d(anchored->bound));
     }
     solver->rough_cost += cost - solver->counted[p].cost;
@@ -84,7 +85,8 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
     int32_t *labels = solver->node_labels + first_node;
     for (int32_t u = 0; u < reduction->parts[p].n; u++) {
         int32_t *first = &solver->scratch[labels[u]];
-        *first = *first < first_node ? first_node + u : *first;
+        if (*first < first_node)
+            *first = first_node + u;
         labels[u] = *first - first_node;
     }
     Part *part = &solver->parts[p];
@@ -155,7 +157,8 @@ static Status gather_labels(Solver *solver) {
         if (labels && solver->anchored) {
             const Status settled =
                 anchored_settle(solver->context, &solver->anchored[p], &solver->parts[p]);
-            status = status == CCLP_OK ? settled : status;
+            if (status == CCLP_OK)
+                status = settled;
             labels = solver->anchored[p].labels;
         }
         for (int32_t node = first; node < reduction->first[p + 1]; node++)
@@ -246,7 +249,8 @@ static int32_t list_due_parts(Solver *solver, int32_t *due) {
         const Part *part = &solver->parts[p];
         if (!is_open(solver, p) || part->round > earliest)
             continue;
-        count = part->round < earliest ? 0 : count;
+        if (part->round < earliest)
+            count = 0;
         earliest = part->round;
         due[count++] = p;
     }
@@ -285,7 +289,8 @@ static Status review_turns(Solver *solver, const int32_t *chosen, int32_t count)
         Part *part = &solver->parts[chosen[i]];
         const MethodId method = part->last_method;
         const int64_t work = part->last_work;
-        solver->found_by = part->found_by ? part->found_by : solver->found_by;
+        if (part->found_by)
+            solver->found_by = part->found_by;
         part->found_by = NULL;
         if (solver->anchored && (part->is_exhausted || !part_is_closed(part)))
             TRY(review_anchor(context, &solver->anchored[chosen[i]], part));

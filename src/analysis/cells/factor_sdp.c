@@ -126,7 +126,7 @@ static Master make_master(FactorSdp *sdp, bool inner) {
 
 static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool inner) {
     Master master = make_master(sdp, inner);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     master.solution = (SdpSolution){ARENA_NEW(&arena, double, sdp_entry_count(&master.program) + 1),
                                     ARENA_NEW(&arena, double, sdp->corners.size)};
     master.ranked = ARENA_NEW(&arena, Ranked, sdp->corners.size);
@@ -145,7 +145,6 @@ static Status run_master(Context *context, FactorSdp *sdp, double alpha, bool in
                 sdp->dual[block][(i + 1) * intervals + j + 1] =
                     master.solution.entries[sdp_entry(&master.program, block, i, j)];
     sdp_free(&master.program);
-    arena_free(&arena);
     return status;
 }
 

@@ -32,7 +32,8 @@ static void choose_first_knots(Prover *prover) {
                                           (choice == ALL_KNOTS || !is_continuous(band - 1, band) ||
                                            band->from - last_knot > FIRST_WIDTH - 1e-9));
         prover->starts_piece[band - bands->data] = is_knot;
-        last_knot = is_knot ? band->from : last_knot;
+        if (is_knot)
+            last_knot = band->from;
     }
 }
 
@@ -168,7 +169,8 @@ Status refine_basis(Prover *prover, bool *is_refined) {
             const bool is_free =
                 !prover->starts_piece[band] && can_start_piece(&prover->table.bands.data[band]);
             const double worth = is_free ? worth_of_knot(prover, band) : 0;
-            best = worth > most ? band : best;
+            if (worth > most)
+                best = band;
             most = MAX(most, worth);
         }
         if (most == 0)

@@ -14,7 +14,8 @@ static int32_t factorise(double *matrix, int32_t order, double *factors) {
     for (int32_t rank = 0;; rank++) {
         int32_t pivot = 0;
         for (int32_t i = 0; i < order; i++)
-            pivot = matrix[i * order + i] > matrix[pivot * order + pivot] ? i : pivot;
+            if (matrix[i * order + i] > matrix[pivot * order + pivot])
+                pivot = i;
         if (rank == order || !(matrix[pivot * order + pivot] > NEGLIGIBLE_PIVOT))
             return rank;
         double *factor = factors + (size_t)rank * order;

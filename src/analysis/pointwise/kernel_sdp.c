@@ -127,7 +127,7 @@ Status fit_kernels(Prover *prover, Knots *knots) {
                knots ? CURVES * (knots->pieces + 1) : 0,
                TRACE_PRICE,
                knots ? knots->price : NULL};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const bool built = add_rows(prover, &sdp, knots);
     bool is_infeasible = false;
     const SdpSolution solution = {ARENA_NEW(&arena, double, sdp_entry_count(&sdp) + 1),
@@ -139,6 +139,5 @@ Status fit_kernels(Prover *prover, Knots *knots) {
     else if (status == CCLP_OK && !should_stop(prover->context))
         take_solution(prover, &sdp, &solution, knots);
     sdp_free(&sdp);
-    arena_free(&arena);
     return status;
 }

@@ -231,7 +231,7 @@ static Status search_extremes(Prover *prover, double *needed) {
 
 Status tabulate_with_kernels(Prover *prover) {
     Lattice *lattice = &prover->table.lattice;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     BasisValues(*at)[DUALS] = arena_allocate(&arena, (size_t)lattice->points, sizeof *at);
     lattice->charges = ARENA_NEW(&arena, float, (size_t)2 * lattice->points * lattice->stride);
     Status status = check_memory(prover->context, !arena.failed);
@@ -240,7 +240,6 @@ Status tabulate_with_kernels(Prover *prover) {
         status = RUN_ON(prover->context, prover->backend, tabulate_lattice, lattice);
     }
     lattice->charges = NULL;
-    arena_free(&arena);
     return status;
 }
 

@@ -69,7 +69,8 @@ static Status run_chunk(Context *context, Backend *backend, Work *work, int32_t 
     MatrixBatch *batch = &work->batch;
     const size_t area = (size_t)work->order * work->order;
     for (int kind = 0; kind < MATRIX_KINDS; kind++) {
-        batch->rows = kind == COVARIANCE ? batch->rows : 1;
+        if (kind != COVARIANCE)
+            batch->rows = 1;
         const size_t stride = (size_t)batch->rows * work->order;
         memset(batch->factors, 0, batch->count * stride * sizeof(double));
         for (int32_t i = 0; i < batch->count; i++)
@@ -120,7 +121,7 @@ Status find_moments(Context *context, Backend *backend, const Survey *survey,
     size_t factor_size = CHUNK_DOUBLES;
     for (int32_t u = 0; u < survey->census.n; u++)
         factor_size = MAX(factor_size, (size_t)rows_of(&survey->census, u) * order);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Work work = {survey,
                  order,
                  {.order = order,
@@ -131,8 +132,5 @@ Status find_moments(Context *context, Backend *backend, const Survey *survey,
                  sink};
     moments->least_eigenvalue = INFINITY;
     moments->is_psd = true;
-    const Status status =
-        arena.failed ? out_of_memory(context) : run_chunks(context, backend, &work, moments);
-    arena_free(&arena);
-    return status;
+    return arena.failed ? out_of_memory(context) : run_chunks(context, backend, &work, moments);
 }

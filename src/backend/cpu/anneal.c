@@ -136,7 +136,7 @@ static void scalar_dense_sweep(const DenseGraph *graph, DenseRun run, int32_t dr
 
 static bool run_densely(LaneDenseSweep *take_sweep, const DenseGraph *graph,
                         const DenseBatch *batch, int32_t index, int threads) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     DenseCounts counts = {0};
     int64_t best_gain = INT64_MIN;
     const DenseRun run = {ARENA_NEW(&arena, int32_t, DENSE_ROWS * graph->stride),
@@ -158,7 +158,6 @@ static bool run_densely(LaneDenseSweep *take_sweep, const DenseGraph *graph,
         }
     }
     batch->gain[index] = best_gain;
-    arena_free(&arena);
     return allocated;
 }
 

@@ -155,7 +155,8 @@ static bool try_group(const Search *search, const int32_t *members, int32_t coun
     double most = (double)graph->repulsion * group.size * group.size / 2;
     if (allocated && most < MOST_GAIN * *weight) {
         allocated = list_near(search, &group, NEAR_ARCS * arcs) && load_group(search, &group);
-        most = allocated ? bound_hub_group(graph, &group, NULL, &hubs->work) : most;
+        if (allocated)
+            most = bound_hub_group(graph, &group, NULL, &hubs->work);
     }
     if (allocated && group.near.size && most < MOST_GAIN * *weight) {
         hubs->groups.data[hubs->groups.size++] = group;
@@ -195,7 +196,7 @@ static bool try_groups(Context *context, const Search *search, const Groups *lik
 
 bool find_hubs(Context *context, const Graph *graph, Hubs *hubs) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     *hubs = (Hubs){.group_of = calloc((size_t)n, sizeof *hubs->group_of), .work = 10 * (int64_t)n};
     const Search search = {.graph = graph,
                            .hubs = hubs,
@@ -220,7 +221,6 @@ bool find_hubs(Context *context, const Graph *graph, Hubs *hubs) {
         const Groups likes = group_by_label(&arena, search.leader, n, n);
         allocated = !arena.failed && try_groups(context, &search, &likes, order);
     }
-    arena_free(&arena);
     return allocated;
 }
 

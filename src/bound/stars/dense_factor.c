@@ -33,7 +33,8 @@ static void read_row(const StarLp *lp, int32_t row, const float *targets) {
 Status step_on_dense_factor(Context *context, Backend *backend, StarLp *lp) {
     Semidefinite *psd = &lp->psd;
     const size_t order = (size_t)psd->count;
-    psd->upload = psd->upload ? psd->upload : new_upload(backend);
+    if (!psd->upload)
+        psd->upload = new_upload(backend);
     const FactorStep step = {.order = psd->count,
                              .rank = psd->rank,
                              .targets = malloc(order * order * sizeof(float)),

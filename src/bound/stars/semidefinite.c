@@ -215,7 +215,7 @@ SIMD_CLONES static int64_t step_row(const StarLp *lp, int32_t row, Floats *stepp
 bool step_on_sparse_factor(Context *context, StarLp *lp) {
     const Semidefinite *psd = &lp->psd;
     const size_t bytes = (size_t)psd->rank * sizeof(float);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const int width = psd->rank / FLOATS;
     Floats *stepped = arena_allocate(&arena, (size_t)psd->count / FACTOR_BATCHES + 1, bytes);
     bool failed = arena.failed;
@@ -247,7 +247,6 @@ bool step_on_sparse_factor(Context *context, StarLp *lp) {
         arena_free(&own);
     }
     lp->work += 3 * work / 2;
-    arena_free(&arena);
     return !failed;
 }
 

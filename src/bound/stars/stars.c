@@ -168,7 +168,8 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
     if (lp->limit >= lp->best_limit)
         return true;
     lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
-    lp->proof = lp->proof ? lp->proof : proof_new(lp->graph.n);
+    if (!lp->proof)
+        lp->proof = proof_new(lp->graph.n);
     const bool wants_terms = context->keeps.proofs;
     lp->has_best_terms = wants_terms && lp->proof && export_proof(lp, lp->proof);
     if (!lp->proof || lp->has_best_terms != wants_terms)
@@ -272,14 +273,13 @@ static Status advance(Context *context, Backend *backend, StarLp *lp) {
 }
 
 Status star_lp_improve(Context *context, Backend *backend, StarLp *lp, int64_t work, double goal) {
-    const Phase outer = enter_phase(context, PHASE_STARS);
+    IN_PHASE(context, PHASE_STARS);
     Status status = CCLP_OK;
     for (const int64_t end = lp->work + work;
          status == CCLP_OK && lp->work < end && lp->best_limit >= goal && !should_stop(context);) {
         status = advance(context, backend, lp);
         lp->work += ADVANCE_WORK;
     }
-    (void)enter_phase(context, outer);
     return status;
 }
 

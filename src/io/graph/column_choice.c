@@ -275,7 +275,8 @@ Status choose_columns(Reader *reader, const Profile *profile, int column[3]) {
             if (first == left && second == left + 1)
                 continue;
             next = own.score > best.score ? best : own.score > next.score ? own : next;
-            best = own.score > best.score ? own : best;
+            if (own.score > best.score)
+                best = own;
         }
     char options[2][48];
     /* Once the user or the file has named the format, only titles can overrule the usual reading.

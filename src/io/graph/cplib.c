@@ -67,7 +67,8 @@ Status read_cplib(Reader *reader) {
     TRY(set_size(reader, n, pairs));
     if (!line.length && has_names(*text, n))
         TRY(read_names(reader, n));
-    reader->options.weighted = reader->options.weighted ? reader->options.weighted : SAID_YES;
+    if (!reader->options.weighted)
+        reader->options.weighted = SAID_YES;
     for (int32_t u = 0; u < n; u++)
         for (int32_t v = u + 1; v < n; v++) {
             double value = 0;

@@ -13,7 +13,8 @@ typedef struct {
 static bool split_edge(Span cell, Edge *edge) {
     const char *end = cell.text + cell.length, *close = NULL, *open = NULL;
     for (const char *at = cell.text; at + 2 < end && !close; at++) {
-        open = at[0] == ' ' && at[1] == '(' ? at : open;
+        if (at[0] == ' ' && at[1] == '(')
+            open = at;
         close = open && at[0] == ')' && at[1] == ' ' && at[2] != '(' ? at : NULL;
     }
     if (close)

@@ -41,7 +41,8 @@ Status refuse_other_formats(Text text) {
                                 span_starts(line, "strict ")))
         name = "DOT";
     /* Nothing in the content of this one tells it from an edge list. */
-    name = has_extension(text.name, "tgf") ? "TGF" : name;
+    if (has_extension(text.name, "tgf"))
+        name = "TGF";
     if (is_whole(line) && is_lower_triangle(text))
         name = "a PHYLIP matrix";
     for (size_t i = 0; i < COUNT_OF(OPENINGS); i++)

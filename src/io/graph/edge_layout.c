@@ -65,7 +65,8 @@ static Status look_at_dictionaries(Reader *reader, const Sample *body) {
     bool has_key = false;
     for (const Row *row = body->rows; row < body->rows + body->count; row++) {
         has_key |= row->has_value_key;
-        other = other.length ? other : row->other_key;
+        if (!other.length)
+            other = row->other_key;
     }
     if (wanted && has_key)
         reader->options.values = "3";
@@ -161,7 +162,7 @@ static void add_spread_rows(Sample *sample, Dialect dialect) {
 
 Status find_layout(Reader *reader, Layout *layout) {
     *layout = (Layout){.column = {0, 1, -1}, .source_column = {-1, -1}};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Sample sample = {ARENA_NEW(&arena, Row, PROFILE_ROWS),
                      ARENA_NEW(&arena, Text, SAMPLE_ROWS + 1)};
     Profile profile = {ARENA_NEW(&arena, Column, MAX_CELLS)};
@@ -173,9 +174,7 @@ Status find_layout(Reader *reader, Layout *layout) {
     }
     if (sample.count == SAMPLE_ROWS)
         add_spread_rows(&sample, dialect);
-    const Status status = arena.failed   ? out_of_memory(reader->text.context)
-                          : sample.count ? examine(reader, &sample, &profile, layout)
-                                         : CCLP_OK;
-    arena_free(&arena);
-    return status;
+    return arena.failed   ? out_of_memory(reader->text.context)
+           : sample.count ? examine(reader, &sample, &profile, layout)
+                          : CCLP_OK;
 }

@@ -51,11 +51,9 @@ static Status read_all_rows(Reader *reader, const Layout *layout, PlainReader *p
 }
 
 Status read_edge_rows(Reader *reader, const Layout *layout, int64_t *rows) {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     PlainReader *plain = start_plain_reader(&arena, reader, layout);
     *rows = 0;
-    const Status status = arena.failed ? out_of_memory(reader->text.context)
-                                       : read_all_rows(reader, layout, plain, rows);
-    arena_free(&arena);
-    return status;
+    return arena.failed ? out_of_memory(reader->text.context)
+                        : read_all_rows(reader, layout, plain, rows);
 }

@@ -63,7 +63,8 @@ static Span decode(Span token, char buffer[MAX_NAME_SIZE]) {
         buffer[kept] = *rest.text;
         kept +=
             code < 0 ? 1 : (size_t)utf8proc_encode_char(code, (utf8proc_uint8_t *)buffer + kept);
-        length = code < 0 ? 1 : length;
+        if (code < 0)
+            length = 1;
     }
     return (Span){buffer, rest.length ? 0 : kept};
 }

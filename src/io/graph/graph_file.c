@@ -78,7 +78,8 @@ static Status follow_directive(Text text, Reader *reader) {
             !span_is(word, GRAPH_DIRECTIVE))
             continue;
         options->exact_names = options->drop_loops = true;
-        options->distances = options->distances ? options->distances : SAID_NO;
+        if (!options->distances)
+            options->distances = SAID_NO;
         options->two_tables = options->two_tables ? options->two_tables : SAID_NO;
         while (next_word(&line, &word) && next_field(&word, '=', &key))
             TRY(follow_setting(&text, key, word, reader));

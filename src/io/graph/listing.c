@@ -111,7 +111,8 @@ void take_value_title(Reader *reader, Span title) {
 
 Status add_pair(Reader *reader, int32_t u, int32_t v, const double *value) {
     Listing *listing = &reader->listing;
-    value = ignores_values(&reader->options) ? NULL : value;
+    if (ignores_values(&reader->options))
+        value = NULL;
     listing->input.loops += u == v && (!value || fabs(*value) > 0);
     if (u == v || (value && isnan(*value)))
         return CCLP_OK;

@@ -16,10 +16,12 @@ Status read_multicut(Reader *reader) {
     if (!read_banner(&reader->text))
         return bad_line(&reader->text, "expected the word MULTICUT");
     Options *options = &reader->options;
-    options->weighted = options->weighted ? options->weighted : SAID_YES;
+    if (!options->weighted)
+        options->weighted = SAID_YES;
     options->missing = isnan(options->missing) ? 0 : options->missing;
     /* Each line is a term of the objective. */
-    options->repeats = options->repeats == REPEATS_AUTO ? REPEATS_SUM : options->repeats;
+    if (options->repeats == REPEATS_AUTO)
+        options->repeats = REPEATS_SUM;
     reader->listing.counts_from_zero = true;
     for (Span line; next_data_line(&reader->text, "#%", &line);)
         TRY(read_numbered_pair(reader, line, 0, MAX_VERTICES, true));

@@ -63,7 +63,8 @@ static Status enter_relation(Parser *parser, int64_t number, Span name) {
         return bad_line(&parser->reader->text, "a relation has a number from 0 to %d",
                         MAX_RELATIONS - 1);
     Span *known = &parser->relation_of[number];
-    *known = name.length ? name : *known;
+    if (name.length)
+        *known = name;
     parser->is_wanted = true;
     return parser->is_network_chosen
                ? CCLP_OK

@@ -30,7 +30,8 @@ Status choose_separator(Text *text, const char *option, Dialect *dialect, Arena 
     if (!option)
         return CCLP_OK;
     for (size_t i = 0; i < COUNT_OF(NAMED); i++)
-        option = strcmp(option, NAMED[i][0]) == 0 ? NAMED[i][1] : option;
+        if (strcmp(option, NAMED[i][0]) == 0)
+            option = NAMED[i][1];
     const Span mark = span_of(option);
     if (character_length(mark) != mark.length || span_has(mark, "\"\r\n"))
         return fail(text->context, CCLP_ERROR_INPUT,

@@ -188,7 +188,7 @@ Status read_typed_rows(Reader *reader, const Layout *layout) {
     if (table->rows > MAX_EDGES || MAX(layout->column[0], layout->column[1]) >= table->width)
         return bad_line(&reader->top, "a table of pairs has two columns or more, and up to %d rows",
                         MAX_EDGES);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Rows rows = {
         reader, layout, {&table->columns[layout->column[0]], &table->columns[layout->column[1]]}};
     if (table->layout != CCLP_TABLE_PAIRS && !is_sided && layout->source_column[0] < 0)
@@ -202,6 +202,5 @@ Status read_typed_rows(Reader *reader, const Layout *layout) {
     if (status == CCLP_OK && table->layout == CCLP_TABLE_SORTED && (are_numbers || is_sided) &&
         !reader->listing.has_source_in_names)
         status = check_memory(reader->text.context, sort_vertices(reader, are_numbers, &arena));
-    arena_free(&arena);
     return status;
 }

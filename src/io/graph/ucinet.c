@@ -142,7 +142,8 @@ static Status read_full_matrix(Parser *parser) {
         double value = 1;
         if (!word_in_file(parser, false, &word))
             return bad_line(&reader->text, "the file ends inside the matrix");
-        row = named ? row : (int32_t)(cell / width);
+        if (!named)
+            row = (int32_t)(cell / width);
         if (cell % width < named) {
             TRY(add_label(parser, word, &row));
         } else if (!parse_real(word, &value) || value != 0) {

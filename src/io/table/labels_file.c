@@ -212,7 +212,7 @@ Status write_labels_file(Context *context, const Instance *graph, const int32_t 
                          const char *const *ids, int64_t retired_id, const char *path) {
     TRY(check_labels(context, &graph->graph, labels));
     const int32_t n = graph->graph.n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Groups clusters = group_by_label(&arena, labels, n, n);
     OutputFile file;
     Status status = arena.failed ? out_of_memory(context) : output_open(context, path, &file);
@@ -225,6 +225,5 @@ Status write_labels_file(Context *context, const Instance *graph, const int32_t 
                 output_separator(&file, context->options.output_format == OUTPUT_CSV ? ',' : '\t'));
         status = output_close(&file);
     }
-    arena_free(&arena);
     return status;
 }

@@ -62,7 +62,8 @@ bool parse_number(Decimals *decimals, int64_t line, Span text, double *value) {
             number[kept++] = (char)(number[at] == mark ? '.' : number[at]);
     if (!parse_real((Span){number, kept}, value))
         return false;
-    *value = negated ? -*value : *value;
+    if (negated)
+        *value = -*value;
     return true;
 }
 

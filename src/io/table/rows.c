@@ -23,7 +23,8 @@ static int find_attributes(Span rest, const char *wanted, const char *titles, Sp
         const Span key = {open + 1, (size_t)(colon - open - 2)},
                    text = span_trim((Span){start, (size_t)(end - start)});
         const bool is_wanted = wanted ? span_is(key, wanted) : is_title(key, titles);
-        *value = is_wanted ? text : *value;
+        if (is_wanted)
+            *value = text;
         *other =
             !is_wanted && !other->length && (is_numeric(text) || span_is_among(text, SIGN_WORDS))
                 ? key

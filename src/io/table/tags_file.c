@@ -157,7 +157,7 @@ static Status doubt_spellings(Table *table, const Tags *tags) {
     static const Folding FOLDINGS[] = {
         [TAG_CLUSTER] = FOLD_NONE, [TAG_TRUTH] = FOLD_WORDS, [TAG_SOURCE] = FOLD_ALL};
     TRY(refuse_lookalikes(&table->text, table->graph, &tags->names, 0, FOLDINGS[table->kind]));
-    Names loose = {0};
+    SCOPED(names_free) Names loose = {0};
     bool allocated = true;
     for (int32_t u = 0; allocated && table->strangers.end.size && u < tags->vertices; u++)
         allocated =
@@ -166,11 +166,8 @@ static Status doubt_spellings(Table *table, const Tags *tags) {
     const int32_t left_out = (int32_t)loose.end.size;
     for (int32_t i = 0; allocated && left_out && i < (int32_t)table->strangers.end.size; i++)
         allocated = names_add(&loose, names_get(&table->strangers, i)) >= 0;
-    const Status status =
-        allocated ? refuse_lookalikes(&table->text, table->graph, &loose, left_out, FOLD_WORDS)
-                  : out_of_memory(table->text.context);
-    names_free(&loose);
-    return status;
+    return allocated ? refuse_lookalikes(&table->text, table->graph, &loose, left_out, FOLD_WORDS)
+                     : out_of_memory(table->text.context);
 }
 
 static Status read_tags(Table *table, Tags *tags) {

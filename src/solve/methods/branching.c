@@ -19,10 +19,8 @@ static int64_t least_work(const Part *part) {
 }
 
 static Status work(Context *context, Part *part, Turn *turn) {
-    const Phase outer = enter_phase(context, PHASE_BRANCHING);
-    const Status status = grow_tree(context, part, turn->budget, &turn->work, &turn->limit);
-    (void)enter_phase(context, outer);
-    return status;
+    IN_PHASE(context, PHASE_BRANCHING);
+    return grow_tree(context, part, turn->budget, &turn->work, &turn->limit);
 }
 
 const Method BRANCHING_METHOD = {"branching", true, least_work, work, 1. / 4};

@@ -125,7 +125,7 @@ static Status answer(Context *context, Wire *wire, int64_t *solved) {
     WIRE(wire, outline);
     const Graph graph = {.n = outline.n, .singleton_cost = outline.singleton_cost};
     const Part part = {.graph = &graph, .gain = outline.gain};
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Share share = {&part, ARENA_NEW(&arena, NodeTask, outline.tasks), outline.tasks,
                    context->ranks.rank, outline.ranks};
     Node *nodes = ARENA_NEW(&arena, Node, 2 * outline.tasks);
@@ -138,7 +138,6 @@ static Status answer(Context *context, Wire *wire, int64_t *solved) {
         }
     for (int32_t i = 0; nodes && i < 2 * outline.tasks; i++)
         node_clear(&nodes[i]);
-    arena_free(&arena);
     return send_wire(context, 0, &reply);
 }
 

@@ -253,7 +253,8 @@ static Status read_request(Context *context, Wire *wire, Backend *backend, TurnR
 static Status take_guests_turn(Context *context, void *user, int32_t index) {
     const TurnRequest *request = user;
     Part *part = &request->host->guests[request->due.data[index]]->part;
-    part->last_work = should_stop(context) ? 0 : part->last_work;
+    if (should_stop(context))
+        part->last_work = 0;
     return context->stop == STOP_NONE ? part_take_turn(context, part) : CCLP_OK;
 }
 

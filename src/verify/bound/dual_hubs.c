@@ -170,7 +170,7 @@ static bool leave_out_hubs(const Graph *graph, const int32_t *group_of, Graph *r
 Status check_hubs(Checker *checker, const Graph *graph, const int64_t *dual, const Numbers *numbers,
                   Graph *rest) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Hubs hubs = {.checker = checker,
                  .graph = graph,
                  .dual = dual,
@@ -188,6 +188,5 @@ Status check_hubs(Checker *checker, const Graph *graph, const int64_t *dual, con
         is_sound = check_group(&hubs);
     *rest = (Graph){0};
     const bool allocated = !arena.failed && leave_out_hubs(graph, hubs.group_of, rest);
-    arena_free(&arena);
     return check_memory(checker->context, allocated);
 }

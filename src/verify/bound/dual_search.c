@@ -131,7 +131,8 @@ static bool narrow(Search *search, State *state) {
         state->most_t = 0;
         for (int64_t t = first; t <= last; t++)
             if (size_is_open(search, state, t)) {
-                state->least_t = state->most_t ? state->least_t : t;
+                if (!state->most_t)
+                    state->least_t = t;
                 state->most_t = t;
             }
         if (state->most_t == 0)

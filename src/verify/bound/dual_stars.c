@@ -223,7 +223,7 @@ static Wide charge_of(Rows *rows, int32_t u) {
 Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, int32_t core,
                    const LeafTerms *terms) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Rows rows = {.checker = checker,
                  .graph = graph,
                  .terms = terms,
@@ -241,6 +241,5 @@ Status check_terms(Checker *checker, const Graph *graph, const int64_t *dual, in
         if (charge_of(&rows, u) > 2 * (Wide)dual[u])
             reject(checker, "the dual of node %d does not cover its stars and residuals", u);
     const bool allocated = !arena.failed;
-    arena_free(&arena);
     return check_memory(checker->context, allocated);
 }

@@ -54,7 +54,8 @@ static int32_t choose(Search *search, Wide violation) {
             if (search->role[v] != OPEN)
                 continue;
             bound += MAX(hope + search->margin[v], 0);
-            best = hope > most ? v : best;
+            if (hope > most)
+                best = v;
             most = MAX(most, hope);
         }
         if (barred == search->trail_size)
@@ -139,7 +140,7 @@ static Status check_root(Search *search, const Graph *graph, const int64_t *dual
 Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t *dual,
                             const Penalties *penalties, int32_t core) {
     const int32_t n = graph->n, most = MIN(n, MAX_REACHED);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Search search = {checker,
                      0,
                      ARENA_NEW(&arena, int32_t, n),
@@ -156,6 +157,5 @@ Status check_weighted_roots(Checker *checker, const Graph *graph, const int64_t 
     for (int32_t root = 0; status == CCLP_OK && !is_over(checker) && root < core; root++)
         status = check_root(&search, graph, dual, root);
     VECTOR_FREE(search.weight);
-    arena_free(&arena);
     return status;
 }

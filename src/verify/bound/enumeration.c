@@ -69,7 +69,7 @@ Status least_cost(Checker *checker, const Region *region, mpq_t cost) {
         return CCLP_OK;
     }
     const uint32_t sets = 1U << region->count;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Subsets subsets = {.whole = ARENA_NEW(&arena, mpq_t, sets),
                        .most = ARENA_NEW(&arena, mpq_t, sets),
                        .is_needed = ARENA_NEW(&arena, bool, sets)};
@@ -92,6 +92,5 @@ Status least_cost(Checker *checker, const Region *region, mpq_t cost) {
             mpq_clear(subsets.weight[i / region->count][i % region->count]);
         mpq_clear(sum);
     }
-    arena_free(&arena);
     return check_memory(checker->context, allocated);
 }

@@ -198,15 +198,12 @@ Status check_merges(Checker *checker, const json_t *rounds, const Instance *give
         reject(checker, "only a weighted graph has merges");
     if (!json_array_size(rounds) || is_over(checker))
         return CCLP_OK;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const int32_t n = given->graph.n;
     const Numbering numbers = {ARENA_NEW(&arena, int32_t, n), ARENA_NEW(&arena, int32_t, n),
                                ARENA_NEW(&arena, int32_t, n), ARENA_NEW(&arena, int32_t, n)};
-    const Status status =
-        arena.failed ? out_of_memory(checker->context)
-                     : run_rounds(checker, rounds, given, known_cost, &numbers, contracted);
-    arena_free(&arena);
-    return status;
+    return arena.failed ? out_of_memory(checker->context)
+                        : run_rounds(checker, rounds, given, known_cost, &numbers, contracted);
 }
 
 void contracted_free(Contracted *contracted) {

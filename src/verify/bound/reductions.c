@@ -62,7 +62,7 @@ static void check_atoms(Checker *checker, const Graph *graph, const int32_t *ato
 Status check_reductions(Checker *checker, const Graph *graph, const int32_t *atom,
                         const int32_t *node, const bool *spare) {
     const int32_t n = graph->n;
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     int32_t *count = ARENA_NEW(&arena, int32_t, n), *order = ARENA_NEW(&arena, int32_t, n),
             *twin = ARENA_NEW(&arena, int32_t, n);
     int32_t *joined = ARENA_NEW(&arena, int32_t, n), *in_atom = ARENA_NEW(&arena, int32_t, n),
@@ -89,6 +89,5 @@ Status check_reductions(Checker *checker, const Graph *graph, const int32_t *ato
                 reject(checker, "vertex %d has too few twins to be spare", u);
         }
     }
-    arena_free(&arena);
     return check_memory(checker->context, allocated);
 }

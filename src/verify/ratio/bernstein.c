@@ -111,7 +111,8 @@ static bool constraint_excludes(Prover *prover, const Node *node, int constraint
         mpz_t *heights = node->heights + height_index(&node->box, constraint, axis);
         int top = 0;
         for (int i = 1; i <= node->box.degree[axis]; i++)
-            top = mpz_cmp(heights[i], heights[top]) > 0 ? i : top;
+            if (mpz_cmp(heights[i], heights[top]) > 0)
+                top = i;
         highest += top * axis_stride(&node->box, axis);
     }
     return height_at(prover, node, constraint, highest) <
@@ -284,7 +285,8 @@ static BoxVerdict prove(Prover *prover, Node *node, int depth) {
         int widest = 0;
         for (int axis = 0; axis < AXES; axis++) {
             prover->where[axis] = node->corner[axis];
-            widest = node->width[axis] > node->width[widest] ? axis : widest;
+            if (node->width[axis] > node->width[widest])
+                widest = axis;
         }
         if (depth > MAX_DEPTH || ++prover->boxes > MAX_BOXES || should_stop(prover->context))
             return BOX_UNDECIDED;

@@ -23,7 +23,8 @@ static Segment segment_at(const RatioClaim *claim, bool plus, int interval, mpq_
     const ExactPiece *outside =
         piece_at(claim, plus ? CURVE_PLUS_OUT : CURVE_MINUS, x, to_the_right);
     mpq_srcptr to = to_the_right ? claim->grid[plus].x[interval + 1] : x;
-    to = mpq_cmp(inside->to, to) < 0 ? inside->to : to;
+    if (mpq_cmp(inside->to, to) < 0)
+        to = inside->to;
     to = mpq_cmp(outside->to, to) < 0 ? outside->to : to;
     int degree = MAX(MAX(inside->chance.degree, outside->chance.degree) + 3, 3);
     for (const ExactKernel *kernel = claim->dual; !claim->cells && kernel < claim->dual + DUALS;
