@@ -3,8 +3,8 @@
 #include "api/sweep.h"
 #include "mpi/ranks.h"
 #include "round/shared_trials.h"
-#include "solve/mpi/node_tasks.h"
 #include "solve/mpi/shared_parts.h"
+#include "solve/mpi/subproblem_tasks.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -64,7 +64,7 @@ typedef struct Proof {
                           none */
 } Proof;
 
-/* Weights are rounded for a clustering: see solve/anchor.h. */
+/* Weights are rounded for a clustering: see solve/scaled_part.h. */
 typedef struct {
     int32_t *labels;
     mpq_t scale; /* units in a weight of 1 */

@@ -1,7 +1,7 @@
 #include "search/first.h"
 
 #include "base/partition.h"
-#include "search/cycle.h"
+#include "search/v_cycle.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "search/levels.h"
 
 #include "base/partition.h"
-#include "search/cycle.h"
 #include "search/split.h"
+#include "search/v_cycle.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "base/partition.h"
 #include "search/search.h"
-#include "solve/mpi/node_tasks.h"
+#include "solve/mpi/subproblem_tasks.h"
 
 #include <math.h>
 

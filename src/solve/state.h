@@ -5,9 +5,9 @@
 #include "model/instance.h"
 #include "model/timeline.h"
 #include "reduce/reduce.h"
-#include "solve/anchor.h"
 #include "solve/mpi/shared_parts.h"
 #include "solve/problem.h"
+#include "solve/scaled_part.h"
 
 typedef struct {
     Problem *problem;

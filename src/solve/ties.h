@@ -3,7 +3,7 @@
  * is solved with one of them as its anchor, and with that pair made too heavy to change. */
 #pragma once
 
-#include "solve/anchor.h"
+#include "solve/scaled_part.h"
 
 /* Call it whenever the part is closed, until `anchored->is_finished`. It may start the part again.
  */

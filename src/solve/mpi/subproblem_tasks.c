@@ -1,4 +1,4 @@
-#include "solve/mpi/node_tasks.h"
+#include "solve/mpi/subproblem_tasks.h"
 
 #include "mpi/ranks.h"
 #include "solve/mpi/serialise.h"

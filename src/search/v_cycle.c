@@ -1,4 +1,4 @@
-#include "search/cycle.h"
+#include "search/v_cycle.h"
 
 #include "base/partition.h"
 

@@ -1,4 +1,4 @@
-#include "solve/node.h"
+#include "solve/subproblem.h"
 
 #include "solve/methods.h"
 

@@ -1,4 +1,4 @@
-#include "solve/anchor.h"
+#include "solve/scaled_part.h"
 
 #include "model/weights.h"
 #include "solve/schedule.h"

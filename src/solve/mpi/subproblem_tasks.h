@@ -2,7 +2,7 @@
  * A node's LP travels whole, so where it is solved changes nothing. */
 #pragma once
 
-#include "solve/node.h"
+#include "solve/subproblem.h"
 
 typedef struct {
     const Node *parent; /* that `node` is to be started from, or NULL if it goes on */
