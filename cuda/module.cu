@@ -104,7 +104,7 @@ cclp_status cuda_open(Device *device) {
 } // namespace
 
 const Operations *cclp_cuda_operations(void) {
-    static const Operations operations = {SEAM_VERSION,
+    static const Operations operations = {INTERFACE_VERSION,
                                           "cuda",
                                           cuda_open,
                                           cuda_close,

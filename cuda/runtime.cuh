@@ -29,8 +29,8 @@
 #ifndef LIBRARY_FUNCTION
 // Nothing is unloaded, so asking again is only a look-up.
 inline void *find_symbol(const char *file, const char *name) {
-    static const char anchor = 0;
-    void *library = open_nvidia_library(&anchor, file);
+    static const char reference = 0;
+    void *library = open_nvidia_library(&reference, file);
     return library ? dlsym(library, name) : nullptr;
 }
 #define LIBRARY_FUNCTION(file, name)                                                               \

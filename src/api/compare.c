@@ -11,7 +11,7 @@
 #include <math.h>
 #include <unistd.h>
 
-enum { RIVAL_TEXTS = 3 }; /* that travel: the name, the labels and the command, or "" for none */
+enum { RIVAL_TEXTS = 3 }; /* that are sent: the name, the labels and the command, or "" for none */
 
 static Status send_runs(Context *context, int rank, const Runs *runs) {
     TRY(SEND(context, rank, runs->size));

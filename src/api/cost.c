@@ -1,5 +1,5 @@
+#include "api/known_clusters.h"
 #include "api/posed.h"
-#include "api/references.h"
 #include "api/result.h"
 #include "model/constraints.h"
 #include "model/instance.h"
@@ -24,10 +24,10 @@ static Status score_modularity(Context *context, const Instance *graph, const in
 }
 
 static Status score(Context *context, const Instance *graph, const int32_t *labels,
-                    References *references, Result **result) {
+                    KnownClusters *known, Result **result) {
     const Graph *plain = &graph->graph;
     int64_t misfits = 0;
-    TRY(read_truth(context, graph, references));
+    TRY(read_truth(context, graph, known));
     TRY(check_memory(context, count_misfits(plain, labels, &misfits)));
     int32_t *size = calloc((size_t)plain->n + 1, sizeof *size), clusters = 0;
     TRY(check_memory(context, size));
@@ -51,7 +51,7 @@ static Status score(Context *context, const Instance *graph, const int32_t *labe
         TRY(score_modularity(context, graph, labels, &figures));
         figures = merge_figures(figures, json_pack("{si}", "clusters", clusters));
     }
-    return result_new(context, add_scores(references, labels, figures), NULL, 0, result);
+    return result_new(context, add_scores(known, labels, figures), NULL, 0, result);
 }
 
 cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int32_t *labels,
@@ -59,11 +59,11 @@ cclp_status cclp_cost(cclp_context *context, const cclp_graph *graph, const int3
     *result = NULL;
     TRY(check_labels(context, &graph->graph, labels));
     Posed posed;
-    References references = {0};
+    KnownClusters known = {0};
     Status status = pose(context, graph, &posed);
     if (status == CCLP_OK)
-        status = score(context, &posed.instance, labels, &references, result);
-    references_free(&references);
+        status = score(context, &posed.instance, labels, &known, result);
+    known_free(&known);
     posed_free(&posed);
     return status;
 }

@@ -4,9 +4,9 @@
  * of its limits at two neighbouring values. That bounds the gap between them with no further solve.
  */
 #include "api/inner_solve.h"
+#include "api/known_clusters.h"
 #include "api/outputs.h"
 #include "api/posed.h"
-#include "api/references.h"
 #include "api/result.h"
 #include "base/partition.h"
 #include "io/stored/sweep_axis.h"
@@ -30,7 +30,7 @@ typedef struct {
     Ranked *values; /* ascending */
     int32_t count;
     Posed graph;
-    References references;
+    KnownClusters known;
     json_t *rows, *ranges;
     Arena arena;
 } Profile;
@@ -135,8 +135,7 @@ static Status add_row(Profile *profile, const Step *step, bool is_same) {
     row = is_modularity(&solve->problem)
               ? merge_figures(row, modularity_figures(solve->cost, solve->bound))
               : add_potts_figures(profile->context, instance, solve->cost, solve->bound, row);
-    profile->rows =
-        append_or_drop(profile->rows, add_scores(&profile->references, solve->labels, row));
+    profile->rows = append_or_drop(profile->rows, add_scores(&profile->known, solve->labels, row));
     if (!is_same)
         profile->ranges =
             append_or_drop(profile->ranges, json_pack("{sf sn si sb}", "from", step->value, "to",
@@ -219,7 +218,7 @@ static Status run(Profile *profile, const Instance *graph, Result **result) {
                       AS_TABLE(options->table), AS_PLOT(options->plot), AS_PAGE(options->report)));
     TRY(parse_values(profile));
     TRY(pose_quotas(context, graph, &profile->graph));
-    TRY(read_truth(context, graph, &profile->references));
+    TRY(read_truth(context, graph, &profile->known));
     TRY(take_steps(profile));
     TRY(result_new(context,
                    json_pack("{sO sO si ss sf}", "rows", profile->rows, "ranges", profile->ranges,
@@ -241,7 +240,7 @@ cclp_status cclp_profile(cclp_context *context, const cclp_graph *graph, cclp_re
     const Status status = run(&profile, graph, result);
     json_decref(profile.rows);
     json_decref(profile.ranges);
-    references_free(&profile.references);
+    known_free(&profile.known);
     posed_free(&profile.graph);
     arena_free(&profile.arena);
     return status;

@@ -14,9 +14,9 @@ static Status serve_solver(Context *context, Task task, Backend *backend, Host *
     Context job; /* it borrows the options' texts */
     memcpy(&job, context, sizeof job);
     job.progress = NULL;
-    const Status status = task == TASK_TURNS   ? serve_turns(&job, backend, host, done)
-                          : task == TASK_NODES ? serve_nodes(&job, done)
-                                               : serve_state(&job, host);
+    const Status status = task == TASK_TURNS         ? serve_turns(&job, backend, host, done)
+                          : task == TASK_SUBPROBLEMS ? serve_subproblems(&job, done)
+                                                     : serve_state(&job, host);
     return status == CCLP_OK ? status : fail(context, status, "%s", job.error);
 }
 
@@ -40,7 +40,7 @@ cclp_status cclp_serve(cclp_context *context) {
                                              [TASK_SWEEP] = "rows",
                                              [TASK_COMPARE] = "graphs",
                                              [TASK_TURNS] = "turns",
-                                             [TASK_NODES] = "nodes"};
+                                             [TASK_SUBPROBLEMS] = "nodes"};
     if (context->ranks.rank == 0)
         return fail(context, CCLP_ERROR_INPUT, "only the ranks from 1 serve");
     SCOPED(backend_close) Backend backend = {0};

@@ -1,7 +1,7 @@
 /* `solve`: the best clustering and its bound, in the user's weights. */
+#include "api/known_clusters.h"
 #include "api/outputs.h"
 #include "api/posed.h"
-#include "api/references.h"
 #include "api/solve_files.h"
 #include "io/stored/checkpoint_file.h"
 #include "io/table/labels_file.h"
@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 static bool is_lp_optimal(const Part *part) {
-    return floor(part->relaxed_limit) <= part->last.lp_gain + 1e-6;
+    return floor(part->lp_upper_bound) <= part->last.lp_gain + 1e-6;
 }
 
 /* They exist if some part's LP was rounded, and each other part's LP has nothing better than its
@@ -100,12 +100,12 @@ static const char *why_it_stopped(const Solver *solver, Status worked) {
     return stop_reason(solver->context, solver->is_out_of_methods ? "no_method" : "precision");
 }
 
-static Status make_result(Solver *solver, References *references, Status worked, Result **result) {
+static Status make_result(Solver *solver, KnownClusters *known, Status worked, Result **result) {
     Context *context = solver->context;
     const int32_t *labels = solver->answer.labels;
-    json_t *figures = add_scores(references, labels, describe_answer(solver));
+    json_t *figures = add_scores(known, labels, describe_answer(solver));
     const int32_t clusters = (int32_t)json_integer_value(json_object_get(figures, "clusters"));
-    figures = merge_figures(figures ? name_clusters(references, labels, clusters, figures) : NULL,
+    figures = merge_figures(figures ? name_clusters(known, labels, clusters, figures) : NULL,
                             describe_work(solver));
     figures = is_modularity(solver->request->problem) ? add_weighted_mark(figures)
                                                       : mark_weighted(solver->instance, figures);
@@ -114,22 +114,22 @@ static Status make_result(Solver *solver, References *references, Status worked,
                                          "seconds", elapsed_seconds(context)));
     TRY(result_new(context, add_phase_seconds(context, figures), labels,
                    solver->request->problem->original->graph.n, result));
-    return references->ids ? keep_ids(context, references->ids, clusters, *result) : CCLP_OK;
+    return known->ids ? keep_ids(context, known->ids, clusters, *result) : CCLP_OK;
 }
 
 /* The clustering is written first, since it is what the work was for. */
-static Status deliver(Solver *solver, References *references, Status worked, Result **result) {
+static Status deliver(Solver *solver, KnownClusters *known, Status worked, Result **result) {
     Context *context = solver->context;
     const Options *options = &context->options;
     FirstFailure first = {CCLP_OK};
     remember_failure(context, worked, &first);
-    remember_failure(context, make_result(solver, references, worked, result), &first);
+    remember_failure(context, make_result(solver, known, worked, result), &first);
     const NamedClusters clusters = {solver->request->problem->original, solver->answer.labels,
-                                    references->ids};
+                                    known->ids};
     if (options->output && (clusters.ids || !options->previous))
         remember_failure(context,
                          write_labels_file(context, clusters.instance, clusters.labels,
-                                           clusters.ids, references->retired_id, options->output),
+                                           clusters.ids, known->retired_id, options->output),
                          &first);
     if (options->review && *result)
         remember_failure(context, write_review(context, &clusters, options->review), &first);
@@ -184,10 +184,10 @@ static void warn_if_nothing_repels(Context *context, const Instance *instance) {
 }
 
 static Status solve_posed(Context *context, const Instance *graph, const int32_t *initial,
-                          References *references, Result **result) {
+                          KnownClusters *known, Result **result) {
     const Options *options = &context->options;
-    TRY(read_truth(context, graph, references));
-    TRY(read_previous(context, graph, references));
+    TRY(read_truth(context, graph, known));
+    TRY(read_previous(context, graph, known));
     warn_if_nothing_repels(context, graph);
     note_bound_rank(context);
     TRY(check_resumable(context, options->checkpoint));
@@ -199,7 +199,7 @@ static Status solve_posed(Context *context, const Instance *graph, const int32_t
     Status status = start_problem(context, graph, &problem, &saved);
     Timeline timeline = {0};
     const Request request = {.problem = &problem,
-                             .initial = initial ? initial : references->start,
+                             .initial = initial ? initial : known->start,
                              .extra_rule = rule,
                              .saved = saved.labels ? &saved : NULL,
                              .timeline = &timeline,
@@ -208,7 +208,7 @@ static Status solve_posed(Context *context, const Instance *graph, const int32_t
     if (status == CCLP_OK)
         status = solver_run(context, &request, &solver);
     if (solver.has_labels)
-        status = deliver(&solver, references, status, result);
+        status = deliver(&solver, known, status, result);
     solver_free(&solver);
     problem_free(&problem);
     checkpoint_free(&saved);
@@ -237,11 +237,11 @@ cclp_status cclp_solve(cclp_context *context, const cclp_graph *graph, const int
                           AS_TABLE(options->review)));
     TRY(refuse_idle(context, options->set && !options->rule, "set", "--rule"));
     Posed posed;
-    References references = {0};
+    KnownClusters known = {0};
     Status status = pose(context, graph, &posed);
     if (status == CCLP_OK)
-        status = solve_posed(context, &posed.instance, initial, &references, result);
-    references_free(&references);
+        status = solve_posed(context, &posed.instance, initial, &known, result);
+    known_free(&known);
     posed_free(&posed);
     return status;
 }

@@ -11,9 +11,9 @@
 
 static PartProof proof_of_part(const Solver *solver, int32_t p) {
     const int32_t size = solver->reduction.parts[p].n;
-    if (!solver->anchored)
+    if (!solver->scaled)
         return (PartProof){size, solver->parts[p].proof};
-    const Anchored *own = &solver->anchored[p];
+    const ScaledPart *own = &solver->scaled[p];
     return (PartProof){size, own->proof, &own->proved_for,
                        own->is_proved_by_cases ? own->cases : NULL};
 }

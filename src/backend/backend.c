@@ -35,10 +35,10 @@ static const double OPENING = 1e9, CALL = 1e5, LAUNCH = 5e3, DEPENDENT_INSTRUCTI
 static const double MARGIN = 2;
 
 static Status open_device(Context *context, const Operations *operations, Device *device) {
-    if (strcmp(operations->version, SEAM_VERSION) != 0)
+    if (strcmp(operations->version, INTERFACE_VERSION) != 0)
         return fail(context, CCLP_ERROR_DEVICE,
                     "the CUDA module is of another release: it has \"%s\", and not \"%s\"",
-                    operations->version, SEAM_VERSION);
+                    operations->version, INTERFACE_VERSION);
     *device = (Device){.threads = thread_count(context),
                        .simd = (int)context->options.simd,
                        .ordinal = (int)context->options.device,

@@ -1,4 +1,4 @@
-/* Chooses a back end, and runs the seam's operations on it. */
+/* Chooses a back end, and runs the back end's operations on it. */
 #pragma once
 
 #include "backend/work.h"

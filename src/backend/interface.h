@@ -13,7 +13,7 @@
 /* Goes up with every change to this header or to a struct of kernel/, so that a module which was
  * built for another layout is refused. It is text, and the first field of Operations, because the
  * modules of release 0.2 have "0.2.0" there. */
-#define SEAM_VERSION "seam 4"
+#define INTERFACE_VERSION "interface 4"
 
 typedef struct {
     int threads, simd; /* for the CPU */

@@ -14,12 +14,12 @@ static inline void find_folder(const char *file, char folder[PATH_MAX]) {
     *(slash ? slash : folder) = '\0';
 }
 
-/* Looks beside the program or library that holds `anchor`, as in a build tree or a wheel, and then
- * where an installation puts modules. On failure, see dlerror(). */
-static inline void *open_module(const void *anchor, const char *name, int flags) {
+/* Looks beside the program or library that holds `reference`, as in a build tree or a wheel, and
+ * then where an installation puts modules. On failure, see dlerror(). */
+static inline void *open_module(const void *reference, const char *name, int flags) {
     Dl_info info;
     char folder[PATH_MAX], path[2 * PATH_MAX];
-    const int in_library = dladdr(anchor, &info) && strstr(info.dli_fname, "libcclp.so");
+    const int in_library = dladdr(reference, &info) && strstr(info.dli_fname, "libcclp.so");
     find_folder(in_library ? info.dli_fname : "/proc/self/exe", folder);
     (void)snprintf(path, sizeof path, "%s/%s", folder, name);
     if (access(path, F_OK) != 0)
@@ -41,9 +41,9 @@ static inline void *open_from_pip(const char *module, const char *name) {
     return library;
 }
 
-/* From the loader's path, or else from pip's folders near the module that holds `anchor`. */
-static inline void *open_nvidia_library(const void *anchor, const char *name) {
+/* From the loader's path, or else from pip's folders near the module that holds `reference`. */
+static inline void *open_nvidia_library(const void *reference, const char *name) {
     Dl_info info;
     void *library = dlopen(name, RTLD_LAZY);
-    return library || !dladdr(anchor, &info) ? library : open_from_pip(info.dli_fname, name);
+    return library || !dladdr(reference, &info) ? library : open_from_pip(info.dli_fname, name);
 }

@@ -5,7 +5,7 @@ typedef enum {
     PHASE_READING, /* the time before the job began, where the clock was started earlier */
     PHASE_REDUCTION,
     PHASE_SEARCH,
-    PHASE_ANNEALING, /* the part of the search that is in the seam's operations */
+    PHASE_ANNEALING, /* the part of the search that is in the back end's operations */
     PHASE_PACKING,
     PHASE_CYCLES,
     PHASE_STARS,

@@ -64,7 +64,8 @@ static int64_t *find_excess(const CycleLp *lp) {
     return excess;
 }
 
-/* Drops the cycles at 0, rounds the others to the grid, and sets the limit and the targets anew. */
+/* Drops the cycles at 0, rounds the others to the grid, and sets the upper bound and the targets
+ * anew. */
 static bool evaluate(CycleLp *lp, bool recentres) {
     SetList *cycles = &lp->cycles;
     size_t kept = 0, members = 0;
@@ -90,7 +91,7 @@ static bool evaluate(CycleLp *lp, bool recentres) {
         lp->target[e] = lp->centre[e] + (float)((double)excess[e] / GRID / lp->unit);
         set_length(lp, e);
     }
-    lp->limit = (double)lp->graph->singleton_cost - bound;
+    lp->upper_bound = (double)lp->graph->singleton_cost - bound;
     lp->work += 4 * (int64_t)lp->edge_count + 2 * (int64_t)members;
     free(excess);
     return excess;

@@ -27,7 +27,7 @@ typedef struct {
     float *centre, *target; /* as in the star LP, for z: how wrong the edge is */
     SetList cycles;         /* a negative edge and then a path from its first end, in that order */
 
-    double limit; /* no clustering gains more */
+    double upper_bound; /* no clustering gains more */
     uint32_t round;
     int64_t work;
     Arena arena;
@@ -35,17 +35,17 @@ typedef struct {
 
 /* Always call cycle_lp_free(). */
 Status cycle_lp_start(Context *context, CycleLp *lp, const Graph *graph, const int32_t *labels);
-/* Runs one round, and sets `limit`. */
+/* Runs one round, and sets `upper_bound`. */
 Status cycle_lp_advance(Context *context, CycleLp *lp);
 /* Changes the weights of `copy`, which is the LP's graph: an edge turns its sign as far as the LP
  * takes it to be wrong. */
 void cycle_lp_reweigh(const CycleLp *lp, RealGraph *copy);
 /* Appends the cycles as paths of vertices, which a negative edge closes. False if out of memory. */
 bool cycle_lp_save(const CycleLp *lp, SetList *paths);
-/* Takes those of the saved paths that are such cycles here, and sets `limit`. `map` gives each
- * saved vertex's number in the graph, or -1. Their weights are multiplied by `scale`. */
+/* Takes those of the saved paths that are such cycles here, and sets `upper_bound`. `map` gives
+ * each saved vertex's number in the graph, or -1. Their weights are multiplied by `scale`. */
 Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map,
                        double scale);
-/* The proof of `limit`, or NULL if out of memory. */
+/* The proof of `upper_bound`, or NULL if out of memory. */
 Proof *cycle_lp_proof(const CycleLp *lp);
 void cycle_lp_free(CycleLp *lp);

@@ -1,4 +1,4 @@
-/* Splits the pairs of a graph among regions, so that the regions' limits add up.
+/* Splits the pairs of a graph among regions, so that the regions' upper bounds add up.
  *
  * The regions are in an order. Each owns the pairs within it, and those with its *guests*: the
  * vertices of later regions that it attracts. Every positive pair then has one owner, so no

@@ -35,13 +35,13 @@ static void centre_box(Lp *lp) {
 
 /* Makes the trial dual, which is feasible, the proof if its sum is the least so far. */
 static bool keep_trial_dual(Lp *lp) {
-    /* Exact while it is below 2^31, as any sum that beats the trivial limit is. */
+    /* Exact while it is below 2^31, as any sum that beats the trivial upper bound is. */
     lp->estimate = dual_sum(lp, lp->trial_dual);
-    if (lp->estimate >= lp->gain_limit)
+    if (lp->estimate >= lp->upper_bound)
         return false;
     /* Without its cuts the proof is not whole. */
     sets_clear(&lp->proof->cuts);
-    lp->gain_limit =
+    lp->upper_bound =
         sets_append(&lp->proof->cuts, &lp->pool.cuts.list, NULL) ? lp->estimate : INFINITY;
     lp->proof->ellipsoid.size = 0;
     memcpy(lp->proof->dual, lp->trial_dual, (size_t)lp->graph->n * sizeof *lp->trial_dual);
@@ -141,7 +141,7 @@ static Status prove_by_ellipsoid(Context *context, Lp *lp, Pricing *pricing, siz
     *added = lp->found.sets.size;
     if (status == CCLP_OK && !*added && !pricing->unfinished && keep_trial_dual(lp))
         status = check_memory(context, copy_numbers(&lp->proof->ellipsoid, &ellipsoid));
-    lp->gain_limit = status == CCLP_OK ? lp->gain_limit : INFINITY; /* its proof is not whole */
+    lp->upper_bound = status == CCLP_OK ? lp->upper_bound : INFINITY; /* its proof is not whole */
     VECTOR_FREE(ellipsoid);
     return status;
 }
@@ -155,7 +155,7 @@ static Status prove_by_roots(Context *context, Lp *lp, Pricing *pricing, size_t 
             lp->violation[u] = 0;
     }
     (void)keep_trial_dual(lp);
-    return check_memory(context, isfinite(lp->gain_limit));
+    return check_memory(context, isfinite(lp->upper_bound));
 }
 
 /* Costs are whole, so duals may rise for free until their sum is just below the next whole number.
@@ -166,7 +166,8 @@ static double free_raise(const Lp *lp, double next_unit) {
     return MAX(room * (lp->use_simplex ? 0.99 : 0.7) - lost_by_rounding, 0);
 }
 
-/* An exact pass, unless a sample of a large graph shows that another method's limit is better. */
+/* An exact pass, unless a sample of a large graph shows that another method's upper bound is
+ * better. */
 static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is_optimal,
                     int64_t exact_work) {
     const int32_t n = lp->graph->n;
@@ -174,9 +175,9 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
     const double next_unit =
         MAX(floor(dual_sum(lp, lp->master.dual) + 1e-6), (double)known_gain) + 1;
     set_trial_dual(lp, whole_units ? free_raise(lp, next_unit) : 0);
-    if (n >= SAMPLED_VERTICES && isfinite(lp->rival_limit)) {
+    if (n >= SAMPLED_VERTICES && isfinite(lp->rival_upper_bound)) {
         TRY(sample_pass(context, lp, exact_work));
-        if (lp->estimate >= lp->rival_limit * SAMPLE_MARGIN)
+        if (lp->estimate >= lp->rival_upper_bound * SAMPLE_MARGIN)
             return CCLP_OK;
     }
     Pricing pricing = {
@@ -187,7 +188,7 @@ static Status prove(Context *context, Lp *lp, int64_t known_gain, bool master_is
         return CCLP_OK;
     count_unfinished(lp, pricing.unfinished, exact_work, added);
     lp->converged = master_is_optimal &&
-                    (whole_units ? lp->gain_limit < next_unit : !added && !pricing.unfinished);
+                    (whole_units ? lp->upper_bound < next_unit : !added && !pricing.unfinished);
     return CCLP_OK;
 }
 
@@ -258,7 +259,7 @@ static Status run_rounds(Context *context, Lp *lp, Slice *slice) {
             return CCLP_OK;
     }
     for (const int64_t end = lp->work + work; lp->work < end;) {
-        if (lp->converged || lp->gain_limit < (double)known_gain + 1 || should_stop(context))
+        if (lp->converged || lp->upper_bound < (double)known_gain + 1 || should_stop(context))
             return CCLP_OK;
         slice->proved = false;
         TRY((lp->use_simplex ? simplex_round : proximal_round)(context, lp, slice));

@@ -9,6 +9,6 @@
 
 #include "lp/state.h"
 
-/* Works until the limit is below `known_gain` + 1, the LP converges, or `work` is spent. With
+/* Works until the upper bound is below `known_gain` + 1, the LP converges, or `work` is spent. With
  * EXACT_VALUE it aims at the LP's value, and not just at its integer part. */
 Status generate_columns(Context *context, Lp *lp, int64_t work, int64_t known_gain);

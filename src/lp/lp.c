@@ -30,7 +30,7 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cu
                .most_cuts = rows - n,
                .violation_found = INFINITY,
                .sum_before_cuts = INFINITY,
-               .rival_limit = INFINITY,
+               .rival_upper_bound = INFINITY,
                .estimate = INFINITY,
                .ellipsoid_work = FIRST_ELLIPSOID_WORK,
                .proof = proof_new(n),
@@ -50,7 +50,7 @@ static Status allocate(Context *context, Lp *lp, const Graph *graph, bool has_cu
     lp->proof->core = n;
     for (int32_t u = 0; u < n; u++) {
         lp->simplex.row_is_basic[u] = true;
-        lp->gain_limit += lp->proof->dual[u] = (double)positive_weight(graph, u) / 2;
+        lp->upper_bound += lp->proof->dual[u] = (double)positive_weight(graph, u) / 2;
     }
     return CCLP_OK;
 }

@@ -29,10 +29,12 @@ typedef struct {
     bool is_priced_out;
 
     Proof *proof;
-    double gain_limit;  /* the sum of its dual: no clustering gains more */
-    double rival_limit; /* what another method has proved; an exact pass must promise to beat it */
-    double estimate;    /* of the limit that the last exact pass gave, or would have given */
-    /* No more work can lower the limit: at all, or by a whole unit if that is all that is asked. */
+    double upper_bound;       /* the sum of its dual: no clustering gains more */
+    double rival_upper_bound; /* what another method has proved; an exact pass must promise to beat
+                                 it */
+    double estimate; /* of the upper bound that the last exact pass gave, or would have given */
+    /* No more work can lower the upper bound: at all, or by a whole unit if that is all that is
+     * asked. */
     bool converged;
 
     double *trial_dual, *violation, *load;

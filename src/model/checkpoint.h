@@ -10,7 +10,7 @@ typedef struct {
     SetList stars;  /* as a proof holds them */
     SetList factor; /* each is a vertex and then its row, whose entries count times the weight */
     SetList pairs;  /* two vertices each, weighted by their y */
-    uint32_t round;
+    uint32_t iteration;
     double units; /* of weight in a multiplier of 1; set by whoever resumes from it */
 } StarSnapshot;
 

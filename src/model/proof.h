@@ -1,4 +1,5 @@
-/* Why no clustering of a graph gains more than some limit: a feasible dual, a branch, or regions.
+/* Why no clustering of a graph gains more than some upper bound: a feasible dual, a branch, or
+ * regions.
  */
 #pragma once
 
@@ -45,7 +46,7 @@ typedef struct Proof {
     double *dual;
     int32_t core;
     SetList stars;
-    SetList cuts; /* with their penalties, which add to the limit: see cuts.h */
+    SetList cuts; /* with their penalties, which add to the upper bound: see cuts.h */
     Factor factor;
     Ellipsoid ellipsoid; /* if it is not empty, it alone shows that the dual is feasible */
     IntVector hubs;      /* as in a certificate; all else is then of the graph without their arcs */
@@ -54,7 +55,8 @@ typedef struct Proof {
     int32_t u, v, penalty;
     struct Proof *together, *apart;
 
-    /* Regions, whose limits add up: see bound/regions.h. Vertices in none have the next number. */
+    /* Regions, whose upper bounds add up: see bound/regions.h. Vertices in none have the next
+     * number. */
     IntVector region_of;
     VECTOR(RegionProof) regions;
 
@@ -69,14 +71,14 @@ typedef struct {
     int32_t *labels;
     mpq_t scale; /* units in a weight of 1 */
     int64_t cap; /* in those units */
-} Anchor;
+} ReferenceSolution;
 
-/* Rounded weights may need an anchor for each of several cases: see solve/ties.h. */
+/* Rounded weights may need a reference for each of several cases: see solve/ties.h. */
 typedef struct Case {
     struct Case *parent;
     struct Case *side[2]; /* with u and v apart, and together; NULL in a leaf */
     int32_t u, v;
-    Anchor anchor;
+    ReferenceSolution reference;
     Proof *proof;
     bool is_proved;
 } Case;

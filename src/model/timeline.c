@@ -1,7 +1,7 @@
 #include "model/timeline.h"
 
 void record_moment(Timeline *timeline, double seconds, double cost, double bound) {
-    if (timeline->count) /* a solver with a new anchor starts its bound from 0 */
+    if (timeline->count) /* a solver with a new reference starts its bound from 0 */
         bound = MAX(bound, timeline->moments[timeline->count - 1].bound);
     if (timeline->count && timeline->moments[timeline->count - 1].cost == cost &&
         timeline->moments[timeline->count - 1].bound == bound)

@@ -1,5 +1,5 @@
 /* Messages between rank 0 and its workers. Only rank 0 decides anything, so that clocks and signals
- * cannot put the ranks out of step. Structures travel as bytes, between copies of one build. */
+ * cannot put the ranks out of step. Structures are sent as bytes, between copies of one build. */
 #pragma once
 
 #include "base/context.h"
@@ -10,7 +10,7 @@ typedef enum {
     TASK_SWEEP,
     TASK_COMPARE,
     TASK_TURNS,
-    TASK_NODES,
+    TASK_SUBPROBLEMS,
     TASK_STATE,
     TASKS
 } Task;

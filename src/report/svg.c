@@ -37,11 +37,12 @@ void svg_end(OutputFile *file) {
     output_print(file, "</svg>\n");
 }
 
-void svg_text(OutputFile *file, double x, double y, const char *anchor, const char *format, ...) {
+void svg_text(OutputFile *file, double x, double y, const char *reference, const char *format,
+              ...) {
     char text[256];
     FORMAT_ARGUMENTS(text, format);
     output_print(file, "<text x=\"%ld\" y=\"%ld\" text-anchor=\"%s\">", lround(x), lround(y),
-                 anchor);
+                 reference);
     output_markup_text(file, span_of(text));
     output_print(file, "</text>\n");
 }

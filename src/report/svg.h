@@ -16,9 +16,9 @@ void output_markup_text(OutputFile *file, Span text);
 /* A drawing is a file of its own, or part of a page. */
 void svg_begin(OutputFile *file, int width, int height, const char *title);
 void svg_end(OutputFile *file);
-/* `anchor` is "start", "middle" or "end". The text is escaped. */
+/* `reference` is "start", "middle" or "end". The text is escaped. */
 PRINTF_LIKE(5)
-void svg_text(OutputFile *file, double x, double y, const char *anchor, const char *format, ...);
+void svg_text(OutputFile *file, double x, double y, const char *reference, const char *format, ...);
 void svg_rectangle(OutputFile *file, double x, double y, double width, double height,
                    uint32_t colour);
 void svg_dot(OutputFile *file, double x, double y, int radius, uint32_t colour);

@@ -1,4 +1,4 @@
-/* Rounds and polishes in one operation of the seam: every trial is followed by a few sweeps of
+/* Rounds and polishes in one operation of the back end: every trial is followed by a few sweeps of
  * annealing within its components. The best of each component, and the best whole trials, are then
  * crossed. */
 #pragma once

@@ -1,4 +1,4 @@
-/* Prepares annealing for the seam, and runs it within the job's time. */
+/* Prepares annealing for the back end, and runs it within the job's time. */
 #pragma once
 
 #include "backend/backend.h"

@@ -109,7 +109,7 @@ static void select_parents(const DenseBatch *batch, int32_t n, Ranked *order) {
                batch->labels + (size_t)order[i % parents].item * n, (size_t)n * sizeof(int32_t));
 }
 
-Status improve_densely(Context *context, Backend *backend, const Graph *graph, uint32_t round,
+Status improve_densely(Context *context, Backend *backend, const Graph *graph, uint32_t turn,
                        int64_t work, int32_t *labels) {
     IN_PHASE(context, PHASE_SEARCH);
     SCOPED(arena_free) Arena arena = {0};
@@ -118,7 +118,7 @@ Status improve_densely(Context *context, Backend *backend, const Graph *graph, u
     const int64_t sweeps = work / (visit_work * n * GENERATIONS) + 8;
     const int32_t runs =
         2 * (int32_t)MIN(1 + sweeps / ((int64_t)SWEEPS_PER_VERTEX * n) / 2, MAX_RUNS / 2);
-    Random random = random_stream((uint64_t)context->options.seed, DENSE_STREAM + round, 0);
+    Random random = random_stream((uint64_t)context->options.seed, DENSE_STREAM + turn, 0);
     DenseGraph dense = dense_graph_of(graph, &arena);
     Deadline deadline;
     DenseBatch batch = {.count = runs,

@@ -10,9 +10,10 @@ enum {
     SWEEPS_DOWN = 2,
     SWEEPS_UP = 4,
     CAUTIOUS_LEVELS = 5,
-    CYCLES = 2,
-    CYCLE_SWEEPS = 6,            /* of annealing, from the second cycle on */
-    WORK_FOR_CYCLES = 200000000, /* no cycle starts after this, so that a bound can follow soon */
+    V_CYCLES = 2,
+    V_CYCLE_SWEEPS = 6, /* of annealing, from the second V-cycle on */
+    WORK_FOR_V_CYCLES =
+        200000000, /* no V-cycle starts after this, so that a bound can follow soon */
     FIRST_STREAM = 3 << 28
 };
 static const double GRACE_SECONDS = 0.05;
@@ -67,9 +68,9 @@ static bool search(RealMover *mover, const RealGraph *graph, int32_t *labels) {
     bool allocated = coarsen(mover, graph, labels, caution, 0);
     mover->grace = 0;
     for (int cycle = 0;
-         allocated && cycle < CYCLES && mover->work < WORK_FOR_CYCLES && !is_search_over(mover);
+         allocated && cycle < V_CYCLES && mover->work < WORK_FOR_V_CYCLES && !is_search_over(mover);
          cycle++)
-        allocated = run_cycle(mover, graph, labels, cycle ? CYCLE_SWEEPS : 0);
+        allocated = run_v_cycle(mover, graph, labels, cycle ? V_CYCLE_SWEEPS : 0);
     return allocated;
 }
 

@@ -2,7 +2,7 @@
  *
  * Vertices move to their best clusters, the clusters are contracted, and the same is done with
  * those (Blondel, Guillaume, Lambiotte and Lefebvre, 2008). On the way back each level moves again.
- * Cycles of levels.h follow. Whenever it is cut short, the levels so far are a clustering. */
+ * V-cycles of levels.h follow. Whenever it is cut short, the levels so far are a clustering. */
 #pragma once
 
 #include "model/real_graph.h"

@@ -10,8 +10,8 @@
 enum {
     MAX_CHAINS = 64,
     SWEEPS_PER_CHAIN = 4000,
-    FRESH_CYCLES = 6,
-    GUIDED_CYCLES = 2, /* on the guide, and then as many on the graph */
+    FRESH_V_CYCLES = 6,
+    GUIDED_V_CYCLES = 2, /* on the guide, and then as many on the graph */
 
     FRESH_SWEEPS = 3,
     CROSSING_SWEEPS = 30,
@@ -25,9 +25,9 @@ typedef struct {
     Arena arena;
 } Chain;
 
-static bool run_cycles(Chain *chain, const RealGraph *graph, int cycles, int sweeps) {
+static bool run_v_cycles(Chain *chain, const RealGraph *graph, int cycles, int sweeps) {
     for (int cycle = 0; cycle < cycles && !is_search_over(&chain->mover); cycle++)
-        if (!run_cycle(&chain->mover, graph, chain->spare, sweeps))
+        if (!run_v_cycle(&chain->mover, graph, chain->spare, sweeps))
             return false;
     return true;
 }
@@ -36,9 +36,9 @@ static bool run_cycles(Chain *chain, const RealGraph *graph, int cycles, int swe
  * no good one between them. */
 static bool restart(Chain *chain, const RealGraph *graph, const RealGraph *guide) {
     fill_identity(chain->spare, graph->n);
-    if (guide && !run_cycles(chain, guide, GUIDED_CYCLES, 0))
+    if (guide && !run_v_cycles(chain, guide, GUIDED_V_CYCLES, 0))
         return false;
-    if (!run_cycles(chain, graph, guide ? GUIDED_CYCLES : FRESH_CYCLES, FRESH_SWEEPS))
+    if (!run_v_cycles(chain, graph, guide ? GUIDED_V_CYCLES : FRESH_V_CYCLES, FRESH_SWEEPS))
         return false;
     return is_search_over(&chain->mover) ||
            cross_by_levels(&chain->mover, graph, chain->labels, chain->spare, CROSSING_SWEEPS);
@@ -47,11 +47,11 @@ static bool restart(Chain *chain, const RealGraph *graph, const RealGraph *guide
 static bool run_chain(Chain *chain, const RealGraph *graph, const RealGraph *guide, LevelStep step,
                       int64_t work) {
     RealMover *mover = &chain->mover;
-    /* More work goes both into more cycles and into slower ones. */
+    /* More work goes both into more V-cycles and into slower ones. */
     const int sweeps = (int)(sqrt((double)work / (double)real_sweep_work(graph)) / 2) + 1;
     bool allocated = !chain->arena.failed;
     while (allocated && mover->work < work && !is_search_over(mover))
-        allocated = step == STEP_CYCLE     ? run_cycle(mover, graph, chain->labels, sweeps)
+        allocated = step == STEP_V_CYCLE   ? run_v_cycle(mover, graph, chain->labels, sweeps)
                     : step == STEP_RESTART ? restart(chain, graph, guide)
                                            : split_cluster(mover, graph, chain->labels);
     return allocated;
@@ -68,7 +68,7 @@ static void finish(Chain *chain, const RealGraph *graph, int32_t *labels) {
 }
 
 Status improve_by_levels(Context *context, const RealGraph *graph, const RealGraph *guide,
-                         LevelStep step, uint32_t round, int64_t *work, int32_t *labels) {
+                         LevelStep step, uint32_t turn, int64_t *work, int32_t *labels) {
     IN_PHASE(context, PHASE_SEARCH);
     int count = is_worth_threads(graph) ? 1 : 2;
     while (count > 1 && count < MAX_CHAINS &&
@@ -80,8 +80,8 @@ Status improve_by_levels(Context *context, const RealGraph *graph, const RealGra
     for (int i = 0; i < (chains ? count : 0); i++) {
         Chain *chain = &chains[i];
         real_mover_allocate(&chain->mover, &chain->arena, context, graph,
-                            random_stream((uint64_t)context->options.seed,
-                                          LEVELS_STREAM + 1 + round, (uint32_t)i * 4 + step));
+                            random_stream((uint64_t)context->options.seed, LEVELS_STREAM + 1 + turn,
+                                          (uint32_t)i * 4 + step));
         chain->labels = ARENA_COPY(&chain->arena, labels, graph->n);
         chain->spare = ARENA_NEW(&chain->arena, int32_t, graph->n);
         allocated = run_chain(chain, graph, guide, step, *work / count) && allocated;

@@ -17,7 +17,7 @@ bool suits_population(const Graph *graph) {
            arc_count(graph) <= MAX_MEAN_DEGREE * (int64_t)graph->n;
 }
 
-Status improve_by_population(Context *context, Backend *backend, const Graph *graph, uint32_t round,
+Status improve_by_population(Context *context, Backend *backend, const Graph *graph, uint32_t turn,
                              int64_t work, int32_t *labels) {
     IN_PHASE(context, PHASE_SEARCH);
     SCOPED(arena_free) Arena arena = {0};
@@ -30,7 +30,7 @@ Status improve_by_population(Context *context, Backend *backend, const Graph *gr
     Deadline deadline;
     uint64_t best = 0;
     const uint64_t seed =
-        (uint64_t)context->options.seed ^ (uint64_t)POPULATION_STREAM << 60 ^ (uint64_t)round << 40;
+        (uint64_t)context->options.seed ^ (uint64_t)POPULATION_STREAM << 60 ^ (uint64_t)turn << 40;
     const AnnealBatch batch = {
         .runs = {.count = runs, .gain = ARENA_NEW(&arena, int64_t, runs), .best = &best},
         .labels = ARENA_NEW(&arena, int32_t, (size_t)runs * n),

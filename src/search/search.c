@@ -17,8 +17,8 @@ enum {
 };
 static const double WARM = 0.16, POLISHING = 0.4, HOT = 0.9, HOT_PER_DEGREE = 0.02;
 
-static Random search_stream(const Context *context, uint32_t round, uint32_t chain) {
-    return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + round, chain);
+static Random search_stream(const Context *context, uint32_t turn, uint32_t chain) {
+    return random_stream((uint64_t)context->options.seed, SEARCH_STREAM + turn, chain);
 }
 
 /* Only the moves on real graphs know of quotas. */
@@ -26,7 +26,7 @@ static Status polish_within_quotas(Context *context, const Graph *graph, int32_t
     RealGraph real = {0};
     const Status status =
         enforce_quotas(graph, labels) && real_graph_of(&real, graph, NULL, 1)
-            ? improve_by_levels(context, &real, NULL, STEP_CYCLE, 0, &(int64_t){0}, labels)
+            ? improve_by_levels(context, &real, NULL, STEP_V_CYCLE, 0, &(int64_t){0}, labels)
             : out_of_memory(context);
     arena_free(&real.arena);
     return status;
@@ -79,24 +79,24 @@ static double choose_temperature(Mover *mover, bool fresh) {
 }
 
 /* A small graph gains more from several short runs than from one long one. */
-static bool run_chain(Context *context, const Graph *graph, uint32_t round, uint32_t chain,
+static bool run_chain(Context *context, const Graph *graph, uint32_t turn, uint32_t chain,
                       int64_t work, int32_t *labels) {
     SCOPED(arena_free) Arena arena = {0};
     Mover mover;
-    mover_allocate(&mover, &arena, context, graph, search_stream(context, round, chain));
+    mover_allocate(&mover, &arena, context, graph, search_stream(context, turn, chain));
     const int64_t runs = 1 + work / (SWEEPS_PER_RUN * sweep_work(graph));
     bool allocated = !arena.failed;
     for (int64_t run = 0; allocated && run < runs && !should_stop(context); run++) {
         const bool fresh = (run + chain) % 2 == 0;
         mover_load(&mover,
-                   fresh && (run + round) % 4 < 2 && work > 50 * arc_count(graph) ? NULL : labels);
+                   fresh && (run + turn) % 4 < 2 && work > 50 * arc_count(graph) ? NULL : labels);
         mover_anneal(&mover, choose_temperature(&mover, fresh), work / runs);
         allocated = cross_over(context, graph, labels, mover.label);
     }
     return allocated;
 }
 
-Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
+Status improve_clustering(Context *context, const Graph *graph, uint32_t turn, int64_t work,
                           int32_t *labels) {
     IN_PHASE(context, PHASE_SEARCH);
     uint32_t chains = CHAINS;
@@ -111,7 +111,7 @@ Status improve_clustering(Context *context, const Graph *graph, uint32_t round, 
 #pragma omp parallel for num_threads(MIN(thread_count(context), (int)chains)) schedule(dynamic) if (work > PARALLEL_WORK) reduction(&& : allocated)
     for (uint32_t chain = 0; chain < chains; chain++)
         allocated = allocated && !arena.failed &&
-                    run_chain(context, graph, round, chain, work / chains + 1, results[chain]);
+                    run_chain(context, graph, turn, chain, work / chains + 1, results[chain]);
     TRY(check_memory(context, allocated));
     for (uint32_t chain = 1; chain < chains; chain++)
         TRY(recombine(context, graph, labels, results[chain]));

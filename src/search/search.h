@@ -3,8 +3,8 @@
 
 #include "model/graph.h"
 
-/* `labels` never gets worse. `round` names the random stream and varies the temperatures. */
-Status improve_clustering(Context *context, const Graph *graph, uint32_t round, int64_t work,
+/* `labels` never gets worse. `turn` names the random stream and varies the temperatures. */
+Status improve_clustering(Context *context, const Graph *graph, uint32_t turn, int64_t work,
                           int32_t *labels);
 /* Mends any broken quotas, and descends to a local optimum. */
 Status polish_clustering(Context *context, const Graph *graph, int32_t *labels);

@@ -88,7 +88,7 @@ static void anneal(Context *context, Chain *chain, int64_t work) {
     }
 }
 
-Status improve_by_swaps(Context *context, const Graph *graph, uint32_t round, int64_t work,
+Status improve_by_swaps(Context *context, const Graph *graph, uint32_t turn, int64_t work,
                         int32_t *labels) {
     IN_PHASE(context, PHASE_SEARCH);
     SCOPED(arena_free) Arena arena = {0};
@@ -96,7 +96,7 @@ Status improve_by_swaps(Context *context, const Graph *graph, uint32_t round, in
     for (uint32_t i = 0; i < CHAINS; i++)
         chains[i] =
             (Chain){graph, ARENA_COPY(&arena, labels, graph->n), ARENA_NEW(&arena, Load, graph->n),
-                    random_stream((uint64_t)context->options.seed, SWAPS_STREAM + round, i)};
+                    random_stream((uint64_t)context->options.seed, SWAPS_STREAM + turn, i)};
     bool allocated = !arena.failed;
 #pragma omp parallel for num_threads(MIN(thread_count(context), CHAINS))
     for (int i = 0; i < (allocated ? CHAINS : 0); i++) {

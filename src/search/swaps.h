@@ -4,6 +4,6 @@
 
 #include "model/graph.h"
 
-/* `labels` never gets worse. `round` names the random stream. */
-Status improve_by_swaps(Context *context, const Graph *graph, uint32_t round, int64_t work,
+/* `labels` never gets worse. `turn` names the random stream. */
+Status improve_by_swaps(Context *context, const Graph *graph, uint32_t turn, int64_t work,
                         int32_t *labels);

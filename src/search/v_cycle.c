@@ -64,7 +64,7 @@ static bool run_level(RealMover *mover, const RealGraph *graph, int32_t *labels,
     return allocated;
 }
 
-bool run_cycle(RealMover *mover, const RealGraph *graph, int32_t *labels, int sweeps) {
+bool run_v_cycle(RealMover *mover, const RealGraph *graph, int32_t *labels, int sweeps) {
     return run_level(mover, graph, labels, sweeps, 0);
 }
 

@@ -1,4 +1,4 @@
-/* Times every operation of the seam, with its copies, on work that could fill a GPU. */
+/* Times every operation of the back end, with its copies, on work that could fill a GPU. */
 #pragma once
 
 #include "backend/backend.h"

@@ -64,8 +64,8 @@ static Status search_real_graph(Solver *solver, const RealGraph *real) {
                   .backend = &solver->backend,
                   .allowed = solver->allowed & REAL_SEARCHES,
                   .labels = solver->labels,
-                  .gain_limit = INT64_MAX,
-                  .relaxed_limit = 0x1p62};
+                  .upper_bound = INT64_MAX,
+                  .lp_upper_bound = 0x1p62};
     while (whole.allowed && whole.round < rounds && !should_stop(context)) {
         TRY(part_take_turn(context, &whole));
         const double cost_before = mpq_get_d(solver->answer.cost);

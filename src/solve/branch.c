@@ -15,13 +15,13 @@ enum {
         4 /* a batch has a leaf for so many open ones, so that it stays near the highest */
 };
 /* The open leaves may hold about this many bytes. */
-static const double MAX_BYTES = 2e9, BYTES_PER_STEP = 200, BYTES_PER_NODE = 20000;
+static const double MAX_BYTES = 2e9, BYTES_PER_STEP = 200, BYTES_PER_SUBPROBLEM = 20000;
 
 struct Tree {
-    VECTOR(Node *) open; /* ascending by limit, between batches */
+    VECTOR(Subproblem *) open; /* ascending by upper bound, between batches */
     Proof *proof;
-    double final_limit; /* the highest of the leaves that are no longer open */
-    const Lp *root;     /* NULL if it is on the stars */
+    double final_upper_bound; /* the highest of the leaves that are no longer open */
+    const Lp *root;           /* NULL if it is on the stars */
     int64_t work;
 };
 
@@ -29,7 +29,7 @@ void tree_free(Tree *tree) {
     if (!tree)
         return;
     for (size_t i = 0; i < tree->open.size; i++)
-        node_free(tree->open.data[i]);
+        subproblem_free(tree->open.data[i]);
     VECTOR_FREE(tree->open);
     proof_free(tree->proof);
     free(tree);
@@ -40,33 +40,35 @@ static bool reserve_leaves(Tree *tree, size_t more) {
     return VECTOR_RESERVE(tree->open, tree->open.size + more);
 }
 
-static double saved_limit(const Part *part, const Proof *saved) {
+static double saved_upper_bound(const Part *part, const Proof *saved) {
     return (double)part->graph->singleton_cost - saved->least_cost;
 }
 
-/* Takes the node over. There is room for it. It keeps a saved proof until its own is better. */
-static Status add_leaf(Context *context, const Part *part, Node **given) {
+/* Takes the subproblem over. There is room for it. It keeps a saved proof until its own is better.
+ */
+static Status add_leaf(Context *context, const Part *part, Subproblem **given) {
     Tree *tree = part->tree;
-    Node *node = *given;
+    Subproblem *subproblem = *given;
     *given = NULL;
-    const bool keeps_saved = node->place->text && saved_limit(part, node->place) < node->limit;
+    const bool keeps_saved = subproblem->place->text &&
+                             saved_upper_bound(part, subproblem->place) < subproblem->upper_bound;
     if (keeps_saved)
-        node->limit = saved_limit(part, node->place);
+        subproblem->upper_bound = saved_upper_bound(part, subproblem->place);
     size_t at = tree->open.size++;
-    for (; at && tree->open.data[at - 1]->limit > node->limit; at--)
+    for (; at && tree->open.data[at - 1]->upper_bound > subproblem->upper_bound; at--)
         tree->open.data[at] = tree->open.data[at - 1];
-    tree->open.data[at] = node;
-    tree->work += node->work;
-    node->work = 0;
-    return keeps_saved ? CCLP_OK : node_write_leaf(context, node);
+    tree->open.data[at] = subproblem;
+    tree->work += subproblem->work;
+    subproblem->work = 0;
+    return keeps_saved ? CCLP_OK : subproblem_write_leaf(context, subproblem);
 }
 
 /* A leaf that is being worked on: on its own LP, or with a pair on its children's. */
 typedef struct {
-    Node *node;
+    Subproblem *subproblem;
     Pair pair;
     int32_t penalty;
-    Node *children[2]; /* together, apart */
+    Subproblem *children[2]; /* together, apart */
 } Job;
 
 typedef struct {
@@ -74,34 +76,35 @@ typedef struct {
     int count;
 } Batch;
 
-/* Rounds the node's solution, and crosses it with the best clustering. `labels` receives that
- * clustering as the node sees it. */
-static Status look_for_clustering(Context *context, Part *part, const Node *node, const SetList *z,
-                                  int32_t *labels, int32_t *rounded) {
-    TRY(check_memory(context, round_by_majority(&node->lp, z, labels)));
+/* Rounds the subproblem's solution, and crosses it with the best clustering. `labels` receives that
+ * clustering as the subproblem sees it. */
+static Status look_for_clustering(Context *context, Part *part, const Subproblem *subproblem,
+                                  const SetList *z, int32_t *labels, int32_t *rounded) {
+    TRY(check_memory(context, round_by_majority(&subproblem->lp, z, labels)));
     for (int32_t u = 0; u < part->graph->n; u++)
-        rounded[u] = labels[node->node_of[u]];
+        rounded[u] = labels[subproblem->node_of[u]];
     TRY(polish_clustering(context, part->graph, rounded));
     TRY(recombine(context, part->graph, part->labels, rounded));
     for (int32_t u = 0; u < part->graph->n; u++)
-        labels[node->node_of[u]] = part->labels[u];
+        labels[subproblem->node_of[u]] = part->labels[u];
     return part_update_gain(context, part, "branching");
 }
 
-/* Leaves the job without children if its node has no pair to branch on. */
+/* Leaves the job without children if its subproblem has no pair to branch on. */
 static Status plan_split(Context *context, Part *part, Job *job) {
-    const Node *node = job->node;
-    const Graph *graph = node->lp.graph;
+    const Subproblem *subproblem = job->subproblem;
+    const Graph *graph = subproblem->lp.graph;
     const int32_t n = part->graph->n;
     SetList z = {0};
     int32_t *labels = calloc(2 * (size_t)n, sizeof *labels);
     Status status = check_memory(context, labels);
     if (status == CCLP_OK)
-        status = relaxation_solution(context, &node->lp, &z);
+        status = relaxation_solution(context, &subproblem->lp, &z);
     if (status == CCLP_OK)
-        status = look_for_clustering(context, part, node, &z, labels, labels + n);
-    if (status == CCLP_OK && !node_is_closed(part, node) && node->depth < MAX_DEPTH)
-        status = check_memory(context, choose_pair(&node->lp, &z, labels, n, &job->pair));
+        status = look_for_clustering(context, part, subproblem, &z, labels, labels + n);
+    if (status == CCLP_OK && !subproblem_is_closed(part, subproblem) &&
+        subproblem->depth < MAX_DEPTH)
+        status = check_memory(context, choose_pair(&subproblem->lp, &z, labels, n, &job->pair));
     free(labels);
     sets_free(&z);
     part->tree->work += ROUNDING_SWEEPS * sweep_work(part->graph);
@@ -112,34 +115,34 @@ static Status plan_split(Context *context, Part *part, Job *job) {
                                     MIN(positive_weight(graph, u), positive_weight(graph, v)),
                                 max_penalty(graph));
     for (int apart = 0; apart < 2; apart++)
-        TRY(check_memory(context, (job->children[apart] = calloc(1, sizeof(Node)))));
+        TRY(check_memory(context, (job->children[apart] = calloc(1, sizeof(Subproblem)))));
     return CCLP_OK;
 }
 
-static bool needs_split(const Node *node) {
-    return node->is_settled || node->slices >= SLICES_BEFORE_SPLIT;
+static bool needs_split(const Subproblem *subproblem) {
+    return subproblem->is_settled || subproblem->slices >= SLICES_BEFORE_SPLIT;
 }
 
 static Status run_jobs(Context *context, const Part *part, const Batch *batch) {
-    NodeTask tasks[2 * MOST_LEAVES];
+    SubproblemTask tasks[2 * MOST_LEAVES];
     int32_t count = 0;
     for (const Job *job = batch->jobs; job < batch->jobs + batch->count; job++) {
         if (!job->children[0])
-            tasks[count++] = (NodeTask){.node = job->node};
+            tasks[count++] = (SubproblemTask){.subproblem = job->subproblem};
         for (int apart = 0; job->children[0] && apart < 2; apart++)
-            tasks[count++] =
-                (NodeTask){job->node, job->pair, apart ? job->penalty : 0, job->children[apart]};
+            tasks[count++] = (SubproblemTask){job->subproblem, job->pair, apart ? job->penalty : 0,
+                                              job->children[apart]};
     }
-    return run_node_tasks(context, part, tasks, count);
+    return run_subproblem_tasks(context, part, tasks, count);
 }
 
-/* Puts the job's node back among the leaves, or its children in its place. */
+/* Puts the job's subproblem back among the leaves, or its children in its place. */
 static Status finish_job(Context *context, Part *part, Job *job) {
     Tree *tree = part->tree;
     TRY(check_memory(context, reserve_leaves(tree, 2)));
-    Proof *place = job->node->place;
+    Proof *place = job->subproblem->place;
     if (!job->children[0] || should_stop(context))
-        return add_leaf(context, part, &job->node);
+        return add_leaf(context, part, &job->subproblem);
     Proof *old = malloc(sizeof *old);
     TRY(check_memory(context, old));
     *old = *place;
@@ -158,7 +161,8 @@ static Status finish_job(Context *context, Part *part, Job *job) {
 }
 
 static double room_for_leaves(const Part *part) {
-    return MAX(MAX_BYTES / (BYTES_PER_NODE + BYTES_PER_STEP * (double)sweep_work(part->graph)), 4);
+    return MAX(
+        MAX_BYTES / (BYTES_PER_SUBPROBLEM + BYTES_PER_STEP * (double)sweep_work(part->graph)), 4);
 }
 
 /* Frees the leaves that are closed, and the lowest of the others while they hold too much. */
@@ -166,31 +170,32 @@ static void retire_leaves(const Part *part) {
     Tree *tree = part->tree;
     size_t retired = 0;
     for (;
-         retired < tree->open.size && (node_is_closed(part, tree->open.data[retired]) ||
+         retired < tree->open.size && (subproblem_is_closed(part, tree->open.data[retired]) ||
                                        (double)(tree->open.size - retired) > room_for_leaves(part));
          retired++) {
-        tree->final_limit = MAX(tree->final_limit, tree->open.data[retired]->limit);
-        node_free(tree->open.data[retired]);
+        tree->final_upper_bound =
+            MAX(tree->final_upper_bound, tree->open.data[retired]->upper_bound);
+        subproblem_free(tree->open.data[retired]);
     }
     tree->open.size -= retired;
     for (size_t i = 0; retired && i < tree->open.size; i++)
         tree->open.data[i] = tree->open.data[i + retired];
 }
 
-static double open_limit(const Tree *tree) {
-    return tree->open.size ? tree->open.data[tree->open.size - 1]->limit : -INFINITY;
+static double open_upper_bound(const Tree *tree) {
+    return tree->open.size ? tree->open.data[tree->open.size - 1]->upper_bound : -INFINITY;
 }
 
-static double tree_limit(const Tree *tree) {
-    return MAX(open_limit(tree), tree->final_limit);
+static double tree_upper_bound(const Tree *tree) {
+    return MAX(open_upper_bound(tree), tree->final_upper_bound);
 }
 
-const Proof *latest_tree(const Part *part, double *limit) {
+const Proof *latest_tree(const Part *part, double *upper_bound) {
     const Tree *tree = part->tree;
     const bool has_grown = tree && tree->proof && tree->proof->together;
-    *limit = has_grown          ? tree_limit(tree)
-             : part->saved_tree ? saved_limit(part, part->saved_tree)
-                                : INFINITY;
+    *upper_bound = has_grown          ? tree_upper_bound(tree)
+                   : part->saved_tree ? saved_upper_bound(part, part->saved_tree)
+                                      : INFINITY;
     return has_grown ? tree->proof : part->saved_tree;
 }
 
@@ -198,40 +203,40 @@ const Proof *latest_tree(const Part *part, double *limit) {
  */
 static bool is_outdated(const Tree *tree, const Part *part) {
     const Lp *best = part_best_relaxation(part).columns;
-    return best != tree->root && (!tree->root || best->gain_limit <= tree_limit(tree));
+    return best != tree->root && (!tree->root || best->upper_bound <= tree_upper_bound(tree));
 }
 
 bool tree_can_grow(const Tree *tree, const Part *part) {
     return is_outdated(tree, part) ||
-           floor(open_limit(tree)) > MAX(floor(tree->final_limit), (double)part->gain);
+           floor(open_upper_bound(tree)) > MAX(floor(tree->final_upper_bound), (double)part->gain);
 }
 
-/* Makes the open leaves below a saved branch nodes again. Its closed sides need no LP. */
-static Status reopen(Context *context, Part *part, const Node *parent) {
+/* Makes the open leaves below a saved branch subproblems again. Its closed sides need no LP. */
+static Status reopen(Context *context, Part *part, const Subproblem *parent) {
     Tree *tree = part->tree;
     const Proof *branch = parent->place;
     Status status = CCLP_OK;
     for (int apart = 0; status == CCLP_OK && apart < 2; apart++) {
         Proof *place = apart ? branch->apart : branch->together;
-        if (saved_limit(part, place) < part_goal(part) || should_stop(context)) {
-            tree->final_limit = MAX(tree->final_limit, saved_limit(part, place));
+        if (saved_upper_bound(part, place) < part_goal(part) || should_stop(context)) {
+            tree->final_upper_bound = MAX(tree->final_upper_bound, saved_upper_bound(part, place));
             continue;
         }
-        Node *child = calloc(1, sizeof *child);
+        Subproblem *child = calloc(1, sizeof *child);
         if (!child)
             return out_of_memory(context);
         child->place = place;
-        status = node_start(context, part, parent, (Pair){branch->u, branch->v},
-                            apart ? branch->penalty : 0, child);
+        status = subproblem_start(context, part, parent, (Pair){branch->u, branch->v},
+                                  apart ? branch->penalty : 0, child);
         if (status == CCLP_OK && place->together) {
             status = reopen(context, part, child);
         } else if (status == CCLP_OK) {
-            node_read_limits(part, child);
+            subproblem_read_bounds(part, child);
             status = check_memory(context, reserve_leaves(tree, 1));
             if (status == CCLP_OK)
                 status = add_leaf(context, part, &child);
         }
-        node_free(child);
+        subproblem_free(child);
     }
     return status;
 }
@@ -246,22 +251,22 @@ static Status start_tree(Context *context, Part *part) {
     TRY(check_memory(context, tree->proof));
     const Relaxation best = part_best_relaxation(part);
     tree->root = best.columns;
-    tree->final_limit = -INFINITY;
-    Node *root = malloc(sizeof *root);
+    tree->final_upper_bound = -INFINITY;
+    Subproblem *root = malloc(sizeof *root);
     TRY(check_memory(context, root));
-    *root = (Node){.lp = best,
-                   .node_of = calloc((size_t)part->graph->n, sizeof *root->node_of),
-                   .place = tree->proof,
-                   .is_settled = true};
+    *root = (Subproblem){.lp = best,
+                         .node_of = calloc((size_t)part->graph->n, sizeof *root->node_of),
+                         .place = tree->proof,
+                         .is_settled = true};
     if (!root->node_of) {
         free(root);
         return out_of_memory(context);
     }
     fill_identity(root->node_of, part->graph->n);
-    node_read_limits(part, root);
+    subproblem_read_bounds(part, root);
     const Status status =
         part->saved_tree ? reopen(context, part, root) : add_leaf(context, part, &root);
-    node_free(root);
+    subproblem_free(root);
     return status;
 }
 
@@ -274,11 +279,11 @@ static Status grow_once(Context *context, Part *part) {
     Status status = CCLP_OK;
     for (size_t i = 0; i < size && status == CCLP_OK; i++) {
         Job *job = &batch.jobs[batch.count++];
-        *job = (Job){.node = tree->open.data[--tree->open.size]};
-        status = needs_split(job->node) ? plan_split(context, part, job) : CCLP_OK;
-        if (status == CCLP_OK && needs_split(job->node) && !job->children[0]) {
-            tree->final_limit = MAX(tree->final_limit, job->node->limit);
-            node_free(batch.jobs[--batch.count].node);
+        *job = (Job){.subproblem = tree->open.data[--tree->open.size]};
+        status = needs_split(job->subproblem) ? plan_split(context, part, job) : CCLP_OK;
+        if (status == CCLP_OK && needs_split(job->subproblem) && !job->children[0]) {
+            tree->final_upper_bound = MAX(tree->final_upper_bound, job->subproblem->upper_bound);
+            subproblem_free(batch.jobs[--batch.count].subproblem);
         }
     }
     if (status == CCLP_OK)
@@ -286,14 +291,14 @@ static Status grow_once(Context *context, Part *part) {
     for (Job *job = batch.jobs; job < batch.jobs + batch.count; job++) {
         if (status == CCLP_OK)
             status = finish_job(context, part, job);
-        node_free(job->node);
-        node_free(job->children[0]);
-        node_free(job->children[1]);
+        subproblem_free(job->subproblem);
+        subproblem_free(job->children[0]);
+        subproblem_free(job->children[1]);
     }
     return status;
 }
 
-Status grow_tree(Context *context, Part *part, int64_t budget, int64_t *work, double *limit) {
+Status grow_tree(Context *context, Part *part, int64_t budget, int64_t *work, double *upper_bound) {
     if (!part->tree || is_outdated(part->tree, part))
         TRY(start_tree(context, part));
     Tree *tree = part->tree;
@@ -304,6 +309,6 @@ Status grow_tree(Context *context, Part *part, int64_t budget, int64_t *work, do
     *work = tree->work;
     tree->work = 0;
     /* A penalty may hide the best clustering from one child, but never from both. */
-    *limit = tree_limit(tree);
-    return part_offer_limit(context, part, *limit, tree->proof);
+    *upper_bound = tree_upper_bound(tree);
+    return part_offer_upper_bound(context, part, *upper_bound, tree->proof);
 }

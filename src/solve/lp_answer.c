@@ -34,11 +34,11 @@ static Status gather_parts(const Solver *solver, LpAnswer *answer) {
         TRY(check_memory(solver->context,
                          add_part(part, vertex_of + reduction->first[p], &answer->z)));
         answer->state = MAX(answer->state, state_of_part(part));
-        bound += cost_at_limit(solver, p, part->relaxed_limit);
+        bound += cost_at_gain(solver, p, part->lp_upper_bound);
     }
     /* Rounding down keeps the errors of these sums, and of printing, from lifting the bound. */
-    answer->bound = solver->anchored ? bound - 1e-9 * solver->start_cost
-                                     : floor(bound * 1e4) / 1e4 / solver_scale(solver);
+    answer->bound = solver->scaled ? bound - 1e-9 * solver->start_cost
+                                   : floor(bound * 1e4) / 1e4 / solver_scale(solver);
     answer->bound = MAX(answer->bound, 0);
     return CCLP_OK;
 }
@@ -51,7 +51,7 @@ Status gather_lp_answer(const Solver *solver, LpAnswer *answer) {
                            sets_add_clustering(&answer->z, solver->labels, solver->graph->n)));
     TRY(check_memory(solver->context, fractional_cost(solver->graph, &solver->instance->weights,
                                                       &answer->z, &answer->value)));
-    if (solver->anchored && answer->value - answer->bound > CONVERGED_SHARE * answer->value)
+    if (solver->scaled && answer->value - answer->bound > CONVERGED_SHARE * answer->value)
         answer->state = MAX(answer->state, SOLUTION_PRICED_OUT);
     return CCLP_OK;
 }

@@ -14,7 +14,7 @@ typedef struct {
     int64_t budget;
     uint32_t number;          /* of this method's turns before */
     int64_t work;             /* out: what was spent, if that is not the budget */
-    double limit;             /* out, of a bound: the limit that it has reached by itself */
+    double upper_bound;       /* out, of a bound: the upper bound that it has reached by itself */
     const Schedule *schedule; /* for subparts */
 } Turn;
 
@@ -23,7 +23,7 @@ typedef struct {
     bool changes_labels;
     /* The work of a first turn that shows what the method can do, or 0 if it cannot serve now. */
     int64_t (*least_work)(const Part *part);
-    /* Changes the labels, never for the worse, or offers a limit, or both. */
+    /* Changes the labels, never for the worse, or offers an upper bound, or both. */
     Status (*work)(Context *context, Part *part, Turn *turn);
     /* Its claim on the work while it shows no progress, where halving the gap claims 1/2. It is
      * high if the method tends to succeed all at once. */
@@ -52,7 +52,7 @@ Part *leading_rest(const Part *part);
 /* Both accept NULL. */
 void rest_free(Rest *rest);
 void split_free(Split *split);
-/* Each offers the part the limit that the LP stands at. */
+/* Each offers the part the upper bound that the LP stands at. */
 Status part_offer_stars(Context *context, Part *part, const StarLp *lp);
 Status part_offer_cycles(Context *context, Part *part);
 Status part_offer_rest(Context *context, Part *part);

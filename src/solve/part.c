@@ -20,7 +20,7 @@ Status measure_gain(Context *context, const Graph *graph, const int32_t *labels,
 Status part_update_gain(Context *context, Part *part, const char *method) {
     const int64_t before = part->gain;
     TRY(measure_gain(context, part->graph, part->labels, &part->gain));
-    assert(part->gain <= part->gain_limit);
+    assert(part->gain <= part->upper_bound);
     assert(part->gain >= before || !method || part->true_weights);
     if (part->gain > before && method)
         part->found_by = method;
@@ -42,15 +42,16 @@ static bool keeps_proof(const Context *context, const Part *part) {
     return context->keeps.proofs || part->wants_dual;
 }
 
-Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof) {
-    assert(limit >= (double)part->gain);
-    if (floor(limit) >= (double)part->gain_limit)
+Status part_offer_upper_bound(Context *context, Part *part, double upper_bound,
+                              const Proof *proof) {
+    assert(upper_bound >= (double)part->gain);
+    if (floor(upper_bound) >= (double)part->upper_bound)
         return CCLP_OK;
     Proof *copy = keeps_proof(context, part) && proof ? proof_copy(proof, part->graph->n) : NULL;
     TRY(check_memory(context, copy || !keeps_proof(context, part) || !proof));
     proof_free(part->proof);
     part->proof = copy;
-    part->gain_limit = (int64_t)floor(limit);
+    part->upper_bound = (int64_t)floor(upper_bound);
     return CCLP_OK;
 }
 
@@ -62,7 +63,7 @@ bool part_is_formless(const Part *part) {
 
 Status part_start(Context *context, Part *part) {
     const Graph *graph = part->graph;
-    part->gain_limit = INT64_MAX;
+    part->upper_bound = INT64_MAX;
     part->last_method = METHODS;
     part->last.lp_gain = -INFINITY;
     part->has_weak_repulsion = has_weak_repulsion(graph);
@@ -73,8 +74,8 @@ Status part_start(Context *context, Part *part) {
     TRY(check_memory(context, part->proof || !keeps_proof(context, part)));
     const double packed = pack_stars(context, graph, part->proof);
     TRY(check_memory(context, packed >= 0));
-    part->relaxed_limit = (double)graph->singleton_cost - packed;
-    part->gain_limit = (int64_t)floor(part->relaxed_limit);
+    part->lp_upper_bound = (double)graph->singleton_cost - packed;
+    part->upper_bound = (int64_t)floor(part->lp_upper_bound);
     part->is_exhausted = part_is_closed(part);
     return CCLP_OK;
 }

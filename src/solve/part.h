@@ -37,7 +37,7 @@ typedef uint32_t MethodSet;
 typedef struct {
     int64_t spent;
     uint32_t turns, idle_turns; /* the latter are the last ones, which have closed nothing */
-    double limit;               /* its own, after its last turn; infinite for a search */
+    double upper_bound;         /* its own, after its last turn; infinite for a search */
     double pace; /* a bound's gap falls as spent^-pace; a search closed this share of the gap */
     bool is_slowing;
 } Record;
@@ -68,9 +68,9 @@ typedef struct {
     int64_t gain;
     const char *found_by; /* the method that last raised the gain, or NULL */
 
-    int64_t gain_limit;   /* proved for every clustering */
-    double relaxed_limit; /* the same without branching, so it also limits the LP */
-    Proof *proof;         /* of `gain_limit`; NULL unless proofs or its dual are wanted */
+    int64_t upper_bound;   /* proved for every clustering */
+    double lp_upper_bound; /* the same without branching, so it also holds for the LP */
+    Proof *proof;          /* of `upper_bound`; NULL unless proofs or its dual are wanted */
 
     Record records[METHODS];
     int64_t spent, last_work;
@@ -104,14 +104,14 @@ static inline bool is_lp_solved(const Part *part) {
     return part->columns && part->columns->converged;
 }
 
-/* A bound has nothing left to prove once its limit is below this. */
+/* A bound has nothing left to prove once its upper bound is below this. */
 static inline double part_goal(const Part *part) {
     return part->wants_lp_value ? part->last.lp_gain + 1e-6 : (double)part->gain + 1;
 }
 
 static inline bool part_is_closed(const Part *part) {
-    return part->wants_lp_value ? part->relaxed_limit < part_goal(part) || part->has_converged
-                                : part->gain >= part->gain_limit;
+    return part->wants_lp_value ? part->lp_upper_bound < part_goal(part) || part->has_converged
+                                : part->gain >= part->upper_bound;
 }
 
 static inline double part_cost(const Part *part, double gain) {
@@ -125,9 +125,9 @@ Status part_start(Context *context, Part *part);
 Status measure_gain(Context *context, const Graph *graph, const int32_t *labels, int64_t *gain);
 /* Call it after `method` has changed the labels. */
 Status part_update_gain(Context *context, Part *part, const char *method);
-/* Takes a proved limit if it is the best so far, with a copy of its proof. That may be NULL unless
- * a certificate is wanted. */
-Status part_offer_limit(Context *context, Part *part, double limit, const Proof *proof);
+/* Takes a proved upper bound if it is the best so far, with a copy of its proof. That may be NULL
+ * unless a certificate is wanted. */
+Status part_offer_upper_bound(Context *context, Part *part, double upper_bound, const Proof *proof);
 /* Starts the cluster LP, if it has not started. */
 Status part_start_columns(Context *context, Part *part);
 /* Call it after the columns have changed their `solution`. */

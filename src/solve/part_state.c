@@ -17,10 +17,10 @@ static bool rests_on_multipliers(const Proof *proof) {
 }
 
 static bool save_proofs(const Part *part, Checkpoint *saved) {
-    double tree_limit = 0;
-    const Proof *best = part->proof, *tree = latest_tree(part, &tree_limit);
+    double tree_upper_bound = 0;
+    const Proof *best = part->proof, *tree = latest_tree(part, &tree_upper_bound);
     const bool is_needed =
-        best && !rests_on_multipliers(best) && tree_limit >= (double)part->gain_limit + 1;
+        best && !rests_on_multipliers(best) && tree_upper_bound >= (double)part->upper_bound + 1;
     return save_proof(part, is_needed ? best : NULL, saved) && save_proof(part, tree, saved);
 }
 

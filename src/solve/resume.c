@@ -10,7 +10,7 @@
 
 /* Duals are saved in the units of the whole graph. Returns how many make one of the part's. */
 static double saved_units(const Solver *solver, int32_t p) {
-    return solver->anchored ? solver->parts[p].unit * solver->instance->weights.scale : 1;
+    return solver->scaled ? solver->parts[p].unit * solver->instance->weights.scale : 1;
 }
 
 static Status resume_part(Solver *solver, int32_t p, const SetList *columns, const Groups *by_part,
@@ -167,7 +167,8 @@ static bool add_stars(const Solver *solver, double units, StarSnapshot *own, Sta
         allocated =
             allocated && sets_add_in_order(&saved->factor, entries, row->count, sqrt(units));
     }
-    saved->round = own->round ? own->round : saved->round; /* the last part is the largest */
+    saved->iteration =
+        own->iteration ? own->iteration : saved->iteration; /* the last part is the largest */
     return allocated;
 }
 

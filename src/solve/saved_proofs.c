@@ -7,10 +7,11 @@
 static Status check_leaf(Context *context, const Graph *graph, Proof *leaf) {
     json_t *object = leaf->text ? json_loads(leaf->text, 0, NULL) : NULL;
     Checker checker = {context, "the checkpoint"};
-    Wide limit = 0;
-    const Status status = check_proof(&checker, graph, object, &limit);
+    Wide upper_bound = 0;
+    const Status status = check_proof(&checker, graph, object, &upper_bound);
     json_decref(object);
-    leaf->least_cost = is_over(&checker) ? -INFINITY : (double)(graph->singleton_cost - limit);
+    leaf->least_cost =
+        is_over(&checker) ? -INFINITY : (double)(graph->singleton_cost - upper_bound);
     return status;
 }
 
@@ -43,7 +44,7 @@ static Status check_tree(Context *context, const Graph *graph, Proof *proof, int
     return CCLP_OK;
 }
 
-/* Whether its limit holds for the LP too, to within the unit that the check rounds off. */
+/* Whether its upper bound holds for the LP too, to within the unit that the check rounds off. */
 static bool is_plain_dual(const Proof *proof) {
     json_t *object = proof->text && !proof->together ? json_loads(proof->text, 0, NULL) : NULL;
     const bool is_plain = json_object_get(object, "duals") && !json_object_get(object, "cuts");
@@ -59,11 +60,11 @@ Status resume_proof(Context *context, Part *part, const Proof *saved) {
     free(map);
     const bool holds = status == CCLP_OK && isfinite(proof->least_cost);
     if (holds)
-        status = part_offer_limit(context, part,
-                                  (double)part->graph->singleton_cost - proof->least_cost, proof);
+        status = part_offer_upper_bound(
+            context, part, (double)part->graph->singleton_cost - proof->least_cost, proof);
     if (holds && part->wants_lp_value && is_plain_dual(proof))
-        part->relaxed_limit =
-            MIN(part->relaxed_limit, (double)part->graph->singleton_cost - proof->least_cost + 1);
+        part->lp_upper_bound =
+            MIN(part->lp_upper_bound, (double)part->graph->singleton_cost - proof->least_cost + 1);
     const bool is_kept = holds && proof->together;
     proof_free(is_kept ? part->saved_tree : proof);
     if (is_kept)

@@ -4,6 +4,6 @@
 
 #include "solve/part.h"
 
-/* Offers the part the proof's limit, and keeps a branch as `part->saved_tree`. A proof that does
- * not fit the part is ignored. */
+/* Offers the part the proof's upper bound, and keeps a branch as `part->saved_tree`. A proof that
+ * does not fit the part is ignored. */
 Status resume_proof(Context *context, Part *part, const Proof *saved);

@@ -105,15 +105,16 @@ bool replace_unfit_bound(Context *context, Part *part) {
            methods_not_named(context, &part->allowed) == CCLP_OK;
 }
 
-/* What is left to close if `limit` is the bound. It stays positive, so that ratios make sense. */
-static double gap_at(const Part *part, double limit) {
-    return MAX(limit - part_goal(part), 0) + (part->wants_lp_value ? 1e-6 : 0.5);
+/* What is left to close if `upper_bound` is the bound. It stays positive, so that ratios make
+ * sense. */
+static double gap_at(const Part *part, double upper_bound) {
+    return MAX(upper_bound - part_goal(part), 0) + (part->wants_lp_value ? 1e-6 : 0.5);
 }
 
 static double part_gap(const Part *part) {
     if (part->wants_lp_value)
-        return gap_at(part, part->relaxed_limit);
-    return gap_at(part, MIN(part->relaxed_limit, (double)part->gain_limit + 1));
+        return gap_at(part, part->lp_upper_bound);
+    return gap_at(part, MIN(part->lp_upper_bound, (double)part->upper_bound + 1));
 }
 
 static bool is_bound(MethodId id) {
@@ -148,7 +149,7 @@ static double claim_of_bound(const Part *part, const Record *record, double pati
         return UNKNOWN_CLAIM + patience;
     const double growth = 1 + (double)part->spent / (double)record->spent;
     const double share_left =
-        gap_at(part, record->limit) * pow(growth, -record->pace) / part_gap(part);
+        gap_at(part, record->upper_bound) * pow(growth, -record->pace) / part_gap(part);
     /* A method that would still be far behind has less patience. */
     return MAX(1 - share_left, 0) + patience / MIN(MAX(share_left, 1), 4);
 }
@@ -218,17 +219,18 @@ static Status run_turn(Context *context, Part *part, const Method *method, Turn 
 }
 
 /* If a gap falls as work^-pace, then pace = log(gap before / gap after) / log(growth of work). */
-static double pace_of_bound(const Part *part, const Record *record, double limit, int64_t work) {
-    if (record->turns == 0 || !isfinite(record->limit))
+static double pace_of_bound(const Part *part, const Record *record, double upper_bound,
+                            int64_t work) {
+    if (record->turns == 0 || !isfinite(record->upper_bound))
         return 0;
     const double growth = MIN(1 + (double)work / (double)record->spent, MOST_GROWTH);
-    return log(gap_at(part, record->limit) / gap_at(part, limit)) / log(growth);
+    return log(gap_at(part, record->upper_bound) / gap_at(part, upper_bound)) / log(growth);
 }
 
 static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_before) {
     Record *record = &part->records[record_of(id)];
     const int64_t work = MAX(turn->work, 1);
-    const double pace = is_bound(id) ? pace_of_bound(part, record, turn->limit, work)
+    const double pace = is_bound(id) ? pace_of_bound(part, record, turn->upper_bound, work)
                                      : 1 - part_gap(part) / gap_before;
     record->is_slowing = pace < record->pace;
     /* A bound's first turn has nothing to be compared with, so its second gives the first pace. */
@@ -241,7 +243,7 @@ static void record_turn(Part *part, MethodId id, const Turn *turn, double gap_be
         record->idle_turns = 0;
     else
         record->idle_turns++;
-    record->limit = turn->limit;
+    record->upper_bound = turn->upper_bound;
     record->spent += work;
     record->turns++;
 }
@@ -267,7 +269,7 @@ Status part_take_turn(Context *context, Part *part) {
         TRY(run_turn(context, part, TABLE[id], &turn));
         record_turn(part, id, &turn, gap);
         count_work(part, id, MAX(turn.work, 1));
-        assert(part->gain <= part->gain_limit);
+        assert(part->gain <= part->upper_bound);
     }
     part->is_exhausted = next_method(part) == METHODS;
     return CCLP_OK;

@@ -3,7 +3,7 @@
 
 #include "solve/subpart.h"
 
-/* The methods whose limits hold for the cluster LP too. */
+/* The methods whose upper bounds hold for the cluster LP too. */
 static const MethodSet RELAXATIONS = METHOD_BIT(CYCLES) | METHOD_BIT(HUBS) | METHOD_BIT(STARS) |
                                      METHOD_BIT(COLUMNS) | METHOD_BIT(MATRIX) |
                                      METHOD_BIT(ELLIPSOID);

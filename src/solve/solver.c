@@ -56,26 +56,26 @@ static Status start_clustering(Solver *solver) {
 /* Brings the part's share of the rough totals up to date. */
 static void count_part(Solver *solver, int32_t p) {
     const Part *part = &solver->parts[p];
-    const Anchored *anchored = solver->anchored ? &solver->anchored[p] : NULL;
+    const ScaledPart *scaled = solver->scaled ? &solver->scaled[p] : NULL;
     double cost = part_cost(part, (double)part->gain),
-           bound = cost_at_limit(solver, p, (double)part->gain_limit);
+           bound = cost_at_gain(solver, p, (double)part->upper_bound);
     if (part->wants_lp_value) {
         cost = part_cost(part, part->last.lp_gain);
-        bound = cost_at_limit(solver, p, part->relaxed_limit);
-    } else if (anchored) {
-        if (anchored->is_finished)
-            cost = mpq_get_d(anchored->cost);
-        bound = MAX(bound, mpq_get_d(anchored->bound));
+        bound = cost_at_gain(solver, p, part->lp_upper_bound);
+    } else if (scaled) {
+        if (scaled->is_finished)
+            cost = mpq_get_d(scaled->cost);
+        bound = MAX(bound, mpq_get_d(scaled->bound));
     }
     solver->rough_cost += cost - solver->counted[p].cost;
     solver->rough_bound += bound - solver->counted[p].bound;
     solver->counted[p] = (Moment){.cost = cost, .bound = bound};
 }
 
-static Status review_anchor(Context *context, Anchored *anchored, Part *part) {
-    if (!anchored->has_ties)
-        TRY(anchored_review(context, anchored, part));
-    return anchored->has_ties ? settle_ties(context, anchored, part) : CCLP_OK;
+static Status review_reference(Context *context, ScaledPart *scaled, Part *part) {
+    if (!scaled->has_ties)
+        TRY(scaled_part_review(context, scaled, part));
+    return scaled->has_ties ? settle_ties(context, scaled, part) : CCLP_OK;
 }
 
 static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
@@ -97,12 +97,12 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
                    .wants_lp_value = solver->request->wants_lp_value,
                    .unit = 1,
                    .labels = labels};
-    TRY(solver->anchored ? anchored_start(solver->context, solver->graph,
-                                          &solver->instance->weights, vertex_of + first_node,
-                                          &reduction->parts[p], part, &solver->anchored[p])
-                         : part_start(solver->context, part));
-    if (solver->anchored)
-        TRY(review_anchor(solver->context, &solver->anchored[p], part));
+    TRY(solver->scaled ? scaled_part_start(solver->context, solver->graph,
+                                           &solver->instance->weights, vertex_of + first_node,
+                                           &reduction->parts[p], part, &solver->scaled[p])
+                       : part_start(solver->context, part));
+    if (solver->scaled)
+        TRY(review_reference(solver->context, &solver->scaled[p], part));
     solver->unfit_parts += replace_unfit_bound(solver->context, part);
     if (part->wants_lp_value)
         part->allowed = methods_for_lp(solver->context, part->allowed);
@@ -112,11 +112,11 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
 static void free_parts(Solver *solver) {
     for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
         part_free(&solver->parts[p]);
-        if (solver->anchored)
-            anchored_free(&solver->anchored[p]);
+        if (solver->scaled)
+            scaled_part_free(&solver->scaled[p]);
     }
     solver->parts = NULL;
-    solver->anchored = NULL;
+    solver->scaled = NULL;
 }
 
 static Status start_parts(Solver *solver) {
@@ -125,8 +125,8 @@ static Status start_parts(Solver *solver) {
     int32_t *vertex_of = ARENA_NEW(&solver->arena, int32_t, solver->graph->n);
     solver->parts = ARENA_NEW(&solver->arena, Part, reduction->part_count);
     solver->counted = ARENA_NEW(&solver->arena, Moment, reduction->part_count);
-    solver->anchored =
-        are_rounded ? ARENA_NEW(&solver->arena, Anchored, reduction->part_count) : NULL;
+    solver->scaled =
+        are_rounded ? ARENA_NEW(&solver->arena, ScaledPart, reduction->part_count) : NULL;
     Status status = check_memory(solver->context, !solver->arena.failed);
     for (int32_t u = 0; status == CCLP_OK && u < solver->graph->n; u++) {
         solver->node_labels[reduction->node[u]] = solver->labels[u];
@@ -154,12 +154,12 @@ static Status gather_labels(Solver *solver) {
     for (int32_t p = 0; p <= reduction->part_count; p++) {
         const int32_t first = reduction->first[p],
                       *labels = p < reduction->part_count ? solver->parts[p].labels : NULL;
-        if (labels && solver->anchored) {
+        if (labels && solver->scaled) {
             const Status settled =
-                anchored_settle(solver->context, &solver->anchored[p], &solver->parts[p]);
+                scaled_part_settle(solver->context, &solver->scaled[p], &solver->parts[p]);
             if (status == CCLP_OK)
                 status = settled;
-            labels = solver->anchored[p].labels;
+            labels = solver->scaled[p].labels;
         }
         for (int32_t node = first; node < reduction->first[p + 1]; node++)
             name[node] = labels ? first + labels[node - first] : node;
@@ -196,11 +196,11 @@ static Status conclude(Solver *solver) {
     mpq_set_ui(solver->bound, 0, 1);
     int64_t units = solver->reduction.singleton_cost;
     for (int32_t p = 0; p < solver->reduction.part_count; p++)
-        if (solver->anchored)
-            mpq_add(solver->bound, solver->bound, solver->anchored[p].bound);
+        if (solver->scaled)
+            mpq_add(solver->bound, solver->bound, solver->scaled[p].bound);
         else
-            units -= solver->parts[p].gain_limit;
-    if (!solver->anchored)
+            units -= solver->parts[p].upper_bound;
+    if (!solver->scaled)
         unscale(&solver->instance->weights, units, solver->bound);
     TRY(settle_answer(solver));
     return status;
@@ -235,8 +235,8 @@ static bool is_over(Solver *solver) {
 /* A part that is closed on rounded weights may go on with finer ones. */
 static bool is_open(const Solver *solver, int32_t p) {
     const Part *part = &solver->parts[p];
-    return solver->anchored && !part->wants_lp_value
-               ? !solver->anchored[p].is_finished && (!part->is_exhausted || part_is_closed(part))
+    return solver->scaled && !part->wants_lp_value
+               ? !solver->scaled[p].is_finished && (!part->is_exhausted || part_is_closed(part))
                : !part->is_exhausted;
 }
 
@@ -292,8 +292,8 @@ static Status review_turns(Solver *solver, const int32_t *chosen, int32_t count)
         if (part->found_by)
             solver->found_by = part->found_by;
         part->found_by = NULL;
-        if (solver->anchored && (part->is_exhausted || !part_is_closed(part)))
-            TRY(review_anchor(context, &solver->anchored[chosen[i]], part));
+        if (solver->scaled && (part->is_exhausted || !part_is_closed(part)))
+            TRY(review_reference(context, &solver->scaled[chosen[i]], part));
         solver->is_out_of_methods |= part->is_exhausted && !part_is_closed(part);
         if (part->is_exhausted && !solver->request->save)
             part_stop(part);
@@ -334,7 +334,7 @@ static Status run_rounds(Solver *solver) {
     const int32_t parts = solver->reduction.part_count;
     int32_t *due = ARENA_NEW(&solver->arena, int32_t, 2 * (size_t)parts), count = 0;
     TRY(check_memory(solver->context, due));
-    if (!solver->request->wants_lp_value) /* a part's z does not travel between ranks */
+    if (!solver->request->wants_lp_value) /* a part's z is not serialised */
         TRY(deal_out_parts(solver->context, &solver->shared));
     TRY(check_gap(solver));
     while (!is_over(solver) && (count = list_due_parts(solver, due)))

@@ -38,7 +38,7 @@ typedef struct {
     Reduction reduction;
     Part *parts; /* NULL if the job stopped before they had all started */
     SharedParts shared;
-    Anchored *anchored; /* one for each part, if the weights are rounded; else NULL */
+    ScaledPart *scaled; /* one for each part, if the weights are rounded; else NULL */
     int32_t *labels, *spare_labels, *node_labels, *scratch;
     bool has_labels, is_out_of_rounds, is_out_of_methods, is_within_gap;
     bool has_resumed; /* all of the checkpoint, if there is one */
@@ -70,18 +70,19 @@ static inline double solver_scale(const Solver *solver) {
 
 /* What the graph costs beside its parts' origins. */
 static inline double base_cost(const Solver *solver) {
-    return !solver->parts     ? solver->start_cost
-           : solver->anchored ? 0
-                              : (double)solver->reduction.singleton_cost;
+    return !solver->parts   ? solver->start_cost
+           : solver->scaled ? 0
+                            : (double)solver->reduction.singleton_cost;
 }
 
-/* The least that part p costs if it gains no more than `limit`, in the solver's units. */
-static inline double cost_at_limit(const Solver *solver, int32_t p, double limit) {
+/* The least that part p costs if it gains no more than `upper_bound`, in the solver's units. */
+static inline double cost_at_gain(const Solver *solver, int32_t p, double upper_bound) {
     const Part *part = &solver->parts[p];
-    if (!solver->anchored)
-        return part_cost(part, limit);
-    /* Each unlisted pair within the anchor's clusters may have lost some of its repulsion. */
-    const Anchored *own = &solver->anchored[p];
+    if (!solver->scaled)
+        return part_cost(part, upper_bound);
+    /* Each unlisted pair within the reference's clusters may have lost some of its repulsion. */
+    const ScaledPart *own = &solver->scaled[p];
     const double lost = -own->weights.missing - (double)part->graph->repulsion * part->unit;
-    return part_cost(part, limit) - (double)own->anchor_cost.unlisted_inside * MAX(lost, 0);
+    return part_cost(part, upper_bound) -
+           (double)own->reference_cost.unlisted_inside * MAX(lost, 0);
 }

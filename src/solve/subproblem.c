@@ -3,28 +3,30 @@
 #include "solve/methods.h"
 
 enum {
-    SLICE_SWEEPS = 200, /* in a node's first slice of work */
+    SLICE_SWEEPS = 200, /* in a subproblem's first slice of work */
     START_SWEEPS = 20,
-    FEW_ROUNDS = 100 /* of the stars; their limit falls unevenly before that */
+    FEW_ITERATIONS = 100 /* of the stars; their upper bound falls unevenly before that */
 };
 /* Stars have stalled if doubling their work closes less than this share of what is left. */
 static const double STALLED_SHARE = 0.25;
 
 /* Merges move gain out of a graph, and its `singleton_cost` falls by as much. */
-static int64_t merged_gain(const Part *part, const Node *node) {
-    return part->graph->singleton_cost - node->lp.graph->singleton_cost;
+static int64_t merged_gain(const Part *part, const Subproblem *subproblem) {
+    return part->graph->singleton_cost - subproblem->lp.graph->singleton_cost;
 }
 
-void node_read_limits(const Part *part, Node *node) {
-    const double merged = (double)merged_gain(part, node);
-    const Lp *columns = node->lp.columns;
-    node->limit = merged + (columns ? columns->gain_limit : node->lp.stars->best_limit);
-    node->estimate =
-        columns ? MIN(node->limit, merged + dual_sum(columns, columns->master.dual)) : node->limit;
+void subproblem_read_bounds(const Part *part, Subproblem *subproblem) {
+    const double merged = (double)merged_gain(part, subproblem);
+    const Lp *columns = subproblem->lp.columns;
+    subproblem->upper_bound =
+        merged + (columns ? columns->upper_bound : subproblem->lp.stars->best_upper_bound);
+    subproblem->estimate =
+        columns ? MIN(subproblem->upper_bound, merged + dual_sum(columns, columns->master.dual))
+                : subproblem->upper_bound;
 }
 
-Status node_start(Context *context, const Part *part, const Node *parent, Pair pair,
-                  int32_t penalty, Node *child) {
+Status subproblem_start(Context *context, const Part *part, const Subproblem *parent, Pair pair,
+                        int32_t penalty, Subproblem *child) {
     const Relaxation *from = &parent->lp;
     child->depth = parent->depth + 1;
     child->work = START_SWEEPS * sweep_work(from->graph);
@@ -46,58 +48,63 @@ Status node_start(Context *context, const Part *part, const Node *parent, Pair p
     return status;
 }
 
-static int64_t work_so_far(const Node *node) {
-    return node->lp.columns ? node->lp.columns->work : node->lp.stars->work / STAR_STEPS;
+static int64_t work_so_far(const Subproblem *subproblem) {
+    return subproblem->lp.columns ? subproblem->lp.columns->work
+                                  : subproblem->lp.stars->work / STAR_STEPS;
 }
 
-static bool have_stalled(const Part *part, const Node *node, double limit_before) {
-    const StarLp *stars = node->lp.stars;
-    return stars->round > stars->first_round + FEW_ROUNDS &&
-           limit_before - node->limit < STALLED_SHARE * (node->limit - part_goal(part) + 0.5);
+static bool have_stalled(const Part *part, const Subproblem *subproblem,
+                         double upper_bound_before) {
+    const StarLp *stars = subproblem->lp.stars;
+    return stars->iteration > stars->first_iteration + FEW_ITERATIONS &&
+           upper_bound_before - subproblem->upper_bound <
+               STALLED_SHARE * (subproblem->upper_bound - part_goal(part) + 0.5);
 }
 
-Status node_solve(Context *context, const Part *part, Node *node, int slices) {
-    const int64_t known_gain = MAX(part->gain - merged_gain(part, node), 0),
-                  work_before = work_so_far(node);
-    node_read_limits(part, node);
-    while (node->slices < slices && !node_is_closed(part, node) && !node->is_settled &&
-           !should_stop(context)) {
-        const double before = node->limit;
-        const int64_t work = SLICE_SWEEPS * sweep_work(&node->graph) << node->slices++;
-        TRY(node->lp.columns ? generate_columns(context, node->lp.columns, work, known_gain)
-                             : star_lp_improve(context, NULL, node->lp.stars, STAR_STEPS * work,
-                                               (double)known_gain + 1));
-        node_read_limits(part, node);
-        node->is_settled =
-            node->lp.columns ? node->lp.columns->converged : have_stalled(part, node, before);
+Status subproblem_solve(Context *context, const Part *part, Subproblem *subproblem, int slices) {
+    const int64_t known_gain = MAX(part->gain - merged_gain(part, subproblem), 0),
+                  work_before = work_so_far(subproblem);
+    subproblem_read_bounds(part, subproblem);
+    while (subproblem->slices < slices && !subproblem_is_closed(part, subproblem) &&
+           !subproblem->is_settled && !should_stop(context)) {
+        const double before = subproblem->upper_bound;
+        const int64_t work = SLICE_SWEEPS * sweep_work(&subproblem->graph) << subproblem->slices++;
+        TRY(subproblem->lp.columns
+                ? generate_columns(context, subproblem->lp.columns, work, known_gain)
+                : star_lp_improve(context, NULL, subproblem->lp.stars, STAR_STEPS * work,
+                                  (double)known_gain + 1));
+        subproblem_read_bounds(part, subproblem);
+        subproblem->is_settled = subproblem->lp.columns ? subproblem->lp.columns->converged
+                                                        : have_stalled(part, subproblem, before);
     }
-    node->work += work_so_far(node) - work_before + sweep_work(&node->graph);
+    subproblem->work += work_so_far(subproblem) - work_before + sweep_work(&subproblem->graph);
     return CCLP_OK;
 }
 
-Status node_write_leaf(Context *context, const Node *node) {
-    const Proof *own = node->lp.columns ? node->lp.columns->proof : node->lp.stars->proof;
+Status subproblem_write_leaf(Context *context, const Subproblem *subproblem) {
+    const Proof *own =
+        subproblem->lp.columns ? subproblem->lp.columns->proof : subproblem->lp.stars->proof;
     if (!context->keeps.proofs || !own)
         return CCLP_OK;
-    Proof *copy = proof_copy_leaf(own, node->lp.graph->n);
+    Proof *copy = proof_copy_leaf(own, subproblem->lp.graph->n);
     TRY(check_memory(context, copy));
-    const Proof old = *node->place;
-    *node->place = *copy;
+    const Proof old = *subproblem->place;
+    *subproblem->place = *copy;
     *copy = old;
     proof_free(copy);
     return CCLP_OK;
 }
 
-void node_clear(Node *node) {
-    if (node->lp.graph == &node->graph) /* the root borrows its LP */
-        relaxation_free(&node->lp);
-    graph_free(&node->graph);
-    free(node->node_of);
-    *node = (Node){.place = node->place};
+void subproblem_clear(Subproblem *subproblem) {
+    if (subproblem->lp.graph == &subproblem->graph) /* the root borrows its LP */
+        relaxation_free(&subproblem->lp);
+    graph_free(&subproblem->graph);
+    free(subproblem->node_of);
+    *subproblem = (Subproblem){.place = subproblem->place};
 }
 
-void node_free(Node *node) {
-    if (node)
-        node_clear(node);
-    free(node);
+void subproblem_free(Subproblem *subproblem) {
+    if (subproblem)
+        subproblem_clear(subproblem);
+    free(subproblem);
 }

@@ -6,11 +6,11 @@
  * many times the work of the first solution, and about half a second more. */
 enum { WORK_FACTOR = 8, FREE_WORK = 100000000, RESTART_SWEEPS = 100 };
 
-static Case *new_case(Anchored *anchored, Case *parent, const int32_t *labels) {
-    Case *made = ARENA_NEW(&anchored->arena, Case, 1);
-    if (!made || !(made->anchor.labels = ARENA_COPY(&anchored->arena, labels, anchored->graph->n)))
+static Case *new_case(ScaledPart *scaled, Case *parent, const int32_t *labels) {
+    Case *made = ARENA_NEW(&scaled->arena, Case, 1);
+    if (!made || !(made->reference.labels = ARENA_COPY(&scaled->arena, labels, scaled->graph->n)))
         return NULL;
-    mpq_init(made->anchor.scale);
+    mpq_init(made->reference.scale);
     made->parent = parent;
     return made;
 }
@@ -24,24 +24,24 @@ static int decisions_kept(const Case *own, const int32_t *labels) {
     return count;
 }
 
-/* Makes the anchor's side the open case. Leaves none open if no listed pair tells the rival from
- * the anchor, or if the cases have had their work. */
-static Status split_case(Context *context, Anchored *anchored, const int32_t *rival) {
-    const int32_t *anchor = anchored->anchor.labels;
-    Case *own = anchored->open_case;
+/* Makes the reference's side the open case. Leaves none open if no listed pair tells the rival from
+ * the reference, or if the cases have had their work. */
+static Status split_case(Context *context, ScaledPart *scaled, const int32_t *rival) {
+    const int32_t *reference = scaled->reference.labels;
+    Case *own = scaled->open_case;
     const int depth = decisions_kept(own, rival);
-    anchored->open_case = NULL;
-    if (depth < 0 || depth == MAX_CASE_DEPTH || anchored->work_for_cases < 0)
+    scaled->open_case = NULL;
+    if (depth < 0 || depth == MAX_CASE_DEPTH || scaled->work_for_cases < 0)
         return CCLP_OK;
-    for (int32_t u = 0; u < anchored->graph->n; u++)
-        FOR_ARCS (arc, anchored->graph, u) {
-            const bool is_together = anchor[u] == anchor[arc->to];
+    for (int32_t u = 0; u < scaled->graph->n; u++)
+        FOR_ARCS (arc, scaled->graph, u) {
+            const bool is_together = reference[u] == reference[arc->to];
             if (is_together == (rival[u] == rival[arc->to]))
                 continue;
             own->u = u;
             own->v = arc->to;
-            anchored->open_case = own->side[is_together] = new_case(anchored, own, anchor);
-            own->side[!is_together] = new_case(anchored, own, rival);
+            scaled->open_case = own->side[is_together] = new_case(scaled, own, reference);
+            own->side[!is_together] = new_case(scaled, own, rival);
             return check_memory(context, own->side[0] && own->side[1]);
         }
     return CCLP_OK;
@@ -54,51 +54,51 @@ static Case *first_unproved(Case *own) {
     return found ? found : first_unproved(own->side[1]);
 }
 
-static void close_case(Anchored *anchored, Part *part) {
-    Case *own = anchored->open_case;
+static void close_case(ScaledPart *scaled, Part *part) {
+    Case *own = scaled->open_case;
     own->is_proved = true;
     own->proof = part->proof;
     part->proof = NULL;
-    own->anchor.cap = anchored->anchor.cap;
-    mpq_set(own->anchor.scale, anchored->anchor.scale);
-    anchored->open_case = first_unproved(anchored->cases);
-    anchored->is_proved_by_cases = !anchored->open_case;
+    own->reference.cap = scaled->reference.cap;
+    mpq_set(own->reference.scale, scaled->reference.scale);
+    scaled->open_case = first_unproved(scaled->cases);
+    scaled->is_proved_by_cases = !scaled->open_case;
 }
 
-static Status review_case(Context *context, Anchored *anchored, Part *part) {
+static Status review_case(Context *context, ScaledPart *scaled, Part *part) {
     mpq_t bound, cost;
     mpq_inits(bound, cost, NULL);
-    anchored_bound(anchored, part, bound);
-    find_total_cost(anchored->graph, &anchored->weights, part->labels, anchored->scratch, cost);
-    const bool is_proved = mpq_cmp(bound, anchored->cost) >= 0,
-               is_better = mpq_cmp(cost, anchored->anchor_cost.total) < 0;
+    scaled_part_bound(scaled, part, bound);
+    find_total_cost(scaled->graph, &scaled->weights, part->labels, scaled->scratch, cost);
+    const bool is_proved = mpq_cmp(bound, scaled->cost) >= 0,
+               is_better = mpq_cmp(cost, scaled->reference_cost.total) < 0;
     mpq_clears(bound, cost, NULL);
     if (is_proved)
-        close_case(anchored, part);
-    else if (is_better && decisions_kept(anchored->open_case, part->labels) >= 0)
-        memcpy(anchored->open_case->anchor.labels, part->labels,
-               (size_t)anchored->graph->n * sizeof *part->labels);
+        close_case(scaled, part);
+    else if (is_better && decisions_kept(scaled->open_case, part->labels) >= 0)
+        memcpy(scaled->open_case->reference.labels, part->labels,
+               (size_t)scaled->graph->n * sizeof *part->labels);
     else
-        return split_case(context, anchored, part->labels);
+        return split_case(context, scaled, part->labels);
     return CCLP_OK;
 }
 
-Status settle_ties(Context *context, Anchored *anchored, Part *part) {
-    if (!anchored->cases) {
-        anchored->open_case = anchored->cases = new_case(anchored, NULL, anchored->anchor.labels);
-        anchored->work_for_cases = FREE_WORK + WORK_FACTOR * part->spent;
+Status settle_ties(Context *context, ScaledPart *scaled, Part *part) {
+    if (!scaled->cases) {
+        scaled->open_case = scaled->cases = new_case(scaled, NULL, scaled->reference.labels);
+        scaled->work_for_cases = FREE_WORK + WORK_FACTOR * part->spent;
     }
-    TRY(check_memory(context, anchored->cases));
-    while (part_is_closed(part) && !anchored->is_finished && !should_stop(context)) {
-        anchored->work_for_cases -= part->spent + RESTART_SWEEPS * sweep_work(part->graph);
-        TRY(anchored_settle(context, anchored, part));
-        if (!anchored->is_finished)
-            TRY(review_case(context, anchored, part));
-        if (anchored->is_proved_by_cases)
-            mpq_set(anchored->bound, anchored->cost);
-        anchored->is_finished |= !anchored->open_case;
-        if (!anchored->is_finished)
-            TRY(anchored_restart(context, anchored, part, anchored->open_case->anchor.labels));
+    TRY(check_memory(context, scaled->cases));
+    while (part_is_closed(part) && !scaled->is_finished && !should_stop(context)) {
+        scaled->work_for_cases -= part->spent + RESTART_SWEEPS * sweep_work(part->graph);
+        TRY(scaled_part_settle(context, scaled, part));
+        if (!scaled->is_finished)
+            TRY(review_case(context, scaled, part));
+        if (scaled->is_proved_by_cases)
+            mpq_set(scaled->bound, scaled->cost);
+        scaled->is_finished |= !scaled->open_case;
+        if (!scaled->is_finished)
+            TRY(scaled_part_restart(context, scaled, part, scaled->open_case->reference.labels));
     }
     return CCLP_OK;
 }

@@ -145,7 +145,7 @@ TEST(the_proximal_master_reaches_the_same_bound) {
         OK(lp_solution(context, &lp, &z));
         const double value = value_by_enumeration(&small, NULL);
         assert_true(worst_violation(&graph->graph, lp.proof->dual) == 0);
-        assert_near(plus_edges(&small) - floor(lp.gain_limit), ceil(value - 1e-6), 0);
+        assert_near(plus_edges(&small) - floor(lp.upper_bound), ceil(value - 1e-6), 0);
         assert_near(plus_edges(&small) - fractional_gain(&graph->graph, &z), value, 0.05);
         assert_true(pack_stars(context, &graph->graph, NULL) <= value + 1e-6);
         sets_free(&z);

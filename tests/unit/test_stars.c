@@ -36,7 +36,7 @@ TEST(every_form_gives_feasible_duals_near_the_lp) {
             if (step % 10 == 0)
                 assert_feasible(&small, lp.dual);
         }
-        tight += plus_edges(&small) - lp.limit > value_by_enumeration(&small, NULL) - 0.5;
+        tight += plus_edges(&small) - lp.upper_bound > value_by_enumeration(&small, NULL) - 0.5;
         star_lp_free(&lp);
         cclp_graph_free(graph);
     }
@@ -164,7 +164,7 @@ TEST(cycles_give_duals_that_no_set_violates) {
                 sum += mask >> u & 1 ? proof->dual[u] : 0;
             }
             assert_true((double)set_gain(graph, members, count) <= sum);
-            assert_true(count < graph->n || sum == lp.limit);
+            assert_true(count < graph->n || sum == lp.upper_bound);
         }
         proof_free(proof);
         cycle_lp_free(&lp);
@@ -197,7 +197,7 @@ TEST(a_long_cycle_is_found) {
     OK(cycle_lp_start(context, &lp, graph, one_cluster));
     for (int round = 0; round < 200; round++)
         OK(cycle_lp_advance(context, &lp));
-    assert_near(lp.limit, RING - 2, 0.5);
+    assert_near(lp.upper_bound, RING - 2, 0.5);
     cycle_lp_free(&lp);
     cclp_graph_free(instance);
     cclp_context_free(context);
@@ -249,7 +249,7 @@ TEST(a_dense_factor_tightens_the_stars_alike_on_any_threads) {
         assert_true(is_factor_dense(&lp) == (run > 0));
         assert_true(checker_accepts(context, &instance->graph, lp.proof));
         assert_stars_list_their_pairs(&lp);
-        limits[run] = lp.best_limit;
+        limits[run] = lp.best_upper_bound;
         star_lp_free(&lp);
         backend_close(&backend);
     }

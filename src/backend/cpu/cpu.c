@@ -44,7 +44,7 @@ static Status cpu_open(Device *device) {
     return CCLP_OK;
 }
 
-const Operations CPU_OPERATIONS = {.version = SEAM_VERSION,
+const Operations CPU_OPERATIONS = {.version = INTERFACE_VERSION,
                                    .name = "cpu",
                                    .open = cpu_open,
                                    .run_trials = cpu_run_trials,

@@ -66,7 +66,7 @@ static bool export_with_terms(const StarLp *lp, const Proof *terms, StarSnapshot
 }
 
 bool export_snapshot(const StarLp *lp, bool wants_best, StarSnapshot *snapshot) {
-    *snapshot = (StarSnapshot){.round = lp->round, .units = 1};
+    *snapshot = (StarSnapshot){.iteration = lp->iteration, .units = 1};
     if (wants_best && lp->has_best_terms)
         return export_with_terms(lp, lp->proof, snapshot);
     Proof *latest = proof_new(lp->graph.n);

@@ -68,11 +68,11 @@ static void find_memberships(const Refresh *refresh, int32_t from, int32_t to, i
 
 static bool index_stars(Refresh *refresh, Arena *arena, int threads) {
     const int32_t n = refresh->lp->graph.n;
-    const int shares = MIN(threads, MAX_LANES);
+    const int shares = MIN(threads, MAX_REPLICAS);
     int64_t *next = ARENA_NEW(arena, int64_t, (size_t)shares * n), total = 0;
     if (!next)
         return false;
-    int32_t first[MAX_LANES + 1];
+    int32_t first[MAX_REPLICAS + 1];
     split_by_work(refresh->lp->centre_work, n, shares, first);
 #pragma omp parallel for num_threads(shares)
     for (int share = 0; share < shares; share++)
@@ -380,9 +380,9 @@ bool refresh_stars(Context *context, StarLp *lp) {
                      find_rows(context, &refresh, arenas, threads);
     arena_free(&index);
     const bool is_whole = allocated && context->stop == STOP_NONE;
-    lp->limit = is_whole ? 0 : INFINITY;
+    lp->upper_bound = is_whole ? 0 : INFINITY;
     for (int32_t u = 0; is_whole && u < n; u++)
-        lp->limit += lp->dual[lp->vertex[u]] = (double)refresh.charge[u] / (1 << DUAL_BITS);
+        lp->upper_bound += lp->dual[lp->vertex[u]] = (double)refresh.charge[u] / (1 << DUAL_BITS);
     if (is_whole) {
         arena_free(&lp->pairs.arena);
         const int32_t old_count = lp->pairs.count;

@@ -26,7 +26,7 @@ typedef struct Window {
     int16_t *gain;    /* of adding it to the star that is growing */
     int16_t *held;    /* the pairs that it would add */
     int32_t *seeds;   /* the places of the candidates */
-    bool *is_covered; /* by a star found in this round */
+    bool *is_covered; /* by a star found in this iteration */
     int16_t *rows;    /* sparse form: each place's y to the others, once it is loaded */
     bool *is_loaded;
     Link *matches; /* scratch for loading a row */
@@ -47,7 +47,7 @@ void fill_dense_row(const StarLp *lp, int32_t u) {
 
 void separator_allocate(Separator *separator, Arena *arena, const StarLp *lp, uint64_t seed) {
     const int32_t n = lp->graph.n;
-    const float age = 1 + (float)lp->round / lp->tuning->ageing_rounds;
+    const float age = 1 + (float)lp->iteration / lp->tuning->ageing_iterations;
     const size_t places = dense_stride(lp->dense ? n : MIN(n, WINDOW));
     *separator = (Separator){.lp = lp,
                              .seed = seed,
@@ -265,8 +265,8 @@ bool separate_at(Separator *separator, int32_t centre) {
     if (mass <= 1 || count < 2)
         return true;
     const int64_t windows = separator->lp->dense ? 1 : (count + WINDOW - 1) / WINDOW;
-    Random random =
-        random_stream(separator->seed, SEPARATION_STREAM + separator->lp->round, (uint32_t)centre);
+    Random random = random_stream(separator->seed, SEPARATION_STREAM + separator->lp->iteration,
+                                  (uint32_t)centre);
     for (int32_t i = 1; windows > 1 && i < count; i++) {
         const int32_t other = random_below(&random, i + 1);
         const Link moved = support[i];

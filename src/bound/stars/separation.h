@@ -4,7 +4,7 @@
  * their y to it, which is one pass of SIMD over short integers. A step is taken on each star as it
  * is found, so that the next search sees its effect on the centre's pairs.
  *
- * In the dense form, a leaf's y comes from a matrix that is filled once a round. In the sparse
+ * In the dense form, a leaf's y comes from a matrix that is filled once an iteration. In the sparse
  * form, its row is gathered when it is first needed at this centre. */
 #pragma once
 

@@ -15,23 +15,24 @@
 enum {
     ADVANCE_WORK = 10000, /* that any graph takes between two refreshes */
     SWEEPS_WITH_MATRIX = 2,
-    OPENING_ROUNDS = 5,
+    OPENING_ITERATIONS = 5,
     DENSE_FILL = 256, /* the matrix of the dense form has at most this many entries for each arc */
-    /* Each lane costs a copy of the targets and some overshoot, so they double as the graph grows
-     * LANE_GROWTH times from this many arcs. */
-    TWO_LANE_ARCS = 20000,
-    LANE_GROWTH = 32,
+    /* Each replica costs a copy of the targets and some overshoot, so they double as the graph
+     * grows LANE_GROWTH times from this many arcs. */
+    TWO_REPLICA_ARCS = 20000,
+    REPLICA_GROWTH = 32,
     /* The pairs inside clusters may number this many, or this many for each arc. */
     FREE_PAIRS = 1 << 23,
     PAIRS_PER_ARC = 4
 };
 static const StarTuning
-    DENSE = {.unit = 0.6, .seeds = 4, .sweeps = 2, .rounds = 6, .ageing_rounds = 33},
-    SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .rounds = 3, .ageing_rounds = 20};
-/* The share of the way to y that the proximal centre moves in a round. A good clustering is near
- * the LP's optimum, so a slow centre does best. */
+    DENSE = {.unit = 0.6, .seeds = 4, .sweeps = 2, .iterations = 6, .ageing_iterations = 33},
+    SPARSE = {.unit = 0.42, .seeds = 2, .sweeps = 3, .iterations = 3, .ageing_iterations = 20};
+/* The share of the way to y that the proximal centre moves in an iteration. A good clustering is
+ * near the LP's optimum, so a slow centre does best. */
 static const float PULL = 0.15F, PULL_WITH_MATRIX = 0.3F;
-static const double FIRST_UNIT = 3.5, LAST_UNIT = 0.9, SETTLING_ROUNDS = 20; /* see set_unit() */
+static const double FIRST_UNIT = 3.5, LAST_UNIT = 0.9,
+                    SETTLING_ITERATIONS = 20; /* see set_unit() */
 static const double WEAK_REPULSION = 0.5, LEAST_UNIT = 0.04;
 
 bool stars_fit(const Graph *graph, const int32_t *labels, int32_t *scratch) {
@@ -58,7 +59,8 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     const int32_t n = graph->n;
     const bool is_dense =
         n <= MAX_DENSE_VERTICES && (int64_t)n * n <= DENSE_FILL * arc_count(graph);
-    *lp = (StarLp){.tuning = is_dense ? &DENSE : &SPARSE, .lanes = 1, .best_limit = INFINITY};
+    *lp = (StarLp){
+        .tuning = is_dense ? &DENSE : &SPARSE, .replicas = 1, .best_upper_bound = INFINITY};
     /* Multipliers are of the size of the weights that they use up, which may be the unlisted ones.
      */
     const bool is_weak = graph->repulsion && has_weak_repulsion(graph);
@@ -67,9 +69,9 @@ static bool allocate(StarLp *lp, const Graph *graph) {
     lp->usual_unit = lp->unit;
     lp->cap =
         graph->repulsion && !is_weak ? (float)((double)graph->repulsion / lp->unit) : INFINITY;
-    for (int64_t arcs = TWO_LANE_ARCS; arcs <= arc_count(graph) && lp->lanes < MAX_LANES;
-         arcs *= LANE_GROWTH)
-        lp->lanes *= 2;
+    for (int64_t arcs = TWO_REPLICA_ARCS; arcs <= arc_count(graph) && lp->replicas < MAX_REPLICAS;
+         arcs *= REPLICA_GROWTH)
+        lp->replicas *= 2;
     if (is_dense)
         lp->dense = ARENA_NEW(&lp->arena, int16_t, n * dense_stride(n));
     lp->place = ARENA_NEW(&lp->arena, int32_t, n);
@@ -160,14 +162,14 @@ static bool take_star(StarLp *lp, const int32_t *members, int32_t count, double 
     return true;
 }
 
-/* Sets `dual` and `limit`, and keeps them if they are the best so far. */
+/* Sets `dual` and `upper_bound`, and keeps them if they are the best so far. */
 static bool refresh_and_keep(Context *context, StarLp *lp) {
-    lp->limit = INFINITY;
+    lp->upper_bound = INFINITY;
     if (!refresh_stars(context, lp))
         return false;
-    if (lp->limit >= lp->best_limit)
+    if (lp->upper_bound >= lp->best_upper_bound)
         return true;
-    lp->best_limit = INFINITY; /* the old proof is gone even if the new one finds no room */
+    lp->best_upper_bound = INFINITY; /* the old proof is gone even if the new one finds no room */
     if (!lp->proof)
         lp->proof = proof_new(lp->graph.n);
     const bool wants_terms = context->keeps.proofs;
@@ -175,7 +177,7 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
     if (!lp->proof || lp->has_best_terms != wants_terms)
         return false;
     memcpy(lp->proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
-    lp->best_limit = lp->limit;
+    lp->best_upper_bound = lp->upper_bound;
     return true;
 }
 
@@ -209,7 +211,7 @@ Status star_lp_resume(Context *context, StarLp *lp, const Graph *graph,
             allocated && take_star(lp, set_members(&snapshot->stars, star), star->count,
                                    MIN(star->weight * snapshot->units, MAX_TOTAL_LIFT), place);
     }
-    lp->round = lp->first_round = snapshot->round;
+    lp->iteration = lp->first_iteration = snapshot->iteration;
     return finish_start(context, lp, allocated, &arena, outer);
 }
 
@@ -226,26 +228,27 @@ static Status step_on_factor(Context *context, Backend *backend, StarLp *lp) {
     return check_memory(context, step_on_sparse_factor(context, lp));
 }
 
-static Status run_round(Context *context, Backend *backend, StarLp *lp, const Lanes *lanes) {
+static Status run_iteration(Context *context, Backend *backend, StarLp *lp,
+                            const Replicas *replicas) {
     const float pull = lp->psd.count ? PULL_WITH_MATRIX : PULL;
     if (lp->psd.count) {
         TRY(step_on_factor(context, backend, lp));
-        lanes_reload(lp, lanes);
+        replicas_reload(lp, replicas);
     }
     const int sweeps = lp->psd.count ? SWEEPS_WITH_MATRIX : lp->tuning->sweeps;
     for (int sweep = 0; sweep < sweeps; sweep++)
-        TRY(check_memory(
-            context, sweep_stars(context, lp, lanes, sweep == 0, sweep + 1 == sweeps ? pull : 0)));
-    lp->round++;
+        TRY(check_memory(context, sweep_stars(context, lp, replicas, sweep == 0,
+                                              sweep + 1 == sweeps ? pull : 0)));
+    lp->iteration++;
     return CCLP_OK;
 }
 
 /* Long steps cover the first distance quickly, and short ones leave a smaller error. They wait for
  * the first stars, since a clustering that is near the optimum leaves no distance to cover. */
 static void set_unit(StarLp *lp) {
-    if (lp->round < OPENING_ROUNDS)
+    if (lp->iteration < OPENING_ITERATIONS)
         return;
-    const double age = lp->round / SETTLING_ROUNDS,
+    const double age = lp->iteration / SETTLING_ITERATIONS,
                  unit = lp->usual_unit * (LAST_UNIT + (FIRST_UNIT - LAST_UNIT) / (1 + age * age));
     const float ratio = (float)(lp->unit / unit), root = sqrtf(ratio);
     for (int32_t u = 0; u < lp->graph.n; u++)
@@ -261,12 +264,13 @@ static void set_unit(StarLp *lp) {
 
 static Status advance(Context *context, Backend *backend, StarLp *lp) {
     /* Early on, the pairs to hold change quickly. */
-    const uint32_t rounds = MIN(1 + lp->round / 2, lp->tuning->rounds);
-    Lanes lanes;
-    Status status = check_memory(context, lanes_start(lp, &lanes));
-    for (uint32_t round = 0; status == CCLP_OK && round < rounds && !should_stop(context); round++)
-        status = run_round(context, backend, lp, &lanes);
-    arena_free(&lanes.arena);
+    const uint32_t iterations = MIN(1 + lp->iteration / 2, lp->tuning->iterations);
+    Replicas replicas;
+    Status status = check_memory(context, replicas_start(lp, &replicas));
+    for (uint32_t iteration = 0;
+         status == CCLP_OK && iteration < iterations && !should_stop(context); iteration++)
+        status = run_iteration(context, backend, lp, &replicas);
+    arena_free(&replicas.arena);
     TRY(status);
     set_unit(lp);
     return check_memory(context, should_stop(context) || refresh_and_keep(context, lp));
@@ -275,8 +279,9 @@ static Status advance(Context *context, Backend *backend, StarLp *lp) {
 Status star_lp_improve(Context *context, Backend *backend, StarLp *lp, int64_t work, double goal) {
     IN_PHASE(context, PHASE_STARS);
     Status status = CCLP_OK;
-    for (const int64_t end = lp->work + work;
-         status == CCLP_OK && lp->work < end && lp->best_limit >= goal && !should_stop(context);) {
+    for (const int64_t end = lp->work + work; status == CCLP_OK && lp->work < end &&
+                                              lp->best_upper_bound >= goal &&
+                                              !should_stop(context);) {
         status = advance(context, backend, lp);
         lp->work += ADVANCE_WORK;
     }

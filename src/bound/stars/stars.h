@@ -7,7 +7,8 @@
  *
  * Good ones come from the LP over pairs, by the proximal method of multipliers with Hildreth's
  * (1957) steps. Only the pairs that are near y > 0 are held, so the leaves of a hub repel each
- * other at no cost in memory. A round is linear in the pairs of the stars that have a multiplier.
+ * other at no cost in memory. An iteration is linear in the pairs of the stars that have a
+ * multiplier.
  */
 #pragma once
 
@@ -29,7 +30,7 @@ Status star_lp_start_child(Context *context, StarLp *lp, const Graph *graph, con
                            const int32_t *map);
 /* From here on the SDP works beside the stars. */
 Status star_lp_add_matrix(Context *context, StarLp *lp);
-/* Works until `best_limit` is below `goal`, or `work` is spent. With no back end, a dense factor
- * too steps row by row. */
+/* Works until `best_upper_bound` is below `goal`, or `work` is spent. With no back end, a dense
+ * factor too steps row by row. */
 Status star_lp_improve(Context *context, Backend *backend, StarLp *lp, int64_t work, double goal);
 void star_lp_free(StarLp *lp);

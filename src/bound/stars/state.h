@@ -4,7 +4,7 @@
 #include "bound/stars/pairs.h"
 #include "model/proof.h"
 
-enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_LANES = 64 };
+enum { FULL_LEAVES = 5, MAX_LEAVES = 64, MAX_REPLICAS = 64 };
 
 /* The leaves, ascending, and then the star's pairs: those of the centre and each leaf, and after
  * them the pairs of two leaves that are held. */
@@ -31,10 +31,11 @@ static inline size_t star_length(const Star *star) {
 /* What differs between graphs of dense clusters and sparse ones with hubs. */
 typedef struct {
     double unit; /* the proximal step, in typical weights */
-    int seeds;   /* stars tried at each centre in a round; many rounds of few beat few of many */
-    int sweeps;  /* in a round; the first of them separates */
-    uint32_t rounds;     /* between two refreshes, which each cost about one */
-    float ageing_rounds; /* small stars of strong leaves do the early work; see separation.c */
+    int seeds;   /* stars tried at each centre in an iteration; many iterations of few beat few of
+                    many */
+    int sweeps;  /* in an iteration; the first of them separates */
+    uint32_t iterations;     /* between two refreshes, which each cost about one */
+    float ageing_iterations; /* small stars of strong leaves do the early work; see separation.c */
 } StarTuning;
 
 /* A positive semidefinite term on some of the vertices: see semidefinite.h. */
@@ -59,19 +60,19 @@ typedef struct {
     float cap;         /* on the multiplier of a star with pairs that are not held */
     PairTable pairs;
     StarBlock *stars;     /* by centre */
-    int64_t *centre_work; /* in the last round */
-    int lanes;
+    int64_t *centre_work; /* in the last iteration */
+    int replicas;
     Semidefinite psd;
     int16_t *dense; /* y in a matrix, for separation; NULL in the sparse form */
 
     double *dual; /* of the caller's vertices, at the last refresh: feasible, and in multiples of
                      2^-DUAL_BITS */
-    double limit; /* its sum */
-    double best_limit;
+    double upper_bound; /* its sum */
+    double best_upper_bound;
     Proof *proof; /* of that; its stars' members ascend once copied */
     bool
         has_best_terms; /* and not just the dual; they are kept for a certificate or a checkpoint */
-    uint32_t round, first_round; /* a resumed LP, or a branch's, starts late */
+    uint32_t iteration, first_iteration; /* a resumed LP, or a branch's, starts late */
     int64_t work;
     Arena arena;
 } StarLp;
@@ -85,7 +86,7 @@ static inline int64_t whole_multiplier(const StarLp *lp, const Star *star) {
 }
 
 static inline int star_threads(const Context *context, const StarLp *lp) {
-    return lp->lanes > 1 ? thread_count(context) : 1;
+    return lp->replicas > 1 ? thread_count(context) : 1;
 }
 
 /* A step does not see the pairs that are not held, so a star that has some rises by at most this

@@ -4,19 +4,20 @@
 
 #include <string.h>
 
-/* With fewer segments to a lane, lanes that share a dense cluster overshoot together. */
+/* With fewer segments to a replica, replicas that share a dense cluster overshoot together. */
 enum { SEGMENTS = 4, WORK_BETWEEN_CHECKS = 1000000, MERGE_BLOCK = 4096 };
 
-bool lanes_start(const StarLp *lp, Lanes *lanes) {
-    *lanes = (Lanes){.target = {lp->pairs.target}};
-    for (int lane = 0; lp->lanes > 1 && lane < lp->lanes; lane++)
-        lanes->target[lane] = ARENA_COPY(&lanes->arena, lp->pairs.target, lp->pairs.count);
-    return !lanes->arena.failed;
+bool replicas_start(const StarLp *lp, Replicas *replicas) {
+    *replicas = (Replicas){.target = {lp->pairs.target}};
+    for (int replica = 0; lp->replicas > 1 && replica < lp->replicas; replica++)
+        replicas->target[replica] = ARENA_COPY(&replicas->arena, lp->pairs.target, lp->pairs.count);
+    return !replicas->arena.failed;
 }
 
-void lanes_reload(const StarLp *lp, const Lanes *lanes) {
-    for (int lane = 0; lp->lanes > 1 && lane < lp->lanes; lane++)
-        memcpy(lanes->target[lane], lp->pairs.target, (size_t)lp->pairs.count * sizeof(float));
+void replicas_reload(const StarLp *lp, const Replicas *replicas) {
+    for (int replica = 0; lp->replicas > 1 && replica < lp->replicas; replica++)
+        memcpy(replicas->target[replica], lp->pairs.target,
+               (size_t)lp->pairs.count * sizeof(float));
 }
 
 /* Returns the work. */
@@ -49,15 +50,15 @@ void split_by_work(const int64_t *work, int32_t n, int pieces, int32_t *first) {
     first[pieces] = n;
 }
 
-SIMD_CLONES static void merge_lanes(const StarLp *lp, const Lanes *lanes, int32_t from, int32_t to,
-                                    float pull) {
+SIMD_CLONES static void merge_replicas(const StarLp *lp, const Replicas *replicas, int32_t from,
+                                       int32_t to, float pull) {
     float *restrict target = lp->pairs.target + from, *restrict centre = lp->pairs.centre + from,
                     change[MERGE_BLOCK];
-    const int32_t count = to - from, copies = lp->lanes > 1 ? lp->lanes : 0;
+    const int32_t count = to - from, copies = lp->replicas > 1 ? lp->replicas : 0;
     memset(change, 0, (size_t)count * sizeof *change);
-    for (int lane = 0; lane < copies; lane++)
+    for (int replica = 0; replica < copies; replica++)
         for (int32_t i = 0; i < count; i++)
-            change[i] += lanes->target[lane][from + i] - target[i];
+            change[i] += replicas->target[replica][from + i] - target[i];
     for (int32_t i = 0; i < count; i++)
         target[i] += change[i];
     for (int32_t i = 0; pull > 0 && i < count; i++) {
@@ -66,8 +67,8 @@ SIMD_CLONES static void merge_lanes(const StarLp *lp, const Lanes *lanes, int32_
         target[i] += next - centre[i];
         centre[i] = next;
     }
-    for (int lane = 0; lane < copies; lane++)
-        memcpy(lanes->target[lane] + from, target, (size_t)count * sizeof *target);
+    for (int replica = 0; replica < copies; replica++)
+        memcpy(replicas->target[replica] + from, target, (size_t)count * sizeof *target);
 }
 
 static bool sweep_piece(Context *context, const StarLp *lp, const int32_t *range,
@@ -85,11 +86,12 @@ static bool sweep_piece(Context *context, const StarLp *lp, const int32_t *range
     return true;
 }
 
-bool sweep_stars(Context *context, StarLp *lp, const Lanes *lanes, bool separates, float pull) {
-    const int segments = lp->lanes > 1 ? SEGMENTS : 1;
+bool sweep_stars(Context *context, StarLp *lp, const Replicas *replicas, bool separates,
+                 float pull) {
+    const int segments = lp->replicas > 1 ? SEGMENTS : 1;
     int64_t *centre_work = lp->centre_work + (size_t)separates * lp->graph.n, work = 0;
-    int32_t first[MAX_LANES * SEGMENTS + 1];
-    split_by_work(centre_work, lp->graph.n, lp->lanes * segments, first);
+    int32_t first[MAX_REPLICAS * SEGMENTS + 1];
+    split_by_work(centre_work, lp->graph.n, lp->replicas * segments, first);
     bool failed = false;
 #pragma omp parallel num_threads(star_threads(context, lp)) reduction(+ : work) reduction(|| : failed)
     {
@@ -103,20 +105,20 @@ bool sweep_stars(Context *context, StarLp *lp, const Lanes *lanes, bool separate
             fill_dense_row(lp, u);
         for (int segment = 0; segment < segments; segment++) {
 #pragma omp for schedule(dynamic)
-            for (int lane = 0; lane < lp->lanes; lane++) {
-                separator.target = lanes->target[lane];
-                failed = failed || !sweep_piece(context, lp, first + lane * segments + segment,
+            for (int replica = 0; replica < lp->replicas; replica++) {
+                separator.target = replicas->target[replica];
+                failed = failed || !sweep_piece(context, lp, first + replica * segments + segment,
                                                 &separator, separates, centre_work);
             }
 #pragma omp for schedule(static)
             for (int64_t from = 0; from < lp->pairs.count; from += MERGE_BLOCK)
-                merge_lanes(lp, lanes, (int32_t)from,
-                            (int32_t)MIN(from + MERGE_BLOCK, lp->pairs.count),
-                            segment + 1 == segments ? pull : 0);
+                merge_replicas(lp, replicas, (int32_t)from,
+                               (int32_t)MIN(from + MERGE_BLOCK, lp->pairs.count),
+                               segment + 1 == segments ? pull : 0);
         }
         work += separator.work;
         arena_free(&arena);
     }
-    lp->work += work + (int64_t)lp->pairs.count * segments * lp->lanes / 4;
+    lp->work += work + (int64_t)lp->pairs.count * segments * lp->replicas / 4;
     return !failed;
 }

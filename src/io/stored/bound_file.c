@@ -20,7 +20,7 @@ static void write_cases(OutputFile *file, const Case *own, int32_t size) {
     for (int together = 0; together < 2; together++) {
         const Case *side = own->side[together];
         output_print(file, together ? ",\n\"together\": " : ",\n\"apart\": ");
-        write_part(file, &(PartProof){size, side->proof, &side->anchor,
+        write_part(file, &(PartProof){size, side->proof, &side->reference,
                                       .cases = side->side[0] ? side : NULL});
     }
     output_print(file, "}");
@@ -32,10 +32,10 @@ static void write_part(OutputFile *file, const PartProof *part) {
         return;
     }
     output_print(file, "{\"size\": \"%d\", ", part->size);
-    if (part->proof && part->anchor) {
-        write_indices(file, "anchor", part->anchor->labels, part->size);
-        write_exact(file, "scale", part->anchor->scale);
-        output_print(file, "\"cap\": \"%" PRId64 "\", ", part->anchor->cap);
+    if (part->proof && part->reference) {
+        write_indices(file, "anchor", part->reference->labels, part->size);
+        write_exact(file, "scale", part->reference->scale);
+        output_print(file, "\"cap\": \"%" PRId64 "\", ", part->reference->cap);
     }
     output_print(file, "\"proof\": ");
     if (part->proof)

@@ -7,9 +7,9 @@
 
 typedef struct {
     int32_t size;
-    const Proof *proof;   /* NULL if it claims no more than 0 */
-    const Anchor *anchor; /* NULL unless the weights are rounded */
-    const Case *cases;    /* that take the place of all the above, or NULL */
+    const Proof *proof;                 /* NULL if it claims no more than 0 */
+    const ReferenceSolution *reference; /* NULL unless the weights are rounded */
+    const Case *cases;                  /* that take the place of all the above, or NULL */
 } PartProof;
 
 typedef struct {

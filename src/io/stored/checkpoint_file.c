@@ -74,7 +74,7 @@ static Status parse_line(const Text *text, Span line, int32_t n, int32_t *member
     if (span_is(word, "round")) {
         double round = 0;
         TRY(parse_amount(text, &rest, &round));
-        checkpoint->stars.round = (uint32_t)round;
+        checkpoint->stars.iteration = (uint32_t)round;
         return CCLP_OK;
     }
     const struct {
@@ -205,7 +205,7 @@ Status write_checkpoint(Context *context, const Instance *instance, const Checkp
         write_proof(&file, saved->proof, saved->size);
         output_print(&file, "\nproved\n");
     }
-    output_print(&file, "round %u\n", checkpoint->stars.round);
+    output_print(&file, "round %u\n", checkpoint->stars.iteration);
     output_print(&file, "end\n");
     return output_close(&file);
 }

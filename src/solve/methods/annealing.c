@@ -81,7 +81,7 @@ static Status search_levels(Context *context, Part *part, Turn *turn, const Real
 }
 
 static Status cycle(Context *context, Part *part, Turn *turn) {
-    return search_levels(context, part, turn, NULL, STEP_CYCLE);
+    return search_levels(context, part, turn, NULL, STEP_V_CYCLE);
 }
 
 static int64_t least_restart(const Part *part) {

@@ -31,7 +31,7 @@ static Status generate(Context *context, Part *part, Turn *turn, bool use_ellips
     Lp *lp = part->columns;
     const int64_t before = lp->work;
     lp->use_ellipsoid = use_ellipsoid;
-    lp->rival_limit = part->stars || part->cycles ? part->relaxed_limit : INFINITY;
+    lp->rival_upper_bound = part->stars || part->cycles ? part->lp_upper_bound : INFINITY;
     TRY(lp_add_clustering(context, lp, part->labels));
     TRY(generate_columns(context, lp, MIN(turn->budget, MAX(whole_turn(part), MAX_TURN)),
                          part->wants_lp_value ? EXACT_VALUE : part->gain));
@@ -39,9 +39,10 @@ static Status generate(Context *context, Part *part, Turn *turn, bool use_ellips
     TRY(lp_keep_solution(context, lp));
     TRY(part_take_solution(context, part));
     /* The ellipsoid proves nothing until it ends, so it is judged by what it would prove. */
-    turn->limit = MIN(lp->gain_limit, use_ellipsoid ? dual_sum(lp, lp->master.dual) : lp->estimate);
-    part->relaxed_limit = MIN(part->relaxed_limit, lp->gain_limit);
-    return part_offer_limit(context, part, lp->gain_limit, lp->proof);
+    turn->upper_bound =
+        MIN(lp->upper_bound, use_ellipsoid ? dual_sum(lp, lp->master.dual) : lp->estimate);
+    part->lp_upper_bound = MIN(part->lp_upper_bound, lp->upper_bound);
+    return part_offer_upper_bound(context, part, lp->upper_bound, lp->proof);
 }
 
 static Status price_by_roots(Context *context, Part *part, Turn *turn) {

@@ -1,5 +1,5 @@
-/* The bound of the cluster LP with cuts. It has an LP of its own, since its limit does not hold for
- * the plain one, and since penalties can make exact pricing too slow. */
+/* The bound of the cluster LP with cuts. It has an LP of its own, since its upper bound does not
+ * hold for the plain one, and since penalties can make exact pricing too slow. */
 #include "solve/methods.h"
 
 static int64_t least_work(const Part *part) {
@@ -30,8 +30,8 @@ static Status work(Context *context, Part *part, Turn *turn) {
     TRY(lp_add_clustering(context, lp, part->labels));
     TRY(generate_columns(context, lp, MIN(turn->budget, MAX_TURN), part->gain));
     turn->work = lp->work - before;
-    turn->limit = MIN(lp->gain_limit, dual_sum(lp, lp->master.dual));
-    return part_offer_limit(context, part, lp->gain_limit, lp->proof);
+    turn->upper_bound = MIN(lp->upper_bound, dual_sum(lp, lp->master.dual));
+    return part_offer_upper_bound(context, part, lp->upper_bound, lp->proof);
 }
 
 const Method CUTS_METHOD = {"cuts", false, least_work, work, 1. / 2};

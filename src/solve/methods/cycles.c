@@ -13,12 +13,12 @@ static int64_t least_work(const Part *part) {
 
 Status part_offer_cycles(Context *context, Part *part) {
     const CycleLp *lp = part->cycles;
-    part->relaxed_limit = MIN(part->relaxed_limit, lp->limit);
-    if (floor(lp->limit) >= (double)part->gain_limit)
+    part->lp_upper_bound = MIN(part->lp_upper_bound, lp->upper_bound);
+    if (floor(lp->upper_bound) >= (double)part->upper_bound)
         return CCLP_OK;
     Proof *proof = context->keeps.proofs ? cycle_lp_proof(lp) : NULL;
     TRY(check_memory(context, proof || !context->keeps.proofs));
-    const Status status = part_offer_limit(context, part, lp->limit, proof);
+    const Status status = part_offer_upper_bound(context, part, lp->upper_bound, proof);
     proof_free(proof);
     return status;
 }
@@ -36,11 +36,11 @@ static Status work(Context *context, Part *part, Turn *turn) {
     const int64_t before = lp->work;
     /* The first rounds only catch up with the packing that the part started from. */
     const int64_t budget = turn->number ? turn->budget : 2 * turn->budget;
-    while (lp->work < before + STEPS * budget && lp->limit >= part_goal(part) &&
+    while (lp->work < before + STEPS * budget && lp->upper_bound >= part_goal(part) &&
            !should_stop(context))
         TRY(cycle_lp_advance(context, lp));
     turn->work = (lp->work - before) / STEPS;
-    turn->limit = lp->limit;
+    turn->upper_bound = lp->upper_bound;
     return part_offer_cycles(context, part); /* only now, since a proof costs as much as a round */
 }
 

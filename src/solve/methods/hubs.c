@@ -15,7 +15,7 @@ static const MethodSet NOT_FOR_THE_REST = METHOD_BIT(HUBS) | METHOD_BIT(CUTS) |
 struct Rest {
     Hubs hubs;
     Subpart subpart;
-    double limit; /* the best that it has proved for the part */
+    double upper_bound; /* the best that it has proved for the part */
 };
 
 void rest_free(Rest *rest) {
@@ -28,7 +28,7 @@ void rest_free(Rest *rest) {
 
 Part *leading_rest(const Part *part) {
     const bool has_rival = part->stars || part->columns;
-    return part->rest && (!has_rival || part->rest->limit <= part->relaxed_limit)
+    return part->rest && (!has_rival || part->rest->upper_bound <= part->lp_upper_bound)
                ? &part->rest->subpart.part
                : NULL;
 }
@@ -51,7 +51,7 @@ static Status start_rest(Context *context, Part *part, const Schedule *schedule,
         return CCLP_OK;
     TRY(check_memory(context, graph_without_hubs(&rest->subpart.graph, part->graph, &rest->hubs)));
     rest->hubs.work += work_of_sweeps(part, START_SWEEPS);
-    rest->limit = INFINITY;
+    rest->upper_bound = INFINITY;
     rest->subpart.part.wants_dual = true;
     return subpart_start(context, &rest->subpart, schedule, part, part->labels, ~NOT_FOR_THE_REST);
 }
@@ -73,12 +73,12 @@ Status part_offer_rest(Context *context, Part *part) {
     Rest *rest = part->rest;
     Proof *proof = rest->subpart.part.proof;
     TRY(check_memory(context, price_hubs(part->graph, &rest->hubs, proof)));
-    double limit = 0;
+    double upper_bound = 0;
     for (int32_t u = 0; u < part->graph->n; u++)
-        limit += proof->dual[u];
-    rest->limit = MIN(rest->limit, limit);
-    part->relaxed_limit = MIN(part->relaxed_limit, limit);
-    return part_offer_limit(context, part, limit, proof);
+        upper_bound += proof->dual[u];
+    rest->upper_bound = MIN(rest->upper_bound, upper_bound);
+    part->lp_upper_bound = MIN(part->lp_upper_bound, upper_bound);
+    return part_offer_upper_bound(context, part, upper_bound, proof);
 }
 
 /* No move of one vertex takes a group to a better place, but pricing has found that place. */
@@ -108,7 +108,7 @@ static Status work(Context *context, Part *part, Turn *turn) {
     turn->work +=
         rest->subpart.part.spent - before + rest->hubs.work + work_of_sweeps(part, ROUNDING_SWEEPS);
     rest->hubs.work = 0;
-    turn->limit = rest->limit;
+    turn->upper_bound = rest->upper_bound;
     return place_hubs(context, part);
 }
 

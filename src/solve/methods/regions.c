@@ -242,23 +242,24 @@ static Status work_on_regions(Context *context, Part *part, int64_t budget) {
 }
 
 /* The proof borrows those of the regions, which it numbers from 0. `number` is scratch. */
-static Status offer_limit(Context *context, Part *part, int32_t *number, double *limit) {
+static Status offer_upper_bound(Context *context, Part *part, int32_t *number,
+                                double *upper_bound) {
     const Split *split = part->split;
     Proof proof = {0};
     bool allocated = VECTOR_RESERVE(proof.region_of, split->count);
-    *limit = 0;
+    *upper_bound = 0;
     for (int32_t r = 0; allocated && r < split->count; r++) {
         const Part *own = split->at[r] ? &split->at[r]->subpart.part : NULL;
         number[r] = own ? (int32_t)proof.regions.size : -1;
         allocated = !own || VECTOR_PUSH(proof.regions, (RegionProof){own->graph->n, own->proof});
-        *limit += own ? (double)own->gain_limit : 0;
+        *upper_bound += own ? (double)own->upper_bound : 0;
     }
     for (int32_t u = 0; allocated && u < split->count; u++) {
         const int32_t own = number[split->regions.region_of[u]];
         proof.region_of.data[proof.region_of.size++] = own < 0 ? (int32_t)proof.regions.size : own;
     }
-    const Status status =
-        allocated ? part_offer_limit(context, part, *limit, &proof) : out_of_memory(context);
+    const Status status = allocated ? part_offer_upper_bound(context, part, *upper_bound, &proof)
+                                    : out_of_memory(context);
     VECTOR_FREE(proof.region_of);
     VECTOR_FREE(proof.regions);
     return status;
@@ -286,7 +287,7 @@ static Status take_turn(Context *context, Part *part, Turn *turn, int32_t *label
     TRY(settle_regions(context, part, labels));
     turn->work = part->split->regions.work;
     part->split->regions.work = 0;
-    return offer_limit(context, part, labels, &turn->limit);
+    return offer_upper_bound(context, part, labels, &turn->upper_bound);
 }
 
 static Status work(Context *context, Part *part, Turn *turn) {

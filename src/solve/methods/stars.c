@@ -5,8 +5,8 @@
 enum {
     FIRST_SWEEPS = 300, /* their first rounds are long, and prove little */
     PASSES_OVER_PAIRS = 100,
-    UNEVEN_ROUNDS = 15,  /* in which neither the stars' pace nor their y says much */
-    MAX_ALL_PAIRS = 4096 /* vertices, if nearly all their pairs are held */
+    UNEVEN_ITERATIONS = 15, /* in which neither the stars' pace nor their y says much */
+    MAX_ALL_PAIRS = 4096    /* vertices, if nearly all their pairs are held */
 };
 static const double GOOD_PACE = 1.5;
 
@@ -36,8 +36,8 @@ static int64_t least_matrix(const Part *part) {
 }
 
 Status part_offer_stars(Context *context, Part *part, const StarLp *lp) {
-    part->relaxed_limit = MIN(part->relaxed_limit, lp->best_limit);
-    return part_offer_limit(context, part, lp->best_limit, lp->proof);
+    part->lp_upper_bound = MIN(part->lp_upper_bound, lp->best_upper_bound);
+    return part_offer_upper_bound(context, part, lp->best_upper_bound, lp->proof);
 }
 
 /* Leaves `part->stars` NULL if the clusters have too many pairs. */
@@ -61,11 +61,12 @@ static Status improve(Context *context, Part *part, Turn *turn, bool with_matrix
     if (!lp)
         return CCLP_OK;
     const int64_t before = lp->work;
-    if (with_matrix && !lp->psd.count && lp->round >= UNEVEN_ROUNDS && !should_stop(context))
+    if (with_matrix && !lp->psd.count && lp->iteration >= UNEVEN_ITERATIONS &&
+        !should_stop(context))
         TRY(star_lp_add_matrix(context, lp));
     TRY(star_lp_improve(context, part->backend, lp, STAR_STEPS * turn->budget, part_goal(part)));
     turn->work = (lp->work - before) / STAR_STEPS;
-    turn->limit = lp->best_limit;
+    turn->upper_bound = lp->best_upper_bound;
     return part_offer_stars(context, part, lp);
 }
 

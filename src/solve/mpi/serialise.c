@@ -2,45 +2,45 @@
 
 #include <string.h>
 
-void wire_settings(Wire *wire, Context *context) {
+void serialise_settings(Message *message, Context *context) {
     Options *options = &context->options;
     double seconds = should_stop(context) ? 0 : seconds_left(context);
-    WIRE(wire, seconds);
-    WIRE(wire, context->keeps);
-    WIRE(wire, options->seed);
-    WIRE(wire, options->trials);
-    if (!wire->is_reading)
+    SERIALISE(message, seconds);
+    SERIALISE(message, context->keeps);
+    SERIALISE(message, options->seed);
+    SERIALISE(message, options->trials);
+    if (!message->is_reading)
         return;
     context->time_limit = seconds;
     context->started = monotonic_seconds();
     context->stop = STOP_NONE;
 }
 
-void wire_graph(Wire *wire, Graph *graph) {
-    int64_t arcs = wire->is_reading ? 0 : arc_count(graph);
-    WIRE(wire, arcs);
-    WIRE(wire, *graph);
-    if (wire->is_reading)
+void serialise_graph(Message *message, Graph *graph) {
+    int64_t arcs = message->is_reading ? 0 : arc_count(graph);
+    SERIALISE(message, arcs);
+    SERIALISE(message, *graph);
+    if (message->is_reading)
         graph->arena = (Arena){0};
-    WIRE_ARRAY(wire, &graph->arena, graph->start, graph->n + 1);
-    WIRE_ARRAY(wire, &graph->arena, graph->size, graph->n);
-    WIRE_ARRAY(wire, &graph->arena, graph->sources, graph->n);
-    if (wire->is_reading)
+    SERIALISE_ARRAY(message, &graph->arena, graph->start, graph->n + 1);
+    SERIALISE_ARRAY(message, &graph->arena, graph->size, graph->n);
+    SERIALISE_ARRAY(message, &graph->arena, graph->sources, graph->n);
+    if (message->is_reading)
         graph->arcs = ARENA_NEW(&graph->arena, Arc, arcs + 2 * (int64_t)PREFETCH_ARCS);
-    wire->failed |= !graph->arcs;
-    wire_bytes(wire, graph->arcs, graph->arcs ? (size_t)arcs * sizeof(Arc) : 0);
+    message->failed |= !graph->arcs;
+    serialise_bytes(message, graph->arcs, graph->arcs ? (size_t)arcs * sizeof(Arc) : 0);
 }
 
-static void wire_sets(Wire *wire, SetList *list) {
-    WIRE_VECTOR(wire, list->sets);
-    WIRE_VECTOR(wire, list->members);
+static void serialise_sets(Message *message, SetList *list) {
+    SERIALISE_VECTOR(message, list->sets);
+    SERIALISE_VECTOR(message, list->members);
 }
 
-static void wire_regions(Wire *wire, Proof *proof) {
-    WIRE_VECTOR(wire, proof->region_of);
-    WIRE_VECTOR(wire, proof->regions);
+static void serialise_regions(Message *message, Proof *proof) {
+    SERIALISE_VECTOR(message, proof->region_of);
+    SERIALISE_VECTOR(message, proof->regions);
     for (size_t i = 0; i < proof->regions.size; i++)
-        wire_proof(wire, &proof->regions.data[i].proof, proof->regions.data[i].size);
+        serialise_proof(message, &proof->regions.data[i].proof, proof->regions.data[i].size);
 }
 
 typedef enum { ABSENT, LEAF, BRANCH, REGIONS, TEXT } ProofKind;
@@ -53,50 +53,50 @@ static ProofKind kind_of(const Proof *proof) {
     return proof->dual ? LEAF : proof->region_of.size ? REGIONS : BRANCH;
 }
 
-void wire_proof(Wire *wire, Proof **place, int32_t n) {
-    ProofKind kind = wire->is_reading ? ABSENT : kind_of(*place);
-    WIRE(wire, kind);
-    if (wire->is_reading)
+void serialise_proof(Message *message, Proof **place, int32_t n) {
+    ProofKind kind = message->is_reading ? ABSENT : kind_of(*place);
+    SERIALISE(message, kind);
+    if (message->is_reading)
         *place = kind == LEAF ? proof_new(n) : kind != ABSENT ? calloc(1, sizeof **place) : NULL;
     Proof *proof = *place;
-    wire->failed |= kind != ABSENT && !proof;
+    message->failed |= kind != ABSENT && !proof;
     if (proof && kind == TEXT) {
-        size_t size = wire->is_reading ? 0 : strlen(proof->text) + 1, capacity = 0;
-        wire_vector(wire, &proof->text, &size, &capacity, 1);
+        size_t size = message->is_reading ? 0 : strlen(proof->text) + 1, capacity = 0;
+        serialise_vector(message, &proof->text, &size, &capacity, 1);
     } else if (proof && kind == REGIONS) {
-        wire_regions(wire, proof);
+        serialise_regions(message, proof);
     } else if (proof && kind == BRANCH) {
-        WIRE(wire, proof->u);
-        WIRE(wire, proof->v);
-        WIRE(wire, proof->penalty);
-        wire_proof(wire, &proof->together, n - 1);
-        wire_proof(wire, &proof->apart, n);
+        SERIALISE(message, proof->u);
+        SERIALISE(message, proof->v);
+        SERIALISE(message, proof->penalty);
+        serialise_proof(message, &proof->together, n - 1);
+        serialise_proof(message, &proof->apart, n);
     } else if (proof) {
-        wire_bytes(wire, proof->dual, (size_t)n * sizeof *proof->dual);
-        WIRE(wire, proof->core);
-        wire_sets(wire, &proof->stars);
-        wire_sets(wire, &proof->cuts);
-        WIRE_VECTOR(wire, proof->factor.vertices);
-        WIRE_VECTOR(wire, proof->factor.entries);
-        WIRE_VECTOR(wire, proof->ellipsoid);
-        WIRE_VECTOR(wire, proof->hubs);
+        serialise_bytes(message, proof->dual, (size_t)n * sizeof *proof->dual);
+        SERIALISE(message, proof->core);
+        serialise_sets(message, &proof->stars);
+        serialise_sets(message, &proof->cuts);
+        SERIALISE_VECTOR(message, proof->factor.vertices);
+        SERIALISE_VECTOR(message, proof->factor.entries);
+        SERIALISE_VECTOR(message, proof->ellipsoid);
+        SERIALISE_VECTOR(message, proof->hubs);
     }
 }
 
-static void wire_pool(Wire *wire, Pool *pool, int32_t n) {
+static void serialise_pool(Message *message, Pool *pool, int32_t n) {
     size_t capacity = 0;
-    wire_sets(wire, &pool->sets);
-    wire_sets(wire, &pool->hits);
-    wire_sets(wire, &pool->cuts.list);
-    WIRE_VECTOR(wire, pool->columns);
-    wire_vector(wire, &pool->slots, &pool->slot_count, &capacity, sizeof *pool->slots);
-    if (wire->is_reading && !wire->failed)
-        wire->failed = !cuts_index(&pool->cuts, n);
+    serialise_sets(message, &pool->sets);
+    serialise_sets(message, &pool->hits);
+    serialise_sets(message, &pool->cuts.list);
+    SERIALISE_VECTOR(message, pool->columns);
+    serialise_vector(message, &pool->slots, &pool->slot_count, &capacity, sizeof *pool->slots);
+    if (message->is_reading && !message->failed)
+        message->failed = !cuts_index(&pool->cuts, n);
 }
 
-void wire_lp(Wire *wire, Lp *lp, const Graph *graph) {
-    WIRE(wire, *lp);
-    if (wire->is_reading) {
+void serialise_lp(Message *message, Lp *lp, const Graph *graph) {
+    SERIALISE(message, *lp);
+    if (message->is_reading) {
         lp->graph = graph;
         lp->arena = (Arena){0};
         lp->pool = (Pool){0};
@@ -108,27 +108,27 @@ void wire_lp(Wire *wire, Lp *lp, const Graph *graph) {
                          &lp->floor,           &lp->trial_dual,   &lp->violation,
                          &lp->dual_when_priced};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        WIRE_ARRAY(wire, &lp->arena, *arrays[i], rows);
-    WIRE_ARRAY(wire, &lp->arena, lp->backoffs, n);
-    WIRE_ARRAY(wire, &lp->arena, lp->skip, n);
-    WIRE_ARRAY(wire, &lp->arena, lp->is_unfinished, n);
-    WIRE_ARRAY(wire, &lp->arena, lp->simplex.row_is_basic, rows);
-    wire_pool(wire, &lp->pool, n);
-    wire_sets(wire, &lp->solution);
-    wire_proof(wire, &lp->proof, n);
+        SERIALISE_ARRAY(message, &lp->arena, *arrays[i], rows);
+    SERIALISE_ARRAY(message, &lp->arena, lp->backoffs, n);
+    SERIALISE_ARRAY(message, &lp->arena, lp->skip, n);
+    SERIALISE_ARRAY(message, &lp->arena, lp->is_unfinished, n);
+    SERIALISE_ARRAY(message, &lp->arena, lp->simplex.row_is_basic, rows);
+    serialise_pool(message, &lp->pool, n);
+    serialise_sets(message, &lp->solution);
+    serialise_proof(message, &lp->proof, n);
 }
 
-void wire_checkpoint(Wire *wire, Checkpoint *checkpoint, int32_t n) {
-    if (wire->is_reading)
+void serialise_checkpoint(Message *message, Checkpoint *checkpoint, int32_t n) {
+    if (message->is_reading)
         *checkpoint = (Checkpoint){0};
     StarSnapshot *stars = &checkpoint->stars;
     SetList *lists[] = {&checkpoint->columns, &checkpoint->cycles, &checkpoint->hubs,
                         &stars->stars,        &stars->factor,      &stars->pairs};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
-        wire_sets(wire, lists[i]);
-    WIRE(wire, stars->round);
-    WIRE_VECTOR(wire, checkpoint->proofs);
+        serialise_sets(message, lists[i]);
+    SERIALISE(message, stars->iteration);
+    SERIALISE_VECTOR(message, checkpoint->proofs);
     for (size_t i = 0; i < checkpoint->proofs.size; i++)
-        wire_proof(wire, &checkpoint->proofs.data[i].proof, n);
-    WIRE_ARRAY(wire, &checkpoint->arena, checkpoint->dual, n);
+        serialise_proof(message, &checkpoint->proofs.data[i].proof, n);
+    SERIALISE_ARRAY(message, &checkpoint->arena, checkpoint->dual, n);
 }

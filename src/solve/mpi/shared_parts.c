@@ -55,19 +55,19 @@ static void adopt_progress(Part *part, Part sent, Proof *proof) {
 }
 
 /* Writes or reads all of a part but the state of its methods. If the message has failed, the part
- * stays as it was, so that its limit never lacks its proof. */
-static void wire_progress(Wire *wire, Part *part, bool has_new_proof) {
+ * stays as it was, so that its upper bound never lacks its proof. */
+static void serialise_progress(Message *message, Part *part, bool has_new_proof) {
     Part sent = *part;
     Proof *proof = has_new_proof ? part->proof : NULL;
     size_t slots = part->last.samples ? RULE_SLOTS : 0, capacity = 0;
-    WIRE(wire, sent);
-    wire_proof(wire, &proof, part->graph->n);
-    wire_vector(wire, &sent.last.samples, &slots, &capacity, sizeof *sent.last.samples);
-    if (!wire->failed)
-        wire_bytes(wire, part->labels, (size_t)part->graph->n * sizeof *part->labels);
-    if (!wire->is_reading)
+    SERIALISE(message, sent);
+    serialise_proof(message, &proof, part->graph->n);
+    serialise_vector(message, &sent.last.samples, &slots, &capacity, sizeof *sent.last.samples);
+    if (!message->failed)
+        serialise_bytes(message, part->labels, (size_t)part->graph->n * sizeof *part->labels);
+    if (!message->is_reading)
         return;
-    if (wire->failed) {
+    if (message->failed) {
         proof_free(proof);
         free(sent.last.samples);
     } else {
@@ -75,38 +75,38 @@ static void wire_progress(Wire *wire, Part *part, bool has_new_proof) {
     }
 }
 
-static void send_away(Wire *wire, Part *part) {
+static void send_away(Message *message, Part *part) {
     Checkpoint saved;
-    wire->failed |= !part_save(part, &saved);
+    message->failed |= !part_save(part, &saved);
     part_stop(part);
     part->is_away = true;
     Graph graph = *part->graph;
-    wire_graph(wire, &graph);
-    wire_progress(wire, part, true);
-    wire_checkpoint(wire, &saved, graph.n);
+    serialise_graph(message, &graph);
+    serialise_progress(message, part, true);
+    serialise_checkpoint(message, &saved, graph.n);
     checkpoint_free(&saved);
 }
 
-static void write_request(Context *context, Wire *wire, const SharedParts *shared, int rank,
+static void write_request(Context *context, Message *message, const SharedParts *shared, int rank,
                           const int32_t *due, int32_t count) {
     SharedParts head = *shared;
-    wire_settings(wire, context);
-    WIRE(wire, head);
+    serialise_settings(message, context);
+    SERIALISE(message, head);
     char *rule = shared->extra_rule && !shared->has_started ? shared->extra_rule->source : NULL;
     size_t length = rule ? strlen(rule) + 1 : 0;
-    WIRE(wire, length);
-    wire_bytes(wire, rule, length);
+    SERIALISE(message, length);
+    serialise_bytes(message, rule, length);
     for (int32_t i = 0; i < count; i++) {
         int32_t p = due[i];
         Part *part = &shared->parts[p];
         if (part->rank != rank)
             continue;
-        WIRE(wire, p);
-        WIRE(wire, part->is_away);
+        SERIALISE(message, p);
+        SERIALISE(message, part->is_away);
         if (!part->is_away)
-            send_away(wire, part);
+            send_away(message, part);
     }
-    WIRE(wire, (int32_t){NO_PART});
+    SERIALISE(message, (int32_t){NO_PART});
 }
 
 Status request_turns(Context *context, SharedParts *shared, const int32_t *due, int32_t count) {
@@ -114,9 +114,9 @@ Status request_turns(Context *context, SharedParts *shared, const int32_t *due, 
         return CCLP_OK;
     TRY(begin_task(context, TASK_TURNS));
     for (int rank = 1; rank <= context->ranks.workers; rank++) {
-        Wire wire = {0};
-        write_request(context, &wire, shared, rank, due, count);
-        TRY(send_wire(context, rank, &wire));
+        Message message = {0};
+        write_request(context, &message, shared, rank, due, count);
+        TRY(send_message(context, rank, &message));
     }
     shared->has_started = true;
     shared->workers = context->ranks.workers;
@@ -124,12 +124,12 @@ Status request_turns(Context *context, SharedParts *shared, const int32_t *due, 
     return CCLP_OK;
 }
 
-static Status read_reply(Context *context, Wire *wire, const SharedParts *shared) {
-    TRY(wire_status(wire, context, CCLP_OK));
+static Status read_reply(Context *context, Message *message, const SharedParts *shared) {
+    TRY(serialise_status(message, context, CCLP_OK));
     int32_t p = NO_PART;
-    for (WIRE(wire, p); p != NO_PART && !wire->failed; WIRE(wire, p))
-        wire_progress(wire, &shared->parts[p], false);
-    return check_memory(context, !wire->failed);
+    for (SERIALISE(message, p); p != NO_PART && !message->failed; SERIALISE(message, p))
+        serialise_progress(message, &shared->parts[p], false);
+    return check_memory(context, !message->failed);
 }
 
 Status collect_turns(Context *context, SharedParts *shared) {
@@ -139,11 +139,11 @@ Status collect_turns(Context *context, SharedParts *shared) {
     shared->workers = 0;
     Status status = CCLP_OK;
     for (int rank = 1; rank <= context->ranks.workers; rank++) {
-        Wire wire;
-        const Status received = receive_wire(context, rank, &wire);
+        Message message;
+        const Status received = receive_message(context, rank, &message);
         if (status == CCLP_OK && received == CCLP_OK)
-            status = read_reply(context, &wire, shared);
-        VECTOR_FREE(wire.bytes);
+            status = read_reply(context, &message, shared);
+        VECTOR_FREE(message.bytes);
         TRY(received);
     }
     end_task(context);
@@ -158,65 +158,65 @@ Status fetch_state(Context *context, const SharedParts *shared, int32_t p, Check
     const Task task = TASK_STATE; /* for this one worker */
     TRY(SEND(context, part->rank, task));
     TRY(SEND(context, part->rank, p));
-    Wire wire;
-    const Status status = receive_wire(context, part->rank, &wire);
-    wire_checkpoint(&wire, saved, part->graph->n);
-    VECTOR_FREE(wire.bytes);
-    return status == CCLP_OK ? check_memory(context, !wire.failed) : status;
+    Message message;
+    const Status status = receive_message(context, part->rank, &message);
+    serialise_checkpoint(&message, saved, part->graph->n);
+    VECTOR_FREE(message.bytes);
+    return status == CCLP_OK ? check_memory(context, !message.failed) : status;
 }
 
-typedef struct Guest {
+typedef struct RemotePart {
     Graph graph;
     Part part;
-    int64_t reported_limit;
-} Guest;
+    int64_t reported_upper_bound;
+} RemotePart;
 
-static void guest_free(Guest *guest) {
-    if (!guest)
+static void remote_free(RemotePart *remote) {
+    if (!remote)
         return;
-    part_free(&guest->part);
-    graph_free(&guest->graph);
-    free(guest);
+    part_free(&remote->part);
+    graph_free(&remote->graph);
+    free(remote);
 }
 
 void host_free(Host *host) {
-    for (int32_t p = 0; host->guests && p < host->count; p++)
-        guest_free(host->guests[p]);
-    free(host->guests);
+    for (int32_t p = 0; host->remote_parts && p < host->count; p++)
+        remote_free(host->remote_parts[p]);
+    free(host->remote_parts);
     shelf_free(&host->rules);
     rule_free(host->extra_rule);
     *host = (Host){0};
 }
 
-static Status take_in(Context *context, Wire *wire, Backend *backend, Host *host, int32_t p) {
-    guest_free(host->guests[p]);
-    Guest *guest = host->guests[p] = calloc(1, sizeof *guest);
-    TRY(check_memory(context, guest));
-    wire_graph(wire, &guest->graph);
-    guest->part = (Part){.graph = &guest->graph,
-                         .backend = backend,
-                         .rules = &host->rules,
-                         .labels = ARENA_NEW(&guest->graph.arena, int32_t, guest->graph.n)};
-    TRY(check_memory(context, guest->part.labels));
-    wire_progress(wire, &guest->part, true);
-    guest->reported_limit = guest->part.gain_limit;
+static Status take_in(Context *context, Message *message, Backend *backend, Host *host, int32_t p) {
+    remote_free(host->remote_parts[p]);
+    RemotePart *remote = host->remote_parts[p] = calloc(1, sizeof *remote);
+    TRY(check_memory(context, remote));
+    serialise_graph(message, &remote->graph);
+    remote->part = (Part){.graph = &remote->graph,
+                          .backend = backend,
+                          .rules = &host->rules,
+                          .labels = ARENA_NEW(&remote->graph.arena, int32_t, remote->graph.n)};
+    TRY(check_memory(context, remote->part.labels));
+    serialise_progress(message, &remote->part, true);
+    remote->reported_upper_bound = remote->part.upper_bound;
     Checkpoint saved;
-    wire_checkpoint(wire, &saved, guest->graph.n);
+    serialise_checkpoint(message, &saved, remote->graph.n);
     const Status status =
-        wire->failed ? out_of_memory(context) : part_resume(context, &guest->part, &saved);
+        message->failed ? out_of_memory(context) : part_resume(context, &remote->part, &saved);
     checkpoint_free(&saved);
     return status;
 }
 
-static Status start_hosting(Context *context, Wire *wire, Host *host, int32_t count,
+static Status start_hosting(Context *context, Message *message, Host *host, int32_t count,
                             size_t rule_length) {
     host_free(host);
     host->count = count;
-    host->guests = calloc((size_t)count, sizeof(Guest *));
-    TRY(check_memory(context, host->guests));
+    host->remote_parts = calloc((size_t)count, sizeof(RemotePart *));
+    TRY(check_memory(context, host->remote_parts));
     if (rule_length) {
-        Text text = {context, "the rule", span_of(wire->bytes.data + wire->position), 0};
-        wire->position += rule_length;
+        Text text = {context, "the rule", span_of(message->bytes.data + message->position), 0};
+        message->position += rule_length;
         TRY(rule_parse(&text, NULL, 0, &host->extra_rule));
     }
     host->rules.extra = host->extra_rule;
@@ -229,76 +229,78 @@ typedef struct {
     bool is_saved;
 } TurnRequest;
 
-static Status read_request(Context *context, Wire *wire, Backend *backend, TurnRequest *request) {
+static Status read_request(Context *context, Message *message, Backend *backend,
+                           TurnRequest *request) {
     SharedParts head;
     size_t rule_length = 0;
-    wire_settings(wire, context);
-    WIRE(wire, head);
-    WIRE(wire, rule_length);
-    TRY(check_memory(context, !wire->failed));
+    serialise_settings(message, context);
+    SERIALISE(message, head);
+    SERIALISE(message, rule_length);
+    TRY(check_memory(context, !message->failed));
     request->is_saved = head.is_saved;
     if (!head.has_started)
-        TRY(start_hosting(context, wire, request->host, head.count, rule_length));
+        TRY(start_hosting(context, message, request->host, head.count, rule_length));
     int32_t p = NO_PART;
-    for (WIRE(wire, p); p != NO_PART && !wire->failed; WIRE(wire, p)) {
+    for (SERIALISE(message, p); p != NO_PART && !message->failed; SERIALISE(message, p)) {
         bool is_here = false;
-        WIRE(wire, is_here);
+        SERIALISE(message, is_here);
         if (!is_here)
-            TRY(take_in(context, wire, backend, request->host, p));
+            TRY(take_in(context, message, backend, request->host, p));
         TRY(check_memory(context, VECTOR_PUSH(request->due, p)));
     }
-    return check_memory(context, !wire->failed);
+    return check_memory(context, !message->failed);
 }
 
-static Status take_guests_turn(Context *context, void *user, int32_t index) {
+static Status take_remote_parts_turn(Context *context, void *user, int32_t index) {
     const TurnRequest *request = user;
-    Part *part = &request->host->guests[request->due.data[index]]->part;
+    Part *part = &request->host->remote_parts[request->due.data[index]]->part;
     if (should_stop(context))
         part->last_work = 0;
     return context->stop == STOP_NONE ? part_take_turn(context, part) : CCLP_OK;
 }
 
-static Status take_guests_turns(Context *context, Backend *backend, TurnRequest *request) {
+static Status take_remote_parts_turns(Context *context, Backend *backend, TurnRequest *request) {
     const int32_t count = (int32_t)request->due.size;
     if (count >= thread_count(context))
-        return share_backend(context, backend, take_guests_turn, request, count);
+        return share_backend(context, backend, take_remote_parts_turn, request, count);
     for (int32_t i = 0; i < count; i++)
-        TRY(take_guests_turn(context, request, i));
+        TRY(take_remote_parts_turn(context, request, i));
     return CCLP_OK;
 }
 
 Status serve_turns(Context *context, Backend *backend, Host *host, int64_t *turns) {
-    Wire wire, reply = {0};
+    Message message, reply = {0};
     TurnRequest request = {host};
-    const Status received = receive_wire(context, 0, &wire);
+    const Status received = receive_message(context, 0, &message);
     Status status =
-        received == CCLP_OK ? read_request(context, &wire, backend, &request) : received;
-    VECTOR_FREE(wire.bytes);
+        received == CCLP_OK ? read_request(context, &message, backend, &request) : received;
+    VECTOR_FREE(message.bytes);
     if (status == CCLP_OK)
-        status = take_guests_turns(context, backend, &request);
-    (void)wire_status(&reply, context, status);
+        status = take_remote_parts_turns(context, backend, &request);
+    (void)serialise_status(&reply, context, status);
     for (size_t i = 0; status == CCLP_OK && i < request.due.size; i++, ++*turns) {
-        Guest *guest = host->guests[request.due.data[i]];
-        WIRE(&reply, request.due.data[i]);
-        wire_progress(&reply, &guest->part, guest->part.gain_limit < guest->reported_limit);
-        guest->reported_limit = guest->part.gain_limit;
-        guest->part.found_by = NULL;
-        if (guest->part.is_exhausted && !request.is_saved)
-            part_stop(&guest->part);
+        RemotePart *remote = host->remote_parts[request.due.data[i]];
+        SERIALISE(&reply, request.due.data[i]);
+        serialise_progress(&reply, &remote->part,
+                           remote->part.upper_bound < remote->reported_upper_bound);
+        remote->reported_upper_bound = remote->part.upper_bound;
+        remote->part.found_by = NULL;
+        if (remote->part.is_exhausted && !request.is_saved)
+            part_stop(&remote->part);
     }
-    WIRE(&reply, (int32_t){NO_PART});
+    SERIALISE(&reply, (int32_t){NO_PART});
     VECTOR_FREE(request.due);
-    const Status sent = send_wire(context, 0, &reply);
+    const Status sent = send_message(context, 0, &reply);
     return received == CCLP_OK ? sent : received;
 }
 
 Status serve_state(Context *context, const Host *host) {
     int32_t p = 0;
     TRY(RECEIVE(context, 0, p));
-    const Part *part = &host->guests[p]->part;
+    const Part *part = &host->remote_parts[p]->part;
     Checkpoint saved;
-    Wire wire = {.failed = !part_save(part, &saved)};
-    wire_checkpoint(&wire, &saved, part->graph->n);
+    Message message = {.failed = !part_save(part, &saved)};
+    serialise_checkpoint(&message, &saved, part->graph->n);
     checkpoint_free(&saved);
-    return send_wire(context, 0, &wire);
+    return send_message(context, 0, &message);
 }

@@ -25,7 +25,7 @@ Status fetch_state(Context *context, const SharedParts *shared, int32_t p, Check
 
 /* A worker's side. Its parts last from one task to the next. */
 typedef struct {
-    struct Guest **guests; /* by their numbers on rank 0 */
+    struct RemotePart **remote_parts; /* by their numbers on rank 0 */
     int32_t count;
     RuleShelf rules;
     Rule *extra_rule;

@@ -18,7 +18,7 @@ typedef struct {
     const Instance *instance; /* as it was read, and then with its merges contracted */
     bool is_modularity, is_weighted;
     int32_t n;
-    int32_t *labels, *anchor, *atom, *node, *identity;
+    int32_t *labels, *reference, *atom, *node, *identity;
     bool *spare;
     Numbers spare_list;
     Groups nodes;
@@ -30,8 +30,8 @@ typedef struct {
 static Status read_labels(Claim *claim) {
     Checker *checker = claim->checker;
     const int32_t n = claim->n;
-    int32_t **arrays[] = {&claim->labels,   &claim->anchor, &claim->atom, &claim->node,
-                          &claim->identity, &claim->part,   &claim->first};
+    int32_t **arrays[] = {&claim->labels,   &claim->reference, &claim->atom, &claim->node,
+                          &claim->identity, &claim->part,      &claim->first};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = ARENA_NEW(&claim->arena, int32_t, (size_t)n + 2);
     claim->spare = ARENA_NEW(&claim->arena, bool, n);
@@ -132,13 +132,13 @@ static void check_attraction(const Claim *claim, int32_t a, int32_t b) {
         reject(claim->checker, "nodes %d and %d attract, but are not in one part", a, b);
 }
 
-/* Adds the limit of each part of the contracted graph. */
-static Status add_limits(const Claim *claim, const Graph *nodes, Wide *limit) {
+/* Adds the upper bound of each part of the contracted graph. */
+static Status add_upper_bounds(const Claim *claim, const Graph *nodes, Wide *upper_bound) {
     Checker *checker = claim->checker;
     for (int32_t a = 0; a < nodes->n; a++)
         FOR_ARCS (arc, nodes, a) {
             if (json_array_size(claim->parts) == 0) /* no clustering gains more than all there is */
-                *limit += arc->to > a ? MAX(arc_weight(nodes, a, arc), 0) : 0;
+                *upper_bound += arc->to > a ? MAX(arc_weight(nodes, a, arc), 0) : 0;
             else if (arc_weight(nodes, a, arc) > 0)
                 check_attraction(claim, a, arc->to);
         }
@@ -156,7 +156,7 @@ static Status add_limits(const Claim *claim, const Graph *nodes, Wide *limit) {
                 : out_of_memory(checker->context);
         arena_free(&part.arena);
         TRY(status);
-        *limit += own;
+        *upper_bound += own;
     }
     return CCLP_OK;
 }
@@ -173,9 +173,9 @@ static Status scale_whole_graph(Claim *claim, Scaling *scaling) {
     if (json_object_get(claim->certificate, "anchor")) {
         int32_t reach = 0;
         TRY(read_indices(checker, claim->certificate, "anchor", claim->n, claim->n - 1,
-                         claim->anchor));
+                         claim->reference));
         TRY(read_indices(checker, claim->certificate, "reach", 1, INT32_MAX, &reach));
-        scaling->anchor = claim->anchor;
+        scaling->reference = claim->reference;
         TRY(choose_binary_scale(checker, instance, reach, scaling));
     } else {
         choose_decimal_scale(instance, scaling);
@@ -189,15 +189,15 @@ static Status prove_at_one_scale(Claim *claim, mpq_t bound) {
     Scaling scaling;
     scaling_init(&scaling, claim->identity);
     Graph nodes = {0};
-    Wide limit = 0;
+    Wide upper_bound = 0;
     const Graph *graph = claim->is_weighted ? &scaling.graph : &claim->instance->graph;
     Status status = scale_whole_graph(claim, &scaling);
     if (status == CCLP_OK && !is_over(claim->checker))
-        status =
-            merge_vertices(graph, &claim->nodes, claim->node, 0, claim->nodes.count, &nodes, &limit)
-                ? add_limits(claim, &nodes, &limit)
-                : out_of_memory(claim->checker->context);
-    bound_from_limit(&scaling, limit, bound);
+        status = merge_vertices(graph, &claim->nodes, claim->node, 0, claim->nodes.count, &nodes,
+                                &upper_bound)
+                     ? add_upper_bounds(claim, &nodes, &upper_bound)
+                     : out_of_memory(claim->checker->context);
+    lower_bound_from_gain(&scaling, upper_bound, bound);
     arena_free(&nodes.arena);
     scaling_free(&scaling);
     return status;
@@ -207,21 +207,21 @@ static Status prove_scaled_part(Claim *claim, const json_t *part, const Region *
                                 Scaling *scaling, mpq_t bound) {
     Checker *checker = claim->checker;
     int32_t cap = 0;
-    Wide limit = 0;
-    TRY(read_indices(checker, part, "anchor", region->count, region->count - 1, claim->anchor));
+    Wide upper_bound = 0;
+    TRY(read_indices(checker, part, "anchor", region->count, region->count - 1, claim->reference));
     TRY(read_indices(checker, part, "cap", 1, MAX_TOTAL_LIFT, &cap));
     TRY(read_exact(checker, part, "scale", scaling->scale));
     scaling->cap = cap;
     if (mpq_sgn(scaling->scale) <= 0)
         reject(checker, "a scale is not positive");
     for (const Decision *own = scaling->decisions; own; own = own->earlier)
-        if ((claim->anchor[own->pair[0]] == claim->anchor[own->pair[1]]) != own->is_together)
+        if ((claim->reference[own->pair[0]] == claim->reference[own->pair[1]]) != own->is_together)
             reject(checker, "an anchor does not belong to its case");
     if (is_over(checker))
         return CCLP_OK;
     TRY(scale_region(checker, region, scaling));
-    TRY(check_proof(checker, &scaling->graph, json_object_get(part, "proof"), &limit));
-    bound_from_limit(scaling, limit, bound);
+    TRY(check_proof(checker, &scaling->graph, json_object_get(part, "proof"), &upper_bound));
+    lower_bound_from_gain(scaling, upper_bound, bound);
     return CCLP_OK;
 }
 
@@ -230,7 +230,7 @@ static Status prove_case(Claim *claim, const json_t *own, const Region *region,
                          const Decision *earlier, mpq_t bound) {
     if (!json_object_get(own, "decide")) {
         Scaling scaling;
-        scaling_init(&scaling, claim->anchor);
+        scaling_init(&scaling, claim->reference);
         scaling.decisions = earlier;
         const Status status = prove_scaled_part(claim, own, region, &scaling, bound);
         scaling_free(&scaling);

@@ -1,6 +1,6 @@
 /* The graphs of a proof's regions. Each has its members, and as guests the nodes of later regions
  * that a member attracts. Two guests weigh 0. So a positive pair counts in one of these graphs, and
- * a negative one in at most one, and their limits add up. */
+ * a negative one in at most one, and their upper bounds add up. */
 #pragma once
 
 #include "verify/bound/numbers.h"

@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-void scaling_init(Scaling *scaling, const int32_t *anchor) {
-    *scaling = (Scaling){.anchor = anchor, .cap = MAX_TOTAL_LIFT};
+void scaling_init(Scaling *scaling, const int32_t *reference) {
+    *scaling = (Scaling){.reference = reference, .cap = MAX_TOTAL_LIFT};
     mpq_inits(scaling->scale, scaling->at_zero, NULL);
     mpq_set_ui(scaling->scale, 1, 1);
 }
@@ -30,16 +30,16 @@ Status choose_binary_scale(Checker *checker, const Instance *instance, int32_t r
                            Scaling *scaling) {
     const Graph *graph = &instance->graph;
     const double *listed = instance->weights.listed;
-    const int32_t *anchor = scaling->anchor;
+    const int32_t *reference = scaling->reference;
     int32_t *size = calloc((size_t)graph->n + 1, sizeof *size);
     TRY(check_memory(checker->context, size));
     for (int32_t u = 0; u < graph->n; u++)
-        size[anchor[u]]++;
+        size[reference[u]]++;
     double dearest = 0;
     for (int32_t u = 0; u < graph->n; u++) {
-        double cost = 0, unlisted = size[anchor[u]] - 1;
+        double cost = 0, unlisted = size[reference[u]] - 1;
         for (int64_t i = graph->start[u]; i < graph->start[u + 1]; i++) {
-            const bool together = anchor[graph->arcs[i].to] == anchor[u];
+            const bool together = reference[graph->arcs[i].to] == reference[u];
             unlisted -= together;
             cost += fmax(together ? -listed[i] : listed[i], 0);
         }
@@ -100,7 +100,7 @@ static bool is_decided(const Decision *decision, int32_t i, int32_t j) {
     return decision;
 }
 
-/* Fills the rows, and returns the anchor's gain from the listed pairs. */
+/* Fills the rows, and returns the reference's gain from the listed pairs. */
 static Wide scale_listed(Checker *checker, const Region *region, Scaling *scaling, int64_t *end,
                          Scratch *s) {
     const Graph *pairs = &region->instance->graph;
@@ -112,7 +112,7 @@ static Wide scale_listed(Checker *checker, const Region *region, Scaling *scalin
             const int32_t j = far_end(region, arc);
             if (j < 0)
                 continue;
-            const int sign = scaling->anchor[i] == scaling->anchor[j] ? 1 : -1;
+            const int sign = scaling->reference[i] == scaling->reference[j] ? 1 : -1;
             exact_weight(pairs, weights, arc, s->weight);
             mpz_mul_si(mpq_numref(s->weight), mpq_numref(s->weight), sign);
             const int64_t whole =
@@ -140,7 +140,7 @@ Status scale_region(Checker *checker, const Region *region, Scaling *scaling) {
     const Graph *pairs = &region->instance->graph;
     Graph *graph = &scaling->graph;
     UnlistedPairs unlisted;
-    TRY(region_cost(checker, region, scaling->anchor, scaling->at_zero, &unlisted));
+    TRY(region_cost(checker, region, scaling->reference, scaling->at_zero, &unlisted));
     int64_t arcs = 0;
     for (int32_t i = 0; i < region->count; i++)
         arcs += degree(pairs, region->vertex[i]);
@@ -170,8 +170,8 @@ Status scale_region(Checker *checker, const Region *region, Scaling *scaling) {
     return CCLP_OK;
 }
 
-void bound_from_limit(const Scaling *scaling, Wide limit, mpq_t bound) {
-    set_wide(bound, limit);
+void lower_bound_from_gain(const Scaling *scaling, Wide upper_bound, mpq_t bound) {
+    set_wide(bound, upper_bound);
     mpq_div(bound, bound, scaling->scale);
     mpq_sub(bound, scaling->at_zero, bound);
     if (mpq_sgn(bound) < 0)

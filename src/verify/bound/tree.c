@@ -44,7 +44,7 @@ static Status read_leaf(Checker *checker, int32_t n, Leaf *leaf) {
     return read_terms(checker, n, leaf->object, &leaf->terms);
 }
 
-static Status check_duals(Checker *checker, const Graph *graph, Leaf *leaf, Wide *limit) {
+static Status check_duals(Checker *checker, const Graph *graph, Leaf *leaf, Wide *upper_bound) {
     TRY(read_leaf(checker, graph->n, leaf));
     if (checker->flaw[0])
         return CCLP_OK;
@@ -53,7 +53,7 @@ static Status check_duals(Checker *checker, const Graph *graph, Leaf *leaf, Wide
     for (size_t u = 0; u < leaf->dual.size; u++)
         if (__builtin_add_overflow(sum, dual[u], &sum))
             reject(checker, "the duals are too large");
-    *limit = sum / UNIT;
+    *upper_bound = sum / UNIT;
     if (leaf->hubs.size) {
         TRY(check_hubs(checker, graph, dual, &leaf->hubs, &leaf->without_hubs));
         graph = &leaf->without_hubs;
@@ -66,9 +66,10 @@ static Status check_duals(Checker *checker, const Graph *graph, Leaf *leaf, Wide
                                   checker, graph, dual, &leaf->penalties, leaf->core);
 }
 
-static Status check_leaf(Checker *checker, const Graph *graph, const json_t *object, Wide *limit) {
+static Status check_leaf(Checker *checker, const Graph *graph, const json_t *object,
+                         Wide *upper_bound) {
     Leaf leaf = {object};
-    const Status status = check_duals(checker, graph, &leaf, limit);
+    const Status status = check_duals(checker, graph, &leaf, upper_bound);
     Numbers *lists[] = {&leaf.dual,         &leaf.hubs,
                         &leaf.terms.stars,  &leaf.terms.bicliques,
                         &leaf.terms.factor, &leaf.terms.factor_nodes};
@@ -82,7 +83,7 @@ static Status check_leaf(Checker *checker, const Graph *graph, const json_t *obj
 /* One side of a branch. With a penalty, that comes off the pair's weight. With none, the pair's
  * first vertex joins the second, and later vertices move down by one. */
 static Status check_child(Checker *checker, const Graph *graph, const int32_t pair[2],
-                          int32_t penalty, const json_t *proof, Wide *limit) {
+                          int32_t penalty, const json_t *proof, Wide *upper_bound) {
     Arena arena = {0};
     int32_t *number = ARENA_NEW(&arena, int32_t, graph->n);
     for (int32_t u = 0; number && u < graph->n; u++) {
@@ -100,15 +101,15 @@ static Status check_child(Checker *checker, const Graph *graph, const int32_t pa
         Arc *arc = find_arc(&child, pair[end], pair[!end]);
         arc->lift = (int32_t)MAX((int64_t)arc->lift - penalty, -INT32_MAX);
     }
-    const Status status =
-        allocated ? check_proof(checker, &child, proof, limit) : out_of_memory(checker->context);
-    *limit += inner_gain;
+    const Status status = allocated ? check_proof(checker, &child, proof, upper_bound)
+                                    : out_of_memory(checker->context);
+    *upper_bound += inner_gain;
     arena_free(&child.arena);
     return status;
 }
 
 static Status check_regions(Checker *checker, const Graph *graph, const json_t *proof,
-                            Wide *limit) {
+                            Wide *upper_bound) {
     const json_t *proofs = json_object_get(proof, "proofs");
     Guests guests;
     Status status = read_regions(checker, graph, proof,
@@ -116,27 +117,28 @@ static Status check_regions(Checker *checker, const Graph *graph, const json_t *
     for (int32_t region = 0; status == CCLP_OK && region < guests.count && !is_over(checker);
          region++) {
         Graph own;
-        Wide own_limit = 0;
+        Wide own_upper_bound = 0;
         status = build_region(checker, &guests, region, &own);
         if (status == CCLP_OK)
-            status = check_proof(checker, &own, json_array_get(proofs, (size_t)region), &own_limit);
-        *limit += own_limit;
+            status = check_proof(checker, &own, json_array_get(proofs, (size_t)region),
+                                 &own_upper_bound);
+        *upper_bound += own_upper_bound;
         arena_free(&own.arena);
     }
     arena_free(&guests.arena);
     return status;
 }
 
-Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wide *limit) {
-    *limit = 0;
+Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wide *upper_bound) {
+    *upper_bound = 0;
     if (!json_is_object(proof))
         reject(checker, "a branch is missing");
     if (is_over(checker))
         return CCLP_OK;
     if (json_object_get(proof, "regions"))
-        return check_regions(checker, graph, proof, limit);
+        return check_regions(checker, graph, proof, upper_bound);
     if (!json_object_get(proof, "pair"))
-        return check_leaf(checker, graph, proof, limit);
+        return check_leaf(checker, graph, proof, upper_bound);
     int32_t pair[2] = {0, 0}, penalty = 0;
     TRY(read_indices(checker, proof, "pair", 2, graph->n - 1, pair));
     TRY(read_indices(checker, proof, "penalty", 1, max_penalty(graph), &penalty));
@@ -147,6 +149,6 @@ Status check_proof(Checker *checker, const Graph *graph, const json_t *proof, Wi
     Wide together = 0, apart = 0;
     TRY(check_child(checker, graph, pair, 0, json_object_get(proof, "together"), &together));
     TRY(check_child(checker, graph, pair, penalty, json_object_get(proof, "apart"), &apart));
-    *limit = MAX(together, apart);
+    *upper_bound = MAX(together, apart);
     return CCLP_OK;
 }

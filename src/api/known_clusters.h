@@ -11,15 +11,15 @@ typedef struct {
     const char **ids;     /* of the answer's clusters, once they are named; else NULL */
     int64_t retired_id;   /* then the highest that was ever used, or -1 if a cluster has it */
     Arena arena;
-} References;
+} KnownClusters;
 
-/* Always call references_free(). */
-Status read_truth(Context *context, const Instance *graph, References *references);
-Status read_previous(Context *context, const Instance *graph, References *references);
-void references_free(References *references);
+/* Always call known_free(). */
+Status read_truth(Context *context, const Instance *graph, KnownClusters *known);
+Status read_previous(Context *context, const Instance *graph, KnownClusters *known);
+void known_free(KnownClusters *known);
 
 /* These take over and return `figures`, and add nothing if their file was not read. */
-json_t *add_scores(const References *references, const int32_t *labels, json_t *figures);
+json_t *add_scores(const KnownClusters *known, const int32_t *labels, json_t *figures);
 /* Also sets `ids`. The labels are numbered from 0, and `clusters` in all. */
-json_t *name_clusters(References *references, const int32_t *labels, int32_t clusters,
+json_t *name_clusters(KnownClusters *known, const int32_t *labels, int32_t clusters,
                       json_t *figures);

@@ -1,4 +1,4 @@
-#include "api/references.h"
+#include "api/known_clusters.h"
 
 #include "io/table/tags_file.h"
 #include "model/quotas.h"
@@ -8,32 +8,31 @@
 
 enum { NEW_ID_SIZE = 24 };
 
-Status read_truth(Context *context, const Instance *graph, References *references) {
+Status read_truth(Context *context, const Instance *graph, KnownClusters *known) {
     const char *path = context->options.truth;
-    return path ? read_tags_file(context, graph, path, TAG_TRUTH, &references->truth) : CCLP_OK;
+    return path ? read_tags_file(context, graph, path, TAG_TRUTH, &known->truth) : CCLP_OK;
 }
 
-Status read_previous(Context *context, const Instance *graph, References *references) {
+Status read_previous(Context *context, const Instance *graph, KnownClusters *known) {
     if (!context->options.previous)
         return CCLP_OK;
-    TRY(read_tags_file(context, graph, context->options.previous, TAG_CLUSTER,
-                       &references->previous));
-    int32_t *start = references->start = ARENA_NEW(&references->arena, int32_t, graph->graph.n);
-    return check_memory(context, start && labels_of_tags(&references->previous, start) &&
+    TRY(read_tags_file(context, graph, context->options.previous, TAG_CLUSTER, &known->previous));
+    int32_t *start = known->start = ARENA_NEW(&known->arena, int32_t, graph->graph.n);
+    return check_memory(context, start && labels_of_tags(&known->previous, start) &&
                                      enforce_quotas(&graph->graph, start));
 }
 
-void references_free(References *references) {
-    tags_free(&references->truth);
-    tags_free(&references->previous);
-    arena_free(&references->arena);
+void known_free(KnownClusters *known) {
+    tags_free(&known->truth);
+    tags_free(&known->previous);
+    arena_free(&known->arena);
 }
 
-json_t *add_scores(const References *references, const int32_t *labels, json_t *figures) {
+json_t *add_scores(const KnownClusters *known, const int32_t *labels, json_t *figures) {
     Scores scores;
-    if (!references->truth.of_record.size)
+    if (!known->truth.of_record.size)
         return figures;
-    return merge_figures(figures, score_against(&references->truth, labels, &scores)
+    return merge_figures(figures, score_against(&known->truth, labels, &scores)
                                       ? json_pack("{sf sf sf sf sf}", "precision", scores.precision,
                                                   "recall", scores.recall, "f1", scores.f1, "ari",
                                                   scores.ari, "nmi", scores.nmi)
@@ -49,15 +48,15 @@ static int64_t first_new_id(const Names *earlier) {
     return next;
 }
 
-static bool give_ids(References *references, const int32_t *heir_of, int32_t clusters) {
-    const Names *earlier = &references->previous.names;
-    const char **ids = ARENA_NEW(&references->arena, const char *, clusters);
+static bool give_ids(KnownClusters *known, const int32_t *heir_of, int32_t clusters) {
+    const Names *earlier = &known->previous.names;
+    const char **ids = ARENA_NEW(&known->arena, const char *, clusters);
     char *text =
-        ARENA_NEW(&references->arena, char, earlier->text.size + (size_t)clusters * NEW_ID_SIZE);
-    if (references->arena.failed)
+        ARENA_NEW(&known->arena, char, earlier->text.size + (size_t)clusters * NEW_ID_SIZE);
+    if (known->arena.failed)
         return false;
     int64_t next = first_new_id(earlier), number = 0;
-    references->retired_id = next - 1;
+    known->retired_id = next - 1;
     for (int32_t cluster = 0; cluster < clusters; cluster++) {
         if (heir_of[cluster] >= 0) {
             const Span id = names_get(earlier, heir_of[cluster]);
@@ -67,30 +66,29 @@ static bool give_ids(References *references, const int32_t *heir_of, int32_t clu
                 (void)snprintf(text, NEW_ID_SIZE, "%" PRId64, next++);
             while (names_find(earlier, span_of(text)) >= 0);
         }
-        if (parse_integer(span_of(text), &number) && number >= references->retired_id)
-            references->retired_id = -1; /* an id in use keeps the lower ones from coming back */
+        if (parse_integer(span_of(text), &number) && number >= known->retired_id)
+            known->retired_id = -1; /* an id in use keeps the lower ones from coming back */
         ids[cluster] = text;
         text += strlen(text) + 1;
     }
-    references->ids = ids;
+    known->ids = ids;
     return true;
 }
 
-json_t *name_clusters(References *references, const int32_t *labels, int32_t clusters,
+json_t *name_clusters(KnownClusters *known, const int32_t *labels, int32_t clusters,
                       json_t *figures) {
-    const Tags *previous = &references->previous;
-    if (!references->start)
+    const Tags *previous = &known->previous;
+    if (!known->start)
         return figures;
-    int32_t *heir_of = ARENA_NEW(&references->arena, int32_t, previous->vertices);
+    int32_t *heir_of = ARENA_NEW(&known->arena, int32_t, previous->vertices);
     Changes changes;
     if (!heir_of || !inherit_tags(previous, labels, heir_of, &changes) ||
-        !give_ids(references, heir_of, clusters))
+        !give_ids(known, heir_of, clusters))
         return merge_figures(figures, NULL);
     return merge_figures(
         figures,
         json_pack("{si si si si si so*}", "merged", changes.merged, "split", changes.split, "moved",
                   changes.moved, "new_vertices", previous->vertices - previous->tagged_vertices,
                   "gone_vertices", (int32_t)previous->of_record.size - previous->vertices,
-                  "retired_id",
-                  references->retired_id < 0 ? NULL : json_integer(references->retired_id)));
+                  "retired_id", known->retired_id < 0 ? NULL : json_integer(known->retired_id)));
 }
