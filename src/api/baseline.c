@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-static json_t *describe(const Instance *instance, Baseline baseline, const Relaxation *relaxation) {
+static json_t *describe(const Instance *instance, Baseline baseline,
+                        const RelaxedSolution *relaxation) {
     json_t *figures = json_pack("{ss}", "method", BASELINE_NAMES[baseline]);
     const int64_t singletons = instance->graph.singleton_cost;
     if (baseline == BASELINE_PIVOT)
@@ -18,7 +19,7 @@ static json_t *describe(const Instance *instance, Baseline baseline, const Relax
 }
 
 Status finish_baseline(Context *context, const Instance *instance, Baseline baseline,
-                       const Relaxation *relaxation, Result **result) {
+                       const RelaxedSolution *relaxation, Result **result) {
     if (baseline >= BASELINE_TRIANGLE_LP)
         return result_new(
             context,
@@ -52,7 +53,7 @@ cclp_status cclp_baseline(cclp_context *context, const cclp_graph *graph, const 
             context, CCLP_ERROR_INPUT,
             "unknown baseline '%s'; there are pivot, acn, cmsy, triangle-lp and standard-sdp",
             name);
-    Relaxation relaxation;
+    RelaxedSolution relaxation;
     Status status = relax_for_baseline(context, &graph->graph, baseline, &relaxation);
     if (status == CCLP_OK)
         status = finish_baseline(context, graph, baseline, &relaxation, result);

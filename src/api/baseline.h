@@ -6,4 +6,4 @@
 
 /* The half that follows relax_for_baseline(). */
 Status finish_baseline(Context *context, const Instance *instance, Baseline baseline,
-                       const Relaxation *relaxation, Result **result);
+                       const RelaxedSolution *relaxation, Result **result);

@@ -1,8 +1,6 @@
 /* `compare`: deals the graphs out to the ranks, and gathers their runs. */
 #include "api/compare.h"
 
-#include "api/compare_result.h"
-#include "api/compare_runs.h"
 #include "api/outputs.h"
 #include "io/folder.h"
 #include "io/input.h"

@@ -1,4 +1,4 @@
-#include "api/compare_methods.h"
+#include "api/compare.h"
 
 #include "external/program.h"
 #include "io/input.h"

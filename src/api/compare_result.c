@@ -1,4 +1,4 @@
-#include "api/compare_result.h"
+#include "api/compare.h"
 
 #include "report/comparison.h"
 

@@ -1,4 +1,4 @@
-#include "api/compare_rivals.h"
+#include "api/compare.h"
 
 #include "external/program.h"
 #include "io/folder.h"

@@ -1,7 +1,6 @@
 /* A relaxation is solved once, and its time counts for every method that rounds it. */
-#include "api/compare_runs.h"
+#include "api/compare.h"
 
-#include "api/compare_rivals.h"
 #include "io/input.h"
 #include "io/stored/solution_file.h"
 #include "io/table/tags_file.h"
@@ -15,7 +14,7 @@ enum { PLUS_EDGES, TRIANGLE_LP, STANDARD_SDP, CLUSTER_LP, SUBCLUSTER_LP, STAGES 
 typedef struct {
     bool done;
     Outcome outcome;
-    Relaxation relaxation;
+    RelaxedSolution relaxation;
     cclp_solution *solution;
 } Stage;
 

@@ -1,7 +1,6 @@
 #include "api/result.h"
 #include "backend/cpu/cpu.h"
-#include "selftest/bench.h"
-#include "selftest/check.h"
+#include "selftest/selftest.h"
 
 /* A GPU gets more trials than it has resident warps, so that some must wait for room. */
 enum { CHECKED_TRIALS = 1000, WAVES = 2 };

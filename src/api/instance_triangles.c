@@ -6,8 +6,8 @@
 #include "io/output.h"
 #include "io/stored/npy_file.h"
 #include "model/instance.h"
-#include "report/analysis_pages.h"
-#include "report/cell_tables.h"
+#include "report/pages.h"
+#include "report/tables.h"
 #include "verify/ratio/ratio_claim.h"
 
 #include <limits.h>

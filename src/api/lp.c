@@ -5,7 +5,7 @@
 #include "api/subcluster.h"
 #include "base/settings.h"
 #include "io/stored/checkpoint_file.h"
-#include "report/lp_page.h"
+#include "report/pages.h"
 #include "solve/lp_answer.h"
 #include "solve/solver.h"
 

@@ -10,7 +10,7 @@
 #include "api/result.h"
 #include "base/partition.h"
 #include "io/stored/sweep_axis.h"
-#include "report/profile_page.h"
+#include "report/pages.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,7 +21,7 @@ typedef struct {
     double value;
     Posed posed;
     InnerSolve solve;
-} Step;
+} ProfileStep;
 
 typedef struct {
     Context *context;
@@ -90,7 +90,8 @@ static Status parse_values(Profile *profile) {
 }
 
 /* How far the clustering of `owner` is above the bound at the value of `at`. */
-static Status excess_at(Context *context, const Step *at, const Step *owner, double *excess) {
+static Status excess_at(Context *context, const ProfileStep *at, const ProfileStep *owner,
+                        double *excess) {
     mpq_t cost;
     mpq_init(cost);
     const Status status = problem_cost(context, &at->solve.problem, owner->solve.labels, cost);
@@ -103,8 +104,8 @@ static Status excess_at(Context *context, const Step *at, const Step *owner, dou
 /* Completes the earlier step's row. Between the values, each clustering's excess is at most the
  * line through its excesses at both, and the better of the two lines is highest at an end or a
  * crossing. */
-static Status bound_between(Profile *profile, const Step steps[2], int later) {
-    const Step *ends[2] = {&steps[!later], &steps[later]};
+static Status bound_between(Profile *profile, const ProfileStep steps[2], int later) {
+    const ProfileStep *ends[2] = {&steps[!later], &steps[later]};
     double excess[2][2]; /* of each clustering, at each value */
     for (int i = 0; i < 4; i++)
         TRY(excess_at(profile->context, ends[i % 2], ends[i / 2], &excess[i / 2][i % 2]));
@@ -124,7 +125,7 @@ static Status bound_between(Profile *profile, const Step steps[2], int later) {
 }
 
 /* A clustering that is optimal at two values is optimal between them. */
-static Status add_row(Profile *profile, const Step *step, bool is_same) {
+static Status add_row(Profile *profile, const ProfileStep *step, bool is_same) {
     const InnerSolve *solve = &step->solve;
     const Instance *instance = &step->posed.instance;
     const bool is_optimal = mpq_equal(solve->cost, solve->bound);
@@ -149,7 +150,8 @@ static Status add_row(Profile *profile, const Step *step, bool is_same) {
 }
 
 /* The earlier clustering stays unless it is beaten, so that ties break no range. */
-static Status keep_if_as_good(Context *context, const Step *before, Step *step, bool *is_kept) {
+static Status keep_if_as_good(Context *context, const ProfileStep *before, ProfileStep *step,
+                              bool *is_kept) {
     double earlier = 0, own = 0;
     TRY(excess_at(context, step, before, &earlier));
     TRY(excess_at(context, step, step, &own));
@@ -161,10 +163,10 @@ static Status keep_if_as_good(Context *context, const Step *before, Step *step, 
     return problem_cost(context, &step->solve.problem, step->solve.labels, step->solve.cost);
 }
 
-static Status take_step(Profile *profile, Step steps[2], int32_t index) {
+static Status take_step(Profile *profile, ProfileStep steps[2], int32_t index) {
     Context *context = profile->context;
-    Step *step = &steps[index % 2];
-    const Step *before = index ? &steps[!(index % 2)] : NULL;
+    ProfileStep *step = &steps[index % 2];
+    const ProfileStep *before = index ? &steps[!(index % 2)] : NULL;
     inner_free(&step->solve);
     posed_free(&step->posed);
     step->value = profile->values[index].key;
@@ -190,7 +192,7 @@ static Status take_step(Profile *profile, Step steps[2], int32_t index) {
 static Status take_steps(Profile *profile) {
     Context *context = profile->context;
     const double resolution = context->options.resolution;
-    Step steps[2] = {0};
+    ProfileStep steps[2] = {0};
     for (int i = 0; i < 2; i++)
         inner_start(context, &steps[i].solve);
     Status status = CCLP_OK;

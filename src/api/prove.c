@@ -1,6 +1,5 @@
 /* `prove`: fits kernels to ever more witnesses, rounds them, and has the claim checked exactly. */
-#include "analysis/pointwise/kernel_search.h"
-#include "analysis/pointwise/tuning.h"
+#include "analysis/pointwise/search.h"
 #include "api/outputs.h"
 #include "api/prove_report.h"
 #include "api/result.h"

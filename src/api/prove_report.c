@@ -2,7 +2,7 @@
 
 #include "analysis/pointwise/witnesses.h"
 #include "base/partition.h"
-#include "report/analysis_pages.h"
+#include "report/pages.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #include "api/outputs.h"
 #include "api/round_rule.h"
 #include "model/named_rules.h"
-#include "report/round_files.h"
+#include "report/tables.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
 #include "api/result.h"
 #include "base/partition.h"
 #include "io/json_file.h"
-#include "report/analysis_pages.h"
-#include "report/cell_tables.h"
+#include "report/pages.h"
+#include "report/tables.h"
 #include "verify/ratio/ratio.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #include "io/output.h"
 #include "io/stored/bound_file.h"
 #include "io/stored/checkpoint_file.h"
-#include "report/solve_page.h"
+#include "report/pages.h"
 #include "solve/schedule.h"
 
 #include <math.h>

@@ -3,8 +3,7 @@
 
 #include "api/lp_result.h"
 #include "bound/packing.h"
-#include "paper/cluster_sampling.h"
-#include "paper/subcluster_lp.h"
+#include "paper/subcluster.h"
 
 #include <math.h>
 

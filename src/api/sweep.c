@@ -6,7 +6,7 @@
 #include "api/sweep_rows.h"
 #include "base/hash.h"
 #include "mpi/ranks.h"
-#include "report/sweep_page.h"
+#include "report/pages.h"
 #include "solve/side_by_side.h"
 
 #include <inttypes.h>

@@ -2,8 +2,8 @@
 #include "api/outputs.h"
 #include "api/result.h"
 #include "io/output.h"
-#include "report/analysis_pages.h"
-#include "report/triangle_table.h"
+#include "report/pages.h"
+#include "report/tables.h"
 
 static json_t *describe_sample(const TriangleTable *table, const Sample *sample, double alpha) {
     char signs[4];
@@ -22,8 +22,8 @@ static json_t *describe_patterns(const TriangleTable *table, double alpha) {
     for (size_t i = 0; i < COUNT_OF(PATTERNS); i++) {
         const Sample *worst = NULL;
         double slack = NO_SLACK;
-        for (const Case *row = table->cases.data; row < table->cases.data + table->cases.size;
-             row++) {
+        for (const TriangleCase *row = table->cases.data;
+             row < table->cases.data + table->cases.size; row++) {
             char signs[4];
             if (strcmp(sample_signs(table, &row->worst, signs), PATTERNS[i]) != 0)
                 continue;

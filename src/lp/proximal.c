@@ -57,6 +57,7 @@ static double reach_of(const Block *block, const int32_t *entry, int64_t from, i
     double stiffness = 0;
     for (int64_t i = from; i < to; i++)
         stiffness += block->slots[entry[i]].stiffness;
+    assert(stiffness > 0);
     return 1 / stiffness;
 }
 
@@ -207,6 +208,7 @@ static void finish_block(const Master *master, Block *block, int steps) {
     for (int32_t j = 0; j < piece->columns; j++) {
         const Variable *own = &block->variables[j];
         Column *column = &master->pool->columns.data[piece->column[j]];
+        assert(own->weight >= 0);
         const bool is_used = own->weight > NEGLIGIBLE;
         master->pool->sets.sets.data[piece->column[j]].weight = is_used ? own->weight : 0;
         column->mean_weight = own->weight_sum / steps;
@@ -283,6 +285,7 @@ bool proximal_improve(Context *context, const Proximal *proximal, const Graph *g
 }
 
 void proximal_admit(const Proximal *proximal, const SetList *sets, Set *set, double violation) {
+    assert(set->count > 0 && violation >= 0);
     const double rise = violation / set->count;
     set->weight += rise / proximal->step;
     for (int32_t i = 0; i < set->count; i++) {

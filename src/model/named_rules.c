@@ -1,4 +1,4 @@
-/* The built-in rules, in the format of rule files. Their sources are in docs/rounding.md. */
+/* The built-in rules, in the format of rule files. Their sources are in docs/reference.md. */
 #include "model/named_rules.h"
 
 #include <string.h>

@@ -1,8 +1,5 @@
 #include "paper/baseline.h"
 
-#include "paper/standard_sdp.h"
-#include "paper/triangle_lp.h"
-
 #include <string.h>
 
 const char *const BASELINE_NAMES[BASELINES] = {"pivot", "acn", "cmsy", "triangle-lp",
@@ -26,8 +23,8 @@ Baseline find_baseline(const char *name) {
 }
 
 Status relax_for_baseline(Context *context, const Graph *graph, Baseline baseline,
-                          Relaxation *relaxation) {
-    *relaxation = (Relaxation){0};
+                          RelaxedSolution *relaxation) {
+    *relaxation = (RelaxedSolution){0};
     if (baseline != BASELINE_PIVOT)
         return (baseline == BASELINE_SDP ? solve_standard_sdp : solve_triangle_lp)(context, graph,
                                                                                    relaxation);

@@ -1,8 +1,7 @@
 /* Construct-Cluster, with the conditioning of Raghavendra and Tan (2012), and sample-and-trim. */
-#include "paper/cluster_sampling.h"
+#include "paper/subcluster.h"
 
 #include "model/names.h"
-#include "paper/subsets.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The SDP of the paper's appendix: the triangle LP, with y a Gram matrix of unit vectors. A
  * diagonal of at most 1 is the same, since raising it keeps a matrix PSD. */
 
-#include "paper/standard_sdp.h"
+#include "paper/baseline.h"
 
 #include "external/csdp.h"
 #include "verify/ratio/polynomial.h"
@@ -113,7 +113,7 @@ static Status lower_limit(Context *context, const Model *model, double *limit) {
     return check_memory(context, allocated);
 }
 
-static Status solve(Context *context, Model *model, Relaxation *relaxation) {
+static Status solve(Context *context, Model *model, RelaxedSolution *relaxation) {
     TRY(check_memory(context, add_first_rows(model) && add_violated_rows(model)));
     while (!relaxation->converged) {
         TRY(sdp_solve(context, &model->sdp, &model->solution));
@@ -129,7 +129,7 @@ static Status solve(Context *context, Model *model, Relaxation *relaxation) {
     return CCLP_OK;
 }
 
-Status solve_standard_sdp(Context *context, const Graph *graph, Relaxation *relaxation) {
+Status solve_standard_sdp(Context *context, const Graph *graph, RelaxedSolution *relaxation) {
     const size_t n = (size_t)graph->n;
     relaxation->gain = relaxation->limit = (double)graph->singleton_cost;
     if ((relaxation->converged = graph->singleton_cost == 0))

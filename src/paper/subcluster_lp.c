@@ -1,7 +1,5 @@
 /* The constraints of the bounded sub-cluster LP. Those that fix a variable at 0 remove it. */
-#include "paper/subcluster_lp.h"
-
-#include "paper/subsets.h"
+#include "paper/subcluster.h"
 
 #include <math.h>
 

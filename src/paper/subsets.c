@@ -1,5 +1,5 @@
 /* The subsets that have variables, and the estimate that decides whether they fit. */
-#include "paper/subsets.h"
+#include "paper/subcluster.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The standard LP: y(c, u) + y(c, v) - y(u, v) <= 1 for every centre c. Rows come in when they are
  * violated, and a pair that is not positive gets its column with its first row. */
 
-#include "paper/triangle_lp.h"
+#include "paper/baseline.h"
 
 #include "base/partition.h"
 #include "base/random.h"
@@ -120,7 +120,7 @@ static Status lower_limit(const TriangleLp *t, double *limit) {
     return CCLP_OK;
 }
 
-static Status solve(TriangleLp *t, Relaxation *relaxation) {
+static Status solve(TriangleLp *t, RelaxedSolution *relaxation) {
     Context *context = t->context;
     const double singletons = (double)t->graph->singleton_cost;
     for (int32_t u = 0; u < t->graph->n; u++)
@@ -151,7 +151,7 @@ static Status solve(TriangleLp *t, Relaxation *relaxation) {
     return CCLP_OK;
 }
 
-Status solve_triangle_lp(Context *context, const Graph *graph, Relaxation *relaxation) {
+Status solve_triangle_lp(Context *context, const Graph *graph, RelaxedSolution *relaxation) {
     TriangleLp t = {context, graph};
     const Status status = solve(&t, relaxation);
     lazy_free(&t.lp);

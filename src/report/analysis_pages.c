@@ -1,8 +1,8 @@
-#include "report/analysis_pages.h"
+#include "report/pages.h"
 
 #include "io/output.h"
-#include "report/raster.h"
-#include "report/triangle_table.h"
+#include "report/plots.h"
+#include "report/tables.h"
 
 #include <math.h>
 

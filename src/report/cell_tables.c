@@ -1,4 +1,4 @@
-#include "report/cell_tables.h"
+#include "report/tables.h"
 
 #include "io/output.h"
 

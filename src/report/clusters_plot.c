@@ -1,10 +1,9 @@
 
-#include "report/clusters_plot.h"
+#include "report/plots.h"
 
 #include "base/json.h"
 #include "base/partition.h"
 #include "report/page.h"
-#include "report/raster.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
-#include "report/lp_page.h"
+#include "report/pages.h"
 
 #include "report/page.h"
-#include "report/timeline_plot.h"
+#include "report/plots.h"
 
 #include <math.h>
 

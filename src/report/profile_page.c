@@ -1,4 +1,4 @@
-#include "report/profile_page.h"
+#include "report/pages.h"
 
 #include "io/output.h"
 #include "report/page.h"

@@ -1,5 +1,5 @@
 /* Heat maps as PNG images within SVG, which keeps them small whatever they show. */
-#include "report/raster.h"
+#include "report/plots.h"
 
 #include "io/output.h"
 

@@ -1,4 +1,4 @@
-#include "report/round_files.h"
+#include "report/tables.h"
 
 #include "io/output.h"
 #include "io/table/vertex_names.h"

@@ -1,10 +1,9 @@
 
-#include "report/solve_page.h"
+#include "report/pages.h"
 
-#include "report/clusters_plot.h"
 #include "report/page.h"
+#include "report/plots.h"
 #include "report/review.h"
-#include "report/timeline_plot.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
 
-#include "report/sweep_page.h"
+#include "report/pages.h"
 
 #include "base/json.h"
 #include "base/partition.h"
 #include "io/output.h"
 #include "report/page.h"
-#include "report/sweep_plot.h"
+#include "report/plots.h"
 
 #include <math.h>
 #include <string.h>

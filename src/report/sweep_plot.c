@@ -1,4 +1,4 @@
-#include "report/sweep_plot.h"
+#include "report/plots.h"
 
 #include "base/partition.h"
 #include "report/svg.h"

@@ -1,4 +1,4 @@
-#include "report/timeline_plot.h"
+#include "report/plots.h"
 
 #include "report/svg.h"
 

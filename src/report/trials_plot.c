@@ -1,4 +1,4 @@
-#include "report/trials_plot.h"
+#include "report/plots.h"
 
 #include "base/file_id.h"
 #include "io/output.h"

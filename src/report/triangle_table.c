@@ -1,8 +1,8 @@
 
-#include "report/triangle_table.h"
+#include "report/tables.h"
 
 #include "io/output.h"
-#include "report/raster.h"
+#include "report/plots.h"
 
 #include <math.h>
 
@@ -12,7 +12,8 @@ Status write_case_table(Context *context, const TriangleTable *table, double alp
     TRY(output_open(context, path, &file));
     output_print(&file, "plus_edges,minus_edges,from1,to1,from2,to2,from3,to3,x1,x2,x3,p,cost,"
                         "budget,slack,best_alpha,least_slack\n");
-    for (const Case *row = table->cases.data; row < table->cases.data + table->cases.size; row++) {
+    for (const TriangleCase *row = table->cases.data; row < table->cases.data + table->cases.size;
+         row++) {
         const Sample *worst = &row->worst;
         int plus = 0;
         for (int i = 0; i < worst->sides; i++)

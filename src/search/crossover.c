@@ -62,6 +62,7 @@ static void augment(const Network *network, int32_t source, int32_t sink, int32_
     int64_t amount = MIN(network->spare[0][source], network->spare[1][sink]);
     for (int32_t i = 1; i < length; i += 2)
         amount = MIN(amount, network->flow[network->path[i]]);
+    assert(amount > 0 && length % 2 == 1); /* from a left cluster to a right one */
     for (int32_t i = 0; i < length; i++)
         network->flow[network->path[i]] += i % 2 ? -amount : amount;
     network->spare[0][source] -= amount;

@@ -1,9 +1,8 @@
-#include "search/population.h"
+#include "search/search.h"
 
 #include "base/partition.h"
 #include "search/cooling.h"
 #include "search/crossover.h"
-#include "search/search.h"
 
 /* Dense clusters melt only when hot, and sparse ones gain most from a long spell just warm. */
 static const double HOT = 0.5, HOT_PER_DEGREE = 0.02, WARM = 0.12, COLDEST = 0.08;

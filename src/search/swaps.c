@@ -1,4 +1,4 @@
-#include "search/swaps.h"
+#include "search/search.h"
 
 #include "base/random.h"
 #include "model/quotas.h"

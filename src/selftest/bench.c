@@ -1,4 +1,4 @@
-#include "selftest/bench.h"
+#include "selftest/selftest.h"
 
 #include "analysis/triangles/census.h"
 #include "analysis/triangles/table.h"
@@ -7,8 +7,6 @@
 #include "round/polish.h"
 #include "search/cooling.h"
 #include "search/dense.h"
-#include "selftest/check_analysis.h"
-#include "selftest/check_factor.h"
 
 /* The graph is the line graph of the complete graph on BASE vertices, with a half on each star. */
 enum {

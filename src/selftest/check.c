@@ -1,11 +1,8 @@
-#include "selftest/check.h"
+#include "selftest/selftest.h"
 
 #include "base/random.h"
 #include "model/named_rules.h"
 #include "round/round.h"
-#include "selftest/check_analysis.h"
-#include "selftest/check_factor.h"
-#include "selftest/check_search.h"
 
 typedef struct {
     int32_t n, block, sets, largest_set, merged;

@@ -1,4 +1,4 @@
-#include "selftest/check_analysis.h"
+#include "selftest/selftest.h"
 
 #include "analysis/triangles/census.h"
 #include "analysis/triangles/table.h"

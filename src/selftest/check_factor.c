@@ -1,4 +1,4 @@
-#include "selftest/check_factor.h"
+#include "selftest/selftest.h"
 
 #include "base/random.h"
 

@@ -1,4 +1,4 @@
-#include "selftest/check_search.h"
+#include "selftest/selftest.h"
 
 #include "backend/cpu/cpu.h"
 #include "round/polish.h"

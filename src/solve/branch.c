@@ -54,6 +54,7 @@ static Status add_leaf(Context *context, const Part *part, Subproblem **given) {
                              saved_upper_bound(part, subproblem->place) < subproblem->upper_bound;
     if (keeps_saved)
         subproblem->upper_bound = saved_upper_bound(part, subproblem->place);
+    assert(tree->open.size < tree->open.capacity);
     size_t at = tree->open.size++;
     for (; at && tree->open.data[at - 1]->upper_bound > subproblem->upper_bound; at--)
         tree->open.data[at] = tree->open.data[at - 1];
@@ -114,6 +115,7 @@ static Status plan_split(Context *context, Part *part, Job *job) {
     job->penalty = (int32_t)MIN(pair_lift(graph, u, v) +
                                     MIN(positive_weight(graph, u), positive_weight(graph, v)),
                                 max_penalty(graph));
+    assert(job->penalty > 0); /* or the side that keeps the pair apart would be its parent again */
     for (int apart = 0; apart < 2; apart++)
         TRY(check_memory(context, (job->children[apart] = calloc(1, sizeof(Subproblem)))));
     return CCLP_OK;

@@ -1,5 +1,6 @@
 #include "solve/lp_answer.h"
 
+#include "solve/scales.h"
 #include <math.h>
 
 /* Whole numbers that are rounded can leave a part's LP solved, and the user's this far from it. */

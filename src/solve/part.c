@@ -3,7 +3,6 @@
 #include "bound/packing.h"
 #include "search/dense.h"
 
-#include <assert.h>
 #include <math.h>
 
 static const double TIE = 1e-7; /* between the gains of two solutions */
@@ -47,6 +46,7 @@ Status part_offer_upper_bound(Context *context, Part *part, double upper_bound,
     assert(upper_bound >= (double)part->gain);
     if (floor(upper_bound) >= (double)part->upper_bound)
         return CCLP_OK;
+    assert(proof || !context->keeps.proofs);
     Proof *copy = keeps_proof(context, part) && proof ? proof_copy(proof, part->graph->n) : NULL;
     TRY(check_memory(context, copy || !keeps_proof(context, part) || !proof));
     proof_free(part->proof);
@@ -76,6 +76,7 @@ Status part_start(Context *context, Part *part) {
     TRY(check_memory(context, packed >= 0));
     part->lp_upper_bound = (double)graph->singleton_cost - packed;
     part->upper_bound = (int64_t)floor(part->lp_upper_bound);
+    assert(part->gain <= part->upper_bound);
     part->is_exhausted = part_is_closed(part);
     return CCLP_OK;
 }
@@ -95,6 +96,8 @@ Status part_take_solution(Context *context, Part *part) {
     if (!part->wants_lp_value || lp->solution_gain < part->last.lp_gain - TIE ||
         lp->solution_gain < (double)part->gain + TIE)
         return CCLP_OK;
+    /* Weak duality, to within the errors of a sum of doubles. */
+    assert(lp->solution_gain <= part->lp_upper_bound + 1e-6 * (1 + fabs(part->lp_upper_bound)));
     SetList z = {0};
     const bool allocated = sets_append(&z, &lp->solution, NULL);
     sets_free(allocated ? &part->last.solution : &z);

@@ -3,7 +3,7 @@
 #include "bound/stars/export.h"
 #include "solve/branch.h"
 #include "solve/methods.h"
-#include "solve/saved_proofs.h"
+#include "solve/resume.h"
 #include "solve/schedule.h"
 
 static bool save_proof(const Part *part, const Proof *proof, Checkpoint *saved) {

@@ -2,7 +2,6 @@
 
 #include "solve/methods.h"
 #include "solve/part_state.h"
-#include "solve/saved_proofs.h"
 #include "solve/schedule.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "solve/saved_proofs.h"
+#include "solve/resume.h"
 
 #include "verify/bound/tree.h"
 

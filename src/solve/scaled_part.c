@@ -105,6 +105,7 @@ static Status set_reference(Context *context, ScaledPart *scaled, Part *part) {
     total_up(graph);
     cost_clear(&scaled->reference_cost);
     find_cost(graph, &scaled->weights, labels, scaled->scratch, &scaled->reference_cost);
+    assert(graph->repulsion >= 0 && scale > 0);
     scaled->reference_gain = clustering_gain(graph, labels, scaled->scratch);
     part->unit = 1 / scale;
     part->origin = mpq_get_d(scaled->reference_cost.total) + (double)scaled->reference_gain / scale;

@@ -8,7 +8,6 @@
 #include "solve/branch.h"
 #include "solve/methods.h"
 
-#include <assert.h>
 #include <math.h>
 #include <string.h>
 

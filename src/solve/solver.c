@@ -1,10 +1,11 @@
 #include "solve/solver.h"
 
+#include "base/partition.h"
 #include "solve/answer.h"
 #include "solve/resume.h"
+#include "solve/scales.h"
 #include "solve/schedule.h"
 #include "solve/side_by_side.h"
-#include "solve/ties.h"
 
 #include <math.h>
 #include <string.h>
@@ -55,27 +56,10 @@ static Status start_clustering(Solver *solver) {
 
 /* Brings the part's share of the rough totals up to date. */
 static void count_part(Solver *solver, int32_t p) {
-    const Part *part = &solver->parts[p];
-    const ScaledPart *scaled = solver->scaled ? &solver->scaled[p] : NULL;
-    double cost = part_cost(part, (double)part->gain),
-           bound = cost_at_gain(solver, p, (double)part->upper_bound);
-    if (part->wants_lp_value) {
-        cost = part_cost(part, part->last.lp_gain);
-        bound = cost_at_gain(solver, p, part->lp_upper_bound);
-    } else if (scaled) {
-        if (scaled->is_finished)
-            cost = mpq_get_d(scaled->cost);
-        bound = MAX(bound, mpq_get_d(scaled->bound));
-    }
-    solver->rough_cost += cost - solver->counted[p].cost;
-    solver->rough_bound += bound - solver->counted[p].bound;
-    solver->counted[p] = (Moment){.cost = cost, .bound = bound};
-}
-
-static Status review_reference(Context *context, ScaledPart *scaled, Part *part) {
-    if (!scaled->has_ties)
-        TRY(scaled_part_review(context, scaled, part));
-    return scaled->has_ties ? settle_ties(context, scaled, part) : CCLP_OK;
+    const Moment share = estimate_part(solver, p);
+    solver->rough_cost += share.cost - solver->counted[p].cost;
+    solver->rough_bound += share.bound - solver->counted[p].bound;
+    solver->counted[p] = share;
 }
 
 static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
@@ -97,12 +81,7 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
                    .wants_lp_value = solver->request->wants_lp_value,
                    .unit = 1,
                    .labels = labels};
-    TRY(solver->scaled ? scaled_part_start(solver->context, solver->graph,
-                                           &solver->instance->weights, vertex_of + first_node,
-                                           &reduction->parts[p], part, &solver->scaled[p])
-                       : part_start(solver->context, part));
-    if (solver->scaled)
-        TRY(review_reference(solver->context, &solver->scaled[p], part));
+    TRY(start_on_scale(solver, p, vertex_of + first_node));
     solver->unfit_parts += replace_unfit_bound(solver->context, part);
     if (part->wants_lp_value)
         part->allowed = methods_for_lp(solver->context, part->allowed);
@@ -110,23 +89,18 @@ static Status start_part(Solver *solver, int32_t p, const int32_t *vertex_of) {
 }
 
 static void free_parts(Solver *solver) {
-    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++) {
+    for (int32_t p = 0; solver->parts && p < solver->reduction.part_count; p++)
         part_free(&solver->parts[p]);
-        if (solver->scaled)
-            scaled_part_free(&solver->scaled[p]);
-    }
     solver->parts = NULL;
-    solver->scaled = NULL;
+    free_scales(solver);
 }
 
 static Status start_parts(Solver *solver) {
     const Reduction *reduction = &solver->reduction;
-    const bool are_rounded = solver->instance->weights.are_rounded;
     int32_t *vertex_of = ARENA_NEW(&solver->arena, int32_t, solver->graph->n);
     solver->parts = ARENA_NEW(&solver->arena, Part, reduction->part_count);
     solver->counted = ARENA_NEW(&solver->arena, Moment, reduction->part_count);
-    solver->scaled =
-        are_rounded ? ARENA_NEW(&solver->arena, ScaledPart, reduction->part_count) : NULL;
+    allocate_scales(solver);
     Status status = check_memory(solver->context, !solver->arena.failed);
     for (int32_t u = 0; status == CCLP_OK && u < solver->graph->n; u++) {
         solver->node_labels[reduction->node[u]] = solver->labels[u];
@@ -149,20 +123,13 @@ static Status start_parts(Solver *solver) {
 static Status gather_labels(Solver *solver) {
     const Reduction *reduction = &solver->reduction;
     const Graph *graph = solver->graph;
-    Status status = CCLP_OK;
+    const Status status = settle_scales(solver);
     int32_t *name = solver->scratch, *gathered = solver->spare_labels;
-    for (int32_t p = 0; p <= reduction->part_count; p++) {
-        const int32_t first = reduction->first[p],
-                      *labels = p < reduction->part_count ? solver->parts[p].labels : NULL;
-        if (labels && solver->scaled) {
-            const Status settled =
-                scaled_part_settle(solver->context, &solver->scaled[p], &solver->parts[p]);
-            if (status == CCLP_OK)
-                status = settled;
-            labels = solver->scaled[p].labels;
-        }
+    fill_identity(name, reduction->first[reduction->part_count + 1]); /* for nodes in no part */
+    for (int32_t p = 0; p < reduction->part_count; p++) {
+        const int32_t first = reduction->first[p], *labels = best_labels_of(solver, p);
         for (int32_t node = first; node < reduction->first[p + 1]; node++)
-            name[node] = labels ? first + labels[node - first] : node;
+            name[node] = first + labels[node - first];
     }
     for (int32_t u = 0; u < graph->n; u++)
         gathered[u] = name[reduction->node[u]];
@@ -193,15 +160,8 @@ static Status conclude(Solver *solver) {
     if (!solver->parts)
         return settle_answer(solver);
     const Status status = gather_labels(solver);
-    mpq_set_ui(solver->bound, 0, 1);
-    int64_t units = solver->reduction.singleton_cost;
-    for (int32_t p = 0; p < solver->reduction.part_count; p++)
-        if (solver->scaled)
-            mpq_add(solver->bound, solver->bound, solver->scaled[p].bound);
-        else
-            units -= solver->parts[p].upper_bound;
-    if (!solver->scaled)
-        unscale(&solver->instance->weights, units, solver->bound);
+    add_up_bounds(solver, solver->bound);
+    assert(mpq_cmp(solver->bound, solver->cost) <= 0);
     TRY(settle_answer(solver));
     return status;
 }
@@ -232,14 +192,6 @@ static bool is_over(Solver *solver) {
     return solver->is_within_gap || should_stop(solver->context);
 }
 
-/* A part that is closed on rounded weights may go on with finer ones. */
-static bool is_open(const Solver *solver, int32_t p) {
-    const Part *part = &solver->parts[p];
-    return solver->scaled && !part->wants_lp_value
-               ? !solver->scaled[p].is_finished && (!part->is_exhausted || part_is_closed(part))
-               : !part->is_exhausted;
-}
-
 /* Lists the open parts that are in the earliest round, smallest first. Returns how many. */
 static int32_t list_due_parts(Solver *solver, int32_t *due) {
     const int64_t max_rounds = solver->context->options.max_rounds;
@@ -247,7 +199,7 @@ static int32_t list_due_parts(Solver *solver, int32_t *due) {
     int32_t count = 0;
     for (int32_t p = 0; p < solver->reduction.part_count; p++) {
         const Part *part = &solver->parts[p];
-        if (!is_open(solver, p) || part->round > earliest)
+        if (!is_part_open(solver, p) || part->round > earliest)
             continue;
         if (part->round < earliest)
             count = 0;
@@ -292,8 +244,8 @@ static Status review_turns(Solver *solver, const int32_t *chosen, int32_t count)
         if (part->found_by)
             solver->found_by = part->found_by;
         part->found_by = NULL;
-        if (solver->scaled && (part->is_exhausted || !part_is_closed(part)))
-            TRY(review_reference(context, &solver->scaled[chosen[i]], part));
+        if (part->is_exhausted || !part_is_closed(part))
+            TRY(review_scale(solver, chosen[i]));
         solver->is_out_of_methods |= part->is_exhausted && !part_is_closed(part);
         if (part->is_exhausted && !solver->request->save)
             part_stop(part);

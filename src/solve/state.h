@@ -74,15 +74,3 @@ static inline double base_cost(const Solver *solver) {
            : solver->scaled ? 0
                             : (double)solver->reduction.singleton_cost;
 }
-
-/* The least that part p costs if it gains no more than `upper_bound`, in the solver's units. */
-static inline double cost_at_gain(const Solver *solver, int32_t p, double upper_bound) {
-    const Part *part = &solver->parts[p];
-    if (!solver->scaled)
-        return part_cost(part, upper_bound);
-    /* Each unlisted pair within the reference's clusters may have lost some of its repulsion. */
-    const ScaledPart *own = &solver->scaled[p];
-    const double lost = -own->weights.missing - (double)part->graph->repulsion * part->unit;
-    return part_cost(part, upper_bound) -
-           (double)own->reference_cost.unlisted_inside * MAX(lost, 0);
-}

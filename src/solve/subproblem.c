@@ -28,6 +28,8 @@ void subproblem_read_bounds(const Part *part, Subproblem *subproblem) {
 Status subproblem_start(Context *context, const Part *part, const Subproblem *parent, Pair pair,
                         int32_t penalty, Subproblem *child) {
     const Relaxation *from = &parent->lp;
+    assert(pair.u < pair.v && pair.v < from->graph->n && penalty >= 0);
+    assert(!from->columns != !from->stars);
     child->depth = parent->depth + 1;
     child->work = START_SWEEPS * sweep_work(from->graph);
     child->lp = (Relaxation){&child->graph, from->columns ? calloc(1, sizeof(Lp)) : NULL,

@@ -56,6 +56,7 @@ static Case *first_unproved(Case *own) {
 
 static void close_case(ScaledPart *scaled, Part *part) {
     Case *own = scaled->open_case;
+    assert(!own->side[0] && !own->is_proved);
     own->is_proved = true;
     own->proof = part->proof;
     part->proof = NULL;

@@ -68,7 +68,7 @@ TEST(each_baseline_has_its_exact_mean_cost_within_its_ratio) {
         const Baseline baseline = (Baseline)(seed % 3);
         const Small small = random_small(seed / 3, TINY);
         cclp_graph *graph = to_graph(context, &small);
-        Relaxation relaxation;
+        RelaxedSolution relaxation;
         Result *result = NULL;
         OK(relax_for_baseline(context, &graph->graph, baseline, &relaxation));
         OK(finish_baseline(context, graph, baseline, &relaxation, &result));

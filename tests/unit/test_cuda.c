@@ -1,14 +1,11 @@
 /* The CUDA sources, compiled for the host against the emulator. */
 #include "emulator/controls.h"
 #include "round/round.h"
-#include "selftest/check.h"
-#include "selftest/check_analysis.h"
-#include "selftest/check_factor.h"
+#include "selftest/selftest.h"
 
 #include "backend/cpu/scalar_trial.h"
 #include "model/named_rules.h"
 #include "round/polish.h"
-#include "selftest/check_search.h"
 #include "support.h"
 
 enum { PLENTY = 1 << 30 };

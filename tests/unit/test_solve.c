@@ -1,8 +1,7 @@
 /* The whole solver and its certificates against brute force. */
 #include "search/crossover.h"
 #include "support.h"
-#include "verify/bound/dual_search.h"
-#include "verify/bound/dual_weighted.h"
+#include "verify/bound/duals.h"
 
 #define CERTIFICATE "test_solve.json"
 

@@ -1,7 +1,7 @@
 /* Hubs and regions against enumeration of all sets, as the solver makes them and as forged. */
 #include "bound/regions.h"
 #include "support.h"
-#include "verify/bound/dual_hubs.h"
+#include "verify/bound/duals.h"
 #include "verify/bound/guests.h"
 
 enum { NODES = 8, MOST_NODES = 10, STEPS = 1024 };

@@ -7,7 +7,7 @@
 #include "bound/stars/stars.h"
 #include "model/weights.h"
 #include "support.h"
-#include "verify/bound/dual_stars.h"
+#include "verify/bound/duals.h"
 
 static const int32_t SINGLETONS[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
 
@@ -30,7 +30,7 @@ TEST(every_form_gives_feasible_duals_near_the_lp) {
         StarLp lp;
         OK(star_lp_start(context, &lp, &graph->graph, SINGLETONS));
         lp.dense = seed / 4 % 2 ? NULL : lp.dense;
-        lp.lanes = 1 << seed / 8 % 2;
+        lp.replicas = 1 << seed / 8 % 2;
         for (int step = 0; step < 60; step++) {
             OK(star_lp_improve(context, NULL, &lp, 1, -INFINITY));
             if (step % 10 == 0)
@@ -277,14 +277,14 @@ TEST(a_large_sparse_graph_repeats_on_any_threads_and_resumes) {
         for (int step = 0; step < 5; step++)
             OK(star_lp_improve(context, NULL, &lps[run], 1, -INFINITY));
     }
-    assert_true(!lps[0].dense && lps[0].lanes > 1);
+    assert_true(!lps[0].dense && lps[0].replicas > 1);
     assert_memory_equal(lps[0].dual, lps[1].dual, sizeof(double) * graph->n);
     assert_stars_list_their_pairs(&lps[0]);
     StarSnapshot snapshot;
     assert_true(export_snapshot(&lps[0], false, &snapshot));
     assert_true(checker_accepts(context, graph, lps[0].proof));
     OK(star_lp_resume(context, &lps[2], graph, &snapshot, identity, graph->n));
-    assert_near(lps[2].limit, lps[0].limit, 0.1);
+    assert_near(lps[2].upper_bound, lps[0].upper_bound, 0.1);
 
     Proof *proof = proof_new(graph->n);
     double limit = (double)graph->singleton_cost - pack_stars(context, graph, proof);

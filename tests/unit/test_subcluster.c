@@ -1,6 +1,5 @@
 
-#include "paper/cluster_sampling.h"
-#include "paper/subcluster_lp.h"
+#include "paper/subcluster.h"
 #include "support.h"
 
 /* Whole atoms, pairwise admissible, and not barely larger than one of them. */

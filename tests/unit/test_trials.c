@@ -1,7 +1,7 @@
 #include "backend/cpu/cpu.h"
 #include "backend/cpu/scalar_trial.h"
 #include "round/round.h"
-#include "selftest/check.h"
+#include "selftest/selftest.h"
 
 #include "laws.h"
 #include "model/named_rules.h"

@@ -1,6 +1,6 @@
 /* Alternates between the SDP and the search for witnesses. The SDP's optimum is far from unique, so
  * it jumps about; points between it and the best one so far are better, and give deeper cuts. */
-#include "analysis/pointwise/descent.h"
+#include "analysis/pointwise/search.h"
 
 static const double SHARES[] = {1, 0.4, 0.12};
 

@@ -1,6 +1,6 @@
 /* Turns the kernels into a certificate. Each is factored into a sum of squares first, so that
  * rounding the factors cannot cost it its positive semidefiniteness. */
-#include "analysis/pointwise/kernel_certificate.h"
+#include "analysis/pointwise/search.h"
 
 #include "base/json.h"
 

@@ -1,5 +1,5 @@
 /* The SDP over the witnesses. Each row says cost + charge <= C * budget, divided by the budget. */
-#include "analysis/pointwise/kernel_sdp.h"
+#include "analysis/pointwise/search.h"
 
 #include <math.h>
 

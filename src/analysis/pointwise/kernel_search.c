@@ -1,7 +1,4 @@
-#include "analysis/pointwise/kernel_search.h"
-
-#include "analysis/pointwise/descent.h"
-#include "analysis/pointwise/kernel_certificate.h"
+#include "analysis/pointwise/search.h"
 
 enum { MAX_ROUNDS = 40, FEW_PIECES = 20 };
 /* Coarse tables find the first witnesses more cheaply. */

@@ -1,6 +1,6 @@
 /* Tunes a rule of linear pieces. Each step solves the SDP with the slack linearised in the rule's
  * chances, within a trust region that shrinks when a step gains little. */
-#include "analysis/pointwise/tuning.h"
+#include "analysis/pointwise/search.h"
 
 static const double FIRST_RADIUS = 0.05, LAST_RADIUS = 0.0005, SHRINKAGE = 0.75, LEAST_SLOPE = 0.01,
                     DRIFT_PRICE = 2e-4, TUNING_SHARE = 0.5;

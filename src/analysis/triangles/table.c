@@ -89,8 +89,8 @@ static void replay_entry(const TriangleTable *table, int32_t i, int32_t j, int32
     }
 }
 
-static Case triangle_case(const TriangleTable *table, int32_t first, int32_t second,
-                          int32_t third) {
+static TriangleCase triangle_case(const TriangleTable *table, int32_t first, int32_t second,
+                                  int32_t third) {
     const Lattice *lattice = &table->lattice;
     const int32_t *start = lattice->group_start;
     float ratio = -1, slack = NO_SLACK;
@@ -105,14 +105,14 @@ static Case triangle_case(const TriangleTable *table, int32_t first, int32_t sec
                 worst_j = j;
             }
         }
-    Case found = {.least_slack = slack};
+    TriangleCase found = {.least_slack = slack};
     if (ratio >= 0)
         replay_entry(table, worst_i, worst_j, third, &found.worst);
     return found;
 }
 
-static Case pair_case(const TriangleTable *table, int32_t group) {
-    Case found = {.least_slack = INFINITY};
+static TriangleCase pair_case(const TriangleTable *table, int32_t group) {
+    TriangleCase found = {.least_slack = INFINITY};
     for (int32_t i = table->lattice.group_start[group]; i < table->lattice.group_start[group + 1];
          i++) {
         const Sample sample = {
@@ -124,7 +124,7 @@ static Case pair_case(const TriangleTable *table, int32_t group) {
     return found;
 }
 
-static bool add_case(TriangleTable *table, Case found) {
+static bool add_case(TriangleTable *table, TriangleCase found) {
     consider(&table->worst, found.worst);
     found.least_slack = round(found.least_slack * 1e5) / 1e5 + 0.0; /* as far as floats carry */
     return found.worst.sides == 0 || VECTOR_PUSH(table->cases, found);

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     Sample worst; /* of the largest cost / budget */
     double least_slack;
-} Case;
+} TriangleCase;
 
 typedef struct {
     Bands bands;
@@ -22,7 +22,7 @@ typedef struct {
     double *x;
     Side *side;
     int32_t *band; /* of each point */
-    VECTOR(Case) cases;
+    VECTOR(TriangleCase) cases;
     Sample worst;
     Arena arena;
 } TriangleTable;

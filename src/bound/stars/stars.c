@@ -176,6 +176,7 @@ static bool refresh_and_keep(Context *context, StarLp *lp) {
     lp->has_best_terms = wants_terms && lp->proof && export_proof(lp, lp->proof);
     if (!lp->proof || lp->has_best_terms != wants_terms)
         return false;
+    assert(lp->upper_bound >= 0); /* the singletons gain that much */
     memcpy(lp->proof->dual, lp->dual, (size_t)lp->graph.n * sizeof *lp->dual);
     lp->best_upper_bound = lp->upper_bound;
     return true;

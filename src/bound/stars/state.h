@@ -124,6 +124,7 @@ ALWAYS_INLINE void step_on_pairs(Star *star, float *restrict target, int32_t lea
     change = MAX(change, -star->weight);
 
     star->weight += change;
+    assert(star->weight >= 0);
     for (int32_t i = 0; i < leaves; i++)
         target[pairs[i]] -= change;
     for (int32_t i = leaves; i < count; i++)

@@ -1,8 +1,6 @@
 /* The searches by annealing, which need no LP. Each kind of graph has the one that suits it. */
 #include "search/dense.h"
-#include "search/population.h"
 #include "search/search.h"
-#include "search/swaps.h"
 #include "solve/methods.h"
 
 enum {

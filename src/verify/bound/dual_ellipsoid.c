@@ -2,7 +2,7 @@
  * R. Then 2^40 violation(x) + 2^shift P(x) is a constant, a term for each member and a term for
  * each pair of members. It is at most the sum of the positive terms, which therefore limits P on
  * every violated set. The search visits all sets within that limit. This holds for any R. */
-#include "verify/bound/dual_ellipsoid.h"
+#include "verify/bound/duals.h"
 
 /* With these, a row times (x, 1) stays below 2^30, and the sum of the terms below 2^122. */
 enum { MAX_NODES = 128, MAX_ENTRY = 1 << 22, VIOLATION_SHIFT = 40, MAX_SHIFT = 56 };

@@ -1,5 +1,5 @@
 /* docs/certificates.md derives the bound. All amounts are in multiples of 1 / UNIT. */
-#include "verify/bound/dual_hubs.h"
+#include "verify/bound/duals.h"
 
 #include "verify/bound/merging.h"
 

@@ -3,7 +3,7 @@
  * If any set gains more than its duals and penalties, so does one whose every member u has w(u, S)
  * > dual(u). Only such sets are searched, by their first vertex. Sizes stay below 2^18 in total,
  * which keeps every sum within 64 bits. */
-#include "verify/bound/dual_search.h"
+#include "verify/bound/duals.h"
 
 #include "verify/bound/merging.h"
 

@@ -1,4 +1,4 @@
-#include "verify/bound/dual_stars.h"
+#include "verify/bound/duals.h"
 
 #include "base/simd.h"
 

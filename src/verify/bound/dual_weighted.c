@@ -2,7 +2,7 @@
  *
  * If any set gains more than its duals and penalties, so does one that positive pairs connect, and
  * whose every member u has w(u, S) > dual(u). */
-#include "verify/bound/dual_weighted.h"
+#include "verify/bound/duals.h"
 
 #include "verify/bound/merging.h"
 

@@ -1,10 +1,6 @@
 #include "verify/bound/tree.h"
 
-#include "verify/bound/dual_ellipsoid.h"
-#include "verify/bound/dual_hubs.h"
-#include "verify/bound/dual_search.h"
-#include "verify/bound/dual_stars.h"
-#include "verify/bound/dual_weighted.h"
+#include "verify/bound/duals.h"
 #include "verify/bound/guests.h"
 #include "verify/bound/merging.h"
 
