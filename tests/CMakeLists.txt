@@ -46,6 +46,25 @@ foreach(source IN LISTS cli_tests)
     ENVIRONMENT "CCLP=$<TARGET_FILE:cclp>;CCLP_DATA=${CCLP_DATA}")
 endforeach()
 
+# The Python package, laid out as in a wheel. scripts/test names an interpreter that has pytest.
+set(CCLP_TEST_PYTHON "" CACHE FILEPATH "A Python with the packages of tests/python/requirements.txt")
+if(CCLP_TEST_PYTHON)
+  set(package ${PROJECT_BINARY_DIR}/python/cclp)
+  add_library(cclp_for_python SHARED ${PROJECT_BINARY_DIR}/shared.c)
+  target_link_libraries(cclp_for_python PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,cclp_library>" cclp_tool)
+  set_target_properties(cclp_for_python PROPERTIES OUTPUT_NAME cclp LIBRARY_OUTPUT_DIRECTORY ${package}/native)
+  file(MAKE_DIRECTORY ${package}/native)
+  file(CREATE_LINK ${PROJECT_BINARY_DIR}/cclp ${package}/native/cclp SYMBOLIC)
+  file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/cclp/*.py)
+  foreach(source IN LISTS modules)
+    get_filename_component(name ${source} NAME)
+    file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC)
+  endforeach()
+  add_test(NAME python COMMAND ${CCLP_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider
+    -k "not the_wheel" ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES COST 200 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+
 # Tests run side by side, where threads that spin while they wait would starve each other.
 get_property(tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1)

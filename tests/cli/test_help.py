@@ -6,9 +6,10 @@ from tool import ToolTest
 
 class Help(ToolTest):
     def flags(self, command):
-        return re.findall(
-            r"^  (?:-o, )?(--[\w-]+)", self.run_tool(f"{command} --help").stdout, re.M
-        )
+        page = self.run_tool(f"{command} --help").stdout
+        if "cclp help graphs" in page:
+            page += self.run_tool("help graphs").stdout
+        return re.findall(r"^  (?:-o, )?(--[\w-]+)", page, re.M)
 
     def test_mistypes_get_a_suggestion(self):
         for command, hint in [

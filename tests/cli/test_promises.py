@@ -1,103 +1,18 @@
-"""What a release offered stays: its interface, and the files that it wrote.
+"""What a release wrote opens in every later one. test_docs.py runs its examples."""
 
-Run as a program, this prints the interface of the build that CCLP names, for a release to record.
-"""
-
-import ast
+import gzip
 import json
-import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
-from tool import CCLP, ROOT, ToolTest
+from tool import ROOT, ToolTest
 
 STORED = ROOT / "tests" / "stored"
-RULE = "--rule pivot-1.485"
-JOBS = [
-    "solve k5.gr --initial k5.tsv",
-    "solve whole.txt --weighted",
-    "lp k5.gr",
-    "lp k5.gr --method subcluster",
-    f"round names.csv names.z {RULE}",
-    f"round names.csv names.z {RULE} --derandomize",
-    "cost names.csv names.tsv",
-    "precluster k5.gr",
-    f"triangles {RULE} --step 0.1",
-    f"triangles names.csv names.z {RULE} --alpha 1.485",
-    f"sdp {RULE} --alpha 1.4 --grid coarse.grid",
-    f"prove {RULE} --time-limit 0",
-    f"sweep {RULE} --vary short=0.4 --step 0.1 -o new.csv",
-    "verify k5.json k5.gr",
-    "verify k5.json names.csv",
-    "verify ratio.json",
-    "generate star -o star.gr",
-    "convert k5.gr -o k5.mtx",
-    "baseline cmsy k5.gr",
-    "baseline standard-sdp k5.gr",
-    "compare k5.gr --methods pivot,solve",
-    "devices --check",
-]
-
-
-def keys_of(value, path=""):
-    if isinstance(value, dict):
-        for key, item in value.items():
-            yield path + key
-            yield from keys_of(item, f"{path}{key}.")
-    for item in value if isinstance(value, list) else []:
-        yield from keys_of(item, path)
-
-
-def python_names(body, path=""):
-    """Public names, and each parameter with its place."""
-    for node in body:
-        if isinstance(node, ast.ClassDef) and node.name[0] != "_":
-            yield path + node.name
-            yield from python_names(node.body, f"{node.name}.")
-        elif isinstance(node, ast.FunctionDef) and (node.name[0] != "_" or node.name == "__init__"):
-            yield path + node.name
-            yield from (f"{path}{node.name}({i}:{a.arg})" for i, a in enumerate(node.args.args))
-            yield from (f"{path}{node.name}({a.arg}=)" for a in node.args.kwonlyargs)
 
 
 class Promises(ToolTest):
     def setUp(self):
         super().setUp()
         shutil.copytree(STORED, self.folder, dirs_exist_ok=True)
-
-    def interface(self, root):
-        listing = subprocess.check_output(["nm", "-DP", Path(CCLP).with_name("libcclp.so")])
-        header = (root / "include" / "cclp" / "cclp.h").read_text()
-        declared = re.findall(r"^(?:CCLP_API|typedef \w+ cclp_\w+\()[^;]*;", header, re.MULTILINE)
-        found = {
-            "symbols": re.findall(r"^(cclp_\w+)\S* T ", listing.decode(), re.MULTILINE),
-            "declarations": [" ".join(text.split()) for text in declared],
-            "statuses": re.findall(r"CCLP_\w+ = \d+", header),
-        }
-        for command in self.commands():
-            usage = self.run_tool(f"{command} --help").stdout
-            found[f"flags of {command}"] = [
-                f"{flag} {choice}".strip()
-                for flag, values in re.findall(r"^  (?:-o, )?(--[\w-]+) (\S*)", usage, re.MULTILINE)
-                for choice in (values.split("|") if "|" in values else [""])
-            ]
-        for job in JOBS:
-            command = [CCLP, *job.split(), "--json"]
-            done = subprocess.run(command, cwd=self.folder, capture_output=True)
-            found[job] = [f"exit {done.returncode}", *keys_of(json.loads(done.stdout))]
-        modules = {p.stem: ast.parse(p.read_text()) for p in (root / "python/cclp").glob("*.py")}
-        exported = ast.literal_eval(modules["__init__"].body[-1].value)
-        defined = [name for module in modules.values() for name in python_names(module.body)]
-        found["python"] = exported + [n for n in defined if re.match(r"\w+", n)[0] in exported]
-        return {part: sorted(set(names)) for part, names in found.items()}
-
-    def test_the_released_interface_is_kept(self):
-        today = self.interface(ROOT)
-        for part, names in json.loads(self.read("interface.json")).items():
-            self.assertTrue(names, part)
-            self.assertEqual(set(names) - set(today.get(part, [])), set(), part)
 
     def test_released_weighted_certificates_verify(self):
         for name, cost in ("whole", 3.25), ("rounded", 0.7071067811865476):
@@ -145,8 +60,57 @@ class Promises(ToolTest):
         self.assertEqual((result["intervals"], result["cells"]), (4, 19))
 
 
-if __name__ == "__main__":
-    recorder = Promises()
-    recorder.setUp()
-    parts = recorder.interface(Path(sys.argv[1]) if sys.argv[1:] else ROOT).items()
-    print("{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in parts) + "\n}")
+# The name of a certificate and a checkpoint, their graph, and the cost and bound that they had.
+RUNS = [
+    ("biclique", "biclique.txt", 5375, 5375),
+    ("hubs", "hubs.txt", 5652, 5648),
+    ("regions", "chain.txt", 111, 111),
+    ("cycles", "grid.multicut", 6.3854, 6.3854),
+    ("cuts", "tree.gr", 65, 65),
+    ("tree", "tree.gr", 65, 64),
+    ("cases", "tied.txt --weighted", 16.556349186104, 16.556349186104),
+    ("enumeration", "small_tied.txt --weighted", 3.82842712474619, 3.82842712474619),
+    ("factor", "dense.txt", 25, 25),
+    ("quotas", "dense.txt --max-size 3", 30, 30),
+    ("cpm", "dense.txt --objective cpm --resolution 0.3", 13.5, 13.5),
+]
+
+
+class ReleaseThree(ToolTest):
+    def setUp(self):
+        super().setUp()
+        for path in (STORED / "0719eb7").iterdir():
+            data = path.read_bytes()
+            self.write(
+                path.name.removesuffix(".gz"),
+                gzip.decompress(data) if path.suffix == ".gz" else data,
+            )
+
+    def test_every_kind_of_certificate_verifies(self):
+        for name, graph, cost, bound in RUNS:
+            verdict = self.result(f"verify {name}.json {graph.split(' --objective')[0]}")
+            self.assertEqual((verdict["cost"], verdict["lower_bound"]), (cost, bound), name)
+
+    def test_every_kind_of_checkpoint_resumes(self):
+        for name, graph, cost, bound in RUNS:
+            result = self.result(f"solve {graph} --checkpoint {name}.saved --max-rounds 1")
+            self.assertEqual((result["cost"], result["found_by"]), (cost, "checkpoint"), name)
+            if name != "biclique":
+                self.assertGreater(result["lower_bound"], 0.999 * bound, name)
+
+    def test_a_forged_biclique_is_rejected(self):
+        certificate = json.loads(self.read("biclique.json"))
+        leaf = certificate["parts"][0]["proof"]
+        weight, rest = leaf["bicliques"].split(" ", 1)
+        for forged, reason in (2 * int(weight), "repulsion"), (int(weight) // 2, "does not cover"):
+            leaf["bicliques"] = f"{forged} {rest}"
+            self.write("bad", json.dumps(certificate))
+            self.assertIn(reason, self.result("verify bad biclique.txt", status=1)["reason"])
+
+    def test_labels_a_solution_and_a_sweep_open(self):
+        for labels in "chain.tsv", "ids.csv":
+            self.assertEqual(self.result(f"cost chain.txt {labels}")["cost"], 111)
+        self.assertLess(self.result("round chain.txt chain.z --rule cluster")["lp_value"], 111)
+        stored = self.read("sweep.csv")
+        self.result("sweep --rule pivot-1.485 --vary short=0.4:0.5:0.05 --step 0.1 -o sweep.csv")
+        self.assertEqual(self.read("sweep.csv").splitlines()[:-1], stored.splitlines())

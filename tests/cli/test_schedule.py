@@ -1,7 +1,6 @@
 """The controls of the schedule, and the quality that a fixed amount of work must reach."""
 
 import csv
-import json
 import random
 import re
 

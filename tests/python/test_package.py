@@ -216,7 +216,8 @@ def test_forked_workers():
 
 def test_the_examples_of_the_manual():
     Path("examples").symlink_to(ROOT / "examples")
-    for page in ROOT / "README.md", ROOT / "docs" / "python.md":
+    released = ROOT / "tests" / "stored" / "0719eb7" / "manual.md"
+    for page in ROOT / "README.md", ROOT / "docs" / "python.md", released:
         blocks = re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
         assert blocks
         exec("".join(blocks), {})

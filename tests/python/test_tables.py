@@ -35,7 +35,9 @@ def test_no_order_of_columns_is_misread_in_silence(monkeypatch, tmp_path):
     monkeypatch.syspath_prepend(Path(__file__).parents[1] / "cli")
     monkeypatch.setenv("CCLP", "cclp")
     monkeypatch.setenv("CCLP_DATA", ".")
-    spec = importlib.util.spec_from_file_location("tables", Path(sys.path[0]) / "test_read_tables.py")
+    spec = importlib.util.spec_from_file_location(
+        "tables", Path(sys.path[0]) / "test_read_tables.py"
+    )
     tables = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(tables)
 
