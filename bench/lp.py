@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs `lp` on each graph: first until z is priced out, and then with its bounds to a time limit."""
+"""Runs `lp` on each graph: until z is priced out, and then with its bounds to a time limit."""
 
 import shlex
 from pathlib import Path

@@ -26,7 +26,7 @@ if(SKBUILD)
   set_source_files_properties(${PROJECT_SOURCE_DIR}/src/backend/cpu/blas.c PROPERTIES
     COMPILE_DEFINITIONS CCLP_BLAS_MODULE="libcclp_blas.so")
   list(APPEND modules cclp_blas)
-  target_link_libraries(cclp_shared PRIVATE cclp_tool) # for the command that reads binary tables
+  target_sources(cclp_shared PRIVATE $<TARGET_OBJECTS:cclp_tool>) # for the command that reads binary tables
   install(TARGETS cclp cclp_shared ${modules} DESTINATION cclp/native)
   return()
 endif()
