@@ -14,8 +14,8 @@ static PartProof proof_of_part(const Solver *solver, int32_t p) {
     if (!solver->scaled)
         return (PartProof){size, solver->parts[p].proof};
     const ScaledPart *own = &solver->scaled[p];
-    return (PartProof){size, own->proof, &own->proved_for,
-                       own->is_proved_by_cases ? own->cases : NULL};
+    return (PartProof){size, own->is_enumerated ? NULL : own->proof, &own->proved_for,
+                       own->is_proved_by_cases ? own->cases : NULL, own->is_enumerated};
 }
 
 Status save_checkpoint(Context *context, const Instance *instance, const Checkpoint *checkpoint) {

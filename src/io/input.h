@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/file.h"
+#include "io/file_name.h"
 
 /* Loads a file as UTF-8, undoing gzip and any other encoding, or spells out a table that was set
  * under this name. Always call input_close(). */
@@ -9,7 +10,3 @@ Status input_open(Context *context, const char *path, InputFile *file);
 /* The same, but a long table keeps its types. */
 Status input_open_graph(Context *context, const char *path, InputFile *file);
 void input_close(InputFile *file);
-/* Whether the path, less any ".gz", has one of the extensions of a list separated by spaces. */
-bool has_extension(const char *path, const char *list);
-/* The path without its folders, its extension and any ".gz". */
-Span bare_name(const char *path);

@@ -1,6 +1,6 @@
 #include "io/output.h"
 
-#include "io/input.h"
+#include "io/file_name.h"
 
 #include <errno.h>
 #include <math.h>

@@ -4,3 +4,6 @@
 #define RATIO_FORMAT "cclp-ratio"
 #define POINTWISE_FORMAT "cclp-pointwise"
 #define BOUND_FORMAT "cclp-bound"
+
+/* The most vertices of a part whose proof is left to enumeration. */
+enum { MAX_ENUMERATED = 20 };

@@ -1,6 +1,7 @@
 #include "solve/scaled_part.h"
 
 #include "model/weights.h"
+#include "search/enumerate.h"
 #include "solve/schedule.h"
 
 #include <math.h>
@@ -201,6 +202,22 @@ Status scaled_part_settle(Context *context, ScaledPart *scaled, const Part *part
     return status;
 }
 
+/* The part is closed in whole numbers but not in truth: some clustering ties with the reference. */
+static Status meet_ties(Context *context, ScaledPart *scaled) {
+    scaled->has_ties = scaled->graph->n > MAX_ENUMERATED;
+    if (scaled->has_ties)
+        return CCLP_OK;
+    scaled->is_finished = true;
+    TRY(best_by_enumeration(context, scaled->graph, &scaled->weights, scaled->labels,
+                            &scaled->is_enumerated));
+    if (scaled->is_enumerated) {
+        find_total_cost(scaled->graph, &scaled->weights, scaled->labels, scaled->scratch,
+                        scaled->cost);
+        mpq_set(scaled->bound, scaled->cost);
+    }
+    return CCLP_OK;
+}
+
 /* The cap should stay near `reach` times the cost of the dearest vertex. Below that cost it hides
  * what the clustering pays, and far above it the scale is coarser than it need be. */
 Status scaled_part_review(Context *context, ScaledPart *scaled, Part *part) {
@@ -217,11 +234,8 @@ Status scaled_part_review(Context *context, ScaledPart *scaled, Part *part) {
             break;
 
         const bool has_better_labels = mpq_cmp(scaled->cost, scaled->reference_cost.total) < 0;
-        if (!is_cap_low && !has_better_labels) {
-            /* Closed in whole numbers but not in truth: some clustering ties with the reference. */
-            scaled->has_ties = is_closed;
-            break;
-        }
+        if (!is_cap_low && !has_better_labels)
+            return is_closed ? meet_ties(context, scaled) : CCLP_OK;
         if (is_cap_low)
             scaled->reach *= REACH_STEP;
         TRY(scaled_part_restart(context, scaled, part, scaled->labels));

@@ -5,8 +5,8 @@
  * whole numbers bounds its true gap. A clustering that is truly better becomes the next reference.
  * Each part has its own scale, as fine as its weights allow.
  *
- * A clustering that ties with the reference wins in whole numbers at any scale. The cases of
- * ties.h settle that. */
+ * A clustering that ties with the reference wins in whole numbers at any scale. A small part is
+ * then settled by enumeration, and a larger one by the cases of ties.h. */
 #pragma once
 
 #include "model/cost.h"
@@ -32,7 +32,7 @@ typedef struct {
     Proof *proof;
     Case *cases, *open_case; /* the latter is the one that the part is solving */
     int64_t work_for_cases;  /* that is left */
-    bool has_ties, is_proved_by_cases, is_finished;
+    bool has_ties, is_enumerated, is_proved_by_cases, is_finished;
     Arena arena;
 } ScaledPart;
 

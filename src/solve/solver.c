@@ -137,6 +137,8 @@ static Status gather_labels(Solver *solver) {
     mpq_t cost;
     mpq_init(cost);
     find_total_cost(graph, &solver->instance->weights, gathered, solver->scratch, cost);
+    if (mpq_cmp(cost, solver->cost) < 0 && solver->last_improver)
+        solver->found_by = solver->last_improver;
     if (mpq_cmp(cost, solver->cost) <= 0) {
         mpq_set(solver->cost, cost);
         memcpy(solver->labels, gathered, (size_t)graph->n * sizeof *gathered);
@@ -242,7 +244,7 @@ static Status review_turns(Solver *solver, const int32_t *chosen, int32_t count)
         const MethodId method = part->last_method;
         const int64_t work = part->last_work;
         if (part->found_by)
-            solver->found_by = part->found_by;
+            solver->last_improver = part->found_by;
         part->found_by = NULL;
         if (part->is_exhausted || !part_is_closed(part))
             TRY(review_scale(solver, chosen[i]));

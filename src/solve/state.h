@@ -46,6 +46,7 @@ typedef struct {
     int32_t unfit_parts; /* that the bound of the options cannot serve */
     VECTOR(TraceRow) trace;
     const char *found_by;
+    const char *last_improver; /* of a part, whose weights may be rounded; or NULL */
 
     /* In the solver's units. They serve the progress line, and prove nothing. */
     double start_cost; /* of the clustering that the reduction started from */

@@ -83,7 +83,7 @@ class ExactWeights(ToolTest):
                 if seed % 7 == 0:
                     self.assertLessEqual(self.exactly(f"lp {graph}")["lower_bound"], optimum)
 
-    def test_long_weights_are_proved_on_larger_graphs(self):
+    def test_long_weights_are_proved_past_the_reach_of_enumeration(self):
         for seed, missing in enumerate([-0.3, -0.2718281828459045, -1, 0] * 2):
             draw = random.Random(seed)
             pairs = list(itertools.combinations(range(24), 2))
@@ -92,6 +92,7 @@ class ExactWeights(ToolTest):
             weights = {pair: Fraction(repr(listed.get(pair, missing))) for pair in pairs}
             solved, _ = self.solve(f"g --weighted --missing {missing}", weights, "--exact")
             self.assertTrue(solved["optimal"])
+            self.assertNotIn("enumeration", self.read("c"))
 
     def test_no_mutated_certificate_proves_a_falsehood(self):
         verdicts = []

@@ -98,7 +98,7 @@ IDLE = [
 class Defaults(ToolTest):
     def setUp(self):
         super().setUp()
-        for folder in "cases/defaults", "released/readings":
+        for folder in "cases/defaults", "stored/readings":
             shutil.copytree(ROOT / "tests" / folder, self.folder / folder.partition("/")[2])
         self.folder /= "defaults"
 

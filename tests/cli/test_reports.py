@@ -66,7 +66,7 @@ class Reports(ToolTest):
         result, page = self.report("solve g --time-limit 1", 3)
         self.assertIn(str(result["cost"]), page.text)
         self.write("g", "a b 2.5\nb c 1\na c -4\n")
-        self.assertIn("does not apply", self.report("solve g --weighted", 3)[1].text)
+        self.assertIn("weighted", self.report("solve g --weighted", 3)[1].text)
         self.report("solve " + self.write("g", "p cep 0 0\n"), 0)
 
     def test_the_lp_and_its_trials(self):

@@ -57,6 +57,7 @@ static void fail_in_turn(const char *graph, const char *weighted, double optimum
         set_number(context, "threads", 1);
         set_number(context, "trials", 8);
         OK(cclp_set_option(context, "weighted", weighted));
+        OK(cclp_set_option(context, "encoding", "Windows-1252"));
         Job job = {0};
         until_failure = failures;
         const Status status = run_job(context, &job);

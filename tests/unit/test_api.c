@@ -113,11 +113,9 @@ TEST(a_pair_is_explained_and_thresholds_are_profiled) {
     assert_int_equal(cclp_result_labels(result)[2], cclp_result_labels(result)[3]);
     cclp_result_free(result);
 
-    OK(cclp_set_option(context, "threshold", "0.5"));
+    OK(cclp_set_option(context, "thresholds", "0.2:0.7:0.5"));
     OK(cclp_graph_from_edges(context, 4, 2, (int32_t[]){0, 1, 2, 3}, (double[]){0.9, 0.4},
                              &scored));
-    OK(cclp_set_option(context, "threshold", ""));
-    OK(cclp_set_option(context, "thresholds", "0.2:0.7:0.5"));
     OK(cclp_profile(context, scored, &result));
     assert_non_null(strstr(cclp_result_json(result), "\"clusters\": 2"));
     assert_non_null(strstr(cclp_result_json(result), "\"clusters\": 3"));
@@ -170,7 +168,7 @@ TEST(a_rule_is_analysed_with_no_time_limit) {
     const double sampled = take(context, &result, "best_alpha");
     assert_true(sampled > 4 / 3.0 && sampled <= 1.56); /* the LP's gap, and the paper's ratio */
 
-    OK(cclp_set_option(context, "step", "0.01"));
+    OK(cclp_set_option(context, "alpha", "1.56"));
     OK(cclp_instance_triangles(context, path, z, rule, &result));
     assert_near(take(context, &result, "lp_value"), 1, 1e-9);
     OK(cclp_sweep(context, rule, (const char *[]){"short=0.3,0.4"}, 1, "api_sweep.csv", &result));

@@ -38,7 +38,7 @@ static inline Star *finish_star(StarBlock *block, int32_t leaves, const int32_t 
                                 int32_t unheld) {
     Star *star = (Star *)(block->data + block->size);
     const ptrdiff_t pairs = end - star->items - leaves;
-    assert(leaves >= 2 && leaves <= MAX_LEAVES && pairs <= leaves * (leaves + 1) / 2);
+    assert(leaves <= MAX_LEAVES && pairs <= leaves * (leaves + 1) / 2);
     *star = (Star){
         .leaves = (int16_t)leaves, .pairs = (uint16_t)pairs, .held = (uint16_t)(pairs - unheld)};
     block->size += star_length(star);

@@ -41,7 +41,7 @@ static void write_part(OutputFile *file, const PartProof *part) {
     if (part->proof)
         write_proof(file, part->proof, part->size);
     else
-        output_print(file, "\"none\"");
+        output_print(file, part->is_enumerated ? "\"enumeration\"" : "\"none\"");
     output_print(file, "}");
 }
 

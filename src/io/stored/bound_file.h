@@ -7,9 +7,10 @@
 
 typedef struct {
     int32_t size;
-    const Proof *proof;                 /* NULL if it claims no more than 0 */
+    const Proof *proof;                 /* NULL if it claims no more than 0, or is enumerated */
     const ReferenceSolution *reference; /* NULL unless the weights are rounded */
     const Case *cases;                  /* that take the place of all the above, or NULL */
+    bool is_enumerated;
 } PartProof;
 
 typedef struct {

@@ -3,8 +3,6 @@
  * loss is never needed. */
 #include "verify/bound/enumeration.h"
 
-enum { MAX_ENUMERATED = 20 }; /* vertices */
-
 typedef struct {
     mpq_t weight[MAX_ENUMERATED][MAX_ENUMERATED];
     mpq_t *whole, *most; /* the gain of each set as one cluster, and at best */
@@ -69,7 +67,7 @@ Status least_cost(Checker *checker, const Region *region, mpq_t cost) {
         return CCLP_OK;
     }
     const uint32_t sets = 1U << region->count;
-    SCOPED(arena_free) Arena arena = {0};
+    Arena arena = {0};
     Subsets subsets = {.whole = ARENA_NEW(&arena, mpq_t, sets),
                        .most = ARENA_NEW(&arena, mpq_t, sets),
                        .is_needed = ARENA_NEW(&arena, bool, sets)};
@@ -92,5 +90,6 @@ Status least_cost(Checker *checker, const Region *region, mpq_t cost) {
             mpq_clear(subsets.weight[i / region->count][i % region->count]);
         mpq_clear(sum);
     }
+    arena_free(&arena);
     return check_memory(checker->context, allocated);
 }
