@@ -7,6 +7,7 @@
 #include "model/instance.h"
 #include "model/named_rules.h"
 #include "round/polish.h"
+#include "round/slicing.h"
 
 static const double SECONDS_PER_RUN = 0.1;
 enum { REPEATS = 5, LARGE = 100000 };
@@ -14,7 +15,7 @@ enum { REPEATS = 5, LARGE = 100000 };
 typedef struct {
     Context *context;
     Backend *tuned, scalar;
-    Plan plan;
+    Plan plan, sliced;
     Polisher polisher;
     AnnealBatch batch;
 } Bench;
@@ -29,21 +30,24 @@ static Status find_rate(Bench *bench, Backend *backend, bool is_polished, int64_
          runs->first += runs->count)
         TRY(is_polished
                 ? RUN_ON(bench->context, backend, anneal, &bench->polisher.annealed, &bench->batch)
-                : RUN_ON(bench->context, backend, run_trials, &bench->plan.trials, runs));
+                : RUN_ON(bench->context, backend, run_trials,
+                         backend == bench->tuned ? &bench->sliced.trials : &bench->plan.trials,
+                         runs));
     *rate = runs->first / (monotonic_seconds() - started);
     return CCLP_OK;
 }
 
 /* The pair of runs with the median ratio, since a shared machine's speed drifts. */
 static Status print_row(Bench *bench, const char *instance, const char *label, bool is_polished) {
-    const int64_t steps = is_polished ? 4 * anneal_steps(&bench->polisher.annealed,
-                                                         bench->batch.cooling.sweeps)
-                                      : trial_steps(&bench->plan.trials),
-                  count = batch_size(bench->tuned, steps);
+    const int64_t count =
+        is_polished ? batch_size(bench->tuned, 4 * anneal_steps(&bench->polisher.annealed,
+                                                                bench->batch.cooling.sweeps))
+                    : trials_in_batch(bench->tuned, &bench->sliced.trials);
     Ranked ratios[REPEATS];
     double scalar[REPEATS], tuned = 0;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        TRY(find_rate(bench, &bench->scalar, is_polished, count / 16 + 1, &scalar[repeat]));
+        TRY(find_rate(bench, &bench->scalar, is_polished, count / (is_polished ? 16 : 256) + 1,
+                      &scalar[repeat]));
         TRY(find_rate(bench, bench->tuned, is_polished, count, &tuned));
         ratios[repeat] = (Ranked){tuned / scalar[repeat], repeat};
     }
@@ -72,6 +76,8 @@ static Status measure(Bench *bench, const Graph *graph, const SetList *z, const 
         const Status status = plan_set_rule(context, &bench->plan, rule);
         rule_free(rule);
         TRY(status);
+        TRY(plan_slice(context, &bench->plan, bench->plan.trials.is_cluster_rounding));
+        bench->sliced = sliced_view(&bench->plan, bench->plan.trials.is_cluster_rounding);
         TRY(print_row(bench, instance, RULE_NAMES[i], false));
     }
     return print_row(bench, instance, "the last, polished", true);

@@ -58,7 +58,7 @@ class DeviceMemory {
         void *start;
         size_t bytes;
     };
-    static constexpr int CAPACITY = 24;
+    static constexpr int CAPACITY = 32;
     Block blocks[CAPACITY] = {};
     int used = 0;
 };

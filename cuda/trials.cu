@@ -9,7 +9,7 @@ namespace {
 // With these rows and registers, 32 warps are resident on a multiprocessor of 164 KB.
 constexpr int32_t MOST_ROWS[TEAM_KINDS] = {248, 2032, INT32_MAX};
 constexpr int WARPS_IN_BLOCK = 4, RESIDENT_THREADS = 1024, ROWS_PER_GRID_THREAD = 4;
-constexpr uint32_t MAX_TRIALS = 1 << 16; // of one pass, whose gains the device holds
+constexpr uint32_t MAX_TRIALS = 1 << 20; // of one pass, whose gains the device holds
 
 template <bool IS_WARP> __device__ bool any_in_team(bool flag) {
     if (!IS_WARP)
@@ -88,13 +88,19 @@ cclp_status load_plan(Device *device, const TrialPlan *plan, uint64_t upload) {
     CUDA_TRY(device,                                                                               \
              session.plan.memory.upload(&session.plan.input.name, static_cast<size_t>(length)));
     TRIAL_PLAN_ARRAYS(X, plan)
+#define IN_PROGRAM(type, name, length) X(type, sliced.name, length)
+    if (plan->sliced.tiles) {
+        SLICED_ARRAYS(IN_PROGRAM, &plan->sliced)
+    }
 #undef X
     for (TileList &list : session.tiles) {
         CUDA_TRY(device, list.on_host.reset(static_cast<size_t>(plan->components)));
         list.count = list.rows = 0;
     }
     for (Tile tile = {0, 1}; tile.first < plan->components; tile = {tile.end, tile.end + 1}) {
-        while (tile.end < plan->components &&
+        if (is_sliced(plan, tile.first))
+            continue;
+        while (tile.end < plan->components && !is_sliced(plan, tile.end) &&
                rows_of(*plan, {tile.first, tile.end + 1}) <= MOST_ROWS[WARP_TEAM])
             tile.end++;
         const int32_t rows = rows_of(*plan, tile);
@@ -199,13 +205,14 @@ cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBa
     DeviceMemory &scratch = session_of(device).scratch;
     const auto components = static_cast<size_t>(plan->components);
     TrialOutput output = {*batch, nullptr, 0};
-    CUDA_TRY(device, scratch.allocate(&output.batch.gain, MAX_TRIALS));
+    CUDA_TRY(device, scratch.allocate(&output.batch.gain, std::min(batch->count, MAX_TRIALS)));
     CUDA_TRY(device, scratch.zeroed(&output.batch.best, components));
     for (uint32_t done = 0; done < batch->count; done += MAX_TRIALS) {
         output.batch.first = batch->first + done;
         output.batch.count = std::min(batch->count - done, MAX_TRIALS);
         CUDA_TRY(device, cudaMemset(output.batch.gain, 0, output.batch.count * sizeof(int64_t)));
         STATUS_TRY(launch_trials(device, plan, output));
+        STATUS_TRY(launch_sliced_trials(device, plan->sliced, output.batch));
         CUDA_TRY(device, download(batch->gain + done, output.batch.gain, output.batch.count));
     }
     HostArray<uint64_t> best;

@@ -1,5 +1,6 @@
 #include "api/round_rule.h"
 
+#include "kernel/sliced_numbers.h"
 #include "model/named_rules.h"
 #include "round/derandomize.h"
 #include "round/experiment.h"
@@ -98,7 +99,7 @@ static Status run_at_random(Context *context, Backend *backend, const Rounds *ro
     record->kept = MIN(run.room, statistics->trials);
     for (int64_t i = 0; i < record->kept; i++)
         record->costs[i] = cost_of_gain(rounds->instance, run.gains[i]);
-    record->mean = cost_of_gain(rounds->instance, statistics->mean_gain);
+    record->mean = cost_of_gain(rounds->instance, mean_gain(statistics));
     if (run.joined)
         keep_joined_shares(rounds->plan, run.joined, record);
     return CCLP_OK;
@@ -141,10 +142,10 @@ Status run_rule(Context *context, Backend *backend, const Rounds *rounds, const 
     free(scratch);
     if (context->options.derandomize)
         record->mean = record->costs[0] = json_number_value(best_cost);
-    const double deviation =
-        sqrt(statistics.squared_deviations / (double)MAX(record->trials - 1, 1)) /
-        instance->weights.scale;
-    record->error = error_of_mean(deviation, record->trials);
+    const double deviation = sqrt(variance_of_gains(&statistics)) / instance->weights.scale;
+    record->error = statistics.share_words
+                        ? error_by_blocks(record->costs, record->kept, WORD_TRIALS, record->trials)
+                        : error_of_mean(deviation, record->trials);
     find_quantiles(record->costs, record->kept, record->quantiles);
     json_t *own = json_pack("{sI sf sf so}", "trials", (json_int_t)record->trials, "mean_cost",
                             record->mean, "stddev_cost", deviation, "best_cost", best_cost);

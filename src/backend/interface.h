@@ -13,7 +13,7 @@
 /* Goes up with every change to this header or to a struct of kernel/, so that a module which was
  * built for another layout is refused. It is text, and the first field of Operations, because the
  * modules of release 0.2 have "0.2.0" there. */
-#define INTERFACE_VERSION "interface 4"
+#define INTERFACE_VERSION "interface 5"
 
 typedef struct {
     int threads, simd; /* for the CPU */
@@ -33,7 +33,7 @@ typedef struct {
     uint64_t seed;
     uint32_t first, count;
     int64_t *gain;  /* out: of each trial, over all components */
-    uint64_t *best; /* in and out: each component's highest trial_score() */
+    uint64_t *best; /* in and out: the highest trial_score() of each component that is not sliced */
     uint64_t upload;
 } TrialBatch;
 

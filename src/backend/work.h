@@ -22,7 +22,8 @@ static inline Workload workload(double nanoseconds, double pieces, double instru
 }
 
 static inline int64_t trial_steps(const TrialPlan *plan) {
-    return 1 + 16 * (int64_t)plan->n + plan->entries + plan->arcs + plan->edges;
+    return 1 + 16 * (int64_t)plan->n + plan->entries + plan->arcs + plan->edges -
+           plan->sliced.saved_steps;
 }
 
 static inline int64_t anneal_steps(const AnnealGraph *graph, int32_t sweeps) {
@@ -31,7 +32,8 @@ static inline int64_t anneal_steps(const AnnealGraph *graph, int32_t sweeps) {
 
 static inline Workload work_of_run_trials(const TrialPlan *plan, const TrialBatch *batch) {
     const double steps = (double)trial_steps(plan) * batch->count;
-    return workload(steps / 8, batch->count, 1.25 * steps, 12000, 2);
+    return workload(steps / 8, batch->count, 1.25 * steps,
+                    12000 + 4 * (double)plan->sliced.longest_tile, 2);
 }
 
 static inline Workload work_of_anneal(const AnnealGraph *graph, const AnnealBatch *batch) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -18,9 +19,27 @@
 #define KEEP_ROLLED
 #endif
 
+/* For short loops over arrays that must stay in registers. */
+#ifdef __CUDA_ARCH__
+#define UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define UNROLL
+#else
+#define UNROLL _Pragma("GCC unroll 32")
+#endif
+
 /* Lets the host put a loop's float `sum` into vector lanes. */
 #ifdef __cplusplus
 #define SUM_IN_ANY_ORDER
 #else
 #define SUM_IN_ANY_ORDER _Pragma("omp simd reduction(+ : sum)")
 #endif
+
+/* `bits` is not 0. */
+KERNEL_FUNCTION int lowest_bit(uint32_t bits) {
+#ifdef __CUDA_ARCH__
+    return __ffs((int)bits) - 1;
+#else
+    return __builtin_ctz(bits);
+#endif
+}

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "kernel/portable.h"
+#include "kernel/sliced_program.h"
 
 #include <Random123/threefry.h>
 
@@ -50,7 +51,50 @@ typedef struct {
      * A pivot that depends more on its coins has none, and the start 0. */
     int64_t *sure_start;
     uint64_t *sure;
+    SlicedProgram sliced; /* its components draw the numbers of sliced_numbers.h */
 } TrialPlan;
+
+KERNEL_FUNCTION bool is_sliced(const TrialPlan *plan, int32_t component) {
+    return plan->sliced.tiles && plan->sliced.is_sliced[component];
+}
+
+/* See sliced_program.h. The claims on v are those from claim_start[v] on. */
+KERNEL_FUNCTION const int64_t *claim_starts(const TrialPlan *plan) {
+    return plan->is_cluster_rounding ? plan->entry_start : plan->arc_start;
+}
+
+KERNEL_FUNCTION const int32_t *claim_owners(const TrialPlan *plan) {
+    return plan->is_cluster_rounding ? plan->entry_set : plan->arc_to;
+}
+
+/* Where a tile's vertices, owners and claims lie. An owner's or a claim's number plus its offset is
+ * its row. */
+typedef struct {
+    int32_t first, end, first_owner, end_owner;
+    int32_t pivot_offset;
+    int64_t first_claim, claim_offset;
+    int32_t end_row;
+} TileRows;
+
+KERNEL_FUNCTION TileRows tile_rows(const TrialPlan *plan, int32_t first_component,
+                                   int32_t end_component) {
+    const int32_t *owner_start =
+        plan->is_cluster_rounding ? plan->component_first_set : plan->component_start;
+    TileRows tile;
+    tile.first = plan->component_start[first_component];
+    tile.end = plan->component_start[end_component];
+    tile.first_owner = owner_start[first_component];
+    tile.end_owner = owner_start[end_component];
+    const int32_t owners = tile.end_owner - tile.first_owner;
+    /* After the keys of all vertices, each has a row that says where it is a pivot. */
+    tile.pivot_offset = OWNER_ROW + KEY_ROWS * owners - tile.first;
+    tile.first_claim = claim_starts(plan)[tile.first];
+    tile.claim_offset = OWNER_ROW +
+                        (plan->is_cluster_rounding ? CLOCK_ROWS : KEY_ROWS + 1) * (int64_t)owners -
+                        tile.first_claim;
+    tile.end_row = (int32_t)(claim_starts(plan)[tile.end] + tile.claim_offset);
+    return tile;
+}
 
 /* With this many arcs, pivots are few, and it pays to visit only theirs. The second test bounds the
  * scan of all keys for each pivot. */

@@ -61,3 +61,20 @@ double error_of_mean(double deviation, int64_t count) {
         inverse * (2.372271 + inverse * (2.822499 + inverse * (2.555850 + inverse * 1.589534)));
     return t * deviation / sqrt((double)count);
 }
+
+/* Batch means. A large sample has longer blocks, which also hold a mixture's words nearly whole. */
+double error_by_blocks(const double *costs, int64_t count, int64_t unit, int64_t trials) {
+    enum { ENOUGH_BLOCKS = 256 };
+    const int64_t length = unit * MAX(count / unit / ENOUGH_BLOCKS, 1), blocks = count / length;
+    double mean = 0, squares = 0;
+    for (int64_t block = 0; block < blocks; block++) {
+        double sum = 0;
+        for (int64_t i = block * length; i < (block + 1) * length; i++)
+            sum += costs[i];
+        const double deviation = sum / (double)length - mean;
+        mean += deviation / (double)(block + 1);
+        squares += deviation * (sum / (double)length - mean);
+    }
+    const double error = error_of_mean(sqrt(squares / (double)MAX(blocks - 1, 1)), blocks);
+    return error * sqrt((double)(blocks * length) / (double)trials);
+}

@@ -3,6 +3,7 @@
 #include "base/partition.h"
 #include "round/mix.h"
 #include "round/polish.h"
+#include "round/slicing.h"
 
 /* Only costs leave the kernels, so the host repeats the best trial, which also checks them. */
 static Status replay_best(Context *context, const Backend *backend, const Plan *plan,
@@ -15,8 +16,7 @@ static Status replay_best(Context *context, const Backend *backend, const Plan *
     TrialSource source = {plan->trials.is_cluster_rounding, run->seed, statistics->best_trial};
     if (run->cluster_share > 0)
         source = source_of_trial(run, statistics->best_trial);
-    Plan own = *plan;
-    own.trials.is_cluster_rounding = source.is_cluster_rounding;
+    const Plan own = sliced_view(plan, source.is_cluster_rounding);
     memcpy(labels, plan->fixed_label, (size_t)graph->n * sizeof *labels);
     for (int32_t c = 0; c < plan->trials.components; c++)
         (void)replay_trial(&own, c, source.seed, source.trial, &scratch, labels);
@@ -25,15 +25,20 @@ static Status replay_best(Context *context, const Backend *backend, const Plan *
     return CCLP_OK;
 }
 
-static Status round_plainly(Context *context, Backend *backend, const Plan *plan,
-                            const TrialRun *run, int32_t *labels, TrialStatistics *statistics,
-                            Arena *arena) {
+static Status round_plainly(Context *context, Backend *backend, Plan *plan, const TrialRun *run,
+                            int32_t *labels, TrialStatistics *statistics, Arena *arena) {
     uint64_t *best = ARENA_NEW(arena, uint64_t, plan->trials.components);
     TRY(check_memory(context, best));
-    if (run->cluster_share > 0)
+    TRY(plan_slice(context, plan, plan->trials.is_cluster_rounding));
+    const Plan own = sliced_view(plan, plan->trials.is_cluster_rounding);
+    if (run->cluster_share > 0) {
+        TRY(plan_slice(context, plan, true));
         TRY(run_mixed_trials(context, backend, plan, run, best, statistics));
-    else
-        TRY(run_trials(context, backend, plan, run, best, statistics));
+    } else {
+        TRY(run_trials(context, backend, &own, run, best, statistics));
+    }
+    statistics->share_words =
+        own.trials.sliced.tiles || (run->cluster_share > 0 && plan->programs[true].tiles);
     return replay_best(context, backend, plan, run, statistics, labels, arena);
 }
 

@@ -1,6 +1,7 @@
 #include "round/mix.h"
 
 #include "base/random.h"
+#include "round/slicing.h"
 
 enum { BATCHES_PER_BLOCK = 4 };
 /* Keeps the clocks of cluster rounding apart from the pivots' lots, and the coins from both. */
@@ -34,15 +35,14 @@ static Status run_block(Context *context, Backend *backend, const Plan *plan, co
     sides[1].count = count_cluster_trials(run, first, first + size);
     sides[0].count = size - sides[1].count;
     for (int side = 0; side < 2; side++) {
-        Plan own = *plan;
-        own.trials.is_cluster_rounding = side;
+        const Plan own = sliced_view(plan, side);
         TRY(run_trials(context, backend, &own, &sides[side], scratch, &(TrialStatistics){0}));
         sides[side].first += (uint32_t)sides[side].count;
     }
     int64_t taken[2] = {0};
     for (uint32_t trial = first; trial < first + size; trial++) {
         const bool side = is_cluster_trial(run, trial);
-        record_trial(run, statistics, (int64_t)sides[side].gains[taken[side]++]);
+        record_trials(run, statistics, 0, &(int64_t){(int64_t)sides[side].gains[taken[side]++]}, 1);
     }
     return CCLP_OK;
 }
@@ -50,8 +50,9 @@ static Status run_block(Context *context, Backend *backend, const Plan *plan, co
 Status run_mixed_trials(Context *context, Backend *backend, const Plan *plan, const TrialRun *run,
                         uint64_t *scratch, TrialStatistics *statistics) {
     *statistics = (TrialStatistics){0};
+    const Plan by_pivots = sliced_view(plan, false);
     const int64_t block =
-        MIN(BATCHES_PER_BLOCK * batch_size(backend, trial_steps(&plan->trials)), run->count);
+        MIN(BATCHES_PER_BLOCK * trials_in_batch(backend, &by_pivots.trials), run->count);
     double *gains = calloc(2 * (size_t)block, sizeof *gains);
     TRY(check_memory(context, gains));
     const uint32_t clusters = count_cluster_trials(run, 0, run->first);

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { FEW_ARCS = 10000, ROWS_AT_ONCE = 256 }; /* for sharing a loop among threads */
+
 /* Labels each vertex with its fractional component, or -1; returns how many there are. */
 static int32_t split_support(Plan *plan, const SetList *z, bool are_pairs, int32_t *component,
                              double *mass) {
@@ -120,10 +122,36 @@ static void allocate_arcs(Plan *plan) {
     trials->mask = ARENA_NEW(&plan->arena, uint32_t, trials->masks + ARC_PADDING);
 }
 
-static void fill_arc(Plan *plan, int32_t u, int64_t arc, int32_t v, double y) {
-    plan->trials.arc_to[arc] = v;
-    plan->arc_distance[arc] = snap_distance(1 - y);
-    plan->arc_is_plus[arc] = pair_weight(plan->graph, plan->vertex[u], plan->vertex[v]) > 0;
+/* Turns the y of u's arcs into x, and finds their signs. `is_plus` is false for each vertex of the
+ * graph, before and after. */
+static void finish_arcs(Plan *plan, int32_t u, bool *is_plus) {
+    const TrialPlan *trials = &plan->trials;
+    const Graph *graph = plan->graph;
+    FOR_ARCS (arc, graph, plan->vertex[u]) {
+        is_plus[arc->to] = arc_weight(graph, plan->vertex[u], arc) > 0;
+    }
+    for (int64_t arc = trials->arc_start[u]; arc < trials->arc_start[u + 1]; arc++) {
+        plan->arc_distance[arc] = snap_distance(1 - plan->arc_distance[arc]);
+        plan->arc_is_plus[arc] = is_plus[plan->vertex[trials->arc_to[arc]]];
+    }
+    FOR_ARCS (arc, graph, plan->vertex[u]) {
+        is_plus[arc->to] = false;
+    }
+}
+
+static bool finish_all_arcs(Plan *plan, int threads) {
+    bool failed = false;
+#pragma omp parallel num_threads(threads) reduction(|| : failed) if (plan->trials.arcs > FEW_ARCS)
+    {
+        bool *is_plus = calloc((size_t)plan->graph->n + 1, sizeof *is_plus);
+        failed = !is_plus;
+#pragma omp for schedule(dynamic, ROWS_AT_ONCE)
+        for (int32_t u = 0; u < plan->trials.n; u++)
+            if (is_plus)
+                finish_arcs(plan, u, is_plus);
+        free(is_plus);
+    }
+    return !failed;
 }
 
 static bool allocate_arc_facts(Plan *plan) {
@@ -133,7 +161,8 @@ static bool allocate_arc_facts(Plan *plan) {
     return !plan->arena.failed;
 }
 
-static bool build_pair_arcs(Plan *plan, const SetList *pairs, const int32_t *local, Arena *arena) {
+static bool build_pair_arcs(Plan *plan, const SetList *pairs, const int32_t *local, int threads,
+                            Arena *arena) {
     TrialPlan *trials = &plan->trials;
     int32_t *filled = ARENA_NEW(arena, int32_t, trials->n);
     trials->arcs = trials->masks = (int64_t)pairs->members.size;
@@ -146,14 +175,15 @@ static bool build_pair_arcs(Plan *plan, const SetList *pairs, const int32_t *loc
     FOR_SETS (pair, pairs) {
         for (int end = 0; end < 2; end++) {
             const int32_t u = local[set_members(pairs, pair)[end]];
-            fill_arc(plan, u, trials->arc_start[u] + filled[u]++,
-                     local[set_members(pairs, pair)[!end]], pair->weight);
+            const int64_t arc = trials->arc_start[u] + filled[u]++;
+            trials->arc_to[arc] = local[set_members(pairs, pair)[!end]];
+            plan->arc_distance[arc] = pair->weight;
         }
     }
-    return true;
+    return finish_all_arcs(plan, threads);
 }
 
-static bool build(Plan *plan, const SetList *z, bool are_pairs, Arena *arena) {
+static bool build(Plan *plan, const SetList *z, bool are_pairs, int threads, Arena *arena) {
     const int32_t n = plan->graph->n;
     TrialPlan *trials = &plan->trials;
     int32_t *component = ARENA_NEW(arena, int32_t, n), *local = ARENA_NEW(arena, int32_t, n);
@@ -185,14 +215,14 @@ static bool build(Plan *plan, const SetList *z, bool are_pairs, Arena *arena) {
     return !plan->arena.failed &&
            collect_sets(plan, are_pairs ? &(SetList){0} : z, component, local, mass, arena) &&
            build_entries(plan, arena) && build_edges(plan, component, local) &&
-           (!are_pairs || build_pair_arcs(plan, z, local, arena));
+           (!are_pairs || build_pair_arcs(plan, z, local, threads, arena));
 }
 
 static Status start_plan(Context *context, const Graph *graph, const SetList *z, bool are_pairs,
                          Plan *plan) {
     *plan = (Plan){.graph = graph, .trials.repulsion = graph->repulsion};
     SCOPED(arena_free) Arena arena = {0};
-    const bool built = build(plan, z, are_pairs, &arena);
+    const bool built = build(plan, z, are_pairs, thread_count(context), &arena);
     return check_memory(context, built);
 }
 
@@ -208,7 +238,7 @@ Status plan_build_from_pairs(Context *context, const Graph *graph, const SetList
 /* Counts the arcs of u, and fills them in too if `fill`. `slot` is all 0 before and after. */
 static int32_t trace_arcs(Plan *plan, int32_t u, bool fill, int32_t *slot, int32_t *heads) {
     TrialPlan *trials = &plan->trials;
-    const int64_t start = trials->arc_start[u];
+    const int64_t start = fill ? trials->arc_start[u] : 0;
     int32_t count = 0;
     for (int32_t entry = 0; entry < trials->entry_start[u + 1] - trials->entry_start[u]; entry++) {
         const Set *set = &plan->sets.sets.data[trials->entry_set[trials->entry_start[u] + entry]];
@@ -227,28 +257,45 @@ static int32_t trace_arcs(Plan *plan, int32_t u, bool fill, int32_t *slot, int32
     for (int32_t j = 0; j < count; j++) {
         slot[heads[j]] = 0;
         if (fill)
-            fill_arc(plan, u, start + j, heads[j], plan->arc_distance[start + j]);
+            trials->arc_to[start + j] = heads[j];
     }
     return count;
+}
+
+/* Counts each vertex's arcs into the start of the next, or with `fill` fills them in. */
+static bool trace_all_arcs(Plan *plan, bool fill, int threads) {
+    TrialPlan *trials = &plan->trials;
+    bool failed = false;
+#pragma omp parallel num_threads(threads) reduction(|| : failed) if (trials->entries > FEW_ARCS)
+    {
+        SCOPED(arena_free) Arena arena = {0};
+        int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n),
+                *heads = ARENA_NEW(&arena, int32_t, trials->n);
+        failed = arena.failed;
+#pragma omp for schedule(dynamic, ROWS_AT_ONCE)
+        for (int32_t u = 0; u < trials->n; u++) {
+            const int32_t count = failed ? 0 : trace_arcs(plan, u, fill, slot, heads);
+            if (!fill)
+                trials->arc_start[u + 1] = count;
+        }
+    }
+    return !failed;
 }
 
 Status plan_build_arcs(Context *context, Plan *plan) {
     if (plan->arc_distance)
         return CCLP_OK;
     TrialPlan *trials = &plan->trials;
-    SCOPED(arena_free) Arena arena = {0};
-    int32_t *slot = ARENA_NEW(&arena, int32_t, trials->n),
-            *heads = ARENA_NEW(&arena, int32_t, trials->n);
-    for (int32_t u = 0; !arena.failed && u < trials->n; u++) {
-        const int64_t count = trace_arcs(plan, u, false, slot, heads);
+    TRY(check_memory(context, trace_all_arcs(plan, false, thread_count(context))));
+    for (int32_t u = 0; u < trials->n; u++) {
+        const int64_t count = trials->arc_start[u + 1];
         const int64_t words = (trials->entry_start[u + 1] - trials->entry_start[u] + 31) / 32;
         trials->arc_start[u + 1] = trials->arcs += count;
         trials->mask_start[u + 1] = trials->masks += count * words;
     }
-    const bool allocated = !arena.failed && allocate_arc_facts(plan);
-    for (int32_t u = 0; allocated && u < trials->n; u++)
-        (void)trace_arcs(plan, u, true, slot, heads);
-    return check_memory(context, allocated);
+    return check_memory(context, allocate_arc_facts(plan) &&
+                                     trace_all_arcs(plan, true, thread_count(context)) &&
+                                     finish_all_arcs(plan, thread_count(context)));
 }
 
 static int32_t join_threshold(const Rule *rule, CurveKind kind, double x) {
@@ -312,7 +359,7 @@ Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
     if (rule->is_cluster)
         return CCLP_OK;
     TRY(plan_build_arcs(context, plan));
-#pragma omp parallel for num_threads(thread_count(context)) if (trials->arcs > 10000)
+#pragma omp parallel for num_threads(thread_count(context)) if (trials->arcs > FEW_ARCS)
     for (int64_t arc = 0; arc < trials->arcs; arc++) {
         const double x = plan->arc_distance[arc];
         const bool plus = plan->arc_is_plus[arc];

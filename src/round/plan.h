@@ -16,6 +16,8 @@ typedef struct {
     double *arc_distance; /* x; the arcs are built for the first pivot rule */
     bool *arc_is_plus;
     VECTOR(uint64_t) sure;
+    SlicedProgram programs[2]; /* by is_cluster_rounding; see slicing.h */
+    bool is_compiled[2];
     Arena arena;
 } Plan;
 

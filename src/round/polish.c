@@ -78,10 +78,9 @@ static Status run_batches(Job *job, const TrialRun *run, TrialStatistics *statis
         runs->first = run->first + (uint32_t)statistics->trials;
         runs->count = (uint32_t)MIN(batch_size(job->backend, steps), count - statistics->trials);
         TRY(RUN_ON(job->context, job->backend, anneal, &polisher->annealed, &job->batch));
-        for (uint32_t i = 0; i < runs->count; i++) {
-            record_trial(run, statistics, polisher->plan->fixed_gain + runs->gain[i]);
+        record_trials(run, statistics, polisher->plan->fixed_gain, runs->gain, runs->count);
+        for (uint32_t i = 0; i < runs->count; i++)
             offer_to_pool(job, trial_score(runs->gain[i], runs->first + i));
-        }
     }
     statistics->seconds = monotonic_seconds() - started;
     return CCLP_OK;

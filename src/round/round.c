@@ -1,6 +1,7 @@
 #include "round/round.h"
 
 #include "backend/cpu/cpu.h"
+#include "backend/cpu/lanes.h"
 #include "base/partition.h"
 #include "model/named_rules.h"
 #include "round/shared_trials.h"
@@ -19,17 +20,34 @@ int64_t batch_size(const Backend *backend, int64_t steps_each) {
                MAX_BATCH);
 }
 
-/* Welford's update, in trial order, so that the batch sizes leave no trace. */
-void record_trial(const TrialRun *run, TrialStatistics *statistics, int64_t gain) {
-    if (statistics->trials == 0 || gain > statistics->best_gain) {
-        statistics->best_gain = gain;
-        statistics->best_trial = run->first + (uint32_t)statistics->trials;
+/* A sliced batch has whole slices for every thread. */
+int64_t trials_in_batch(const Backend *backend, const TrialPlan *plan) {
+    const int64_t size = batch_size(backend, trial_steps(plan));
+    const int64_t unit =
+        plan->sliced.tiles ? (int64_t)MOST_SLICE_TRIALS * MAX(backend->device.threads, 1) : 1;
+    return MIN((size + unit - 1) / unit * unit, MAX_BATCH);
+}
+
+void record_trials(const TrialRun *run, TrialStatistics *statistics, int64_t fixed_gain,
+                   const int64_t *gains, int64_t count) {
+    TrialStatistics own = *statistics; /* a copy stays in registers */
+    if (own.trials == 0 && count > 0) {
+        own.best_gain = own.first_gain = fixed_gain + gains[0];
+        own.best_trial = run->first;
     }
-    if (statistics->trials < run->room)
-        run->gains[statistics->trials] = (double)gain;
-    const double deviation = (double)gain - statistics->mean_gain;
-    statistics->mean_gain += deviation * (1 / (double)++statistics->trials);
-    statistics->squared_deviations += deviation * ((double)gain - statistics->mean_gain);
+    for (int64_t i = 0; i < count; i++, own.trials++) {
+        const int64_t gain = fixed_gain + gains[i];
+        if (gain > own.best_gain) {
+            own.best_gain = gain;
+            own.best_trial = run->first + (uint32_t)own.trials;
+        }
+        if (own.trials < run->room)
+            run->gains[own.trials] = (double)gain;
+        const double shifted = (double)(gain - own.first_gain);
+        own.sum += shifted;
+        own.sum_of_squares += shifted * shifted;
+    }
+    *statistics = own;
 }
 
 static Status run_batch(Context *context, Backend *backend, const Plan *plan, const TrialRun *run,
@@ -60,15 +78,14 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, const Tr
         status = share_plan(context, plan);
     while (status == CCLP_OK && statistics->trials < count &&
            !(statistics->trials && should_stop(context))) {
-        const int64_t wanted = batch_size(backend, trial_steps(&plan->trials)) *
+        const int64_t wanted = trials_in_batch(backend, &plan->trials) *
                                (is_shared ? context->ranks.workers + 1 : 1),
                       size = MIN(wanted, MIN(MAX_BATCH, count - statistics->trials));
         const TrialBatch batch = {run->seed,      run->first + (uint32_t)statistics->trials,
                                   (uint32_t)size, gain,
                                   best,           upload};
         status = run_batch(context, backend, plan, run, is_shared, &batch);
-        for (int64_t i = 0; i < size; i++)
-            record_trial(run, statistics, plan->fixed_gain + gain[i]);
+        record_trials(run, statistics, plan->fixed_gain, gain, size);
     }
     statistics->seconds = monotonic_seconds() - started;
     free(gain);
@@ -177,7 +194,8 @@ Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint
         int64_t total = 0;
         for (int32_t c = 0; c < trials->components; c++) {
             const int64_t gain = scalar_trial(trials, c, batch.seed, batch.first + i, &scratch);
-            best[c] = MAX(best[c], trial_score(gain, batch.first + i));
+            if (!is_sliced(trials, c))
+                best[c] = MAX(best[c], trial_score(gain, batch.first + i));
             total += gain;
         }
         *same &= total == batch.gain[i];

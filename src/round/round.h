@@ -30,13 +30,30 @@ typedef struct {
 typedef struct {
     int64_t trials, best_gain;
     uint32_t best_trial;
-    double mean_gain, squared_deviations, seconds;
+    bool share_words; /* so that the trials of a word are not independent */
+    /* Of each gain less the first, which keeps them small. They are added in the trials' order, so
+     * the sizes of batches leave no trace. */
+    int64_t first_gain;
+    double sum, sum_of_squares;
+    double seconds;
 } TrialStatistics;
+
+static inline double mean_gain(const TrialStatistics *statistics) {
+    return (double)statistics->first_gain + statistics->sum / (double)statistics->trials;
+}
+
+static inline double variance_of_gains(const TrialStatistics *statistics) {
+    const double trials = (double)MAX(statistics->trials, 1);
+    const double squares = statistics->sum_of_squares - statistics->sum * statistics->sum / trials;
+    return MAX(squares, 0) / MAX(trials - 1, 1);
+}
 
 Status faulty_device(Context *context, const Backend *backend);
 /* How many runs of this many steps to give the back end at once. */
 int64_t batch_size(const Backend *backend, int64_t steps_each);
-void record_trial(const TrialRun *run, TrialStatistics *statistics, int64_t gain);
+int64_t trials_in_batch(const Backend *backend, const TrialPlan *plan);
+void record_trials(const TrialRun *run, TrialStatistics *statistics, int64_t fixed_gain,
+                   const int64_t *gains, int64_t count);
 
 /* Runs the trials of the plan's rule: fewer if time runs out, but at least one. `best` receives
  * each component's highest trial_score(). Gains include the plan's fixed gain. */

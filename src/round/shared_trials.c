@@ -18,6 +18,8 @@ Status share_plan(Context *context, const Plan *plan) {
     TRIAL_PLAN_ARRAYS(X, trials)
     X(int64_t, sure_start, trials->n)
     X(uint64_t, sure, plan->sure.size)
+#define IN_PROGRAM(type, name, length) X(type, sliced.name, length)
+    SLICED_ARRAYS(IN_PROGRAM, &trials->sliced)
 #undef X
     return CCLP_OK;
 }
@@ -32,6 +34,7 @@ static Status receive_plan(Context *context, Arena *arena, TrialPlan *trials) {
     TRIAL_PLAN_ARRAYS(X, trials)
     X(int64_t, sure_start, trials->n)
     X(uint64_t, sure, sure_words)
+    SLICED_ARRAYS(IN_PROGRAM, &trials->sliced)
 #undef X
     return CCLP_OK;
 }

@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "model/named_rules.h"
 #include "round/polish.h"
+#include "round/slicing.h"
 #include "search/cooling.h"
 #include "search/dense.h"
 
@@ -13,6 +14,7 @@ enum {
     BASE = 32,
     VERTICES = BASE * (BASE - 1) / 2,
     TRIALS = 1 << 16,
+    MIXED_VERTICES = 4000,
     RUNS = 2048,
     SWEEPS = 40,
     MATRICES = 4096,
@@ -29,6 +31,8 @@ typedef struct {
     Graph graph;
     SetList z;
     Plan plan;
+    Graph mixed_graph; /* with a z of many small components, as real ones have */
+    Plan mixed_plan;
     Polisher polisher;
     Grid grid;
     Survey survey;
@@ -54,24 +58,55 @@ static bool make_line_graph(Bench *bench) {
     return ends && graph_from_edges(&bench->graph, VERTICES, ends, count / 2);
 }
 
+static Status start_mixed_plan(Bench *bench) {
+    Context *context = bench->context;
+    const Shape shape = {
+        .n = MIXED_VERTICES, .block = 40, .sets = MIXED_VERTICES * 2 / 3, .largest_set = 6};
+    Random random = random_stream(1, 0, 0);
+    SCOPED(sets_free) SetList z = {0};
+    TRY(check_memory(context,
+                     random_instance(&random, shape, &bench->mixed_graph, &z, &bench->arena)));
+    TRY(plan_build(context, &bench->mixed_graph, &z, &bench->mixed_plan));
+    Rule *rule = NULL;
+    TRY(rule_named(context, "pivot-1.34", &rule));
+    const Status status = plan_set_rule(context, &bench->mixed_plan, rule);
+    rule_free(rule);
+    TRY(status);
+    TRY(plan_slice(context, &bench->mixed_plan, false));
+    return plan_slice(context, &bench->mixed_plan, true);
+}
+
 static Status bench_start(Bench *bench) {
     Context *context = bench->context;
     TRY(rule_named(context, "pivot-1.485", &bench->rule));
     TRY(check_memory(context, make_line_graph(bench)));
     TRY(plan_build(context, &bench->graph, &bench->z, &bench->plan));
     TRY(plan_set_rule(context, &bench->plan, bench->rule));
+    TRY(start_mixed_plan(bench));
     TRY(polisher_start(context, &bench->plan, &bench->polisher));
     TRY(grid_parse(&(Text){context, "grid", span_of(TIMED_GRID), 0}, &bench->grid));
     TRY(survey_start(context, &bench->graph, &bench->z, bench->rule, &bench->grid, &bench->survey));
     return table_start(context, bench->rule, 0.004, &bench->table);
 }
 
+static Status time_plan(Bench *bench, Backend *backend, Plan plan, Arena *arena) {
+    const TrialBatch batch = {.count = TRIALS,
+                              .gain = ARENA_NEW(arena, int64_t, TRIALS),
+                              .best = ARENA_NEW(arena, uint64_t, plan.trials.components)};
+    TRY(check_memory(bench->context, !arena->failed));
+    return RUN_ON(bench->context, backend, run_trials, &plan.trials, &batch);
+}
+
 static Status time_trials(Bench *bench, Backend *backend, Arena *arena) {
-    uint64_t best = 0;
-    const TrialBatch batch = {
-        .count = TRIALS, .gain = ARENA_NEW(arena, int64_t, TRIALS), .best = &best};
-    return arena->failed ? out_of_memory(bench->context)
-                         : RUN_ON(bench->context, backend, run_trials, &bench->plan.trials, &batch);
+    return time_plan(bench, backend, bench->plan, arena);
+}
+
+static Status time_sliced_clocks(Bench *bench, Backend *backend, Arena *arena) {
+    return time_plan(bench, backend, sliced_view(&bench->mixed_plan, true), arena);
+}
+
+static Status time_sliced_pivots(Bench *bench, Backend *backend, Arena *arena) {
+    return time_plan(bench, backend, sliced_view(&bench->mixed_plan, false), arena);
 }
 
 static Status time_polish(Bench *bench, Backend *backend, Arena *arena) {
@@ -154,15 +189,18 @@ typedef struct {
     Status (*run)(Bench *bench, Backend *backend, Arena *arena);
 } Timed;
 
-static const Timed TIMED[] = {{"trials", "65536 on L(K_32)", time_trials},
-                              {"polished trials", "2048 on L(K_32)", time_polish},
-                              {"dense annealing", "2048 runs of 40 sweeps", time_dense},
-                              {"triangle table", "step 0.004", time_table},
-                              {"cell minima", "12 intervals", time_cells},
-                              {"census", "L(K_32)", time_census},
-                              {"Gram matrices", "4096 of order 32", time_grams},
-                              {"least eigenvalues", "4096 of order 32", time_eigenvalues},
-                              {"steps on a factor", "6 on 1024 by 512", time_factor}};
+static const Timed TIMED[] = {
+    {"trials", "65536 on L(K_32)", time_trials},
+    {"sliced cluster trials", "65536 on a random z of 4000 vertices", time_sliced_clocks},
+    {"sliced pivot trials", "65536 on the same z", time_sliced_pivots},
+    {"polished trials", "2048 on L(K_32)", time_polish},
+    {"dense annealing", "2048 runs of 40 sweeps", time_dense},
+    {"triangle table", "step 0.004", time_table},
+    {"cell minima", "12 intervals", time_cells},
+    {"census", "L(K_32)", time_census},
+    {"Gram matrices", "4096 of order 32", time_grams},
+    {"least eigenvalues", "4096 of order 32", time_eigenvalues},
+    {"steps on a factor", "6 on 1024 by 512", time_factor}};
 
 /* The second of two runs, since the first loads libraries and makes room. */
 static Status time_one(Bench *bench, const Timed *timed, Backend *backend, double *seconds) {
@@ -201,6 +239,8 @@ Status time_operations(Context *context, Backend *cpu, Backend *gpu, json_t **ro
     grid_free(&bench.grid);
     polisher_free(&bench.polisher);
     plan_free(&bench.plan);
+    plan_free(&bench.mixed_plan);
+    graph_free(&bench.mixed_graph);
     sets_free(&bench.z);
     graph_free(&bench.graph);
     rule_free(bench.rule);

@@ -3,11 +3,7 @@
 #include "base/random.h"
 #include "model/named_rules.h"
 #include "round/round.h"
-
-typedef struct {
-    int32_t n, block, sets, largest_set, merged;
-    bool is_nearly_complete;
-} Shape;
+#include "round/slicing.h"
 
 enum { MOST_ANNEALED = 70, WIDER_THAN_A_BLOCK = 530, LARGEST_PLAIN_CHECK = 600 }; /* vertices */
 
@@ -23,7 +19,7 @@ static const Shape SHAPES[] = {{60, 7, 40, 4, 0},
                                {WIDER_THAN_A_BLOCK, 300, 420, 4, 0},
                                {2100, 2050, 3000, 4, 0}};
 
-static bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
+bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena) {
     const int32_t vertices = shape.n + shape.merged,
                   edges = (shape.is_nearly_complete ? 2 * vertices : 4) * vertices;
     int32_t *endpoints = ARENA_NEW(arena, int32_t, 2 * edges),
@@ -64,7 +60,12 @@ static Status check_rule(Context *context, Backend *backend, Plan *plan, const c
     if (status == CCLP_OK)
         status = plan_set_rule(context, plan, rule);
     rule_free(rule);
-    return status == CCLP_OK ? compare_trials(context, backend, plan, trials, same) : status;
+    TRY(status);
+    TRY(compare_trials(context, backend, plan, trials, same));
+    TRY(plan_slice(context, plan, plan->trials.is_cluster_rounding));
+    const Plan sliced = sliced_view(plan, plan->trials.is_cluster_rounding);
+    return sliced.trials.sliced.tiles ? compare_trials(context, backend, &sliced, trials, same)
+                                      : CCLP_OK;
 }
 
 static Status check_shape(Context *context, Backend *backend, Shape shape, uint32_t trials,

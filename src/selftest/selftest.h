@@ -4,6 +4,7 @@
 #include "analysis/triangles/grid.h"
 #include "backend/backend.h"
 #include "base/json.h"
+#include "base/random.h"
 #include "model/sets.h"
 #include "round/plan.h"
 
@@ -41,3 +42,11 @@ Status compare_annealing(Context *context, Backend *backend, const Graph *graph,
 /* Times every operation of the back end, with its copies, on work that could fill a GPU.
  * Makes a row for each operation. `gpu` may be NULL. */
 Status time_operations(Context *context, Backend *cpu, Backend *gpu, json_t **rows);
+
+/* A random graph and z, whose sets stay within blocks of vertices. */
+typedef struct {
+    int32_t n, block, sets, largest_set, merged;
+    bool is_nearly_complete;
+} Shape;
+/* False if out of memory. */
+bool random_instance(Random *random, Shape shape, Graph *graph, SetList *z, Arena *arena);

@@ -132,7 +132,8 @@ class Round(Experiment):
             ranks = [max(math.ceil(level * 777) - 1, 0) for level in found["quantile_levels"]]
             self.assertEqual(rule["quantiles"], [sorted(costs)[rank] for rank in ranks])
             self.assertAlmostEqual(rule["ratio"], statistics.mean(costs) / self.value)
-            error = 1.96303 * statistics.stdev(costs) / math.sqrt(777)
+            words = [statistics.mean(costs[at : at + 32]) for at in range(0, 768, 32)]
+            error = 2.06866 * statistics.stdev(words) * math.sqrt(32 / 777)  # Student's, for 24
             self.assertAlmostEqual(rule["mean_interval"][1], statistics.mean(costs) + error, 4)
             alone = self.result(f"round g z --rule {name} --trials 777")["rules"][0]
             self.assertEqual(timeless(alone), timeless(rule))
@@ -166,10 +167,11 @@ class Round(Experiment):
         mean = len(edges) + sum(-p if pair in edges else p for pair, p in chances.items())
         covered = 0
         for seed in range(150):
-            job = f"round g z --rule cluster --trials 20 --seed {seed}"
+            job = f"round g z --rule cluster --trials 200 --seed {seed}"
             low, high = self.result(job)["mean_interval"]
             covered += low <= mean <= high
         self.assertTrue(133 <= covered < 150, covered)
+        self.assertIsNone(self.result("round g z --rule cluster --trials 127")["mean_interval"])
 
     def test_the_mixture_weighs_its_two_rules(self):
         job = "round g z --rule cluster --rule pivot-1.34 --trials 200000"

@@ -115,7 +115,9 @@ class Quality(ToolTest):
         one_cluster = -sum(weight for weight in weights if weight < 0)
         self.assertLess(self.result("solve g --time-limit 0")["cost"], one_cluster)
         self.write("hub", "".join(f"0 {v}\n{v} {v * v % 997 + 1}\n" for v in range(1, 1000)))
-        result = self.result("solve hub --drop-loops --objective modularity --time-limit 0 --certificate c")
+        result = self.result(
+            "solve hub --drop-loops --objective modularity --time-limit 0 --certificate c"
+        )
         self.assertGreaterEqual(result["modularity"], 0)
         self.assertTrue(self.result("verify c hub")["valid"])
 

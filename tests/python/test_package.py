@@ -222,7 +222,9 @@ def test_the_examples_of_the_manual():
         assert blocks
         code = "".join(blocks)
         if page == released:  # the changelog's step for a graph whose weights are not to count
-            code = code.replace("solve(graph, time_limit", "solve(graph, weighted=False, time_limit")
+            code = code.replace(
+                "solve(graph, time_limit", "solve(graph, weighted=False, time_limit"
+            )
         exec(code, {})
 
 

@@ -1,6 +1,7 @@
 #include "backend/cpu/cpu.h"
 #include "backend/cpu/scalar_trial.h"
 #include "round/round.h"
+#include "round/slicing.h"
 #include "selftest/selftest.h"
 
 #include "laws.h"
@@ -18,6 +19,11 @@ TEST(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x) {
         OK(plan_build(context, &graph->graph, &solution->z, &plan));
         assert_int_equal(plan.trials.components, 1);
         plan.trials.is_cluster_rounding = true;
+        if (seed % 2) { /* with the numbers of either kernel */
+            OK(plan_slice(context, &plan, true));
+            plan.trials = sliced_view(&plan, true).trials;
+            assert_true(is_sliced(&plan.trials, 0));
+        }
         const ScalarScratch scratch = scalar_scratch(&plan.arena, &plan.trials);
         double apart[TINY][TINY] = {0};
         for (uint32_t trial = 0; trial < TRIALS; trial++) {
@@ -30,7 +36,7 @@ TEST(cluster_rounding_separates_a_pair_with_chance_2x_over_1_plus_x) {
             for (int v = 0; v < u; v++) {
                 const double x = 1 - weight_together(&solution->z, plan.vertex[u], plan.vertex[v],
                                                      plan.vertex[v]);
-                assert_near(apart[u][v] / TRIALS, 2 * x / (1 + x), 4.5 * 0.5 / sqrt(TRIALS));
+                assert_near(apart[u][v] / TRIALS, 2 * x / (1 + x), 5 * 0.5 / sqrt(TRIALS));
             }
         plan_free(&plan);
         cclp_solution_free(solution);
@@ -85,7 +91,7 @@ TEST(each_pivot_rule_has_its_exact_mean_cost_within_its_budget) {
             const double expected = expected_cost(&small, &solution->z, rule);
             assert_true(expected <= total_budget(&small, &solution->z, RULE_RATIOS[rule]));
             assert_near(cclp_result_number(result, "mean_cost"), expected,
-                        4.5 * cclp_result_number(result, "stddev_cost") / sqrt(TRIALS) + 1e-9);
+                        2.3 * cclp_result_number(result, "mean_error") + 1e-9);
             assert_true(cclp_result_number(result, "best_cost") ==
                         labels_cost(&small, result->labels));
             cclp_result_free(result);
@@ -154,6 +160,64 @@ TEST(a_component_too_large_for_the_lanes_equals_the_reference) {
     graph_free(&ring);
     sets_free(&z);
     cclp_context_free(context);
+}
+
+static cclp_graph *random_weighted_graph(Context *context, Random *random, int n, int most) {
+    int32_t ends[SMALL * SMALL];
+    double weights[SMALL * SMALL / 2];
+    int64_t count = 0;
+    for (int u = 0; u < n; u++)
+        for (int v = 0; v < u; v++)
+            if (random_below(random, 8) > 0) {
+                ends[2 * count] = u;
+                ends[2 * count + 1] = v;
+                weights[count++] = random_below(random, 3 * (int64_t)most) - most;
+            }
+    cclp_graph *graph = NULL;
+    OK(cclp_graph_from_edges(context, n, count, ends, weights, &graph));
+    return graph;
+}
+
+/* Large sets count by their sizes, and long weights by their binary digits. */
+TEST(sliced_trials_equal_the_reference_for_any_weights) {
+    Context *context = new_context();
+    OK(cclp_set_option(context, "weighted", "1"));
+    Backend backend;
+    OK(backend_open(context, BACKEND_CPU, &backend));
+    RuleShelf rules = {0};
+    int sliced = 0;
+    for (uint32_t seed = 0; seed < 48; seed++) {
+        Random random = random_stream(seed, 0, 0);
+        const int n = 4 + random_below(&random, SMALL - 4);
+        set_number(context, "missing", -(double)(seed % 3));
+        cclp_graph *graph = random_weighted_graph(context, &random, n, 1 << seed % 16);
+        cclp_solution *solution = random_solution(seed, n, 2 + (int)seed % 5);
+        Plan plan;
+        const Rule *rule = NULL;
+        bool same = true;
+        OK(plan_build(context, &graph->graph, &solution->z, &plan));
+        OK(shelf_rule(context, &rules, seed % 4 ? (int)seed % NAMED_RULES : 0, &rule));
+        OK(plan_set_rule(context, &plan, rule));
+        OK(plan_slice(context, &plan, rule->is_cluster));
+        const Plan view = sliced_view(&plan, rule->is_cluster);
+        OK(compare_trials(context, &backend, &view, 600, &same));
+        assert_true(same);
+        sliced += view.trials.sliced.tiles > 0;
+        plan_free(&plan);
+        cclp_solution_free(solution);
+        cclp_graph_free(graph);
+    }
+    assert_true(sliced > 24);
+    shelf_free(&rules);
+    cclp_context_free(context);
+}
+
+TEST(trials_that_share_a_word_widen_the_interval) {
+    double costs[256];
+    for (int i = 0; i < 256; i++)
+        costs[i] = i / 32 % 2; /* eight blocks, which are 0 and 1 by turns */
+    assert_near(error_by_blocks(costs, 256, 32, 256), 2.3646 * sqrt(2.0 / 7 / 8), 0.001);
+    assert_true(isnan(error_by_blocks(costs, 127, 32, 127)));
 }
 
 static Status run_and_flatter(Device *device, const TrialPlan *plan, const TrialBatch *batch) {

@@ -28,6 +28,19 @@ typedef struct {
 typedef void LaneTrials(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                         const LaneScratch *scratch, int64_t gain[LANES]);
 
+/* The widest slice. Every narrower one divides it. */
+enum { SLICE_BYTES = 64, MOST_SLICE_TRIALS = 8 * SLICE_BYTES };
+
+typedef struct {
+    void *rows;
+    uint32_t *joined; /* for each arc, or NULL */
+    int32_t *row_of;  /* with that, zeros for each vertex and each set */
+} SlicedScratch;
+
+/* Adds the gains of the sliced components to those of the batch. */
+typedef void LaneSliced(const TrialPlan *plan, const TrialBatch *batch,
+                        const SlicedScratch *scratch);
+
 typedef struct {
     int32_t vertex, from, to;
 } Move;
@@ -46,6 +59,7 @@ typedef void LaneCensus(const Census *census, int64_t first, Tally *tally);
 
 #define AT_EACH_LEVEL(name) name##_portable, name##_avx2, name##_avx512
 LaneTrials AT_EACH_LEVEL(lane_trials);
+LaneSliced AT_EACH_LEVEL(lane_sliced);
 LaneChoices AT_EACH_LEVEL(lane_choices);
 LaneDenseSweep AT_EACH_LEVEL(lane_dense_sweep);
 LaneLattice AT_EACH_LEVEL(lane_lattice);

@@ -1,5 +1,7 @@
 #include "backend/cpu/scalar_trial.h"
 
+#include "kernel/sliced_numbers.h"
+
 ScalarScratch scalar_scratch(Arena *arena, const TrialPlan *plan) {
     const int32_t n = plan->n;
     return (ScalarScratch){ARENA_NEW(arena, Lot, n), ARENA_NEW(arena, int32_t, n),
@@ -7,12 +9,62 @@ ScalarScratch scalar_scratch(Arena *arena, const TrialPlan *plan) {
                            ARENA_NEW(arena, int32_t, MAX(n, plan->sets))};
 }
 
+/* One trial's number of 30 bits in a sliced component, and the last of its words. */
+static int32_t sliced_number(uint64_t seed, uint32_t trial, int64_t item, NumberUse use,
+                             uint32_t *last_word) {
+    const int own_bits = use == FOR_KEY ? KEY_BITS : OWN_BITS;
+    uint32_t words[KEY_BLOCKS * BLOCK_WORDS];
+    int count = 0;
+    for (; count <= own_bits; count += BLOCK_WORDS) {
+        const threefry4x32_ctr_t block =
+            random_block(seed, trial / WORD_TRIALS, item, use + count / BLOCK_WORDS);
+        memcpy(words + count, block.v, sizeof block.v);
+    }
+    uint32_t number = words[own_bits] >> (2 + own_bits);
+    for (int bit = 0; bit < own_bits; bit++)
+        number |= (words[bit] >> trial % WORD_TRIALS & 1) << (30 - own_bits + bit);
+    if (last_word)
+        *last_word = words[count - 1];
+    return (int32_t)number;
+}
+
+static int32_t sliced_clock(const TrialPlan *plan, uint64_t seed, uint32_t trial, int32_t set) {
+    uint32_t spare = 0, ticks = 0;
+    const int32_t number = sliced_number(seed, trial, set, FOR_CLOCK, &spare);
+    while (ticks < LAST_TICK && number >= plan->sliced.tick_limit[(int64_t)set * LAST_TICK + ticks])
+        ticks++;
+    const Remainders remainders = clock_remainders(spare, plan->set_scale[set]);
+    return (int32_t)(ticks << REMAINDER_BITS |
+                     (ticks == LAST_TICK ? remainders.after_last_tick : remainders.within_tick));
+}
+
+static void take_sliced_heads(const TrialPlan *plan, uint64_t seed, uint32_t trial, int32_t pivot,
+                              int32_t *label) {
+    const int32_t entry =
+        drawn_entry(plan, pivot, sliced_number(seed, trial, pivot, FOR_SET, NULL));
+    const int32_t shared = sliced_number(seed, trial, pivot, FOR_SHARED_COIN, NULL);
+    for (int64_t arc = plan->arc_start[pivot]; arc < plan->arc_start[pivot + 1]; arc++) {
+        const uint32_t mask = arc_masks(plan, pivot, entry)[arc - plan->arc_start[pivot]];
+        const int32_t chance =
+            arc_chance(mask, entry_bit(entry), plan->arc_inside[arc], plan->arc_outside[arc]);
+        if (label[plan->arc_to[arc]] >= 0)
+            continue;
+        int32_t coin = mask & entry_bit(entry) ? CERTAIN - 1 - shared : shared;
+        if (plan->arc_outside[arc] >= 0 && chance % CERTAIN)
+            coin = sliced_number(seed, trial, arc, FOR_OWN_COIN, NULL);
+        if (coin < chance)
+            label[plan->arc_to[arc]] = pivot;
+    }
+}
+
 static void round_by_clocks(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                             const ScalarScratch *scratch) {
     int32_t *clock = scratch->tally;
     for (int32_t set = plan->component_first_set[component];
          set < plan->component_first_set[component + 1]; set++)
-        clock[set] = set_clock(draw_lot(seed, trial, set).key, plan->set_scale[set]);
+        clock[set] = is_sliced(plan, component)
+                         ? sliced_clock(plan, seed, trial, set)
+                         : set_clock(draw_lot(seed, trial, set).key, plan->set_scale[set]);
     for (int32_t v = plan->component_start[component]; v < plan->component_start[component + 1];
          v++) {
         int32_t earliest = plan->entry_set[plan->entry_start[v]];
@@ -49,7 +101,9 @@ static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t s
     const int32_t count = plan->component_start[component + 1] - first;
     int32_t *label = scratch->label;
     for (int32_t v = first; v < first + count; v++) {
-        scratch->lot[v] = draw_lot(seed, trial, v);
+        scratch->lot[v] = is_sliced(plan, component)
+                              ? (Lot){.key = sliced_number(seed, trial, v, FOR_KEY, NULL)}
+                              : draw_lot(seed, trial, v);
         label[v] = -1;
     }
     sort_by_key(scratch, first, count);
@@ -58,6 +112,10 @@ static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t s
         if (label[pivot] >= 0)
             continue;
         label[pivot] = pivot;
+        if (is_sliced(plan, component)) {
+            take_sliced_heads(plan, seed, trial, pivot, label);
+            continue;
+        }
         const Lot lot = scratch->lot[pivot];
         const int32_t entry = drawn_entry(plan, pivot, lot.draw);
         const int32_t *head = plan->arc_to + plan->arc_start[pivot];

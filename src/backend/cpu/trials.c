@@ -2,6 +2,7 @@
 #include "backend/cpu/cpu.h"
 #include "backend/cpu/lanes.h"
 #include "backend/cpu/scalar_trial.h"
+#include "kernel/sliced_numbers.h"
 
 static int32_t rows_needed(const TrialPlan *plan, int32_t component) {
     return MAX(plan->component_start[component + 1] - plan->component_start[component],
@@ -13,6 +14,8 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, int32_t lan
     int64_t rows = 0, arcs = 0;
     *all_fit = true;
     for (int32_t c = 0; c < plan->components; c++) {
+        if (is_sliced(plan, c))
+            continue;
         if (rows_needed(plan, c) > lane_rows) {
             *all_fit = false;
             continue;
@@ -90,6 +93,8 @@ static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBa
     const uint32_t trial = batch->first + offset;
     int64_t gain[LANES], *total = memset(batch->gain + offset, 0, count * sizeof *total);
     for (int32_t c = 0; c < plan->components; c++) {
+        if (is_sliced(plan, c))
+            continue;
         run_component(worker, plan, c, batch->seed, trial, count, gain);
         uint32_t best = 0;
         for (uint32_t lane = 0; lane < count; lane++) {
@@ -100,8 +105,8 @@ static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBa
     }
 }
 
-Status cpu_count_joined(Device *device, const TrialPlan *plan, const TrialBatch *batch,
-                        int64_t *joined) {
+static Status run_unsliced(Device *device, const TrialPlan *plan, const TrialBatch *batch,
+                           int64_t *joined) {
     /* A small batch is split evenly, so that every thread has a share. */
     const uint32_t threads = (uint32_t)device->threads;
     const uint32_t width = MAX(MIN((batch->count + threads - 1) / threads, LANES), 1);
@@ -135,6 +140,46 @@ Status cpu_count_joined(Device *device, const TrialPlan *plan, const TrialBatch 
         arena_free(&arena);
     }
     return cpu_memory_status(device, !failed);
+}
+
+static Status run_sliced(Device *device, const TrialPlan *plan, const TrialBatch *batch,
+                         int64_t *joined) {
+    /* A share is whole slices, and starts with a word. */
+    const int64_t first = (int64_t)(batch->first / WORD_TRIALS) * WORD_TRIALS;
+    const int64_t end = (int64_t)batch->first + batch->count;
+    const int64_t shares = (end - first + MOST_SLICE_TRIALS - 1) / MOST_SLICE_TRIALS;
+    bool failed = false;
+#pragma omp parallel num_threads((int)MAX(MIN(device->threads, shares), 1)) reduction(|| : failed)
+    {
+        SCOPED(arena_free) Arena arena = {0};
+        SlicedScratch scratch = {arena_allocate(&arena, plan->sliced.most_rows, SLICE_BYTES)};
+        if (joined) {
+            scratch.joined = ARENA_NEW(&arena, uint32_t, plan->arcs);
+            scratch.row_of = ARENA_NEW(&arena, int32_t, MAX(plan->n, plan->sets));
+        }
+        failed = arena.failed;
+#pragma omp for schedule(guided)
+        for (int64_t start = first; start < end; start += MOST_SLICE_TRIALS) {
+            const int64_t from = MAX(start, batch->first), to = MIN(start + MOST_SLICE_TRIALS, end);
+            const TrialBatch share = {batch->seed, (uint32_t)from, (uint32_t)(to - from),
+                                      batch->gain + (from - batch->first)};
+            if (!failed)
+                AT_SIMD_LEVEL(device, lane_sliced)(plan, &share, &scratch);
+        }
+#pragma omp critical(cclp_joined_trials)
+        for (int64_t arc = 0; !failed && joined && arc < plan->arcs; arc++)
+            joined[arc] += scratch.joined[arc];
+    }
+    return cpu_memory_status(device, !failed);
+}
+
+Status cpu_count_joined(Device *device, const TrialPlan *plan, const TrialBatch *batch,
+                        int64_t *joined) {
+    if (plan->sliced.is_all)
+        memset(batch->gain, 0, batch->count * sizeof *batch->gain);
+    else
+        TRY(run_unsliced(device, plan, batch, joined));
+    return plan->sliced.tiles ? run_sliced(device, plan, batch, joined) : CCLP_OK;
 }
 
 Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch) {

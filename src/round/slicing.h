@@ -1,0 +1,18 @@
+/* Chooses the components for the sliced kernel by counted work, and compiles their program.
+ *
+ * The choice depends on the plan alone, since it decides which random numbers a trial draws. */
+#pragma once
+
+#include "round/plan.h"
+
+/* Compiles for cluster rounding, or for every pivot rule, unless that is done. The latter needs the
+ * plan's arcs. */
+Status plan_slice(Context *context, Plan *plan, bool is_cluster_rounding);
+
+/* A view of the plan that rounds in that way, and uses what is compiled for it. */
+static inline Plan sliced_view(const Plan *plan, bool is_cluster_rounding) {
+    Plan view = *plan;
+    view.trials.is_cluster_rounding = is_cluster_rounding;
+    view.trials.sliced = plan->programs[is_cluster_rounding];
+    return view;
+}
