@@ -312,15 +312,14 @@ static bool find_edges(const CycleLp *lp, const int32_t *path, const int32_t *ma
     return true;
 }
 
-Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map,
-                       double scale) {
+Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map) {
     double room = (double)lp->graph->singleton_cost; /* keeps the sums exact, whatever was saved */
     FOR_SETS (path, paths) {
         Found found = {.count = path->count};
         if (path->count < 3 || path->count > MAX_PATH + 1 ||
             !find_edges(lp, set_members(paths, path), map, &found))
             continue;
-        const double weight = MIN(path->weight * scale, room);
+        const double weight = MIN(path->weight, room);
         room -= weight;
         TRY(check_memory(context,
                          sets_add_in_order(&lp->cycles, found.edges, found.count, weight)));

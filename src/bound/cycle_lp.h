@@ -43,9 +43,8 @@ void cycle_lp_reweigh(const CycleLp *lp, RealGraph *copy);
 /* Appends the cycles as paths of vertices, which a negative edge closes. False if out of memory. */
 bool cycle_lp_save(const CycleLp *lp, SetList *paths);
 /* Takes those of the saved paths that are such cycles here, and sets `upper_bound`. `map` gives
- * each saved vertex's number in the graph, or -1. Their weights are multiplied by `scale`. */
-Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map,
-                       double scale);
+ * each saved vertex's number in the graph, or -1. */
+Status cycle_lp_resume(Context *context, CycleLp *lp, const SetList *paths, const int32_t *map);
 /* The proof of `upper_bound`, or NULL if out of memory. */
 Proof *cycle_lp_proof(const CycleLp *lp);
 void cycle_lp_free(CycleLp *lp);

@@ -11,7 +11,7 @@ typedef struct {
     SetList factor; /* each is a vertex and then its row, whose entries count times the weight */
     SetList pairs;  /* two vertices each, weighted by their y */
     uint32_t iteration;
-    double units; /* of weight in a multiplier of 1; set by whoever resumes from it */
+    double units; /* of weight in a multiplier of 1 */
 } StarSnapshot;
 
 static inline void snapshot_free(StarSnapshot *snapshot) {

@@ -42,49 +42,52 @@ bool part_save(const Part *part, Checkpoint *saved) {
     return save_lps(part, saved) && save_proofs(part, saved);
 }
 
-Part *part_to_resume(Part *part) {
-    return leading_rest(part) ? leading_rest(part) : part;
+static Status resume_columns(Context *context, Part *part, const Checkpoint *saved,
+                             const int32_t *identity) {
+    TRY(part_start_columns(context, part));
+    TRY(lp_warm_start(context, part->columns, &saved->columns, saved->dual, part->graph->n,
+                      identity));
+    TRY(lp_keep_solution(context, part->columns));
+    return part_take_solution(context, part);
 }
 
-Status part_resume_stars(Context *context, Part *part, StarSnapshot saved, const int32_t *map,
-                         int32_t saved_vertices, double units) {
-    saved.units = units;
+static Status resume_stars(Context *context, Part *part, const StarSnapshot *saved,
+                           const int32_t *identity) {
     part->stars = calloc(1, sizeof *part->stars);
     TRY(check_memory(context, part->stars));
-    TRY(star_lp_resume(context, part->stars, part->graph, &saved, map, saved_vertices));
+    TRY(star_lp_resume(context, part->stars, part->graph, saved, identity, part->graph->n));
     return part_offer_stars(context, part, part->stars);
 }
 
-Status part_resume_cycles(Context *context, Part *part, const SetList *saved, const int32_t *map,
-                          double units) {
+static Status resume_cycles(Context *context, Part *part, const SetList *saved,
+                            const int32_t *identity) {
     TRY(part_start_cycles(context, part));
-    TRY(cycle_lp_resume(context, part->cycles, saved, map, units));
+    TRY(cycle_lp_resume(context, part->cycles, saved, identity));
     return part_offer_cycles(context, part);
 }
 
-static Status resume_bounds(Context *context, Part *part, const Checkpoint *saved,
-                            const int32_t *identity) {
-    const int32_t n = part->graph->n;
-    if (saved->dual) {
-        TRY(part_start_columns(context, part));
-        TRY(lp_warm_start(context, part->columns, &saved->columns, saved->dual, n, identity));
-    }
-    if (saved->stars.pairs.sets.size)
-        TRY(part_resume_stars(context, part, saved->stars, identity, n, 1));
-    return saved->cycles.sets.size ? part_resume_cycles(context, part, &saved->cycles, identity, 1)
-                                   : CCLP_OK;
-}
-
-Status part_resume(Context *context, Part *part, const Checkpoint *saved) {
-    int32_t *identity = calloc((size_t)part->graph->n, sizeof *identity);
+static Status resume_lps(Context *context, Part *part, const Checkpoint *saved) {
+    SCOPED(arena_free) Arena arena = {0};
+    int32_t *identity = ARENA_NEW(&arena, int32_t, part->graph->n);
     TRY(check_memory(context, identity));
     fill_identity(identity, part->graph->n);
-    Status status =
-        saved->hubs.sets.size ? part_start_rest(context, part, &SCHEDULE, &(int64_t){0}) : CCLP_OK;
-    if (status == CCLP_OK)
-        status = resume_bounds(context, part_to_resume(part), saved, identity);
-    free(identity);
-    for (size_t i = 0; status == CCLP_OK && i < saved->proofs.size; i++)
-        status = resume_proof(context, part, saved->proofs.data[i].proof);
-    return status == CCLP_OK && part->rest ? part_offer_rest(context, part) : status;
+    if (saved->dual)
+        TRY(resume_columns(context, part, saved, identity));
+    if (saved->stars.pairs.sets.size && !part_is_closed(part) && !should_stop(context))
+        TRY(resume_stars(context, part, &saved->stars, identity));
+    if (saved->cycles.sets.size && !part->graph->repulsion && !should_stop(context))
+        TRY(resume_cycles(context, part, &saved->cycles, identity));
+    return CCLP_OK;
+}
+
+/* If the part has hubs, the saved LPs are those of the rest of it. */
+Status part_resume(Context *context, Part *part, const Checkpoint *saved) {
+    if (saved->hubs.sets.size && can_have_hubs(part))
+        TRY(part_start_rest(context, part, &SCHEDULE, &(int64_t){0}));
+    TRY(resume_lps(context, leading_rest(part) ? leading_rest(part) : part, saved));
+    if (part->rest)
+        TRY(part_offer_rest(context, part));
+    for (size_t i = 0; i < saved->proofs.size; i++)
+        TRY(resume_proof(context, part, saved->proofs.data[i].proof));
+    return CCLP_OK;
 }

@@ -12,115 +12,135 @@ static double saved_units(const Solver *solver, int32_t p) {
     return solver->scaled ? solver->parts[p].unit * solver->instance->weights.scale : 1;
 }
 
-static Status resume_part(Solver *solver, int32_t p, const SetList *columns, const Groups *by_part,
-                          double *dual, const int32_t *identity) {
-    const int32_t first = solver->reduction.first[p], n = solver->reduction.parts[p].n;
-    for (int32_t u = 0; u < n; u++)
-        dual[first + u] = MIN(dual[first + u] / saved_units(solver, p), MAX_TOTAL_LIFT);
-    SCOPED(sets_free) SetList own = {0};
-    Part *part = part_to_resume(&solver->parts[p]);
-    Status status = part_start_columns(solver->context, part);
-    for (int32_t i = by_part->start[p]; status == CCLP_OK && i < by_part->start[p + 1]; i++) {
-        const Set *set = &columns->sets.data[by_part->items[i]];
-        int32_t count = 0;
-        for (; count < set->count && set_members(columns, set)[count] < first + n; count++)
-            solver->scratch[count] = set_members(columns, set)[count] - first;
-        status = check_memory(solver->context, sets_add(&own, solver->scratch, count, set->weight));
+/* Deals a checkpoint of the whole graph out to its parts, each in its own numbers and units. */
+typedef struct {
+    const Solver *solver;
+    int32_t *part_of, *local; /* of each vertex; the former is -1 if it is in no part */
+    Checkpoint *parts;
+    int32_t *members; /* scratch */
+    Arena arena;
+} Dealing;
+
+static void dealing_free(Dealing *dealing) {
+    for (int32_t p = 0; dealing->parts && p < dealing->solver->reduction.part_count; p++)
+        checkpoint_free(&dealing->parts[p]);
+    arena_free(&dealing->arena);
+}
+
+static bool start_dealing(Dealing *dealing) {
+    const Reduction *reduction = &dealing->solver->reduction;
+    const int32_t n = dealing->solver->graph->n;
+    int32_t *part_of_node = ARENA_NEW(&dealing->arena, int32_t, n);
+    dealing->part_of = ARENA_NEW(&dealing->arena, int32_t, n);
+    dealing->local = ARENA_NEW(&dealing->arena, int32_t, n);
+    dealing->members = ARENA_NEW(&dealing->arena, int32_t, n + MAX_RANK + 1);
+    dealing->parts = ARENA_NEW(&dealing->arena, Checkpoint, reduction->part_count);
+    if (dealing->arena.failed)
+        return false;
+    for (int32_t p = 0; p <= reduction->part_count; p++)
+        for (int32_t node = reduction->first[p]; node < reduction->first[p + 1]; node++)
+            part_of_node[node] = p;
+    for (int32_t u = 0; u < n; u++) {
+        const int32_t p = part_of_node[reduction->node[u]];
+        dealing->part_of[u] = p < reduction->part_count ? p : -1;
+        dealing->local[u] = reduction->node[u] - reduction->first[p];
     }
-    if (status == CCLP_OK)
-        status = lp_warm_start(solver->context, part->columns, &own, dual + first, n, identity);
-    if (status == CCLP_OK)
-        status = lp_keep_solution(solver->context, part->columns);
-    if (status == CCLP_OK)
-        status = part_take_solution(solver->context, part);
-    return status;
+    return true;
 }
 
-/* Sets each vertex's number in part p, or -1. */
-static void map_into_part(const Solver *solver, int32_t p, const int32_t *part_of, int32_t *map) {
-    const Reduction *reduction = &solver->reduction;
-    for (int32_t u = 0; u < solver->graph->n; u++)
-        map[u] = part_of[reduction->node[u]] == p ? reduction->node[u] - reduction->first[p] : -1;
+typedef enum {
+    SAVED_COLUMN,
+    SAVED_STAR,
+    SAVED_PAIR,
+    SAVED_CYCLE,
+    SAVED_HUB,
+    SAVED_KINDS
+} SavedKind;
+
+static SetList *list_of(Checkpoint *checkpoint, SavedKind kind) {
+    SetList *const lists[] = {&checkpoint->columns, &checkpoint->stars.stars,
+                              &checkpoint->stars.pairs, &checkpoint->cycles, &checkpoint->hubs};
+    return lists[kind];
 }
 
-/* Saved pairs and cycles go to the part of their first vertex. */
-static Status resume_stars(Solver *solver, const StarSnapshot *saved, const int32_t *part_of,
-                           int32_t *map) {
-    FOR_SETS (pair, &saved->pairs) {
-        const int32_t p = part_of[solver->reduction.node[set_members(&saved->pairs, pair)[0]]];
-        Part *part = p < 0 ? NULL : part_to_resume(&solver->parts[p]);
-        if (!part || part->stars || part_is_closed(part) || should_stop(solver->context))
+/* A set goes to the earliest part that it meets. A column loses its other members there, and any
+ * other kind is dropped unless it is whole. */
+static bool deal_set(const Dealing *dealing, SavedKind kind, const int32_t *members, Set set) {
+    const int shift = kind == SAVED_STAR; /* past the bit that marks the centre */
+    int32_t p = INT32_MAX, count = 0;
+    for (int32_t i = 0; i < set.count; i++)
+        if (dealing->part_of[members[i] >> shift] >= 0)
+            p = MIN(p, dealing->part_of[members[i] >> shift]);
+    for (int32_t i = 0; i < set.count; i++)
+        if (dealing->part_of[members[i] >> shift] == p)
+            dealing->members[count++] =
+                dealing->local[members[i] >> shift] << shift | (members[i] & shift);
+    if (count == 0 || (count < set.count && kind != SAVED_COLUMN))
+        return true;
+    if (kind == SAVED_CYCLE)
+        set.weight /= saved_units(dealing->solver, p);
+    return sets_add_in_order(list_of(&dealing->parts[p], kind), dealing->members, count,
+                             set.weight);
+}
+
+static bool deal_factor(const Dealing *dealing, const SetList *factor) {
+    FOR_SETS (row, factor) {
+        const int32_t *entries = set_members(factor, row), p = dealing->part_of[entries[0]];
+        memcpy(dealing->members, entries, (size_t)row->count * sizeof *entries);
+        dealing->members[0] = dealing->local[entries[0]];
+        if (p >= 0 && !sets_add_in_order(&dealing->parts[p].stars.factor, dealing->members,
+                                         row->count, row->weight))
+            return false;
+    }
+    return true;
+}
+
+/* Only a part with columns gets duals. */
+static bool deal_duals(Dealing *dealing, const double *dual) {
+    const Solver *solver = dealing->solver;
+    for (int32_t u = 0; u < solver->graph->n; u++) {
+        const int32_t p = dealing->part_of[u];
+        if (p < 0 || dealing->parts[p].columns.sets.size == 0)
             continue;
-        map_into_part(solver, p, part_of, map);
-        TRY(part_resume_stars(solver->context, part, *saved, map, solver->graph->n,
-                              1 / saved_units(solver, p)));
+        Checkpoint *own = &dealing->parts[p];
+        if (!own->dual && !(own->dual = ARENA_NEW(&own->arena, double, solver->parts[p].graph->n)))
+            return false;
+        double *sum = &own->dual[dealing->local[u]];
+        *sum = MIN(*sum + dual[u] / saved_units(solver, p), MAX_TOTAL_LIFT);
     }
-    return CCLP_OK;
+    return true;
 }
 
-static Status resume_cycles(Solver *solver, const SetList *saved, const int32_t *part_of,
-                            int32_t *map) {
-    Context *context = solver->context;
-    FOR_SETS (path, saved) {
-        const int32_t p = part_of[solver->reduction.node[set_members(saved, path)[0]]];
-        if (p < 0 || solver->parts[p].cycles || solver->parts[p].graph->repulsion ||
-            should_stop(context))
-            continue;
-        map_into_part(solver, p, part_of, map);
-        TRY(part_resume_cycles(context, &solver->parts[p], saved, map, 1 / saved_units(solver, p)));
+static bool deal_checkpoint(Dealing *dealing, Checkpoint saved) {
+    for (SavedKind kind = 0; kind < SAVED_KINDS; kind++)
+        FOR_SETS (set, list_of(&saved, kind)) {
+            if (!deal_set(dealing, kind, set_members(list_of(&saved, kind), set), *set))
+                return false;
+        }
+    for (size_t i = 0; i < saved.proofs.size; i++) {
+        const SavedProof proof = saved.proofs.data[i];
+        const int32_t p = dealing->part_of[proof.vertex];
+        if (p >= 0 &&
+            !checkpoint_add_proof(
+                &dealing->parts[p],
+                (SavedProof){.proof = proof_copy(proof.proof, dealing->solver->parts[p].graph->n)}))
+            return false;
     }
-    return CCLP_OK;
-}
-
-static Status start_rests(Solver *solver, const SetList *hubs, const int32_t *part_of) {
-    FOR_SETS (set, hubs) {
-        const int32_t p = part_of[solver->reduction.node[set_members(hubs, set)[0]]];
-        if (p >= 0 && !solver->parts[p].rest && can_have_hubs(&solver->parts[p]))
-            TRY(part_start_rest(solver->context, &solver->parts[p], &SCHEDULE, &(int64_t){0}));
-    }
-    return CCLP_OK;
+    return deal_factor(dealing, &saved.stars.factor) && deal_duals(dealing, saved.dual);
 }
 
 Status resume_parts(Solver *solver, const Checkpoint *saved) {
-    const Reduction *reduction = &solver->reduction;
-    const int32_t n = solver->graph->n;
-    SCOPED(arena_free) Arena arena = {0};
-    SCOPED(sets_free) SetList columns = {0};
-    const bool merged = sets_append_merged(&columns, &saved->columns, reduction->node);
-    double *dual = ARENA_NEW(&arena, double, n);
-    int32_t *part_of = ARENA_NEW(&arena, int32_t, n), *identity = ARENA_NEW(&arena, int32_t, n),
-            *owner = ARENA_NEW(&arena, int32_t, columns.sets.size);
-    Groups by_part = {0};
-    if (merged && !arena.failed) {
-        fill_identity(identity, n);
-        for (int32_t u = 0; u < n; u++)
-            dual[reduction->node[u]] += saved->dual[u];
-        for (int32_t p = 0; p <= reduction->part_count; p++)
-            for (int32_t node = reduction->first[p]; node < reduction->first[p + 1]; node++)
-                part_of[node] = p < reduction->part_count ? p : -1;
-        for (size_t s = 0; s < columns.sets.size; s++)
-            owner[s] = part_of[set_members(&columns, &columns.sets.data[s])[0]];
-        by_part = group_by_label(&arena, owner, (int32_t)columns.sets.size, reduction->part_count);
+    SCOPED(dealing_free) Dealing dealing = {solver};
+    TRY(check_memory(solver->context,
+                     start_dealing(&dealing) && deal_checkpoint(&dealing, *saved)));
+    for (int32_t p = 0; p < solver->reduction.part_count; p++) {
+        Checkpoint *own = &dealing.parts[p];
+        own->stars.iteration = saved->stars.iteration;
+        own->stars.units = 1 / saved_units(solver, p);
+        TRY(part_resume(solver->context, &solver->parts[p], own));
+        checkpoint_free(own);
     }
-    Status status = check_memory(solver->context, merged && !arena.failed);
-    if (status == CCLP_OK)
-        status = start_rests(solver, &saved->hubs, part_of);
-    for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
-        if (group_size(&by_part, p) > 0)
-            status = resume_part(solver, p, &columns, &by_part, dual, identity);
-    if (status == CCLP_OK)
-        status = resume_stars(solver, &saved->stars, part_of, identity);
-    if (status == CCLP_OK)
-        status = resume_cycles(solver, &saved->cycles, part_of, identity);
-    for (int32_t p = 0; status == CCLP_OK && p < reduction->part_count; p++)
-        if (solver->parts[p].rest)
-            status = part_offer_rest(solver->context, &solver->parts[p]);
-    for (size_t i = 0; status == CCLP_OK && i < saved->proofs.size; i++) {
-        const int32_t p = part_of[reduction->node[saved->proofs.data[i].vertex]];
-        if (p >= 0)
-            status = resume_proof(solver->context, &solver->parts[p], saved->proofs.data[i].proof);
-    }
-    return status;
+    return CCLP_OK;
 }
 
 /* Appends sets of nodes, which count from `first`, as sets of vertices. */

@@ -127,6 +127,7 @@ void serialise_checkpoint(Message *message, Checkpoint *checkpoint, int32_t n) {
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         serialise_sets(message, lists[i]);
     SERIALISE(message, stars->iteration);
+    SERIALISE(message, stars->units);
     SERIALISE_VECTOR(message, checkpoint->proofs);
     for (size_t i = 0; i < checkpoint->proofs.size; i++)
         serialise_proof(message, &checkpoint->proofs.data[i].proof, n);
