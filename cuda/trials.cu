@@ -88,7 +88,9 @@ cclp_status load_plan(Device *device, const TrialPlan *plan, uint64_t upload) {
     CUDA_TRY(device,                                                                               \
              session.plan.memory.upload(&session.plan.input.name, static_cast<size_t>(length)));
     TRIAL_PLAN_ARRAYS(X, plan)
-#define IN_PROGRAM(type, name, length) X(type, sliced.name, length)
+    if (plan->bitsets.count) {
+        BITSET_ARRAYS(IN_TABLES, &plan->bitsets)
+    }
     if (plan->sliced.tiles) {
         SLICED_ARRAYS(IN_PROGRAM, &plan->sliced)
     }
@@ -98,9 +100,9 @@ cclp_status load_plan(Device *device, const TrialPlan *plan, uint64_t upload) {
         list.count = list.rows = 0;
     }
     for (Tile tile = {0, 1}; tile.first < plan->components; tile = {tile.end, tile.end + 1}) {
-        if (is_sliced(plan, tile.first))
+        if (!is_general(plan, tile.first))
             continue;
-        while (tile.end < plan->components && !is_sliced(plan, tile.end) &&
+        while (tile.end < plan->components && is_general(plan, tile.end) &&
                rows_of(*plan, {tile.first, tile.end + 1}) <= MOST_ROWS[WARP_TEAM])
             tile.end++;
         const int32_t rows = rows_of(*plan, tile);
@@ -213,6 +215,7 @@ cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBa
         CUDA_TRY(device, cudaMemset(output.batch.gain, 0, output.batch.count * sizeof(int64_t)));
         STATUS_TRY(launch_trials(device, plan, output));
         STATUS_TRY(launch_sliced_trials(device, plan->sliced, output.batch));
+        STATUS_TRY(launch_bitset_trials(device, plan->bitsets, output.batch));
         CUDA_TRY(device, download(batch->gain + done, output.batch.gain, output.batch.count));
     }
     HostArray<uint64_t> best;

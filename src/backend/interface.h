@@ -33,7 +33,7 @@ typedef struct {
     uint64_t seed;
     uint32_t first, count;
     int64_t *gain;  /* out: of each trial, over all components */
-    uint64_t *best; /* in and out: the highest trial_score() of each component that is not sliced */
+    uint64_t *best; /* in and out: the highest trial_score() of each general component */
     uint64_t upload;
 } TrialBatch;
 

@@ -23,7 +23,7 @@ static inline Workload workload(double nanoseconds, double pieces, double instru
 
 static inline int64_t trial_steps(const TrialPlan *plan) {
     return 1 + 16 * (int64_t)plan->n + plan->entries + plan->arcs + plan->edges -
-           plan->sliced.saved_steps;
+           plan->sliced.saved_steps - plan->bitsets.saved_steps;
 }
 
 static inline int64_t anneal_steps(const AnnealGraph *graph, int32_t sweeps) {

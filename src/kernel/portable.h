@@ -28,6 +28,13 @@
 #define UNROLL _Pragma("GCC unroll 32")
 #endif
 
+/* Keeps the host from putting a short loop that counts an `entry` into vector lanes. */
+#ifdef __cplusplus
+#define COUNT_ONE_BY_ONE
+#else
+#define COUNT_ONE_BY_ONE _Pragma("omp simd simdlen(1) reduction(+ : entry)")
+#endif
+
 /* Lets the host put a loop's float `sum` into vector lanes. */
 #ifdef __cplusplus
 #define SUM_IN_ANY_ORDER
@@ -41,5 +48,13 @@ KERNEL_FUNCTION int lowest_bit(uint32_t bits) {
     return __ffs((int)bits) - 1;
 #else
     return __builtin_ctz(bits);
+#endif
+}
+
+KERNEL_FUNCTION int32_t count_bits(uint64_t bits) {
+#ifdef __CUDA_ARCH__
+    return __popcll(bits);
+#else
+    return __builtin_popcountll(bits);
 #endif
 }

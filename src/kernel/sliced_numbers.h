@@ -38,7 +38,8 @@ typedef enum {
     FOR_SET = FOR_KEY + KEY_BLOCKS,
     FOR_SHARED_COIN = FOR_SET + NUMBER_BLOCKS,
     FOR_OWN_COIN = FOR_SHARED_COIN + NUMBER_BLOCKS,
-    FOR_CLOCK = FOR_OWN_COIN + NUMBER_BLOCKS
+    FOR_CLOCK = FOR_OWN_COIN + NUMBER_BLOCKS,
+    FOR_STEP = FOR_CLOCK + NUMBER_BLOCKS /* of bitset_trial.h, where a word is one trial */
 } NumberUse;
 
 /* Threefry-4x32 with 12 rounds passes TestU01's BigCrush (Salmon and others, 2011). `item` is a

@@ -5,6 +5,7 @@
  * as single IEEE operations: build without fused multiply-add. */
 #pragma once
 
+#include "kernel/bitset_tables.h"
 #include "kernel/portable.h"
 #include "kernel/sliced_program.h"
 
@@ -52,10 +53,24 @@ typedef struct {
     int64_t *sure_start;
     uint64_t *sure;
     SlicedProgram sliced; /* its components draw the numbers of sliced_numbers.h */
+    BitsetTables bitsets; /* its components draw the lots of bitset_trial.h */
 } TrialPlan;
+
+/* For the lists of the arrays of `sliced` and `bitsets`, where X takes a field of the plan. */
+#define IN_PROGRAM(type, name, length) X(type, sliced.name, length)
+#define IN_TABLES(type, name, length) X(type, bitsets.name, length)
+
+KERNEL_FUNCTION bool has_bitsets(const TrialPlan *plan, int32_t component) {
+    return plan->bitsets.count && plan->bitsets.place[component];
+}
 
 KERNEL_FUNCTION bool is_sliced(const TrialPlan *plan, int32_t component) {
     return plan->sliced.tiles && plan->sliced.is_sliced[component];
+}
+
+/* Whether the general kernel has it, with a trial in each lane or team. */
+KERNEL_FUNCTION bool is_general(const TrialPlan *plan, int32_t component) {
+    return !is_sliced(plan, component) && !has_bitsets(plan, component);
 }
 
 /* See sliced_program.h. The claims on v are those from claim_start[v] on. */
@@ -127,7 +142,9 @@ KERNEL_FUNCTION int32_t key_to_beat(int32_t u, int32_t v, int32_t key_v) {
 /* Which of its sets a pivot draws, counted from its first entry. */
 KERNEL_FUNCTION int32_t drawn_entry(const TrialPlan *plan, int32_t pivot, int32_t draw) {
     int32_t entry = 0;
-    for (int64_t i = plan->entry_start[pivot]; i + 1 < plan->entry_start[pivot + 1]; i++)
+    const int64_t last = plan->entry_start[pivot + 1] - 1;
+    COUNT_ONE_BY_ONE
+    for (int64_t i = plan->entry_start[pivot]; i < last; i++)
         entry += draw >= plan->entry_limit[i];
     return entry;
 }

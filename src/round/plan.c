@@ -302,9 +302,7 @@ static int32_t join_threshold(const Rule *rule, CurveKind kind, double x) {
     return (int32_t)lround(join_chance(rule, kind, x) * CERTAIN);
 }
 
-/* The least shared coin from which on the pivot takes the same heads, or CERTAIN if an arc's own
- * coin matters. */
-static int32_t least_sure_coin(const TrialPlan *trials, int32_t u) {
+int32_t least_sure_coin(const TrialPlan *trials, int32_t u) {
     int32_t least = 0;
     for (int64_t arc = trials->arc_start[u]; arc < trials->arc_start[u + 1]; arc++) {
         const int32_t inside = trials->arc_inside[arc], outside = trials->arc_outside[arc];
@@ -315,7 +313,7 @@ static int32_t least_sure_coin(const TrialPlan *trials, int32_t u) {
     return least;
 }
 
-static bool joins_surely(const TrialPlan *trials, int32_t u, int32_t entry, int64_t index) {
+bool joins_surely(const TrialPlan *trials, int32_t u, int32_t entry, int64_t index) {
     const int64_t arc = trials->arc_start[u] + index;
     return arc_masks(trials, u, entry)[index] & entry_bit(entry)
                ? trials->arc_inside[arc] > 0
@@ -374,6 +372,7 @@ Status plan_set_rule(Context *context, Plan *plan, const Rule *rule) {
 
 void plan_free(Plan *plan) {
     VECTOR_FREE(plan->sure);
+    arena_free(&plan->bitsets_arena);
     sets_free(&plan->sets);
     arena_free(&plan->arena);
 }

@@ -194,7 +194,7 @@ Status compare_trials(Context *context, Backend *backend, const Plan *plan, uint
         int64_t total = 0;
         for (int32_t c = 0; c < trials->components; c++) {
             const int64_t gain = scalar_trial(trials, c, batch.seed, batch.first + i, &scratch);
-            if (!is_sliced(trials, c))
+            if (is_general(trials, c))
                 best[c] = MAX(best[c], trial_score(gain, batch.first + i));
             total += gain;
         }

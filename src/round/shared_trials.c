@@ -18,8 +18,8 @@ Status share_plan(Context *context, const Plan *plan) {
     TRIAL_PLAN_ARRAYS(X, trials)
     X(int64_t, sure_start, trials->n)
     X(uint64_t, sure, plan->sure.size)
-#define IN_PROGRAM(type, name, length) X(type, sliced.name, length)
     SLICED_ARRAYS(IN_PROGRAM, &trials->sliced)
+    BITSET_ARRAYS(IN_TABLES, &trials->bitsets)
 #undef X
     return CCLP_OK;
 }
@@ -35,6 +35,7 @@ static Status receive_plan(Context *context, Arena *arena, TrialPlan *trials) {
     X(int64_t, sure_start, trials->n)
     X(uint64_t, sure, sure_words)
     SLICED_ARRAYS(IN_PROGRAM, &trials->sliced)
+    BITSET_ARRAYS(IN_TABLES, &trials->bitsets)
 #undef X
     return CCLP_OK;
 }

@@ -1,6 +1,7 @@
 #include "round/slicing.h"
 
 #include "kernel/sliced_numbers.h"
+#include "round/bitsets.h"
 #include "round/gain_code.h"
 
 enum {
@@ -13,7 +14,7 @@ enum {
 /* Cycles of one core with AVX2, from profiles: first of the sliced kernel, then of the lanes. */
 static const double CLOCK_CYCLES = 250, RIVAL_CYCLES = 25, PIVOT_CYCLES = 450, ARC_CYCLES = 110,
                     TERM_CYCLES = 3;
-static const double LANE_SET_CYCLES = 3800, LANE_ENTRY_CYCLES = 300, LANE_PIVOT_CYCLES = 3600,
+static const double LANE_SET_CYCLES = 3800, LANE_ENTRY_CYCLES = 100, LANE_PIVOT_CYCLES = 3600,
                     LANE_ARC_CYCLES = 400, LANE_EDGE_CYCLES = 77, LANE_WEIGHTED_EDGE_CYCLES = 1000;
 
 /* What a component takes of the sliced kernel. */
@@ -21,7 +22,6 @@ typedef struct {
     bool fits;
     double rows, terms, cycles, lane_cycles;
     double gain_range; /* no gain is further from 0 */
-    int64_t steps;     /* its share of trial_steps() */
 } Demand;
 
 static int32_t members_of_owner(const Plan *plan, const TrialPlan *trials, int32_t owner) {
@@ -57,10 +57,8 @@ static Demand find_demand(const Plan *plan, const TrialPlan *trials, int32_t com
     const int64_t entries = trials->entry_start[tile.end] - trials->entry_start[tile.first];
     const int64_t arcs = trials->arc_start[tile.end] - trials->arc_start[tile.first];
     const double claims = (double)(trials->is_cluster_rounding ? entries : arcs);
-    Demand demand = {.fits = true,
-                     .rows = (KEY_ROWS + 1) * owners + claims,
-                     .steps = 16 * (int64_t)(tile.end - tile.first) + entries + arcs +
-                              trials->edge_start[tile.end] - trials->edge_start[tile.first]};
+    Demand demand = {.fits = !has_bitsets(trials, component),
+                     .rows = (KEY_ROWS + 1) * owners + claims};
     double rivals = 0;
     for (int32_t v = tile.first; v < tile.end; v++) {
         const int64_t own = trials->entry_start[v + 1] - trials->entry_start[v];
@@ -105,7 +103,7 @@ static void choose_tiles(const Plan *plan, const TrialPlan *trials, SlicedProgra
         terms += demand.terms;
         gain_range += demand.gain_range;
         program->longest_tile = MAX(program->longest_tile, (int64_t)tile_cycles);
-        program->saved_steps += demand.steps;
+        program->saved_steps += steps_of_component(trials, c);
     }
     /* A step of trial_steps() takes about a cycle. */
     program->saved_steps = MAX(program->saved_steps - (int64_t)(all_cycles / COUNTED_TRIALS), 0);
@@ -194,7 +192,25 @@ static bool compile_tiles(Plan *plan, const TrialPlan *trials, SlicedProgram *pr
     return !writer.failed && !plan->arena.failed;
 }
 
+/* The bitset kernel has the first choice, which depends on the rule. The program for pivots is kept
+ * while that choice stays the same. */
+static Status choose_bitsets(Context *context, Plan *plan) {
+    const BitsetTables old = plan->bitsets;
+    SCOPED(arena_free) Arena old_arena = plan->bitsets_arena;
+    plan->bitsets_arena = (Arena){0};
+    TRY(check_memory(context, build_bitsets(&plan->trials, &plan->bitsets_arena, &plan->bitsets)));
+    if (old.count != plan->bitsets.count ||
+        (old.count &&
+         memcmp(old.place, plan->bitsets.place, (size_t)old.components * sizeof *old.place) != 0)) {
+        plan->programs[false] = (SlicedProgram){0};
+        plan->is_compiled[false] = false;
+    }
+    return CCLP_OK;
+}
+
 Status plan_slice(Context *context, Plan *plan, bool is_cluster_rounding) {
+    if (!is_cluster_rounding)
+        TRY(choose_bitsets(context, plan));
     if (plan->is_compiled[is_cluster_rounding])
         return CCLP_OK;
     const TrialPlan trials = sliced_view(plan, is_cluster_rounding).trials;

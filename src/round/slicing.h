@@ -5,8 +5,8 @@
 
 #include "round/plan.h"
 
-/* Compiles for cluster rounding, or for every pivot rule, unless that is done. The latter needs the
- * plan's arcs. */
+/* Compiles for cluster rounding, or for the plan's pivot rule. The latter also gives the bitset
+ * kernel its components. */
 Status plan_slice(Context *context, Plan *plan, bool is_cluster_rounding);
 
 /* A view of the plan that rounds in that way, and uses what is compiled for it. */
@@ -14,5 +14,7 @@ static inline Plan sliced_view(const Plan *plan, bool is_cluster_rounding) {
     Plan view = *plan;
     view.trials.is_cluster_rounding = is_cluster_rounding;
     view.trials.sliced = plan->programs[is_cluster_rounding];
+    if (!is_cluster_rounding)
+        view.trials.bitsets = plan->bitsets;
     return view;
 }

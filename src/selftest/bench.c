@@ -82,6 +82,7 @@ static Status bench_start(Bench *bench) {
     TRY(check_memory(context, make_line_graph(bench)));
     TRY(plan_build(context, &bench->graph, &bench->z, &bench->plan));
     TRY(plan_set_rule(context, &bench->plan, bench->rule));
+    TRY(plan_slice(context, &bench->plan, false));
     TRY(start_mixed_plan(bench));
     TRY(polisher_start(context, &bench->plan, &bench->polisher));
     TRY(grid_parse(&(Text){context, "grid", span_of(TIMED_GRID), 0}, &bench->grid));
@@ -99,6 +100,10 @@ static Status time_plan(Bench *bench, Backend *backend, Plan plan, Arena *arena)
 
 static Status time_trials(Bench *bench, Backend *backend, Arena *arena) {
     return time_plan(bench, backend, bench->plan, arena);
+}
+
+static Status time_bitsets(Bench *bench, Backend *backend, Arena *arena) {
+    return time_plan(bench, backend, sliced_view(&bench->plan, false), arena);
 }
 
 static Status time_sliced_clocks(Bench *bench, Backend *backend, Arena *arena) {
@@ -191,6 +196,7 @@ typedef struct {
 
 static const Timed TIMED[] = {
     {"trials", "65536 on L(K_32)", time_trials},
+    {"trials by bitsets", "65536 on L(K_32)", time_bitsets},
     {"sliced cluster trials", "65536 on a random z of 4000 vertices", time_sliced_clocks},
     {"sliced pivot trials", "65536 on the same z", time_sliced_pivots},
     {"polished trials", "2048 on L(K_32)", time_polish},

@@ -64,8 +64,9 @@ static Status check_rule(Context *context, Backend *backend, Plan *plan, const c
     TRY(compare_trials(context, backend, plan, trials, same));
     TRY(plan_slice(context, plan, plan->trials.is_cluster_rounding));
     const Plan sliced = sliced_view(plan, plan->trials.is_cluster_rounding);
-    return sliced.trials.sliced.tiles ? compare_trials(context, backend, &sliced, trials, same)
-                                      : CCLP_OK;
+    return sliced.trials.sliced.tiles || sliced.trials.bitsets.count
+               ? compare_trials(context, backend, &sliced, trials, same)
+               : CCLP_OK;
 }
 
 static Status check_shape(Context *context, Backend *backend, Shape shape, uint32_t trials,

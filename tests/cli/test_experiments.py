@@ -161,6 +161,15 @@ class Round(Experiment):
                 self.assertAlmostEqual(float(row["joined"]), joined[pair] / 37)
                 self.assertEqual(row["sign"], "1" if pair in self.edges() else "-1")
 
+    def test_the_pairs_of_a_dense_support_are_counted(self):
+        self.run_tool("generate line-graph --n 12 -o g --solution z")
+        job = "round g z --rule pivot-1.485 --trials 1000"
+        counted = self.result(f"{job} --pairs pairs.csv")
+        self.assertEqual(timeless(counted["rules"]), timeless(self.result(job)["rules"]))
+        # Every trial leaves the cliques of 11, 10, 9 and so on.
+        joined = sum(float(row["joined"]) for row in self.rows("pairs.csv"))
+        self.assertAlmostEqual(joined, math.comb(12, 3), 6)
+
     def test_intervals_cover_the_exact_mean(self):
         edges = self.edges()
         chances = {pair: own / (2 - own) for pair, own in self.y().items()}

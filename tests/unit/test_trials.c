@@ -121,6 +121,43 @@ TEST(cluster_rounding_of_a_line_graph_always_costs_its_closed_form) {
     cclp_context_free(context);
 }
 
+/* The exact means of pivot-1.34, to the digits shown. */
+TEST(bitsets_give_the_exact_means_of_line_graphs) {
+    Context *context = new_context();
+    const struct {
+        int n;
+        double mean;
+    } cases[] = {{16, 1123.3475}, {32, 9958.5217}, {64, 83688.829}};
+    Backend backend;
+    OK(backend_open(context, BACKEND_CPU, &backend));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        cclp_graph *graph = NULL;
+        cclp_solution *solution = NULL;
+        set_number(context, "n", cases[i].n);
+        set_number(context, "trials", 200000 >> 3 * i);
+        OK(cclp_generate(context, "line-graph", &graph, &solution));
+        Result *result = round_by_name(context, graph, solution, "pivot-1.34");
+        assert_near(cclp_result_number(result, "mean_cost"), cases[i].mean,
+                    2.3 * cclp_result_number(result, "mean_error"));
+        Plan plan;
+        Rule *rule = NULL;
+        bool same = true;
+        OK(rule_named(context, "pivot-1.34", &rule));
+        OK(plan_build(context, &graph->graph, &solution->z, &plan));
+        OK(plan_set_rule(context, &plan, rule));
+        OK(plan_slice(context, &plan, false));
+        const Plan view = sliced_view(&plan, false);
+        OK(compare_trials(context, &backend, &view, 100, &same));
+        assert_true(same && has_bitsets(&view.trials, 0));
+        plan_free(&plan);
+        rule_free(rule);
+        cclp_result_free(result);
+        cclp_solution_free(solution);
+        cclp_graph_free(graph);
+    }
+    cclp_context_free(context);
+}
+
 TEST(every_simd_level_and_thread_count_equals_the_reference) {
     Context *context = new_context();
     for (int level = SIMD_PORTABLE; level <= (int)widest_simd_level(); level++)

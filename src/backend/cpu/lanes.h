@@ -28,6 +28,10 @@ typedef struct {
 typedef void LaneTrials(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                         const LaneScratch *scratch, int64_t gain[LANES]);
 
+/* The same by bitsets, for the first `count` lanes. `labels` may be NULL. */
+typedef void LaneBitsets(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                         uint32_t count, LabelLanes *labels, int64_t gain[LANES]);
+
 /* The widest slice. Every narrower one divides it. */
 enum { SLICE_BYTES = 64, MOST_SLICE_TRIALS = 8 * SLICE_BYTES };
 
@@ -59,6 +63,7 @@ typedef void LaneCensus(const Census *census, int64_t first, Tally *tally);
 
 #define AT_EACH_LEVEL(name) name##_portable, name##_avx2, name##_avx512
 LaneTrials AT_EACH_LEVEL(lane_trials);
+LaneBitsets AT_EACH_LEVEL(lane_bitsets);
 LaneSliced AT_EACH_LEVEL(lane_sliced);
 LaneChoices AT_EACH_LEVEL(lane_choices);
 LaneDenseSweep AT_EACH_LEVEL(lane_dense_sweep);

@@ -1,6 +1,6 @@
 #include "backend/cpu/scalar_trial.h"
 
-#include "kernel/sliced_numbers.h"
+#include "kernel/bitset_trial.h"
 
 ScalarScratch scalar_scratch(Arena *arena, const TrialPlan *plan) {
     const int32_t n = plan->n;
@@ -95,6 +95,14 @@ static void sort_by_key(const ScalarScratch *scratch, int32_t first, int32_t cou
     }
 }
 
+static void take_heads(const TrialPlan *plan, int32_t pivot, Lot lot, int32_t *label) {
+    const int32_t entry = drawn_entry(plan, pivot, lot.draw);
+    const int32_t *head = plan->arc_to + plan->arc_start[pivot];
+    for (int64_t j = 0; j < plan->arc_start[pivot + 1] - plan->arc_start[pivot]; j++)
+        if (label[head[j]] < 0 && arc_joins(plan, pivot, entry, lot.salt, j))
+            label[head[j]] = pivot;
+}
+
 static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                             const ScalarScratch *scratch) {
     const int32_t first = plan->component_start[component];
@@ -112,23 +120,42 @@ static void round_by_pivots(const TrialPlan *plan, int32_t component, uint64_t s
         if (label[pivot] >= 0)
             continue;
         label[pivot] = pivot;
-        if (is_sliced(plan, component)) {
+        if (is_sliced(plan, component))
             take_sliced_heads(plan, seed, trial, pivot, label);
-            continue;
-        }
-        const Lot lot = scratch->lot[pivot];
-        const int32_t entry = drawn_entry(plan, pivot, lot.draw);
-        const int32_t *head = plan->arc_to + plan->arc_start[pivot];
-        for (int64_t j = 0; j < plan->arc_start[pivot + 1] - plan->arc_start[pivot]; j++)
-            if (label[head[j]] < 0 && arc_joins(plan, pivot, entry, lot.salt, j))
-                label[head[j]] = pivot;
+        else
+            take_heads(plan, pivot, scratch->lot[pivot], label);
+    }
+}
+
+/* As the bitset kernel draws them: each pivot by its place among the free vertices. */
+static void round_by_steps(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
+                           const ScalarScratch *scratch) {
+    const int32_t first = plan->component_start[component],
+                  end = plan->component_start[component + 1];
+    for (int32_t v = first; v < end; v++)
+        scratch->label[v] = -1;
+    for (int32_t step = 0;; step++) {
+        int32_t left = 0;
+        for (int32_t v = first; v < end; v++)
+            if (scratch->label[v] < 0)
+                scratch->order[left++] = v;
+        if (left == 0)
+            return;
+        const Lot lot = draw_step(seed, trial, first + step);
+        const int32_t pivot = scratch->order[place_of_pivot(lot, left)];
+        scratch->label[pivot] = pivot;
+        take_heads(plan, pivot, lot, scratch->label);
     }
 }
 
 void scalar_round(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,
                   const ScalarScratch *scratch) {
-    (plan->is_cluster_rounding ? round_by_clocks : round_by_pivots)(plan, component, seed, trial,
-                                                                    scratch);
+    if (plan->is_cluster_rounding)
+        round_by_clocks(plan, component, seed, trial, scratch);
+    else if (has_bitsets(plan, component))
+        round_by_steps(plan, component, seed, trial, scratch);
+    else
+        round_by_pivots(plan, component, seed, trial, scratch);
 }
 
 int64_t scalar_trial(const TrialPlan *plan, int32_t component, uint64_t seed, uint32_t trial,

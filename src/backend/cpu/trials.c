@@ -16,6 +16,10 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, int32_t lan
     for (int32_t c = 0; c < plan->components; c++) {
         if (is_sliced(plan, c))
             continue;
+        if (has_bitsets(plan, c)) {
+            rows = MAX(rows, rows_needed(plan, c));
+            continue;
+        }
         if (rows_needed(plan, c) > lane_rows) {
             *all_fit = false;
             continue;
@@ -38,6 +42,7 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, int32_t lan
 
 typedef struct {
     LaneTrials *lane_trials;
+    LaneBitsets *lane_bitsets;
     LaneScratch lanes;
     ScalarScratch scalar;
     int32_t lane_rows;
@@ -75,17 +80,21 @@ static void count_in_scalar(const Worker *worker, const TrialPlan *plan, int32_t
 
 static void run_component(const Worker *worker, const TrialPlan *plan, int32_t component,
                           uint64_t seed, uint32_t trial, uint32_t count, int64_t gain[LANES]) {
-    if (rows_needed(plan, component) <= worker->lane_rows) {
+    if (has_bitsets(plan, component)) {
+        worker->lane_bitsets(plan, component, seed, trial, count,
+                             worker->joined ? worker->lanes.label : NULL, gain);
+    } else if (rows_needed(plan, component) <= worker->lane_rows) {
         worker->lane_trials(plan, component, seed, trial, &worker->lanes, gain);
-        if (worker->joined)
-            count_in_lanes(worker, plan, component, count);
+    } else {
+        for (uint32_t lane = 0; lane < count; lane++) {
+            gain[lane] = scalar_trial(plan, component, seed, trial + lane, &worker->scalar);
+            if (worker->joined)
+                count_in_scalar(worker, plan, component);
+        }
         return;
     }
-    for (uint32_t lane = 0; lane < count; lane++) {
-        gain[lane] = scalar_trial(plan, component, seed, trial + lane, &worker->scalar);
-        if (worker->joined)
-            count_in_scalar(worker, plan, component);
-    }
+    if (worker->joined)
+        count_in_lanes(worker, plan, component, count);
 }
 
 static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBatch *batch,
@@ -101,7 +110,8 @@ static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBa
             total[lane] += gain[lane];
             best = MAX(gain[lane], -INT32_MAX) > MAX(gain[best], -INT32_MAX) ? lane : best;
         }
-        worker->best[c] = MAX(worker->best[c], trial_score(gain[best], trial + best));
+        if (is_general(plan, c))
+            worker->best[c] = MAX(worker->best[c], trial_score(gain[best], trial + best));
     }
 }
 
@@ -119,7 +129,9 @@ static Status run_unsliced(Device *device, const TrialPlan *plan, const TrialBat
         Arena arena = {0};
         bool all_fit = true;
         Worker worker = {AT_SIMD_LEVEL(device, lane_trials),
-                         lane_scratch(&arena, plan, lane_rows, &all_fit), .lane_rows = lane_rows,
+                         AT_SIMD_LEVEL(device, lane_bitsets),
+                         lane_scratch(&arena, plan, lane_rows, &all_fit),
+                         .lane_rows = lane_rows,
                          .best = ARENA_NEW(&arena, uint64_t, plan->components),
                          .joined = joined ? ARENA_NEW(&arena, uint32_t, plan->arcs) : NULL};
         if (!all_fit)
