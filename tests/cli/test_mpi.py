@@ -38,7 +38,7 @@ class Ranks(ToolTest):
         self.run_tool("generate line-graph --n 12 -o g --solution z")
         for rule, ranks in ("cluster", 2), ("pivot-1.485", 2), ("pivot-1.3865", 3):
             self.assert_same_on_ranks(
-                f"round g z --rule {rule} --trials 20011 -o OUT", "tri", ranks
+                f"round g z --rule {rule} --trials 200011 -o OUT", "tri", ranks
             )
 
     def test_solve(self):
