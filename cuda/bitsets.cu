@@ -17,9 +17,12 @@ __global__ void __launch_bounds__(BLOCK)
     const BitsetView view = bitset_view(&plan, own, own->words);
     BitsetTrial trial;
     start_bitset_trial(view, &trial);
-    for (int32_t step = 0; trial.left > 0; step++)
-        take_bitset_step(view, &trial,
-                         draw_step(batch.seed, batch.first + index, view.first + step), {});
+    for (int32_t step = 0; trial.left > 0; step++) {
+        const Lot lot = draw_step(batch.seed, batch.first + index, view.first + step);
+        const int32_t pivot = select_pivot(&trial, view.words, lot);
+        take_cluster(view, &trial, pivot, drawn_entry(&plan, view.first + pivot, lot.draw),
+                     lot.salt, {});
+    }
     const int64_t gain = gain_of_bitset_trial(&plan, &trial);
     atomicAdd(reinterpret_cast<Word *>(batch.gain + index), static_cast<Word>(gain));
 }

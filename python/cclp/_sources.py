@@ -83,7 +83,7 @@ def as_input(source: Any, options: Options) -> Any:
     more: Any = options.get("vertices")
     if more is not None and not isinstance(more, Iterable | os.PathLike):
         raise InputError("vertices is a list of names, or a file")
-    listed = None if more is None or is_file(more) else list(more)
+    listed = list(more) if isinstance(more, Iterable) and not is_file(more) else None
     if isinstance(table, Table) and table.layout == Layout.PAIRS and listed is not None:
         table.names = list(dict.fromkeys(list(table.names) + listed))
         del options["vertices"]

@@ -128,7 +128,9 @@ class Graph:
             if self._has_numbers:
                 return [int(text) for text in texts]
         is_plain = not (self._objects or self._has_numbers or self._has_sides)
-        return texts if is_plain else [self._own_name(text) for text in texts]
+        if is_plain:
+            return texts
+        return [self._own_name(text) for text in texts]
 
     def _texts(self) -> list[str]:
         """The names as the library holds them."""

@@ -78,7 +78,9 @@ KERNEL_FUNCTION void start_bitset_trial(const BitsetView view, BitsetTrial *tria
     }
 }
 
-KERNEL_FUNCTION int32_t select_vertex(const BitsetTrial *trial, int32_t words, int32_t rank) {
+/* The first stage of a step: the pivot, counted from the component's first vertex. Some is free. */
+KERNEL_FUNCTION int32_t select_pivot(const BitsetTrial *trial, int32_t words, Lot lot) {
+    const int32_t rank = place_of_pivot(lot, trial->left);
     int32_t word = -1;
     for (int32_t w = 0; w < words; w++)
         word += rank >= trial->before[w];
@@ -135,20 +137,18 @@ KERNEL_FUNCTION int32_t visit_cluster(const BitsetView view, const BitsetTrial *
     return ends / 2;
 }
 
-/* Removes one pivot's cluster. Some vertex is free, and `lot` is that of the step's number. */
-KERNEL_FUNCTION void take_bitset_step(const BitsetView view, BitsetTrial *trial, Lot lot,
-                                      LabelColumn labels) {
+/* The last stage removes the pivot's cluster. `drawn` is its drawn_entry(). */
+KERNEL_FUNCTION void take_cluster(const BitsetView view, BitsetTrial *trial, int32_t pivot,
+                                  int32_t drawn, uint32_t salt, LabelColumn labels) {
     const TrialPlan *plan = view.plan;
-    const int32_t pivot = select_vertex(trial, view.words, place_of_pivot(lot, trial->left));
     const int32_t u = view.first + pivot;
-    const int32_t drawn = drawn_entry(plan, u, lot.draw);
     const int64_t entry = plan->entry_start[u] + drawn;
 
     uint64_t by_arcs[MAX_BITSET_WORDS];
     const uint64_t *taken = view.takes + (entry - view.first_entry) * view.words;
-    const bool is_in_table = shared_coin(lot.salt, 0, 0) >= plan->bitsets.least_coin[u];
+    const bool is_in_table = shared_coin(salt, 0, 0) >= plan->bitsets.least_coin[u];
     if (!is_in_table) {
-        take_by_arcs(plan, view.first, u, drawn, lot.salt, view.words, by_arcs);
+        take_by_arcs(plan, view.first, u, drawn, salt, view.words, by_arcs);
         taken = by_arcs;
     }
     const bool is_clique = is_in_table && plan->bitsets.is_clique[entry] && !labels.rows;

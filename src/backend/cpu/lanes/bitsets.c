@@ -1,30 +1,37 @@
-/* The bitset kernel. The trials take their steps in turn, so that the processor overlaps them and
- * their lots are drawn in vectors. */
+/* The bitset kernel. Each stage of a step is a short chain of dependent loads, so all the trials go
+ * through it before the next, and the processor overlaps them. */
 #include "backend/cpu/lanes/vector.h"
 #include "kernel/bitset_trial.h"
 
 KERNEL_FUNCTION void run_in_turn(const BitsetView view, uint64_t seed, uint32_t first_trial,
                                  uint32_t count, LabelLanes *labels, int64_t gain[LANES]) {
     BitsetTrial trials[LANES];
-    for (uint32_t lane = 0; lane < count; lane++)
+    uint32_t open[LANES], open_count = count; /* the lanes that have free vertices */
+    for (uint32_t lane = 0; lane < count; lane++) {
         start_bitset_trial(view, &trials[lane]);
-    for (int32_t step = 0, is_open = true; is_open; step++) {
-        Lanes key, draw, salt;
+        open[lane] = lane;
+    }
+    for (int32_t step = 0; open_count > 0; step++) {
+        Lanes key, draw, salt, pivot, drawn;
         for (uint32_t lane = 0; lane < LANES; lane++) {
             const Lot lot = draw_step(seed, first_trial + lane, view.first + step);
             key[lane] = lot.key;
             draw[lane] = lot.draw;
             salt[lane] = (int32_t)lot.salt;
         }
-        is_open = false;
-        for (uint32_t lane = 0; lane < count; lane++) {
-            if (trials[lane].left == 0)
-                continue;
+        for (uint32_t i = 0; i < open_count; i++)
+            pivot[i] = select_pivot(&trials[open[i]], view.words, (Lot){.key = key[open[i]]});
+        for (uint32_t i = 0; i < open_count; i++)
+            drawn[i] = drawn_entry(view.plan, view.first + pivot[i], draw[open[i]]);
+        uint32_t still_open = 0;
+        for (uint32_t i = 0; i < open_count; i++) {
+            const uint32_t lane = open[i];
             const LabelColumn column = {labels ? &labels[0][lane] : NULL, LANES};
-            take_bitset_step(view, &trials[lane],
-                             (Lot){key[lane], draw[lane], (uint32_t)salt[lane]}, column);
-            is_open |= trials[lane].left;
+            take_cluster(view, &trials[lane], pivot[i], drawn[i], (uint32_t)salt[lane], column);
+            if (trials[lane].left > 0)
+                open[still_open++] = lane;
         }
+        open_count = still_open;
     }
     for (uint32_t lane = 0; lane < count; lane++)
         gain[lane] = gain_of_bitset_trial(view.plan, &trials[lane]);
