@@ -15,7 +15,7 @@ __global__ void __launch_bounds__(BLOCK)
     const auto index = static_cast<uint32_t>(task % batch.count);
     const BitsetComponent *own = plan.bitsets.list + task / batch.count;
     const BitsetView view = bitset_view(&plan, own, own->words);
-    BitsetTrial trial;
+    BitsetTrial trial = {};
     start_bitset_trial(view, &trial);
     for (int32_t step = 0; trial.left > 0; step++) {
         const Lot lot = draw_step(batch.seed, batch.first + index, view.first + step);

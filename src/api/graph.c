@@ -71,8 +71,9 @@ static Status build_from_values(Context *context, int32_t vertices, int64_t edge
     TRY(check_memory(context, input));
     input->vertices = vertices;
     graph->id_columns[0] = graph->id_columns[1] = -1;
-    TRY(check_memory(context, VECTOR_RESERVE(input->ends, 2 * edges) &&
-                                  (!values || VECTOR_RESERVE(input->values, edges))));
+    TRY(check_memory(context, VECTOR_RESERVE(input->ends, 2 * edges + 1) && input->ends.data &&
+                                  (!values || (VECTOR_RESERVE(input->values, edges + 1) &&
+                                               input->values.data))));
     for (int64_t i = 0; i < edges; i++) {
         if (endpoints[2 * i] == endpoints[2 * i + 1]) {
             input->loops += !values || values[i] != 0;

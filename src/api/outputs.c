@@ -19,7 +19,9 @@ static Status check_writable(Context *context, const char *path) {
 
 static Status check_ending(Context *context, Output output) {
     const char *dot = strrchr(file_name(output.path), '.');
-    const Span ending = span_of(dot && output.formats ? dot + 1 : "");
+    if (!dot || !output.formats)
+        return CCLP_OK;
+    const Span ending = span_of(dot + 1);
     if (span_is_among(ending, "gz bz2 xz zst zip"))
         return fail(context, CCLP_ERROR_INPUT,
                     "cannot write %s: output is not compressed; pipe it through gzip", output.path);

@@ -233,16 +233,15 @@ static double lower_empty_rows(const Master *master, int steps) {
 
 static bool take_steps(Context *context, const Master *master, MasterRun *run) {
     const int32_t count = master->pieces.count;
-    const int threads = MIN(thread_count(context), count);
     bool allocated = true;
-#pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : allocated)
+#pragma omp parallel for num_threads(MIN(thread_count(context), count)) schedule(dynamic) reduction(&& : allocated)
     for (int32_t p = 0; p < count; p++)
         allocated = start_block(master, p, run->salt) && allocated;
     if (!allocated)
         return false;
     int steps = 0;
     for (; steps < run->steps && !(steps && should_stop(context)); steps++) {
-#pragma omp parallel for num_threads(threads) schedule(dynamic)
+#pragma omp parallel for num_threads(MIN(thread_count(context), count)) schedule(dynamic)
         for (int32_t p = 0; p < count; p++) {
             Block *block = &master->blocks[p];
             average_levels(master, block, master->posted[steps % 2]);
@@ -252,7 +251,7 @@ static bool take_steps(Context *context, const Master *master, MasterRun *run) {
             post_levels(block, master->posted[(steps + 1) % 2]);
         }
     }
-#pragma omp parallel for num_threads(threads) schedule(dynamic)
+#pragma omp parallel for num_threads(MIN(thread_count(context), count)) schedule(dynamic)
     for (int32_t p = 0; p < count; p++)
         finish_block(master, &master->blocks[p], steps);
     run->error = lower_empty_rows(master, steps);

@@ -159,9 +159,10 @@ static Status run_sliced(Device *device, const TrialPlan *plan, const TrialBatch
     /* A share is whole slices, and starts with a word. */
     const int64_t first = (int64_t)(batch->first / WORD_TRIALS) * WORD_TRIALS;
     const int64_t end = (int64_t)batch->first + batch->count;
-    const int64_t shares = (end - first + MOST_SLICE_TRIALS - 1) / MOST_SLICE_TRIALS;
     bool failed = false;
-#pragma omp parallel num_threads((int)MAX(MIN(device->threads, shares), 1)) reduction(|| : failed)
+#pragma omp parallel num_threads(                                                                  \
+    (int)MIN(device->threads, 1 + (end - first - 1) / MOST_SLICE_TRIALS)) reduction(||             \
+                                                                                    : failed)
     {
         SCOPED(arena_free) Arena arena = {0};
         SlicedScratch scratch = {arena_allocate(&arena, plan->sliced.most_rows, SLICE_BYTES)};

@@ -281,9 +281,10 @@ static Status read_entries(Reader *reader, Matrix *matrix) {
 }
 
 static double entry_of(const Matrix *matrix, int32_t u, int32_t v) {
-    return matrix->columns
-               ? matrix->columns[v].reals[u]
-               : matrix->entries.data[(size_t)u * matrix->shape.order + matrix->column_of[v]];
+    if (matrix->columns)
+        return matrix->columns[v].reals[u];
+    assert(matrix->column_of);
+    return matrix->entries.data[(size_t)u * matrix->shape.order + matrix->column_of[v]];
 }
 
 typedef struct {
