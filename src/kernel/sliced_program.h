@@ -54,6 +54,7 @@ enum {
 typedef struct {
     int32_t tiles, components; /* both 0 if nothing is sliced */
     bool is_all;
+    bool has_code; /* without it, only the scalar form can run the sliced components */
     int32_t most_rows;
     int64_t code_length, tick_limits, arcs;
     int64_t saved_steps;  /* of a trial, against trial_steps() without it */

@@ -25,14 +25,23 @@ static Status replay_best(Context *context, const Backend *backend, const Plan *
     return CCLP_OK;
 }
 
+/* A few trials on this CPU take less time one by one than their program takes to compile. */
+static Status prepare_kernels(Context *context, const Backend *backend, Plan *plan,
+                              const TrialRun *run, bool is_cluster_rounding) {
+    enum { WORTH_COMPILING = 16 };
+    if (run->count < WORTH_COMPILING && backend->operations == &CPU_OPERATIONS)
+        return plan_choose_kernels(context, plan, is_cluster_rounding);
+    return plan_slice(context, plan, is_cluster_rounding);
+}
+
 static Status round_plainly(Context *context, Backend *backend, Plan *plan, const TrialRun *run,
                             int32_t *labels, TrialStatistics *statistics, Arena *arena) {
     uint64_t *best = ARENA_NEW(arena, uint64_t, plan->trials.components);
     TRY(check_memory(context, best));
-    TRY(plan_slice(context, plan, plan->trials.is_cluster_rounding));
+    TRY(prepare_kernels(context, backend, plan, run, plan->trials.is_cluster_rounding));
     const Plan own = sliced_view(plan, plan->trials.is_cluster_rounding);
     if (run->cluster_share > 0) {
-        TRY(plan_slice(context, plan, true));
+        TRY(prepare_kernels(context, backend, plan, run, true));
         TRY(run_mixed_trials(context, backend, plan, run, best, statistics));
     } else {
         TRY(run_trials(context, backend, &own, run, best, statistics));

@@ -17,7 +17,7 @@ typedef struct {
     bool *arc_is_plus;
     VECTOR(uint64_t) sure;
     SlicedProgram programs[2]; /* by is_cluster_rounding; see slicing.h */
-    bool is_compiled[2];
+    bool is_chosen[2];
     BitsetTables bitsets; /* for the last pivot rule that was sliced */
     Arena bitsets_arena;
     Arena arena;

@@ -50,11 +50,15 @@ void record_trials(const TrialRun *run, TrialStatistics *statistics, int64_t fix
     *statistics = own;
 }
 
+static bool needs_own_cpu(const Plan *plan, const TrialRun *run) {
+    return run->joined || (plan->trials.sliced.tiles && !plan->trials.sliced.has_code);
+}
+
 static Status run_batch(Context *context, Backend *backend, const Plan *plan, const TrialRun *run,
                         bool is_shared, const TrialBatch *batch) {
     if (plan->trials.n == 0)
         return CCLP_OK;
-    if (run->joined)
+    if (needs_own_cpu(plan, run))
         return backend_status(
             context, backend,
             cpu_count_joined(&backend->device, &plan->trials, batch, run->joined));
@@ -72,7 +76,7 @@ Status run_trials(Context *context, Backend *backend, const Plan *plan, const Tr
     Status status = check_memory(context, gain);
     const uint64_t upload = new_upload(backend);
     const double started = monotonic_seconds();
-    const bool is_shared = context->ranks.workers && plan->trials.n && !run->joined &&
+    const bool is_shared = context->ranks.workers && plan->trials.n && !needs_own_cpu(plan, run) &&
                            count > WORTH_SHARING / trial_steps(&plan->trials) + 1;
     if (status == CCLP_OK && is_shared)
         status = share_plan(context, plan);

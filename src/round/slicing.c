@@ -111,8 +111,8 @@ static void choose_tiles(const Plan *plan, const TrialPlan *trials, SlicedProgra
 }
 
 /* A clock of rate z rings within k ticks with the chance 1 - exp(-z k / TICKS_PER_UNIT). */
-static void write_tick_limits(const Plan *plan, TileRows tile, int32_t *limits) {
-    for (int32_t set = tile.first_owner; set < tile.end_owner; set++) {
+static void write_tick_limits(const Plan *plan, int32_t *limits) {
+    for (int32_t set = 0; set < plan->trials.sets; set++) {
         const double silent_for_a_tick = exp(-plan->sets.sets.data[set].weight / TICKS_PER_UNIT);
         double silent = 1;
         for (int tick = 0; tick < LAST_TICK; tick++) {
@@ -164,11 +164,7 @@ static bool compile_tiles(Plan *plan, const TrialPlan *trials, SlicedProgram *pr
     SCOPED(gain_code_free) GainCode writer;
     gain_code_start(&writer, trials);
     int32_t *met = ARENA_NEW(&writer.arena, int32_t, trials->n);
-    if (trials->is_cluster_rounding)
-        program->tick_limits = (int64_t)trials->sets * LAST_TICK;
-    else
-        program->arcs = trials->arcs;
-    program->tick_limit = ARENA_NEW(&plan->arena, int32_t, program->tick_limits);
+    program->arcs = trials->is_cluster_rounding ? 0 : trials->arcs;
     program->arc_back = ARENA_NEW(&plan->arena, int32_t, program->arcs);
     if (writer.arena.failed || plan->arena.failed)
         return false;
@@ -176,12 +172,10 @@ static bool compile_tiles(Plan *plan, const TrialPlan *trials, SlicedProgram *pr
         const TileRows rows = tile_rows(trials, tile->first, tile->end);
         tile->code_start = (int64_t)writer.code.size;
         writer.next_row = rows.end_row;
-        if (trials->is_cluster_rounding) {
-            write_tick_limits(plan, rows, program->tick_limit);
+        if (trials->is_cluster_rounding)
             compile_sets(plan, rows, met, &writer);
-        } else {
+        else
             compile_pivots(trials, rows, program->arc_back, &writer);
-        }
         finish_tile_gain(&writer);
         tile->code_end = (int64_t)writer.code.size;
         tile->rows = writer.next_row;
@@ -189,7 +183,8 @@ static bool compile_tiles(Plan *plan, const TrialPlan *trials, SlicedProgram *pr
     }
     program->code_length = (int64_t)writer.code.size;
     program->code = ARENA_COPY(&plan->arena, writer.code.data, writer.code.size);
-    return !writer.failed && !plan->arena.failed;
+    program->has_code = !writer.failed && !plan->arena.failed;
+    return program->has_code;
 }
 
 /* The bitset kernel has the first choice, which depends on the rule. The program for pivots is kept
@@ -203,26 +198,41 @@ static Status choose_bitsets(Context *context, Plan *plan) {
         (old.count &&
          memcmp(old.place, plan->bitsets.place, (size_t)old.components * sizeof *old.place) != 0)) {
         plan->programs[false] = (SlicedProgram){0};
-        plan->is_compiled[false] = false;
+        plan->is_chosen[false] = false;
     }
     return CCLP_OK;
 }
 
-Status plan_slice(Context *context, Plan *plan, bool is_cluster_rounding) {
-    if (!is_cluster_rounding)
-        TRY(choose_bitsets(context, plan));
-    if (plan->is_compiled[is_cluster_rounding])
-        return CCLP_OK;
+static Status choose_slices(Context *context, Plan *plan, bool is_cluster_rounding) {
     const TrialPlan trials = sliced_view(plan, is_cluster_rounding).trials;
     SlicedProgram program = {.components = trials.components,
+                             .tick_limits =
+                                 is_cluster_rounding ? (int64_t)trials.sets * LAST_TICK : 0,
                              .tile = ARENA_NEW(&plan->arena, SlicedTile, trials.components),
                              .is_sliced = ARENA_NEW(&plan->arena, bool, trials.components)};
+    program.tick_limit = ARENA_NEW(&plan->arena, int32_t, program.tick_limits);
     TRY(check_memory(context, !plan->arena.failed));
     choose_tiles(plan, &trials, &program);
-    if (program.tiles) {
-        TRY(check_memory(context, compile_tiles(plan, &trials, &program)));
+    if (program.tiles && is_cluster_rounding)
+        write_tick_limits(plan, program.tick_limit);
+    if (program.tiles)
         plan->programs[is_cluster_rounding] = program;
-    }
-    plan->is_compiled[is_cluster_rounding] = true;
+    plan->is_chosen[is_cluster_rounding] = true;
     return CCLP_OK;
+}
+
+Status plan_choose_kernels(Context *context, Plan *plan, bool is_cluster_rounding) {
+    if (!is_cluster_rounding)
+        TRY(choose_bitsets(context, plan));
+    return plan->is_chosen[is_cluster_rounding] ? CCLP_OK
+                                                : choose_slices(context, plan, is_cluster_rounding);
+}
+
+Status plan_slice(Context *context, Plan *plan, bool is_cluster_rounding) {
+    TRY(plan_choose_kernels(context, plan, is_cluster_rounding));
+    SlicedProgram *program = &plan->programs[is_cluster_rounding];
+    if (program->tiles == 0 || program->has_code)
+        return CCLP_OK;
+    const TrialPlan trials = sliced_view(plan, is_cluster_rounding).trials;
+    return check_memory(context, compile_tiles(plan, &trials, program));
 }

@@ -5,8 +5,10 @@
 
 #include "round/plan.h"
 
-/* Compiles for cluster rounding, or for the plan's pivot rule. The latter also gives the bitset
- * kernel its components. */
+/* For cluster rounding, or for the plan's pivot rule, where the bitset kernel has the first choice.
+ */
+Status plan_choose_kernels(Context *context, Plan *plan, bool is_cluster_rounding);
+/* The same, and compiles the program. */
 Status plan_slice(Context *context, Plan *plan, bool is_cluster_rounding);
 
 /* A view of the plan that rounds in that way, and uses what is compiled for it. */

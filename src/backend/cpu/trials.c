@@ -14,8 +14,10 @@ static LaneScratch lane_scratch(Arena *arena, const TrialPlan *plan, int32_t lan
     int64_t rows = 0, arcs = 0;
     *all_fit = true;
     for (int32_t c = 0; c < plan->components; c++) {
-        if (is_sliced(plan, c))
+        if (is_sliced(plan, c)) {
+            *all_fit &= plan->sliced.has_code;
             continue;
+        }
         if (has_bitsets(plan, c)) {
             rows = MAX(rows, rows_needed(plan, c));
             continue;
@@ -83,7 +85,7 @@ static void run_component(const Worker *worker, const TrialPlan *plan, int32_t c
     if (has_bitsets(plan, component)) {
         worker->lane_bitsets(plan, component, seed, trial, count,
                              worker->joined ? worker->lanes.label : NULL, gain);
-    } else if (rows_needed(plan, component) <= worker->lane_rows) {
+    } else if (is_general(plan, component) && rows_needed(plan, component) <= worker->lane_rows) {
         worker->lane_trials(plan, component, seed, trial, &worker->lanes, gain);
     } else {
         for (uint32_t lane = 0; lane < count; lane++) {
@@ -102,7 +104,7 @@ static void run_group(const Worker *worker, const TrialPlan *plan, const TrialBa
     const uint32_t trial = batch->first + offset;
     int64_t gain[LANES], *total = memset(batch->gain + offset, 0, count * sizeof *total);
     for (int32_t c = 0; c < plan->components; c++) {
-        if (is_sliced(plan, c))
+        if (is_sliced(plan, c) && plan->sliced.has_code)
             continue;
         run_component(worker, plan, c, batch->seed, trial, count, gain);
         uint32_t best = 0;
@@ -188,11 +190,11 @@ static Status run_sliced(Device *device, const TrialPlan *plan, const TrialBatch
 
 Status cpu_count_joined(Device *device, const TrialPlan *plan, const TrialBatch *batch,
                         int64_t *joined) {
-    if (plan->sliced.is_all)
+    if (plan->sliced.is_all && plan->sliced.has_code)
         memset(batch->gain, 0, batch->count * sizeof *batch->gain);
     else
         TRY(run_unsliced(device, plan, batch, joined));
-    return plan->sliced.tiles ? run_sliced(device, plan, batch, joined) : CCLP_OK;
+    return plan->sliced.has_code ? run_sliced(device, plan, batch, joined) : CCLP_OK;
 }
 
 Status cpu_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch) {
