@@ -95,7 +95,8 @@ class ReleaseThree(ToolTest):
         for name, graph, cost, bound in RUNS:
             result = self.result(f"solve {graph} --checkpoint {name}.saved --max-rounds 1")
             self.assertEqual((result["cost"], result["found_by"]), (cost, "checkpoint"), name)
-            if name not in ("biclique", "cases"):  # whose bounds rest on what is not resumed
+            # Bicliques are not resumed, and a checkpoint holds no cases or enumeration.
+            if name not in ("biclique", "cases", "enumeration"):
                 self.assertGreater(result["lower_bound"], 0.999 * bound, name)
 
     def test_a_forged_biclique_is_rejected(self):

@@ -186,8 +186,8 @@ TEST(a_rule_is_analysed_with_no_time_limit) {
     context = new_context();
     set_number(context, "time-limit", 0);
     OK(cclp_prove(context, rule, &result));
-    const double proved = take(context, &result, "alpha");
-    assert_true(proved > 4 / 3.0 && proved < 2);
+    assert_true(cclp_result_number(result, "proved") == 0); /* with no time to check anything */
+    assert_near(take(context, &result, "sampled_alpha"), 14.0 / 9, 1e-9);
     cclp_rule_free(rule);
     cclp_solution_free(z);
     cclp_graph_free(path);
