@@ -145,9 +145,11 @@ template <typename T> __device__ T warp_sum(T value) {
 }
 
 // Adds the gains of the sliced components. The plan is on the device, and `program` on the host.
-cclp_status launch_sliced_trials(Device *device, const SlicedProgram &program, const TrialBatch &batch);
+cclp_status launch_sliced_trials(Device *device, const SlicedProgram &program,
+                                 const TrialBatch &batch);
 // The same for those with bitsets.
-cclp_status launch_bitset_trials(Device *device, const BitsetTables &tables, const TrialBatch &batch);
+cclp_status launch_bitset_trials(Device *device, const BitsetTables &tables,
+                                 const TrialBatch &batch);
 
 cclp_status cuda_run_trials(Device *device, const TrialPlan *plan, const TrialBatch *batch);
 cclp_status cuda_anneal(Device *device, const AnnealGraph *graph, const AnnealBatch *batch);

@@ -122,7 +122,7 @@ static inline void leave_phase(const PhaseScope *scope) {
 /* Counts the time from here to the end of the scope as that phase. */
 #define IN_PHASE(context, phase)                                                                   \
     SCOPED(leave_phase)                                                                            \
-    __attribute__((unused)) const PhaseScope phase_scope = {context, enter_phase(context, phase)}
+    const PhaseScope phase_scope = {context, enter_phase(context, phase)}
 
 int thread_count(const Context *context);
 

@@ -12,7 +12,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Calls `release` with the address of a local variable, however its scope is left. */
-#define SCOPED(release) __attribute__((cleanup(release)))
+#define SCOPED(release) __attribute__((cleanup(release), unused))
 
 /* Zero-initialise, allocate any number of arrays, then test `failed` once. */
 typedef struct {
